@@ -1,0 +1,5 @@
+"""The error that every layer raises for bad input."""
+
+
+class InputError(ValueError):
+    """An argument, parameter or data file that cannot be used. ``relcore`` exits 2 on it."""

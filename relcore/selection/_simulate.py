@@ -1,0 +1,123 @@
+"""Simulating the test itself, under any rule, many runs at once."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from relcore._checks import Floats, count, number
+from relcore._errors import InputError
+from relcore.selection._decision import Rule, Stretch
+from relcore.selection._fixed import AdjustedPlan
+from relcore.selection._outcome import Outcome, Simulation, checked_lives
+
+MAX_EVENTS = 1_000_000
+"""Events in one test."""
+BATCH_CELLS = 4_000_000
+
+
+def _run(plan: Rule, rates: Floats, g: float, runs: int, random: np.random.Generator) -> Floats:
+    """Rows of the process chosen (-1 for none), the failures and the duration, a column for each run.
+
+    Units past their guarantee have no memory, so only their number is kept. Replacements wait
+    out the guarantee in a ring, first in, first out.
+    """
+    k = plan.processes
+    if plan._retires_at == 0:
+        return np.array([random.integers(k, size=runs), np.zeros(runs), np.zeros(runs)])
+    results = np.empty((3, runs))
+    run, clock = np.arange(runs), np.full(runs, g)
+    failures, exposure = np.zeros((runs, k), dtype=np.int64), np.zeros((runs, k))
+    exposed = np.full((runs, k), plan.units)
+    waits = plan._replaces and g > 0
+    slots = k * plan.units if waits else 1
+    wake, owner = np.full((runs, slots), np.inf), np.zeros((runs, slots), dtype=np.int8)
+    woken = np.zeros(runs, dtype=np.int64)
+    for _ in range(MAX_EVENTS):
+        hazard = np.cumsum(exposed * rates * (failures < plan._retires_at), axis=1)
+        with np.errstate(divide="ignore"):
+            to_failure = random.standard_exponential(run.size) / hazard[:, -1]
+        length = np.minimum(to_failure, wake[run, woken % slots] - clock)
+        delay, chosen = plan._stop(Stretch(clock, length, failures, exposure, exposed))
+        decided = np.isfinite(delay)
+        ended = decided | np.isinf(length)
+        if ended.any():
+            outcome = np.where(decided, chosen, -1), failures.sum(axis=1), clock + np.where(decided, delay, 0)
+            results[:, run[ended]] = np.array(outcome)[:, ended]
+            if ended.all():
+                return results
+            run, clock, woken, length, to_failure = (
+                x[~ended] for x in (run, clock, woken, length, to_failure)
+            )
+            failures, exposure, exposed, hazard = (x[~ended] for x in (failures, exposure, exposed, hazard))
+        clock = clock + length
+        exposure += exposed * length[:, None]
+        rows = np.flatnonzero(length == to_failure)
+        process = (hazard[rows] <= (random.random(rows.size) * hazard[rows, -1])[:, None]).sum(axis=1)
+        if waits:
+            slot = run[rows], failures[rows].sum(axis=1) % slots
+            wake[slot], owner[slot] = clock[rows] + g, process
+            waking = np.flatnonzero(length < to_failure)
+            slot = run[waking], woken[waking] % slots
+            exposed[waking, owner[slot]] += 1
+            wake[slot] = np.inf
+            woken[waking] += 1
+        failures[rows, process] += 1
+        if waits or not plan._replaces:
+            exposed[rows, process] -= 1
+    raise InputError(f"a simulated test ran past {MAX_EVENTS:,} events; the plan is too long to simulate")
+
+
+def simulate(
+    plan: Rule | AdjustedPlan,
+    *,
+    lives: ArrayLike,
+    guarantee: float | None = None,
+    runs: int = 20_000,
+    seed: int = 0,
+) -> Simulation:
+    """Run any plan `runs` times.
+
+    Parameters
+    ----------
+    lives
+        The true mean life of each process, beyond the guarantee period. Times are in their unit.
+    guarantee
+        The true guarantee period. It defaults to the one that the plan assumes.
+
+    Examples
+    --------
+    >>> from relcore.selection import SequentialPlan
+    >>> result = simulate(SequentialPlan(ratio=2, confidence=0.8), lives=[2, 1])
+    >>> abs(result.correct_selection - 0.8) < 3 * result.error.correct_selection
+    True
+    """
+    runs = count("runs", runs, at_least=2, at_most=10**7)
+    random = np.random.default_rng(count("seed", seed))
+    if isinstance(plan, AdjustedPlan):
+        short = int(random.binomial(runs, plan.weight))
+        shares: list[tuple[Rule, int]] = [(plan.short, short), (plan.long, runs - short)]
+    else:
+        shares = [(plan, runs)]
+    first = shares[0][0]
+    values = checked_lives(lives, first.processes)
+    g = first._guarantee if guarantee is None else number("guarantee", guarantee, at_least=0)
+    batch = max(1, BATCH_CELLS // (first.processes * (first.units if g else 8)))
+    chosen, failures, time = np.hstack(
+        [
+            _run(rule, 1 / values, g, min(batch, share - done), random)
+            for rule, share in shares
+            for done in range(0, share, batch)
+        ]
+    )
+    samples = {
+        "correct_selection": chosen == values.argmax(),
+        "expected_failures": failures,
+        "expected_time": time,
+    }
+    return Simulation(
+        **{name: float(sample.mean()) for name, sample in samples.items()},
+        error=Outcome(**{name: float(x.std(ddof=1)) / math.sqrt(runs) for name, x in samples.items()}),
+        undecided=float(np.mean(chosen < 0)),
+        runs=runs,
+    )
