@@ -1,0 +1,23 @@
+"""What each notebook takes: one module a notebook, named after it, with a class ``Parameters``.
+
+These modules load before any kernel starts and on every unchanged run, so they import pydantic and
+nothing heavier.
+"""
+
+import pkgutil
+from importlib import import_module
+
+from relcore._errors import InputError
+from relcore.parameters._study import Study, nearest
+
+
+def notebooks() -> list[str]:
+    return sorted(module.name for module in pkgutil.iter_modules(__path__) if not module.name.startswith("_"))
+
+
+def model_of(notebook: object) -> type[Study]:
+    names = notebooks()
+    if notebook not in names:
+        hint = nearest(str(notebook), names)
+        raise InputError(f"notebook must be one of {', '.join(names)}; got {notebook!r}.{hint}")
+    return import_module(f"{__name__}.{notebook}").Parameters

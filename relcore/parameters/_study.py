@@ -1,0 +1,155 @@
+"""The keys that all notebooks share, the types of their values, and messages for wrong ones."""
+
+import difflib
+import math
+from collections.abc import Iterable, Mapping
+from typing import Annotated, Any, ClassVar, Literal, Self
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+
+from relcore._errors import InputError
+from relcore._words import describe_range
+
+
+def _number(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError("not a number")
+    if isinstance(value, str):
+        return float(value.lower().replace(".inf", "inf").replace("∞", "inf").replace("−", "-"))
+    return value
+
+
+def _count(value: Any) -> Any:
+    return int(value) if isinstance(value, str) and value.isdecimal() else _number(value)
+
+
+def real(**limits: Any) -> Any:
+    """Metadata for a float with pydantic's limits: ``Annotated[float, *real(gt=0.5, lt=1)]``."""
+    return Field(**{"allow_inf_nan": False, **limits}), BeforeValidator(_number)
+
+
+def whole(**limits: Any) -> Any:
+    """Metadata for an int with pydantic's limits: ``Annotated[int, *whole(ge=1, le=500)]``."""
+    return Field(**limits), BeforeValidator(_count)
+
+
+Positive = Annotated[float, *real(gt=0)]
+NonNegative = Annotated[float, *real(ge=0)]
+Probability = Annotated[float, *real(gt=0, lt=1)]
+Count = Annotated[int, *whole(ge=0)]
+
+
+class ParameterError(InputError):
+    """Wrong parameters. `problems` pairs each key ("" for several together) with a sentence."""
+
+    def __init__(self, problems: list[tuple[str, str]]) -> None:
+        super().__init__("\n".join(sentence for _, sentence in problems))
+        self.problems = problems
+
+
+class Study(BaseModel):
+    """One run of one notebook. A field's description becomes its comment in a new parameter file."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True, validate_default=True)
+
+    paper: ClassVar[str]
+    """Authors and year, as the index shows them."""
+    year: ClassVar[int]
+    question: ClassVar[str]
+    """The question that the notebook answers, in an engineer's words."""
+
+    notebook: str = Field(description="The notebook to run")
+    title: str | None = Field(default=None, description="The report's heading; empty for the notebook's own")
+    reproduce: bool = Field(default=True, description="Add the paper's tables, compared with print")
+    seed: Count = Field(default=1, description="Seed of every simulation")
+    time_unit: str = Field(default="hours", description="The unit of all times, for labels")
+    data: str | None = Field(default=None, description="Test log (CSV, TSV or xlsx), relative to this file")
+    sheet: str | None = Field(default=None, description="The log's worksheet, if it has several")
+    encoding: str | None = Field(default=None, description="The log's encoding, such as cp1251, if unclear")
+    decimal: Literal["point", "comma"] | None = Field(
+        default=None, description="The log's decimal mark, if a value such as 1,234 leaves it open"
+    )
+    one_means: Literal["failed", "censored"] | None = Field(
+        default=None,
+        description="What 1 or true means in the log's status column, if its header does not say",
+    )
+    columns: dict[str, str] | None = Field(
+        default=None, description="The log's own headers, if they are not recognised: {time: Hours run}"
+    )
+
+    @classmethod
+    def checked(cls, values: Mapping[str, Any]) -> Self:
+        """Validate `values`, raising one `ParameterError` that lists every problem."""
+        try:
+            return cls.model_validate(dict(values))
+        except ValidationError as error:
+            problems = dict.fromkeys(cls._explain(item, values) for item in error.errors())
+            raise ParameterError(list(problems)) from None
+
+    @classmethod
+    def _explain(cls, item: Mapping[str, Any], values: Mapping[str, Any]) -> tuple[str, str]:
+        if not item["loc"]:
+            return "", item["msg"].removeprefix("Value error, ")
+        key = str(item["loc"][0])
+        if key not in cls.model_fields:
+            hint = nearest(key, cls.model_fields) or f" The keys are: {', '.join(cls.model_fields)}."
+            return key, f"unknown key {key!r}.{hint}"
+        if isinstance(cause := item.get("ctx", {}).get("error"), InputError):
+            return key, f"{key}: {cause}"
+        given = values.get(key)
+        shown = "nothing" if given is None else repr(given)
+        return key, f"{key} must be {cls.allowed(key)}; got {shown}"
+
+    @classmethod
+    def allowed(cls, key: str) -> str:
+        """What `key` may hold, in words."""
+        return _describe(cls.model_json_schema()["properties"][key])
+
+    def stored(self) -> dict[str, Any]:
+        """The values as JSON and papermill can carry them."""
+        return plain(self.model_dump())
+
+    def changed(self, **changes: Any) -> Self:
+        return self.checked({**self.stored(), **changes})
+
+    def log_options(self) -> dict[str, Any]:
+        """The keyword arguments for a reader in ``relcore.logs``."""
+        keys = "sheet", "encoding", "decimal", "one_means", "columns"
+        return {key: value for key in keys if (value := getattr(self, key)) is not None}
+
+
+def nearest(word: str, known: Iterable[str]) -> str:
+    close = difflib.get_close_matches(word.lower(), list(known), n=1)
+    return f" Did you mean {close[0]!r}?" if close else ""
+
+
+def plain(value: Any) -> Any:
+    """`value` in strict JSON: lists for tuples and arrays, "inf" for infinity, null for NaN."""
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {str(key): plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    if isinstance(value, float) and not math.isfinite(value):
+        return None if math.isnan(value) else str(value)
+    return value
+
+
+def _describe(schema: Mapping[str, Any]) -> str:
+    if "anyOf" in schema:
+        return ", or ".join(map(_describe, schema["anyOf"]))
+    if "const" in schema:
+        return str(schema["const"])
+    if "enum" in schema:
+        return "one of " + ", ".join(map(str, schema["enum"]))
+    kind = schema.get("type", "object")
+    if kind in ("number", "integer"):
+        limits = (schema.get(key) for key in ("exclusiveMinimum", "minimum", "exclusiveMaximum", "maximum"))
+        return describe_range("a number" if kind == "number" else "a whole number", *limits)
+    if "prefixItems" in schema:
+        return "[" + ", ".join(map(_describe, schema["prefixItems"])) + "]"
+    if kind == "array":
+        size = describe_range("", None, schema.get("minItems"), None, schema.get("maxItems"))
+        return f"a list{f' (length {size})' if size else ''}, each entry {_describe(schema['items'])}"
+    return {"string": "text", "boolean": "true or false", "null": "empty", "object": "a mapping"}[kind]

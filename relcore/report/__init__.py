@@ -1,0 +1,1 @@
+"""From parameter files to published reports. Nothing here is particular to one paper."""

@@ -1,0 +1,16 @@
+"""Where the notebooks and the papers' files are: inside a wheel, or beside the package in a checkout."""
+
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parents[1]
+IN_CHECKOUT = not (PACKAGE / "bundled").is_dir()
+ROOT = PACKAGE.parent if IN_CHECKOUT else PACKAGE / "bundled"
+NOTEBOOKS = ROOT / "notebooks"
+PARAMS = ROOT / "params"
+
+JOB_VARIABLE = "RELCORE_JOB"
+"""Names the scratch folder of a batch run to its kernel: ``inputs/`` to read, ``outputs/`` to fill."""
+
+
+def printed_file(notebook: str, params: Path = PARAMS) -> Path:
+    return params / "printed" / f"{notebook}.csv"

@@ -1,0 +1,25 @@
+"""CSV output at full precision, in which text cannot turn into a spreadsheet formula."""
+
+import csv
+import io
+import math
+import re
+from collections.abc import Iterable
+
+NUMERAL = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
+
+
+def _cell(value: object) -> object:
+    if hasattr(value, "item"):
+        value = value.item()
+    if isinstance(value, float) and math.isnan(value):
+        return ""
+    if isinstance(value, str) and value.lstrip().startswith(tuple("=+-@")) and not NUMERAL.fullmatch(value):
+        return "'" + value
+    return value
+
+
+def to_csv(rows: Iterable[Iterable[object]]) -> bytes:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(map(_cell, row) for row in rows)
+    return text.getvalue().encode()

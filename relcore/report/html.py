@@ -1,0 +1,84 @@
+"""An executed notebook as one self-contained page."""
+
+import re
+from html import escape
+from typing import Any
+
+from markdown_it import MarkdownIt
+from markupsafe import Markup
+from math_core import LatexToMathML
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+from pygments.lexers import PythonLexer
+
+from relcore.report.mathfont import font_face
+from relcore.report.templating import render
+
+
+def _mathml(latex: str, options: dict[str, Any]) -> str:
+    return LatexToMathML().convert_with_local_state(latex, displaystyle=options["display_mode"])
+
+
+MARKDOWN = (
+    MarkdownIt("commonmark").enable("table").use(dollarmath_plugin, renderer=_mathml, double_inline=True)
+)
+
+
+def _output(output: dict[str, Any]) -> str:
+    data = output.get("data", {})
+    if "text/html" in data:
+        return "".join(data["text/html"])
+    if "text/markdown" in data:
+        return MARKDOWN.render("".join(data["text/markdown"]))
+    return f'<pre class="output">{escape("".join(output.get("text") or data.get("text/plain", "")))}</pre>'
+
+
+def _body(cells: list[dict[str, Any]]) -> str:
+    """Prose and outputs, with each run of code folded into one disclosure after what it shows."""
+    parts: list[str] = []
+    code: list[str] = []
+    for cell in [*cells, {"cell_type": "markdown", "source": ""}]:
+        source = "".join(cell["source"])
+        if cell["cell_type"] == "code":
+            code.append(source.strip())
+            parts += map(_output, cell["outputs"])
+        elif cell["cell_type"] == "markdown":
+            if code:
+                listing = highlight("\n\n".join(code), PythonLexer(), HtmlFormatter(cssclass="source"))
+                parts.append(f'<details class="code"><summary>Code</summary>{listing}</details>')
+                code = []
+            prose = MARKDOWN.render(source)
+            parts.append(
+                prose.replace("<table>", '<div class="scroll"><table class="prose">').replace(
+                    "</table>", "</table></div>"
+                )
+            )
+    return "\n".join(parts)
+
+
+def report_page(notebook: dict[str, Any], results: dict[str, Any]) -> str:
+    body = _body(notebook["cells"])
+    heading = re.search(r"<h1>(.*?)</h1>", body)
+    body = body.replace(heading[0], "", 1) if heading else body
+    contents: list[tuple[str, str, Markup]] = []
+
+    def anchor(match: re.Match[str]) -> str:
+        words = re.sub(r"<[^>]*>|&\w+;", "", match[2]).lower()
+        name = re.sub(r"\W+", "-", words).strip("-")
+        name += f"-{len(contents)}" if any(name == other for _, other, _ in contents) else ""
+        contents.append((match[1], name, Markup(match[2])))
+        return f'<h{match[1]} id="{name}">{match[2]}</h{match[1]}>'
+
+    body = re.sub(r"<h([23])>(.*?)</h\1>", anchor, body)
+    title = results["parameters"]["title"] or (
+        Markup(heading[1]) if heading else results["summary"]["question"]
+    )
+    return render(
+        "report.html",
+        title=title,
+        body=Markup(body),
+        contents=contents,
+        font=Markup(font_face(body)),
+        **results,
+    )

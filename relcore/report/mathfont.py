@@ -1,0 +1,45 @@
+"""A math font for the page: STIX Two Math (SIL Open Font Licence), cut down to the glyphs in use."""
+
+import base64
+import contextlib
+import html
+import io
+import re
+import unicodedata
+from functools import cache
+from importlib import metadata
+
+from fontTools import subset
+from fontTools.ttLib import TTFont
+
+
+def _with_italics(characters: set[str]) -> set[str]:
+    """Browsers draw a one-letter identifier with the letter's mathematical italic code point."""
+    italics = {"ℎ"}
+    for code in [*range(0x1D434, 0x1D468), *range(0x1D6E2, 0x1D71C)]:
+        with contextlib.suppress(ValueError):
+            if unicodedata.normalize("NFKC", chr(code)) in unicodedata.normalize("NFKC", "".join(characters)):
+                italics.add(chr(code))
+    return characters | italics
+
+
+@cache
+def _woff(characters: str) -> str:
+    path = metadata.distribution("ziamath").locate_file("ziamath/fonts/STIXTwoMath-Regular.ttf")
+    font = TTFont(str(path), recalcTimestamp=False, lazy=True)
+    subsetter = subset.Subsetter(subset.Options(layout_features=["ssty"], hinting=False, name_IDs=["*"]))
+    subsetter.populate(text=characters)
+    subsetter.subset(font)
+    font.flavor = "woff"
+    font.save(buffer := io.BytesIO())
+    return base64.b64encode(buffer.getvalue()).decode()
+
+
+def font_face(page: str) -> str:
+    """The CSS rule that embeds the glyphs of every formula in `page`."""
+    formulas = "".join(re.findall(r"<math.*?</math>", page, flags=re.DOTALL))
+    if not formulas:
+        return ""
+    characters = _with_italics(set(html.unescape(re.sub(r"<[^>]*>", "", formulas)) + "√ "))
+    data = _woff("".join(sorted(characters)))
+    return f'@font-face{{font-family:"Page Math";src:url(data:font/woff;base64,{data})}}'

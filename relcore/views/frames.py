@@ -1,0 +1,42 @@
+"""An explorer for a page with no kernel: sliders that pick one of a grid of precomputed frames."""
+
+import itertools
+import json
+import math
+from html import escape
+
+from relcore._words import show
+from relcore.parameters import Study
+from relcore.views.explorer import Explorer, Slider, value_of
+
+
+def published(explorer: Explorer, start: Study) -> str:
+    """The explorer's HTML. The sliders stay hidden until the page's script has wired them."""
+    sliders = [control for control in explorer.controls if isinstance(control, Slider) and control.published]
+    grids, controls, home = [], [], []
+    for slider in sliders:
+        value = value_of(slider, start)
+        stops = sorted({value, *(x for x in slider.published if not math.isclose(x, value, rel_tol=1e-3))})
+        labels = [show(stop, 5) for stop in stops]
+        at = stops.index(value)
+        grids.append(list(enumerate(stops)))
+        home.append(at)
+        controls.append(
+            f"<label><span>{escape(slider.label)}</span>"
+            f'<input type="range" min="0" max="{len(stops) - 1}" value="{at}" autocomplete="off" '
+            f'data-labels="{escape(json.dumps(labels))}"><output>{labels[at]}</output></label>'
+        )
+    frames = {
+        tuple(at for at, _ in point): explorer.html(
+            start, [(slider, stop) for slider, (_, stop) in zip(sliders, point, strict=True)]
+        )
+        for point in itertools.product(*grids)
+    }
+    shown = frames.pop(tuple(home))
+    templates = "".join(
+        f'<template data-at="{"-".join(map(str, at))}">{html}</template>' for at, html in frames.items()
+    )
+    return (
+        f'<div class="explorer"><div class="controls" hidden>{"".join(controls)}</div>'
+        f'<div class="frame" aria-live="polite">{shown}</div>{templates}</div>'
+    )

@@ -1,0 +1,223 @@
+"""The report that a notebook writes to: it shows each piece, and keeps it for a batch run to publish."""
+
+import ast
+import json
+import os
+import re
+from collections.abc import Callable, Mapping
+from html import escape
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from IPython.display import display
+
+from relcore._errors import InputError
+from relcore._words import Summary
+from relcore.parameters import Study, model_of
+from relcore.parameters._study import plain
+from relcore.report import bundle
+from relcore.report.comparison import (
+    DIFFERS,
+    LAST_DIGIT,
+    NOT_AVAILABLE,
+    Comparison,
+    Printed,
+    judge,
+    read_printed,
+    tally,
+)
+from relcore.report.csvtext import to_csv
+from relcore.views.charts import Chart
+from relcore.views.explorer import Explorer
+from relcore.views.tables import Table, label
+
+Notes = Mapping[tuple[str, str], str] | Callable[[str, str], str | None]
+
+
+def open_report(notebook: str, namespace: Mapping[str, Any]) -> "Report":
+    """Validate the parameters in a notebook's ``globals()`` and start its report."""
+    model = model_of(notebook)
+    # papermill only warns of a key that the notebook lacks, so read the keys from the cell it injected.
+    injected = [cell for cell in namespace.get("In", []) if cell.startswith("# Parameters\n")]
+    assignments = [node for cell in injected for node in ast.parse(cell).body if isinstance(node, ast.Assign)]
+    keys = [*model.model_fields, *(ast.unparse(node.targets[0]) for node in assignments)]
+    if "sweep" in keys:
+        raise InputError("a parameter file with sweep: asks for several runs; use relcore run")
+    return Report(model.checked({key: namespace[key] for key in keys if key in namespace}))
+
+
+def _html(content: str, text: str) -> None:
+    # MathJax, in JupyterLab, skips this class, so a $ in a user's text stays a dollar.
+    display({"text/html": f'<div class="mathjax_ignore">{content}</div>', "text/plain": text}, raw=True)
+
+
+class Report:
+    """All text given to these methods is plain text, never markup."""
+
+    def __init__(self, parameters: Study) -> None:
+        self.parameters = parameters
+        job = os.environ.get(bundle.JOB_VARIABLE)
+        self._job = Path(job) if job else None
+        printed = bundle.printed_file(
+            parameters.notebook, self._job / "inputs" if self._job else bundle.PARAMS
+        )
+        self._printed = read_printed(printed) if parameters.reproduce and printed.exists() else {}
+        self._files: dict[str, bytes] = {}
+        self._comparisons: dict[tuple[str, str, str], Comparison] = {}
+        self._results: dict[str, Any] = {}
+        self._answers: list[str] = []
+        self._findings: list[str] = []
+
+    @property
+    def data_file(self) -> Path:
+        """The file that ``data:`` names."""
+        path = Path(str(self.parameters.data))
+        if self._job:
+            return next((self._job / "inputs" / "data").iterdir())
+        if not path.is_file():
+            raise InputError(
+                f"data: there is no file {str(path)!r} in {Path.cwd()}. A notebook does not know where its "
+                "parameter file is: give the full path, or pass that file's folder to papermill as --cwd"
+            )
+        return path
+
+    def show(self, summary: Summary) -> None:
+        """Show a plan, a decision or a log as its small table."""
+        _html(summary._repr_html_(), str(summary))
+
+    def say(self, text: str) -> None:
+        _html(f"<p>{escape(text)}</p>", text)
+
+    def answer(self, text: str) -> None:
+        """Show the report's conclusion. The index repeats the first one."""
+        self._answers.append(text)
+        _html(f'<p class="answer">{escape(text)}</p>', text)
+
+    def caution(self, text: str) -> None:
+        _html(f'<p class="caution"><strong>Caution.</strong> {escape(text)}</p>', text)
+
+    def finding(self, text: str) -> None:
+        """Show something found wrong in the paper. The index lists it."""
+        self._findings.append(text)
+        _html(f'<p class="finding"><strong>Finding.</strong> {escape(text)}</p>', text)
+
+    def record(self, **results: Any) -> None:
+        """Keep headline results for results.json. A sweep tabulates and plots the scalar ones."""
+        self._results.update(plain(results))
+
+    def figure(self, name: str, chart: Chart) -> None:
+        link = self._keep("figures", name, "svg", chart.svg.encode())
+        _html(
+            f"<figure>{chart.image()}<figcaption>{escape(chart.caption)}{link}</figcaption></figure>",
+            chart.alt,
+        )
+
+    def table(self, name: str, table: Table) -> None:
+        self._show_table(name, table, table.html())
+
+    def compare(self, name: str, table: Table, notes: Notes | None = None) -> None:
+        """Show the paper's table `name` as computed, with the printed value under each cell that has one.
+
+        `notes` adds computed evidence, by row and column, to the notes in the printed file. A function
+        is asked only about cells that do not agree.
+        """
+        found = {
+            (label(key), column): item
+            for key, values in table.rows()
+            for column, value in values.items()
+            if (item := self._judge((name, label(key), column), value, notes))
+        }
+        if not found:
+            note = self._printed.get((name, "", ""), Printed("", "No printed value is on file.")).note
+            self._comparisons[name, "", ""] = Comparison(name, "", "", "", "", NOT_AVAILABLE, note)
+        counts = ", ".join(f"{verdict}: {n}" for verdict, n in tally(found.values()).items())
+        status = (
+            f"Printed values stand under the computed ones ({counts})."
+            if found
+            else "Not compared with print."
+        )
+        captioned = Table(table.frame, f"{name}. {table.caption} {status}", table.formats)
+        self._show_table(name, captioned, table.html(found))
+
+    def compare_values(
+        self, name: str, values: Mapping[str, Any], caption: str, notes: Mapping[str, str] | None = None
+    ) -> None:
+        """Compare numbers and statements from the paper's text, each listed under the column ``value``.
+
+        For a statement, the value is whether it holds.
+        """
+        frame = pd.DataFrame({"value": pd.Series(dict(values), dtype=object)}).rename_axis(
+            "Quantity or claim"
+        )
+        self.compare(
+            name, Table(frame, caption), {(row, "value"): note for row, note in (notes or {}).items()}
+        )
+
+    def explore(self, explorer: Explorer) -> None:
+        """Show widgets under a live kernel, and sliders over precomputed frames in a batch run."""
+        if self._job:
+            from relcore.views.frames import published
+
+            _html(published(explorer, self.parameters), "Explorer")
+        else:
+            from relcore.views.widgets import LiveExplorer
+
+            display(LiveExplorer(explorer, self.parameters).box)
+
+    def close(self) -> None:
+        """Hand everything shown to the batch run, if there is one."""
+        if self._job is None:
+            return
+        missed = [key for key in self._printed if key not in self._comparisons and key[1:] != ("", "")]
+        comparisons = [*self._comparisons.values()] + [
+            Comparison(
+                *key, self._printed[key].text, "", NOT_AVAILABLE, "No computed cell has this row and column."
+            )
+            for key in missed
+        ]
+        summary = {
+            "results": self._results,
+            "answer": self._answers[0] if self._answers else "",
+            "findings": self._findings,
+            "verdicts": tally(comparisons),
+            "missed": missed,
+            "unexplained": [item[:5] for item in comparisons if item.verdict == DIFFERS and not item.note],
+        }
+        self._files["comparison.csv"] = to_csv([Comparison._fields, *comparisons])
+        for name, content in self._files.items():
+            path = self._job / "outputs" / name
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(content)
+        (self._job / "summary.json").write_text(json.dumps(summary))
+
+    def _judge(self, key: tuple[str, str, str], value: Any, notes: Notes | None) -> Comparison | None:
+        if key not in self._printed:
+            return None
+        printed = self._printed[key]
+        try:
+            verdict = judge(printed.text, value)
+        except InputError as error:
+            raise InputError(f"printed/{self.parameters.notebook}.csv, {' / '.join(key)}: {error}") from None
+        if callable(notes):
+            evidence = notes(*key[1:]) if verdict in (LAST_DIGIT, DIFFERS) else None
+        else:
+            evidence = (notes or {}).get(key[1:])
+        note = " ".join(filter(None, [printed.note, evidence]))
+        self._comparisons[key] = Comparison(*key, printed.text, value, verdict, note)
+        return self._comparisons[key]
+
+    def _show_table(self, name: str, table: Table, html: str) -> None:
+        link = self._keep("tables", name, "csv", table.csv())
+        caption = f"<figcaption>{escape(table.caption)}{link}</figcaption>"
+        _html(f'<figure class="table">{caption}{html}</figure>', table.caption)
+
+    def _keep(self, folder: str, name: str, suffix: str, content: bytes) -> str:
+        """Keep a file for the report, and return a link to it."""
+        if self._job is None:
+            return ""
+        path = f"{folder}/{re.sub('[^a-z0-9]+', '-', name.lower()).strip('-')}.{suffix}"
+        if path in self._files:
+            raise RuntimeError(f"two pieces of the report are both named {path}")
+        self._files[path] = content
+        return f' <a class="download" href="{path}" download>{suffix.upper()}</a>'

@@ -1,0 +1,46 @@
+"""What holds for every notebook, so that a new paper is checked without a new test."""
+
+import json
+
+import nbformat
+import pytest
+
+from relcore.parameters import model_of, notebooks
+from relcore.report import bundle
+from relcore.report.paramfile import ParameterFile
+from relcore.report.paramtext import parameter_text
+
+pytestmark = pytest.mark.parametrize("name", notebooks())
+
+
+def cells(name):
+    return json.loads((bundle.NOTEBOOKS / f"{name}.ipynb").read_text(encoding="utf-8"))["cells"]
+
+
+def test_parameters_cell_holds_the_models_keys_and_defaults(name):
+    (cell,) = [cell for cell in cells(name) if "parameters" in cell["metadata"].get("tags", [])]
+    values = {}
+    exec("".join(cell["source"]), {}, values)
+    model = model_of(name)
+    assert set(values) == set(model.model_fields)
+    assert model.checked(values) == model.checked({"notebook": name})
+
+
+def test_notebook_is_valid_and_stripped(name):
+    nbformat.validate(nbformat.read(bundle.NOTEBOOKS / f"{name}.ipynb", as_version=4))
+    assert not any(cell.get("outputs") or cell.get("execution_count") for cell in cells(name))
+
+
+def test_conditional_cells_carry_their_own_guard(name):
+    """Only relcore run drops a tagged cell; JupyterLab and stock papermill run it."""
+    for cell in cells(name):
+        for tag in cell["metadata"].get("tags", []):
+            if tag.startswith("if:") and cell["cell_type"] == "code":
+                assert "".join(cell["source"]).startswith(f"if p.{tag[3:]}")
+
+
+def test_the_papers_file_survives_being_written_out(name, tmp_path):
+    study = ParameterFile.read(bundle.PARAMS / f"{name}.yml").study()
+    assert study.reproduce
+    (tmp_path / "copy.yml").write_text(parameter_text(study), encoding="utf-8")
+    assert ParameterFile.read(tmp_path / "copy.yml").study() == study
