@@ -1,0 +1,1 @@
+"""Speed figures. Each public module here has ``measure()``, which yields `Result` rows."""

@@ -1,0 +1,61 @@
+"""Parameters of notebooks/sobel.ipynb."""
+
+import math
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from relcore.parameters._study import NonNegative, Positive, Study, real, whole
+
+MAX_SIMULATED_LEAD = 50
+
+
+class Parameters(Study):
+    paper = "Sobel (1956)"
+    year = 1956
+    question = "Which of several processes makes the longest-lived units?"
+
+    processes: Annotated[int, *whole(ge=2, le=10)] = Field(default=2, description="Processes to compare (k)")
+    units: Annotated[int, *whole(ge=1, le=5000)] = Field(default=4, description="Units of each on test (n)")
+    ratio: Annotated[float, *real(ge=1.01, allow_inf_nan=True)] = Field(
+        default=2, description="Smallest ratio of mean lives worth detecting (α*)"
+    )
+    confidence: Annotated[float, *real(gt=0.5, le=0.999999)] = Field(
+        default=0.8, description="Least chance of selecting the best process at that ratio (P*)"
+    )
+    expected_life: Positive = Field(
+        default=1000, description="Your guess at a poorer process's mean life (θ2)"
+    )
+    guarantee: NonNegative = Field(
+        default=0, description="Period in which no unit can fail, before that life (g)"
+    )
+    true_ratio: Annotated[float, *real(ge=1, allow_inf_nan=True)] | None = Field(
+        default=None, description="True ratio at which to compare the procedures (α), or inf; empty for ratio"
+    )
+    true_lives: list[Positive] | None = Field(
+        default=None, description="Each process's true mean life (θ), instead of true_ratio and expected_life"
+    )
+    procedure: Literal["sequential", "replacement", "no replacement"] = Field(
+        default="sequential", description="The procedure that you run: the paper's R3, R2 or R1"
+    )
+    names: list[str] | None = Field(
+        default=None, description="The processes' names in the log; needed only if one has not failed yet"
+    )
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        for key, entries in ("true_lives", self.true_lives), ("names", self.names):
+            if entries is not None and len(entries) != self.processes:
+                raise ValueError(
+                    f"{key} must have one entry for each of the {self.processes} processes; got {len(entries)}"
+                )
+        if self.true_lives and self.true_ratio:
+            raise ValueError("give true_lives or true_ratio, not both")
+        odds = (self.processes - 1) * self.confidence / (1 - self.confidence)
+        least = math.ceil(1000 * odds ** (1 / MAX_SIMULATED_LEAD)) / 1000
+        if (self.processes > 2 or self.guarantee) and self.ratio < least:
+            raise ValueError(
+                f"ratio must be at least {least} at this confidence, with more than two processes or a guarantee "
+                f"period, or the test is too long to simulate; got {self.ratio}"
+            )
+        return self
