@@ -65,7 +65,8 @@ class _Record(Summary):
         )
 
     def _timed(self, time: float) -> str:
-        return f"{show(time, 7)} {self.unit or ''}".strip()
+        times = " × " if (self.unit or "")[:1].isdigit() else " "
+        return f"{show(time, 7)}{times}{self.unit or ''}".strip()
 
     def _echo(self, heading: str, rows: dict[str, object]) -> tuple[str, dict[str, object]]:
         return heading, rows | self._reading

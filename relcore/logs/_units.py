@@ -1,28 +1,41 @@
 """Time units, as headers and parameter files spell them."""
 
+import re
+
 from relcore._errors import InputError
 
 _SPELLINGS = {
+    "μs": "μs us usec microsecond microseconds",
     "ms": "ms msec millisecond milliseconds",
     "s": "s sec secs second seconds",
     "min": "min mins minute minutes",
     "h": "h hr hrs hour hours std stunden heures horas",
-    "kh": "kh khr khrs kilohours",
+    "1000 h": "kh khr khrs kilohours",
     "days": "d day days tage jours",
     "weeks": "wk wks week weeks",
     "months": "mo month months",
     "years": "y yr yrs year years",
     "cycles": "cyc cycle cycles",
-    "kcycles": "kcycles kilocycles",
+    "1000 cycles": "kcycles kilocycles",
+    "revolutions": "rev revs revolution revolutions",
     "km": "km kilometre kilometres kilometer kilometers",
     "miles": "mi mile miles",
 }
 UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+_MULTIPLES = {"ten": "10", "hundred": "100", "thousand": "1000", "million": "1000000"}
+_UNIT = re.compile(rf"(?:in )?(?:[x×] ?)?(?:(10+|{'|'.join(_MULTIPLES)})s?(?: of)? ?)?([^\W\d]+)\.?")
 
 
 def known_unit(text: str | None) -> str | None:
-    """The one spelling that we use for a unit, or None if `text` is not a unit that we know."""
-    return UNITS.get((text or "").strip().casefold().rstrip("."))
+    """The one spelling that we use for a unit, or None if `text` is not a unit that we know.
+
+    >>> known_unit("Hrs."), known_unit("hundreds of hours"), known_unit("x1,000 h"), known_unit("shifts")
+    ('h', '100 h', '1000 h', None)
+    """
+    found = _UNIT.fullmatch(" ".join((text or "").casefold().replace(",000", "000").split()))
+    if not found or found[2] not in UNITS:
+        return None
+    return f"{_MULTIPLES.get(found[1], found[1] or '')} {UNITS[found[2]]}".strip()
 
 
 def check_unit(record: object, time_unit: str) -> None:
@@ -35,6 +48,6 @@ def check_unit(record: object, time_unit: str) -> None:
     ours, theirs = known_unit(time_unit), known_unit(found)
     if ours and theirs and ours != theirs:
         raise InputError(
-            f"the log's header gives its times in {found}, but time_unit is {time_unit}. Convert the log, "
+            f"the log gives its times in {found}, but time_unit is {time_unit}. Convert the log, "
             f"or set time_unit: {found} and give the study's times and rates in that unit"
         )

@@ -42,7 +42,7 @@ class Comparison(NamedTuple):
 
 def read_printed(path: Path) -> dict[Key, Printed]:
     """Read ``table,row,column,printed,note``. Values stay text, since their digits set the tolerance."""
-    text = read_text(path).lstrip()
+    text = read_text(path).text.lstrip()
     delimiter = max(",;\t", key=text.partition("\n")[0].count)
     lines = csv.reader(io.StringIO(text), delimiter=delimiter)
     header = [name.strip().lower() for name in next(lines, [])]

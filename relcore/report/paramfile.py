@@ -5,6 +5,7 @@ even as a title), so every scalar is kept as text here and the notebook's model 
 """
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -60,6 +61,19 @@ def _parse(text: str, source: str) -> tuple[Any, dict[str, int]]:
     return document, {str(key.value): key.start_mark.line + 1 for key, _ in pairs}
 
 
+def _plain_spaces(text: str) -> str:
+    """Text copied from a web page has no-break spaces where YAML needs plain ones; people also type tabs."""
+    return re.sub(r"(?<=\S)[\t\xa0]+|\xa0", lambda found: " " * len(found[0]), text)
+
+
+def _scalars(value: Any) -> Iterator[str]:
+    if isinstance(value, dict | list):
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from _scalars(item)
+    else:
+        yield str(value)
+
+
 def parse_setting(setting: str) -> tuple[str, Any]:
     """A ``--set KEY=VALUE``. The value is YAML if it is a list, a mapping, quoted or empty; else as typed."""
     key, equals, value = (part.strip() for part in setting.partition("="))
@@ -79,7 +93,9 @@ class ParameterFile:
 
     @classmethod
     def read(cls, path: Path, settings: dict[str, Any] | None = None) -> "ParameterFile":
-        document, lines = _parse(read_text(path), str(path))
+        decoded = read_text(path)
+        document, lines = _parse(_plain_spaces(decoded.text), str(path))
+        decoded.vouch(_scalars(document), str(path))
         if not isinstance(document, dict) or "notebook" not in document:
             raise InputError(
                 f"{path}: a parameter file has lines of the form 'key: value', and needs the key notebook "

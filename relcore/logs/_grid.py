@@ -1,0 +1,69 @@
+"""Cells in rows, before anything is known of their meaning, and the limits on their number."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from relcore._decoding import Decoded
+from relcore._errors import InputError
+
+MAX_BYTES = 50_000_000
+MAX_UNPACKED_BYTES = 150_000_000
+MAX_ROWS = 500_000
+MAX_CELLS = 4_000_000
+MAX_UNITS = 1_000_000
+"""Entries in a record, with counts expanded."""
+HEADER_ROWS = 100
+"""The header is looked for in this many rows."""
+
+SET_ENCODING = "Save it as UTF-8, or set encoding, as in encoding: cp1251"
+
+Row = tuple[Any, ...]
+"""Text is stripped, and an empty cell is ""."""
+
+
+@dataclass(frozen=True)
+class Unusable:
+    """A cell that shows no value, but is not empty."""
+
+    why: str
+
+    def __str__(self) -> str:
+        return self.why
+
+
+@dataclass(frozen=True, kw_only=True)
+class Grid:
+    """One way to read a source: a worksheet, or a text split at one separator."""
+
+    name: str
+    top: list[Row]
+    """The rows among which the header must be."""
+    rows: Callable[[], list[Row]]
+    first_row: int = 1
+    """What messages call the first row."""
+    sheet: str | None = None
+    separator: str | None = None
+    decoded: Decoded | None = None
+    point_is_decimal: bool = False
+    """Whether the format settles that 1.234 is not a thousand and more."""
+
+
+def check_size(name: str, rows: int, cells: int) -> None:
+    if rows > MAX_ROWS + HEADER_ROWS:
+        raise InputError(f"{name}: has {rows:,} rows; the limit is {MAX_ROWS:,}")
+    if cells > MAX_CELLS:
+        raise InputError(
+            f"{name}: spans {cells:,} cells; the limit is {MAX_CELLS:,}. Delete what is not part of the log"
+        )
+
+
+def text_of(cell: Any) -> str:
+    """A cell as a spreadsheet would show it: 1, not 1.0."""
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    return " ".join(str(cell).split())
+
+
+def stripped(row: Any) -> Row:
+    return tuple([cell.strip() if isinstance(cell, str) else cell for cell in row])

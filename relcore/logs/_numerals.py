@@ -1,0 +1,134 @@
+"""Numbers as people type them. One column has one decimal mark, and is never read by a guess at it."""
+
+import datetime
+import math
+import re
+import unicodedata
+from collections.abc import Sequence
+from decimal import Decimal
+from numbers import Real
+from typing import Any, NamedTuple
+
+from relcore.logs._grid import Unusable, text_of
+from relcore.logs._units import known_unit
+
+
+def _numeral(mark: str, thousands: str) -> re.Pattern[str]:
+    whole = rf"\d+|[1-9]\d{{0,2}}(?:(?:{thousands}\d{{3}})+|(?:[ '’]\d{{3}})+)"
+    return re.compile(rf"[-+]?(?:(?:{whole})(?:{mark}\d*)?|{mark}\d+)(?:[eE][-+]?\d+)?", re.ASCII)
+
+
+_FORMS = {"point": _numeral(r"\.", ","), "comma": _numeral(",", r"\.")}
+_TO_PYTHON = {"point": str.maketrans("", "", ", '’"), "comma": str.maketrans(",", ".", ". '’")}
+_WITH_UNIT = re.compile(r"(.*\d) ?([^\W\d]+\.?)")
+_DATE_OR_CLOCK = re.compile(r"\d:\d\d|\d[-/.]\d\d?[-/.]\d|\d[- ][A-Za-z]{3,9}[- ]\d")
+
+
+class CellError(Exception):
+    """What is wrong with the cell at an index of its column."""
+
+    def __init__(self, index: int, problem: str) -> None:
+        self.index, self.problem = index, problem
+
+
+class Numerals(NamedTuple):
+    values: list[float]
+    mark: str | None
+    unit: str | None
+
+
+def is_number(cell: Any) -> bool:
+    if isinstance(cell, str):
+        return any(form.fullmatch(cell) for form in _FORMS.values())
+    return isinstance(cell, Real | Decimal) and not isinstance(cell, bool)
+
+
+def unusable(cell: Any) -> str | None:
+    """Why `cell` can be nothing at all, if so."""
+    return f"holds {cell}" if isinstance(cell, Unusable) else "is empty" if cell == "" else None
+
+
+def read_numbers(
+    cells: Sequence[Any], decimal: str | None, *, point_is_decimal: bool, timed: bool, unit: str | None
+) -> Numerals:
+    """The numbers in `cells`. If `timed`, they may carry a unit, which must be the header's `unit` if it has one."""
+    values = [math.nan] * len(cells)
+    texts: dict[int, str] = {}
+    units: dict[str | None, int] = {}
+    for i, cell in enumerate(cells):
+        own = None
+        if type(cell) is float:
+            values[i] = cell
+        elif isinstance(cell, str):
+            if not (cell.isascii() and cell[-1:].isdigit()):
+                cell, own = _tidy(cell, timed)
+            texts[i] = cell
+        elif is_number(cell):
+            values[i] = float(cell) if abs(cell) < 1e300 else math.inf
+        else:
+            raise CellError(i, _not_a_number(cell))
+        units.setdefault(own or unit, i)
+    mark = _mark(texts, cells, decimal, point_is_decimal)
+    table = _TO_PYTHON[mark or "point"]
+    for i, text in texts.items():
+        values[i] = float(text.translate(table))
+    unit = unit or next(iter(units), None)
+    for i in (index for name, index in units.items() if name != unit):
+        raise CellError(
+            i, f"{text_of(cells[i])!r} is not in the column's unit ({unit or 'none given'}); use one unit"
+        )
+    return Numerals(values, mark, unit)
+
+
+def _tidy(text: str, timed: bool) -> tuple[str, str | None]:
+    # NFKC plainly spells full-width digits and no-break spaces, but would also turn 10³ into 103.
+    text = "".join(
+        c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c) for c in text[:400]
+    )
+    text = text.replace("−", "-")
+    if timed and (found := _WITH_UNIT.fullmatch(text)) and (unit := known_unit(found[2])):
+        return found[1], unit
+    return text, None
+
+
+def _mark(
+    texts: dict[int, str], cells: Sequence[Any], decimal: str | None, point_is_decimal: bool
+) -> str | None:
+    """The decimal mark: the setting, or else the only one with which every cell is a number."""
+    proof: dict[str, int] = {}
+    open_cases = []
+    as_point, as_comma = _FORMS["point"].fullmatch, _FORMS["comma"].fullmatch
+    for i, text in texts.items():
+        point, comma = as_point(text), as_comma(text)
+        if not (point or comma):
+            raise CellError(i, _not_a_number(cells[i]))
+        if not (point and comma):
+            proof.setdefault("point" if point else "comma", i)
+        elif "," in text or "." in text:
+            open_cases.append(i)
+    mark = decimal or next(iter(proof), None)
+    for other in proof.keys() - {mark}:
+        cause = f"decimal is {mark}" if decimal else f"{cells[proof[str(mark)]]!r} above has a decimal {mark}"
+        raise CellError(proof[other], f"{cells[proof[other]]!r} needs a decimal {other}, but {cause}")
+    if mark or not open_cases:
+        return mark
+    for i in open_cases:
+        if "," in texts[i] or not point_is_decimal:
+            one, two = (text_of(float(texts[i].translate(table))) for table in _TO_PYTHON.values())
+            raise CellError(
+                i,
+                f"{cells[i]!r} is ambiguous. Set decimal: point if it is {one}, or decimal: comma if it is {two}",
+            )
+    return "point"
+
+
+def _not_a_number(cell: Any) -> str:
+    if problem := unusable(cell):
+        return problem
+    text = text_of(cell)[:60]
+    if isinstance(cell, datetime.date | datetime.time | datetime.timedelta) or _DATE_OR_CLOCK.search(text):
+        return (
+            f"{text!r} is a date or a clock time. Give the time on test as a plain number, "
+            "such as 36.5 for 36 h 30 min, or name another column with columns"
+        )
+    return f"{text!r} is not a number"

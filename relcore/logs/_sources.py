@@ -1,0 +1,127 @@
+"""Files, DataFrames and mappings, as grids of cells."""
+
+import csv
+import os
+import re
+from collections.abc import Iterator, Mapping
+from functools import partial
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from relcore._decoding import decode, read_bytes
+from relcore._errors import InputError
+from relcore.logs._grid import HEADER_ROWS, MAX_BYTES, SET_ENCODING, Grid, Row, check_size, stripped
+
+_SEPARATORS = ",;\t|"
+_INVISIBLE = re.compile("[\0\u200b\u200e\u200f]")
+
+
+def grids(source: Any, sheet: str | None, encoding: str | None) -> list[Grid]:
+    """Every way to read `source`. A file's content decides its format, not its name."""
+    if not isinstance(source, str | os.PathLike):
+        return [_from_columns(source)]
+    path = Path(source)
+    raw = read_bytes(path, MAX_BYTES, path.name)
+    if raw.startswith(b"PK\x03\x04"):
+        from relcore.logs._workbook import worksheets
+
+        return worksheets(raw, path.name, sheet)
+    if raw.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(
+            f"{path.name}: is an old .xls workbook, or has a password. Save it as plain xlsx or CSV"
+        )
+    return _from_text(raw, path.name, encoding)
+
+
+def _from_text(raw: bytes, name: str, encoding: str | None) -> list[Grid]:
+    decoded = decode(raw, name, encoding, SET_ENCODING)
+    text = _INVISIBLE.sub("", decoded.text).rstrip()
+    if not text:
+        raise InputError(f"{name}: is empty")
+    height = text.count("\n") + 1
+    check_size(name, height, height + max(map(text.count, _SEPARATORS)))
+    lines = text.split("\n")
+    return [
+        Grid(
+            name=name,
+            top=_top(lines, separator),
+            rows=partial(_rows, lines, separator, name),
+            separator=separator,
+            decoded=decoded._replace(text=""),
+            point_is_decimal=separator == ",",
+        )
+        for separator in _SEPARATORS
+    ]
+
+
+def _reader(lines: list[str], separator: str) -> Any:
+    return csv.reader((line + "\n" for line in lines), delimiter=separator, skipinitialspace=True)
+
+
+def _top(lines: list[str], separator: str) -> list[Row]:
+    def rows() -> Iterator[Row]:
+        try:
+            yield from map(stripped, _reader(lines, separator))
+        except csv.Error:
+            return  # With the right separator, `_rows` reports it.
+
+    return list(islice(rows(), HEADER_ROWS))
+
+
+def _rows(lines: list[str], separator: str, name: str) -> list[Row]:
+    rows: list[Row] = []
+    reader = _reader(lines, separator)
+    read = 0
+    try:
+        for row in reader:
+            # A lone quotation mark, such as a ditto, would swallow the rows after it.
+            if reader.line_num > read + 1 and any(
+                _is_row(line.split(separator), len(row)) for line in lines[read + 1 : reader.line_num]
+            ):
+                raise csv.Error
+            read = reader.line_num
+            rows.append(tuple(map(str.strip, row)))
+    except csv.Error:
+        raise InputError(
+            f'{name}, row {len(rows) + 1}: a cell is too long, or opens a quotation mark (") '
+            "that takes in the rows below. Close or remove it"
+        ) from None
+    return rows
+
+
+def _is_row(cells: list[str], width: int) -> bool:
+    return (
+        len(cells) >= width - 1
+        and len(cells) > 1
+        and any(re.fullmatch(r'[ "]*\d[\d., ]*"?', c) for c in cells)
+    )
+
+
+def _from_columns(source: Any) -> Grid:
+    import pandas as pd
+
+    if getattr(getattr(source, "dtype", None), "names", None):
+        source = {key: source[key] for key in source.dtype.names}
+    if isinstance(source, pd.DataFrame):
+        named = [key for key in source.index.names if key is not None and key not in source.columns]
+        source = source.reset_index(named) if named else source
+    elif not isinstance(source, Mapping):
+        raise InputError(
+            "a log must be a path, a DataFrame, or a mapping of header to array such as "
+            f"{{'time': ..., 'failed': ...}}; got {type(source).__name__}"
+        )
+    columns: list[list[Any]] = []
+    for key, values in source.items():
+        if not pd.api.types.is_list_like(values, allow_sets=False) or getattr(values, "ndim", 1) != 1:
+            raise InputError(f"the table: column {key!r} must be a list of values")
+        column = pd.Series(values, dtype=object if isinstance(values, list | tuple) else None)
+        check_size("the table", len(column), len(column) * (len(columns) + 1))
+        columns.append([str(key), *column.astype(object).where(column.notna(), "")])
+    if len(set(map(len, columns))) > 1:
+        lengths = ", ".join(f"{column[0]} has {len(column) - 1}" for column in columns)
+        raise InputError(f"the table: its columns must have one length; {lengths}")
+    rows = list(map(stripped, zip(*columns, strict=True)))
+    return Grid(
+        name="the table", top=rows[:HEADER_ROWS], rows=lambda: rows, first_row=0, point_is_decimal=True
+    )
