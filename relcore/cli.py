@@ -1,51 +1,110 @@
-"""The command line."""
+"""The command line. Exit codes: 0 done, 1 a run or check failed, 2 bad input."""
 
+import io
+import signal
+import sys
 from pathlib import Path
+from typing import Any
 
 import click
 
+from relcore import __version__
 from relcore._errors import InputError
-from relcore.report import bundle
-from relcore.report.build import build
-from relcore.report.job import make_job
-from relcore.report.paramfile import ParameterFile, parse_setting
+from relcore.report.build import CELL_TIMEOUT
+from relcore.report.pools import Pool
+
+PATH = click.Path(path_type=Path)
+jobs_option = click.option(
+    "--jobs", type=click.IntRange(1), metavar="N", help="Notebooks at once. [default: all cores]"
+)
+timeout_option = click.option(
+    "--timeout",
+    type=click.IntRange(1),
+    default=CELL_TIMEOUT,
+    metavar="SECONDS",
+    help="Time limit of one cell.",
+)
 
 
-@click.group()
+class Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        for stream in sys.stdout, sys.stderr:
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(errors="backslashreplace")
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        try:
+            return super().invoke(ctx)
+        except KeyboardInterrupt:
+            message, code = "Interrupted. Every report is whole; run again to carry on.", 1
+        except InputError as error:
+            message, code = str(error), 2
+        except OSError as error:
+            message, code = str(error), 1
+        click.echo(message, err=True)
+        ctx.exit(code)
+
+
+@click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"], "show_default": True})
+@click.version_option(__version__, prog_name="relcore")
 def main() -> None:
     """Plan and judge reliability life tests."""
 
 
 @main.command()
-@click.argument("paths", nargs=-1, type=click.Path(path_type=Path))
-@click.option("--out", default="reports", type=click.Path(path_type=Path))
-@click.option("--set", "settings", multiple=True)
-def run(paths: tuple[Path, ...], out: Path, settings: tuple[str, ...]) -> None:
-    """Run parameter files."""
-    for path in paths:
-        try:
-            study = ParameterFile.read(path, dict(map(parse_setting, settings))).study()
-            data = path.parent / study.data if study.data else None
-            strict = path.resolve().parent == bundle.PARAMS and not settings
-            built = build(make_job(path.stem, path, study, data, strict=strict))
-        except InputError as error:
-            click.echo(error, err=True)
-            raise SystemExit(2) from None
-        if built.error:
-            click.echo(built.error, err=True)
-            raise SystemExit(2 if built.bad_input else 1)
-        for name, content in built.files.items():
-            (out / path.stem / name).parent.mkdir(parents=True, exist_ok=True)
-            (out / path.stem / name).write_bytes(content)
+@click.argument("paths", nargs=-1, type=PATH, metavar="[FILE or DIR]...")
+@click.option("--out", default="reports", type=PATH, metavar="DIR", help="Where the reports go.")
+@click.option("--set", "settings", multiple=True, metavar="KEY=VALUE", help="Override a key in every file.")
+@jobs_option
+@click.option("--force", is_flag=True, help="Run reports that are unchanged, too.")
+@click.option("--scheduler", metavar="ADDRESS", help="Send the runs to this dask scheduler.")
+@timeout_option
+def run(
+    paths: tuple[Path, ...],
+    out: Path,
+    settings: tuple[str, ...],
+    jobs: int | None,
+    force: bool,
+    scheduler: str | None,
+    timeout: int,
+) -> None:
+    """Turn parameter files into reports. With none, the papers."""
+    from relcore.report.batch import Batch
+    from relcore.report.paramfile import parse_setting
+
+    sys.exit(Batch(out, Pool(jobs, scheduler, timeout), force).run(paths, dict(map(parse_setting, settings))))
+
+
+@main.command()
+@click.argument("folder", default="reports", type=PATH, metavar="[DIR]")
+@jobs_option
+@timeout_option
+def check(folder: Path, jobs: int | None, timeout: int) -> None:
+    """Regenerate the reports in DIR elsewhere, and name any number that moved."""
+    from relcore.report.check import check
+
+    sys.exit(check(folder, Pool(jobs, cell_timeout=timeout)))
 
 
 @main.command()
 @click.argument("notebook")
-@click.argument("file", type=click.Path(path_type=Path))
+@click.argument("file", type=PATH)
 def new(notebook: str, file: Path) -> None:
-    """Write a commented parameter file."""
+    """Write a commented parameter file to start a study from."""
     from relcore.parameters import model_of
-    from relcore.report.paramtext import parameter_text
+    from relcore.report.paramtext import write_new
 
-    with file.open("x", encoding="utf-8") as target:
-        target.write(parameter_text(model_of(notebook).checked({"notebook": notebook, "reproduce": False})))
+    study = model_of(notebook).checked({"notebook": notebook, "reproduce": False})
+    try:
+        write_new(file, study)
+    except FileExistsError:
+        raise InputError(f"{file} exists already; choose another name") from None
+    click.echo(f"Wrote {file}. Edit it, then: relcore run {file}")
+
+
+@main.command(context_settings={"ignore_unknown_options": True})
+@click.argument("options", nargs=-1, type=click.UNPROCESSED, metavar="[JUPYTERLAB OPTIONS]")
+def lab(options: tuple[str, ...]) -> None:
+    """Open the notebooks in JupyterLab. Outside a checkout, on copies."""
+    from relcore.report.lab import launch
+
+    launch(options)

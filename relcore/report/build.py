@@ -2,15 +2,16 @@
 
 import json
 import tempfile
+import time
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from relcore.parameters import model_of
-from relcore.report.job import Job
+from relcore.report.job import Job, library_digest
+from relcore.report.results import to_json
 
-FORMAT = 1
 CELL_TIMEOUT = 600
 
 
@@ -22,6 +23,8 @@ class Built:
     error: str = ""
     bad_input: bool = False
     failed_notebook: bytes | None = None
+    warned: bool = False
+    seconds: float = 0.0
 
 
 def _unsound(summary: dict[str, Any]) -> str:
@@ -33,45 +36,56 @@ def _unsound(summary: dict[str, Any]) -> str:
     return "\n".join(lines)
 
 
-def build(
-    job: Job, cell_timeout: int = CELL_TIMEOUT, progress: Callable[[float], None] = lambda _: None
-) -> Built:
+def _build_in(folder: Path, job: Job, cell_timeout: int, progress: Callable[[float], None]) -> Built:
     from relcore.report.html import report_page
     from relcore.report.kernel import CellError, execute
 
-    with tempfile.TemporaryDirectory(prefix="relcore-") as scratch:
-        folder = Path(scratch)
-        for name, content in job.inputs.items():
-            (folder / "inputs" / name).parent.mkdir(parents=True, exist_ok=True)
-            (folder / "inputs" / name).write_bytes(content)
-        executed = folder / "report.ipynb"
-        try:
-            execute(job, folder, cell_timeout, progress)
-        except CellError as error:
-            kept = executed.read_bytes() if executed.exists() and not error.bad_input else None
-            return Built(error=str(error), bad_input=error.bad_input, failed_notebook=kept)
-        summary = json.loads((folder / "summary.json").read_text())
-        notebook = executed.read_bytes()
-        if job.strict and (problems := _unsound(summary)):
-            return Built(error=problems, failed_notebook=notebook)
-        outputs = folder / "outputs"
-        files = {
-            path.relative_to(outputs).as_posix(): path.read_bytes()
-            for path in sorted(outputs.rglob("*"))
-            if path.is_file()
-        }
+    files = {f"inputs/{name}": content for name, content in job.inputs.items()}
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content)
+    executed, outputs = folder / "report.ipynb", folder / "outputs"
+    try:
+        execute(job, folder, cell_timeout, progress)
+    except CellError as error:
+        kept = executed.read_bytes() if executed.exists() and not error.bad_input else None
+        return Built(error=str(error), bad_input=error.bad_input, failed_notebook=kept)
+    files["report.ipynb"] = executed.read_bytes()
+    if not (folder / "summary.json").exists():
+        return Built(error="the notebook never called report.close()", failed_notebook=files["report.ipynb"])
+    summary = json.loads((folder / "summary.json").read_text())
+    if job.strict and (problems := _unsound(summary)):
+        return Built(error=problems, failed_notebook=files["report.ipynb"])
+    for path in filter(Path.is_file, outputs.rglob("*")):
+        files[path.relative_to(outputs).as_posix()] = path.read_bytes()
     model = model_of(job.parameters["notebook"])
     results = {
-        "format": FORMAT,
         "parameters": job.parameters,
         "results": summary["results"],
         "summary": {"paper": model.paper, "year": model.year, "question": model.question}
         | {key: summary[key] for key in ("answer", "verdicts", "findings")},
         "provenance": job.provenance(),
     }
-    files["index.html"] = report_page(json.loads(notebook), results).encode()
-    files["results.json"] = (
-        json.dumps(results, indent=1, ensure_ascii=False, allow_nan=False) + "\n"
-    ).encode()
-    files |= {f"inputs/{name}": content for name, content in job.inputs.items()}
-    return Built(files | {"report.ipynb": notebook})
+    notebook = json.loads(files["report.ipynb"])
+    files |= {"index.html": report_page(notebook, results).encode(), "results.json": to_json(results)}
+    shown = [output for cell in notebook["cells"] for output in cell.get("outputs", [])]
+    return Built(
+        files, warned=any(o.get("name") == "stderr" and "Warning" in "".join(o["text"]) for o in shown)
+    )
+
+
+def build(
+    job: Job, cell_timeout: int = CELL_TIMEOUT, progress: Callable[[float], None] = lambda _: None
+) -> Built:
+    """Run `job`. Any failure comes back as a value, so that the other jobs go on."""
+    if job.library != library_digest():
+        return Built(
+            error="this worker has another version of relcore; install the same one on every machine"
+        )
+    start = time.monotonic()
+    try:
+        with tempfile.TemporaryDirectory(prefix="relcore-", ignore_cleanup_errors=True) as scratch:
+            built = _build_in(Path(scratch), job, cell_timeout, progress)
+    except Exception as error:
+        built = Built(error=f"{type(error).__name__}: {error}")
+    return replace(built, seconds=time.monotonic() - start)

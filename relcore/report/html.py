@@ -26,6 +26,8 @@ MARKDOWN = (
 
 
 def _output(output: dict[str, Any]) -> str:
+    if output.get("name") == "stderr":
+        return ""  # Warnings name the machine's paths. They stay in report.ipynb.
     data = output.get("data", {})
     if "text/html" in data:
         return "".join(data["text/html"])

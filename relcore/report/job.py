@@ -3,8 +3,9 @@
 import hashlib
 import json
 import platform
-from dataclasses import dataclass
-from functools import cache
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cache, cached_property
 from importlib import metadata
 from pathlib import Path
 from typing import Any
@@ -44,38 +45,49 @@ def library_digest() -> str:
 class Job:
     name: str
     """The report's folder, relative to the output folder."""
-    source: str
-    """The parameter file, as the user named it."""
     parameters: dict[str, Any]
     notebook: bytes
     inputs: dict[str, bytes]
     """``data/<file name>`` and ``printed/<notebook>.csv``, where the study uses them."""
     strict: bool = False
     """Whether every printed value must be compared, and every difference explained."""
+    library: str = field(default_factory=library_digest)
+    """The code that planned the job. A worker with other code refuses it."""
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Changes whenever the report could."""
+        return digest(json.dumps([self.parameters, self.provenance(), self.strict]).encode())
 
     def provenance(self) -> dict[str, Any]:
-        hashes = {"notebook": digest(self.notebook), "library": library_digest()}
+        hashes = {"notebook": digest(self.notebook), "library": self.library}
         hashes |= {name: digest(content) for name, content in self.inputs.items()}
         return {"versions": versions(), "seed": self.parameters["seed"], "inputs": hashes}
 
 
-def _read_input(path: Path, place: str) -> bytes:
+def read_input(path: Path) -> bytes:
     try:
+        if not path.is_file():
+            raise InputError(f"there is no file {str(path)!r}")
         if path.stat().st_size > MAX_DATA_BYTES:
-            raise InputError(f"{place}: {path} is larger than the limit of {MAX_DATA_BYTES // 10**6} MB")
+            raise InputError(f"{path} is larger than the limit of {MAX_DATA_BYTES // 10**6} MB")
         return path.read_bytes()
     except OSError as error:
-        raise InputError(f"{place}: cannot read {path}: {error.strerror}") from None
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
 
 
-def make_job(name: str, source: Path, study: Study, data: Path | None, *, strict: bool = False) -> Job:
-    """Gather a job's inputs. Printed values come from ``printed/`` beside `source`, else from the package."""
-    inputs = {}
-    if data is not None:
-        inputs[f"data/{data.name}"] = _read_input(data, f"{source}: data")
-    if study.reproduce:
-        places = [bundle.printed_file(study.notebook, folder) for folder in (source.parent, bundle.PARAMS)]
-        if printed := next((path for path in places if path.is_file()), None):
-            inputs[f"printed/{printed.name}"] = _read_input(printed, str(source))
-    notebook = (bundle.NOTEBOOKS / f"{study.notebook}.ipynb").read_bytes()
-    return Job(name, str(source), study.stored(), notebook, inputs, strict)
+def make_job(
+    name: str,
+    study: Study,
+    folder: Path,
+    data: Path | None,
+    *,
+    strict: bool = False,
+    read: Callable[[Path], bytes] = read_input,
+) -> Job:
+    """Gather a job's inputs. Printed values come from ``printed/`` in `folder`, else from the package."""
+    inputs = {} if data is None else {f"data/{data.name}": read(data)}
+    places = [bundle.printed_file(study.notebook, params) for params in (folder, bundle.PARAMS)]
+    if study.reproduce and (printed := next(filter(Path.is_file, places), None)):
+        inputs[f"printed/{printed.name}"] = read(printed)
+    return Job(name, study.stored(), read(bundle.NOTEBOOKS / f"{study.notebook}.ipynb"), inputs, strict)

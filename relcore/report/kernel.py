@@ -13,12 +13,15 @@ from typing import Any
 import papermill
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
-from nbclient.exceptions import CellTimeoutError, DeadKernelError
+from jupyter_core.utils import run_sync
+from nbclient.exceptions import CellTimeoutError
 
 from relcore.report import bundle
 from relcore.report.job import Job
 
 THREAD_VARIABLES = "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"
+MAX_SOCKET_PATH = 90
+_running: set["_Kernel"] = set()
 
 
 class CellError(Exception):
@@ -33,22 +36,60 @@ class _ThisInterpreter(KernelSpecManager):
     """Ignores installed kernelspecs, since a user's own ``python3`` would win over ours."""
 
     def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
-        argv = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-        return KernelSpec(
-            argv=[*argv, "--HistoryManager.enabled=False"], language="python", display_name="relcore"
-        )
+        argv = [sys.executable, "-m", "relcore.report.launcher", str(os.getpid()), "{connection_file}"]
+        return KernelSpec(argv=argv, language="python", display_name="relcore")
 
 
-def _environment(folder: Path) -> dict[str, str]:
-    # One BLAS thread: jobs do not oversubscribe the cores, and sums do not depend on --jobs.
-    return {
-        **os.environ,
-        **dict.fromkeys(THREAD_VARIABLES, "1"),
-        bundle.JOB_VARIABLE: str(folder),
-        "IPYTHONDIR": str(folder / "ipython"),
-        "MPLBACKEND": "svg",
-        "PYTHONHASHSEED": "0",
-    }
+class _Kernel(AsyncKernelManager):
+    """A kernel that works in one job's folder."""
+
+    def __init__(self, folder: Path) -> None:
+        super().__init__(kernel_spec_manager=_ThisInterpreter(), connection_file=str(folder / "kernel.json"))
+        self.folder = folder
+        self.clients: list[Any] = []
+        if os.name == "posix" and len(os.fsencode(folder)) < MAX_SOCKET_PATH:
+            # Kernels that start together can race for TCP ports; a socket in the job's folder cannot.
+            self.transport, self.ip = "ipc", str(folder / "k")
+
+    async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
+        environment = {
+            **os.environ,
+            # One BLAS thread: jobs do not oversubscribe the cores, and sums do not depend on --jobs.
+            **dict.fromkeys(THREAD_VARIABLES, "1"),
+            bundle.JOB_VARIABLE: str(self.folder),
+            "IPYTHONDIR": str(self.folder / "ipython"),
+            "MPLBACKEND": "svg",
+            "PYTHONHASHSEED": "0",
+        }
+        with (self.folder / "kernel.log").open("wb") as log:
+            options |= {
+                "env": environment,
+                "cwd": str(self.folder),
+                "stdout": subprocess.DEVNULL,
+                "stderr": log,
+            }
+            await super().start_kernel(**options)
+
+    def client(self, **options: Any) -> Any:
+        self.clients.append(super().client(**options))
+        return self.clients[-1]
+
+    def kill(self) -> None:
+        if process := getattr(self.provisioner, "process", None):
+            process.kill()
+            process.wait()
+
+    def release(self) -> None:
+        """Close the sockets, which papermill leaves to the owner of a kernel manager."""
+        self.kill()
+        for client in self.clients:
+            client.stop_channels()
+        run_sync(self.cleanup_resources)()
+
+
+def kill_kernels() -> None:
+    for kernel in list(_running):
+        kernel.kill()
 
 
 def _wanted(cell: dict[str, Any], parameters: dict[str, Any]) -> bool:
@@ -63,16 +104,9 @@ def execute(job: Job, folder: Path, cell_timeout: int, progress: Callable[[float
     notebook["cells"] = [cell for cell in notebook["cells"] if _wanted(cell, job.parameters)]
     source, target = folder / "source.ipynb", folder / "report.ipynb"
     source.write_text(json.dumps(notebook))
-    manager = AsyncKernelManager(
-        kernel_spec_manager=_ThisInterpreter(), connection_file=str(folder / "kernel.json")
-    )
-    if os.name == "posix":
-        # Kernels that start together can race for TCP ports; a socket in the job's folder cannot.
-        manager.transport, manager.ip = "ipc", str(folder / "k")
     logging.getLogger("papermill").setLevel(logging.CRITICAL)
-    start = manager.start_kernel
-    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    manager.start_kernel = lambda **kw: start(**kw, env=_environment(folder), cwd=str(folder), **quiet)
+    kernel, live = _Kernel(folder), []
+    _running.add(kernel)
     try:
         papermill.execute_notebook(
             # papermill formats paths as templates.
@@ -82,7 +116,9 @@ def execute(job: Job, folder: Path, cell_timeout: int, progress: Callable[[float
             progress_bar=False,
             request_save_on_cell_execute=False,
             execution_timeout=cell_timeout,
-            km=manager,
+            start_timeout=180,
+            km=kernel,
+            on_notebook_start=lambda notebook: live.append(notebook),
             on_cell_start=lambda cell, cell_index: progress(cell_index / (len(notebook["cells"]) + 1)),
         )
     except papermill.PapermillExecutionError as error:
@@ -90,11 +126,13 @@ def execute(job: Job, folder: Path, cell_timeout: int, progress: Callable[[float
         if error.ename in ("InputError", "ParameterError"):
             raise CellError(reason, bad_input=True) from None
         raise CellError(f"cell [{error.exec_count}] failed: {error.ename}: {reason[:500]}") from None
-    except CellTimeoutError:
-        raise CellError(f"a cell ran past its limit of {cell_timeout} s") from None
-    except DeadKernelError:
-        raise CellError("the kernel died") from None
+    except (CellTimeoutError, RuntimeError) as error:
+        if live:
+            target.write_text(json.dumps(live[0]))
+        if isinstance(error, CellTimeoutError):
+            raise CellError(f"a cell ran past its time limit of {cell_timeout} s; see --timeout") from None
+        last_words = (folder / "kernel.log").read_text(errors="replace").strip().splitlines()[-1:]
+        raise CellError(": ".join([f"the kernel died ({error})", *last_words])) from None
     finally:
-        if process := getattr(manager.provisioner, "process", None):
-            process.kill()
-            process.wait()
+        _running.discard(kernel)
+        kernel.release()

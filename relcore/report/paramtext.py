@@ -2,6 +2,7 @@
 
 import math
 import textwrap
+from pathlib import Path
 from typing import Any
 
 import yaml
@@ -36,3 +37,11 @@ def parameter_text(study: Study) -> str:
             f"{key}:{value}",
         ]
     return "\n".join(lines) + "\n"
+
+
+def write_new(path: Path, study: Study) -> None:
+    """Raises `FileExistsError` rather than overwrite."""
+    text = parameter_text(study)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with path.open("x", encoding="utf-8") as file:
+        file.write(text)

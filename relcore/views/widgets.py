@@ -8,7 +8,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from relcore.parameters import Study
-from relcore.report.paramtext import parameter_text
+from relcore.report.paramtext import write_new
 from relcore.views.explorer import Choice, Control, Explorer, apply, value_of
 
 STYLE = """<style>
@@ -80,12 +80,11 @@ class LiveExplorer:
     def save(self, _: object = None) -> None:
         """Write the settings to the first free ``<notebook>-study-<n>.yml`` in the working folder."""
         try:
-            text = parameter_text(apply(self.start, self.settings()).changed(reproduce=False))
+            study = apply(self.start, self.settings()).changed(reproduce=False)
             for n in itertools.count(1):
                 path = Path(f"{self.start.notebook}-study-{n}.yml")
                 try:
-                    with path.open("x", encoding="utf-8") as file:
-                        file.write(text)
+                    write_new(path, study)
                 except FileExistsError:
                     continue
                 self.status.value = f"Saved beside this notebook. For its report: relcore run {path}"

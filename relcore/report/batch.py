@@ -1,0 +1,132 @@
+"""``relcore run``: plan, skip what is unchanged, build the rest, publish."""
+
+import json
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import Any
+
+from relcore._errors import InputError
+from relcore.report.build import Built
+from relcore.report.console import Console
+from relcore.report.job import Job, digest
+from relcore.report.planning import Request, find_files, plan
+from relcore.report.pools import Pool
+from relcore.report.results import read_results
+from relcore.report.store import Store
+
+
+class Batch:
+    def __init__(self, out: Path, pool: Pool, force: bool) -> None:
+        self.store, self.pool, self.force = Store(out), pool, force
+        self.console = Console()
+        self.counts: Counter[str] = Counter()
+        self.failures: dict[str, int] = {}
+        """The exit code that each failed file or report calls for."""
+
+    def run(self, paths: Sequence[Path], settings: dict[str, Any]) -> int:
+        requests = self._plan(find_files(paths), settings)
+        sources = {job.name: request.source for request in requests for job in request.jobs}
+        stale = [
+            job for request in requests for job in request.jobs if not self._skip(job.name, job.fingerprint)
+        ]
+        try:
+            with (
+                self.console.working(len(stale)),
+                closing(self.pool.build(stale, self.console.advance)) as results,
+            ):
+                for job, built in results:
+                    self.console.finish(job.name)
+                    with self._isolated(job.name):
+                        self._accept(job, built, sources[job.name])
+            for request in requests:
+                with self._isolated(request.name):
+                    self._complete(request)
+        finally:
+            if self.counts:
+                with self._isolated("index.html"):
+                    if not self.store.write_index():
+                        self.console.complain(
+                            f"{self.store.out / 'index.html'} was not made by relcore; left as it is"
+                        )
+        summary = (
+            f"{self.counts['done']} done, {self.counts['unchanged']} unchanged, {len(self.failures)} failed"
+        )
+        if self.failures:
+            self.console.complain(f"{summary}: {', '.join(self.failures)}")
+        else:
+            self.console.say(f"{summary}. Open {self.store.out / 'index.html'}")
+        return max(self.failures.values(), default=0)
+
+    def _fail(self, name: str, message: str, code: int) -> None:
+        self.failures[name] = code
+        self.console.complain(message if message.startswith(name) else f"{name}: {message}")
+
+    @contextmanager
+    def _isolated(self, name: str) -> Iterator[None]:
+        """One failure does not stop the others."""
+        try:
+            yield
+        except InputError as error:
+            self._fail(name, str(error), 2)
+        except OSError as error:
+            self._fail(name, f"cannot write to {self.store.out}: {error.strerror}", 1)
+
+    def _plan(self, files: list[Path], settings: dict[str, Any]) -> list[Request]:
+        requests = []
+        for file in files:
+            with self._isolated(str(file)):
+                # Folded, since many file systems ignore case.
+                if twins := [
+                    other for other in files if other != file and other.stem.lower() == file.stem.lower()
+                ]:
+                    raise InputError(
+                        f"{twins[0]} would write the same report, {file.stem}; rename one of the two"
+                    )
+                request = plan(file, settings)
+                self.store.check_free(request.name, file)
+                requests.append(request)
+        return requests
+
+    def _skip(self, name: str, fingerprint: str) -> bool:
+        if self.force or not self.store.is_current(name, fingerprint):
+            return False
+        self.counts["unchanged"] += 1
+        self.console.say(f"unchanged  {name}")
+        return True
+
+    def _accept(self, job: Job, built: Built, source: Path) -> None:
+        if built.error:
+            self._fail(job.name, built.error, 2 if built.bad_input else 1)
+            if built.failed_notebook:
+                kept = self.store.keep_failed(job.name, built.failed_notebook)
+                self.console.complain(f"{job.name}: the failed notebook is {kept}")
+            return
+        self.store.publish(job.name, built.files, job.fingerprint, source)
+        self.counts["done"] += 1
+        remark = ", with warnings in its report.ipynb" if built.warned else ""
+        self.console.say(
+            f"done       {self.store.out / job.name / 'index.html'} ({built.seconds:.1f} s{remark})"
+        )
+
+    def _complete(self, request: Request) -> None:
+        """Summarise a sweep, and remove the combinations that it has dropped."""
+        done = {job.name: job.fingerprint for job in request.jobs if job.name not in self.failures}
+        if not done:
+            return
+        fingerprint = digest(json.dumps([[job.name for job in request.jobs], done]).encode())
+        if request.swept and (self.force or not self.store.is_current(request.name, fingerprint)):
+            from relcore.report.sweep import summarise
+
+            runs = {
+                Path(job.name).name: read_results(self.store.out / job.name)["results"]
+                if job.name in done
+                else None
+                for job in request.jobs
+            }
+            self.store.publish(
+                request.name, summarise(request.jobs, request.swept, runs), fingerprint, request.source
+            )
+            self.console.say(f"summary    {self.store.out / request.name / 'index.html'}")
+        self.store.prune(request.name, [job.name for job in request.jobs])

@@ -1,0 +1,55 @@
+"""What a run says while it works: bars on a terminal, plain lines in a log."""
+
+import contextlib
+import sys
+import time
+from collections.abc import Iterator
+from typing import Any
+
+LOG_INTERVAL = 10
+"""Seconds between a long job's lines in a log."""
+
+
+class Console:
+    def __init__(self) -> None:
+        self._bars: Any = None
+        self._tasks: dict[str, Any] = {}
+        self._logged: dict[str, float] = {}
+
+    def say(self, text: str) -> None:
+        sys.stdout.write(f"{text}\n")
+        sys.stdout.flush()
+
+    def complain(self, text: str) -> None:
+        sys.stderr.write(f"{text}\n")
+
+    @contextlib.contextmanager
+    def working(self, jobs: int) -> Iterator[None]:
+        if not (jobs and sys.stdout.isatty()):
+            yield
+            return
+        from rich import progress
+
+        columns = progress.BarColumn(), progress.TaskProgressColumn(), progress.TimeElapsedColumn()
+        name = progress.TextColumn("{task.description}", markup=False)
+        with progress.Progress(
+            name, *columns, transient=True, redirect_stderr=sys.stderr.isatty()
+        ) as self._bars:
+            self._tasks = {"": self._bars.add_task("All reports", total=jobs)}
+            yield
+        self._bars = None
+
+    def advance(self, name: str, share: float) -> None:
+        if self._bars:
+            if name not in self._tasks:
+                self._tasks[name] = self._bars.add_task(name, total=1)
+            self._bars.update(self._tasks[name], completed=share)
+        elif name not in self._logged or time.monotonic() > self._logged[name] + LOG_INTERVAL:
+            self._logged[name] = time.monotonic()
+            self.say(f"running    {name} ({share:.0%})")
+
+    def finish(self, name: str) -> None:
+        if self._bars:
+            self._bars.advance(self._tasks[""])
+            if name in self._tasks:
+                self._bars.remove_task(self._tasks.pop(name))

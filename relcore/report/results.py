@@ -1,0 +1,37 @@
+"""results.json: writing it, and reading back any that a release has written."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from relcore._errors import InputError
+
+FORMAT = 1
+SECTIONS = "parameters", "results", "summary", "provenance"
+
+
+def to_json(content: dict[str, Any]) -> bytes:
+    text = json.dumps({"format": FORMAT, **content}, indent=1, ensure_ascii=False, allow_nan=False)
+    return f"{text}\n".encode()
+
+
+def read_results(folder: Path) -> dict[str, Any]:
+    path = folder / "results.json"
+    try:
+        content = json.loads(path.read_bytes())
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: cannot be read: {error}") from None
+    if not isinstance(content, dict) or not isinstance(content.get("format"), int):
+        raise InputError(f"{path}: not a results file of relcore")
+    if content["format"] != FORMAT:
+        raise InputError(
+            f"{path}: has format {content['format']}, and this relcore reads {FORMAT}; upgrade it"
+        )
+    if missing := [section for section in SECTIONS if not isinstance(content.get(section), dict)]:
+        raise InputError(f"{path}: lacks {', '.join(missing)}")
+    return content
+
+
+def headline(results: dict[str, Any]) -> dict[str, Any]:
+    """The results that fit in one cell of a table."""
+    return {key: value for key, value in results.items() if not isinstance(value, list | dict)}

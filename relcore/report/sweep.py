@@ -1,0 +1,94 @@
+"""A sweep's summary: one table and one plot of the headline results."""
+
+import itertools
+import math
+from typing import Any
+
+from relcore._words import plural, show
+from relcore.parameters import model_of
+from relcore.report.csvtext import to_csv
+from relcore.report.job import Job, versions
+from relcore.report.results import headline, to_json
+from relcore.report.templating import render
+
+MAX_PANELS = 8
+MAX_LEGEND = 12
+Runs = dict[str, dict[str, Any] | None]
+"""Each run's results by its folder's name; None if it failed."""
+
+
+def _is_number(value: Any) -> bool:
+    return type(value) in (int, float)
+
+
+def _chart(points: list[dict[str, Any]], results: list[dict[str, Any]], names: list[str]) -> Any:
+    """A panel for each result, against the key with the most values, with a line for each setting of the rest."""
+    from relcore.views.charts import Chart, new_chart
+
+    def spread(records: list[dict[str, Any]], key: str) -> int:
+        return len({repr(record.get(key)) for record in records})
+
+    numeric = [name for name in names if any(_is_number(result.get(name)) for result in results)]
+    shown = ([name for name in numeric if spread(results, name) > 1] or numeric)[:MAX_PANELS]
+    if not shown:
+        return None
+    across = max(points[0], key=lambda key: spread(points, key))
+    scaled = all(_is_number(point[across]) for point in points)
+    lines: dict[str, list[tuple[Any, dict[str, Any]]]] = {}
+    for point, result in zip(points, results, strict=True):
+        label = ", ".join(f"{key} {show(value, 6)}" for key, value in point.items() if key != across)
+        lines.setdefault(label, []).append((point[across] if scaled else show(point[across]), result))
+    columns = min(len(shown), 2)
+    rows = math.ceil(len(shown) / columns)
+    figure, grid = new_chart(rows, columns, height=2.3 * rows + 1, squeeze=False, layout="constrained")
+    for axes, name in itertools.zip_longest(grid.flat, shown):
+        if name is None:
+            axes.remove()
+            continue
+        for line, marker in zip(lines.values(), itertools.cycle("osD^v<>PX")):
+            x, found = zip(*(sorted(line, key=lambda pair: pair[0]) if scaled else line), strict=True)
+            y = [result[name] if _is_number(result.get(name)) else math.nan for result in found]
+            axes.plot(x, y, marker=marker, markersize=4, linestyle="-" if scaled else "")
+        axes.set(xlabel=across.replace("_", " "), title=name.replace("_", " "))
+        if scaled and 0 < 50 * min(x) < max(x):
+            axes.set_xscale("log")
+    if 1 < len(lines) <= MAX_LEGEND:
+        figure.legend(grid[0, 0].lines, list(lines), loc="outside upper center", ncols=2)
+    others = " and ".join(key for key in points[0] if key != across)
+    caption = f"The headline results against {across}" + (
+        f", with a line for each {others}." if others else "."
+    )
+    return Chart(figure, caption, f"Panels of {', '.join(shown)} against {across}.")
+
+
+def summarise(jobs: list[Job], swept: list[str], runs: Runs) -> dict[str, bytes]:
+    """The files of the summary. `jobs` and `runs` are in the same order."""
+    points = [{key: job.parameters[key] for key in swept} for job in jobs]
+    results = [headline(run or {}) for run in runs.values()]
+    names = list(dict.fromkeys(name for result in results for name in result))
+    rows = {
+        run: [*point.values(), *map(result.get, names)]
+        for run, point, result in zip(runs, points, results, strict=True)
+    }
+    header = [*swept, *(f"{name}_result" if name in swept else name for name in names)]
+    model, failed = model_of(jobs[0].parameters["notebook"]), sum(run is None for run in runs.values())
+    answer = f"A sweep of {plural(len(runs), 'run')} over {' and '.join(swept)}." + (
+        f" {failed} failed." if failed else ""
+    )
+    stored: dict[str, Any] = {
+        "parameters": {key: value for key, value in jobs[0].parameters.items() if key not in swept},
+        "sweep": dict(zip(runs, points, strict=True)),
+        "results": {name: None if run is None else headline(run) for name, run in runs.items()},
+        "summary": {"paper": model.paper, "year": model.year, "question": model.question}
+        | {"answer": answer, "verdicts": {}, "findings": []},
+        "provenance": {"versions": versions()},
+    }
+    chart = _chart(points, results, names)
+    title = stored["parameters"].get("title") or model.question
+    return {
+        "index.html": render(
+            "sweep.html", title=title, chart=chart, header=header, rows=rows, **stored
+        ).encode(),
+        "results.json": to_json(stored),
+        "tables/summary.csv": to_csv([["report", *header], *([run, *row] for run, row in rows.items())]),
+    } | ({"figures/summary.svg": chart.svg.encode()} if chart else {})

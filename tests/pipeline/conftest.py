@@ -1,0 +1,107 @@
+"""A copy of the project with a sixth paper added, driven through its command line."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import nbformat
+import psutil
+import pytest
+
+from relcore.report import bundle
+
+HERE = Path(__file__).parent
+collect_ignore = ["toy_cell.py", "toy_parameters.py"]
+
+
+class Project:
+    """Runs commands in one test's own folder, with its own folder for scratch files."""
+
+    def __init__(self, copy, folder, scratch):
+        self.copy, self.folder, self.scratch, self.out = copy, folder, scratch, folder / "reports"
+        self.env = {**os.environ, "PYTHONPATH": str(copy), "TMPDIR": str(scratch)}
+        self.gate = folder / "gate"
+        self.started = []
+
+    def file(self, name, **values):
+        path = self.folder / f"{name}.yml"
+        path.parent.mkdir(exist_ok=True)
+        values = {"notebook": "toy", "then": "hurry", "gate": str(self.gate), **values}
+        path.write_text("".join(f"{key}: {json.dumps(value)}\n" for key, value in values.items()))
+        return f"{name}.yml"
+
+    def start(self, *arguments, module="relcore", **options):
+        pipes = {
+            "stdout": subprocess.PIPE,
+            "stderr": subprocess.PIPE,
+            "text": True,
+            "start_new_session": True,
+        }
+        command = [sys.executable, "-m", module, *map(str, arguments)]
+        self.started.append(subprocess.Popen(command, cwd=self.folder, env=self.env, **pipes | options))
+        return self.started[-1]
+
+    def finish(self, process, code=0):
+        """What the process printed, once it has exited with `code`."""
+        output = "".join(filter(None, process.communicate(timeout=400)))
+        assert process.returncode == code, output
+        return output
+
+    def run(self, *arguments, code=0, **options):
+        return self.finish(self.start(*arguments, **options), code)
+
+    def twice(self, name):
+        return json.loads((self.out / name / "results.json").read_text())["results"]["twice"]
+
+    def snapshot(self, name="", out=None):
+        top = (out or self.out) / name
+        files = (path for path in top.rglob("*") if path.is_file() and path.name != "report.ipynb")
+        return {str(path.relative_to(top)): path.read_bytes() for path in files}
+
+    def until(self, condition):
+        deadline = time.monotonic() + 120
+        while not (value := condition()):
+            assert time.monotonic() < deadline, "gave up waiting"
+            time.sleep(0.05)
+        return value
+
+    def waiting_kernels(self, count=1):
+        self.until(lambda: len(list(self.folder.glob("*.waiting"))) >= count)
+        return [psutil.Process(int(path.suffixes[0][1:])) for path in self.folder.glob("*.waiting")]
+
+    def kernels(self):
+        """The live processes whose connection file is in this test's scratch folder."""
+        commands = (process.info["cmdline"] or [] for process in psutil.process_iter(["cmdline"]))
+        return [
+            command for command in commands if any(word.startswith(str(self.scratch)) for word in command)
+        ]
+
+
+@pytest.fixture(scope="session")
+def copy(tmp_path_factory):
+    root = tmp_path_factory.mktemp("project")
+    for folder in "relcore", "notebooks", "params":
+        shutil.copytree(bundle.ROOT / folder, root / folder)
+    shutil.copy(HERE / "toy_parameters.py", root / "relcore/parameters/toy.py")
+    cells = [
+        nbformat.v4.new_markdown_cell("# A toy\n\n## Its formula\n\n$2x$"),
+        nbformat.v4.new_code_cell("x = 1", metadata={"tags": ["parameters"]}),
+        nbformat.v4.new_code_cell((HERE / "toy_cell.py").read_text()),
+    ]
+    metadata = {"kernelspec": {"name": "python3", "language": "python", "display_name": "Python 3"}}
+    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=metadata), root / "notebooks/toy.ipynb")
+    return root
+
+
+@pytest.fixture
+def project(copy, tmp_path, tmp_path_factory):
+    project = Project(copy, tmp_path, tmp_path_factory.mktemp("s"))
+    yield project
+    for process in project.started:
+        process.kill()
+        process.communicate()
+    project.until(lambda: not project.kernels())

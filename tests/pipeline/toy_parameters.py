@@ -1,0 +1,19 @@
+"""The model of a sixth paper, whose notebook misbehaves on request."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from relcore.parameters._study import Positive, Study
+
+
+class Parameters(Study):
+    paper = "A toy"
+    year = 2000
+    question = "What is twice x?"
+
+    x: Positive = Field(default=1, description="A number")
+    then: Literal["finish", "fail", "die", "wait", "hurry"] = Field(
+        default="finish", description="What to do"
+    )
+    gate: str = Field(default="", description="A file that ends the wait")
