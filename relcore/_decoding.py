@@ -117,7 +117,7 @@ def _code_page(raw: bytes) -> Decoded:
     if start + _SAMPLE < len(raw) and len(runs) > 1:
         runs.pop()  # The sample may have cut it inside a character.
     sample = b" ".join(sorted({run for run in runs if not run.isascii()}))
-    page = _latin(sample) or _cyrillic(sample)
+    page = _latin(sample) or _cyrillic(sample) or _east_asian(sample)
     page, doubtful = (page, False) if page else _detected(sample)
     text = raw.decode(page, "replace")
     return Decoded(text, page, guessed=True, doubtful=doubtful or "\ufffd" in text)
@@ -148,6 +148,16 @@ def _cyrillic(sample: bytes) -> str | None:
     return "cp1251" if spelt and 0.3 <= vowels / len(letters) <= 0.6 else None
 
 
+def _east_asian(sample: bytes) -> str | None:
+    """Common Chinese characters start with a byte from B0 to D7, and Korean syllables with one up to C8."""
+    if not re.fullmatch(rb"(?:[\0-\x7f]|[\xa1\xa3\xb0-\xd7][\xa1-\xfe])*", sample):
+        return None
+    characters = set(re.findall(rb"[\x80-\xff].", sample))
+    if max(characters)[0] > 0xC8:
+        return "gbk" if len(characters) >= 3 else None
+    return "cp949" if len(characters) >= 8 else None
+
+
 def _words(sample: bytes, page: str) -> list[str]:
     words = re.split(f"[{_SIGNS}\\s@\\[-`{{-~]+", sample.decode(page, "replace"))
     return [word for word in words if not word.isascii()]
@@ -175,4 +185,5 @@ def _detected(sample: bytes) -> tuple[str, bool]:
     close = any(
         other - score < 0.15 or (rival in _EAST_ASIAN and page in _ALPHABETIC) for other, rival in rivals
     )
-    return page, close or sum(byte > 127 for byte in sample) < 5
+    enough = 20 if page in ("cp874", "gbk", "cp949", "cp950") else 5  # These share most of their bytes.
+    return page, close or sum(byte > 127 for byte in sample) < enough

@@ -1,5 +1,7 @@
 """Cells in rows, before anything is known of their meaning, and the limits on their number."""
 
+import re
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -17,6 +19,9 @@ HEADER_ROWS = 100
 """The header is looked for in this many rows."""
 
 SET_ENCODING = "Save it as UTF-8, or set encoding, as in encoding: cp1251"
+
+_UNPRINTED = re.compile(r"\x1b\[[\d;]*m|[\0-\x08\x0e-\x1b\x7f\u200b\ufeff]")
+"""A terminal's colour codes, and characters that show as nothing."""
 
 Row = tuple[Any, ...]
 """Text is stripped, and an empty cell is ""."""
@@ -62,7 +67,7 @@ def text_of(cell: Any) -> str:
     """A cell as a spreadsheet would show it: 1, not 1.0."""
     if isinstance(cell, float):
         return f"{cell:.15g}"
-    return " ".join(str(cell).split())
+    return " ".join(_UNPRINTED.sub("", unicodedata.normalize("NFC", str(cell))).split())
 
 
 def stripped(row: Any) -> Row:

@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from relcore.logs._units import UNITS, known_unit
 
+LABELS = "process", "station", "stage"
 NAMED, LIKELY, POSSIBLE = 3, 2, 1
 """How surely a header gives a role. A possible column is never used unasked, but may stop the reading."""
 
@@ -21,7 +22,7 @@ ONE_IS_CENSORED = _names(
 )
 _STATUS = _names(
     "status, state, result, outcome, censor, censoring, cens, f s, s f, f or s, state f or s, failure status, "
-    "unit status, test status, test result, event type, failed censored, failed suspended, pass fail"
+    "status code, unit status, test status, test result, event type, failed censored, failed suspended, pass fail"
 )
 _ROLES = {
     "status": (ONE_IS_FAILED | ONE_IS_CENSORED | _STATUS, frozenset(), frozenset()),
@@ -30,7 +31,7 @@ _ROLES = {
         frozenset(),
         _names(
             "n, number, num, freq, frequency, weight, units, n units, items, pieces, pcs, amount, failures, "
-            "failure count, number failed, number of failures, no of failures, number of items, anzahl"
+            "failure count, anzahl"
         ),
     ),
     "process": (
@@ -53,17 +54,17 @@ _ROLES = {
         frozenset(),
     ),
     "trials": (
-        _names("trials, number of trials, no of trials, n trials"),
+        _names("trials, number of trials, number trials, no of trials, n trials"),
         _names("tests, tested, units tested, number tested, number of tests, attempts, sample size, n"),
         frozenset(),
     ),
     "successes": (
-        _names("successes, number of successes, no of successes, n successes"),
+        _names("successes, number of successes, number successes, no of successes, n successes"),
         _names("success, successful, passed, passes, pass, number passed"),
         frozenset(),
     ),
     "failures": (
-        _names("failures, number of failures, no of failures, n failures"),
+        _names("failures, number of failures, number failures, no of failures, n failures"),
         _names("failure, failed, fails, fail, number failed"),
         frozenset(),
     ),
@@ -79,6 +80,9 @@ _UNITS_ALONE = _names(
     "h, hrs, hours, minutes, seconds, days, weeks, months, years, cycles, revolutions, km, miles"
 )
 """Units that name a time column by themselves. Day and Year would be parts of a date."""
+_COUNTING = re.compile(
+    r"(number|no of|num|n|qty|quantity|count) .*|.* (qty|quantity)|(sample|item|part) count"
+)
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
 
@@ -86,7 +90,7 @@ _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 class Header:
     text: str
     name: str
-    """In lower case, without brackets, punctuation and words such as "id"."""
+    """In lower case, without brackets and punctuation."""
     remark: str
     """What stood in brackets."""
     unit: str | None
@@ -97,13 +101,15 @@ class Header:
             return self._time_fit()
         if "%" in self.text:
             return 0
+        name = re.sub(" (id|name|no|nr|number|code)$", "", self.name) if role in LABELS else self.name
         levels = zip((NAMED, LIKELY, POSSIBLE), _ROLES[role], strict=True)
-        return next((level for level, names in levels if self.name in names), 0)
+        counting = role == "count" and _COUNTING.fullmatch(name) and not self.unit
+        return next((level for level, names in levels if name in names), POSSIBLE if counting else 0)
 
     def _time_fit(self) -> int:
-        if self.name == "t":
-            return LIKELY if self.unit or not self.remark else 0
         words = set(self.name.split())
+        if words - UNITS.keys() == {"t"}:  # But T (°C) is a temperature.
+            return LIKELY if self.unit or not self.remark else 0
         if self.name in ("end time", "time end"):
             return 0
         if self.name in ("failed at", "failure at"):
@@ -127,11 +133,12 @@ def parse_header(text: str) -> Header:
     folded = fold(re.sub("(?<=[a-z])(?=[A-Z][a-z]|ID)", " ", text[:200]))
     folded = re.sub(r"(\w+)\(s\)", lambda m: m[1] + "s" if m[1] in UNITS else m[0], folded)  # Hour(s)
     remarks = _BRACKETS.findall(folded)
-    words = re.findall(r"[^\W_]+", _BRACKETS.sub(" ", folded))
+    words = re.findall(r"[^\W_]+", _BRACKETS.sub(" ", folded).replace("#", " number "))
     if len(words) > 1 and words[0] in ("is", "has"):
         del words[0]
-    if len(words) > 1 and words[-1] in ("id", "name", "no", "nr", "number", "flag", "code", "indicator"):
+    if len(words) > 1 and words[-1] in ("flag", "indicator"):
         del words[-1]
+    scaled = (f"{remark} {word}" for remark in remarks for word in words)  # Hours (x1000)
     tails = (" ".join(words[start:]) for start in range(max(0, len(words) - 4), len(words)))
-    unit = next(filter(None, map(known_unit, [*remarks, *tails, *words])), None)
+    unit = next(filter(None, map(known_unit, [*remarks, *scaled, *tails, *words])), None)
     return Header(text, " ".join(words), " ".join(remarks), unit)

@@ -49,7 +49,7 @@ def find_layout(
 
     def best_row(grid: Grid) -> Layout:
         rows = [_layout(grid, i, row, roles, chosen) for i, row in enumerate(grid.top or [()])]
-        return min(rows, key=merit)
+        return next((row for row in rows if not lacking(row)), None) or min(rows, key=merit)
 
     def merit(layout: Layout) -> tuple[int, int, int]:
         if lacking(layout):

@@ -8,8 +8,14 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from relcore._checks import Floats, choice
-from relcore._errors import InputError
-from relcore.logs._grid import MAX_UNITS, text_of
+from relcore.logs._doubts import (
+    check_no_common_end,
+    check_no_count,
+    check_no_station,
+    check_no_status,
+    check_no_total,
+)
+from relcore.logs._grid import MAX_UNITS
 from relcore.logs._layout import chosen_headers, find_layout
 from relcore.logs._records import FailureLog, LifeData, StageData, StationLog
 from relcore.logs._sources import grids
@@ -67,7 +73,8 @@ def read_failure_log(source: Source, **options: Unpack[Options]) -> FailureLog:
     array(['01', 'NA'], dtype=object)
     """
     table = _open(source, ["process", "time", "status", "count"], ["process", "time"], options)
-    time, failed, repeats = _entries(table, options)
+    advice = ". If every row is a failure, set columns: {status: none}"
+    time, failed, repeats = _entries(table, options, advice)
     process = table.labels("process")
     if not failed.all():
         table.notes["Not failed, left out"] = f"{repeats[~failed].sum():,}"
@@ -87,12 +94,11 @@ def read_demonstration_data(source: Source, **options: Unpack[Options]) -> LifeD
     """
     table = _open(source, ["station", "time", "status", "count"], ["time", "status or station"], options)
     if "station" not in table:
-        for column in table.layout.possible.get("station", []):
-            if len(set(map(text_of, table.cells(column)))) < len(table):
-                raise _undecided(table, column, "station", "the stations of a test with replacement")
+        check_no_station(table)
         return _life_data(table, options)
     time, failed, repeats = _entries(table, options)
     station = table.labels("station")
+    check_no_common_end(table, station, time)
     if "count" in table:
         table.require(repeats <= 1, "count", "counts several units, but a station holds one at a time")
     return StationLog(
@@ -129,7 +135,7 @@ def read_stage_data(source: Source, **options: Unpack[Options]) -> StageData:
         table.require(np.isin(range(len(table)), first), "stage", "is listed twice. Give each stage one row")
         order = stage_order(list(stage))
     else:
-        _check_no_total(table, list(given.values()), 2, "add a stage column")
+        check_no_total(table, list(given.values()), 2, "add a stage column")
         stage, order = np.arange(1, len(table) + 1), None
     table.notes["Ordered by"] = "the rows" if order is None else "the labels"
     rows = slice(None) if order is None else order
@@ -158,54 +164,22 @@ def _life_data(table: Table, options: Options) -> LifeData:
     )
 
 
-def _entries(table: Table, options: Options) -> tuple[Floats, NDArray[np.bool_], NDArray[Any]]:
+def _entries(
+    table: Table, options: Options, advice: str = ""
+) -> tuple[Floats, NDArray[np.bool_], NDArray[Any]]:
     """Each row's time, whether it is a failure, and how many units it stands for."""
-    time, failed = table.numbers("time"), table.failed(options.get("one_means"))
+    time, failed = table.numbers("time"), table.failed(options.get("one_means"), advice)
     if "status" not in table:
         table.notes["Status"] = "no column: every row is a failure"
-        if "status" in table.layout.possible:  # Not so if the user said that there is none.
-            _check_no_status(table)
+        check_no_status(table)
     elif table.rows and meaning(table.rows[-1][table.columns["status"]]) not in (FAILED, CENSORED):
         ones = np.array([cell in (1, "1") for cell in table.cells(table.columns["status"])], dtype=float)
-        _check_no_total(table, [time, ones], 3, "move it up")
+        check_no_total(table, [time, ones], 3, "move it up")
     if "count" not in table:
-        _check_no_count(table)
+        check_no_count(table)
         return time, failed, np.ones(len(table), dtype=int)
     counts = table.numbers("count")
     table.require(
         counts.cumsum() <= MAX_UNITS, "count", f"takes the log past the limit of {MAX_UNITS:,} units"
     )
     return time, failed, counts.astype(int)
-
-
-def _undecided(table: Table, column: int, role: str, what: str) -> InputError:
-    header = table.layout.headers[column].text
-    return InputError(
-        f"{table.grid.name}: the column {header!r} may hold {what}. If so, set columns: {{{role}: {header}}}; "
-        f"if not, columns: {{{role}: none}}"
-    )
-
-
-def _check_no_status(table: Table) -> None:
-    for column in table.unused():
-        meanings = set(map(meaning, set(map(text_of, table.cells(column))) - {""}))
-        words = {text_of(cell) for cell in table.cells(column) if len(text_of(cell)) > 2}
-        if CENSORED in map(meaning, words) or (len(meanings) > 1 and None not in meanings):
-            raise _undecided(table, column, "status", "which rows are failures")
-
-
-def _check_no_count(table: Table) -> None:
-    """A column such as "N" may count units, unless it is all ones or numbers the rows."""
-    for column in table.layout.possible.get("count", []):
-        texts = [text for text in map(text_of, table.cells(column)) if text]
-        if all(text.isdecimal() and len(text) < 16 for text in texts):
-            values = sorted(map(int, texts))
-            if set(values) - {1} and not (len(values) > 3 and values == list(range(1, len(table) + 1))):
-                raise _undecided(table, column, "count", "the number of units in each row")
-
-
-def _check_no_total(table: Table, columns: list[NDArray[Any]], least: int, remedy: str) -> None:
-    """Refuse a last row with no label that is, in every column, the sum of at least `least` rows."""
-    if len(table) > least and all(np.isclose(column[:-1].sum(), column[-1], 1e-9, 0) for column in columns):
-        problem = f"is the sum of the rows above. Delete it if it is a total; if not, {remedy}"
-        raise table.error(-1, None, problem)

@@ -75,10 +75,7 @@ def _rows(lines: list[str], separator: str, name: str) -> list[Row]:
     read = 0
     try:
         for row in reader:
-            # A lone quotation mark, such as a ditto, would swallow the rows after it.
-            if reader.line_num > read + 1 and any(
-                _is_row(line.split(separator), len(row)) for line in lines[read + 1 : reader.line_num]
-            ):
+            if reader.line_num > read + 1 and _swallowed(lines[read : reader.line_num], separator, len(row)):
                 raise csv.Error
             read = reader.line_num
             rows.append(tuple(map(str.strip, row)))
@@ -90,12 +87,13 @@ def _rows(lines: list[str], separator: str, name: str) -> list[Row]:
     return rows
 
 
-def _is_row(cells: list[str], width: int) -> bool:
-    return (
-        len(cells) >= width - 1
-        and len(cells) > 1
-        and any(re.fullmatch(r'[ "]*\d[\d., ]*"?', c) for c in cells)
-    )
+def _swallowed(lines: list[str], separator: str, width: int) -> bool:
+    """Whether the `lines` of one row are rows themselves, joined by a lone quotation mark such as a ditto."""
+    whole = [
+        len(cells) >= max(width, 2) and any(re.fullmatch(r'[ "]*\d[\d., ]*"?', cell) for cell in cells)
+        for cells in (line.split(separator) for line in lines)
+    ]
+    return any(whole[1:]) and (whole[0] or sum(whole) > 1 or width == 1)
 
 
 def _from_columns(source: Any) -> Grid:

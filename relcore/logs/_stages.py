@@ -3,11 +3,8 @@
 import re
 from collections.abc import Callable, Sequence
 
-_ROMAN = [
-    tens + ones
-    for tens in ("", "x", "xx")
-    for ones in ("", *["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"])
-]
+_ONES = "", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"
+_ROMAN = [tens + ones for tens in ("", "x", "xx") for ones in _ONES]
 _SERIES: dict[str, Callable[[str], float]] = {
     r"(\D*)(\d{1,15}(?:\.\d)?)(\D*)": float,
     r"(\D*)(\d{4}-\d\d(?:-\d\d)?)(?: 00:00:00)?()": lambda date: int(date.replace("-", "").ljust(8, "0")),

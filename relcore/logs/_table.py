@@ -12,13 +12,12 @@ from numpy.typing import NDArray
 from relcore._checks import Floats
 from relcore._errors import InputError
 from relcore.logs._grid import SET_ENCODING, Row, text_of
-from relcore.logs._headers import fold
+from relcore.logs._headers import LABELS, fold
 from relcore.logs._layout import Layout
 from relcore.logs._numerals import CellError, is_number, read_numbers, unusable
 from relcore.logs._status import CENSORED, FAILED, meaning, read_status
 from relcore.logs._units import known_unit
 
-_LABELS = "process", "station", "stage"
 _AMOUNTS = "time", "count", "trials", "successes", "failures"
 _SUMMARY = re.compile(
     r"((.* )?(sub-?)?totals?( .*)?|sum|summe|gesamt|итого|合计|mean|average|avg|median|mtbf|mttf|overall|all):?",
@@ -61,11 +60,14 @@ class Table:
             raise self.error(i, role, f"{text_of(self.rows[i][self.columns[role]])[:60]!r} {problem}")
 
     @contextmanager
-    def _reading(self, role: str) -> Iterator[list[Any]]:
+    def _reading(self, role: str, advice: str = "") -> Iterator[list[Any]]:
         try:
             yield self.cells(self.columns[role])
         except CellError as error:
-            raise self.error(error.index, role, error.problem) from None
+            filled = [cell for cell in self.rows[error.index] if cell != ""]
+            if len(filled) == 1 and len(self.columns) > 1:
+                advice = f". The row holds only {text_of(filled[0])[:40]!r}: delete it if it is a note"
+            raise self.error(error.index, role, error.problem + advice) from None
 
     def numbers(self, role: str) -> Floats:
         """A column of times, or else of whole numbers."""
@@ -97,7 +99,7 @@ class Table:
             spellings: dict[str, str] = {}
             for i, text in enumerate(texts):
                 if text not in names:
-                    if problem := unusable(cells[i]):
+                    if problem := unusable(text_of(text) and cells[i]):
                         raise CellError(i, f"{problem}; every row needs its {role}")
                     names[text] = name = text_of(text)
                     if (other := spellings.setdefault(fold(name), name)) != name:
@@ -106,10 +108,10 @@ class Table:
             self.grid.decoded.vouch(names, self.grid.name, SET_ENCODING)
         return np.array([names[text] for text in texts], dtype=object)
 
-    def failed(self, one_means: str | None) -> NDArray[np.bool_]:
+    def failed(self, one_means: str | None, advice: str = "") -> NDArray[np.bool_]:
         if "status" not in self:
             return np.ones(len(self), dtype=bool)
-        with self._reading("status") as cells:
+        with self._reading("status", advice) as cells:
             failed, echo = read_status(cells, self.layout.headers[self.columns["status"]], one_means)
         self.notes["Status"] = echo or "no rows"
         return np.array(failed, dtype=bool)
@@ -137,16 +139,16 @@ class Table:
         del self.rows[index], self.places[index]
 
     def _take_units_row(self) -> None:
-        if self.rows and "time" in self:
-            unit = known_unit(text_of(self.rows[0][self.columns["time"]]).strip("()[]"))
-            others = (self.rows[0][i] for role, i in self.columns.items() if role != "time")
-            if (
-                unit
-                and self.unit in (None, unit)
-                and all(re.fullmatch(r"\W*|[(\[].*", str(c)) for c in others)
-            ):
-                self.unit = unit
-                self._drop(0)
+        """A row under the header that holds only units, dashes and words in brackets."""
+        cells = {role: text_of(self.rows[0][i]) for role, i in self.columns.items()} if self.rows else {}
+        unit = known_unit(cells.get("time", "").strip("()[]"))
+        if unit and self.unit in (None, unit):
+            del cells["time"]
+        elif "time" in self or not any(cells.values()):
+            return
+        if all(re.fullmatch(r"[-–—]*|[(\[]\D*", cell) for cell in cells.values()):
+            self.unit = unit
+            self._drop(0)
 
     def _check_above(self, above: list[Row]) -> None:
         """Sorting a sheet with its header puts data above it, where it would pass for a title."""
@@ -186,7 +188,7 @@ class Table:
 
     def _leave_out_totals(self) -> None:
         """Leave out a last row that says that it is a total, and is one. Refuse any other summary."""
-        labels = [self.columns[role] for role in _LABELS if role in self]
+        labels = [self.columns[role] for role in LABELS if role in self]
         status = self.columns.get("status")
         for i, row in enumerate(self.rows):
             lead = row[0] or next((cell for cell in row if cell != ""), "")

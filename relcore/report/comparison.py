@@ -1,8 +1,8 @@
 """Computed values against printed ones."""
 
 import csv
-import io
 import math
+import re
 from collections import Counter
 from collections.abc import Iterable
 from decimal import Decimal
@@ -42,24 +42,47 @@ class Comparison(NamedTuple):
 
 def read_printed(path: Path) -> dict[Key, Printed]:
     """Read ``table,row,column,printed,note``. Values stay text, since their digits set the tolerance."""
-    text = read_text(path).text.lstrip()
-    delimiter = max(",;\t", key=text.partition("\n")[0].count)
-    lines = csv.reader(io.StringIO(text), delimiter=delimiter)
-    header = [name.strip().lower() for name in next(lines, [])]
-    if missing := [name for name in ("table", "row", "column", "printed") if name not in header]:
-        raise InputError(f"{path.name}: the first line lacks the headers {', '.join(missing)}")
+    decoded = read_text(path)
+    lines = decoded.text.replace("\xa0", " ").replace("\0", "").split("\n")
+    needed = "table", "row", "column", "printed"
+    top = next(
+        (i for i, line in enumerate(lines) if set(needed) <= set(re.findall(r"\w+", line.lower()))), None
+    )
+    if top is None:
+        raise InputError(f"{path.name}: has no line with the headers {', '.join(needed)}")
+    delimiter = max(",;\t", key=lines[top].count)
+    reader = csv.reader(
+        (line + "\n" for line in lines[top:]), delimiter=delimiter, skipinitialspace=True, strict=True
+    )
+    try:
+        (_, header), *rows = [(top + reader.line_num, [cell.strip() for cell in row]) for row in reader]
+    except csv.Error as error:
+        raise InputError(
+            f"{path.name}, line {top + reader.line_num}: check the quotation marks: {error}"
+        ) from None
+    header = [name.lower() for name in header]
+    if missing := [name for name in needed if name not in header]:
+        raise InputError(f"{path.name}, line {top + 1}: lacks the headers {', '.join(missing)}")
     cells: dict[Key, Printed] = {}
-    for line in lines:
-        where = f"{path.name}, line {lines.line_num}"
-        if any(map(str.strip, line[len(header) :])):
+    for number, row in rows:
+        where = f"{path.name}, line {number}"
+        decoded.vouch(row, where)
+        if any(row[len(header) :]):
             raise InputError(f"{where}: more cells than headers; quote a cell that holds {delimiter!r}")
-        record = dict.fromkeys([*header, "note"], "") | dict(zip(header, map(str.strip, line), strict=False))
-        if not any(record.values()):
+        if not any(row):
             continue
-        key = record["table"], record["row"], record["column"]
+        record = dict.fromkeys([*header, "note"], "") | dict(zip(header, row, strict=False))
+        key, printed = (record["table"], record["row"], record["column"]), record["printed"].replace("−", "-")
+        if not printed:
+            raise InputError(f"{where}: printed is empty; give the value, or {UNREADABLE}")
         if key in cells:
             raise InputError(f"{where}: {' / '.join(key)} is listed twice")
-        cells[key] = Printed(record["printed"].replace("−", "-"), record["note"])
+        # A decimal comma, unless it could separate thousands: `judge` refuses that.
+        if delimiter != "," and re.fullmatch(r"-?(?![1-9]\d{0,2},\d{3}$)\d+,\d+", printed):
+            printed = printed.replace(",", ".")
+        cells[key] = Printed(
+            printed.lower() if printed.lower() in (UNREADABLE, NOT_AVAILABLE) else printed, record["note"]
+        )
     return cells
 
 

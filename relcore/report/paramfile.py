@@ -50,9 +50,12 @@ def _parse(text: str, source: str) -> tuple[Any, dict[str, int]]:
         mark = error.context_mark or error.problem_mark
         where = f"{source}, line {mark.line + 1}" if mark else source
         problem = ", ".join(filter(None, [error.context, error.problem]))
-        raise InputError(
-            f"{where}: not valid YAML: {problem}. Put text that holds a colon in quotes"
-        ) from None
+        hint = "Put text that holds a colon, or starts with a sign, in quotes"
+        if "'\\t'" in problem:
+            hint = "Indent with spaces, not tabs"
+        elif "double-quoted" in problem:
+            hint = "Put a Windows path in single quotes"
+        raise InputError(f"{where}: not valid YAML: {problem}. {hint}") from None
     except yaml.YAMLError as error:
         raise InputError(f"{source}: not valid YAML: {str(error).splitlines()[0]}") from None
     except RecursionError:
