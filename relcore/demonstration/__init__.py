@@ -1,0 +1,40 @@
+"""Has the reliability goal been shown? Sequential demonstration tests (Sun and Berger, 1991).
+
+Units run on one or more stations and are replaced as they fail. A plan is two boundaries on the failures
+and the *exposure*: the sum of H(age) over all units, which for exponential lives is the total test time.
+"""
+
+from relcore.demonstration._bayes import BayesPlan, BayesRisks
+from relcore.demonstration._classical import TabulatedPlan, fixed_plan, wald_plan
+from relcore.demonstration._decision import Decision
+from relcore.demonstration._life import (
+    CompetingWeibull,
+    CustomLife,
+    Exponential,
+    ExtremeValue,
+    Pareto,
+    Rayleigh,
+    Weibull,
+)
+from relcore.demonstration._plan import Risks
+from relcore.demonstration._prior import InverseGamma
+from relcore.demonstration._simulate import Simulation
+
+__all__ = [
+    "BayesPlan",
+    "BayesRisks",
+    "CompetingWeibull",
+    "CustomLife",
+    "Decision",
+    "Exponential",
+    "ExtremeValue",
+    "InverseGamma",
+    "Pareto",
+    "Rayleigh",
+    "Risks",
+    "Simulation",
+    "TabulatedPlan",
+    "Weibull",
+    "fixed_plan",
+    "wald_plan",
+]

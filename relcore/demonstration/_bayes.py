@@ -1,0 +1,212 @@
+"""The Bayes plan of section 2.3, and its risks (section 3.3).
+
+Accept as soon as P(θ ≤ minimum | data) falls to α1; reject as soon as P(θ ≥ goal | data) falls to α2.
+With n failures in exposure V, these are V + b ≥ dₙ and V + b ≤ cₙ, from the gamma quantiles (13).
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+from scipy.special import gammainc, gammaincc, gammainccinv, gammaincinv
+
+from relcore._checks import number, refuse, settle
+from relcore._errors import InputError
+from relcore._words import percent, show
+from relcore.demonstration._classical import checked_limits, fixed_size
+from relcore.demonstration._decision import Decision
+from relcore.demonstration._design import match
+from relcore.demonstration._life import EXPONENTIAL, Life
+from relcore.demonstration._plan import Plan, Risks, Truth, requirement
+from relcore.demonstration._prior import InverseGamma
+from relcore.demonstration._walk import MAX_FAILURES, Mixed, TooLarge, too_large
+
+
+@dataclass(frozen=True, kw_only=True)
+class BayesRisks(Risks):
+    """The risks of section 3.1. Good means θ ≥ goal, and bad θ ≤ minimum.
+
+    Attributes
+    ----------
+    producer, consumer
+        P(reject | θ = goal) and P(accept | θ = minimum).
+    average_producer, average_consumer
+        P(reject | good) and P(accept | bad).
+    posterior_producer, posterior_consumer
+        P(good | reject) and P(bad | accept); NaN if that decision is never made. The first is also NaN
+        if the chance of rejecting is below 1e-7, where rounding would show.
+    acceptance, expected_failures
+        P(accept) and E(N), under the prior.
+    """
+
+    average_producer: float
+    average_consumer: float
+    posterior_producer: float
+    posterior_consumer: float
+    acceptance: float
+    expected_failures: float
+
+    def _summary(self) -> tuple[str, dict[str, object]]:
+        heading, rows = super()._summary()
+        chances = {
+            "Average producer's": self.average_producer,
+            "Average consumer's": self.average_consumer,
+            "Posterior producer's": self.posterior_producer,
+            "Posterior consumer's": self.posterior_consumer,
+            "Chance of accepting": self.acceptance,
+        }
+        rows |= {name: None if math.isnan(x) else percent(x) for name, x in chances.items()}
+        return heading, rows | {"Expected failures": self.expected_failures}
+
+
+def _prior_odds(prior: InverseGamma, low: float, high: float) -> tuple[float, float]:
+    """P(bad) and P(good) before any test."""
+    if not isinstance(prior, InverseGamma):
+        refuse("prior", prior, "an InverseGamma")
+    return float(gammaincc(prior.a, prior.b / low)), float(gammainc(prior.a, prior.b / high))
+
+
+@dataclass(frozen=True, kw_only=True)
+class BayesPlan(Plan):
+    """Test until the posterior is sure enough that θ is above the minimum, or below the goal.
+
+    Parameters
+    ----------
+    life : Life
+    prior : InverseGamma
+    minimum, goal : float
+        θ1, enough to begin production, and θ2, the goal for the mature product.
+    accept_risk, reject_risk : float
+        α1 and α2. They limit the *posterior* risks; the classical ones can be far larger.
+    stations : int, optional
+        m. It changes the time and the units used, and no risk.
+
+    Examples
+    --------
+    >>> from relcore.demonstration import Weibull
+    >>> plan = BayesPlan(life=Weibull(shape=1.35), prior=InverseGamma(a=2.5, b=304931),
+    ...                  minimum=6920, goal=8650, accept_risk=0.1, reject_risk=0.1)
+    >>> plan.max_failures, round(plan.risks().producer, 3)
+    (64, 0.406)
+    """
+
+    prior: InverseGamma
+    minimum: float
+    goal: float
+    accept_risk: float
+    reject_risk: float
+
+    def __post_init__(self) -> None:
+        low, high = requirement(self.life, self.minimum, self.goal)
+        _prior_odds(self.prior, low, high)
+        alpha1 = number("accept_risk", self.accept_risk, above=0, below=1)
+        alpha2 = number("reject_risk", self.reject_risk, above=0, below=1)
+        if alpha1 + alpha2 >= 1:
+            refuse("accept_risk + reject_risk", alpha1 + alpha2, "below 1, or the boundaries cross")
+        settle(
+            self, minimum=float(self.minimum), goal=float(self.goal), accept_risk=alpha1, reject_risk=alpha2
+        )
+        for size in 32, 128, 512, 2048, MAX_FAILURES:
+            shapes = self.prior.a + np.arange(size + 1)
+            accept = low * gammainccinv(shapes, alpha1) - self.prior.b
+            reject = high * gammaincinv(shapes, alpha2) - self.prior.b
+            verdict = "accept" if accept[0] <= 0 else "reject" if reject[0] >= 0 else None
+            settle(self, _verdict=verdict)
+            if self._close(accept, np.zeros(1) if verdict else reject):
+                return
+        raise too_large()
+
+    @classmethod
+    def meeting(
+        cls,
+        *,
+        prior: InverseGamma,
+        minimum: float,
+        goal: float,
+        consumer_risk: float,
+        producer_risk: float,
+        life: Life = EXPONENTIAL,
+        stations: int | None = None,
+    ) -> Self:
+        """The Bayes plan with the largest α1 and α2 whose exact classical risks are within these limits.
+
+        Raises ValueError, with the reason, if there is none.
+
+        >>> plan = BayesPlan.meeting(prior=InverseGamma(a=3, b=3000), minimum=1000, goal=2000,
+        ...                          consumer_risk=0.1, producer_risk=0.1)
+        >>> round(plan.risks().consumer, 6), round(plan.risks().producer, 6)
+        (0.1, 0.1)
+        """
+        low, high = requirement(life, minimum, goal)
+        limits = checked_limits(consumer_risk, producer_risk)
+        # At these values of α1 and α2 the prior alone would decide.
+        odds = _prior_odds(prior, low, high)
+        none = f"no Bayes plan has consumer's risk {percent(limits[0])} and producer's {percent(limits[1])}"
+        if min(odds) < 1e-100:
+            side = "above the minimum" if odds[0] < odds[1] else "below the goal"
+            raise InputError(f"{none}: the prior is all but certain that θ is {side}; widen it")
+        fixed: dict[str, Any] = {
+            "life": life,
+            "stations": stations,
+            "prior": prior,
+            "minimum": minimum,
+            "goal": goal,
+        }
+
+        def build(first: float, second: float) -> Any:
+            return cls(accept_risk=first * odds[0], reject_risk=second * odds[1], **fixed)
+
+        try:
+            # No plan can end sooner, at the latest, than the fixed-length one.
+            fixed_size(low, high, *limits)
+            return match(build, *limits)
+        except TooLarge as error:
+            raise TooLarge(f"{none}: {error}") from None
+
+    @property
+    def without_test(self) -> str | None:
+        """The action, "accept" or "reject", if the prior alone decides; otherwise None."""
+        return self._untested
+
+    @property
+    def _untested(self) -> str | None:
+        return vars(self)["_verdict"]
+
+    def _truth(self, theta: Truth) -> Any:
+        return self.prior if theta is None else theta
+
+    def posterior(self, decision: Decision) -> InverseGamma:
+        """The belief about Q(θ) at a `Decision`."""
+        return self.prior.updated(failures=decision.failures, exposure=decision.exposure)
+
+    def risks(self) -> BayesRisks:
+        """All the risks, exactly: Theorems 3.2 to 3.6."""
+        low, high = requirement(self.life, self.minimum, self.goal)
+        a, b = self.prior.a, self.prior.b
+        bad, good = _prior_odds(self.prior, low, high)
+        accepted = self.acceptance_probability()
+        if self._untested:
+            bad_accepted, good_rejected = accepted, 1 - accepted
+        else:
+            terms = self._walk.accepted(Mixed(a, b))
+            shapes, scales = a + np.arange(terms.size), b + self._walk.accept
+            bad_accepted = float(terms @ gammaincc(shapes, scales / low)) / bad
+            good_rejected = max(1 - float(terms @ gammainc(shapes, scales / high)) / good, 0)
+        return BayesRisks(
+            **vars(self._risks(self.minimum, self.goal)),
+            average_producer=good_rejected,
+            average_consumer=bad_accepted,
+            posterior_producer=good_rejected * good / (1 - accepted) if accepted < 1 - 1e-7 else math.nan,
+            posterior_consumer=bad_accepted * bad / accepted if accepted else math.nan,
+            acceptance=accepted,
+            expected_failures=self.expected_failures(),
+        )
+
+    def _summary(self) -> tuple[str, dict[str, object]]:
+        rows: dict[str, object] = {
+            "Accept when": f"{percent(1 - self.accept_risk)} sure that θ is above {show(self.minimum)}",
+            "Reject when": f"{percent(1 - self.reject_risk)} sure that θ is below {show(self.goal)}",
+        }
+        ending = f": {self._untested} without a test" if self._untested else ""
+        return f"Bayes sequential plan{ending}", rows | self._rows()

@@ -1,0 +1,196 @@
+"""What every plan can say from its two boundaries."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import gamma
+
+from relcore._checks import Floats, count, number, refuse, settle, unwrap
+from relcore._errors import InputError
+from relcore._words import Summary, percent
+from relcore.demonstration._decision import Decision, Record, decide
+from relcore.demonstration._life import EXPONENTIAL, Life, Weibull, is_exponential
+from relcore.demonstration._prior import InverseGamma
+from relcore.demonstration._simulate import Simulation, simulate
+from relcore.demonstration._walk import Counts, Mixed, Poisson, Walk
+
+MAX_STATIONS = 10_000
+Truth = ArrayLike | InverseGamma | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Risks(Summary):
+    """The classical risks: of rejecting a product at the goal, and of accepting one at the minimum."""
+
+    producer: float
+    consumer: float
+
+    def _summary(self) -> tuple[str, dict[str, object]]:
+        return "Exact risks", {"Producer's": percent(self.producer), "Consumer's": percent(self.consumer)}
+
+
+def requirement(life: Life, minimum: Any, goal: Any) -> tuple[float, float]:
+    """Q at the minimum and at the goal, checked."""
+    if not isinstance(life, Life):
+        refuse("life", life, "a lifetime, such as Exponential() or Weibull(shape=2)")
+    low, high = (float(life._q(key, number(key, x))) for key, x in (("minimum", minimum), ("goal", goal)))
+    if low >= high:
+        refuse("minimum", minimum, f"below the goal, {goal:.12g}, or the test may never end")
+    return low, high
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan(Summary):
+    """Test on `stations` stations, replace each unit that fails, and stop at a boundary.
+
+    Where a method takes `theta`, that is the true θ, an array of them, or an `InverseGamma` to average
+    over. A Bayes plan's default is its own prior. Without `stations`, times are for one station, and
+    `decide` takes the number from the data.
+    """
+
+    life: Life = EXPONENTIAL
+    stations: int | None = None
+
+    def _close(self, accept: Floats, reject: Floats) -> bool:
+        """Keep the boundaries, both indexed by failures, up to where they first meet, if they do."""
+        if self.stations is not None:
+            settle(self, stations=count("stations", self.stations, at_least=1, at_most=MAX_STATIONS))
+        met = np.flatnonzero(reject >= np.append(0, accept[: reject.size - 1]))
+        if met.size:
+            settle(self, _edges=(accept[: met[0]], reject[: met[0] + 1]))
+        return bool(met.size)
+
+    @property
+    def _boundaries(self) -> tuple[Floats, Floats]:
+        return vars(self)["_edges"]
+
+    @property
+    def _untested(self) -> str | None:
+        return None
+
+    @cached_property
+    def _walk(self) -> Walk:
+        return Walk(*self._boundaries)
+
+    @property
+    def max_failures(self) -> int:
+        """The failure at which the test ends at the latest: the paper's i0. It is 0 if no test is needed."""
+        return self._boundaries[0].size
+
+    def boundaries(self) -> tuple[Floats, Floats]:
+        """The exposures (accept, reject) for 0 to `max_failures` failures; NaN where there is none.
+
+        Accept on reaching ``accept[n]`` with n failures. Reject if failure n comes by ``reject[n]``.
+        """
+        accept, reject = self._boundaries
+        reject = np.minimum(reject, accept.max(initial=0))
+        return np.append(accept, np.nan), np.where(reject > 0, reject, np.nan)
+
+    def _truth(self, theta: Truth) -> Any:
+        if theta is None:
+            refuse("theta", theta, "a true θ, or an InverseGamma to average over")
+        return theta
+
+    def _over(self, theta: Truth, measure: Callable[[Counts], Any], shape: tuple[int, ...] = ()) -> Any:
+        theta = self._truth(theta)
+        if isinstance(theta, InverseGamma):
+            return unwrap(measure(Mixed(theta.a, theta.b)))
+        q = self.life._q("theta", theta)
+        return unwrap(np.reshape([measure(Poisson(one)) for one in q.flat], q.shape + shape))
+
+    def _beyond(self, counts: Counts) -> Floats:
+        return np.zeros(0) if self._untested else self._walk.beyond(counts)
+
+    def acceptance_probability(self, theta: Truth = None) -> Any:
+        """The chance of accepting: the operating characteristic (29), or its average (31)."""
+        if self._untested:
+            return self._over(theta, lambda _: self._untested == "accept")
+        return self._over(theta, lambda counts: min(self._walk.accepted(counts).sum(), 1))
+
+    def failure_cdf(self, theta: Truth = None) -> Floats:
+        """P(N ≤ n) for n from 0 to `max_failures`, along the last axis: (41) and (43)."""
+
+        def cdf(counts: Counts) -> Floats:
+            return np.maximum.accumulate(np.append(np.maximum(1 - self._beyond(counts), 0), 1))
+
+        return self._over(theta, cdf, (self.max_failures + 1,))
+
+    def expected_failures(self, theta: Truth = None) -> Any:
+        """E(N): (42) and (44)."""
+        return self._over(theta, lambda counts: self._beyond(counts).sum())
+
+    def expected_units(self, theta: Truth = None) -> Any:
+        """The units put on test. The one whose failure rejects is not replaced (Theorem 3.1)."""
+        first = 0 if self._untested else (self.stations or 1) - 1 + self.acceptance_probability(theta)
+        return self.expected_failures(theta) + first
+
+    def expected_time(self, theta: Truth = None) -> Any:
+        """E(T) on the test's clock, exactly, for exponential lives (Theorem 3.7)."""
+        if not is_exponential(self.life):
+            raise InputError(
+                f"expected_time is exact for exponential lives only, and life is {self.life}; "
+                "use simulate, or time_bounds"
+            )
+        return self._lives_spent(self._truth(theta))
+
+    def time_bounds(self, theta: Truth = None) -> tuple[Any, Any]:
+        """Bounds (lower, upper) on E(T), one mean life apart (section 3.5.1). The upper may be infinite.
+
+        The lower one is None unless the life wears out: otherwise it can exceed E(T).
+        """
+        theta = self._truth(theta)
+        averaged = isinstance(theta, InverseGamma)
+        mean = self.life._predictive_mean(theta.a, theta.b) if averaged else self.life.mean(theta)
+        if averaged and math.isinf(mean) and not self.life.wears_out:
+            return None, mean
+        spent = self._lives_spent(theta)
+        return spent if self.life.wears_out else None, spent + mean
+
+    def _lives_spent(self, theta: Any) -> Any:
+        """T*: the mean life times the expected failures of one station, (50) and (51)."""
+        life, stations = self.life, self.stations or 1
+        if self._untested:
+            return self.expected_failures(theta)
+        if not isinstance(theta, InverseGamma):
+            return life.mean(theta) * self.expected_failures(theta) / stations
+        if isinstance(life, Weibull):
+            weighted = self._beyond(Mixed(theta.a, theta.b, 1 / life.shape)).sum()
+            return float(gamma(1 + 1 / life.shape) * weighted / stations)
+        from scipy.integrate import quad
+
+        def at(level: float) -> float:
+            q = min(theta.quantile(level), 1e150)
+            return life._mean(q) * self._beyond(Poisson(q)).sum()
+
+        return quad(at, 0, 1, epsabs=0, epsrel=1e-10, limit=200, full_output=True)[0] / stations
+
+    def _risks(self, minimum: float, goal: float) -> Risks:
+        consumer, passing = self.acceptance_probability([minimum, goal]).tolist()
+        return Risks(producer=1 - passing, consumer=consumer)
+
+    def simulate(
+        self, theta: float | InverseGamma | None = None, *, runs: int = 10_000, seed: int = 1
+    ) -> Simulation:
+        """Run the stations `runs` times, unit by unit. This gives E(T) for any life, with its error."""
+        return simulate(self, self._truth(theta), runs, seed)
+
+    def decide(self, data: Record) -> Decision:
+        """Apply the plan to a record such as ``logs.read_demonstration_data`` returns.
+
+        `data` has ``time`` and ``failed``: each unit's life, and whether that ended in a failure. If it
+        also has ``station``, the times are on the test's clock. `Decision.notes` says what was assumed.
+        """
+        return decide(self, data)
+
+    def _rows(self) -> dict[str, object]:
+        accept = self._boundaries[0]
+        rows: dict[str, object] = {"Life": str(self.life), "Most failures": self.max_failures}
+        if accept.size:
+            name = "total time" if is_exponential(self.life) else "exposure"
+            rows |= {f"Least {name} to accept": accept[0], f"Most {name}": accept[-1]}
+        return rows
