@@ -1,6 +1,5 @@
 """Signs that a log means something other than its headers say. Each stops the reading and names the way out."""
 
-from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -43,9 +42,9 @@ def check_no_common_end(table: Table, station: NDArray[Any], time: NDArray[Any])
 def check_no_status(table: Table) -> None:
     """A column with an unknown header may say that some rows are not failures."""
     for column in table.unused() if _status_unsaid(table) else []:
-        # A status has few spellings.
-        cells = dict.fromkeys(cell for cell in table.cells(column) if isinstance(cell, str | int | float))
-        meanings = {text: meaning(text) for text in map(text_of, islice(cells, 1000)) if text}
+        texts = set(map(str, table.cells(column))) - {""}
+        # Among many different texts, those that end in a digit are serial numbers or readings.
+        meanings = {text: meaning(text) for text in texts if len(texts) < 1000 or not text[-1].isdigit()}
         kinds = set(meanings.values())
         in_words = any(kind == CENSORED and len(text) > 2 for text, kind in meanings.items())
         if in_words or (len(kinds) > 1 and None not in kinds):

@@ -12,7 +12,7 @@ from relcore._errors import InputError
 MAX_BYTES = 50_000_000
 MAX_UNPACKED_BYTES = 150_000_000
 MAX_ROWS = 500_000
-MAX_CELLS = 4_000_000
+MAX_CELLS = 3_000_000
 MAX_UNITS = 1_000_000
 """Entries in a record, with counts expanded."""
 HEADER_ROWS = 100
@@ -67,7 +67,8 @@ def text_of(cell: Any) -> str:
     """A cell as a spreadsheet would show it: 1, not 1.0."""
     if isinstance(cell, float):
         return f"{cell:.15g}"
-    return " ".join(_UNPRINTED.sub("", unicodedata.normalize("NFC", str(cell))).split())
+    text = unicodedata.normalize("NFC", str(cell))
+    return " ".join((text if text.isprintable() else _UNPRINTED.sub("", text)).split())
 
 
 def stripped(row: Any) -> Row:

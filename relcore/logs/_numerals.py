@@ -52,6 +52,8 @@ def read_numbers(
     cells: Sequence[Any], decimal: str | None, *, point_is_decimal: bool, timed: bool, unit: str | None
 ) -> Numerals:
     """The numbers in `cells`. If `timed`, they may carry a unit, which must be the header's `unit` if it has one."""
+    if _plain(cells, decimal == "point" or (decimal is None and point_is_decimal)):
+        return Numerals(list(map(float, cells)), None, unit)
     values = [math.nan] * len(cells)
     texts: dict[int, str] = {}
     units: dict[str | None, int] = {}
@@ -78,6 +80,15 @@ def read_numbers(
             i, f"{text_of(cells[i])!r} is not in the column's unit ({unit or 'none given'}); use one unit"
         )
     return Numerals(values, mark, unit)
+
+
+def _plain(cells: Sequence[Any], points: bool) -> bool:
+    """Whether the whole column is text that needs no judgement. This only saves time."""
+    if set(map(type, cells)) != {str}:
+        return False
+    joined = ";".join(cells) + ";"
+    form = r"(?:[0-9]++(?:\.[0-9]++)?;)*+" if points else "(?:[0-9]++;)*+"
+    return joined.count(";") == len(cells) and re.fullmatch(form, joined) is not None
 
 
 def _tidy(text: str, timed: bool) -> tuple[str, str | None]:

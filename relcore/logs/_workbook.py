@@ -10,12 +10,23 @@ import re
 import zipfile
 import zlib
 from functools import partial
+from itertools import chain
 from xml.etree import ElementTree
 
 from python_calamine import CalamineError, CalamineWorkbook
 
 from relcore._errors import InputError
-from relcore.logs._grid import HEADER_ROWS, MAX_UNPACKED_BYTES, Grid, Row, Unusable, check_size, stripped
+from relcore.logs._grid import (
+    HEADER_ROWS,
+    MAX_CELLS,
+    MAX_ROWS,
+    MAX_UNPACKED_BYTES,
+    Grid,
+    Row,
+    Unusable,
+    check_size,
+    stripped,
+)
 
 _DAMAGE = (
     CalamineError,
@@ -28,6 +39,8 @@ _DAMAGE = (
 )
 _FILLED = re.compile(rb'<c [^<>]*?\br="([A-Z]{1,3})(\d{1,9})"[^<>]*(?<!/)>')
 _SPECIAL = re.compile(_FILLED.pattern + rb"\s*(<f\b[^<>]*(?:/>|>[^<]*</f>))?\s*(?:<v>([^<]*)</v>)?")
+_SIGNS = [re.compile(sign) for sign in (rb' t="e"', rb"</f>(?!<v>(?!0?<))", rb"<f\b[^<>]*/>(?!<v>(?!0?<))")]
+"""Quick ways to find the cells worth a look: an error, or a formula followed by no value or by 0."""
 _UNCALCULATED = Unusable("a formula with no saved value (open the workbook in a spreadsheet and save it)")
 
 
@@ -49,8 +62,7 @@ def worksheets(raw: bytes, name: str, sheet: str | None) -> list[Grid]:
         flaws, cells = {}, 0
         for title, part in parts.items():
             xml = _without_prefix(archive.read(part))
-            height, width = _extent(xml)
-            check_size(f"{name}, sheet {title!r}", height, cells := cells + height * width)
+            cells += _checked_cells(xml, f"{name}, sheet {title!r}", cells)
             flaws[title] = _flaws(xml, zeros)
         with CalamineWorkbook.from_filelike(io.BytesIO(raw)) as workbook:
             values = {title: workbook.get_sheet_by_name(title).to_python(False) for title in parts}
@@ -88,34 +100,46 @@ def _column(letters: bytes) -> int:
     return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
 
 
-def _extent(xml: bytes) -> tuple[int, int]:
-    """The last row and column that hold a value. The sheet's own statement of them is often wrong."""
+def _checked_cells(xml: bytes, name: str, before: int) -> int:
+    """The cells in the sheet's rectangle, or more. The sheet's own statement of its size is often wrong."""
+    height, width = _filled(xml[-100_000:])
+    check_size(name, height, before + height * width)
+    rows = xml.count(b"<row")
+    height = max([rows, *map(int, re.findall(rb'<row [^<>]*?\br="(\d{1,9})"', xml))])
+    letters = re.findall(rb'<c r="([A-Z]{1,3})', xml)
+    width = max(map(_column, set(letters)), default=0)
+    if xml.count(b"<c ") + xml.count(b"<c>") > len(
+        letters
+    ):  # Addresses are optional, and need not come first.
+        width = max(_filled(xml)[1], *(row.count(b"<c") for row in xml.split(b"<row")[1:]), 0)
+    elif height > MAX_ROWS or before + height * width > MAX_CELLS:  # Perhaps only by formatted, empty cells.
+        height, width = _filled(xml)
+    check_size(name, height, before + height * width)
+    return height * width
+
+
+def _filled(xml: bytes) -> tuple[int, int]:
+    """The last row and column that hold a value."""
     height, columns = 0, set()
     for cell in _FILLED.finditer(xml):
         columns.add(cell[1])
-        if (row := int(cell[2])) > height:
-            height = row
-    width = max(map(_column, columns), default=0)
-    if xml.count(b"<c ") + xml.count(b"<c>") > xml.count(b'<c r="'):  # Addresses are optional.
-        rows = xml.split(b"<row")
-        numbers = map(int, re.findall(rb'<row [^<>]*?\br="(\d{1,9})"[^<>]*(?<!/)>', xml))
-        height = max(height, len(rows), *numbers)
-        width = max(width, *(row.count(b"<c") for row in rows[1:]), 0)
-    return height, width
+        height = max(height, int(cell[2]))
+    return height, max(map(_column, columns), default=0)
 
 
 def _flaws(xml: bytes, zeros: bool) -> dict[tuple[int, int], Unusable]:
     flaws = {}
-    if b't="e"' in xml or re.search(rb"<f[ />]", xml):
-        for cell in _SPECIAL.finditer(xml):
-            letters, row, formula, value = cell.groups()
-            if b't="e"' in cell[0]:
-                flaw = Unusable(f"the error {(value or b'').decode(errors='replace')}")
-            elif formula and (value == b"0" if value and zeros else not value and b't="str"' not in cell[0]):
-                flaw = _UNCALCULATED
-            else:
-                continue
-            flaws[int(row) - 1, _column(letters) - 1] = flaw
+    for sign in chain.from_iterable(pattern.finditer(xml) for pattern in _SIGNS):
+        if not (cell := _SPECIAL.match(xml, xml.rfind(b"<c ", 0, sign.start()))):
+            continue
+        letters, row, formula, value = cell.groups()
+        if b't="e"' in cell[0]:
+            flaw = Unusable(f"the error {(value or b'').decode(errors='replace')}")
+        elif formula and (value == b"0" if value and zeros else not value and b't="str"' not in cell[0]):
+            flaw = _UNCALCULATED
+        else:
+            continue
+        flaws[int(row) - 1, _column(letters) - 1] = flaw
     return flaws
 
 

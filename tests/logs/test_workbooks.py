@@ -87,7 +87,7 @@ def test_a_far_cell_is_refused_but_far_formatting_is_not(book):
         return edited(book(Log=ROWS), lambda xml: xml.replace(b"</sheetData>", row))
 
     assert read_life_data(with_cell(b'<c r="Z400000" s="0"/>')) == EXPECTED
-    with pytest.raises(InputError, match="spans 10,400,000 cells; the limit is 4,000,000"):
+    with pytest.raises(InputError, match="spans 10,400,000 cells; the limit is 3,000,000"):
         read_life_data(with_cell(b'<c r="Z400000"><v>1</v></c>'))
 
 
@@ -107,8 +107,8 @@ def test_limits_on_text(text):
     assert _grid.MAX_BYTES == MAX_DATA_BYTES
     with pytest.raises(InputError, match="the limit is 500,000"):
         read_life_data(text("time,status\n" + "1,F\n" * 501_000))
-    with pytest.raises(InputError, match="the limit is 4,000,000"):
-        read_life_data(text("time,status" + "," * 4_000_000))
+    with pytest.raises(InputError, match="the limit is 3,000,000"):
+        read_life_data(text("time,status" + "," * 3_000_000))
     with (path := text("")).open("wb") as file:
         file.truncate(_grid.MAX_BYTES + 1)
     with pytest.raises(InputError, match="larger than the limit of 50 MB"):
