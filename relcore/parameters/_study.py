@@ -3,6 +3,7 @@
 import difflib
 import math
 from collections.abc import Iterable, Mapping
+from functools import cache
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
@@ -103,7 +104,7 @@ class Study(BaseModel):
     @classmethod
     def allowed(cls, key: str) -> str:
         """What `key` may hold, in words."""
-        return _describe(cls.model_json_schema()["properties"][key])
+        return _describe(_properties(cls)[key])
 
     def stored(self) -> dict[str, Any]:
         """The values as JSON and papermill can carry them."""
@@ -134,6 +135,11 @@ def plain(value: Any) -> Any:
     if isinstance(value, float) and not math.isfinite(value):
         return None if math.isnan(value) else str(value)
     return value
+
+
+@cache
+def _properties(model: type[Study]) -> dict[str, Any]:
+    return model.model_json_schema()["properties"]
 
 
 def _describe(schema: Mapping[str, Any]) -> str:

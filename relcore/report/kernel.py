@@ -1,5 +1,6 @@
 """Running a notebook through papermill, on this interpreter."""
 
+import asyncio
 import json
 import logging
 import os
@@ -79,12 +80,16 @@ class _Kernel(AsyncKernelManager):
             process.kill()
             process.wait()
 
-    def release(self) -> None:
-        """Close the sockets, which papermill leaves to the owner of a kernel manager."""
+    async def release(self) -> None:
+        """Close the sockets and end this thread's tasks, which papermill leaves to the kernel's owner."""
         self.kill()
+        tasks = asyncio.all_tasks() - {asyncio.current_task()}
+        for task in tasks:
+            task.cancel()
+        await asyncio.gather(*tasks, return_exceptions=True)
         for client in self.clients:
             client.stop_channels()
-        run_sync(self.cleanup_resources)()
+        await self.cleanup_resources()
 
 
 def kill_kernels() -> None:
@@ -132,7 +137,7 @@ def execute(job: Job, folder: Path, cell_timeout: int, progress: Callable[[float
         if isinstance(error, CellTimeoutError):
             raise CellError(f"a cell ran past its time limit of {cell_timeout} s; see --timeout") from None
         last_words = (folder / "kernel.log").read_text(errors="replace").strip().splitlines()[-1:]
-        raise CellError(": ".join([f"the kernel died ({error})", *last_words])) from None
+        raise CellError(": ".join(["the kernel died", *last_words])) from None
     finally:
         _running.discard(kernel)
-        kernel.release()
+        run_sync(kernel.release)()

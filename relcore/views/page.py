@@ -30,7 +30,7 @@ from relcore.report.comparison import (
 from relcore.report.csvtext import to_csv
 from relcore.views.charts import Chart
 from relcore.views.explorer import Explorer
-from relcore.views.tables import Table, label
+from relcore.views.tables import Compared, Table, label
 
 Notes = Mapping[tuple[str, str], str] | Callable[[str, str], str | None]
 
@@ -122,23 +122,8 @@ class Report:
         `notes` adds computed evidence, by row and column, to the notes in the printed file. A function
         is asked only about cells that do not agree.
         """
-        found = {
-            (label(key), column): item
-            for key, values in table.rows()
-            for column, value in values.items()
-            if (item := self._judge((name, label(key), column), value, notes))
-        }
-        if not found:
-            note = self._printed.get((name, "", ""), Printed("", "No printed value is on file.")).note
-            self._comparisons[name, "", ""] = Comparison(name, "", "", "", "", NOT_AVAILABLE, note)
-        counts = ", ".join(f"{verdict}: {n}" for verdict, n in tally(found.values()).items())
-        status = (
-            f"Printed values stand under the computed ones ({counts})."
-            if found
-            else "Not compared with print."
-        )
-        captioned = Table(table.frame, f"{name}. {table.caption} {status}", table.formats)
-        self._show_table(name, captioned, table.html(found))
+        found = self._compare(name, table, notes)
+        self._show_table(name, table, table.html(found), found)
 
     def compare_values(
         self, name: str, values: Mapping[str, Any], caption: str, notes: Mapping[str, str] | None = None
@@ -147,12 +132,10 @@ class Report:
 
         For a statement, the value is whether it holds.
         """
-        frame = pd.DataFrame({"value": pd.Series(dict(values), dtype=object)}).rename_axis(
-            "Quantity or claim"
-        )
-        self.compare(
-            name, Table(frame, caption), {(row, "value"): note for row, note in (notes or {}).items()}
-        )
+        column = pd.Series(dict(values), dtype=object).rename_axis("Quantity or claim")
+        table = Table(column.to_frame("value"), caption)
+        found = self._compare(name, table, {(row, "value"): note for row, note in (notes or {}).items()})
+        self._show_table(name, table, table.listing(found), found)
 
     def explore(self, explorer: Explorer) -> None:
         """Show widgets under a live kernel, and sliders over precomputed frames in a batch run."""
@@ -191,6 +174,18 @@ class Report:
             path.write_bytes(content)
         (self._job / "summary.json").write_text(json.dumps(summary))
 
+    def _compare(self, name: str, table: Table, notes: Notes | None) -> Compared:
+        found = {
+            (label(key), column): item
+            for key, values in table.rows()
+            for column, value in values.items()
+            if (item := self._judge((name, label(key), column), value, notes))
+        }
+        if not found:
+            note = self._printed.get((name, "", ""), Printed("", "No printed value is on file.")).note
+            self._comparisons[name, "", ""] = Comparison(name, "", "", "", "", NOT_AVAILABLE, note)
+        return found
+
     def _judge(self, key: tuple[str, str, str], value: Any, notes: Notes | None) -> Comparison | None:
         if key not in self._printed:
             return None
@@ -207,10 +202,14 @@ class Report:
         self._comparisons[key] = Comparison(*key, printed.text, value, verdict, note)
         return self._comparisons[key]
 
-    def _show_table(self, name: str, table: Table, html: str) -> None:
+    def _show_table(self, name: str, table: Table, html: str, found: Compared | None = None) -> None:
         link = self._keep("tables", name, "csv", table.csv())
-        caption = f"<figcaption>{escape(table.caption)}{link}</figcaption>"
-        _html(f'<figure class="table">{caption}{html}</figure>', table.caption)
+        caption = escape(table.caption)
+        if found is not None:
+            counts = ", ".join(f"{n} {verdict}" for verdict, n in tally(found.values()).items())
+            status = f"Against print: {counts}." if found else "Not compared with print."
+            caption = f'<b>{escape(name)}.</b> {caption} <span class="status">{status}</span>'
+        _html(f'<figure class="table"><figcaption>{caption}{link}</figcaption>{html}</figure>', table.caption)
 
     def _keep(self, folder: str, name: str, suffix: str, content: bytes) -> str:
         """Keep a file for the report, and return a link to it."""

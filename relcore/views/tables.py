@@ -12,7 +12,8 @@ from relcore._words import show
 from relcore.report.comparison import AGREES, DIFFERS, LAST_DIGIT, Comparison, decimals_of
 from relcore.report.csvtext import NUMERAL, to_csv
 
-MARKS = {DIFFERS: "≠", LAST_DIGIT: "≈"}
+MARKS = {AGREES: "✓", LAST_DIGIT: "≈", DIFFERS: "≠"}
+Compared = Mapping[tuple[str, str], Comparison]
 
 
 def label(key: Any) -> str:
@@ -50,48 +51,73 @@ class Table:
         header = [*self.index_names, *map(label, self.frame.columns)]
         return to_csv([header, *([*key[:levels], *values.values()] for key, values in self.rows())])
 
-    def text(self, column: str, value: Any) -> str:
+    def text(self, column: str, value: Any, item: Comparison | None = None) -> str:
+        """With no format of its own, a compared number gets one digit more than was printed."""
         spec = self.formats.get(column) if isinstance(self.formats, Mapping) else self.formats
+        if not spec and item and NUMERAL.fullmatch(item.printed):
+            spec = f".{max(decimals_of(item.printed) + 1, 0)}f"
         if spec and isinstance(value, float) and math.isfinite(value):
             return format(value, spec)
         return show(value)
 
-    def html(self, compared: Mapping[tuple[str, str], Comparison] | None = None) -> str:
+    def html(self, compared: Compared | None = None) -> str:
+        """The table, with the printed value under each cell in `compared`."""
         compared = compared or {}
-        notes = list(dict.fromkeys(item.note for item in compared.values() if item.note))
+        notes = _notes(compared)
         levels = len(self.index_names)
-        head = "".join(f'<th scope="col" class="text">{escape(name)}</th>' for name in self.index_names)
-        for column, values in self.frame.items():
-            kind = ' class="text"' if all(isinstance(value, str) for value in values) else ""
-            head += f'<th scope="col"{kind}>{escape(label(column))}</th>'
+        head = [(name, True) for name in self.index_names]
+        head += [
+            (label(name), all(isinstance(x, str) for x in values)) for name, values in self.frame.items()
+        ]
         body = []
         for key, values in self.rows():
             cells = [f'<th scope="row">{escape(str(level))}</th>' for level in key[:levels]]
-            cells += [
-                self._cell(column, value, compared.get((label(key), column)), notes)
-                for column, value in values.items()
-            ]
-            body.append(f"<tr>{''.join(cells)}</tr>")
-        footnotes = "".join(f"<li>{escape(note)}</li>" for note in notes)
-        return (
-            f'<div class="scroll" tabindex="0"><table><thead><tr>{head}</tr></thead>'
-            f"<tbody>{''.join(body)}</tbody></table></div>"
-        ) + (f'<ol class="notes">{footnotes}</ol>' if notes else "")
+            for column, value in values.items():
+                item = compared.get((label(key), column))
+                below = f"<br><small>{_printed(item, notes)}</small>" if item else ""
+                cells.append(
+                    _cell(escape(self.text(column, value, item)) + below, isinstance(value, str), item)
+                )
+            body.append(cells)
+        return _grid(head, body, notes)
 
-    def _cell(self, column: str, value: Any, item: Comparison | None, notes: list[str]) -> str:
-        text = self.text(column, value)
-        classes = ["text"] if isinstance(value, str) else []
-        below = ""
-        if item:
-            numeral = NUMERAL.fullmatch(item.printed)
-            if numeral and isinstance(value, float) and math.isfinite(value) and not self.formats:
-                text = f"{value:.{max(decimals_of(item.printed) + 1, 0)}f}"
-            reference = f"<sup>[{notes.index(item.note) + 1}]</sup>" if item.note else ""
-            classes.append(item.verdict.replace(" ", "-"))
-            if item.verdict in MARKS:
-                below = f"<br><small>{MARKS[item.verdict]} {escape(item.printed)}{reference}</small>"
-            else:
-                printed = f"✓ {escape(item.printed)}" if item.verdict == AGREES else item.verdict
-                below = f"<br><small>{printed}{reference}</small>"
-        attribute = f' class="{" ".join(classes)}"' if classes else ""
-        return f"<td{attribute}>{escape(text)}{below}</td>"
+    def listing(self, compared: Compared) -> str:
+        """A table of one column, with the printed values in a column of their own."""
+        notes, body = _notes(compared), []
+        for key, values in self.rows():
+            ((column, value),) = values.items()
+            item = compared.get((label(key), column))
+            text = self.text(column, value, item)
+            if item and isinstance(value, bool):
+                text = "holds" if value else "does not hold"
+            cells = _cell(_printed(item, notes) if item else "—", True, item), _cell(escape(text), True, item)
+            body.append([f'<th scope="row">{escape(label(key))}</th>', *cells])
+        return _grid([(self.index_names[0], True), ("In the paper", True), ("Computed", True)], body, notes)
+
+
+def _notes(compared: Compared) -> list[str]:
+    return list(dict.fromkeys(item.note for item in compared.values() if item.note))
+
+
+def _printed(item: Comparison, notes: list[str]) -> str:
+    text = f"{MARKS[item.verdict]}&nbsp;{escape(item.printed)}" if item.verdict in MARKS else item.verdict
+    return text + (f"<sup>[{notes.index(item.note) + 1}]</sup>" if item.note else "")
+
+
+def _cell(html: str, is_text: bool, item: Comparison | None) -> str:
+    classes = ["text"] * is_text + ([item.verdict.replace(" ", "-")] if item else [])
+    return f'<td class="{" ".join(classes)}">{html}</td>' if classes else f"<td>{html}</td>"
+
+
+def _grid(head: list[tuple[str, bool]], body: list[list[str]], notes: list[str]) -> str:
+    """`head` pairs each heading with whether its column is text."""
+    headings = "".join(
+        f'<th scope="col" class="{"text" if is_text else "number"}">{escape(name)}</th>'
+        for name, is_text in head
+    )
+    rows = "".join(f"<tr>{''.join(cells)}</tr>" for cells in body)
+    footnotes = "".join(f"<li>{escape(note)}</li>" for note in notes)
+    table = f"<table><thead><tr>{headings}</tr></thead><tbody>{rows}</tbody></table>"
+    return f'<div class="scroll" tabindex="0">{table}</div>' + (
+        f'<ol class="notes">{footnotes}</ol>' if notes else ""
+    )

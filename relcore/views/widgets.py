@@ -8,6 +8,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from relcore.parameters import Study
+from relcore.report.comparison import decimals_of
 from relcore.report.paramtext import write_new
 from relcore.views.explorer import Choice, Control, Explorer, apply, value_of
 
@@ -36,10 +37,11 @@ def _widget(control: Control, value: Any, slow: bool) -> Any:
     if control.log:
         # The margin keeps a starting value at the end of the range from being clamped by rounding.
         exponents = {"min": math.log10(low) - 1e-12, "max": math.log10(high) + 1e-12}
-        return widgets.FloatLogSlider(**exponents, step=0.02, readout_format=".4~g", **common)
+        return widgets.FloatLogSlider(**exponents, step=0.02, readout_format=".4g", **common)
     if isinstance(control.step, int) and isinstance(value, int):
         return widgets.IntSlider(min=low, max=high, step=control.step, **common)
-    return widgets.FloatSlider(min=low, max=high, step=control.step, readout_format=".5~g", **common)
+    decimals = max(0, *(decimals_of(f"{x:.6g}") for x in (control.step, value, low)))
+    return widgets.FloatSlider(min=low, max=high, step=control.step, readout_format=f".{decimals}f", **common)
 
 
 class LiveExplorer:
@@ -57,7 +59,7 @@ class LiveExplorer:
         for widget in self.inputs:
             widget.observe(self.redraw, names="value")
         self.box = widgets.VBox([*self.inputs, widgets.HBox([self.button, self.status]), self.frame])
-        self.box.add_class("relcore-explorer")
+        self.box.add_class("relcore-explorer").add_class("relcore-slow" if explorer.slow else "relcore-quick")
         self.redraw()
 
     def settings(self) -> list[tuple[Control, Any]]:
@@ -66,7 +68,7 @@ class LiveExplorer:
         for control, widget in zip(self.explorer.controls, self.inputs, strict=True):
             value = widget.value
             if isinstance(value, float) and value != value_of(control, self.start):
-                value = float(format(value, getattr(widget, "readout_format", "").replace("~", "")))
+                value = float(format(value, getattr(widget, "readout_format", "")))
             settings.append((control, value))
         return settings
 

@@ -37,7 +37,7 @@ class Project:
     def start(self, *arguments, module="relcore", **options):
         pipes = {
             "stdout": subprocess.PIPE,
-            "stderr": subprocess.PIPE,
+            "stderr": subprocess.STDOUT,
             "text": True,
             "start_new_session": True,
         }
@@ -47,7 +47,7 @@ class Project:
 
     def finish(self, process, code=0):
         """What the process printed, once it has exited with `code`."""
-        output = "".join(filter(None, process.communicate(timeout=400)))
+        output = process.communicate(timeout=400)[0]
         assert process.returncode == code, output
         return output
 
