@@ -11,6 +11,7 @@ from relcore._errors import InputError
 from relcore._words import percent, plural, show
 from relcore.parameters.sobel import Parameters
 from relcore.selection import _chain
+from relcore.selection._decision import FailureLog
 from relcore.views.tables import Table
 
 Plan = selection.FixedPlan | selection.SequentialPlan
@@ -154,6 +155,13 @@ def stopping_table(plan: selection.SequentialPlan) -> Table | None:
         frame,
         "Rank the processes by fewest failures. Stop when the leader's leads reach all entries of a row.",
     )
+
+
+def check_guarantee(p: Parameters, data: FailureLog) -> None:
+    if (first := np.min(data.time, initial=math.inf)) < p.guarantee:
+        raise InputError(
+            f"the log has a failure at {show(first, 6)}, inside the guarantee of {show(p.guarantee, 6)}"
+        )
 
 
 def verdict(p: Parameters, decision: selection.Decision) -> str:

@@ -1,0 +1,14 @@
+# Which of three sources makes the longest-lived relay? The data in relays.csv are made up.
+notebook: sobel
+title: Relays from three sources (made-up data)
+reproduce: false
+
+processes: 3
+units: 12            # of each source; a failed relay is replaced at once
+ratio: 2             # a source whose relays last twice as long must be found...
+confidence: 0.9      # ...nine times in ten
+expected_life: 1000
+time_unit: hours
+
+procedure: sequential
+data: relays.csv
