@@ -91,7 +91,7 @@ class LatticePosterior(Summary):
     def _net(self) -> tuple[Floats, Floats]:
         """The points of (4.16), a row for each stage, and the log of the factors of (4.12) that scale as powers."""
         index = np.arange(1, self.points + 1)
-        net, powers, log_x = np.empty((len(self.vector), self.points)), np.zeros(self.points), 0.0
+        net, (powers, log_x) = np.empty((len(self.vector), self.points)), np.zeros((2, self.points))
         a = self._prior[:, 0]
         for k in reversed(range(len(net))):
             q = (index * self.vector[k] - 1) % self.points + 1  # (4.15)

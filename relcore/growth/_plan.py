@@ -114,23 +114,20 @@ class GrowthPlan(Summary):
         labels = _labels(stages, len(prior.stages))
         untested = [0] * (len(labels) - len(stages))
         counts = outcomes(prior.stages, trials + untested, successes + untested, self.until_failure, labels)
-        return self._judge(assemble(prior, *counts), labels)
+        post = assemble(prior, *counts)
+        return self._judge(post, labels, _setbacks(post))
 
-    def _judge(self, post: Posterior, labels: tuple[str, ...]) -> Decision:
+    def _judge(self, post: Posterior, labels: tuple[str, ...], setbacks: dict[int, float]) -> Decision:
+        """The quick part of `decide`: all that depends on the target and the confidence."""
         latest = int(np.flatnonzero([1, *post.trials])[-1])
         probability = post.after(max(latest, 1)).confidence(self.target)
-        chances = {
-            k: max(1 - post.before(k).pass_probability(n, n - s - 1), 0)
-            for k, (n, s) in enumerate(zip(post.trials, post.successes, strict=True), 1)
-            if s < n
-        }
         return Decision(
             action="target met" if latest and probability >= self.confidence - TIE else "continue",
             stage=latest,
             labels=labels,
             lower_bounds=tuple(post.after(k).lower_bound(self.confidence) for k in range(1, latest + 1)),
             probability=probability,
-            setbacks={k: chance for k, chance in chances.items() if chance <= SETBACK},
+            setbacks=setbacks,
             posterior=post,
         )
 
@@ -140,6 +137,15 @@ class GrowthPlan(Summary):
             "Confidence": percent(self.confidence, 4),
             "A stage ends": "at its first failure" if self.until_failure else "after a set number of trials",
         }
+
+
+def _setbacks(post: Posterior) -> dict[int, float]:
+    chances = {
+        k: max(1 - post.before(k).pass_probability(n, n - s - 1), 0)
+        for k, (n, s) in enumerate(zip(post.trials, post.successes, strict=True), 1)
+        if s < n
+    }
+    return {k: chance for k, chance in chances.items() if chance <= SETBACK}
 
 
 def _labels(stages: list[Any], planned: int) -> tuple[str, ...]:

@@ -1,0 +1,113 @@
+"""Parameters of notebooks/li_wu_zhao.ipynb."""
+
+import math
+from collections.abc import Iterator
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from relcore.parameters._study import Positive, Study, real, whole
+
+MAX_STAGES = 50
+LEAST, MOST = 1e-3, 1e7
+"""The range of a and b that relcore.growth takes."""
+Counts = Annotated[list[Annotated[int, *whole(ge=0, le=10**9)]], Field(max_length=MAX_STAGES)]
+
+
+class Parameters(Study):
+    paper = "Li, Wu and Zhao (2002)"
+    year = 2002
+    question = "How reliable is the product now, after several rounds of testing and fixing?"
+
+    target: Annotated[float, *real(ge=0.01, le=0.9999999)] = Field(
+        default=0.92, description="Reliability to be shown: the chance that one trial succeeds"
+    )
+    confidence: Annotated[float, *real(ge=0.5, le=0.999999)] = Field(
+        default=0.9, description="Probability with which the lower bound must hold (γ)"
+    )
+    prior: list[tuple[Positive, Positive]] = Field(
+        default=[(1, 1), (4, 2), (1, 2), (2, 2)],
+        min_length=1,
+        max_length=MAX_STAGES,
+        description="What you believe of each stage before its trials, one pair a stage; see prior_form",
+    )
+    prior_form: Literal["beta", "mean and sd"] = Field(
+        default="beta",
+        description="With beta, a pair is [a, b]: the stage removes a share a/(a + b) of the unreliability, "
+        "more surely if a + b is large. With mean and sd, it describes the stage's reliability, as in [0.8, 0.1]",
+    )
+    prior_weight: Annotated[float, *real(ge=0.01, le=100)] = Field(
+        default=1,
+        description="Multiplies every a and b: below 1 keeps the prior's means but trusts them less",
+    )
+    trials: Counts | None = Field(
+        default=[9, 10, 12, 0], description="Trials of each stage (n), 0 if still to come; data replaces them"
+    )
+    successes: Counts | None = Field(
+        default=[6, 9, 11, 0], description="Successes of each stage (s); data replaces them"
+    )
+    until_failure: bool = Field(
+        default=False, description="Each stage ends at its first failure, so successes may be left empty"
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _no_borrowed_trials(cls, values: Any) -> Any:
+        """The default trials are the paper's, and must never be mixed into a user's study."""
+        if "prior" in values or "trials" in values or values.get("data"):
+            return {"trials": None, "successes": None, **values}
+        return values
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        for stage, pair in enumerate(self._pairs(), 1):
+            a, b = (self.prior_weight * x for x in pair)
+            if min(a, b) < LEAST or max(a, b) > MOST:
+                raise ValueError(
+                    f"prior and prior_weight give stage {stage} a = {a:.4g} and b = {b:.4g}; "
+                    f"each must be at least {LEAST} and at most {MOST:,.0f}"
+                )
+        if not self.data and (self.trials or self.successes):
+            self._check_counts(self.trials or [], self.successes or [])
+        return self
+
+    def _pairs(self) -> Iterator[tuple[float, float]]:
+        """Each stage's (a, b), as growth.Prior.from_moments will find them, but without loading numpy."""
+        if self.prior_form == "beta":
+            yield from self.prior
+            return
+        for stage, ((old, old_sd), (mean, sd)) in enumerate(
+            zip([(0, 0), *self.prior], self.prior, strict=False), 1
+        ):
+            if not old < mean < 1:
+                raise ValueError(
+                    f"prior: the mean of stage {stage} must be above {old:.12g} and below 1; got {mean:.12g}"
+                )
+            kept = (1 - mean) / (1 - old)
+            least, room = (kept * old_sd) ** 2, kept * (1 - kept) * ((1 - old) ** 2 + old_sd**2)
+            if not 0 < (added := min(sd, 1) ** 2 - least) < room:
+                raise ValueError(
+                    f"prior: the standard deviation of stage {stage} must be above {math.sqrt(least):.6g} and "
+                    f"below {math.sqrt(least + room):.6g} for a mean of {mean:.12g}; got {sd:.12g}"
+                )
+            yield (1 - kept) * (room / added - 1), kept * (room / added - 1)
+
+    def _check_counts(self, trials: list[int], successes: list[int]) -> None:
+        if self.until_failure and not successes:
+            successes = [max(n - 1, 0) for n in trials]
+        sizes = {"prior": len(self.prior), "trials": len(trials), "successes": len(successes)}
+        if len(set(sizes.values())) > 1:
+            least = min(sizes.values())
+            lacking = " and ".join(key for key, size in sizes.items() if size == least)
+            raise ValueError(
+                f"stage {least + 1} has no entry in {lacking}. Give prior, trials and successes one entry "
+                "for each stage, with 0 trials and 0 successes for a stage still to come"
+            )
+        for stage, (n, s) in enumerate(zip(trials, successes, strict=True), 1):
+            if s > n:
+                raise ValueError(f"stage {stage} has more successes ({s:,}) than trials ({n:,})")
+            if self.until_failure and n and (n - s > 1 or (n == s and any(trials[stage:]))):
+                raise ValueError(
+                    f"trials and successes give stage {stage} {n - s:,} failures, but until_failure says "
+                    "that each stage ends at its first"
+                )

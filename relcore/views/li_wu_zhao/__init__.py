@@ -1,0 +1,1 @@
+"""Tables, figures and the explorer of notebooks/li_wu_zhao.ipynb."""

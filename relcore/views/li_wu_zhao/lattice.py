@@ -1,0 +1,97 @@
+"""The paper's lattice rule against exact values."""
+
+import math
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from relcore import growth
+from relcore.views.charts import COLOURS, Chart, new_chart
+from relcore.views.li_wu_zhao.paper import DATA_1, DATA_2, EXAMPLE_1, EXAMPLE_2, Notes, Values, untested
+from relcore.views.tables import Table
+
+POINTS = 698_047
+SIZES = (101, 307, 1009, 3001, 10_007, 30_011, 100_003, POINTS)
+VAN_DORP = growth.Prior.dirichlet(
+    alpha=[0.36, 0.34, 0.102, 0.0985, 0.0128, 0.0127, 0.0126, 0.0125, 0.0124, 0.0123, 0.0122, 0.012], beta=50
+)
+STAGES = (1, 8, 11)
+
+
+@cache
+def _prior_rule(stages: int, points: int) -> tuple[float, float, float]:
+    """Over the first `stages` of Table 1: the last one's mean, the first one's, and the effective points."""
+    none = [0] * stages
+    rule = growth.lattice_posterior(
+        prior=VAN_DORP.stages[:stages], trials=none, successes=none, points=points
+    )
+    return rule.mean(), rule.mean(1), rule.effective_points()
+
+
+@cache
+def _bound(points: int) -> float:
+    return growth.lattice_posterior(prior=EXAMPLE_1["NF"], **DATA_1, points=points).lower_bound(0.9)
+
+
+def _exact_bound() -> float:
+    return growth.posterior(prior=EXAMPLE_1["NF"], **DATA_1).lower_bound(0.9)
+
+
+def table_1() -> Table:
+    means, _, effective = np.transpose([_prior_rule(k, POINTS) for k in STAGES])
+    frame = pd.DataFrame(
+        {"Exact": VAN_DORP.mean()[np.subtract(STAGES, 1)], "Lattice": means, "Effective points": effective},
+        index=pd.Index(STAGES, name="Stage"),
+    )
+    return Table(
+        frame,
+        f"Prior means of an eleven-stage test, each by {POINTS:,} points over the stages up to it.",
+        {"Exact": ".4f", "Lattice": ".4f", "Effective points": ",.0f"},
+    )
+
+
+def warning() -> str:
+    _, first, effective = _prior_rule(STAGES[-1], POINTS)
+    return (
+        f"That our lattice values match the printed ones is partly luck. With eleven stages the weight falls on so "
+        f"few points that the rule is worth about {effective:.0f} of them, and the same points put the first stage's "
+        f"mean at {first:.3f} instead of {VAN_DORP.mean()[0]:.3f}."
+    )
+
+
+def statements() -> tuple[Values, Notes]:
+    factor = next((d for d in range(2, math.isqrt(POINTS) + 1) if POINTS % d == 0), 1)
+    values = {"698047": factor == 1, "(4.11), (4.12)": abs(_bound(POINTS) - _exact_bound()) < 1e-5}
+    return values, {"698047": f"It is {factor} × {POINTS // factor}. The rule does not need a prime."}
+
+
+def evidence(row: str, column: str) -> str | None:
+    """A second method for each cell of Table 2 and Example 2 that does not agree."""
+    if (row, column) == ("NF", "90% bound"):
+        return f"The paper's lattice rule gives {_bound(POINTS):.4f} too."
+    if (row, column) == ("4", "90% bound"):
+        rule = growth.lattice_posterior(prior=EXAMPLE_2, **DATA_2, points=SIZES[-2])
+        return f"The paper's lattice rule, on {rule.points:,} points, gives {rule.lower_bound(0.9):.4f}."
+    if (row, column) == ("4", "Prior sd"):
+        spread = untested(EXAMPLE_2.stages).variance() ** 0.5
+        return f"Ours is from the paper's own (4.10). Integrating the prior density gives {spread:.4f} too."
+    return None
+
+
+def error_chart() -> Chart:
+    sizes = np.array(SIZES)
+    few = np.abs(np.array([_bound(n) for n in SIZES]) - _exact_bound())
+    many = np.abs(np.array([_prior_rule(STAGES[-1], n)[0] for n in SIZES]) - VAN_DORP.mean()[-1])
+    figure, axes = new_chart()
+    axes.loglog(sizes, many, "s--", color=COLOURS["red"], label="11 stages: last mean of Table 1")
+    axes.loglog(sizes, few, "o-", color=COLOURS["blue"], label="3 stages: NF's 90% bound of Table 2")
+    axes.loglog(sizes, 1 / sizes, ":", color=COLOURS["grey"], label="1 / points")
+    axes.set(xlabel="Lattice points", ylabel="Absolute error in reliability")
+    axes.legend(loc="lower left")
+    return Chart(
+        figure,
+        "With three stages the rule's error falls about as fast as 1 / points; with eleven, far more slowly.",
+        f"Error against points, on log scales. At {POINTS:,} points it is {few[-1]:.0e} for three stages "
+        f"and {many[-1]:.0e} for eleven.",
+    )
