@@ -25,6 +25,16 @@ MARKDOWN = (
 )
 
 
+def _prose(markdown: str) -> str:
+    html = MARKDOWN.render(markdown)
+    html = html.replace("<table>", '<div class="scroll"><table class="prose">').replace(
+        "</table>", "</table></div>"
+    )
+    # Browsers would break a line between a short formula and the comma after it.
+    formula = r'<span class="math inline">(?:(?!</span>).){1,400}</span>[,.;:)]'
+    return re.sub(formula, r'<span class="nowrap">\g<0></span>', html)
+
+
 def _output(output: dict[str, Any]) -> str:
     if output.get("name") == "stderr":
         return ""  # Warnings name the machine's paths. They stay in report.ipynb.
@@ -32,7 +42,7 @@ def _output(output: dict[str, Any]) -> str:
     if "text/html" in data:
         return "".join(data["text/html"])
     if "text/markdown" in data:
-        return MARKDOWN.render("".join(data["text/markdown"]))
+        return _prose("".join(data["text/markdown"]))
     return f'<pre class="output">{escape("".join(output.get("text") or data.get("text/plain", "")))}</pre>'
 
 
@@ -50,12 +60,7 @@ def _body(cells: list[dict[str, Any]]) -> str:
                 listing = highlight("\n\n".join(code), PythonLexer(), HtmlFormatter(cssclass="source"))
                 parts.append(f'<details class="code"><summary>Code</summary>{listing}</details>')
                 code = []
-            prose = MARKDOWN.render(source)
-            parts.append(
-                prose.replace("<table>", '<div class="scroll"><table class="prose">').replace(
-                    "</table>", "</table></div>"
-                )
-            )
+            parts.append(_prose(source))
     return "\n".join(parts)
 
 
@@ -63,6 +68,11 @@ def report_page(notebook: dict[str, Any], results: dict[str, Any]) -> str:
     body = _body(notebook["cells"])
     heading = re.search(r"<h1>(.*?)</h1>", body)
     body = body.replace(heading[0], "", 1) if heading else body
+    # A report on data opens with its decision, ahead of the notebook's introduction.
+    decision = (
+        re.search(r'<p class="answer">.*?</p>', body, re.DOTALL) if "decision" in results["results"] else None
+    )
+    body = body.replace(decision[0], "", 1) if decision else body
     contents: list[tuple[str, str, Markup]] = []
 
     def anchor(match: re.Match[str]) -> str:
@@ -79,6 +89,7 @@ def report_page(notebook: dict[str, Any], results: dict[str, Any]) -> str:
     return render(
         "report.html",
         title=title,
+        decision=Markup(decision[0] if decision else ""),
         body=Markup(body),
         contents=contents,
         font=Markup(font_face(body)),

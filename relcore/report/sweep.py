@@ -56,7 +56,7 @@ def _chart(points: list[dict[str, Any]], results: list[dict[str, Any]], names: l
         figure.legend(grid[0, 0].lines, list(lines), loc="outside upper center", ncols=2)
     others = " and ".join(key for key in points[0] if key != across)
     caption = f"The headline results against {across}" + (
-        f", with a line for each {others}." if others else "."
+        f", with a line for each setting of {others}." if others else "."
     )
     return Chart(figure, caption, f"Panels of {', '.join(shown)} against {across}.")
 

@@ -93,17 +93,25 @@ class SequentialPlan(Rule, Curves):
     @property
     def rule(self) -> str:
         """The stopping rule in plain words."""
-        text = (
-            f"Run {plural(self.units, 'unit')} of each process, replacing those that fail. Stop when one "
-            f"process has had {plural(self.lead, 'failure')} fewer than "
-            f"{'the other' if self.processes == 2 else 'every other'}, and select it."
-        )
-        if self.processes == 2 or self._boundary.lead(final=False) >= self.lead:
-            return text
+        start = f"Run {plural(self.units, 'unit')} of each process, replacing those that fail. Stop when one process"
+        rows = self._short_table(3)
+        if rows == [(self.lead,) * (self.processes - 1)]:
+            others = "the other" if self.processes == 2 else "every other"
+            return f"{start} has had {plural(self.lead, 'failure')} fewer than {others}, and select it."
+        if rows:
+            leads = ", or ".join(f"{', '.join(map(str, row[:-1]))} and {row[-1]}" for row in rows)
+            return f"{start} has had fewer failures than the others by at least {leads}, and select it."
         return (
-            f"{text} Stop sooner if, with d its lead over each of the others, the terms 1 / {show(self.ratio, 6)}^d "
-            f"add up to at most {show(self._boundary.limit, 6)}."
+            f"{start} has had {self.lead} failures fewer than every other, and select it. Stop sooner if its leads "
+            f"d make the terms 1 / {show(self.ratio, 6)}^d add up to at most {show(self._boundary.limit, 6)}."
         )
+
+    def _short_table(self, most: int) -> list[tuple[int, ...]]:
+        """The stopping table if it has at most `most` rows, else nothing; quick either way."""
+        if next(itertools.islice(self._boundary.rows(self.processes - 1), 50 * most, None), None):
+            return []
+        rows = self.stopping_table()
+        return rows if len(rows) <= most else []
 
     @property
     def confidence_statement(self) -> str:

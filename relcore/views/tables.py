@@ -105,7 +105,8 @@ def _printed(item: Comparison, notes: list[str]) -> str:
 
 
 def _cell(html: str, is_text: bool, item: Comparison | None) -> str:
-    classes = ["text"] * is_text + ([item.verdict.replace(" ", "-")] if item else [])
+    is_long = is_text and len(html.partition("<")[0]) > 45
+    classes = ["text"] * is_text + ["long"] * is_long + ([item.verdict.replace(" ", "-")] if item else [])
     return f'<td class="{" ".join(classes)}">{html}</td>' if classes else f"<td>{html}</td>"
 
 

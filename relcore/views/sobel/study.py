@@ -83,7 +83,9 @@ def supposition(p: Parameters) -> str:
     if p.true_lives:
         return f"the mean lives are {', '.join(map(show, p.true_lives))} {p.time_unit}"
     ratio = p.true_ratio or p.ratio
-    best = "never fails" if math.isinf(ratio) else f"lasts {show(ratio * p.expected_life + p.guarantee)}"
+    best = (
+        "never fails" if math.isinf(ratio) else f"{show(ratio * p.expected_life + p.guarantee)} {p.time_unit}"
+    )
     poorer = "the poorer process" if p.processes == 2 else "each poorer process"
     return (
         f"{poorer} lasts {show(p.expected_life + p.guarantee)} {p.time_unit} on average and the best {best}"
@@ -142,13 +144,7 @@ def side_by_side(p: Parameters, found: dict[str, Plan], results: dict[str, selec
 
 def stopping_table(plan: selection.SequentialPlan) -> Table | None:
     """None if the table would be too long to use at a bench."""
-    if math.comb(plan.lead - plan._boundary.lead() + plan.processes, plan.processes - 2) > 50_000:
-        return None
-    try:
-        rows = plan.stopping_table()
-    except InputError:
-        return None
-    if len(rows) > MAX_TABLE_ROWS:
+    if not (rows := plan._short_table(MAX_TABLE_ROWS)):
         return None
     frame = pd.DataFrame(rows, columns=[f"Lead over place {place}" for place in range(2, plan.processes + 1)])
     return Table(
@@ -165,13 +161,13 @@ def check_guarantee(p: Parameters, data: FailureLog) -> None:
 
 
 def verdict(p: Parameters, decision: selection.Decision) -> str:
-    counts = ", ".join(f"{name}: {count}" for name, count in decision.failures.items())
+    counts = ", ".join(f"{count} for {name}" for name, count in decision.failures.items())
     when = f"{show(decision.time, 6)} {p.time_unit}"
     text = {
         "select": f"Select {decision.selected}. The stopping rule was met at {when}",
         "continue": f"Continue the test. The stopping rule was not met by {when}",
         "tie": f"The test ended in a tie at {when}",
-    }[decision.action] + f" (failures of {counts})."
+    }[decision.action] + f". Failures by then: {counts}."
     if decision.ignored:
         text += f" The log has {plural(decision.ignored, 'later failure')}, which the rule does not use."
     return text
