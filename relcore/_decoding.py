@@ -185,5 +185,6 @@ def _detected(sample: bytes) -> tuple[str, bool]:
     close = any(
         other - score < 0.15 or (rival in _EAST_ASIAN and page in _ALPHABETIC) for other, rival in rivals
     )
-    enough = 20 if page in ("cp874", "gbk", "cp949", "cp950") else 5  # These share most of their bytes.
-    return page, close or sum(byte > 127 for byte in sample) < enough
+    enough = 20 if page in ("cp874", "cp950") else 5
+    # gbk and cp949 share most of their bytes, and `_east_asian` has taken the clear cases.
+    return page, close or page in ("gbk", "cp949") or sum(byte > 127 for byte in sample) < enough

@@ -12,7 +12,8 @@ FAILED, CENSORED, ONE, ZERO = "failed", "censored", "one", "zero"
 _SPELLINGS = {
     FAILED: "f, fail, failed, failure, dead, broken",
     CENSORED: "s, c, censored, right censored, suspended, suspension, susp, running, still running, survived, "
-    "survivor, surviving, working, alive, ok, p, pass, passed, end of test, not failed, unfailed, no failure, withdrawn",
+    "survivor, surviving, working, alive, ok, p, pass, passed, end of test, not failed, "
+    "unfailed, no failure, withdrawn",
     ONE: "1, true, t, yes, y",
     ZERO: "0, false, no, n",
 }

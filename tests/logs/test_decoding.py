@@ -45,8 +45,9 @@ def test_a_doubtful_code_page_is_refused_only_where_it_matters(text):
     assert read_failure_log(path, encoding="windows-1251").process.tolist() == ["А", "Б"]
     assert read_failure_log(text("process,time,note\nX,1,Б", "cp1251")).process.tolist() == ["X"]
     assert ParameterFile.read(text("notebook: sobel\ntitle: x  # α", "cp1253")).study().title == "x"
-    with pytest.raises(InputError, match="Save the file as UTF-8"):
-        ParameterFile.read(text("notebook: sobel\ntitle: α", "cp1253"))
+    for title, encoding in ("α", "cp1253"), ("睛硷曹夸睛硷曹夸  # α", "gbk"):
+        with pytest.raises(InputError, match="Save the file as UTF-8"):
+            ParameterFile.read(text(f"notebook: sobel\ntitle: {title}", encoding))
 
 
 def test_a_mark_overrules_the_setting():
