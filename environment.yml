@@ -18,7 +18,6 @@ dependencies:
   - mdit-py-plugins>=0.5
   - nbformat>=5.10
   - numpy>=2.2
-  - openpyxl>=3.1
   - pandas>=3.0
   - papermill>=2.7
   - psutil>=7.0
@@ -30,5 +29,6 @@ dependencies:
   - pip
   - pip:
       - math-core>=0.9
+      - python-calamine>=0.11
       - ziamath>=0.13
       - -e .

@@ -75,7 +75,7 @@ class Study(BaseModel):
         description="What 1 or true means in the log's status column, if its header does not say",
     )
     columns: dict[str, str] | None = Field(
-        default=None, description="The log's own headers, if they are not recognised: {time: Hours run}"
+        default=None, description="The log's own headers, if not recognised: {time: Hours run}; none for no column"
     )
 
     @classmethod

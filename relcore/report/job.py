@@ -18,7 +18,7 @@ from relcore.report import bundle
 MAX_DATA_BYTES = 50_000_000
 PACKAGES = (
     "numpy scipy pandas matplotlib pydantic papermill ipykernel nbformat jinja2 markdown-it-py "
-    "mdit-py-plugins math-core ziamath fonttools pygments pyyaml openpyxl charset-normalizer"
+    "mdit-py-plugins math-core ziamath fonttools pygments pyyaml python-calamine charset-normalizer"
 )
 """The packages whose version can change a report's bytes."""
 
