@@ -188,7 +188,7 @@ def _from_lives(plan: "Plan", time: Floats, failed: NDArray[np.bool_]) -> tuple[
             f"{plural(plan.stations, 'station')}. Correct stations, or leave it empty"
         )
     if plan._untested or time.size <= (plan.stations or time.size):
-        return units, _first_crossing(plan, units), [TOGETHER] * (time.size > 1)
+        return units, _first_crossing(plan, units), [TOGETHER] * (time.size > 1 and not plan._untested)
     if decision := _by_totals(plan, units):
         late = decision.failures > plan.max_failures
         return (
