@@ -1,0 +1,131 @@
+"""Parameters of notebooks/sun_berger.ipynb."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from relcore.parameters._study import NonNegative, Positive, Study, real, whole
+
+MAX_STATIONS = 1000
+Risk = Annotated[float, *real(ge=1e-6, lt=1)]
+Shape = Annotated[float, *real(ge=0.1, le=20)]
+Pair = tuple[Positive, Positive]
+
+LIFE_KEYS = {
+    "exponential": (),
+    "weibull": ("shape",),
+    "rayleigh": (),
+    "pareto": (),
+    "competing weibull": ("shape", "second_shape"),
+    "extreme value": ("wear_rate",),
+}
+"""The keys that each life needs."""
+PRIOR_KEYS = "prior_quartiles", "prior_q", "prior_ab"
+
+
+class Parameters(Study):
+    paper = "Sun and Berger (1991)"
+    year = 1991
+    question = "Has the reliability goal been shown, or must the test go on?"
+
+    minimum: Positive = Field(default=6400, description="Life that is just enough to begin production (θ1)")
+    goal: Positive = Field(default=8650, description="Life that the mature product should have (θ2)")
+    stations: Annotated[int, *whole(ge=1, le=MAX_STATIONS)] | None = Field(
+        default=None, description="Units on test at once (m); empty for one, or as many as the log names"
+    )
+    plan: Literal["bayes", "wald", "exact wald", "fixed", "tabulated"] = Field(
+        default="bayes", description="The plan that you run. Only bayes uses the prior"
+    )
+    accept_risk: Risk = Field(
+        default=0.1, description="Accept once the chance of θ < minimum is this low (α1)"
+    )
+    reject_risk: Risk = Field(default=0.1, description="Reject once the chance of θ > goal is this low (α2)")
+    consumer_risk: Risk | None = Field(
+        default=None,
+        description="Contract's limit on accepting a product at the minimum (δ); α1 and α2 are then found for you",
+    )
+    producer_risk: Risk | None = Field(
+        default=None, description="Contract's limit on rejecting a product at the goal (γ)"
+    )
+    life: Literal["exponential", "weibull", "rayleigh", "pareto", "competing weibull", "extreme value"] = (
+        Field(
+            default="exponential",
+            description="θ is the mean life if exponential, and the 63% life if weibull",
+        )
+    )
+    shape: Shape | None = Field(
+        default=None, description="Known shape of a weibull life (β, or β1 if competing)"
+    )
+    second_shape: Shape | None = Field(
+        default=None, description="Shape of a competing weibull's other mode (β2)"
+    )
+    wear_rate: Positive | None = Field(
+        default=None, description="Growth rate of an extreme value life's hazard, per unit of time (β1)"
+    )
+    power: Shape | None = Field(
+        default=None,
+        description="Q(θ) = θ^power for pareto, competing weibull and extreme value (β); empty for 1",
+    )
+    prior_mean: Positive = Field(default=8000, description="Your best guess at θ before the test (θ0)")
+    prior_sd: Positive = Field(default=6000, description="Standard deviation of that guess (σ0)")
+    prior_quartiles: Pair | None = Field(
+        default=None,
+        description="Instead of that guess: the ages by which [half, three quarters] of units fail",
+    )
+    prior_q: Pair | None = Field(default=None, description="Or the [mean, standard deviation] of Q(θ)")
+    prior_ab: Pair | None = Field(default=None, description="Or the inverse gamma prior's own [a, b]")
+    accept_at: list[Positive | None] | None = Field(
+        default=None,
+        description="A tabulated plan's total times to accept with 0, 1, … failures, in multiples of minimum",
+    )
+    reject_at: list[NonNegative | None] | None = Field(
+        default=None, description="And those by which that failure rejects; null where the table is blank"
+    )
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.minimum >= self.goal:
+            raise ValueError(
+                f"minimum must be below goal, or the test may never end; got {self.minimum:g} and {self.goal:g}"
+            )
+        if self.accept_risk + self.reject_risk >= 1:
+            raise ValueError("accept_risk and reject_risk must add to less than 1, or the boundaries cross")
+        self._check_life()
+        self._check_plan()
+        given = [key for key in PRIOR_KEYS if getattr(self, key)]
+        if len(given) > 1:
+            raise ValueError(f"give the prior in one way only; got {' and '.join(given)}")
+        if self.prior_quartiles and self.prior_quartiles[0] >= self.prior_quartiles[1]:
+            raise ValueError("prior_quartiles must hold the median first, and then a later age")
+        mean, sd = self.prior_q or (self.prior_mean, self.prior_sd)
+        if self.plan == "bayes" and given in ([], ["prior_q"]) and not 1e-3 * mean <= sd <= 1e3 * mean:
+            keys = "prior_q's standard deviation" if self.prior_q else "prior_sd"
+            raise ValueError(f"{keys} must be within a factor of 1,000 of the mean, {mean:g}; got {sd:g}")
+        return self
+
+    def _check_life(self) -> None:
+        for key in "shape", "second_shape", "wear_rate":
+            if key in LIFE_KEYS[self.life] and getattr(self, key) is None:
+                raise ValueError(f"life: {self.life} needs {key}")
+            if key not in LIFE_KEYS[self.life] and getattr(self, key) is not None:
+                lives = " or ".join(name for name, keys in LIFE_KEYS.items() if key in keys)
+                raise ValueError(f"{key} is for life: {lives}, but life is {self.life}; change one of them")
+        if self.power and self.life in ("exponential", "weibull", "rayleigh"):
+            raise ValueError(f"power is fixed by life: {self.life}; leave it empty")
+
+    def _check_plan(self) -> None:
+        if (self.consumer_risk is None) != (self.producer_risk is None):
+            raise ValueError("give both consumer_risk and producer_risk, or neither")
+        if (self.consumer_risk or 0) + (self.producer_risk or 0) >= 1:
+            raise ValueError("consumer_risk and producer_risk must add to less than 1")
+        if self.plan not in ("bayes", "tabulated") and self.consumer_risk is None:
+            raise ValueError(f"plan: {self.plan} needs consumer_risk and producer_risk")
+        if self.plan != "tabulated":
+            if self.accept_at or self.reject_at:
+                raise ValueError(f"accept_at and reject_at are for plan: tabulated, but plan is {self.plan}")
+            return
+        if not self.accept_at or not self.reject_at or len(self.accept_at) != len(self.reject_at):
+            raise ValueError("plan: tabulated needs accept_at and reject_at, with the same number of entries")
+        for n, (accept, reject) in enumerate(zip(self.accept_at, self.reject_at, strict=True)):
+            if accept and reject and reject > accept:
+                raise ValueError(f"the boundaries cross at {n} failures: reject_at is above accept_at")

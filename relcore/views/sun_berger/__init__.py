@@ -1,0 +1,1 @@
+"""What notebooks/sun_berger.ipynb shows."""

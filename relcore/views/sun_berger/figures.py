@@ -1,0 +1,213 @@
+"""The figures and the explorer for an engineer's own demonstration test."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.ticker import FuncFormatter, MaxNLocator, PercentFormatter
+
+from relcore import demonstration as d
+from relcore._words import percent, show
+from relcore.demonstration._life import is_exponential
+from relcore.parameters.sun_berger import Parameters
+from relcore.views import COLOURS, Chart, Choice, Explorer, Frame, Slider, new_chart
+from relcore.views.sun_berger import study, words
+from relcore.views.sun_berger.study import NAMES, Plan
+
+LINES: list[dict[str, Any]] = [
+    {"color": COLOURS["blue"], "linestyle": "-"},
+    {"color": COLOURS["green"], "linestyle": "--"},
+    {"color": COLOURS["red"], "linestyle": ":"},
+]
+_MOST_STEPS = 300
+
+
+def readable(axis: Any, ticks: int = 5) -> None:
+    """Few ticks, in full with thousands marked."""
+    axis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 2.5, 5, 10]))
+    axis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:.3g}" if x >= 1e7 else show(float(x))))
+
+
+def _thinned(size: int) -> Any:
+    return np.unique(np.linspace(0, size - 1, _MOST_STEPS).round().astype(int))
+
+
+def _boundaries(p: Parameters, plan: Plan, most: int, height: float = 3.9) -> tuple[Any, Any]:
+    """The plan's chart, up to `most` failures."""
+    unit, name = study.exposure_scale(p)
+    figure, axes = new_chart(height=height)
+    n = _thinned(most + 1)
+    accept, reject = (edge[n] / unit for edge in plan.boundaries())
+    right = 1.08 * np.nanmax(accept, initial=0) or 1
+    marker = {"markersize": 4, "marker": "o" if most <= 40 else ""}
+    axes.fill_betweenx(n, 0, np.nan_to_num(reject), color=COLOURS["red"], alpha=0.1, linewidth=0)
+    axes.fill_betweenx(n, np.fmax.accumulate(accept), right, color=COLOURS["green"], alpha=0.1, linewidth=0)
+    if most == plan.max_failures > 0:
+        axes.plot([0, reject[-1]], [most, most], color=COLOURS["red"], linestyle="--")
+    axes.plot(reject, n, color=COLOURS["red"], linestyle="--", label="Reject: on or left of this", **marker)
+    axes.plot(accept, n, color=COLOURS["green"], label="Accept: on reaching this", **marker)
+    axes.set(xlabel=name, ylabel="Failures", xlim=(0, right), ylim=(-0.03 * most - 0.01, 1.03 * most + 0.01))
+    axes.yaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
+    readable(axes.xaxis)
+    return figure, axes
+
+
+def _legend(axes: Any) -> None:
+    """Above the axes, since a plan can fill any corner."""
+    rows = len(axes.get_legend_handles_labels()[0]) / 2
+    axes.figure.subplots_adjust(top=1 - (0.2 + 0.22 * np.ceil(rows)) / axes.figure.get_figheight())
+    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, borderaxespad=0.2)
+
+
+def plan_chart(p: Parameters, plan: Plan, height: float = 3.9) -> Chart:
+    figure, axes = _boundaries(p, plan, plan.max_failures, height)
+    if plan.max_failures:
+        _legend(axes)
+    else:
+        axes.set(xticks=[], yticks=[])
+        axes.text(0.5, 0.5, "The prior alone decides", ha="center", transform=axes.transAxes)
+    return Chart(
+        figure,
+        "A test starts at the origin, moves right as units run, and steps up at each failure. It goes on while it "
+        f"is between the boundaries, which meet at failure {plan.max_failures:,}.",
+        "Failures against exposure, with the reject boundary above and the accept boundary below.",
+    )
+
+
+def log_chart(p: Parameters, plan: Plan, decision: d.Decision) -> Chart:
+    """The test so far, on as much of the plan's chart as it has needed."""
+    unit = study.exposure_scale(p)[0]
+    most = min(plan.max_failures, max(8, int(1.5 * decision.failures)))
+    figure, axes = _boundaries(p, plan, most)
+    here, n = decision.exposure / unit, decision.failures
+    if decision._path is not None:
+        corners = np.array([0, *decision._path]) / unit
+        keep = _thinned(corners.size)
+        axes.step([*corners[keep], here], [*keep, n], where="post", color="black", linewidth=1.4)
+    axes.plot(here, n, "D", color="black", clip_on=False, label=f"Your test: {decision.action}")
+    if decision.action == "continue":
+        needed = here + decision.remaining_exposure / unit
+        axes.plot([here, needed], [n, n], ":", color="black", label="Still needed to accept")
+    axes.set(xlim=(0, max(axes.get_xlim()[1], 1.05 * here)), ylim=(None, max(axes.get_ylim()[1], 1.05 * n)))
+    _legend(axes)
+    state = (
+        "is still between the boundaries"
+        if decision.action == "continue"
+        else f"has reached {decision.action}"
+    )
+    drawn = "" if decision._path is not None else " Only its totals are known."
+    part = f" The plan goes on to failure {plan.max_failures:,}." if most < plan.max_failures else ""
+    return Chart(figure, f"The test {state}.{drawn}{part}", f"The test on the plan's chart. It {state}.")
+
+
+def _curves(p: Parameters, plans: dict[str, Plan], method: str, label: str) -> tuple[Any, Any]:
+    span = min(p.goal / p.minimum, 4) ** 1.5
+    thetas = np.geomspace(p.minimum / span, p.goal * span, 61)
+    figure, axes = new_chart(height=3.5)
+    for (kind, plan), line in zip(plans.items(), LINES, strict=False):
+        axes.plot(thetas, getattr(plan, method)(thetas), label=NAMES[kind], **line)
+    for theta in p.minimum, p.goal:
+        axes.axvline(theta, color=COLOURS["grey"], linewidth=0.8)
+    unit = study.theta_unit(p).strip()
+    axes.set(xlabel=f"True {study.theta_name(p)}{f' ({unit})' * bool(unit)}", ylabel=label)
+    if thetas[-1] > 8 * thetas[0]:
+        axes.set_xscale("log")
+    else:
+        readable(axes.xaxis)
+    axes.set_xlim(thetas[0], thetas[-1])
+    return figure, axes
+
+
+def acceptance_chart(p: Parameters, plans: dict[str, Plan]) -> Chart:
+    figure, axes = _curves(p, plans, "acceptance_probability", "Chance of accepting")
+    axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+    axes.set_ylim(0, 1.02)
+    axes.legend(loc="lower right")
+    risks = plans[p.plan].risks()
+    return Chart(
+        figure,
+        f"The chance of passing rises from {percent(risks.consumer)} at the minimum to "
+        f"{percent(1 - risks.producer)} at the goal, which the thin lines mark.",
+        "The operating characteristic of each plan, rising with the true life.",
+    )
+
+
+def length_chart(p: Parameters, plans: dict[str, Plan]) -> Chart:
+    exact = is_exponential(study.life(p))
+    method, label = ("expected_time", f"Expected time ({p.time_unit})")
+    if not exact:
+        method, label = "expected_failures", "Expected failures"
+    figure, axes = _curves(p, plans, method, label)
+    axes.set_ylim(0, 1.2 * axes.get_ylim()[1])
+    readable(axes.yaxis)
+    figure.subplots_adjust(left=0.16)
+    axes.legend(loc="upper center", ncols=3)
+    at_goal = ", ".join(f"{NAMES[kind]} {show(getattr(x, method)(p.goal), 3)}" for kind, x in plans.items())
+    return Chart(
+        figure,
+        f"{label} for a product at the goal: {at_goal}.",
+        f"{label} of each plan against the true life.",
+    )
+
+
+def _frame(p: Parameters) -> Frame:
+    plan = study.build(p)
+    risks = plan.risks()
+    numbers: dict[str, object] = {
+        "Consumer's risk": percent(risks.consumer),
+        "Producer's risk": percent(risks.producer),
+        "Most failures": plan.max_failures,
+        "Failures at the goal": show(plan.expected_failures(p.goal), 3),
+    }
+    if is_exponential(plan.life):
+        numbers[f"Time at the goal ({p.time_unit})"] = show(plan.expected_time(p.goal), 3)
+    return Frame(plan_chart(p, plan, 3.2), numbers, words.rule(p, plan))
+
+
+def _scale(key: str, label: str, value: float, **options: Any) -> Slider:
+    return Slider(key, label, min(1e-7, value / 100), max(1e9, value * 100), log=True, **options)
+
+
+def _prior_controls(p: Parameters) -> list[Slider]:
+    labels = {
+        "prior_quartiles": ("Prior: age when half have failed", "Prior: age when 3 in 4 have failed"),
+        "prior_q": ("Prior: mean of Q(θ)", "Prior: its standard deviation"),
+        "prior_ab": ("Prior: failures' worth (a)", "Prior: exposure's worth (b)"),
+    }
+    for key, pair in labels.items():
+        if values := getattr(p, key):
+            return [_scale(key, label, values[i], index=i) for i, label in enumerate(pair)]
+    return [
+        _scale("prior_mean", "Prior: best guess at the life", p.prior_mean),
+        _scale("prior_sd", "Prior: its standard deviation", p.prior_sd),
+    ]
+
+
+def explorer(p: Parameters) -> Explorer:
+    # The stops lie further from the goal than the study's minimum, or little nearer, so their plans stay small.
+    ratio = p.minimum / p.goal
+    stops = [float(f"{p.goal * ratio**power:.3g}") for power in (0.75, 1.5, 2.25)]
+    risks = (0.05, 0.1, 0.2)
+    controls: list[Slider | Choice] = [
+        _scale("minimum", "Minimum life, to begin production", p.minimum, published=stops),
+        _scale("goal", "Goal for the mature product", p.goal),
+    ]
+    searched = p.consumer_risk is not None and p.plan in ("bayes", "exact wald")
+    if p.consumer_risk and p.plan != "tabulated":
+        kinds = {name: kind for kind, name in NAMES.items() if kind != "tabulated"}
+        controls += [
+            Slider("consumer_risk", "Contract's consumer's risk", 0.001, 0.45, log=True, published=risks),
+            Slider("producer_risk", "Contract's producer's risk", 0.001, 0.45, log=True),
+            Choice("plan", "Plan", kinds),
+        ]
+    elif p.plan == "bayes":
+        controls += [
+            Slider("accept_risk", "Doubt allowed on accepting", 0.001, 0.45, log=True, published=risks),
+            Slider("reject_risk", "Doubt allowed on rejecting", 0.001, 0.45, log=True),
+        ]
+    if p.plan == "bayes":
+        controls += _prior_controls(p)
+    if p.life == "weibull":
+        controls.append(Slider("shape", "Weibull shape", 0.3, 5, step=0.05))
+    counts = {f"{m:,}": m for m in (2, 3, 4, 5, 6, 8, 10, 20, 50, 100)}
+    controls.append(Choice("stations", "Stations", {"1, or not stated": None} | counts))
+    return Explorer(controls, _frame, slow=searched or study.build(p).max_failures > 1000)
