@@ -87,8 +87,8 @@ class GrowthPlan(Summary):
     >>> print(plan.decide(SimpleNamespace(stage=["A", "B"], trials=[9, 10], successes=[6, 9])))
     Continue testing
       Lower bound after stage A      0.4483
-      Lower bound after stage B      0.8044
-      Chance that the target is met  35.2%
+      Lower bound after stage B      0.8033
+      Chance that the target is met  35.5%
     """
 
     prior: PriorLike

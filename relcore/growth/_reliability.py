@@ -46,6 +46,7 @@ class Reliability(Summary):
     _end: float
 
     def pdf(self, reliability: ArrayLike) -> Any:
+        """At 0 and 1, the limit; but one that is infinite only by a logarithm gives the nearest float's value."""
         r = numbers("reliability", reliability, at_least=0, at_most=1)
         inside = self._log_pdf(logit(np.clip(r, 1e-300, 1 - 2.0**-53)))
         power = np.select([r == 0, r == 1], [self._density.rise, self._density.fall], 1).round(12)
@@ -184,7 +185,7 @@ class Reliability(Summary):
 
 def decimals_for(reliability: float) -> int:
     """Four decimals, or as many as show three digits of the unreliability."""
-    return int(np.clip(2 - math.floor(math.log10(max(1 - reliability, 1e-12))), 4, 12))
+    return int(np.clip(2 - math.floor(math.log10(max(round(1 - reliability, 14), 1e-12))), 4, 12))
 
 
 def chance_text(reliability: float) -> str:

@@ -33,18 +33,19 @@ class Parameters(Study):
     )
     prior_form: Literal["beta", "mean and sd"] = Field(
         default="beta",
-        description="With beta, a pair is [a, b]: the stage removes a share a/(a + b) of the unreliability, "
-        "more surely if a + b is large. With mean and sd, it describes the stage's reliability, as in [0.8, 0.1]",
+        description="With 'beta', a pair is [a, b]: the stage removes a share a/(a + b) of the unreliability, "
+        "more surely if a + b is large. With 'mean and sd', it is the stage's reliability: [0.8, 0.1]",
     )
     prior_weight: Annotated[float, *real(ge=0.01, le=100)] = Field(
         default=1,
         description="Multiplies every a and b: below 1 keeps the prior's means but trusts them less",
     )
     trials: Counts | None = Field(
-        default=[9, 10, 12, 0], description="Trials of each stage (n), 0 if still to come; data replaces them"
+        default=[9, 10, 12, 10],
+        description="Trials of each stage (n), 0 if still to come; data replaces them",
     )
     successes: Counts | None = Field(
-        default=[6, 9, 11, 0], description="Successes of each stage (s); data replaces them"
+        default=[6, 9, 11, 10], description="Successes of each stage (s); data replaces them"
     )
     until_failure: bool = Field(
         default=False, description="Each stage ends at its first failure, so successes may be left empty"

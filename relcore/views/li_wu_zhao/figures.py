@@ -18,7 +18,7 @@ from relcore.views.li_wu_zhao import study
 
 BLUE, RED, GREEN, GREY = (COLOURS[name] for name in ("blue", "red", "green", "grey"))
 MAX_LABELLED = 8
-MAX_QUICK_STAGES = 5
+MAX_QUICK_STAGES = 4
 
 
 def _nines(reliability: Any) -> Any:
@@ -77,12 +77,18 @@ def path_chart(p: Parameters, decision: growth.Decision) -> Chart:
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.set(xlabel="Stage", xlim=(0.6, len(k) + 0.4))
     figure.legend(loc="outside upper center", ncols=3)
-    stands = "has reached" if decision.action == "target met" else "has not reached"
+    caption = "With no trials yet, the credible bands are the prior's."
+    if decision.stage:
+        stands = "has reached" if decision.action == "target met" else "has not reached"
+        caption = (
+            f"The lower bound {stands} the target. The credible bands use all trials; each triangle uses only "
+            "those up to its stage."
+        )
+    if np.any(seen > top):
+        caption += " A dot above the scale is drawn at its top."
     return Chart(
         figure,
-        f"The lower bound {stands} the target. The credible bands use all trials; each triangle uses only those up "
-        "to its stage."
-        + (" A stage with no failures is drawn at the top of the scale." if top < 1 and 1 in seen else ""),
+        caption,
         f"Reliability by stage, with credible bands and the observed successes. The median goes from "
         f"{study.bound_text(p, median[0])} to {study.bound_text(p, median[-1])}; the target is {p.target:.12g}.",
     )

@@ -71,8 +71,8 @@ def evidence(row: str, column: str) -> str | None:
     if (row, column) == ("NF", "90% bound"):
         return f"The paper's lattice rule gives {_bound(POINTS):.4f} too."
     if (row, column) == ("4", "90% bound"):
-        rule = growth.lattice_posterior(prior=EXAMPLE_2, **DATA_2, points=SIZES[-2])
-        return f"The paper's lattice rule, on {rule.points:,} points, gives {rule.lower_bound(0.9):.4f}."
+        rule = growth.lattice_posterior(prior=EXAMPLE_2, **DATA_2, points=POINTS)
+        return f"The paper's lattice rule gives {rule.lower_bound(0.9):.4f}."
     if (row, column) == ("4", "Prior sd"):
         spread = untested(EXAMPLE_2.stages).variance() ** 0.5
         return f"Ours is from the paper's own (4.10). Integrating the prior density gives {spread:.4f} too."
@@ -87,7 +87,7 @@ def error_chart() -> Chart:
     axes.loglog(sizes, many, "s--", color=COLOURS["red"], label="11 stages: last mean of Table 1")
     axes.loglog(sizes, few, "o-", color=COLOURS["blue"], label="3 stages: NF's 90% bound of Table 2")
     axes.loglog(sizes, 1 / sizes, ":", color=COLOURS["grey"], label="1 / points")
-    axes.set(xlabel="Lattice points", ylabel="Absolute error in reliability")
+    axes.set(xlabel="Lattice points", ylabel="Absolute error in reliability", ylim=(1e-7, 0.3))
     axes.legend(loc="lower left")
     return Chart(
         figure,

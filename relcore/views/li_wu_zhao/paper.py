@@ -158,10 +158,10 @@ def remark() -> Values:
 
 def before_stage_4() -> str:
     fourth = example_2_posterior().before(4)
-    needs = [fourth.required_trials(target=TARGET, confidence=CONFIDENCE, failures=f) for f in (0, 1)]
+    needed = fourth.required_trials(target=TARGET, confidence=CONFIDENCE, failures=1)
     return (
-        f"Before any trial of stage 4, its prior and the first three stages already gave a 90% bound of "
-        f"{fourth.lower_bound(CONFIDENCE):.4f}. So {needs[0]} trials without a failure would have met the target, "
-        f"or {needs[1]} with one. The 10 that were chosen had a {percent(fourth.pass_probability(10), 0)} chance "
-        "of all succeeding."
+        "The paper does not say so, but the first three stages and the fourth's prior already give a 90% bound of "
+        f"{fourth.lower_bound(CONFIDENCE):.4f}, before any trial of stage 4. Its 10 trials could only confirm the "
+        f"target or lose it. They had a {percent(fourth.pass_probability(10), 0)} chance of all succeeding, and to "
+        f"survive one failure there would have had to be {needed}."
     )

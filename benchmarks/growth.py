@@ -1,0 +1,63 @@
+"""Reliability growth: the chain against the paper's lattice, long tests, and the explorer."""
+
+import tracemalloc
+from collections.abc import Callable, Iterator
+from itertools import count
+from typing import Any
+
+from benchmarks._measure import Result, seconds
+from relcore import growth
+from relcore.parameters.li_wu_zhao import Parameters
+from relcore.views.li_wu_zhao import figures, paper
+
+
+def table_2(method: Callable[..., Any]) -> list[float]:
+    posteriors = [method(prior=prior, **paper.DATA_1) for prior in paper.EXAMPLE_1.values()]
+    return [post.lower_bound(confidence) for post in posteriors for confidence in (0.9, 0.95)]
+
+
+def long_test(stages: int) -> float:
+    successes = [round(500 * (1 - 0.4 * 0.8**k)) for k in range(stages)]
+    return growth.posterior(
+        prior=[(0.5, 0.8)] * stages, trials=[500] * stages, successes=successes
+    ).lower_bound(0.9)
+
+
+def megabytes(work: Callable[[], object]) -> float:
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def measure() -> Iterator[Result]:
+    # The best of three leaves out the search for the lattice's generating vector, which is cached.
+    yield Result(
+        "Growth: Table 2's four bounds",
+        seconds(lambda: table_2(growth.posterior), 20),
+        "the 698,047-point lattice rule",
+        seconds(lambda: table_2(growth.lattice_posterior)),
+        ratio_at_most=1 / 20,
+    )
+    ten, twenty, forty = (seconds(lambda m=m: long_test(m)) for m in (10, 20, 40))
+    yield Result("Growth: 20 stages of 500 trials", twenty, "10 stages", ten, at_most=1, ratio_at_most=3)
+    yield Result("Growth: 40 stages of 500 trials", forty, "20 stages", twenty, ratio_at_most=3)
+    yield Result(
+        "Growth: memory allocated for 20 stages",
+        megabytes(lambda: long_test(20)),
+        "the lattice rule on Table 2",
+        megabytes(lambda: table_2(growth.lattice_posterior)),
+        unit="MB",
+        at_most=500,
+    )
+    p = Parameters(notebook="li_wu_zhao")
+    explorer, step = figures.explorer(p), count(1)
+    target, _, weight, *_ = explorer.controls
+    yield Result(
+        "Growth: explorer frame for a new prior",
+        seconds(lambda: explorer.html(p, [(weight, 1 + next(step) / 100)]), 10),
+        "for a new target",
+        seconds(lambda: explorer.html(p, [(target, 0.95)]), 10),
+        at_most=0.1,
+    )

@@ -1,0 +1,108 @@
+"""The notebook's parameters and views, on studies at the edges."""
+
+import re
+
+import pytest
+
+from relcore import growth, logs
+from relcore.parameters.li_wu_zhao import Parameters
+from relcore.views.explorer import value_of
+from relcore.views.li_wu_zhao import figures, study
+
+STUDIES = {
+    "the paper's": ({}, "target met"),
+    "no trials yet": ({"prior": [[2, 1], [2, 2]]}, "continue"),
+    "one stage": ({"prior": [[1, 1]], "trials": [60], "successes": [60]}, "target met"),
+    "no successes": ({"prior": [[0.5, 0.5]] * 2, "trials": [20, 20], "successes": [0, 0]}, "continue"),
+    "a gap": ({"trials": [9, 0, 12, 0], "successes": [6, 0, 11, 0]}, "continue"),
+    "until failure": ({"trials": [3, 8, 100, 0], "until_failure": True}, "target met"),
+    "seven nines": (
+        {
+            "target": 0.9999999,
+            "prior": [[50, 0.5], [1, 0.1]],
+            "trials": [10**6] * 2,
+            "successes": [10**6 - 2, 10**6],
+        },
+        "continue",
+    ),
+    "the lowest target": ({"target": 0.01, "confidence": 0.999999}, "target met"),
+}
+
+
+def parameters(**values):
+    return Parameters.checked({"notebook": "li_wu_zhao", **values})
+
+
+def decide(p, log=None):
+    plan = growth.GrowthPlan(prior=study.prior(p), target=p.target, confidence=p.confidence)
+    return plan.decide(log or study.stages(p))
+
+
+@pytest.mark.parametrize(("values", "action"), STUDIES.values(), ids=STUDIES)
+def test_every_view_draws(values, action):
+    p = parameters(**values)
+    decision = decide(p)
+    planned = study.options(p, decision, study.next_stage(decision))
+    assert study.headline(decision, planned)["decision"] == action
+    assert study.answer(p, decision, planned).startswith("The target is met") == (action == "target met")
+    tables = [
+        study.stage_table(p, decision),
+        study.prior_table(p, decision),
+        study.option_table(p, decision, planned),
+    ]
+    charts = [figures.path_chart(p, decision)]
+    if decision.stage:
+        tables.append(study.sensitivity_table(p, decision))
+        charts.append(figures.density_chart(p, decision))
+    for text in [table.html() for table in tables] + [
+        chart.svg + chart.caption + chart.alt for chart in charts
+    ]:
+        assert not re.search(r"\b(nan|inf)\b", text)
+    explorer = figures.explorer(p)
+    slider = next(control for control in explorer.controls if control.published)
+    home, moved = explorer.html(p, []), explorer.html(p, [(slider, slider.published[0])])
+    assert study.answer(p, decision, planned) in home
+    assert "<img" in moved
+    assert moved != home
+
+
+def test_the_explorer_follows_the_trials_and_explains_impossible_ones():
+    p = parameters()
+    explorer = figures.explorer(p)
+    successes = explorer.controls[-1]
+    assert value_of(successes, p) == 10
+    assert "Continue testing" in explorer.html(p, [(successes, 8)])
+    assert "stage 4 has more successes (11) than trials (10)" in explorer.html(p, [(successes, 11)])
+
+
+def test_a_logs_labels_stay_text():
+    p = parameters(data="log.csv")
+    log = logs.StageData(stage=["$a_$", "<b>"], trials=[200, 10], successes=[199, 4])
+    decision = decide(p, log)
+    assert "$a_$" in figures.path_chart(p, decision).svg
+    assert "<b>" not in study.stage_table(p, decision).html() + figures.explorer(p, log).html(p, [])
+    assert "stage 2 (<b>), 6 in 10 trials" in study.cautions(p, decision)[0]
+
+
+def test_a_bound_short_of_the_target_is_not_shown_as_the_target():
+    assert study.bound_text(parameters(), 0.919996) == "0.919996"
+
+
+def test_the_default_trials_stay_out_of_a_users_study():
+    assert parameters(prior=[[1, 1]] * 4).trials is None
+    assert parameters(data="log.csv").trials is None
+
+
+@pytest.mark.parametrize(
+    ("values", "message"),
+    [
+        ({"trials": [9, 10, 12], "successes": [6, 9, 11]}, "stage 4 has no entry in trials and successes"),
+        ({"trials": [9, 10, 12, 10]}, "stage 1 has no entry in successes"),
+        ({"successes": [6, 11, 11, 10]}, r"stage 2 has more successes \(11\) than trials \(10\)"),
+        ({"until_failure": True}, "stage 1 3 failures"),
+        ({"prior": [[1, 1], [0.01, 1]], "prior_weight": 0.01}, "stage 2 a = 0.0001"),
+    ],
+)
+def test_bad_parameters_name_the_stage(values, message):
+    with pytest.raises(ValueError, match=message):
+        parameters(**values)
