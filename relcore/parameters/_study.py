@@ -75,7 +75,8 @@ class Study(BaseModel):
         description="What 1 or true means in the log's status column, if its header does not say",
     )
     columns: dict[str, str] | None = Field(
-        default=None, description="The log's own headers, if not recognised: {time: Hours run}; none for no column"
+        default=None,
+        description="The log's own headers, if not recognised: {time: Hours run}; none for no column",
     )
 
     @classmethod
@@ -157,5 +158,6 @@ def _describe(schema: Mapping[str, Any]) -> str:
         return "[" + ", ".join(map(_describe, schema["prefixItems"])) + "]"
     if kind == "array":
         size = describe_range("", None, schema.get("minItems"), None, schema.get("maxItems"))
-        return f"a list{f' (length {size})' if size else ''}, each entry {_describe(schema['items'])}"
+        entry = _describe(schema["items"]).replace(", or empty", " or null")
+        return f"a list{f' (length {size})' if size else ''}, each entry {entry}"
     return {"string": "text", "boolean": "true or false", "null": "empty", "object": "a mapping"}[kind]

@@ -66,8 +66,13 @@ class Parameters(Study):
         default=None,
         description="Q(θ) = θ^power for pareto, competing weibull and extreme value (β); empty for 1",
     )
-    prior_mean: Positive = Field(default=8000, description="Your best guess at θ before the test (θ0)")
-    prior_sd: Positive = Field(default=6000, description="Standard deviation of that guess (σ0)")
+    prior_mean: Positive | None = Field(
+        default=None,
+        description="Your best guess at θ before the test (θ0); empty for between minimum and goal",
+    )
+    prior_sd: Positive | None = Field(
+        default=None, description="Standard deviation of that guess (σ0); empty for as large as the guess"
+    )
     prior_quartiles: Pair | None = Field(
         default=None,
         description="Instead of that guess: the ages by which [half, three quarters] of units fail",
@@ -93,15 +98,21 @@ class Parameters(Study):
         self._check_life()
         self._check_plan()
         given = [key for key in PRIOR_KEYS if getattr(self, key)]
-        if len(given) > 1:
-            raise ValueError(f"give the prior in one way only; got {' and '.join(given)}")
+        ways = given + [key for key in ("prior_mean", "prior_sd") if getattr(self, key)][:1]
+        if len(ways) > 1:
+            raise ValueError(f"give the prior in one way only; got {' and '.join(ways)}")
         if self.prior_quartiles and self.prior_quartiles[0] >= self.prior_quartiles[1]:
             raise ValueError("prior_quartiles must hold the median first, and then a later age")
-        mean, sd = self.prior_q or (self.prior_mean, self.prior_sd)
+        mean, sd = self.prior_q or self.guess()
         if self.plan == "bayes" and given in ([], ["prior_q"]) and not 1e-3 * mean <= sd <= 1e3 * mean:
             keys = "prior_q's standard deviation" if self.prior_q else "prior_sd"
             raise ValueError(f"{keys} must be within a factor of 1,000 of the mean, {mean:g}; got {sd:g}")
         return self
+
+    def guess(self) -> tuple[float, float]:
+        """The prior's mean and standard deviation. Left empty, they follow the goals, whatever their scale."""
+        mean = self.prior_mean or (self.minimum * self.goal) ** 0.5
+        return mean, self.prior_sd or mean
 
     def _check_life(self) -> None:
         for key in "shape", "second_shape", "wear_rate":

@@ -10,6 +10,8 @@ PARAMS = ROOT / "params"
 
 JOB_VARIABLE = "RELCORE_JOB"
 """Names the scratch folder of a batch run to its kernel: ``inputs/`` to read, ``outputs/`` to fill."""
+BAD_INPUT = "bad-input"
+"""The file that a kernel leaves there if it stops on the user's input."""
 
 
 def printed_file(notebook: str, params: Path = PARAMS) -> Path:

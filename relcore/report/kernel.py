@@ -128,7 +128,7 @@ def execute(job: Job, folder: Path, cell_timeout: int, progress: Callable[[float
         )
     except papermill.PapermillExecutionError as error:
         reason = re.sub(re.escape(f"{folder / 'inputs'}{os.sep}") + "(data.)?", "", error.evalue)
-        if error.ename in ("InputError", "ParameterError"):
+        if (folder / bundle.BAD_INPUT).exists():
             raise CellError(reason, bad_input=True) from None
         raise CellError(f"cell [{error.exec_count}] failed: {error.ename}: {reason[:500]}") from None
     except (CellTimeoutError, RuntimeError) as error:

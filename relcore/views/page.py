@@ -37,6 +37,13 @@ Notes = Mapping[tuple[str, str], str] | Callable[[str, str], str | None]
 
 def open_report(notebook: str, namespace: Mapping[str, Any]) -> "Report":
     """Validate the parameters in a notebook's ``globals()`` and start its report."""
+    if job := os.environ.get(bundle.JOB_VARIABLE):
+        # An error crosses to the runner as a name and a text, which do not tell bad input from a fault.
+        def flag(result: Any) -> None:
+            if isinstance(result.error_in_exec, InputError):
+                Path(job, bundle.BAD_INPUT).touch()
+
+        namespace["get_ipython"]().events.register("post_run_cell", flag)
     model = model_of(notebook)
     # papermill only warns of a key that the notebook lacks, so read the keys from the cell it injected.
     injected = [cell for cell in namespace.get("In", []) if cell.startswith("# Parameters\n")]

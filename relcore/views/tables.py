@@ -26,11 +26,14 @@ class Table:
     """A frame with its caption. A default index is left out; NaN and None show as a dash.
 
     `formats` holds a format spec, such as ``".3f"`` or ``".1%"``, for all numbers or by column.
+    `shown` limits the page, but not the CSV, to the rows at those positions; `gaps` marks where rows are left out.
     """
 
     frame: pd.DataFrame
     caption: str
     formats: str | Mapping[str, str] | None = None
+    shown: tuple[int, ...] | None = None
+    gaps: bool = False
 
     @property
     def index_names(self) -> list[str]:
@@ -70,8 +73,15 @@ class Table:
             (label(name), all(isinstance(x, str) for x in values)) for name, values in self.frame.items()
         ]
         body = []
-        for key, values in self.rows():
-            cells = [f'<th scope="row">{escape(str(level))}</th>' for level in key[:levels]]
+        for position, (key, values) in enumerate(self.rows()):
+            if self.shown is not None and position not in self.shown:
+                if self.gaps and position - 1 in self.shown:
+                    body.append([_cell("⋮", is_text, None) for _, is_text in head])
+                continue
+            cells = [
+                f'<th scope="row">{escape(f"{level:.10g}" if isinstance(level, float) else str(level))}</th>'
+                for level in key[:levels]
+            ]
             for column, value in values.items():
                 item = compared.get((label(key), column))
                 below = f"<br><small>{_printed(item, notes)}</small>" if item else ""

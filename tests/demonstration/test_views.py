@@ -26,7 +26,13 @@ STUDIES = {
     "quartiles": {"life": "rayleigh", "prior_quartiles": [6000, 9500], "stations": 2},
     "pareto": {"life": "pareto", **SMALL},
     "competing": {"life": "competing weibull", "shape": 1, "second_shape": 3, "power": 2, **SMALL},
-    "extreme value": {"life": "extreme value", "wear_rate": 2, **SMALL, "prior_q": [0.5, 0.4]},
+    "extreme value": {
+        "life": "extreme value",
+        "wear_rate": 2,
+        "minimum": 0.3,
+        "goal": 0.6,
+        "prior_q": [0.5, 0.4],
+    },
     "wald": {"plan": "wald", **CONTRACT},
     "fixed": {"plan": "fixed", **CONTRACT},
     "tabulated": {

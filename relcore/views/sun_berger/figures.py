@@ -176,10 +176,8 @@ def _prior_controls(p: Parameters) -> list[Slider]:
     for key, pair in labels.items():
         if values := getattr(p, key):
             return [_scale(key, label, values[i], index=i) for i, label in enumerate(pair)]
-    return [
-        _scale("prior_mean", "Prior: best guess at the life", p.prior_mean),
-        _scale("prior_sd", "Prior: its standard deviation", p.prior_sd),
-    ]
+    labels = {"prior_mean": "Prior: best guess at the life", "prior_sd": "Prior: its standard deviation"}
+    return [_scale(key, label, value) for key, label in labels.items() if (value := getattr(p, key))]
 
 
 def explorer(p: Parameters) -> Explorer:

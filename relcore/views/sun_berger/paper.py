@@ -11,7 +11,6 @@ from relcore import demonstration as d
 from relcore.logs import StationLog
 from relcore.views import COLOURS, Chart, Table, new_chart
 from relcore.views.sun_berger.figures import readable
-from relcore.views.sun_berger.tables import Abridged
 
 LIFE = d.Weibull(shape=1.35)
 PRIOR = d.InverseGamma(a=2.5, b=304_931)
@@ -81,7 +80,7 @@ def values(drawn: pd.DataFrame) -> Table:
     frame = drawn[list(PANELS)].rename(columns=PANELS)
     shown = np.flatnonzero(frame.index.get_level_values("θ2") == GOAL)
     caption = f"The values in Figures 2 to 4 at θ2 = {GOAL:,}. The CSV has every plotted point."
-    return Abridged(frame, caption, shown=tuple(shown))
+    return Table(frame, caption, shown=tuple(shown))
 
 
 def figure_1(seed: int) -> Chart:

@@ -42,7 +42,8 @@ def prior(p: Parameters) -> d.InverseGamma:
         if p.prior_quartiles:
             median, upper = p.prior_quartiles
             return d.InverseGamma.from_quartiles(median=median, upper=upper, life=life(p))
-        return d.InverseGamma.from_moments(mean=p.prior_mean, sd=p.prior_sd, life=life(p))
+        mean, sd = p.guess()
+        return d.InverseGamma.from_moments(mean=mean, sd=sd, life=life(p))
     except InputError as error:
         key = next((key for key in PRIOR_KEYS if getattr(p, key)), "prior_mean and prior_sd")
         raise InputError(f"{key}: {error}") from None
@@ -55,11 +56,7 @@ def with_stations(p: Parameters, log: object) -> Parameters:
 
 
 def build(p: Parameters) -> Plan:
-    try:
-        plan = _of_kind(p, p.plan)
-    except TooLarge as error:
-        # Across the kernel's boundary, only an error's name tells bad input from a fault.
-        raise InputError(str(error)) from None
+    plan = _of_kind(p, p.plan)
     if plan.life.H_inverse(np.nanmax(plan.boundaries()[0], initial=0)) > 1e100:
         raise InputError(
             f"with life: {p.life}, this test could last beyond 1e100 {p.time_unit}. Check minimum and goal: "

@@ -1,7 +1,6 @@
 """The tables of an engineer's own demonstration test."""
 
 import math
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -86,16 +85,6 @@ def side_by_side(p: Parameters, plans: dict[str, Plan], times: Durations) -> Tab
     return _by_row(columns, caption)
 
 
-@dataclass(frozen=True)
-class Abridged(Table):
-    """A table that shows only the rows at these positions. Its CSV has them all."""
-
-    shown: tuple[int, ...] = ()
-
-    def html(self, compared: Any = None) -> str:
-        return Table(self.frame.iloc[list(self.shown)], self.caption, self.formats).html(compared)
-
-
 def boundary_table(p: Parameters, plan: Plan) -> Table:
     unit, name = exposure_scale(p)
     accept, reject = plan.boundaries()
@@ -105,4 +94,4 @@ def boundary_table(p: Parameters, plan: Plan) -> Table:
     if len(frame) <= 25:
         return Table(frame, caption)
     caption += f" The first 15 rows and the last 2 are shown; the CSV has all {len(frame):,}."
-    return Abridged(frame, caption, shown=(*range(15), -2, -1))
+    return Table(frame, caption, shown=(*range(15), len(frame) - 2, len(frame) - 1), gaps=True)

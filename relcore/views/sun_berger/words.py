@@ -5,7 +5,7 @@ from decimal import ROUND_CEILING, Context
 from relcore import demonstration as d
 from relcore._words import percent, plural, show
 from relcore.demonstration._life import invert, is_exponential
-from relcore.parameters.sun_berger import Parameters
+from relcore.parameters.sun_berger import PRIOR_KEYS, Parameters
 from relcore.views.sun_berger import study
 from relcore.views.sun_berger.study import Plan
 
@@ -90,6 +90,8 @@ def model(p: Parameters, plan: Plan) -> str:
         f" The prior has a = {show(plan.prior.a)} and b = {show(plan.prior.b)}: it puts the {study.theta_name(p)} "
         f"between {show(low, 3)} and {_life(p, high)} with probability 80%, around {show(median, 3)}."
     )
+    if not any(getattr(p, key) for key in ("prior_mean", *PRIOR_KEYS)):
+        text += " You gave no guess at the life, so this prior is centred between minimum and goal; set prior_mean."
     if p.consumer_risk:
         text += (
             f" The largest posterior risks that meet the contract are α1 = {show(plan.accept_risk)} and "
