@@ -32,12 +32,20 @@ def megabytes(work: Callable[[], object]) -> float:
 
 
 def measure() -> Iterator[Result]:
-    # The best of three leaves out the search for the lattice's generating vector, which is cached.
+    # Alternate, so that a busy spell slows both. The best round leaves out the cached search for a lattice.
+    rounds = [
+        (
+            seconds(lambda: table_2(growth.posterior), 10),
+            seconds(lambda: table_2(growth.lattice_posterior), 1),
+        )
+        for _ in range(6)
+    ]
+    chain, lattice = map(min, zip(*rounds, strict=True))
     yield Result(
         "Growth: Table 2's four bounds",
-        seconds(lambda: table_2(growth.posterior), 20),
+        chain,
         "the 698,047-point lattice rule",
-        seconds(lambda: table_2(growth.lattice_posterior)),
+        lattice,
         ratio_at_most=1 / 20,
     )
     ten, twenty, forty = (seconds(lambda m=m: long_test(m)) for m in (10, 20, 40))

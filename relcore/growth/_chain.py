@@ -93,7 +93,7 @@ def look_back(later: Factor, a: float, b: float) -> Factor:
 
 def _tail(rate: float) -> Floats:
     """Edges along a tail that ends as exp(-rate x)."""
-    return np.array([3, 10, 30 + DEPTH / rate] if rate > 0.9 else [3, 10, 40, 40 + DEPTH / rate])
+    return np.array([1, 4, 10, 30 + DEPTH / rate] if rate > 0.9 else [1, 4, 10, 40, 40 + DEPTH / rate])
 
 
 def _ladder(end: float) -> Floats:

@@ -20,7 +20,7 @@ Integrand = Callable[[Ints, Floats], Floats]
 """Takes each panel's row, and its nodes as a column. Returns the log of the integrand there."""
 
 ORDER = 16
-BLOCK = 512
+BLOCK = 1024
 """Panels evaluated together: few enough to stay in the processor's cache."""
 MAX_HALVINGS = 80
 NODES = np.r_[0, (1 + np.sort(legendre.Legendre.basis(ORDER - 1).deriv().roots().real)) / 2, 1]
@@ -107,6 +107,7 @@ class Curve:
 
     edges: Floats
     powers: Floats
+    """A column for each piece: its coefficients on [0, 1], the highest power first."""
     slopes: tuple[float, float]
 
     @classmethod
@@ -138,5 +139,6 @@ class Curve:
         for coefficients in self.powers[1:]:
             value *= t
             value += coefficients.take(piece)
-        value += self.slopes[0] * np.minimum(x - self.edges[0], 0)
-        return value + self.slopes[1] * np.maximum(x - self.edges[-1], 0)
+        for beyond, end in (x < self.edges[0], 0), (x > self.edges[-1], -1):
+            value[beyond] += self.slopes[end] * (x[beyond] - self.edges[end])
+        return value

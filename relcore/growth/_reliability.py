@@ -48,27 +48,30 @@ class Reliability(Summary):
     def pdf(self, reliability: ArrayLike) -> Any:
         """At 0 and 1, the limit; but one that is infinite only by a logarithm gives the nearest float's value."""
         r = numbers("reliability", reliability, at_least=0, at_most=1)
-        inside = self._log_pdf(logit(np.clip(r, 1e-300, 1 - 2.0**-53)))
+        inside = self._log_pdf(logit(np.clip(r.ravel(), 1e-300, 1 - 2.0**-53))).reshape(r.shape)
         power = np.select([r == 0, r == 1], [self._density.rise, self._density.fall], 1).round(12)
         return unwrap(np.select([power > 1, power < 1], [0, np.inf], np.exp(inside - self._mesh.log)))
 
     def cdf(self, reliability: ArrayLike) -> Any:
         r = numbers("reliability", reliability, at_least=0, at_most=1)
-        return unwrap(np.where((r == 0) | (r == 1), r, self._cdf(logit(r).ravel()).reshape(r.shape)))
+        return unwrap(np.where((r == 0) | (r == 1), r, self._cdf(logit(r).ravel())[0].reshape(r.shape)))
 
     def quantile(self, probability: ArrayLike) -> Any:
         """The reliability at which `cdf` is `probability`."""
         p = numbers("probability", probability, above=0, below=1)
-        edges, below, log = self._mesh
+        edges, below, _ = self._mesh
         panel = np.searchsorted(below[1:-1], wanted := p.ravel())
         low, high = edges[panel], edges[panel + 1]
-        z = (low + high) / 2
+        z = np.interp(wanted, below, edges).clip(low, high)
         for _ in range(100):  # Newton's method, bisecting where it would leave the bracket
-            excess = self._cdf(z) - wanted
+            reached, density = self._cdf(z)
+            excess = reached - wanted
             low, high = np.where(excess < 0, z, low), np.where(excess < 0, high, z)
-            step = excess / exp(self._density(z) - log)
+            step = excess / density
             z = np.where((low <= z - step) & (z - step <= high), z - step, (low + high) / 2)
-            if np.all(np.minimum(np.abs(step), high - low) < 1e-11 * (1 + np.abs(z))):
+            # A step from within 1e-7 of the smaller tail leaves the square of that.
+            close = np.abs(excess) < 1e-7 * np.minimum(wanted, 1 - wanted)
+            if np.all(close | (high - low < 1e-12 * (1 + np.abs(z)))):
                 break
         return unwrap(expit(z).reshape(p.shape))
 
@@ -152,7 +155,9 @@ class Reliability(Summary):
 
     @cached_property
     def _mesh(self) -> _Mesh:
-        parts = integrate(lambda _, z: self._density(z), edges_of(self._density, self._end)[None], 1e-12)
+        # Most mass lies within ±6. Panels laid there at once save several rounds of halving.
+        start = np.union1d(edges_of(self._density, self._end), np.arange(-6, 6.5, 0.75))
+        parts = integrate(lambda _, z: self._density(z), start[None], 1e-12)
         order = np.argsort(parts.low)
         edges = np.append(parts.low[order], parts.high.max())
         return _Mesh(edges, np.append(0, np.cumsum(parts.share[order])), parts.log[0])
@@ -160,12 +165,13 @@ class Reliability(Summary):
     def _log_pdf(self, z: Floats) -> Floats:
         return self._density.times(Factor(-1, -1))(z)
 
-    def _cdf(self, z: Floats) -> Floats:
+    def _cdf(self, z: Floats) -> tuple[Floats, Floats]:
+        """The cdf of z, and its density."""
         edges, below, log = self._mesh
         z = np.clip(z, edges[0], edges[-1])
         panel = np.searchsorted(edges[1:-1], z)
-        part = WEIGHTS @ exp(self._density(nodes(edges[panel], z)) - log) * (z - edges[panel])
-        return np.minimum(below[panel] + part, 1)
+        heights = exp(self._density(nodes(edges[panel], z)) - log)
+        return np.minimum(below[panel] + WEIGHTS @ heights * (z - edges[panel]), 1), heights[-1]
 
     def _integrate(self, factor: Callable[[Ints, Floats], Floats], rows: int, edges: Floats) -> Integral:
         return integrate(lambda row, z: self._density(z) + factor(row, z), np.tile(edges, (rows, 1)), 1e-12)

@@ -179,3 +179,11 @@ def test_the_lattice_rule_agrees():
 def test_bad_input_names_the_stage(change, message):
     with pytest.raises(ValueError, match=message):
         growth.posterior(**{"prior": NF, **DATA_1, **change})
+
+
+def test_a_scalar_gives_a_float():
+    """The larger of two uniform draws has density 2r."""
+    post = growth.posterior(prior=growth.Prior.uniform(2), trials=[0, 0], successes=[0, 0])
+    values = [post.pdf(0.5), post.pdf(1), post.cdf(0.5), post.quantile(0.25), post.first_failure(1)]
+    assert {type(value) for value in values} == {float}
+    assert values == near([1, 2, 0.25, 0.5, 1 / 3])
