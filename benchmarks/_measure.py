@@ -1,6 +1,7 @@
 """Timing, and the row that a benchmark reports."""
 
 import time
+import tracemalloc
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -13,6 +14,15 @@ def seconds(work: Callable[[], object], repeats: int = 3) -> float:
         work()
         times.append(time.perf_counter() - start)
     return min(times)
+
+
+def megabytes(work: Callable[[], object]) -> float:
+    """The most memory that one call has allocated at a time."""
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,10 @@
 """Reliability growth: the chain against the paper's lattice, long tests, and the explorer."""
 
-import tracemalloc
 from collections.abc import Callable, Iterator
 from itertools import count
 from typing import Any
 
-from benchmarks._measure import Result, seconds
+from benchmarks._measure import Result, megabytes, seconds
 from relcore import growth
 from relcore.parameters.li_wu_zhao import Parameters
 from relcore.views.li_wu_zhao import figures, paper
@@ -21,14 +20,6 @@ def long_test(stages: int) -> float:
     return growth.posterior(
         prior=[(0.5, 0.8)] * stages, trials=[500] * stages, successes=successes
     ).lower_bound(0.9)
-
-
-def megabytes(work: Callable[[], object]) -> float:
-    tracemalloc.start()
-    work()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak / 1e6
 
 
 def measure() -> Iterator[Result]:

@@ -1,7 +1,6 @@
 """Reading logs: speed against pandas, growth with size, and how soon a file past a limit is refused."""
 
-import tracemalloc
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -9,7 +8,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 import pandas as pd
 
-from benchmarks._measure import Result, seconds
+from benchmarks._measure import Result, megabytes, seconds
 from relcore._errors import InputError
 from relcore.logs import read_life_data
 from relcore.logs._grid import MAX_ROWS
@@ -26,14 +25,6 @@ def _log(rows: int) -> pd.DataFrame:
             "Status": random.choice(["failed", "suspended"], rows),
         }
     )
-
-
-def _peak_megabytes(work: Callable[[], object]) -> float:
-    tracemalloc.start()
-    work()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak / 1e6
 
 
 def _refusal(path: Path) -> None:
@@ -69,7 +60,7 @@ def measure() -> Iterator[Result]:
         small, big = partial(read_life_data, plain), partial(read_life_data, large)
         # Linear growth is a ratio of 4, and quadratic 16.
         yield Result("Logs: 400,000 rows", seconds(big), "100,000 rows", seconds(small), ratio_at_most=6)
-        peaks = _peak_megabytes(big), _peak_megabytes(small)
+        peaks = megabytes(big), megabytes(small)
         yield Result("Logs: memory, 400,000 rows", peaks[0], "100,000 rows", peaks[1], "MB", ratio_at_most=5)
         refusal = seconds(partial(_refusal, too_long))
         yield Result("Logs: refusing 5,000,000 rows", refusal, "reading 100,000", seconds(small), at_most=1)

@@ -4,11 +4,13 @@ import json
 
 import nbformat
 import pytest
+import yaml
 
 from relcore.parameters import model_of, notebooks
 from relcore.report import bundle
 from relcore.report.paramfile import ParameterFile
 from relcore.report.paramtext import parameter_text
+from relcore.views import open_report
 
 pytestmark = pytest.mark.parametrize("name", notebooks())
 
@@ -44,3 +46,20 @@ def test_the_papers_file_survives_being_written_out(name, tmp_path):
     assert study.reproduce
     (tmp_path / "copy.yml").write_text(parameter_text(study), encoding="utf-8")
     assert ParameterFile.read(tmp_path / "copy.yml").study() == study
+
+
+def test_stock_papermill_gives_the_parameters_that_relcore_run_does(name):
+    """For each shipped file of this notebook: the parameters cell, then the cell that papermill injects."""
+    (cell,) = [cell for cell in cells(name) if "parameters" in cell["metadata"].get("tags", [])]
+    files = [
+        file
+        for file in map(ParameterFile.read, bundle.PARAMS.rglob("*.yml"))
+        if file.values["notebook"] == name
+    ]
+    assert len(files) >= 2
+    for file in files:
+        given = yaml.safe_load(file.path.read_text(encoding="utf-8"))
+        injected = "# Parameters\n" + "".join(f"{key} = {value!r}\n" for key, value in given.items())
+        namespace = {"In": [injected]}
+        exec("".join(cell["source"]) + "\n" + injected, namespace)
+        assert open_report(name, namespace).parameters == file.study()

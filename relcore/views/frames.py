@@ -16,8 +16,9 @@ def published(explorer: Explorer, start: Study) -> str:
     grids, controls, home = [], [], []
     for slider in sliders:
         value = value_of(slider, start)
-        stops = sorted({value, *(x for x in slider.published if not math.isclose(x, value, rel_tol=1e-3))})
-        labels = [show(stop, 5) for stop in stops]
+        stops = sorted({value, *(x for x in slider.published if not math.isclose(x, value))})
+        digits = next((n for n in range(4, 12) if len({show(x, n) for x in stops}) == len(stops)), 12)
+        labels = [show(stop, digits + 1) for stop in stops]
         at = stops.index(value)
         grids.append(list(enumerate(stops)))
         home.append(at)

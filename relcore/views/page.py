@@ -48,10 +48,15 @@ def open_report(notebook: str, namespace: Mapping[str, Any]) -> "Report":
     # papermill only warns of a key that the notebook lacks, so read the keys from the cell it injected.
     injected = [cell for cell in namespace.get("In", []) if cell.startswith("# Parameters\n")]
     assignments = [node for cell in injected for node in ast.parse(cell).body if isinstance(node, ast.Assign)]
-    keys = [*model.model_fields, *(ast.unparse(node.targets[0]) for node in assignments)]
-    if "sweep" in keys:
+    given = [ast.unparse(node.targets[0]) for node in assignments]
+    if "sweep" in given:
         raise InputError("a parameter file with sweep: asks for several runs; use relcore run")
-    return Report(model.checked({key: namespace[key] for key in keys if key in namespace}))
+    values = {key: namespace[key] for key in [*model.model_fields, *given] if key in namespace}
+    if given:
+        # As under relcore run, a key that the file leaves out counts as unset, and not as given.
+        unset = {key: plain(field.default) for key, field in model.model_fields.items() if key not in given}
+        values = {key: x for key, x in values.items() if key not in unset or plain(x) != unset[key]}
+    return Report(model.checked(values))
 
 
 def _html(content: str, text: str) -> None:

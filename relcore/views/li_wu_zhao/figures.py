@@ -1,7 +1,6 @@
 """The charts of an engineer's own growth test, and the explorer."""
 
 import math
-from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -180,12 +179,10 @@ def explorer(p: Parameters, log: StageData | None = None) -> Explorer:
             study.answer(q, decision, planned),
         )
 
-    target = _target_slider(p)
-    fine = p.target > 0.998  # A published slider would merge stops that are this close.
     controls = [
-        replace(target, published=()) if fine else target,
+        _target_slider(p),
         Slider("confidence", "Confidence", 0.5, 0.99, published=(0.8, 0.9, 0.95)),
-        Slider("prior_weight", "Weight of the prior", 0.1, 10, log=True, published=(0.25, 0.5, 1, 2) * fine),
+        Slider("prior_weight", "Weight of the prior", 0.1, 10, log=True),
     ]
     if log is None and p.trials and any(p.trials):
         last = int(np.flatnonzero(p.trials)[-1])

@@ -20,13 +20,13 @@ STAGES = (1, 8, 11)
 
 
 @cache
-def _prior_rule(stages: int, points: int) -> tuple[float, float, float]:
-    """Over the first `stages` of Table 1: the last one's mean, the first one's, and the effective points."""
+def _prior_rule(stages: int, points: int) -> tuple[list[float], float]:
+    """Over the first `stages` of Table 1: each one's mean, and the effective points."""
     none = [0] * stages
     rule = growth.lattice_posterior(
         prior=VAN_DORP.stages[:stages], trials=none, successes=none, points=points
     )
-    return rule.mean(), rule.mean(1), rule.effective_points()
+    return [rule.mean(k + 1) for k in range(stages)], rule.effective_points()
 
 
 @cache
@@ -39,20 +39,25 @@ def _exact_bound() -> float:
 
 
 def table_1() -> Table:
-    means, _, effective = np.transpose([_prior_rule(k, POINTS) for k in STAGES])
-    frame = pd.DataFrame(
-        {"Exact": VAN_DORP.mean()[np.subtract(STAGES, 1)], "Lattice": means, "Effective points": effective},
-        index=pd.Index(STAGES, name="Stage"),
-    )
+    rows = [
+        {
+            "Exact": VAN_DORP.mean()[k - 1],
+            "Lattice": _prior_rule(k, POINTS)[0][-1],
+            "Effective points": round(_prior_rule(k, POINTS)[1]),
+            "Lattice over all 11": _prior_rule(STAGES[-1], POINTS)[0][k - 1],
+        }
+        for k in STAGES
+    ]
     return Table(
-        frame,
-        f"Prior means of an eleven-stage test, each by {POINTS:,} points over the stages up to it.",
-        {"Exact": ".4f", "Lattice": ".4f", "Effective points": ",.0f"},
+        pd.DataFrame(rows, index=pd.Index(STAGES, name="Stage")),
+        f"Prior means of an eleven-stage test, by {POINTS:,} points over the stages up to each, as in (4.16). "
+        "The paper does not say which net it used here; the last column has one net over all stages.",
+        ".4f",
     )
 
 
 def warning() -> str:
-    _, first, effective = _prior_rule(STAGES[-1], POINTS)
+    (first, *_), effective = _prior_rule(STAGES[-1], POINTS)
     return (
         f"That our lattice values match the printed ones is partly luck. With eleven stages the weight falls on so "
         f"few points that the rule is worth about {effective:.0f} of them, and the same points put the first stage's "
@@ -82,7 +87,7 @@ def evidence(row: str, column: str) -> str | None:
 def error_chart() -> Chart:
     sizes = np.array(SIZES)
     few = np.abs(np.array([_bound(n) for n in SIZES]) - _exact_bound())
-    many = np.abs(np.array([_prior_rule(STAGES[-1], n)[0] for n in SIZES]) - VAN_DORP.mean()[-1])
+    many = np.abs(np.array([_prior_rule(STAGES[-1], n)[0][-1] for n in SIZES]) - VAN_DORP.mean()[-1])
     figure, axes = new_chart()
     axes.loglog(sizes, many, "s--", color=COLOURS["red"], label="11 stages: last mean of Table 1")
     axes.loglog(sizes, few, "o-", color=COLOURS["blue"], label="3 stages: NF's 90% bound of Table 2")
