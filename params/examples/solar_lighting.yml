@@ -1,0 +1,26 @@
+# 35 solar lighting devices ran at normal temperature for 500 hours, then at a raised one for 100 more.
+# Should the lot be accepted? The log, solar_lighting.csv, is real, with failure modes pooled: from Han and Kundu
+# (2014), IEEE Transactions on Reliability 64(1), 31-43, as reproduced in the R package stagelife.
+# The prior and the costs are made up.
+notebook: das_pradhan
+title: Solar lighting devices (data of Han and Kundu, 2014; made-up prior and costs)
+reproduce: false
+time_unit: hundred hours
+
+prior_failures: 2       # as if an earlier test had seen 2 failures
+prior_time: 10          # in 1,000 hours
+max_acceleration: 30    # the heat speeds failures up by a factor of at most 30
+loss: [0, 20000, 100000]  # returns under warranty: 3,000 at a rate of 0.1, and 8,000 at 0.2
+rejection_cost: 6000
+unit_cost: 90
+salvage: 15
+stress_cost: 5
+time_cost: 40           # for each hundred hours in the chamber
+
+# The plan that was run. Leave these four out to have the best plan chosen.
+units: 35
+switch: 5
+end: 6
+threshold: 35           # the temperature was to be raised however many had failed
+
+data: solar_lighting.csv

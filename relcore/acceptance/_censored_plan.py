@@ -1,0 +1,178 @@
+"""One plan of a censored life test: its exact risk, its operating characteristic, and its decision."""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from relcore._checks import Floats, count, number, numbers, refuse, settle, unwrap
+from relcore._errors import InputError
+from relcore._words import plural, show
+from relcore.acceptance import _fixed_end, _random_end
+from relcore.acceptance._decision import ADVICE, ROUNDING, Decision, LifeData, checked_log, early_removals
+from relcore.acceptance._lot import MAX_UNITS
+from relcore.acceptance._plan import MAX_LOGGED_UNITS, Outcome, Plan
+from relcore.acceptance._prior import Gamma, failure_counts
+from relcore.acceptance._splines import EXACT, Ints, Precision, gauss
+
+if TYPE_CHECKING:
+    from relcore.acceptance._censored import CensoredTest
+
+CERTAIN = 1e15
+"""A gamma distribution of this shape is a known rate, to rounding."""
+
+
+def check_times(end: Any, spread: Any, failures: Any) -> tuple[Any, Any]:
+    """`end` and `spread` as floats. Either may be None."""
+    end = None if end is None else number("end", end, at_least=0)
+    spread = None if spread is None else number("spread", spread, at_least=0)
+    if spread and end is not None and spread > end:
+        refuse("spread (ε)", spread, f"at most end (t), which is {end:g}")
+    if spread and failures is not None:
+        refuse("spread", spread, "0 in a test that stops at a set number of failures")
+    return end, spread
+
+
+def accepted(
+    test: "CensoredTest",
+    units: Ints,
+    end: Floats,
+    spread: Floats,
+    stops: Ints,
+    fine: Precision,
+    belief: tuple[Floats, Floats] | None = None,
+) -> Floats:
+    """The chance of acceptance and the mean of h(λ) on it, for each plan and each of its `stops`."""
+    sums, random = np.zeros((2, *stops.shape)), spread > 1e-12 * end
+
+    def among(rows: Any) -> tuple[Floats, Floats] | None:
+        return belief and (belief[0][rows], belief[1][rows])
+
+    if (rows := ~random).any():
+        sums[:, rows] = _fixed_end.accepted(
+            test, units[rows], end[rows] ** test.shape, stops[rows], fine, among(rows)
+        )
+    if (rows := random).any():
+        sums[:, rows, 0] = _random_end.accepted(
+            test, test.shape, units[rows], end[rows], spread[rows], fine, among(rows)
+        )
+    return sums
+
+
+@dataclass(frozen=True, kw_only=True)
+class CensoredPlan(Plan):
+    """A plan from `CensoredTest.evaluate` or `CensoredTest.optimize`. Its figures are computed on first use.
+
+    Attributes
+    ----------
+    test : CensoredTest
+    units, end, spread, failures
+        As `CensoredTest.evaluate` takes them.
+    capped : bool
+        Whether the search that chose this plan could not rule out one above its ``max_units``.
+
+    Notes
+    -----
+    As in the paper, time is paid for until the last censoring time, even if all units have failed by
+    then. A test that stops at a set failure pays until it stops.
+    """
+
+    _largest = MAX_UNITS
+
+    test: "CensoredTest" = field(repr=False)
+    spread: float = 0.0
+    failures: int | None = None
+
+    def __post_init__(self) -> None:
+        units = count("units", self.units, at_most=MAX_LOGGED_UNITS)
+        end, spread = check_times(number("end", self.end), number("spread", self.spread), self.failures)
+        settle(self, units=units, end=end, spread=spread)
+        if self.failures is not None:
+            settle(self, failures=count("failures", self.failures, at_least=1, at_most=units))
+
+    def acceptance_probability(self, mean_life: ArrayLike) -> Any:
+        """The chance of accepting a lot whose units have this true mean life."""
+        lives = numbers("mean_life", mean_life, above=0)
+        count("units", self.units, at_most=MAX_UNITS)
+        if not self._informative:
+            return unwrap(np.full(lives.shape, float(self.test._presumed_good)))
+        scale = lives.ravel() / special.gamma(1 + 1 / self.test.shape)
+        # Beyond these ratios of life to test time the answer no longer changes.
+        scale = (
+            np.clip(scale / self.end, 1e-20 ** (1 / self.test.shape), 1e20 ** (1 / self.test.shape))
+            * self.end
+        )
+        chance = self._under(lives.size, (np.full(lives.size, CERTAIN), CERTAIN * scale**self.test.shape))[0]
+        return unwrap(np.clip(chance, 0, 1).reshape(lives.shape))
+
+    def decide(self, data: LifeData) -> Decision:
+        """Accept or reject, from each unit's time and whether it failed. A log of another plan is refused."""
+        time, failed = checked_log(data, self.units, self.end)
+        failures, due = int(failed.sum()), self.end - self.spread
+        if self.failures and failures >= self.failures:
+            due = float(np.sort(time[failed])[self.failures - 1])
+            if late := int(np.sum(time > due * (1 + ROUNDING))):
+                raise InputError(
+                    f"the plan stops at failure {self.failures}, which came at {show(due, 6)}, but the log has "
+                    f"{plural(late, 'unit')} on test after that. {ADVICE}"
+                )
+        total = float(np.sum(time**self.test.shape))
+        posterior = Gamma(shape=self.test.prior.shape + failures, rate=self.test.prior.rate + total)
+        return Decision(
+            accept_loss=float(self.test._accept_loss(posterior.shape, posterior.rate)),
+            reject_loss=self.test.rejection_cost,
+            posterior=posterior,
+            failures=failures,
+            total_time=total,
+            cautions=early_removals(time, failed, due),
+        )
+
+    def _under(self, copies: int, belief: tuple[Floats, Floats] | None = None) -> Floats:
+        units, end, spread = (np.full(copies, x) for x in (self.units, self.end, self.spread))
+        stops = np.full((copies, 1), self.failures or self.units + 1)
+        return accepted(self.test, units, end, spread, stops, EXACT, belief)[:, :, 0]
+
+    def _accepted(self) -> Floats:
+        return self._under(1)[:, 0]
+
+    def _spent(self) -> tuple[float, float, float]:
+        prior, power, n = self.test.prior, self.test.shape, self.units
+        if self.failures and self.end:
+            rates, weights = prior._nodes(n)
+            chances = weights @ failure_counts(n, rates * self.end**power)
+            failures = chances @ np.minimum(np.arange(n + 1), self.failures)
+            duration = _fixed_end.hybrid_durations(prior, power, n, np.array([self.end]))[
+                0, self.failures - 1
+            ]
+        else:
+            x, w = gauss(np.append(0, np.geomspace(1e-14, 1, 100)), 8)
+            exposure = (self.end - self.spread * (1 - x)) ** power
+            failures = -n * np.sum(w * np.expm1(-prior.shape * np.log1p(exposure / prior.rate)))
+            duration = self.end - self.spread / (n + 1)
+        return failures, duration, 0.0
+
+    def _run(self, rates: Floats, random: np.random.Generator) -> Outcome:
+        size, power = (self.units, rates.size), self.test.shape
+        with np.errstate(over="ignore"):
+            lives = (random.standard_exponential(size) / rates) ** (1 / power)
+        removal = self.end - self.spread * random.random(size)
+        if self.failures:
+            removal = np.minimum(removal, np.sort(lives, axis=0)[self.failures - 1])
+        failures, total = (
+            np.sum(lives <= removal, axis=0),
+            np.sum(np.minimum(lives, removal) ** power, axis=0),
+        )
+        loss = self.test._accept_loss(self.test.prior.shape + failures, self.test.prior.rate + total)
+        return Outcome(loss <= self.test.rejection_cost, failures, removal.max(axis=0, initial=0), 0.0, loss)
+
+    def _rule(self, unit: str) -> str:
+        if not self.units:
+            return super()._rule(unit)
+        units, end = plural(self.units, "unit"), show(self.end) + unit
+        if self.spread:
+            return f"Test {units}, each until a time drawn at random between {show(self.end - self.spread)} and {end}."
+        return f"Test {units} for {end}" + (
+            f", or until failure {self.failures} if sooner." if self.failures else "."
+        )

@@ -1,0 +1,93 @@
+"""Type-I and hybrid censoring: all units stop together, at a set time or at the r-th failure.
+
+Times are on the scale on which life is exponential. With n units and an end t, m failures and a total
+time z have the weight C(n, m) t^m times the density of (n − m) t + a sum of m uniforms on (0, t).
+The r-th failure, at a total time z, has the weight t^r Σ C(i + r − 1, i) times the density of
+i t + a sum of r uniforms, over i from 0 to n − r. Both multiply λ^m exp(−λ z), whose prior mean is known.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from relcore._checks import Floats
+from relcore.acceptance._lot import Lot
+from relcore.acceptance._prior import Gamma, failure_counts, log_evidence
+from relcore.acceptance._splines import Ints, Precision, batches, gauss, ragged, spline_rule
+
+
+def _terms(
+    lot: Lot,
+    belief: tuple[Any, Any],
+    accept: bool,
+    m: Ints,
+    shift: Ints,
+    ways: Floats,
+    end: Floats,
+    fine: Precision,
+) -> Floats:
+    """For each spline, its share of the chance of acceptance (or rejection), and of the loss h on that event."""
+    shape, rate = (np.broadcast_to(x, m.shape) for x in belief)
+    sums = np.zeros((2, m.size))
+    for part in batches((m + 1) * fine.nodes, 4e4):
+        count, a, b, t = m[part], shape[part], rate[part], end[part]
+        required = lot._required[count]
+        limits = (required, np.inf) if accept else (-np.inf, required)
+        owner, z, logs = spline_rule(count, shift[part] * t, t, limits, b, a + 2 * np.sqrt(count) + 2, fine)
+        scale = np.log(ways[part]) + count * np.log(t) + log_evidence(a, b, count, 0)
+        a, b = (a + count)[owner], b[owner]
+        mass = np.exp(logs + scale[owner] - a * np.log1p(z / b))
+        for row, values in zip(sums, (mass, mass * lot._accept_loss(a, b + z)), strict=True):
+            row[part] = np.bincount(owner, values.sum(axis=0), count.size)
+    return sums
+
+
+def accepted(
+    lot: Lot,
+    units: Ints,
+    end: Floats,
+    stops: Ints,
+    fine: Precision,
+    belief: tuple[Floats, Floats] | None = None,
+) -> tuple[Floats, Floats]:
+    """The chance of acceptance, and the mean of h(λ) times its indicator, for each test and each of its `stops`.
+
+    `stops` has a row for each test; a stop above `units` is Type-I censoring. `belief` replaces the prior's
+    shape and rate, test by test, while the decision stays the same.
+    """
+    # A unit that outlives the largest threshold settles the decision alone.
+    end = np.clip(end, 1e-200 * lot.prior.rate, np.maximum(lot._required[units], 1e-200 * lot.prior.rate))
+    timed, failed = ragged(np.minimum(units + 1, stops.max(axis=1)))
+    cell, shift = ragged((units[:, None] + 1 - stops).clip(0).ravel())
+    last = stops.ravel()[cell]
+    test, m = np.append(timed, cell // stops.shape[1]), np.append(failed, last)
+    ways = special.comb(np.append(units[timed], shift + last - 1), np.append(failed, shift))
+    sums = _terms(
+        lot,
+        (belief[0][test], belief[1][test]) if belief else (lot.prior.shape, lot.prior.rate),
+        bool(belief) or not lot._presumed_good,
+        *(m, np.append(units[timed] - failed, shift), ways, end[test], fine),
+    )
+    below = np.zeros((2, units.size, stops.max() + 1))
+    below[:, timed, failed + 1] = sums[:, : timed.size]
+    totals = np.take_along_axis(below.cumsum(axis=2), stops[None], axis=2)
+    totals += np.reshape([np.bincount(cell, row[timed.size :], stops.size) for row in sums], totals.shape)
+    return (totals[0], totals[1]) if belief else lot._from_overturned(*totals)
+
+
+def hybrid_durations(prior: Gamma, shape: float, units: int, ends: Floats) -> Floats:
+    """E min(end, time of failure r), with a row for each end and a column for each r from 1, in clock time."""
+    rates, weights = prior._nodes(units)
+    earliest = min(1e-5 / (units * prior.mean()), ends.max() ** shape / 2)
+    step = min(1, shape, 3 / math.sqrt(min(prior.shape, units)))
+    ladder = np.exp(np.arange(math.log(earliest), shape * math.log(ends.max()), step) / shape)
+    edges = np.unique([0, *ladder, *ends])
+    times, spans = gauss(edges, 7)
+    running = sum(
+        span[:, None] * (weights @ failure_counts(units, time[:, None] ** shape * rates))
+        for time, span in zip(times, spans, strict=True)
+    )
+    totals = np.vstack([np.zeros(units + 1), running]).cumsum(axis=0).cumsum(axis=1)
+    return totals[np.searchsorted(edges, ends), :units]

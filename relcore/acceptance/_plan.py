@@ -1,0 +1,161 @@
+"""What the plans of both tests share: the risk and its parts, and a simulation to check them."""
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, ClassVar, NamedTuple
+
+import numpy as np
+from numpy.polynomial.polynomial import polyval
+
+from relcore._checks import Floats, count
+from relcore._errors import InputError
+from relcore._words import Summary, percent
+from relcore.acceptance._lot import Lot
+
+MAX_LOGGED_UNITS = 10**7
+
+
+class Outcome(NamedTuple):
+    """Means over the prior, or arrays with an entry for each simulated test."""
+
+    accepted: Any
+    failures: Any
+    duration: Any
+    stressed: Any
+    accept_loss: Any
+
+
+@dataclass(frozen=True, kw_only=True)
+class Simulation(Summary):
+    """Means over simulated tests, each of a lot drawn from the prior. `error` is the risk's standard error."""
+
+    risk: float
+    error: float
+    acceptance: float
+    expected_failures: float
+    expected_duration: float
+    runs: int
+
+    def _summary(self) -> tuple[str, dict[str, object]]:
+        rows = {
+            "Risk": self.risk,
+            "Standard error": self.error,
+            "Chance of acceptance": percent(self.acceptance),
+        }
+        return f"{self.runs:,} simulated tests", {**rows, "Expected failures": self.expected_failures}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan(Summary):
+    _largest: ClassVar[int]
+
+    test: Lot = field(repr=False)
+    units: int
+    end: float
+    capped: bool = field(default=False, compare=False, repr=False)
+
+    def _accepted(self) -> Floats:
+        """The chance of acceptance, and the mean of h(λ) times its indicator."""
+        raise NotImplementedError
+
+    def _spent(self) -> tuple[float, float, float]:
+        """The expected failures, duration and units stressed."""
+        raise NotImplementedError
+
+    def _run(self, rates: Floats, random: np.random.Generator) -> Outcome:
+        raise NotImplementedError
+
+    def _test_costs(self, outcome: Outcome) -> dict[str, Any]:
+        return {"units": self.units * self.test.unit_cost, "time": self.test.time_cost * outcome.duration}
+
+    def _costs(self, outcome: Outcome) -> dict[str, Any]:
+        rejection = self.test.rejection_cost * (1 - outcome.accepted)
+        return self._test_costs(outcome) | {"acceptance": outcome.accept_loss, "rejection": rejection}
+
+    @cached_property
+    def _outcome(self) -> Outcome:
+        if self.units > self._largest:
+            raise InputError(
+                f"units must be at most {self._largest} for an exact risk; got {self.units}. "
+                "A larger plan can still simulate and decide"
+            )
+        good = float(self.test._presumed_good)
+        chance, loss = self._accepted() if self._informative else (good, good * self.test._prior_loss)
+        failures, duration, stressed = self._spent() if self.units else (0.0, 0.0, 0.0)
+        return Outcome(chance, failures, duration, stressed, loss)
+
+    @property
+    def _informative(self) -> bool:
+        """Whether some result of this test would change the decision."""
+        return bool(self.units and self.end and 0 < self.test._required[self.units] < np.inf)
+
+    @property
+    def costs(self) -> dict[str, float]:
+        """The parts of the risk, by name: what the test costs, then the losses on acceptance and rejection."""
+        return {name: float(cost) + 0.0 for name, cost in self._costs(self._outcome).items()}
+
+    @property
+    def risk(self) -> float:
+        """The Bayes risk: the expected cost of the test and of the decision that follows it."""
+        return sum(self.costs.values())
+
+    @property
+    def saving(self) -> float:
+        """The risk of deciding with no test, less this plan's."""
+        return self.test.untested_risk - self.risk
+
+    @property
+    def acceptance(self) -> float:
+        """The chance that a lot drawn from the prior is accepted."""
+        return float(np.clip(self._outcome.accepted, 0, 1))
+
+    @property
+    def expected_failures(self) -> float:
+        return float(self._outcome.failures)
+
+    @property
+    def expected_duration(self) -> float:
+        return float(self._outcome.duration)
+
+    def simulate(self, runs: int = 100_000, seed: int = 1) -> Simulation:
+        """Draw lots from the prior, run the test on each unit by unit, and average the loss."""
+        runs = count("runs", runs, at_least=2)
+        random, prior = np.random.default_rng(count("seed", seed)), self.test.prior
+        sums, batch = np.zeros(5), max(1, 100_000 // (self.units + 1))
+        for start in range(0, runs, batch):
+            rates = np.maximum(random.gamma(prior.shape, size=min(batch, runs - start)), 1e-150) / prior.rate
+            run = self._run(rates, random)
+            run = run._replace(accept_loss=run.accepted * polyval(rates, self.test.loss))
+            excess = sum(self._costs(run).values()) - self.test.untested_risk
+            sums += [np.sum(x) for x in (excess, np.square(excess), run.accepted, run.failures, run.duration)]
+        mean, square, accepted, failures, duration = (sums / runs).tolist()
+        return Simulation(
+            risk=self.test.untested_risk + mean,
+            error=math.sqrt(max(square - mean**2, 0) / (runs - 1)),
+            acceptance=accepted,
+            expected_failures=failures,
+            expected_duration=duration,
+            runs=runs,
+        )
+
+    @property
+    def rule(self) -> str:
+        """The plan in a sentence or two."""
+        return self._rule("")
+
+    def _rule(self, unit: str) -> str:
+        """`unit` follows each time, with its leading space."""
+        return f"{'Accept' if self.test._presumed_good else 'Reject'} without testing."
+
+    def _summary(self) -> tuple[str, dict[str, object]]:
+        if self.units > self._largest:
+            return self.rule, {}
+        rows: dict[str, object] = {
+            "Risk": self.risk,
+            "Saving against no test": self.saving,
+            "Chance of acceptance": percent(self.acceptance),
+            "Expected failures": self.expected_failures,
+            "Expected duration": self.expected_duration,
+        }
+        return self.rule, rows | ({"Caution": "A test above max_units may be better"} if self.capped else {})

@@ -1,0 +1,151 @@
+"""One plan of an adaptive step-stress test: its exact risk, and its decision."""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from scipy import special
+
+from relcore._checks import Floats, count, number, refuse, settle
+from relcore._words import plural, show
+from relcore.acceptance import _stress_risk
+from relcore.acceptance._decision import Decision, LifeData, checked_log, early_removals
+from relcore.acceptance._plan import MAX_LOGGED_UNITS, Outcome, Plan
+from relcore.acceptance._splines import EXACT
+from relcore.acceptance._stress_posterior import JointPosterior, accelerations
+
+if TYPE_CHECKING:
+    from relcore.acceptance._step_stress import StepStressTest
+
+MAX_UNITS = 50
+
+
+@dataclass(frozen=True, kw_only=True)
+class StepStressPlan(Plan):
+    """A plan from `StepStressTest.evaluate` or `StepStressTest.optimize`. Its figures are computed on first use.
+
+    Attributes
+    ----------
+    test : StepStressTest
+    units, switch, end, threshold
+        As `StepStressTest.evaluate` takes them.
+    capped : bool
+        Whether the search that chose this plan could not rule out one above its ``max_units``.
+    """
+
+    _largest = MAX_UNITS
+
+    test: "StepStressTest" = field(repr=False)
+    switch: float
+    threshold: int
+
+    def __post_init__(self) -> None:
+        units, threshold = (
+            count("units", self.units, at_most=MAX_LOGGED_UNITS),
+            count("threshold", self.threshold),
+        )
+        switch, end = number("switch", self.switch, at_least=0), number("end", self.end, at_least=0)
+        if switch > end:
+            refuse("switch (t1)", switch, f"at most end (t2), which is {end:g}")
+        if threshold > units:
+            refuse("threshold (m)", threshold, f"at most units (n), which is {units}")
+        settle(self, units=units, switch=switch, end=end, threshold=threshold)
+
+    @property
+    def expected_stressed(self) -> float:
+        """The expected number of units that are moved to the raised stress."""
+        return float(self._outcome.stressed)
+
+    def decide(self, data: LifeData) -> Decision:
+        """Accept or reject, from each unit's time and whether it failed. A log of another plan is refused.
+
+        The stress is taken to have been raised if the plan says so. A failure at `switch` comes before that.
+        """
+        time, failed = checked_log(data, self.units, self.end)
+        d1, d2, w1, w2, _ = (x.item() for x in self._statistics(time[:, None], failed[:, None]))
+        posterior = JointPosterior(
+            prior=self.test.prior,
+            max_acceleration=self.test.max_acceleration,
+            failures=(d1, d2),
+            total_time=(w1, w2),
+        )
+        return Decision(
+            accept_loss=float(np.dot(self.test.loss, posterior._moments(len(self.test.loss) - 1))),
+            reject_loss=self.test.rejection_cost,
+            posterior=posterior,
+            failures=d1 + d2,
+            total_time=w1 + w2,
+            cautions=early_removals(time, failed, self.end),
+        )
+
+    def _statistics(self, time: Floats, failed: Any) -> tuple[Any, ...]:
+        """For each column of units: failures and total time at normal and raised stress, and the units stressed."""
+        early = np.sum(failed & (time <= self.switch), axis=0)
+        raised = early < self.threshold
+        d2 = raised * (failed.sum(axis=0) - early)
+        w2 = raised * np.sum(np.maximum(time - self.switch, 0), axis=0)
+        w1 = np.sum(np.where(raised, np.minimum(time, self.switch), time), axis=0)
+        return failed.sum(axis=0) - d2, d2, w1, w2, raised * (self.units - early)
+
+    def _run_units(self, rates: Floats, factors: Floats, random: np.random.Generator) -> tuple[Floats, Any]:
+        """Each unit's time and whether it failed, with a column for each lot."""
+        lives = random.standard_exponential((self.units, rates.size)) / rates
+        raised = np.sum(lives <= self.switch, axis=0) < self.threshold
+        lives = np.where(raised & (lives > self.switch), self.switch + (lives - self.switch) / factors, lives)
+        return np.minimum(lives, self.end), lives <= self.end
+
+    def _run(self, rates: Floats, random: np.random.Generator) -> Outcome:
+        test = self.test
+        time, failed = self._run_units(rates, random.uniform(1, test.max_acceleration, rates.size), random)
+        d1, d2, w1, w2, stressed = self._statistics(time, failed)
+        shape, base = test.prior.shape + d1 + d2, test.prior.rate + w1
+        accepted = test._accept_loss(shape, base + w2) <= test.rejection_cost
+        # Only where the least and the greatest acceleration disagree is the integral over it needed.
+        open_ = ~accepted & (
+            test._accept_loss(shape, base + test.max_acceleration * w2) <= test.rejection_cost
+        )
+        factors, weights = (x[:, None] for x in accelerations(test.max_acceleration, 2 * np.sqrt(self.units)))
+        rate = base[open_] + factors * w2[open_]
+        weights = special.softmax(
+            np.log(weights) + d2[open_] * np.log(factors) - shape[open_] * np.log(rate), axis=0
+        )
+        accepted[open_] = (
+            np.sum(weights * test._accept_loss(shape[open_], rate), axis=0) <= test.rejection_cost
+        )
+        return Outcome(accepted, d1 + d2, time.max(axis=0, initial=0), stressed, None)
+
+    @property
+    def _arrays(self) -> tuple[Any, Any, Any, Any]:
+        before = self.switch if self.threshold else self.end
+        return (
+            np.array([self.units]),
+            np.array([before]),
+            np.array([self.end - before]),
+            np.array([[self.threshold]]),
+        )
+
+    def _accepted(self) -> Floats:
+        return np.ravel(self.test._accepted(*self._arrays, EXACT))
+
+    def _spent(self) -> tuple[float, float, float]:
+        prior, largest = self.test.prior, self.test.max_acceleration
+        return tuple(_stress_risk.spent(prior, largest, self.units, *self._arrays[1:], EXACT).ravel())
+
+    def _test_costs(self, outcome: Outcome) -> dict[str, Any]:
+        return super()._test_costs(outcome) | {
+            "salvage": -self.test.salvage * (self.units - outcome.failures),
+            "stress": self.test.stress_cost * outcome.stressed,
+        }
+
+    def _rule(self, unit: str) -> str:
+        if not self.units:
+            return super()._rule(unit)
+        units, switch, end = plural(self.units, "unit"), show(self.switch) + unit, show(self.end) + unit
+        if not self.threshold or not self.switch:
+            return f"Test {units} at {'raised' if self.threshold else 'normal'} stress for {end}, or until all have failed."
+        few = "none has" if self.threshold == 1 else f"fewer than {self.threshold:,} have"
+        condition = "" if self.threshold == self.units else f" if {few} failed"
+        return (
+            f"Start {units} at normal stress. At {switch}, raise the stress{condition}. "
+            f"Stop at {end}, or when all have failed."
+        )

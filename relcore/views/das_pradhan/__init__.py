@@ -1,0 +1,1 @@
+"""The views of notebooks/das_pradhan.ipynb."""

@@ -1,0 +1,175 @@
+"""The figures and the explorer for an engineer's own step-stress test."""
+
+import math
+
+import numpy as np
+from matplotlib.ticker import MaxNLocator
+
+from relcore._words import plural, show
+from relcore.acceptance import Decision, JointPosterior, StepStressPlan
+from relcore.acceptance._splines import SCREEN, SIFT
+from relcore.parameters.das_pradhan import MAX_UNITS, Parameters
+from relcore.views import COLOURS, Chart, Choice, Explorer, Frame, Slider, new_chart
+from relcore.views.acceptance import figures as common
+from relcore.views.acceptance import summary
+from relcore.views.das_pradhan import study
+
+
+def raises_stress(plan: StepStressPlan) -> bool:
+    """Whether the plan can spend time at the raised stress, and learn something that matters."""
+    return bool(
+        plan.threshold and plan.end > plan.switch and 0 < plan.test.required_time(plan.units) < math.inf
+    )
+
+
+def surface_chart(p: Parameters, plan: StepStressPlan) -> Chart:
+    """The risk over both times, at the plan's units and threshold."""
+    points = 36 if plan.units <= 8 else 20 if plan.units <= 16 else 11
+    steps = np.linspace(0, 1, points)
+    ends, shares = np.meshgrid(2.2 * plan.end * np.maximum(steps, 0.01), 1 - (1 - steps) ** 1.5)
+    times = np.column_stack([(ends * shares).ravel(), (ends * (1 - shares)).ravel()])
+    units, thresholds = np.full(len(times), plan.units), np.full((len(times), 1), plan.threshold)
+    risks = plan.test._risks(units, times, thresholds, SIFT if plan.units <= 8 else SCREEN, math.inf)
+    levels = np.quantile(risks, [0, 0.03, 0.08, 0.16, 0.28, 0.42, 0.58, 0.75, 0.9, 1])
+    levels += np.arange(levels.size) * 1e-9 * levels[-1]
+    figure, axes = new_chart(layout="constrained", height=4.3)
+    grid = ends * shares, ends, risks.reshape(ends.shape)
+    filled = axes.contourf(*grid, levels, cmap="cividis_r")
+    axes.contour(*grid, levels[1:-1], colors="white", linewidths=0.5)
+    figure.colorbar(filled, label="Risk (expected cost)", ticks=levels, format=lambda x, _: show(x))
+    axes.plot(plan.switch, plan.end, "*", color="black", markersize=13, clip_on=False, label="The best times")
+    axes.set(xlabel=f"Switch ({p.time_unit})", ylabel=f"End ({p.time_unit})")
+    axes.xaxis.set_major_locator(MaxNLocator(5))
+    axes.legend(loc="lower right")
+    return Chart(
+        figure,
+        f"With {plural(plan.units, 'unit')} and a threshold of {plan.threshold}, the risk is least at the star. "
+        "The lightest band holds the times that do almost as well.",
+        "Contours of the risk over the switch time and the end time, lowest around the best plan.",
+    )
+
+
+def region_chart(p: Parameters, plan: StepStressPlan, seen: Decision | None = None) -> Chart:
+    """The rule after the stress was raised: for the log's counts, or for the most failures that still raise it."""
+    posterior = seen.posterior if seen and isinstance(seen.posterior, JointPosterior) else None
+    if seen and posterior and not (posterior.total_time[1] and raises_stress(plan)):
+        return common.region_chart(
+            p, plan.test.evaluate(units=plan.units, switch=plan.end, end=plan.end, threshold=0), seen
+        )
+    n, d1 = plan.units, posterior.failures[0] if posterior else (plan.threshold - 1) * (plan.switch > 0)
+    right, top = n * plan.switch, (n - d1) * (plan.end - plan.switch)
+    width = 1.15 * right or plan.test.required_time(n) / 4
+    ratios = np.append(0, np.geomspace(1e-3 * top / (p.prior_time + width), 1.2 * top / p.prior_time, 40))
+    figure, axes = new_chart(layout="constrained", height=4.4)
+    least = (n - d1) * plan.switch
+    if least < right:
+        axes.axvspan(least, right, color="#e6e6e6", zorder=0, label="Possible totals")
+    else:
+        axes.axvline(right, color="#bbbbbb", linewidth=5, zorder=0, label="The only possible total")
+    if posterior:
+        x, y = plan.test._boundary(posterior.failures, ratios)
+        axes.fill_betweenx(
+            y, np.minimum(x, 0), x, color=COLOURS["red"], alpha=0.3, linewidth=0, label="Reject"
+        )
+        axes.plot(x, y, color="black", linestyle="--", linewidth=1.2, label="Accept on or above")
+        common.mark_test(axes, *posterior.total_time)
+        assert seen
+        caption = (
+            f"With {plural(d1, 'failure')} before the stress was raised and {posterior.failures[1]:,} after, your test "
+            f"lies {'on or above' if seen.action == 'accept' else 'below'} the boundary, so {seen.action} the lot."
+        )
+        top = min(top, 2.5 * posterior.total_time[1])
+    else:
+        counts = np.unique(np.linspace(0, n - d1, 5).round().astype(int))
+        for d2, line in zip(counts, common.LINES, strict=False):
+            axes.plot(
+                *plan.test._boundary((d1, d2), ratios), linestyle=line, label=f"{plural(d2, 'failure')} after"
+            )
+        caption = (
+            f"If the stress was raised after {plural(d1, 'failure')}, accept on or above the curve for the number "
+            "of failures that followed. Time at the raised stress makes up for a lack of time at normal stress."
+        )
+    axes.set(
+        xlabel=f"Total time at normal stress ({p.time_unit})",
+        ylabel=f"Total time at raised stress\n({p.time_unit})",
+        xlim=(0, width),
+        ylim=(0, 1.1 * top),
+    )
+    figure.legend(loc="outside lower center", ncols=3)
+    return Chart(
+        figure, caption, "Falling boundaries between reject and accept, in the plane of the two total times."
+    )
+
+
+def posterior_chart(p: Parameters, decision: Decision) -> Chart:
+    """The joint density, or the rate's alone if the acceleration is known."""
+    posterior = decision.posterior
+    assert isinstance(posterior, JointPosterior)
+    mean, sd = posterior.mean(), math.sqrt(max(posterior._moments(2)[2] - posterior.mean() ** 2, 0))
+    rates = np.linspace(max(mean - 4 * sd, mean / 50), mean + 4.5 * sd, 70)
+    figure, axes = new_chart(height=3.6)
+    caption = f"The failure rate at normal stress is now put at {show(mean, 3)} ± {show(sd, 2)} (mean and standard deviation)"
+    if p.max_acceleration > 1:
+        factors, weights = posterior._mixture
+        factors = np.linspace(*np.interp([1e-4, 1 - 1e-4], weights.cumsum(), factors), 70)
+        density = posterior.density(rates, factors[:, None])
+        falling = np.sort(density, axis=None)[::-1]
+        levels = np.interp([0.99, 0.9, 0.5, 0], falling.cumsum() / falling.sum(), falling) * [
+            1,
+            1.0001,
+            1.0002,
+            1.001,
+        ]
+        axes.contourf(rates, factors, density, levels, colors=["#d5e8f5", "#8fc1e3", COLOURS["blue"]])
+        axes.plot(mean, posterior.mean_acceleration(), "o", color="white", markeredgecolor="black")
+        axes.set(ylabel="Acceleration by the raised stress")
+        caption += f", and the acceleration at {show(posterior.mean_acceleration(), 3)}. The bands hold 50%, 90% and 99% of the posterior"
+    else:
+        axes.plot(rates, posterior.density(rates, 1))
+        axes.set(ylabel="Posterior density", yticks=[])
+    axes.set(xlabel=f"Failure rate at normal stress (1 / {p.time_unit})")
+    axes.xaxis.set_major_locator(MaxNLocator(5))
+    return Chart(figure, caption + ".", "The posterior density of the failure rate and the acceleration.")
+
+
+def _frame(p: Parameters) -> Frame:
+    test = study.lot(p)
+    figure, axes = new_chart(height=2.8)
+    if plan := study.stated(p, test):
+        values = (
+            {summary.PARTS[key]: cost for key, cost in plan.costs.items()} if summary.has_risk(plan) else {}
+        )
+        label, alt = "Expected cost", "The parts of the plan's risk, as bars."
+    else:
+        best = study.best_plans(p, test)
+        plan, values = best[p.stress], {study.NAMES[kind]: other.saving for kind, other in best.items()}
+        label, alt = "Saving against no test", "The saving of the best plan of each kind, as bars."
+    figure.subplots_adjust(left=0.3 if p._stated else 0.22)
+    axes.bar_label(axes.barh(list(values), list(values.values()), 0.55), fmt=show, padding=4)
+    low, high = min([0, *values.values()]), max([0, *values.values()])
+    room = 0.18 * (high - low) or 1
+    axes.set(xlabel=label, xlim=(low - room * (low < 0), high + room))
+    axes.xaxis.set_major_locator(MaxNLocator(5))
+    axes.invert_yaxis()
+    return common.frame(p, plan, Chart(figure, "", alt))
+
+
+def explorer(p: Parameters) -> Explorer:
+    """A stated plan has controls of its own. Otherwise the best plans are found again at each setting."""
+    controls: list[Slider | Choice] = [
+        *common.cost_controls(p, {"time_cost": (0.2, 0.5, 1, 2, 4)}),
+        Slider("max_acceleration", "Largest acceleration", 1, 100, log=True),
+        Slider("stress_cost", "Cost of stressing a unit", 0, 2 * p.unit_cost, step=p.unit_cost / 50),
+        Slider("salvage", "Salvage of a survivor", 0, 0.98 * p.unit_cost, step=p.unit_cost / 50),
+    ]
+    if p.units:
+        controls.append(Slider("units", "Units", 1, MAX_UNITS if p._stated else 20, step=1))
+    if p.units and p.end:
+        controls += [
+            Slider("switch", "Time of the switch", 0, 2 * p.end, step=p.end / 100),
+            common.scaled("end", "End of the test", p.end, wide=True),
+            Slider("threshold", "Raise the stress if fewer failed than", 0, max(p.units, MAX_UNITS), step=1),
+        ]
+    else:
+        controls.append(Choice("stress", "Plan", {text: kind for kind, text in study.NAMES.items()}))
+    return Explorer(controls, _frame, slow=True)

@@ -1,0 +1,151 @@
+"""Nine tables that stand for Das and Pradhan's Tables 2 to 10.
+
+We lack the paper, so its base case is not ours to fix: the tables vary the parameter file's own values.
+"""
+
+from dataclasses import replace
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.ticker import MaxNLocator
+
+from relcore._words import show
+from relcore.acceptance import Gamma, JointPosterior, StepStressPlan, StepStressTest
+from relcore.parameters.das_pradhan import Parameters
+from relcore.views import Chart, Report, Table, new_chart
+from relcore.views.acceptance import summary
+from relcore.views.das_pradhan import study
+
+VARIED = {
+    "prior": ("α; β", "Prior"),
+    "max_acceleration": ("l", "Largest acceleration"),
+    "a0": ("a0", "Constant loss"),
+    "a1": ("a1", "Loss per λ"),
+    "a2": ("a2", "Loss per λ²"),
+    "stress_cost": ("Ca", "Cost of stressing a unit"),
+    "time_cost": ("Ct", "Cost of time"),
+    "rejection_cost": ("Cr", "Cost of rejection"),
+}
+OVER = {"never": "never raising", "always": "always raising"}
+
+
+def provenance(p: Parameters, report: Report) -> str:
+    """What a reader must know before trusting this report as the paper's."""
+    text = "We have only the abstract of Das and Pradhan's paper, so the model here is our reconstruction."
+    if any(row for _, row, _ in report._printed):
+        return f"{text} The tables are compared with the printed values that came with the parameter file."
+    ours = (
+        "The base case, the grids and the numbering of the tables are ours, and no" if p.reproduce else "No"
+    )
+    return f"{text} {ours} printed value was compared."
+
+
+def _changed(test: StepStressTest, key: str, value: Any) -> StepStressTest:
+    if key == "prior":
+        value = Gamma(shape=value[0], rate=value[1])
+    elif key in ("a0", "a1", "a2"):
+        loss = [*test.loss, 0, 0]
+        loss[int(key[1])] = value
+        key, value = "loss", loss
+    return replace(test, **{key: value})
+
+
+def _label(value: Any) -> str:
+    return "; ".join(f"{x:.12g}" for x in np.atleast_1d(value))
+
+
+class Sweeps:
+    """The three best plans along each grid. A case that several grids share is solved once."""
+
+    def __init__(self, p: Parameters) -> None:
+        self.p, self.base = p, study.lot(p)
+        self._solved: dict[StepStressTest, dict[str, dict[str, Any]]] = {}
+
+    def _rows(self, key: str, value: Any) -> dict[str, dict[str, Any]]:
+        test = _changed(self.base, key, value)
+        if test not in self._solved:
+            # A copy takes the search's tables with it when it goes.
+            searched = replace(test)
+            best = {kind: searched.optimize(stress=kind, max_units=self.p.max_units) for kind in study.NAMES}
+            self._solved[test] = {
+                kind: self._row(
+                    plan, np.nan if kind == "adaptive" else 100 * study.relative_saving(best, kind)
+                )
+                for kind, plan in best.items()
+            }
+        return self._solved[test]
+
+    def _row(self, plan: StepStressPlan, saving: float) -> dict[str, Any]:
+        return {
+            **{"n": plan.units, "t1": plan.switch, "t2": plan.end, "m": plan.threshold, "Risk": plan.risk},
+            **summary.simulated(plan, self.p.seed),
+            "RRS (%)": saving,
+            **{
+                "E(D)": plan.expected_failures,
+                "E(τ)": plan.expected_duration,
+                "E(stressed)": plan.expected_stressed,
+            },
+            **{"P(accept)": plan.acceptance, "capped": plan.capped},
+        }
+
+    def table(self, key: str) -> Table:
+        symbol, words = VARIED[key]
+        rows = {
+            (_label(value), kind): row
+            for value in getattr(self.p, f"{key}_grid")
+            for kind, row in self._rows(key, value).items()
+        }
+        frame = pd.DataFrame.from_dict(rows, orient="index").rename_axis([symbol, "Plan"])
+        caption = f"{words} ({symbol}): the three best plans."
+        if frame.pop("capped").any():
+            caption += f" In some rows a test of more than {self.p.max_units} units is not ruled out."
+        two = dict.fromkeys(
+            ["Simulated", "Standard error", "RRS (%)", "E(D)", "E(stressed)", "P(accept)"], ".2f"
+        )
+        return Table(frame, caption, two | dict.fromkeys(["t1", "t2", "E(τ)"], "#.3g") | {"Risk": ".4f"})
+
+    def chart(self) -> Chart:
+        figure, panels = new_chart(4, 2, height=8.6, sharey=True)
+        for axes, (key, (symbol, words)) in zip(panels.flat, VARIED.items(), strict=True):
+            grid = getattr(self.p, f"{key}_grid")
+            grid = grid if key == "prior" else sorted(grid)
+            x = [_label(value).replace("; ", "\n") for value in grid] if key == "prior" else grid
+            for (kind, text), style in zip(OVER.items(), ("o-", "s--"), strict=True):
+                savings = [self._rows(key, value)[kind]["RRS (%)"] for value in grid]
+                axes.plot(x, savings, style, markersize=4, label=f"Over {text} the stress")
+            axes.set(xlabel=f"{words} ({symbol})")
+            axes.yaxis.set_major_locator(MaxNLocator(4))
+        figure.supylabel("Relative risk saving of the adaptive plan (%)", fontsize=11)
+        figure.legend(*panels[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=2)
+        both = max(min(rows[kind]["RRS (%)"] for kind in OVER) for rows in self._solved.values())
+        return Chart(
+            figure,
+            f"Against the better of the other two plans, adapting saves at most {show(round(both, 2))}% on these grids. "
+            "A larger saving over one of them comes from choosing whether to raise the stress at all.",
+            "Eight panels, one for each table: the two relative risk savings against the value that is varied.",
+        )
+
+
+def simulated_tests(p: Parameters, plan: StepStressPlan) -> Table:
+    """Lots drawn from the prior, each tested under `plan` and then decided as a log would be."""
+    random, rows = np.random.default_rng(p.seed), {}
+    for i in range(1, p.simulated_tests + 1):
+        rate = max(random.gamma(p.prior_failures), 1e-150) / p.prior_time
+        factor = random.uniform(1, p.max_acceleration)
+        time, failed = plan._run_units(np.array([rate]), np.array([factor]), random)
+        decision = plan.decide(SimpleNamespace(time=time[:, 0], failed=failed[:, 0]))
+        posterior = decision.posterior
+        assert isinstance(posterior, JointPosterior)
+        rows[i] = {
+            **{"λ": rate, "φ": factor, "Raised": "yes" if plan._statistics(time, failed)[-1][0] else "no"},
+            **dict(zip(("d1", "d2", "w1", "w2"), (*posterior.failures, *posterior.total_time), strict=True)),
+            **{"Mean λ": posterior.mean(), "Mean φ": posterior.mean_acceleration()},
+            **{"Loss if accepted": decision.accept_loss, "Decision": decision.action},
+        }
+    caption = (
+        f"Decisions on simulated tests of the best adaptive plan. {summary.rule(p, plan)} λ and φ are the lot's true "
+        f"values and the means are the posterior's; d1 and w1 count all time at normal stress. Rejection costs {show(p.rejection_cost)}."
+    )
+    return Table(pd.DataFrame.from_dict(rows, orient="index").rename_axis("Test"), caption)

@@ -1,0 +1,1 @@
+"""The views of notebooks/huang_wu.ipynb."""

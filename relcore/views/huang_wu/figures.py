@@ -1,0 +1,156 @@
+"""The figures and the explorer for an engineer's own censored test."""
+
+import math
+
+import numpy as np
+from matplotlib.ticker import MaxNLocator, PercentFormatter
+
+from relcore._checks import Floats
+from relcore._words import percent, plural, show
+from relcore.acceptance import CensoredPlan
+from relcore.acceptance._lot import MAX_UNITS
+from relcore.acceptance._splines import SIFT, Ints
+from relcore.parameters.huang_wu import Parameters
+from relcore.views import COLOURS, Chart, Choice, Explorer, Frame, Slider, new_chart
+from relcore.views.acceptance import figures as common
+from relcore.views.huang_wu import study
+
+
+def _mean_life(plan: CensoredPlan, rate: Floats | float) -> Floats:
+    return np.power(rate, -1 / plan.test.shape) * math.gamma(1 + 1 / plan.test.shape)
+
+
+def _window(p: Parameters, plan: CensoredPlan) -> tuple[float, float]:
+    """The plan's end and spread; with no test, those of a test that one might have tried."""
+    if plan.units and plan.end:
+        return plan.end, plan.spread
+    spread = p.spread or 0
+    return p.end or spread + float(_mean_life(plan, plan.test.prior.mean())), spread
+
+
+def _risks(plan: CensoredPlan, units: Ints, ends: Floats, spread: float) -> Floats:
+    test = plan.test
+    stops = np.minimum(plan.failures, units) if plan.failures else units + 1
+    if not 0 < test._required[units.min()] < math.inf:
+        options = zip(units, ends, stops if plan.failures else [None] * units.size, strict=True)
+        return np.array(
+            [test.evaluate(units=n, end=t, spread=spread, failures=r).risk for n, t, r in options]
+        )
+    return test._risks(units, ends, np.full(units.size, spread), stops[:, None], SIFT)[:, 0]
+
+
+def risk_chart(p: Parameters, plan: CensoredPlan) -> Chart:
+    """The risk against the units at the plan's times, and against the end at a few sizes."""
+    end, spread = _window(p, plan)
+    figure, (left, right) = new_chart(1, 2, sharey=True, height=4.1)
+    top = min(max(2 * plan.units + 2, 8), MAX_UNITS)
+    units = np.unique(np.append(np.linspace(1, top, 16).round().astype(int), max(plan.units, 1)))
+    by_units = np.append(plan.test.untested_risk, _risks(plan, units, np.full(units.size, end), spread))
+    left.plot([0, *units], by_units, "o-", markersize=4, color=COLOURS["grey"], linewidth=1)
+    left.set(xlabel="Units", ylabel="Risk (expected cost)", title=f"Ending at {show(end, 3)}")
+    left.xaxis.set_major_locator(MaxNLocator(5, integer=True))
+
+    ends = np.linspace(max(spread, end / 40), 2.2 * end, 60 if plan.units < 20 else 24)
+    middle = max(plan.units, 2)
+    lowest = by_units.min()
+    for n, line in zip(
+        sorted({middle // 2, middle, min(2 * middle, MAX_UNITS)}), ("--", "-", "-."), strict=False
+    ):
+        risks = _risks(plan, np.full(ends.size, n), ends, spread)
+        right.plot(ends, risks, linestyle=line, label=plural(n, "unit"))
+        lowest = min(lowest, risks.min())
+    for axes, x in (left, plan.units), (right, plan.end):
+        axes.axhline(plan.test.untested_risk, color="black", linestyle=":", linewidth=1, label="No test")
+        if plan.units:
+            axes.plot(x, plan.risk, "*", color="black", markersize=12, label="This plan")
+    right.set(xlabel=f"End of the test ({p.time_unit})", title="At a few sizes")
+    right.xaxis.set_major_locator(MaxNLocator(4))
+    figure.legend(
+        *right.get_legend_handles_labels(),
+        loc="outside lower center",
+        ncols=5,
+        columnspacing=1,
+        handlelength=1.8,
+    )
+    highest = max(plan.test.untested_risk, plan.risk)
+    if plan.units and highest > lowest:
+        left.set_ylim(lowest - 0.08 * (highest - lowest), highest + 0.4 * (highest - lowest))
+    caption = "More units or more time improve the decision, until they cost more than they gain."
+    return Chart(
+        figure,
+        caption
+        if lowest < plan.test.untested_risk
+        else "None of these tests costs less than deciding with no test.",
+        "Two panels: the risk against the number of units, and against the end of the test for three sizes.",
+    )
+
+
+def acceptance_chart(p: Parameters, plan: CensoredPlan) -> Chart:
+    test = plan.test
+    likely = _mean_life(plan, np.maximum(test.prior.quantile([0.95, 0.05]), 1e-3 * test.prior.mean()))
+    even = float(test._break_even([np.ones(1)] * len(test.loss))[0])
+    even = float(_mean_life(plan, 1 / even)) if 0 < even < math.inf else None
+    centre, reach = even or math.sqrt(likely.prod()), 8 ** (1 / test.shape)
+    lives = np.geomspace(min(likely[0], centre / reach), max(likely[1], centre * reach), 24)
+    chances = plan.acceptance_probability(lives)
+    # Add points where the curve climbs.
+    climb = np.append(0, np.cumsum(abs(np.diff(chances)) + 1e-3))
+    more = np.interp(np.linspace(0, climb[-1], 26)[1:-1], climb, lives)
+    lives, chances = np.append(lives, more), np.append(chances, plan.acceptance_probability(more))
+    figure, axes = new_chart()
+    axes.axvspan(*likely, color="#eeeeee", zorder=0, label="Likely lots, by the prior")
+    axes.plot(np.sort(lives), chances[lives.argsort()])
+    caption = (
+        "The chance of acceptance does not depend on the lot: no result of this test changes the decision."
+    )
+    if even and plan._informative:
+        axes.axvline(even, color=COLOURS["red"], linestyle="--", label="Break-even life")
+        caption = (
+            f"A lot is worth accepting if its mean life is above {show(even, 3)} {p.time_unit}. The plan accepts "
+            f"{percent(plan.acceptance_probability(even / 2))} of lots with half that life, and "
+            f"{percent(plan.acceptance_probability(2 * even))} of lots with twice that life."
+        )
+    axes.set(
+        xscale="log",
+        xlabel=f"True mean life ({p.time_unit})",
+        ylabel="Chance of acceptance",
+        ylim=(-0.02, 1.02),
+    )
+    axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+    axes.legend(loc="lower right")
+    return Chart(figure, caption, "Chance of acceptance against the true mean life, on a log scale.")
+
+
+def _frame(p: Parameters) -> Frame:
+    plan = study.plan(p, study.lot(p))
+    if plan.units:
+        chart = common.region_chart(p, plan, height=3.2)
+    else:
+        figure, axes = new_chart(height=3.2)
+        axes.bar_label(
+            axes.bar(["Accept", "Reject"], [plan.test._prior_loss, p.rejection_cost], 0.5), fmt=show
+        )
+        axes.set(ylabel="Expected loss with no test", ymargin=0.15)
+        chart = Chart(figure, "", "The expected loss of accepting and of rejecting with no test, as bars.")
+    return common.frame(p, plan, chart, " Accept if the total time on test reaches the dashed line.")
+
+
+def explorer(p: Parameters) -> Explorer:
+    """What the parameters state has a control; the rest is chosen again at each setting."""
+    quick = p._stated or study.plan(p, study.lot(p)).units <= 12
+    published = (
+        {"rejection_cost": (0.8, 0.9, 1, 1.1, 1.25), "unit_cost": (0.5, 1, 2)}
+        if quick
+        else {"rejection_cost": (0.8, 1, 1.25)}
+    )
+    controls: list[Slider | Choice] = [*common.cost_controls(p, published)]
+    if p.units:
+        controls.append(Slider("units", "Units", 1, min(max(30, 2 * p.units), MAX_UNITS), step=1))
+    if p.end:
+        controls.append(common.scaled("end", "End of the test", p.end, wide=True))
+    if p.spread is not None and p.end and not p.stop_at_failure:
+        controls.append(Slider("spread", "Spread of the censoring times", 0, p.end, step=p.end / 100))
+    if not p.spread:
+        controls.append(Choice("stop_at_failure", "Stop early", {"No": None, "At the best failure": "best"}))
+    controls.append(Slider("shape", "Weibull shape", 0.5, 4, step=0.05))
+    return Explorer(controls, _frame, slow=True)
