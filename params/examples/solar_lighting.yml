@@ -10,12 +10,12 @@ time_unit: hundred hours
 prior_failures: 2       # as if an earlier test had seen 2 failures
 prior_time: 10          # in 1,000 hours
 max_acceleration: 30    # the heat speeds failures up by a factor of at most 30
-loss: [0, 20000, 100000]  # returns under warranty: 3,000 at a rate of 0.1, and 8,000 at 0.2
-rejection_cost: 6000
-unit_cost: 90
+loss: [0, 80000, 400000]  # returns under warranty: 12,000 at a rate of 0.1, and 32,000 at 0.2
+rejection_cost: 24000
+unit_cost: 130
 salvage: 15
 stress_cost: 5
-time_cost: 40           # for each hundred hours in the chamber
+time_cost: 100          # for each hundred hours in the chamber
 
 # The plan that was run. Leave these four out to have the best plan chosen.
 units: 35

@@ -10,7 +10,7 @@ from relcore._checks import Floats, count, number, settle
 from relcore.acceptance import _fixed_end
 from relcore.acceptance._censored_plan import CensoredPlan, accepted, check_times
 from relcore.acceptance._lot import MAX_UNITS, Lot
-from relcore.acceptance._search import Axis, Family, Found, may_be_larger, search
+from relcore.acceptance._search import Family, Found, axis, may_be_larger, ripple, search
 from relcore.acceptance._splines import Ints, Precision
 
 
@@ -131,17 +131,38 @@ class CensoredTest(Lot):
         start = chosen[:, 0] if chosen.size else np.minimum(self._settling_time(units), end or math.inf)
         return (end * each, end - start) if end is not None else (start + (spread or 0), (spread or 0) * each)
 
-    def _risks(self, units: Ints, end: Floats, spread: Floats, stops: Ints, fine: Precision) -> Floats:
+    def _risks(
+        self,
+        units: Ints,
+        end: Floats,
+        spread: Floats,
+        stops: Ints,
+        fine: Precision,
+        ceiling: float = math.inf,
+    ) -> Floats:
+        """`stops` has a row for each plan. Under a `ceiling` the plans are of one size, each longer than the last."""
         duration = np.zeros(stops.shape) + (end - spread / (units + 1))[:, None]
-        for n in np.unique(units[stops[:, 0] <= units]):
+        for n in np.unique(units[(stops[:, 0] <= units) & (end > 0)]):
             rows = units == n
-            table = _fixed_end.hybrid_durations(self.prior, self.shape, n, end[rows])
+            table = _fixed_end.hybrid_durations(self.prior, self.shape, n, end[rows], stops[rows].max(), fine)
             duration[rows] = np.take_along_axis(table, stops[rows] - 1, axis=1)
-        decision = self._decision_risk(*accepted(self, units, end, spread, stops, fine))
-        return self.unit_cost * units[:, None] + self.time_cost * duration + decision
+        costs, decision = self.unit_cost * units[:, None] + self.time_cost * duration, np.zeros(stops.shape)
+        if ceiling < math.inf and stops.size > 40:
+            # The decision is no better than a longer test's, nor than that on as many complete lives as failures.
+            longer, index = np.unique(
+                np.minimum(np.arange(units.size) // 6 * 6 + 5, units.size - 1), return_inverse=True
+            )
+            sums = accepted(self, units[longer], end[longer], spread[longer], units[longer] + 1, fine)
+            complete = self._complete_risks[np.minimum(stops, units[0])]
+            decision = np.maximum(self._decision_risk(*sums)[index, None], complete)
+            if stops.shape[1] > 1:  # Waiting for failures beyond hope only adds time.
+                decision[stops > _fixed_end.hopeless(self, units, end**self.shape)[:, None] + 1] = ceiling
+        i, j = np.nonzero(costs + decision < ceiling)
+        decision[i, j] = self._decision_risk(*accepted(self, units[i], end[i], spread[i], stops[i, j], fine))
+        return costs + decision
 
     def _family(self, end: float | None, spread: float | None, failures: object, stop: int | None) -> Family:
-        def axes(units: int, budget: float) -> list[Axis] | None:
+        def axes(units: int, budget: float) -> list[Floats] | None:
             affordable = budget / self.time_cost if self.time_cost and not failures else math.inf
             if end is not None and spread is not None:
                 return [] if end - spread / (units + 1) < affordable else None
@@ -160,7 +181,11 @@ class CensoredTest(Lot):
                 return None
             # With a given number of units, the best of a bad set may be to stop at once.
             low = low if math.isfinite(budget) else 0
-            return [Axis(low, high, min(knee, high - low), 0.16)]
+            return [axis(low, high, knee, 0.14, lambda start: spacing(units, start))]
+
+        def spacing(units: int, start: float) -> float:
+            first, last = start**self.shape, (end or start + (spread or 0)) ** self.shape
+            return (first + ripple(self, units, last, max(last - first, 0), 4)) ** (1 / self.shape) - start
 
         def options(units: int, budget: float) -> list[int]:
             if failures != "best":
@@ -169,7 +194,7 @@ class CensoredTest(Lot):
             return [r for r in range(1, units + 1) if forgone[r] < budget]
 
         def risks(units: Ints, chosen: Floats, stops: Ints, fine: Precision, ceiling: float) -> Floats:
-            return self._risks(units, *self._times(units, chosen, end, spread), stops, fine)
+            return self._risks(units, *self._times(units, chosen, end, spread), stops, fine, ceiling)
 
         return Family(axes, options, risks)
 

@@ -44,8 +44,8 @@ def accepted(
     fine: Precision,
     belief: tuple[Floats, Floats] | None = None,
 ) -> Floats:
-    """The chance of acceptance and the mean of h(λ) on it, for each plan and each of its `stops`."""
-    sums, random = np.zeros((2, *stops.shape)), spread > 1e-12 * end
+    """The chance of acceptance and the mean of h(λ) on it, for each plan."""
+    sums, random = np.zeros((2, units.size)), spread > 1e-12 * end
 
     def among(rows: Any) -> tuple[Floats, Floats] | None:
         return belief and (belief[0][rows], belief[1][rows])
@@ -55,7 +55,7 @@ def accepted(
             test, units[rows], end[rows] ** test.shape, stops[rows], fine, among(rows)
         )
     if (rows := random).any():
-        sums[:, rows, 0] = _random_end.accepted(
+        sums[:, rows] = _random_end.accepted(
             test, test.shape, units[rows], end[rows], spread[rows], fine, among(rows)
         )
     return sums
@@ -131,21 +131,22 @@ class CensoredPlan(Plan):
 
     def _under(self, copies: int, belief: tuple[Floats, Floats] | None = None) -> Floats:
         units, end, spread = (np.full(copies, x) for x in (self.units, self.end, self.spread))
-        stops = np.full((copies, 1), self.failures or self.units + 1)
-        return accepted(self.test, units, end, spread, stops, EXACT, belief)[:, :, 0]
+        stops = np.full(copies, self.failures or self.units + 1)
+        return accepted(self.test, units, end, spread, stops, EXACT, belief)
 
     def _accepted(self) -> Floats:
         return self._under(1)[:, 0]
 
-    def _spent(self) -> tuple[float, float, float]:
+    def _spent(self) -> tuple[Any, ...]:
+        failures: Any
         prior, power, n = self.test.prior, self.test.shape, self.units
         if self.failures and self.end:
             rates, weights = prior._nodes(n)
             chances = weights @ failure_counts(n, rates * self.end**power)
             failures = chances @ np.minimum(np.arange(n + 1), self.failures)
-            duration = _fixed_end.hybrid_durations(prior, power, n, np.array([self.end]))[
-                0, self.failures - 1
-            ]
+            duration = _fixed_end.hybrid_durations(
+                prior, power, n, np.array([self.end]), self.failures, EXACT
+            )[0, -1]
         else:
             x, w = gauss(np.append(0, np.geomspace(1e-14, 1, 100)), 8)
             exposure = (self.end - self.spread * (1 - x)) ** power

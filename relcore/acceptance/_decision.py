@@ -54,7 +54,7 @@ class Decision(Summary):
 
     def _summary(self) -> tuple[str, dict[str, object]]:
         rows = {"Expected loss if accepted": self.accept_loss, "Loss if rejected": self.reject_loss}
-        belief = {f"Posterior: {key.lower()}": value for key, value in self.posterior._summary()[1].items()}
+        belief = {f"Posterior {key.lower()}": value for key, value in self.posterior._summary()[1].items()}
         cautions = {"Caution": " ".join(self.cautions)} if self.cautions else {}
         return f"{self.action.capitalize()} the lot", {**rows, **belief, **cautions}
 

@@ -15,7 +15,7 @@ from scipy import special
 from relcore._checks import Floats
 from relcore.acceptance._lot import Lot
 from relcore.acceptance._prior import Gamma, failure_counts, log_evidence
-from relcore.acceptance._splines import Ints, Precision, batches, gauss, ragged, spline_rule
+from relcore.acceptance._splines import Ints, Precision, batches, gauss, ragged, spline_rule, totals
 
 
 def _terms(
@@ -40,54 +40,60 @@ def _terms(
         a, b = (a + count)[owner], b[owner]
         mass = np.exp(logs + scale[owner] - a * np.log1p(z / b))
         for row, values in zip(sums, (mass, mass * lot._accept_loss(a, b + z)), strict=True):
-            row[part] = np.bincount(owner, values.sum(axis=0), count.size)
+            row[part] = totals(owner, values, count.size)
     return sums
+
+
+def hopeless(lot: Lot, units: Any, end: Any) -> Any:
+    """The number of failures from which no total time within `end` is enough to accept."""
+    return np.maximum(np.searchsorted(lot._required, units * end, "right"), 1)
 
 
 def accepted(
     lot: Lot,
     units: Ints,
     end: Floats,
-    stops: Ints,
+    stop: Ints,
     fine: Precision,
     belief: tuple[Floats, Floats] | None = None,
 ) -> tuple[Floats, Floats]:
-    """The chance of acceptance, and the mean of h(λ) times its indicator, for each test and each of its `stops`.
+    """The chance of acceptance, and the mean of h(λ) times its indicator, for each test.
 
-    `stops` has a row for each test; a stop above `units` is Type-I censoring. `belief` replaces the prior's
-    shape and rate, test by test, while the decision stays the same.
+    A `stop` above `units` is Type-I censoring. `belief` replaces the prior's shape and rate, test by test,
+    while the decision stays the same.
     """
-    # A unit that outlives the largest threshold settles the decision alone.
-    end = np.clip(end, 1e-200 * lot.prior.rate, np.maximum(lot._required[units], 1e-200 * lot.prior.rate))
-    timed, failed = ragged(np.minimum(units + 1, stops.max(axis=1)))
-    cell, shift = ragged((units[:, None] + 1 - stops).clip(0).ravel())
-    last = stops.ravel()[cell]
-    test, m = np.append(timed, cell // stops.shape[1]), np.append(failed, last)
-    ways = special.comb(np.append(units[timed], shift + last - 1), np.append(failed, shift))
-    sums = _terms(
-        lot,
-        (belief[0][test], belief[1][test]) if belief else (lot.prior.shape, lot.prior.rate),
-        bool(belief) or not lot._presumed_good,
-        *(m, np.append(units[timed] - failed, shift), ways, end[test], fine),
+    # Neither a unit that outlives the largest threshold, nor a failure beyond hope, can change the decision.
+    tiny = 1e-200 * lot.prior.rate
+    end = np.clip(end, tiny, np.maximum(lot._required[units], tiny))
+    latest = hopeless(lot, units, end)
+    stop = np.where((stop <= units) | (2 * latest < units), np.minimum(stop, latest), stop)
+    (timed, failed), (stopped, shift) = ragged(stop), ragged(units + 1 - stop)
+    test, m = np.append(timed, stopped), np.append(failed, stop[stopped])
+    ways = special.comb(np.append(units[timed], shift + stop[stopped] - 1), np.append(failed, shift))
+    chance, loss = (
+        totals(test, values, units.size)
+        for values in _terms(
+            lot,
+            (belief[0][test], belief[1][test]) if belief else (lot.prior.shape, lot.prior.rate),
+            bool(belief) or not lot._presumed_good,
+            *(m, np.append(units[timed] - failed, shift), ways, end[test], fine),
+        )
     )
-    below = np.zeros((2, units.size, stops.max() + 1))
-    below[:, timed, failed + 1] = sums[:, : timed.size]
-    totals = np.take_along_axis(below.cumsum(axis=2), stops[None], axis=2)
-    totals += np.reshape([np.bincount(cell, row[timed.size :], stops.size) for row in sums], totals.shape)
-    return (totals[0], totals[1]) if belief else lot._from_overturned(*totals)
+    return (chance, loss) if belief else lot._from_overturned(chance, loss)
 
 
-def hybrid_durations(prior: Gamma, shape: float, units: int, ends: Floats) -> Floats:
-    """E min(end, time of failure r), with a row for each end and a column for each r from 1, in clock time."""
-    rates, weights = prior._nodes(units)
+def hybrid_durations(
+    prior: Gamma, shape: float, units: int, ends: Floats, most: int, fine: Precision
+) -> Floats:
+    """E min(end, time of failure r) by the clock, with a row for each end and a column for each r up to `most`."""
+    rates, weights = prior._nodes(units, fine.rough)
     earliest = min(1e-5 / (units * prior.mean()), ends.max() ** shape / 2)
     step = min(1, shape, 3 / math.sqrt(min(prior.shape, units)))
     ladder = np.exp(np.arange(math.log(earliest), shape * math.log(ends.max()), step) / shape)
     edges = np.unique([0, *ladder, *ends])
-    times, spans = gauss(edges, 7)
+    times, spans = gauss(edges, fine.nodes)
     running = sum(
-        span[:, None] * (weights @ failure_counts(units, time[:, None] ** shape * rates))
+        span[:, None] * (weights @ failure_counts(units, time[:, None] ** shape * rates, most - 1))
         for time, span in zip(times, spans, strict=True)
     )
-    totals = np.vstack([np.zeros(units + 1), running]).cumsum(axis=0).cumsum(axis=1)
-    return totals[np.searchsorted(edges, ends), :units]
+    return np.vstack([np.zeros(most), running]).cumsum(axis=0).cumsum(axis=1)[np.searchsorted(edges, ends)]

@@ -25,7 +25,7 @@ MAX_DEGREE = 8
 
 
 def checked_loss(loss: Any) -> tuple[float, ...]:
-    terms = numbers("loss", loss)
+    terms: Any = numbers("loss", loss)
     if terms.ndim != 1 or not 1 <= terms.size <= MAX_DEGREE + 1:
         refuse("loss", loss, f"a list of 1 to {MAX_DEGREE + 1} coefficients, the constant first")
     terms = polynomial.polytrim(terms)
@@ -149,7 +149,7 @@ class Lot(Summary):
 
     def _rows(self) -> dict[str, object]:
         return {
-            "Prior": f"Gamma({show(self.prior.shape)}, {show(self.prior.rate)})",
+            "Prior failure rate": self.prior._words,
             "Loss coefficients": "; ".join(map(show, self.loss)),
             "Cost of a unit": self.unit_cost,
             "Cost of a unit of time": self.time_cost,

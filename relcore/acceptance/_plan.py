@@ -59,7 +59,7 @@ class Plan(Summary):
         """The chance of acceptance, and the mean of h(λ) times its indicator."""
         raise NotImplementedError
 
-    def _spent(self) -> tuple[float, float, float]:
+    def _spent(self) -> tuple[Any, ...]:
         """The expected failures, duration and units stressed."""
         raise NotImplementedError
 

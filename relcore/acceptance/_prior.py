@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from relcore._checks import Floats, number, numbers, settle, unwrap
-from relcore._words import Summary
+from relcore._words import Summary, show
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,8 +50,12 @@ class Gamma(Summary):
         weights[-1] /= -math.expm1(-self.shape * step)
         return self.mean() * np.exp(x), weights / weights.sum()
 
+    @property
+    def _words(self) -> str:
+        return f"gamma, with shape {show(self.shape)} and rate {show(self.rate)}"
+
     def _summary(self) -> tuple[str, dict[str, object]]:
-        return "Gamma failure rate", {"Shape": self.shape, "Rate": self.rate, "Mean": self.mean()}
+        return "Failure rate", {"Distribution": self._words, "Mean failure rate": self.mean()}
 
 
 def log_evidence(shape: Any, rate: Any, failures: Any, exposure: Any) -> Floats:
@@ -62,8 +66,8 @@ def log_evidence(shape: Any, rate: Any, failures: Any, exposure: Any) -> Floats:
     return moment - (shape + failures) * np.log1p(exposure / rate)
 
 
-def failure_counts(units: int, hazard: Floats) -> Floats:
-    """The binomial chances of 0, 1, ... failures, on a new last axis, at each cumulative `hazard`."""
-    failed, hazard = np.arange(units + 1), hazard[..., None]
+def failure_counts(units: int, hazard: Floats, most: int | None = None) -> Floats:
+    """The binomial chances of 0 to `most` failures, on a new last axis, at each cumulative `hazard`."""
+    failed, hazard = np.arange((units if most is None else most) + 1), hazard[..., None]
     log_chance = np.log(np.maximum(-np.expm1(-hazard), 1e-300))
     return special.comb(units, failed) * np.exp(failed * log_chance - (units - failed) * hazard)

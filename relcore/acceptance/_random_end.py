@@ -19,7 +19,7 @@ from scipy import special
 from relcore._checks import Floats
 from relcore.acceptance._lot import Lot
 from relcore.acceptance._prior import log_evidence
-from relcore.acceptance._splines import Ints, Precision, batches, gauss, ragged
+from relcore.acceptance._splines import Ints, Precision, batches, gauss, ragged, totals
 
 PAD = 32
 """Grid cells on each side of a stretch, in which its window fades."""
@@ -106,7 +106,8 @@ def _stretches(
     test, m = ragged(units + 1)
     least, support = (units[test] - m) * first[test], m * first[test] + units[test] * width[test]
     needed = lot._required[m] - least
-    test, m, least, support, needed = (x[needed < support] for x in (test, m, least, support, needed))
+    keep = needed < support
+    test, m, least, support, needed = test[keep], m[keep], least[keep], support[keep], needed[keep]
     log_scale = np.log(special.comb(units[test], m)) + log_evidence(shape[test], rate[test], m, least)
 
     base, posterior = rate[test] + least, shape[test] + m
@@ -192,4 +193,4 @@ def accepted(
         for part in batches(sizes[alike], 2**15):
             rows = alike[part]
             sums[:, rows] = _integrate(lot, power, Stretches(*(x[rows, None] for x in stretches)), size)
-    return np.bincount(test, sums[0], units.size), np.bincount(test, sums[1], units.size)
+    return totals(test, sums[0], units.size), totals(test, sums[1], units.size)

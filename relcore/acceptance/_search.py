@@ -16,44 +16,43 @@ from relcore._checks import Floats
 from relcore.acceptance._lot import Lot
 from relcore.acceptance._splines import POLISH, SCREEN, SIFT, Ints, Precision
 
-SCREEN_ERROR, SIFT_ERROR = 2e-3, 5e-5
+SCREEN_ERROR, SIFT_ERROR = 2e-3, 3e-4
 """Allowed for a risk at those precisions, as a share of the most that a test could gain."""
 TIE = 1e-9
 """Risks closer than this share are equal, and the smaller test wins."""
-FINEST = 2e-3
+FINEST = 1e-3
 """The last stencil, in grid cells."""
 
 
-class Axis(NamedTuple):
-    """Times from `low` to `high`: evenly spaced for the first `knee`, and geometrically beyond."""
+def axis(low: float, high: float, knee: float, step: float, ripple: Callable[[float], float]) -> Floats:
+    """The grid of one time. Its spacing is `step` times the distance from `knee` below `low`, or less.
 
-    low: float
-    high: float
-    knee: float
-    step: float
+    While few units fail, the risk dips each time that one more failure can be accepted. `ripple` gives the
+    spacing that follows those dips, at a time.
+    """
+    times, knee = [low], min(knee, high - low)
+    while times[-1] < high:
+        reach = times[-1] - low + knee
+        times.append(times[-1] + min(step * reach, max(ripple(times[-1]), 0.01 * step * reach)))
+    return np.append(low + (np.array(times[:-1]) - low) * (high - low) / (times[-1] - low), high)
 
-    @property
-    def extent(self) -> float:
-        return math.asinh((self.high - self.low) / self.knee)
 
-    @property
-    def cells(self) -> int:
-        return min(max(math.ceil(self.extent / self.step), 5), 80)
-
-    def at(self, position: Floats) -> Floats:
-        inside = self.low + self.knee * np.sinh(position * self.extent / self.cells)
-        return np.where(position >= self.cells, self.high, inside)
+def ripple(lot: Lot, units: int, time: float, spread: float, points: float) -> float:
+    """The spacing of `points` to a dip, widened as the scatter of the total time smooths the dips away."""
+    life = (lot.prior.rate + lot._required[units]) / (lot.prior.shape + units)
+    scatter = units * (min(time / life, 10) ** 3 + min(spread / life, 10) ** 2) / 12
+    return life / (units * points) * (1 + (scatter / 0.1) ** 2)
 
 
 class Family(NamedTuple):
     """The plans to choose from."""
 
-    axes: Callable[[int, float], Sequence[Axis] | None]
+    axes: Callable[[int, float], Sequence[Floats] | None]
     """The times to search at a size, given what a test may cost beyond its floor; None if there are none."""
     options: Callable[[int, float], Sequence[int]]
     risks: Callable[[Ints, Floats, Ints, Precision, float], Floats]
     """From sizes, and a row of times and a row of options for each: the risk of each option. Where that is
-    above the last argument, a lower bound that is also above it will do."""
+    above the last argument, a lower estimate that is also above it will do."""
 
 
 class Found(NamedTuple):
@@ -66,14 +65,17 @@ class Found(NamedTuple):
 class _Candidate:
     """A local minimum under polish: Newton steps on a stencil of three points a side, within a box."""
 
-    def __init__(self, units: int, option: int, axes: Sequence[Axis], at: Any, hope: float) -> None:
+    def __init__(self, units: int, option: int, axes: Sequence[Floats], at: Any, hope: float) -> None:
         self.units, self.option, self.axes, self.hope = units, option, axes, hope
-        self.top = np.array([axis.cells for axis in axes], float)
+        self.top = np.array([grid.size - 1 for grid in axes], float)
         self.at = self.best = np.array(at, float)
         self.risk, self.width, self.settled, self.done = math.inf, 0.5, 0, False
 
     def times(self, positions: Floats) -> Floats:
-        return np.reshape([a.at(x) for a, x in zip(self.axes, positions.T, strict=True)], positions.T.shape).T
+        times = [
+            np.interp(x, np.arange(grid.size), grid) for grid, x in zip(self.axes, positions.T, strict=True)
+        ]
+        return np.reshape(times, positions.T.shape).T
 
     def stencil(self, offsets: Floats) -> Floats:
         self.centre = np.clip(self.at, self.width, self.top - self.width)
@@ -134,11 +136,13 @@ def _screen(
     axes, options = family.axes(units, budget), family.options(units, budget)
     if axes is None or not options:
         return math.inf, []
-    shape = [axis.cells + 1 for axis in axes]
+    shape = [grid.size for grid in axes]
     count = math.prod(shape)
-    grids = np.meshgrid(*(axis.at(np.arange(axis.cells + 1.0)) for axis in axes), indexing="ij")
+    grids = np.meshgrid(*axes, indexing="ij")
     times = np.reshape(grids, (len(axes), count)).T
-    risks = family.risks(np.full(count, units), times, np.tile(options, (count, 1)), SCREEN, ceiling)
+    # A small test has few panels, whose errors do not average out.
+    fine = SCREEN if units > 6 else SIFT
+    risks = family.risks(np.full(count, units), times, np.tile(options, (count, 1)), fine, ceiling)
     risks = risks.reshape(*shape, -1)
     lowest, depth = np.ones(risks.shape, bool), np.zeros(risks.shape)
     for i, length in enumerate(shape):
@@ -196,16 +200,19 @@ def search(lot: Lot, net_cost: float, sizes: Sequence[int], family: Family, riva
         if least[units] >= bound * (1 - TIE):
             break
         error = SCREEN_ERROR * (lot.untested_risk - lot._complete_risks[units]) + 1e3 * TIE * least[units]
-        risk, minima = _screen(family, units, bound - least[units], bound + 10 * error, error)
+        risk, minima = _screen(family, units, bound - least[units], bound + 4 * error, error)
         bound = min(bound, risk + error)
         candidates += minima
-    best = rival
+    # From here on, only risks of one precision are compared with each other.
+    best, candidates = rival, [c for c in candidates if c.hope <= bound]
     if candidates and candidates[0].axes:
         error = SIFT_ERROR * (lot.untested_risk - lot._informed_risk)
-        candidates = _polish(family, candidates, bound, SIFT, error)
+        candidates = _polish(family, candidates, rival.risk, SIFT, error)
         for c in candidates:
             c.risk, c.hope, c.settled, c.done = math.inf, min(c.hope, c.risk) - error, 0, False
-    for c in sorted(_polish(family, candidates, bound, POLISH), key=lambda c: (c.units, c.option, *c.at)):
+    for c in sorted(
+        _polish(family, candidates, rival.risk, POLISH), key=lambda c: (c.units, c.option, *c.at)
+    ):
         if c.risk < best.risk * (1 - TIE):
             best = Found(c.risk, c.units, tuple(c.times(c.at[None])[0].tolist()), c.option)
     return best

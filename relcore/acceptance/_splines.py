@@ -27,8 +27,12 @@ class Precision(NamedTuple):
     tolerance: float
     """The error allowed where a Fourier series is cut."""
 
+    @property
+    def rough(self) -> bool:
+        return self.nodes <= 2
 
-SCREEN, SIFT = Precision(2, 2.0, 1e-4), Precision(3, 2.5, 1e-5)
+
+SCREEN, SIFT = Precision(2, 1.6, 1e-4), Precision(3, 1.5, 1e-5)
 POLISH, EXACT = Precision(5, 2.5, 1e-6), Precision(9, 3.0, 1e-10)
 
 
@@ -36,6 +40,11 @@ def ragged(counts: Any) -> tuple[Ints, Ints]:
     """The pairs (i, j) with j below ``counts[i]``, as two flat arrays."""
     owner = np.repeat(np.arange(len(counts)), counts)
     return owner, np.arange(owner.size) - (np.cumsum(counts) - counts)[owner]
+
+
+def totals(owner: Ints, values: Floats, size: int) -> Floats:
+    """The sum of `values` for each of `size` owners. Any rows are added first."""
+    return np.bincount(owner, np.atleast_2d(values).sum(axis=0), size).astype(float)
 
 
 def batches(work: Any, limit: float) -> Iterator[slice]:

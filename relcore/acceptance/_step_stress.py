@@ -15,14 +15,20 @@ from relcore._checks import Floats, choice, count, number, refuse, settle
 from relcore.acceptance import _fixed_end, _stress_risk
 from relcore.acceptance._lot import Lot
 from relcore.acceptance._prior import Gamma
-from relcore.acceptance._search import Axis, Family, Found, may_be_larger, search
+from relcore.acceptance._search import Family, Found, axis, may_be_larger, ripple, search
 from relcore.acceptance._splines import SCREEN, Ints, Precision
 from relcore.acceptance._stress_plan import MAX_UNITS, StepStressPlan
 from relcore.acceptance._stress_posterior import JointPosterior
+from relcore.acceptance._stress_screen import revealed, screened
 from relcore.acceptance._stress_tables import Tables
 
 Stress = Literal["adaptive", "always", "never"]
 TABLE_SIZES = 10, 20, 35, MAX_UNITS
+
+
+def _simpler(simple: Found, other: Found) -> Found:
+    """`other` only if it wins by more than the search's error, since two kinds of plan can be one test."""
+    return other if other.risk < simple.risk * (1 - 3e-8) else simple
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -130,7 +136,7 @@ class StepStressTest(Lot):
             return self._kept[stress, units, max_units]
         if stress == "adaptive":
             never, always = (self._best(other, units, max_units) for other in ("never", "always"))
-            rival = always if always.risk < never.risk * (1 - 1e-9) else never
+            rival = _simpler(never, always)
         else:  # Stopping at once.
             n, raised = units or 0, stress == "always"
             rival = Found(
@@ -138,10 +144,8 @@ class StepStressTest(Lot):
             )
         sizes = range(1, max_units + 1) if units is None else [units]
         useful = [n for n in sizes if n and 0 < self._required[n] < math.inf]
-        best = self._kept[stress, units, max_units] = search(
-            self, self._net_cost, useful, self._family(stress), rival
-        )
-        return best
+        found = search(self, self._net_cost, useful, self._family(stress), rival)
+        return self._kept.setdefault((stress, units, max_units), _simpler(rival, found))
 
     def _accepted(
         self, units: Ints, before: Floats, after: Floats, thresholds: Ints, fine: Precision
@@ -161,27 +165,20 @@ class StepStressTest(Lot):
             costs = self._net_cost * n + self.salvage * failures + self.stress_cost * stressed
             risks[rows] = costs + self.time_cost * duration
         if not after.any():
-            sums = _fixed_end.accepted(self, units, before, units[:, None] + 1, fine)
-            return risks + self._decision_risk(*sums)
-        decision = np.zeros(risks.shape)
-        if ceiling < math.inf:
-            decision += self._revealed(units[0], before, after)[:, None]
-        if (rows := (risks + decision).min(axis=1) < ceiling).any():
-            sums = self._accepted(units[rows], before[rows], after[rows], thresholds[rows], fine)
-            decision[rows] = self._decision_risk(*sums)
-        return risks + decision
+            sums = _fixed_end.accepted(self, units, before, units + 1, fine)
+            return risks + self._decision_risk(*sums)[:, None]
 
-    def _revealed(self, units: int, before: Floats, after: Floats) -> Floats:
-        """A floor on the decision's risk: the stress is raised, and its factor is then revealed.
+        def decision(rows: Any) -> Floats:
+            return self._decision_risk(
+                *self._accepted(units[rows], before[rows], after[rows], thresholds[rows], fine)
+            )
 
-        That is a Type-I test, to the time that has the same effect at normal stress.
-        """
-        exposure = before[:, None] + after[:, None] * np.linspace(1, self.max_acceleration, 33)[1:]
-        longest = min(exposure.max(), self._required[units])
-        ends = np.geomspace(min(self._first_scale(units), longest) / 4, longest, 48)
-        sizes = np.full(ends.size, units)
-        curve = self._decision_risk(*_fixed_end.accepted(self, sizes, ends, sizes[:, None] + 1, SCREEN))
-        return curve[np.searchsorted(ends[:-1], exposure), 0].mean(axis=1)
+        if ceiling == math.inf:
+            return risks + decision(slice(None))
+        floor = revealed(self, self.max_acceleration, units[0], before, after)[:, None]
+        return risks + screened(
+            decision, floor, ceiling - risks, np.unique(after).size, 4 if units[0] > 6 else 1
+        )
 
     def _longest(self, units: int, budget: float, raised: bool, limit: float) -> float:
         """The longest stage, up to `limit`, whose time and failures alone cost less than `budget`."""
@@ -196,20 +193,22 @@ class StepStressTest(Lot):
         return float(lengths[costs >= budget].min(initial=limit))
 
     def _family(self, stress: Stress) -> Family:
-        def axes(units: int, budget: float) -> list[Axis]:
-            knee, settled = self._first_scale(units), float(self._required[units])
+        def grid(units: int, budget: float, raised: bool, limit: float, step: float, points: float) -> Floats:
+            speed = (1 + self.max_acceleration) / 2 if raised else 1
+            high, knee = self._longest(units, budget, raised, limit), self._first_scale(units) / speed
+            return axis(
+                0, high, knee, step, lambda time: ripple(self, units, speed * time, 0, points) / speed
+            )
+
+        def axes(units: int, budget: float) -> list[Floats]:
+            settled = float(self._required[units])
             if stress == "never":
-                return [Axis(0, self._longest(units, budget, False, settled), knee, 0.12)]
+                return [grid(units, budget, False, settled, 0.12, 4)]
             # Beyond the time that settles the decision, waiting longer can still save the cost of the stress.
-            waiting = max(settled, 1e4 * knee * units) if stress == "always" and self.stress_cost else settled
+            waiting = 1e4 / self.prior.mean() if stress == "always" and self.stress_cost else 0
             return [
-                Axis(0, self._longest(units, budget, False, waiting), knee, 0.25),
-                Axis(
-                    0,
-                    self._longest(units, budget, True, settled),
-                    knee / math.sqrt(self.max_acceleration) / 2,
-                    0.4,
-                ),
+                grid(units, budget, False, max(settled, waiting), 0.25, 2.5),
+                grid(units, budget, True, settled, 0.35, 2),
             ]
 
         def options(units: int, budget: float) -> range:

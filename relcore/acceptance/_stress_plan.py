@@ -127,7 +127,7 @@ class StepStressPlan(Plan):
     def _accepted(self) -> Floats:
         return np.ravel(self.test._accepted(*self._arrays, EXACT))
 
-    def _spent(self) -> tuple[float, float, float]:
+    def _spent(self) -> tuple[Any, ...]:
         prior, largest = self.test.prior, self.test.max_acceleration
         return tuple(_stress_risk.spent(prior, largest, self.units, *self._arrays[1:], EXACT).ravel())
 
@@ -142,7 +142,8 @@ class StepStressPlan(Plan):
             return super()._rule(unit)
         units, switch, end = plural(self.units, "unit"), show(self.switch) + unit, show(self.end) + unit
         if not self.threshold or not self.switch:
-            return f"Test {units} at {'raised' if self.threshold else 'normal'} stress for {end}, or until all have failed."
+            level = "raised" if self.threshold else "normal"
+            return f"Test {units} at {level} stress for {end}, or until all have failed."
         few = "none has" if self.threshold == 1 else f"fewer than {self.threshold:,} have"
         condition = "" if self.threshold == self.units else f" if {few} failed"
         return (

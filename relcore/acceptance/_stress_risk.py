@@ -13,20 +13,20 @@ from scipy import special
 
 from relcore._checks import Floats
 from relcore.acceptance._prior import Gamma, failure_counts, log_evidence
-from relcore.acceptance._splines import POLISH, Ints, Precision, batches, ragged, spline_rule
+from relcore.acceptance._splines import Ints, Precision, batches, ragged, spline_rule, totals
 from relcore.acceptance._stress_posterior import accelerations
 from relcore.acceptance._stress_tables import Tables
 
 
 def _overturned(
     tables: Tables,
+    fine: Precision,
     largest: Floats,
     n: Ints,
     d1: Ints,
     d2: Ints,
     before: Floats,
     after: Floats,
-    fine: Precision,
 ) -> tuple[Floats, Floats]:
     """For each pair of counts, the chance that the prior's decision is overturned, and the mean of h on that."""
     lot = tables.lot
@@ -68,7 +68,7 @@ def _overturned(
     pair = pair[node]
     logs, loss = tables.evidence(row[pair], base, later[node])
     mass = np.exp(inner + logs + (outer[node] + scale[pair]) - (shape + d1 + d2)[pair] * np.log(base / rate))
-    return np.bincount(pair, mass.sum(axis=0), n.size), np.bincount(pair, (mass * loss).sum(axis=0), n.size)
+    return totals(pair, mass, n.size), totals(pair, mass * loss, n.size)
 
 
 def _by_threshold(normal: Floats, raised: Floats, thresholds: Ints) -> Floats:
@@ -102,11 +102,11 @@ def accepted(
     pairs: tuple[Any, ...] = np.where(raised, largest, 1), units[plan], d1, d2, before[plan], after[plan]
     sums = np.zeros((2, plan.size))
     for part in batches((d1 + 1) * (d2 + 1) * fine.nodes**2, 1e5):
-        sums[:, part] = _overturned(tables, *(x[part] for x in pairs), fine)
-    totals = np.zeros((2, 2, units.size, units.max() + 1))
+        sums[:, part] = _overturned(tables, fine, *(x[part] for x in pairs))
+    by_d1 = np.zeros((2, 2, units.size, units.max() + 1))
     for k in 0, 1:
-        np.add.at(totals[:, k], (raised, plan, d1), sums[k])
-    return tables.lot._from_overturned(*_by_threshold(totals[0], totals[1], thresholds))
+        np.add.at(by_d1[:, k], (raised, plan, d1), sums[k])
+    return tables.lot._from_overturned(*_by_threshold(by_d1[0], by_d1[1], thresholds))
 
 
 def _stage(
@@ -126,15 +126,14 @@ def spent(
     prior: Gamma, largest: float, units: int, before: Floats, after: Floats, thresholds: Ints, fine: Precision
 ) -> Floats:
     """The expected failures, duration and units stressed, for each plan of one size and each threshold."""
-    rough = fine.nodes < POLISH.nodes
-    rates, weights = prior._nodes(units, rough)
+    rates, weights = prior._nodes(units, fine.rough)
     (firsts, i), (seconds, j) = (np.unique(time, return_inverse=True) for time in (before, after))
     chances = np.moveaxis(weights[:, None] * failure_counts(units, firsts[:, None] * rates), 2, 0)
     d1, normal = np.arange(units + 1)[:, None], accelerations(1, 0)
     total = chances.sum(axis=2)[:, i]
     first = np.sum(chances * _stage(rates, firsts, normal, units)[1][-1], axis=2)[:, i]
     branches = []
-    for raised, factors in enumerate([normal, accelerations(largest, 6, 4 if rough else 12)]):
+    for raised, factors in enumerate([normal, accelerations(largest, 6, 4 if fine.rough else 12)]):
         chance, lasting = _stage(rates, seconds, factors, units)
         failures = d1 * total + (units - d1) * (chances @ chance.T)[:, i, j]
         duration = first + (chances @ lasting[::-1].transpose(0, 2, 1))[:, i, j]

@@ -68,7 +68,7 @@ class Tables:
         x = np.log1p(self.stretch * ratio) / self.width
         piece = np.minimum(x.astype(int), self.pieces - 1)
         x, cell = x - piece, row * self.pieces + piece
-        values = []
+        values: list[Floats] = []
         for table in self.coefficients:
             value = table[0].take(cell)
             for coefficient in table[1:]:

@@ -49,6 +49,7 @@ class Parameters(AcceptanceStudy):
             raise ValueError(f"spread must be 0 if stop_at_failure is given; got {self.spread:g}")
         if self.units and self.units > MAX_UNITS and not self._stated:
             raise ValueError(
-                f"units must be at most {MAX_UNITS} unless end, spread and any stop_at_failure are stated; got {self.units}"
+                f"units must be at most {MAX_UNITS} unless end, spread and any stop_at_failure are stated; "
+                f"got {self.units}"
             )
         return self

@@ -153,6 +153,7 @@ def one_unit(lot, end, spread):
     return sum(
         integrate.quad(density, a, b, epsabs=1e-12, epsrel=1e-10, limit=200)[0]
         for a, b in itertools.pairwise(edges)
+        if b > a * (1 + 1e-12)
     )
 
 
@@ -162,7 +163,8 @@ def tensor_grid(lot, n, switch, end, stress_below, points=240):
     Here λ is integrated numerically and φ in closed form: the other way round from the library.
     """
     prior = stats.gamma(lot.prior.shape, scale=1 / lot.prior.rate)
-    logs, step = np.linspace(*np.log([prior.ppf(1e-12), prior.isf(1e-15)]), 160, retstep=True)
+    step = 0.7 / math.sqrt(lot.prior.shape + n + 6)
+    logs = np.arange(*np.log([prior.ppf(1e-12), prior.isf(1e-15)]), step)
     rates, top = np.exp(logs), lot.max_acceleration
     gains = (
         step

@@ -1,6 +1,6 @@
 """The figure and the explorer's pieces that both acceptance notebooks use."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -42,7 +42,16 @@ def region_chart(
             failures[shown], (low - thin)[shown], (high + thin)[shown], colour, linewidth=width, label=label
         )
     if np.isfinite(needed[0]):
-        axes.plot(failures, needed, color="black", linestyle="--", linewidth=1.2, label="Total time needed")
+        x = np.unique(np.append(np.linspace(failures[0], failures[-1], 200), failures))
+        y = plan.test.required_time(x)
+        axes.plot(
+            x[y <= 1.08 * most],
+            y[y <= 1.08 * most],
+            color="black",
+            linestyle="--",
+            linewidth=1.2,
+            label="Total time needed",
+        )
     if decision:
         mark_test(axes, decision.failures, decision.total_time)
     axes.set(
@@ -93,7 +102,7 @@ def scaled(key: str, label: str, value: float, *, wide: bool = False, **options:
     return Slider(key, label, low, high, log=True, **options)
 
 
-def cost_controls(p: AcceptanceStudy, published: dict[str, Sequence[float]]) -> list[Slider]:
+def cost_controls(p: AcceptanceStudy, published: Mapping[str, Sequence[float]]) -> list[Slider]:
     """Sliders for the costs, the prior and the loss. `published` gives some keys' stops, as factors."""
     money, life = p.rejection_cost or 1, p.prior_time / p.prior_failures
     clock = life ** (1 / getattr(p, "shape", 1))

@@ -1,13 +1,13 @@
 """An acceptance plan or decision in words and small tables."""
 
 import itertools
+import zlib
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from relcore._checks import Floats
 from relcore._words import percent, plural, show
 from relcore.acceptance import CensoredPlan, Decision, Gamma, StepStressPlan
 from relcore.parameters._acceptance import AcceptanceStudy
@@ -89,7 +89,8 @@ def cautions(run: Plan, plan: Plan) -> list[str]:
         )
     if plan.capped:
         texts.append(
-            "This is the best plan within max_units. The bound on larger tests does not rule them out."
+            "This is the best plan of up to max_units units. Larger tests were not searched, and our bound, which "
+            "ignores the cost of time, cannot rule them out. If the plan is near that limit, raise it."
         )
     return texts
 
@@ -103,7 +104,10 @@ def simulated(plan: Plan, seed: int) -> dict[str, float]:
     """The plan's risk by simulation. With no test there is nothing to simulate."""
     if not plan.units:
         return {"Simulated": np.nan, "Standard error": np.nan}
-    result = plan.simulate(max(SIMULATED_UNITS // (plan.units + 1), 10_000), seed)
+    # Plans that shared their random numbers would all miss on one side, which looks like a bias.
+    kind = plan.threshold if isinstance(plan, StepStressPlan) else (plan.failures, plan.spread > 0)
+    stream = zlib.crc32(repr((seed, plan.test, plan.units, kind, f"{plan.end:.1g}")).encode())
+    result = plan.simulate(max(SIMULATED_UNITS // (plan.units + 1), 10_000), stream)
     return {"Simulated": result.risk, "Standard error": result.error}
 
 
@@ -138,7 +142,7 @@ def cost_table(plan: Plan) -> Table:
     return Table(frame.rename_axis("Expected cost of"), caption, money(plan))
 
 
-def reachable(plan: Plan) -> tuple[Any, Floats, float]:
+def reachable(plan: Plan) -> tuple[Any, Any, float]:
     """For a test at normal stress throughout: the possible failures, each one's least total time, and the greatest."""
     if isinstance(plan, StepStressPlan):
         failures = np.arange(plan.threshold, plan.units + 1)

@@ -50,13 +50,14 @@ def surface_chart(p: Parameters, plan: StepStressPlan) -> Chart:
 
 
 def region_chart(p: Parameters, plan: StepStressPlan, seen: Decision | None = None) -> Chart:
-    """The rule after the stress was raised: for the log's counts, or for the most failures that still raise it."""
+    """The rule after the stress was raised: for the log's counts, or for a typical count before the switch."""
     posterior = seen.posterior if seen and isinstance(seen.posterior, JointPosterior) else None
     if seen and posterior and not (posterior.total_time[1] and raises_stress(plan)):
         return common.region_chart(
             p, plan.test.evaluate(units=plan.units, switch=plan.end, end=plan.end, threshold=0), seen
         )
-    n, d1 = plan.units, posterior.failures[0] if posterior else (plan.threshold - 1) * (plan.switch > 0)
+    typical = math.ceil(-plan.units * math.expm1(-plan.switch * plan.test.prior.mean()))
+    n, d1 = plan.units, posterior.failures[0] if posterior else min(plan.threshold - 1, typical)
     right, top = n * plan.switch, (n - d1) * (plan.end - plan.switch)
     width = 1.15 * right or plan.test.required_time(n) / 4
     ratios = np.append(0, np.geomspace(1e-3 * top / (p.prior_time + width), 1.2 * top / p.prior_time, 40))
@@ -71,12 +72,12 @@ def region_chart(p: Parameters, plan: StepStressPlan, seen: Decision | None = No
         axes.fill_betweenx(
             y, np.minimum(x, 0), x, color=COLOURS["red"], alpha=0.3, linewidth=0, label="Reject"
         )
-        axes.plot(x, y, color="black", linestyle="--", linewidth=1.2, label="Accept on or above")
+        axes.plot(x, y, color="black", linestyle="--", linewidth=1.2, label="Boundary")
         common.mark_test(axes, *posterior.total_time)
         assert seen
         caption = (
             f"With {plural(d1, 'failure')} before the stress was raised and {posterior.failures[1]:,} after, your test "
-            f"lies {'on or above' if seen.action == 'accept' else 'below'} the boundary, so {seen.action} the lot."
+            f"lies {'outside' if seen.action == 'accept' else 'in'} the reject region, so {seen.action} the lot."
         )
         top = min(top, 2.5 * posterior.total_time[1])
     else:
@@ -95,7 +96,7 @@ def region_chart(p: Parameters, plan: StepStressPlan, seen: Decision | None = No
         xlim=(0, width),
         ylim=(0, 1.1 * top),
     )
-    figure.legend(loc="outside lower center", ncols=3)
+    figure.legend(loc="outside lower center", ncols=2 if posterior else 3)
     return Chart(
         figure, caption, "Falling boundaries between reject and accept, in the plane of the two total times."
     )
@@ -105,13 +106,16 @@ def posterior_chart(p: Parameters, decision: Decision) -> Chart:
     """The joint density, or the rate's alone if the acceleration is known."""
     posterior = decision.posterior
     assert isinstance(posterior, JointPosterior)
-    mean, sd = posterior.mean(), math.sqrt(max(posterior._moments(2)[2] - posterior.mean() ** 2, 0))
+    mean, sd = posterior.mean(), math.sqrt(max(float(posterior._moments(2)[2]) - posterior.mean() ** 2, 0))
     rates = np.linspace(max(mean - 4 * sd, mean / 50), mean + 4.5 * sd, 70)
     figure, axes = new_chart(height=3.6)
-    caption = f"The failure rate at normal stress is now put at {show(mean, 3)} ± {show(sd, 2)} (mean and standard deviation)"
+    caption = (
+        f"The failure rate has a posterior mean of {show(mean, 3)} and a standard deviation of {show(sd, 2)}."
+    )
     if p.max_acceleration > 1:
         factors, weights = posterior._mixture
-        factors = np.linspace(*np.interp([1e-4, 1 - 1e-4], weights.cumsum(), factors), 70)
+        low, high = np.interp([1e-4, 1 - 1e-4], weights.cumsum(), factors)
+        factors = np.linspace(low, high, 70)
         density = posterior.density(rates, factors[:, None])
         falling = np.sort(density, axis=None)[::-1]
         levels = np.interp([0.99, 0.9, 0.5, 0], falling.cumsum() / falling.sum(), falling) * [
@@ -123,13 +127,14 @@ def posterior_chart(p: Parameters, decision: Decision) -> Chart:
         axes.contourf(rates, factors, density, levels, colors=["#d5e8f5", "#8fc1e3", COLOURS["blue"]])
         axes.plot(mean, posterior.mean_acceleration(), "o", color="white", markeredgecolor="black")
         axes.set(ylabel="Acceleration by the raised stress")
-        caption += f", and the acceleration at {show(posterior.mean_acceleration(), 3)}. The bands hold 50%, 90% and 99% of the posterior"
+        caption += f" The acceleration has a mean of {show(posterior.mean_acceleration(), 3)}."
+        caption += " The bands hold 50%, 90% and 99% of the posterior."
     else:
         axes.plot(rates, posterior.density(rates, 1))
         axes.set(ylabel="Posterior density", yticks=[])
     axes.set(xlabel=f"Failure rate at normal stress (1 / {p.time_unit})")
     axes.xaxis.set_major_locator(MaxNLocator(5))
-    return Chart(figure, caption + ".", "The posterior density of the failure rate and the acceleration.")
+    return Chart(figure, caption, "The posterior density of the failure rate and the acceleration.")
 
 
 def _frame(p: Parameters) -> Frame:
@@ -154,10 +159,14 @@ def _frame(p: Parameters) -> Frame:
     return common.frame(p, plan, Chart(figure, "", alt))
 
 
-def explorer(p: Parameters) -> Explorer:
-    """A stated plan has controls of its own. Otherwise the best plans are found again at each setting."""
+def explorer(p: Parameters, plan: StepStressPlan | None = None) -> Explorer:
+    """A stated plan has controls of its own. Otherwise the best plans are found again at each setting.
+
+    If the study's own `plan` is large, so that a search is slow, fewer frames are published.
+    """
+    quick = p._stated or plan is None or plan.units <= 6
     controls: list[Slider | Choice] = [
-        *common.cost_controls(p, {"time_cost": (0.2, 0.5, 1, 2, 4)}),
+        *common.cost_controls(p, {"time_cost": (0.2, 0.5, 1, 2, 4) if quick else (1, 2, 4)}),
         Slider("max_acceleration", "Largest acceleration", 1, 100, log=True),
         Slider("stress_cost", "Cost of stressing a unit", 0, 2 * p.unit_cost, step=p.unit_cost / 50),
         Slider("salvage", "Salvage of a survivor", 0, 0.98 * p.unit_cost, step=p.unit_cost / 50),

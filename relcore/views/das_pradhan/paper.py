@@ -66,7 +66,7 @@ class Sweeps:
     def _rows(self, key: str, value: Any) -> dict[str, dict[str, Any]]:
         test = _changed(self.base, key, value)
         if test not in self._solved:
-            # A copy takes the search's tables with it when it goes.
+            # Searching a copy keeps the search's large tables out of the dictionary's keys.
             searched = replace(test)
             best = {kind: searched.optimize(stress=kind, max_units=self.p.max_units) for kind in study.NAMES}
             self._solved[test] = {
@@ -122,7 +122,7 @@ class Sweeps:
         both = max(min(rows[kind]["RRS (%)"] for kind in OVER) for rows in self._solved.values())
         return Chart(
             figure,
-            f"Against the better of the other two plans, adapting saves at most {show(round(both, 2))}% on these grids. "
+            f"Against the better of the other two plans, adapting saves at most {both:.2f}% on these grids. "
             "A larger saving over one of them comes from choosing whether to raise the stress at all.",
             "Eight panels, one for each table: the two relative risk savings against the value that is varied.",
         )
@@ -146,6 +146,7 @@ def simulated_tests(p: Parameters, plan: StepStressPlan) -> Table:
         }
     caption = (
         f"Decisions on simulated tests of the best adaptive plan. {summary.rule(p, plan)} λ and φ are the lot's true "
-        f"values and the means are the posterior's; d1 and w1 count all time at normal stress. Rejection costs {show(p.rejection_cost)}."
+        "values and the means are the posterior's; d1 and w1 count all time at normal stress. "
+        f"Rejection costs {show(p.rejection_cost)}."
     )
     return Table(pd.DataFrame.from_dict(rows, orient="index").rename_axis("Test"), caption)

@@ -55,34 +55,28 @@ def side_by_side(p: Parameters, plan: StepStressPlan, best: Plans) -> Table:
     return summary.side_by_side(p, plans | {NAMES[kind]: other for kind, other in best.items()}, caption)
 
 
-def raised_rule_table(p: Parameters, plan: StepStressPlan) -> Table:
-    """The total time at raised stress that each pair of counts needs, at the ends of the range of the time before."""
-    n, tables, after = plan.units, plan.test._tables(plan.units), plan.end - plan.switch
+def raised_rule_table(p: Parameters, plan: StepStressPlan) -> Table | None:
+    """The total time at raised stress that each pair of counts needs; None if there are too many pairs."""
+    n, after = plan.units, plan.end - plan.switch
     d1, d2 = ragged(n + 1 - np.arange(plan.threshold if plan.switch else 1))
-    early, late = (
+    if d1.size > summary.MAX_RULE_ROWS:
+        return None
+    tables = plan.test._tables(n)
+    least, most = (
         tables.later_needed(tables.row(1, d1, d2), p.prior_time + running * plan.switch)
-        for running in (n - d1, n + 0 * d1)
+        for running in (n + 0 * d1, n - d1)
     )
     actions = np.select(
-        [early <= (n - d1 - d2) * after, late > (n - d1) * after], ["Accept", "Reject"], "Accept if enough"
+        [most <= (n - d1 - d2) * after, least > (n - d1) * after], ["Accept", "Reject"], "By time"
     )
-    needed = {
-        f"Needed if those before were {when} ({p.time_unit})": x
-        for when, x in (("at once", early), ("at the switch", late))
-    }
+    needed = {"Reject below": least, "Accept from": most}
     frame = pd.DataFrame(
         {"Decision": actions}
-        | {name: np.where(actions == "Accept if enough", x, np.nan) for name, x in needed.items()},
+        | {name: np.where(actions == "By time", x, np.nan) for name, x in needed.items()},
         index=pd.MultiIndex.from_arrays([d1, d2], names=["Failures before", "Failures after"]),
     )
-    caption = (
-        "The accept rule if the stress was raised: the total time at raised stress that is needed. It lies between "
-        "the two columns, by when the failures before the switch came. Give the log as data for the exact decision."
-    )
-    if len(frame) <= summary.MAX_RULE_ROWS:
-        return Table(frame, caption)
-    open_rows = np.flatnonzero(actions == "Accept if enough")
-    shown = open_rows[:: -(-open_rows.size // 12) or 1] if open_rows.size else np.arange(3)
     return Table(
-        frame, f"{caption} The CSV has all {len(frame):,} rows.", shown=tuple(shown.tolist()), gaps=True
+        frame,
+        f"The accept rule if the stress was raised, by the total time at raised stress ({p.time_unit}). Between the "
+        "two limits it depends on when the earlier failures came: give the log as data for the decision.",
     )

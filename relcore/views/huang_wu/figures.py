@@ -44,7 +44,7 @@ def risk_chart(p: Parameters, plan: CensoredPlan) -> Chart:
     end, spread = _window(p, plan)
     figure, (left, right) = new_chart(1, 2, sharey=True, height=4.1)
     top = min(max(2 * plan.units + 2, 8), MAX_UNITS)
-    units = np.unique(np.append(np.linspace(1, top, 16).round().astype(int), max(plan.units, 1)))
+    units = np.unique(np.append(np.linspace(1, top, 30).round().astype(int), max(plan.units, 1)))
     by_units = np.append(plan.test.untested_risk, _risks(plan, units, np.full(units.size, end), spread))
     left.plot([0, *units], by_units, "o-", markersize=4, color=COLOURS["grey"], linewidth=1)
     left.set(xlabel="Units", ylabel="Risk (expected cost)", title=f"Ending at {show(end, 3)}")
@@ -88,8 +88,8 @@ def risk_chart(p: Parameters, plan: CensoredPlan) -> Chart:
 def acceptance_chart(p: Parameters, plan: CensoredPlan) -> Chart:
     test = plan.test
     likely = _mean_life(plan, np.maximum(test.prior.quantile([0.95, 0.05]), 1e-3 * test.prior.mean()))
-    even = float(test._break_even([np.ones(1)] * len(test.loss))[0])
-    even = float(_mean_life(plan, 1 / even)) if 0 < even < math.inf else None
+    scale = float(test._break_even([np.ones(1)] * len(test.loss))[0])
+    even = float(_mean_life(plan, 1 / scale)) if 0 < scale < math.inf else None
     centre, reach = even or math.sqrt(likely.prod()), 8 ** (1 / test.shape)
     lives = np.geomspace(min(likely[0], centre / reach), max(likely[1], centre * reach), 24)
     chances = plan.acceptance_probability(lives)
@@ -135,9 +135,12 @@ def _frame(p: Parameters) -> Frame:
     return common.frame(p, plan, chart, " Accept if the total time on test reaches the dashed line.")
 
 
-def explorer(p: Parameters) -> Explorer:
-    """What the parameters state has a control; the rest is chosen again at each setting."""
-    quick = p._stated or study.plan(p, study.lot(p)).units <= 12
+def explorer(p: Parameters, plan: CensoredPlan | None = None) -> Explorer:
+    """What the parameters state has a control; the rest is chosen again at each setting.
+
+    If the study's own `plan` is large, so that a search is slow, fewer frames are published.
+    """
+    quick = p._stated or plan is None or plan.units <= 12
     published = (
         {"rejection_cost": (0.8, 0.9, 1, 1.1, 1.25), "unit_cost": (0.5, 1, 2)}
         if quick

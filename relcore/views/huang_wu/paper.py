@@ -46,9 +46,7 @@ def case(symbol: str = "α", value: float = BASE["α"]) -> Case:
 
 def cases() -> Iterator[tuple[str, Case]]:
     return (
-        (f"{symbol} = {value:g}", case(symbol, value))
-        for symbol, values in BLOCKS.items()
-        for value in values
+        (f"{symbol}={value:g}", case(symbol, value)) for symbol, values in BLOCKS.items() for value in values
     )
 
 
@@ -85,19 +83,20 @@ def table_1(seed: int) -> Table:
     )
 
 
-def flexible(free: str) -> Table:
-    """`free` names what is chosen besides n: "t", "ε" or "t and ε"."""
+def flexible() -> Table:
     rows = {}
     for name, (test, end, spread) in cases():
-        if name.split()[0] not in free.split():
-            plan = best(test, None if "t" in free else end, None if "ε" in free else spread)
-            times = {"t": plan.end, "ε": plan.spread} if plan.units else {"t": np.nan, "ε": np.nan}
-            gain = best(test, end, spread).risk - plan.risk
-            rows[name] = {"n": plan.units, **times, "Risk": plan.risk, "Gain over Table 1's scheme": gain}
-    table = _table(
-        rows, f"The best plan with {free} free. The ends of each block are shown; the CSV has every row."
-    )
-    return replace(table, shown=tuple(i for i in range(len(rows)) if i % 7 in (0, 6)))
+        row: dict[str, Any] = {}
+        for scheme, plan in (
+            ("t free", best(test, None, spread)),
+            ("ε free", best(test, end, None)),
+            ("Both free", best(test, None, None)),
+        ):
+            symbol, time = ("ε", plan.spread) if scheme == "ε free" else ("t", plan.end)
+            row |= {f"{scheme}: n": plan.units, f"{scheme}: {symbol}": time if plan.units else np.nan}
+            row[f"{scheme}: risk"] = plan.risk
+        rows[name] = row
+    return _table(rows, "Table 1's cases under the three flexible schemes. A plan with n = 0 is no test.")
 
 
 def worked_example(seed: int) -> Table:
@@ -170,11 +169,13 @@ def statements() -> tuple[dict[str, Any], dict[str, str]]:
         "Rejection at or below a0": replace(base, rejection_cost=base.loss[0]).optimize().acceptance == 0,
     }
     return values, {
-        "The formula for D(m)": f"As it stands it gives {as_printed:.4f} in the example; with the 4, {example.required_time(2):.4f}.",
-        "No failure has probability exp(−λnt)": f"At λ = 1, n = 1, t = 2 and ε = 1 it is {survives:.4f}, not {math.exp(-end):.4f}.",
-        "Rule (4.1)": f"In the base case it picks n = {first}; the least risk is at n = {best(base, end, spread).units}.",
+        "The formula for D(m)": f"As it stands it gives {as_printed:.4f} in the example.",
+        "No failure has probability exp(−λnt)": (
+            f"At λ = 1, n = 1, t = 2 and ε = 1 it is {survives:.4f}, not {math.exp(-end):.4f}."
+        ),
+        "Rule (4.1)": f"In the base case it picks n = {first}; the best is {best(base, end, spread).units}.",
         "Theorem 2.3, on t, in general": (
-            "With a Gamma(0.1, 100) prior, loss (1, 1, 10⁷), C1 = 0.1, C2 = 0.0035, C3 = 30 and ε = 10,000, the best t is "
-            f"{long.end:,.0f} and the bound is {vague.bounds()[1]:,.0f}."
+            "With a Gamma(0.1, 100) prior, loss (1, 1, 10⁷), C1 = 0.1, C2 = 0.0035, C3 = 30 and ε = 10,000, "
+            f"the best t is {long.end:,.0f} and the bound is {vague.bounds()[1]:,.0f}."
         ),
     }

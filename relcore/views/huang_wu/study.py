@@ -1,6 +1,7 @@
 """An engineer's own censored test: the plan, and what the other kinds of plan would cost."""
 
-from relcore import acceptance
+from typing import Any
+
 from relcore.acceptance import CensoredPlan, CensoredTest
 from relcore.parameters.huang_wu import Parameters
 from relcore.views import Table
@@ -8,12 +9,12 @@ from relcore.views.acceptance import summary
 
 
 def lot(p: Parameters) -> CensoredTest:
-    return acceptance.CensoredTest(**summary.costs(p), shape=p.shape)
+    return CensoredTest(**summary.costs(p), shape=p.shape)
 
 
 def plan(p: Parameters, test: CensoredTest) -> CensoredPlan:
     """The stated plan, with whatever is left empty chosen for the least risk."""
-    given = p.model_dump(include={"units", "end", "spread"}) | {"failures": p.stop_at_failure}
+    given: dict[str, Any] = p.model_dump(include={"units", "end", "spread"}) | {"failures": p.stop_at_failure}
     return test.evaluate(**given) if p._stated else test.optimize(**given, max_units=p.max_units)
 
 

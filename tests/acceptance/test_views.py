@@ -1,0 +1,163 @@
+"""The notebooks' own cells, run in this process on edge-case parameters, and the comparison with a user's print."""
+
+import csv
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import relcore.views
+from relcore.parameters import model_of
+from relcore.report import bundle
+from relcore.report.paramfile import ParameterFile
+from relcore.views import Report, page
+from relcore.views.explorer import value_of
+from relcore.views.huang_wu import paper
+
+HERE = Path(__file__).parent
+
+
+class Recorder(Report):
+    def explore(self, explorer):
+        settings = [(control, value_of(control, self.parameters)) for control in explorer.controls]
+        self.frame = explorer.html(self.parameters, settings)
+
+
+@pytest.fixture
+def run(monkeypatch, tmp_path):
+    def run(notebook, rows=None, **values):
+        if rows:
+            (tmp_path / "log.csv").write_text("time,status,count\n" + "\n".join(rows))
+            values["data"] = str(tmp_path / "log.csv")
+        report = Recorder(model_of(notebook).checked({"notebook": notebook, "reproduce": False} | values))
+        shown, namespace = [], {}
+        monkeypatch.setattr(relcore.views, "open_report", lambda *_: report)
+        monkeypatch.setattr(page, "display", lambda content, **_: shown.append(content["text/html"]))
+        for cell in json.loads((bundle.NOTEBOOKS / f"{notebook}.ipynb").read_text(encoding="utf-8"))["cells"]:
+            if cell["cell_type"] == "code":
+                exec("".join(cell["source"]), namespace)
+        assert "<img" in report.frame
+        return report._results, "".join(shown)
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("values", "words"),
+    [
+        ({"rejection_cost": 20}, "Reject without testing"),
+        ({"rejection_cost": 1e4}, "Accept without testing"),
+        ({"loss": [7], "units": 2, "end": 1}, "no result of this test changes the decision"),
+        ({"stop_at_failure": 2, "shape": 2}, "or until failure 2"),
+        ({"end": 2, "spread": None, "time_cost": 0}, "Best spread for this end"),
+        ({"prior_time": 2e7, "loss": [20, 5e7, 1e15], "time_cost": 5e-8}, "Test 3 units for 14,650,33"),
+        ({"unit_cost": 0, "max_units": 4}, "max_units"),
+        ({"units": 10**5, "end": 2, "rows": ["1,failed,1000", "2,censored,99000"]}, "your plan has 100,000"),
+    ],
+)
+def test_censored_edge_cases(run, values, words):
+    assert words in run("huang_wu", **values)[1]
+
+
+@pytest.mark.parametrize(
+    ("values", "words"),
+    [
+        ({"rejection_cost": 2}, "Reject without testing"),
+        ({"time_cost": 10, "rows": ["0.02,failed,1"]}, "Reject the lot"),
+        ({"stress": "never", "units": 2, "max_acceleration": 1}, "Test 2 units at normal stress"),
+        (
+            {
+                "units": 3,
+                "switch": 0.1,
+                "end": 0.2,
+                "threshold": 1,
+                "rows": ["0.05,failed,1", "0.15,censored,2"],
+            },
+            "2 units left the test unfailed",
+        ),
+        (
+            {"units": 900, "switch": 0.1, "end": 0.2, "threshold": 900, "rows": ["0.15,F,100", "0.2,S,800"]},
+            "Accept the lot",
+        ),
+    ],
+)
+def test_step_stress_edge_cases(run, values, words):
+    html = run("das_pradhan", **values)[1]
+    assert words in html
+    assert "our reconstruction" in html
+
+
+@pytest.mark.parametrize(
+    ("name", "loss"), [("power_supplies", 2000 + 1.2e8 * 4 / 18943), ("solar_lighting", None)]
+)
+def test_the_examples_decide(run, name, loss):
+    """The linear loss is worked by hand; the other's posterior mean is a separate prototype's."""
+    folder = bundle.PARAMS / "examples"
+    values = ParameterFile.read(folder / f"{name}.yml").study().stored() | {
+        "data": str(folder / f"{name}.csv")
+    }
+    results, _ = run(**values)
+    assert results["decision"] == "accept"
+    key, expected = ("accept_loss", loss) if loss else ("posterior_failure_rate", 0.1188744246)
+    assert results[key] == pytest.approx(expected, rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("notebook", "values", "message"),
+    [
+        ("huang_wu", {"end": 1, "spread": 2}, "spread must be at most end"),
+        ("huang_wu", {"time_cost": -1}, "time_cost must be a number at least 0"),
+        ("huang_wu", {"units": 2, "stop_at_failure": 3}, "stop_at_failure must be at most units"),
+        ("huang_wu", {"spread": 1, "stop_at_failure": "best"}, "spread must be 0"),
+        ("huang_wu", {"loss": [1, -1, 1]}, "loss must not"),
+        ("huang_wu", {"units": 500}, "units must be at most 150 unless"),
+        ("das_pradhan", {"units": 3, "switch": 2, "end": 1, "threshold": 1}, "switch must be at most end"),
+        (
+            "das_pradhan",
+            {"units": 3, "switch": 1, "end": 2, "threshold": 4},
+            "threshold must be at most units",
+        ),
+        ("das_pradhan", {"units": 3, "end": 2}, "switch and threshold not given"),
+        ("das_pradhan", {"max_acceleration": 0.5}, "max_acceleration must be"),
+        ("das_pradhan", {"salvage": 0.5}, "salvage must be below unit_cost"),
+        ("das_pradhan", {"a0_grid": [1, 1]}, "a0_grid must not list a value twice"),
+    ],
+)
+def test_bad_parameters_are_refused_before_a_kernel_starts(notebook, values, message):
+    with pytest.raises(ValueError, match=message):
+        model_of(notebook).checked({"notebook": notebook} | values)
+
+
+def test_every_simulation_in_table_1_supports_the_exact_risk():
+    frame = paper.table_1(seed=1).frame
+    tested = frame[frame["Best n"] > 0]
+    assert len(frame) == 70
+    assert (abs(tested["Simulated"] - tested["Least risk"]) < 4 * tested["Standard error"]).all()
+    assert (frame["Least risk"] <= frame["Risk at the printed n"] + 1e-9).all()
+
+
+def test_an_owner_of_the_paper_gets_a_comparison_with_no_change_of_code(tmp_path):
+    command = [
+        sys.executable,
+        "-m",
+        "relcore",
+        "run",
+        str(HERE / "made_up" / "owner.yml"),
+        "--out",
+        str(tmp_path),
+    ]
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    assert done.returncode == 0, done.stdout + done.stderr
+    with (tmp_path / "owner" / "comparison.csv").open(encoding="utf-8-sig") as file:
+        verdicts = {(row["table"], row["row"], row["column"]): row["verdict"] for row in csv.DictReader(file)}
+    assert verdicts == {
+        ("Table 2", "3; 1, adaptive", "Risk"): "agrees",
+        ("Table 2", "3; 1, adaptive", "m"): "agrees",
+        ("Table 3", "10, never", "t2"): "last digit",
+        ("Table 8", "10, always", "Risk"): "differs",
+    } | {(f"Table {number}", "", ""): "not available" for number in (4, 5, 6, 7, 9, 10)}
+    assert "no printed value was compared" not in (tmp_path / "owner" / "index.html").read_text(
+        encoding="utf-8"
+    )
