@@ -153,8 +153,8 @@ def test_an_owner_of_the_paper_gets_a_comparison_with_no_change_of_code(tmp_path
     with (tmp_path / "owner" / "comparison.csv").open(encoding="utf-8-sig") as file:
         verdicts = {(row["table"], row["row"], row["column"]): row["verdict"] for row in csv.DictReader(file)}
     assert verdicts == {
-        ("Table 2", "3; 1, adaptive", "Risk"): "agrees",
-        ("Table 2", "3; 1, adaptive", "m"): "agrees",
+        ("Table 2", "3, 1, adaptive", "Risk"): "agrees",
+        ("Table 2", "3, 1, adaptive", "m"): "agrees",
         ("Table 3", "10, never", "t2"): "last digit",
         ("Table 8", "10, always", "Risk"): "differs",
     } | {(f"Table {number}", "", ""): "not available" for number in (4, 5, 6, 7, 9, 10)}

@@ -101,9 +101,7 @@ def headline(plan: Plan) -> dict[str, object]:
 
 
 def simulated(plan: Plan, seed: int) -> dict[str, float]:
-    """The plan's risk by simulation. With no test there is nothing to simulate."""
-    if not plan.units:
-        return {"Simulated": np.nan, "Standard error": np.nan}
+    """The plan's risk by simulation, and its standard error."""
     # Plans that shared their random numbers would all miss on one side, which looks like a bias.
     kind = plan.threshold if isinstance(plan, StepStressPlan) else (plan.failures, plan.spread > 0)
     stream = zlib.crc32(repr((seed, plan.test, plan.units, kind, f"{plan.end:.1g}")).encode())

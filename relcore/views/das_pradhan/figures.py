@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.ticker import MaxNLocator
 
 from relcore._words import plural, show
@@ -34,7 +35,7 @@ def surface_chart(p: Parameters, plan: StepStressPlan) -> Chart:
     levels += np.arange(levels.size) * 1e-9 * levels[-1]
     figure, axes = new_chart(layout="constrained", height=4.3)
     grid = ends * shares, ends, risks.reshape(ends.shape)
-    filled = axes.contourf(*grid, levels, cmap="cividis_r")
+    filled = axes.contourf(*grid, levels, colors=colormaps["cividis_r"](np.linspace(0, 0.9, levels.size - 1)))
     axes.contour(*grid, levels[1:-1], colors="white", linewidths=0.5)
     figure.colorbar(filled, label="Risk (expected cost)", ticks=levels, format=lambda x, _: show(x))
     axes.plot(plan.switch, plan.end, "*", color="black", markersize=13, clip_on=False, label="The best times")
@@ -87,8 +88,8 @@ def region_chart(p: Parameters, plan: StepStressPlan, seen: Decision | None = No
                 *plan.test._boundary((d1, d2), ratios), linestyle=line, label=f"{plural(d2, 'failure')} after"
             )
         caption = (
-            f"If the stress was raised after {plural(d1, 'failure')}, accept on or above the curve for the number "
-            "of failures that followed. Time at the raised stress makes up for a lack of time at normal stress."
+            f"If the stress was raised after {plural(d1, 'failure')}, accept above and to the right of the curve for "
+            "the number of failures that followed."
         )
     axes.set(
         xlabel=f"Total time at normal stress ({p.time_unit})",
@@ -152,7 +153,7 @@ def _frame(p: Parameters) -> Frame:
     figure.subplots_adjust(left=0.3 if p._stated else 0.22)
     axes.bar_label(axes.barh(list(values), list(values.values()), 0.55), fmt=show, padding=4)
     low, high = min([0, *values.values()]), max([0, *values.values()])
-    room = 0.18 * (high - low) or 1
+    room = 0.24 * (high - low) or 1
     axes.set(xlabel=label, xlim=(low - room * (low < 0), high + room))
     axes.xaxis.set_major_locator(MaxNLocator(5))
     axes.invert_yaxis()

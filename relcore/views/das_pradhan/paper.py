@@ -19,7 +19,7 @@ from relcore.views.acceptance import summary
 from relcore.views.das_pradhan import study
 
 VARIED = {
-    "prior": ("α; β", "Prior"),
+    "prior": ("α, β", "Prior"),
     "max_acceleration": ("l", "Largest acceleration"),
     "a0": ("a0", "Constant loss"),
     "a1": ("a1", "Loss per λ"),
@@ -52,8 +52,8 @@ def _changed(test: StepStressTest, key: str, value: Any) -> StepStressTest:
     return replace(test, **{key: value})
 
 
-def _label(value: Any) -> str:
-    return "; ".join(f"{x:.12g}" for x in np.atleast_1d(value))
+def _labels(value: Any) -> list[str]:
+    return [f"{x:.12g}" for x in np.atleast_1d(value)]
 
 
 class Sweeps:
@@ -93,11 +93,11 @@ class Sweeps:
     def table(self, key: str) -> Table:
         symbol, words = VARIED[key]
         rows = {
-            (_label(value), kind): row
+            (*_labels(value), kind): row
             for value in getattr(self.p, f"{key}_grid")
             for kind, row in self._rows(key, value).items()
         }
-        frame = pd.DataFrame.from_dict(rows, orient="index").rename_axis([symbol, "Plan"])
+        frame = pd.DataFrame.from_dict(rows, orient="index").rename_axis([*symbol.split(", "), "Plan"])
         caption = f"{words} ({symbol}): the three best plans."
         if frame.pop("capped").any():
             caption += f" In some rows a test of more than {self.p.max_units} units is not ruled out."
@@ -111,7 +111,7 @@ class Sweeps:
         for axes, (key, (symbol, words)) in zip(panels.flat, VARIED.items(), strict=True):
             grid = getattr(self.p, f"{key}_grid")
             grid = grid if key == "prior" else sorted(grid)
-            x = [_label(value).replace("; ", "\n") for value in grid] if key == "prior" else grid
+            x = ["\n".join(_labels(value)) for value in grid] if key == "prior" else grid
             for (kind, text), style in zip(OVER.items(), ("o-", "s--"), strict=True):
                 savings = [self._rows(key, value)[kind]["RRS (%)"] for value in grid]
                 axes.plot(x, savings, style, markersize=4, label=f"Over {text} the stress")
