@@ -9,9 +9,10 @@ from scipy import special
 
 from relcore._checks import Floats, count, number, numbers, refuse, settle, unwrap
 from relcore._errors import InputError
+from relcore._protocols import LifeData
 from relcore._words import plural, show
 from relcore.acceptance import _fixed_end, _random_end
-from relcore.acceptance._decision import ADVICE, ROUNDING, Decision, LifeData, checked_log, early_removals
+from relcore.acceptance._decision import ADVICE, ROUNDING, Decision, checked_log, early_removals
 from relcore.acceptance._lot import MAX_UNITS
 from relcore.acceptance._plan import MAX_LOGGED_UNITS, Outcome, Plan
 from relcore.acceptance._prior import Gamma, failure_counts

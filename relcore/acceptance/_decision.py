@@ -1,13 +1,13 @@
 """The decision on a finished test, and the checks that its log is a log of the plan."""
 
 from dataclasses import dataclass
-from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from relcore._checks import Floats, numbers, refuse
 from relcore._errors import InputError
+from relcore._protocols import LifeData
 from relcore._words import Summary, plural, show
 from relcore.acceptance._prior import Gamma
 from relcore.acceptance._stress_posterior import JointPosterior
@@ -15,13 +15,6 @@ from relcore.acceptance._stress_posterior import JointPosterior
 ROUNDING = 1e-3
 """A logged time may miss a planned one by this share, since plans are shown to four figures."""
 ADVICE = "If another plan was run, state its units and times"
-
-
-class LifeData(Protocol):
-    @property
-    def time(self) -> Any: ...
-    @property
-    def failed(self) -> Any: ...
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,9 +7,10 @@ import numpy as np
 from scipy import special
 
 from relcore._checks import Floats, count, number, refuse, settle
+from relcore._protocols import LifeData
 from relcore._words import plural, show
 from relcore.acceptance import _stress_risk
-from relcore.acceptance._decision import Decision, LifeData, checked_log, early_removals
+from relcore.acceptance._decision import Decision, checked_log, early_removals
 from relcore.acceptance._plan import MAX_LOGGED_UNITS, Outcome, Plan
 from relcore.acceptance._splines import EXACT
 from relcore.acceptance._stress_posterior import JointPosterior, accelerations

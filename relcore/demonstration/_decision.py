@@ -5,13 +5,14 @@ off. The exposure (9) at any time follows from that, and the plan is applied at 
 """
 
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from relcore._checks import Floats, numbers, refuse
 from relcore._errors import InputError
+from relcore._protocols import LifeData
 from relcore._words import Summary, plural, show
 from relcore.demonstration._life import Life, invert
 
@@ -35,13 +36,6 @@ OVERRUN = (
     "to have started together, although some were replacements. Confirm this decision from a log of stations "
     "and clock times."
 )
-
-
-class Record(Protocol):
-    @property
-    def time(self) -> Any: ...
-    @property
-    def failed(self) -> Any: ...
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -199,7 +193,7 @@ def _from_lives(plan: "Plan", time: Floats, failed: NDArray[np.bool_]) -> tuple[
     return units, _first_crossing(plan, units), [OVERRUN]
 
 
-def decide(plan: "Plan", data: Record) -> Decision:
+def decide(plan: "Plan", data: LifeData) -> Decision:
     if not (hasattr(data, "time") and hasattr(data, "failed")):
         refuse(
             "data",

@@ -12,8 +12,9 @@ from scipy.special import gamma
 
 from relcore._checks import Floats, count, number, refuse, settle, unwrap
 from relcore._errors import InputError
+from relcore._protocols import LifeData
 from relcore._words import Summary, percent
-from relcore.demonstration._decision import Decision, Record, decide
+from relcore.demonstration._decision import Decision, decide
 from relcore.demonstration._life import EXPONENTIAL, Life, Weibull, is_exponential
 from relcore.demonstration._prior import InverseGamma
 from relcore.demonstration._simulate import Simulation, simulate
@@ -179,7 +180,7 @@ class Plan(Summary):
         """Run the stations `runs` times, unit by unit. This gives E(T) for any life, with its error."""
         return simulate(self, self._truth(theta), runs, seed)
 
-    def decide(self, data: Record) -> Decision:
+    def decide(self, data: LifeData) -> Decision:
         """Apply the plan to a record such as ``logs.read_demonstration_data`` returns.
 
         `data` has ``time`` and ``failed``: each unit's life, and whether that ended in a failure. If it

@@ -1,12 +1,13 @@
 """A reliability target, and whether the stages so far have shown it."""
 
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 
 from relcore._checks import number, settle
 from relcore._errors import InputError
+from relcore._protocols import StageData
 from relcore._words import Summary, percent, plural
 from relcore.growth._posterior import Posterior, assemble
 from relcore.growth._prior import PriorLike, as_prior
@@ -15,15 +16,6 @@ from relcore.growth._stages import entries, outcomes, same_length
 
 SETBACK = 0.01
 """A stage is named if so many failures had at most this chance."""
-
-
-class StageData(Protocol):
-    @property
-    def stage(self) -> Any: ...
-    @property
-    def trials(self) -> Any: ...
-    @property
-    def successes(self) -> Any: ...
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -19,6 +19,8 @@ def index_page(folders: list[Path]) -> str:
             studies.append({"name": folder.name, "link": quote(folder.name), "title": None, "summary": None})
             continue
         entry = {"name": folder.name, "link": quote(folder.name), "title": stored["parameters"].get("title")}
-        (papers if stored["summary"]["verdicts"] else studies).append(entry | {"summary": stored["summary"]})
+        (papers if stored["summary"]["verdicts"] else studies).append(
+            entry | {"summary": stored["summary"], "notebook": stored["parameters"].get("notebook")}
+        )
     papers.sort(key=lambda entry: entry["summary"]["year"])
     return render("index.html", title="Reliability life tests", papers=papers, studies=studies)

@@ -6,6 +6,7 @@ from typing import Any
 
 from relcore._words import plural, show
 from relcore.parameters import model_of
+from relcore.report.charts import Chart, new_chart
 from relcore.report.csvtext import to_csv
 from relcore.report.job import Job, versions
 from relcore.report.results import headline, to_json
@@ -21,9 +22,8 @@ def _is_number(value: Any) -> bool:
     return type(value) in (int, float)
 
 
-def _chart(points: list[dict[str, Any]], results: list[dict[str, Any]], names: list[str]) -> Any:
+def _chart(points: list[dict[str, Any]], results: list[dict[str, Any]], names: list[str]) -> Chart | None:
     """A panel for each result, against the key with the most values, with a line for each setting of the rest."""
-    from relcore.views.charts import Chart, new_chart
 
     def spread(records: list[dict[str, Any]], key: str) -> int:
         return len({repr(record.get(key)) for record in records})

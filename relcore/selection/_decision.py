@@ -7,13 +7,14 @@ simulator asks this of many tests at once, and `decide` of all the stretches of 
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Protocol
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from relcore._checks import Floats, number, numbers, refuse
 from relcore._errors import InputError
+from relcore._protocols import FailureLog
 from relcore._words import Summary, plural, show
 
 Ints = NDArray[np.int64]
@@ -30,13 +31,6 @@ class Stretch(NamedTuple):
     """Sobel's Poisson life: the running time of all units beyond their guarantee periods."""
     exposed: Ints
     """The units that are running beyond their guarantee periods."""
-
-
-class FailureLog(Protocol):
-    @property
-    def process(self) -> Any: ...
-    @property
-    def time(self) -> Any: ...
 
 
 @dataclass(frozen=True, kw_only=True)

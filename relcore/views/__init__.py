@@ -1,6 +1,6 @@
 """What the notebooks show: the common pieces here, and a package for each paper."""
 
-from relcore.views.charts import COLOURS, Chart, new_chart
+from relcore.report.charts import COLOURS, Chart, new_chart
 from relcore.views.explorer import Choice, Explorer, Frame, Slider
 from relcore.views.page import Report, open_report
 from relcore.views.tables import Table

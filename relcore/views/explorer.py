@@ -3,11 +3,11 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
-from typing import Any
+from typing import Any, Self
 
 from relcore._words import show
 from relcore.parameters import Study
-from relcore.views.charts import Chart
+from relcore.report.charts import Chart
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,11 @@ class Slider:
     log: bool = False
     index: int | None = None
     published: Sequence[float] = ()
+
+    @classmethod
+    def any_scale(cls, key: str, label: str, value: float, **options: Any) -> Self:
+        """A log slider for a life or a rate, wide enough for any unit of time."""
+        return cls(key, label, min(1e-7, value / 100), max(1e9, value * 100), log=True, **options)
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,7 @@ from relcore._words import Summary
 from relcore.parameters import Study, model_of
 from relcore.parameters._study import plain
 from relcore.report import bundle
+from relcore.report.charts import Chart
 from relcore.report.comparison import (
     DIFFERS,
     LAST_DIGIT,
@@ -28,7 +29,6 @@ from relcore.report.comparison import (
     tally,
 )
 from relcore.report.csvtext import to_csv
-from relcore.views.charts import Chart
 from relcore.views.explorer import Explorer
 from relcore.views.tables import Compared, Table, label
 
@@ -80,6 +80,11 @@ class Report:
         self._results: dict[str, Any] = {}
         self._answers: list[str] = []
         self._findings: list[str] = []
+
+    @property
+    def has_printed(self) -> bool:
+        """Whether there is any printed value to compare with."""
+        return any(row for _, row, _ in self._printed)
 
     @property
     def data_file(self) -> Path:

@@ -11,6 +11,7 @@ import pytest
 import relcore.views
 from relcore.parameters import model_of
 from relcore.report import bundle
+from relcore.report.comparison import read_printed
 from relcore.report.paramfile import ParameterFile
 from relcore.views import Report, page
 from relcore.views.explorer import value_of
@@ -161,3 +162,9 @@ def test_an_owner_of_the_paper_gets_a_comparison_with_no_change_of_code(tmp_path
     assert "no printed value was compared" not in (tmp_path / "owner" / "index.html").read_text(
         encoding="utf-8"
     )
+
+
+def test_the_plans_examined_are_the_printed_ones():
+    printed = read_printed(bundle.printed_file("huang_wu"))
+    sizes = [int(printed["Table 1", name, "Best n"].text) for name, _ in paper.cases()]
+    assert sizes == [n for block in paper.EXAMINED.values() for n in block]

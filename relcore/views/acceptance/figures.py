@@ -98,8 +98,9 @@ def scaled(key: str, label: str, value: float, *, wide: bool = False, **options:
         top = options.pop("top", 1.0)
         return Slider(key, label, value, top, step=top / 100, **options)
     options.pop("top", None)
-    low, high = (min(1e-7, value / 100), max(1e9, value * 100)) if wide else (value / 30, value * 30)
-    return Slider(key, label, low, high, log=True, **options)
+    if wide:
+        return Slider.any_scale(key, label, value, **options)
+    return Slider(key, label, value / 30, value * 30, log=True, **options)
 
 
 def cost_controls(p: AcceptanceStudy, published: Mapping[str, Sequence[float]]) -> list[Slider]:

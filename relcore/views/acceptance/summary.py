@@ -11,7 +11,7 @@ import pandas as pd
 from relcore._words import percent, plural, show
 from relcore.acceptance import CensoredPlan, Decision, Gamma, StepStressPlan
 from relcore.parameters._acceptance import AcceptanceStudy
-from relcore.views.tables import Table
+from relcore.views import Table
 
 Plan = CensoredPlan | StepStressPlan
 SIMULATED_UNITS = 400_000

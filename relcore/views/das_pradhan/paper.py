@@ -34,7 +34,7 @@ OVER = {"never": "never raising", "always": "always raising"}
 def provenance(p: Parameters, report: Report) -> str:
     """What a reader must know before trusting this report as the paper's."""
     text = "We have only the abstract of Das and Pradhan's paper, so the model here is our reconstruction."
-    if any(row for _, row, _ in report._printed):
+    if report.has_printed:
         return f"{text} The tables are compared with the printed values that came with the parameter file."
     ours = (
         "The base case, the grids and the numbering of the tables are ours, and no" if p.reproduce else "No"

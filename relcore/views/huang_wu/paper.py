@@ -10,8 +10,6 @@ import numpy as np
 import pandas as pd
 
 from relcore.acceptance import CensoredPlan, CensoredTest, Gamma
-from relcore.report import bundle
-from relcore.report.comparison import read_printed
 from relcore.views import Table
 from relcore.views.acceptance import summary
 
@@ -28,6 +26,19 @@ BLOCKS = {
     "C2": (0.1, 0.2, 0.4, 0.5, 0.6, 0.8, 1),
     "C3": (35, 40, 45, 50, 55, 60, 70),
 }
+EXAMINED = {
+    "α": (4, 2, 2, 2, 2, 3, 0),
+    "β": (0, 1, 3, 2, 2, 2, 0),
+    "t": (2, 2, 1, 2, 2, 2, 2),
+    "ε": (2, 2, 2, 2, 3, 3, 3),
+    "a0": (5, 2, 2, 2, 3, 3, 0),
+    "a1": (2, 2, 2, 2, 3, 3, 3),
+    "a2": (0, 5, 2, 2, 3, 3, 1),
+    "C1": (3, 3, 3, 2, 2, 2, 2),
+    "C2": (3, 3, 3, 2, 3, 2, 2),
+    "C3": (0, 3, 3, 2, 2, 2, 5),
+}
+"""The sizes of the paper's own plans. They say which plans to examine, and play no part in finding the best."""
 Case = tuple[CensoredTest, float, float]
 
 
@@ -65,11 +76,10 @@ def _table(rows: dict[str, dict[str, Any]], caption: str, formats: Any = ".4f") 
 
 
 def table_1(seed: int) -> Table:
-    """The last two columns put the printed plan itself under examination, so they take its size from print."""
-    printed, simulate = read_printed(bundle.printed_file("huang_wu")), cache(summary.simulated)
+    simulate, sizes = cache(summary.simulated), [n for block in EXAMINED.values() for n in block]
     rows = {}
-    for name, (test, end, spread) in cases():
-        plan, theirs = best(test, end, spread), int(printed["Table 1", name, "Best n"].text)
+    for (name, (test, end, spread)), theirs in zip(cases(), sizes, strict=True):
+        plan = best(test, end, spread)
         rows[name] = {
             "Best n": plan.units,
             "Least risk": plan.risk,

@@ -8,11 +8,10 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from relcore import growth
+from relcore._protocols import StageData
 from relcore._words import percent
-from relcore.growth._plan import StageData
 from relcore.parameters.li_wu_zhao import Parameters
-from relcore.views.charts import COLOURS, Chart, new_chart
-from relcore.views.explorer import Explorer, Frame, Slider
+from relcore.views import COLOURS, Chart, Explorer, Frame, Slider, new_chart
 from relcore.views.li_wu_zhao import study
 
 BLUE, RED, GREEN, GREY = (COLOURS[name] for name in ("blue", "red", "green", "grey"))

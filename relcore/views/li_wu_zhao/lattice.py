@@ -7,9 +7,8 @@ import numpy as np
 import pandas as pd
 
 from relcore import growth
-from relcore.views.charts import COLOURS, Chart, new_chart
+from relcore.views import COLOURS, Chart, Table, new_chart
 from relcore.views.li_wu_zhao.paper import DATA_1, DATA_2, EXAMPLE_1, EXAMPLE_2, Notes, Values, untested
-from relcore.views.tables import Table
 
 POINTS = 698_047
 SIZES = (101, 307, 1009, 3001, 10_007, 30_011, 100_003, POINTS)

@@ -9,7 +9,7 @@ import pandas as pd
 
 from relcore import growth
 from relcore._words import percent
-from relcore.views.tables import Table
+from relcore.views import Table
 
 GAINS = (0.7, 0.2, 0.075, 0.025)
 """The α of section 3 and Example 1."""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relcore import growth
-from relcore.views.charts import Chart, new_chart
+from relcore.views import Chart, new_chart
 from relcore.views.li_wu_zhao.paper import untested
 
 PREVIOUS = 0.6

@@ -7,11 +7,11 @@ import pandas as pd
 from scipy.special import betaincinv
 
 from relcore import growth
+from relcore._protocols import StageData
 from relcore._words import percent, plural, show
-from relcore.growth._plan import StageData
 from relcore.growth._reliability import decimals_for
 from relcore.parameters.li_wu_zhao import Parameters
-from relcore.views.tables import Table
+from relcore.views import Table
 
 ALLOWED = (0, 1, 2)
 """The numbers of failures that a next stage is planned for."""

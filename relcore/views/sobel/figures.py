@@ -7,9 +7,9 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from relcore import selection
+from relcore._protocols import FailureLog
 from relcore._words import percent, show
 from relcore.parameters.sobel import Parameters
-from relcore.selection._decision import FailureLog
 from relcore.views import COLOURS, Chart, Choice, Explorer, Frame, Slider, new_chart
 from relcore.views.sobel import study
 from relcore.views.sobel.study import NAMES, Plan
@@ -170,7 +170,7 @@ def explorer(p: Parameters) -> Explorer:
             published=() if slow else (0.8, 0.9, 0.95, 0.99),
         ),
         Slider("units", "Units of each process", 1, 200, step=1, published=(2, 5, 10, 50) if slow else ()),
-        Slider("expected_life", "Mean life of a poorer process", 1e-7, 1e9, log=True),
+        Slider.any_scale("expected_life", "Mean life of a poorer process", p.expected_life),
         Choice("procedure", "Procedure", {text: name for name, text in NAMES.items()}),
     ]
     if math.isfinite(p.ratio):

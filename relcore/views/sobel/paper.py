@@ -11,7 +11,7 @@ import pandas as pd
 
 from relcore import selection
 from relcore.selection import AdjustedPlan, FixedPlan, SequentialPlan, _formulas
-from relcore.views.tables import Table
+from relcore.views import Table
 
 RATIO, CONFIDENCE = 2, 0.8
 UNITS = {str(n): n for n in (1, 2, 3, 4, 10, 20)} | {"∞": None}

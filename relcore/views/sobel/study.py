@@ -8,11 +8,11 @@ import pandas as pd
 
 from relcore import selection
 from relcore._errors import InputError
+from relcore._protocols import FailureLog
 from relcore._words import percent, plural, show
 from relcore.parameters.sobel import Parameters
 from relcore.selection import _chain
-from relcore.selection._decision import FailureLog
-from relcore.views.tables import Table
+from relcore.views import Table
 
 Plan = selection.FixedPlan | selection.SequentialPlan
 NAMES = {

@@ -163,10 +163,6 @@ def _frame(p: Parameters) -> Frame:
     return Frame(plan_chart(p, plan, 3.2), numbers, words.rule(p, plan))
 
 
-def _scale(key: str, label: str, value: float, **options: Any) -> Slider:
-    return Slider(key, label, min(1e-7, value / 100), max(1e9, value * 100), log=True, **options)
-
-
 def _prior_controls(p: Parameters) -> list[Slider]:
     labels = {
         "prior_quartiles": ("Prior: age when half have failed", "Prior: age when 3 in 4 have failed"),
@@ -175,9 +171,9 @@ def _prior_controls(p: Parameters) -> list[Slider]:
     }
     for key, pair in labels.items():
         if values := getattr(p, key):
-            return [_scale(key, label, values[i], index=i) for i, label in enumerate(pair)]
-    labels = {"prior_mean": "Prior: best guess at the life", "prior_sd": "Prior: its standard deviation"}
-    return [_scale(key, label, value) for key, label in labels.items() if (value := getattr(p, key))]
+            return [Slider.any_scale(key, label, values[i], index=i) for i, label in enumerate(pair)]
+    guess = {"prior_mean": "Prior: best guess at the life", "prior_sd": "Prior: its standard deviation"}
+    return [Slider.any_scale(key, label, value) for key, label in guess.items() if (value := getattr(p, key))]
 
 
 def explorer(p: Parameters) -> Explorer:
@@ -186,8 +182,8 @@ def explorer(p: Parameters) -> Explorer:
     stops = [float(f"{p.goal * ratio**power:.3g}") for power in (0.75, 1.5, 2.25)]
     risks = (0.05, 0.1, 0.2)
     controls: list[Slider | Choice] = [
-        _scale("minimum", "Minimum life, to begin production", p.minimum, published=stops),
-        _scale("goal", "Goal for the mature product", p.goal),
+        Slider.any_scale("minimum", "Minimum life, to begin production", p.minimum, published=stops),
+        Slider.any_scale("goal", "Goal for the mature product", p.goal),
     ]
     searched = p.consumer_risk is not None and p.plan in ("bayes", "exact wald")
     if p.consumer_risk and p.plan != "tabulated":

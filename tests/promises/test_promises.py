@@ -1,0 +1,87 @@
+"""What a release has offered keeps working. The files beside this one only ever grow.
+
+``python tests/promises/test_promises.py`` adds new public names to public-api.txt.
+"""
+
+import ast
+import dataclasses
+import inspect
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+from relcore.cli import main
+from relcore.parameters import model_of, notebooks
+from relcore.report.bundle import PACKAGE
+from relcore.report.paramfile import ParameterFile
+from relcore.report.results import read_results
+
+HERE = Path(__file__).parent
+METHODS = "selection", "growth", "demonstration", "acceptance"
+STORED = sorted(HERE.glob("format-*/*/"))
+
+
+def members(name, thing):
+    yield name
+    if inspect.isclass(thing):
+        fields = (
+            [field.name for field in dataclasses.fields(thing)] if dataclasses.is_dataclass(thing) else []
+        )
+        for member in {*dir(thing), *fields} - {*dir(tuple), "args"}:
+            if not member.startswith("_"):
+                yield from members(f"{name}.{member}", getattr(thing, member, None))
+    elif callable(thing):
+        yield from (f"{name}({word})" for word in inspect.signature(thing).parameters if word != "self")
+
+
+def surface():
+    for package in (*METHODS, "logs"):
+        module = import_module(f"relcore.{package}")
+        for name in module.__all__:
+            yield from members(f"{package}.{name}", getattr(module, name))
+    for name, command in main.commands.items():
+        yield from (f"relcore {name} {word}" for option in command.params for word in option.opts)
+
+
+def test_the_public_surface_is_the_recorded_one():
+    recorded, now = set((HERE / "public-api.txt").read_text().splitlines()), set(surface())
+    assert not recorded - now, "a released name is gone"
+    assert not now - recorded, "a new public name is a promise: record it, or make it private"
+
+
+@pytest.mark.parametrize("folder", STORED, ids=lambda folder: f"{folder.parent.name}/{folder.name}")
+def test_stored_files_open_whole(folder):
+    stored = read_results(folder)["parameters"]
+    study = model_of(folder.name).checked(stored)
+    assert stored.items() <= study.stored().items()
+    assert ParameterFile.read(folder / "study.yml").study() == study
+
+
+def test_every_notebook_has_stored_files():
+    assert {folder.name for folder in STORED} == set(notebooks())
+
+
+@pytest.mark.parametrize(
+    ("layer", "barred"),
+    [
+        *(
+            (method, ("pandas", "matplotlib", "relcore.logs", "relcore.report", "relcore.views"))
+            for method in METHODS
+        ),
+        ("parameters", ("numpy", "scipy", "relcore.report", "relcore.views")),
+        ("report", ("relcore.views", *(f"relcore.{method}" for method in METHODS))),
+    ],
+)
+def test_imports_run_one_way(layer, barred):
+    for path in (PACKAGE / layer).glob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                names = [f"{getattr(node, 'module', '')}.{alias.name}".strip(".") for alias in node.names]
+                assert not any(name.startswith(barred) for name in names), path
+
+
+if __name__ == "__main__":
+    with (HERE / "public-api.txt").open("a+") as file:
+        file.seek(0)
+        file.writelines(f"{line}\n" for line in sorted(set(surface()) - set(file.read().splitlines())))
