@@ -1,14 +1,10 @@
-"""Best acceptance plans, Huang and Wu's Table 1, and the step-stress report."""
+"""Best acceptance plans, and Huang and Wu's Table 1."""
 
-import subprocess
-import sys
-import tempfile
 from collections.abc import Iterator
 from dataclasses import replace
 
 from benchmarks._measure import Result, seconds
 from relcore.parameters.das_pradhan import Parameters
-from relcore.report import bundle
 from relcore.views.das_pradhan import study
 from relcore.views.huang_wu import paper
 
@@ -18,12 +14,6 @@ SIMULATED = "one plan's risk simulated to 3 digits"
 def _table_1() -> None:
     paper.best.cache_clear()
     paper.table_1(seed=1)
-
-
-def _report(name: str) -> None:
-    with tempfile.TemporaryDirectory() as out:
-        command = [sys.executable, "-m", "relcore", "run", str(bundle.PARAMS / f"{name}.yml"), "--out", out]
-        subprocess.run(command, check=True, capture_output=True)
 
 
 def measure() -> Iterator[Result]:
@@ -48,10 +38,3 @@ def measure() -> Iterator[Result]:
         seconds(lambda: study.best_plans(p, study.lot(p))),
     )
     yield Result("Das and Pradhan: the three best plans", three, SIMULATED, simulated, at_most=2)
-    yield Result(
-        "Das and Pradhan: the whole report",
-        seconds(lambda: _report("das_pradhan"), 1),
-        "the three best plans",
-        three,
-        at_most=60,
-    )

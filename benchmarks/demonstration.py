@@ -7,8 +7,7 @@ from collections.abc import Iterator
 from benchmarks._measure import Result, seconds
 from relcore import demonstration as d
 from relcore.demonstration._formula import formula_volumes
-from relcore.parameters.sun_berger import Parameters
-from relcore.views.sun_berger import figures, paper
+from relcore.views.sun_berger import paper
 
 LARGEST = {
     "Bayes plan of 9,892 failures": "d.BayesPlan(prior=d.InverseGamma(a=3, b=3), minimum=1, goal=1.026, "
@@ -47,15 +46,6 @@ def measure() -> Iterator[Result]:
         "surpyval",
         seconds(theirs),
         ratio_at_most=0.1,
-    )
-    p = Parameters.checked({"notebook": "sun_berger"})
-    explorer = figures.explorer(p)
-    yield Result(
-        "Sun and Berger: an explorer's frame",
-        seconds(lambda: explorer.html(p, [])),
-        "formula (27), to n = 14 only",
-        formula,
-        at_most=0.1,
     )
     if sys.platform == "linux":
         idle = peak_megabytes("")

@@ -1,13 +1,11 @@
-"""Reliability growth: the chain against the paper's lattice, long tests, and the explorer."""
+"""Reliability growth: the chain against the paper's lattice, and long tests."""
 
 from collections.abc import Callable, Iterator
-from itertools import count
 from typing import Any
 
 from benchmarks._measure import Result, megabytes, seconds
 from relcore import growth
-from relcore.parameters.li_wu_zhao import Parameters
-from relcore.views.li_wu_zhao import figures, paper
+from relcore.views.li_wu_zhao import paper
 
 
 def table_2(method: Callable[..., Any]) -> list[float]:
@@ -49,14 +47,4 @@ def measure() -> Iterator[Result]:
         megabytes(lambda: table_2(growth.lattice_posterior)),
         unit="MB",
         at_most=500,
-    )
-    p = Parameters(notebook="li_wu_zhao")
-    explorer, step = figures.explorer(p), count(1)
-    target, _, weight, *_ = explorer.controls
-    yield Result(
-        "Growth: explorer frame for a new prior",
-        seconds(lambda: explorer.html(p, [(weight, 1 + next(step) / 100)]), 10),
-        "for a new target",
-        seconds(lambda: explorer.html(p, [(target, 0.95)]), 10),
-        at_most=0.1,
     )

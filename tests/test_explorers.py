@@ -22,7 +22,13 @@ def live(tmp_path, monkeypatch):
 
 def test_saving_keeps_unmoved_values_exact_and_never_overwrites(live):
     Path("sobel-study-1.yml").write_text("mine")
-    live.by_key["confidence"].value = 0.9000000000000001
+    sliders = {
+        key: row.children[0]
+        for key, row in zip(live.by_key, live.box.children, strict=False)
+        if hasattr(row, "children")
+    }
+    sliders["confidence"].value = 0.9000000000000001
+    sliders["expected_life"].value = 1.259e-7  # as the browser snaps it
     live.button.click()
     assert Path("sobel-study-1.yml").read_text() == "mine"
     saved = ParameterFile.read(Path("sobel-study-2.yml")).study()
@@ -41,7 +47,7 @@ def test_a_slow_explorer_waits_for_release_and_shows_that_it_is_busy():
     live, signs = LiveExplorer(figures.explorer(start), start), []
     live.status.observe(lambda change: signs.append(change["new"]), "value")
     live.inputs[0].value = 3
-    assert not live.inputs[0].continuous_update
+    assert not live.box.children[0].children[0].continuous_update
     assert signs == ["⏳ Working…", ""]
 
 

@@ -2,15 +2,15 @@
 
 import itertools
 import math
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import ipywidgets as widgets
 
 from relcore.parameters import Study
-from relcore.report.comparison import decimals_of
 from relcore.report.paramtext import write_new
-from relcore.views.explorer import Choice, Control, Explorer, apply, value_of
+from relcore.views.explorer import Choice, Control, Explorer, Slider, apply, value_of
 
 STYLE = """<style>
 .relcore-frame .numbers { display: flex; flex-wrap: wrap; gap: .4em 2em; margin: .6em 0; line-height: 1.3 }
@@ -19,29 +19,58 @@ STYLE = """<style>
 .relcore-frame p { max-width: 46em; line-height: 1.5 }
 .relcore-frame img { max-width: 100% }
 </style>"""
+LOG_STEP = 0.02
+"""A log slider's step, in decades."""
+LABEL = {"description_width": "22em"}
 
 
-def _widget(control: Control, value: Any, slow: bool) -> Any:
-    common = {
-        "description": control.label,
-        "style": {"description_width": "19em"},
-        "layout": widgets.Layout(width="46em", max_width="98%"),
-    }
-    if isinstance(control, Choice):
-        options = dict(control.options)
-        if value not in options.values():
-            options[str(value)] = value
-        return widgets.Dropdown(options=list(options.items()), value=value, **common)
+def _dropdown(control: Choice, value: Any) -> tuple[Any, Any]:
+    # A drop-down takes None for "nothing chosen" and goes blank, so "" stands for it.
+    options = {words: "" if option is None else option for words, option in control.options.items()}
+    value = "" if value is None else value
+    if value not in options.values():
+        options[str(value)] = value
+    layout = widgets.Layout(width="41em")
+    box = widgets.Dropdown(
+        options=list(options.items()), value=value, description=control.label, style=LABEL, layout=layout
+    )
+    return box, box
+
+
+def _slider(control: Slider, value: float, slow: bool) -> tuple[Any, Any]:
+    """A row with a slider and a number box, and that box.
+
+    The box holds the value. The browser snaps a slider to its steps and reports that as a change,
+    which must not disturb a starting or typed value, so only moves of over half a step count.
+    """
     low, high = min(control.low, value), max(control.high, value)
-    common |= {"value": value, "continuous_update": not slow}
-    if control.log:
-        # The margin keeps a starting value at the end of the range from being clamped by rounding.
-        exponents = {"min": math.log10(low) - 1e-12, "max": math.log10(high) + 1e-12}
-        return widgets.FloatLogSlider(**exponents, step=0.02, readout_format=".4g", **common)
-    if isinstance(control.step, int) and isinstance(value, int):
-        return widgets.IntSlider(min=low, max=high, step=control.step, **common)
-    decimals = max(0, *(decimals_of(f"{x:.6g}") for x in (control.step, value, low)))
-    return widgets.FloatSlider(min=low, max=high, step=control.step, readout_format=f".{decimals}f", **common)
+    whole = isinstance(control.step, int) and isinstance(value, int) and not control.log
+    place: Callable[[float], float] = math.log10 if control.log else float
+    step = LOG_STEP if control.log else control.step
+    kind = widgets.FloatLogSlider if control.log else widgets.IntSlider if whole else widgets.FloatSlider
+    slider = kind(
+        value=value, min=place(low), max=place(high), step=step, readout=False, continuous_update=not slow
+    )
+    slider.description, slider.style, slider.layout.width = control.label, LABEL, "41em"
+    box = (widgets.IntText if whole else widgets.FloatText)(value=value, layout=widgets.Layout(width="8em"))
+
+    def typed() -> float:
+        return min(max(box.value, low), high)
+
+    def apart() -> bool:
+        return abs(place(slider.value) - place(typed())) > 0.501 * step
+
+    def follow_slider(_: object) -> None:
+        if apart():
+            box.value = float(f"{slider.value:.3g}") if control.log else round(slider.value, 12)
+
+    def follow_box(_: object) -> None:
+        if apart():
+            slider.value = typed()
+
+    slider.observe(follow_slider, names="value")
+    box.observe(follow_box, names="value")
+    return widgets.HBox([slider, box]), box
 
 
 class LiveExplorer:
@@ -49,28 +78,28 @@ class LiveExplorer:
 
     def __init__(self, explorer: Explorer, start: Study) -> None:
         self.explorer, self.start = explorer, start
-        self.inputs = [
-            _widget(control, value_of(control, start), explorer.slow) for control in explorer.controls
-        ]
+        rows, self.inputs = zip(
+            *(
+                _dropdown(control, value)
+                if isinstance(control, Choice)
+                else _slider(control, value, explorer.slow)
+                for control, value in ((control, value_of(control, start)) for control in explorer.controls)
+            ),
+            strict=True,
+        )
         self.frame = widgets.HTML().add_class("relcore-frame").add_class("mathjax_ignore")
         self.status = widgets.Label()
         self.button = widgets.Button(description="Save these settings", layout=widgets.Layout(width="14em"))
         self.button.on_click(self.save)
         for widget in self.inputs:
             widget.observe(self.redraw, names="value")
-        self.box = widgets.VBox([*self.inputs, widgets.HBox([self.button, self.status]), self.frame])
+        self.box = widgets.VBox([*rows, widgets.HBox([self.button, self.status]), self.frame])
         self.box.add_class("relcore-explorer").add_class("relcore-slow" if explorer.slow else "relcore-quick")
         self.redraw()
 
     def settings(self) -> list[tuple[Control, Any]]:
-        """The controls' values. A moved slider gives the digits that it shows, not its pixel's float."""
-        settings = []
-        for control, widget in zip(self.explorer.controls, self.inputs, strict=True):
-            value = widget.value
-            if isinstance(value, float) and value != value_of(control, self.start):
-                value = float(format(value, getattr(widget, "readout_format", "")))
-            settings.append((control, value))
-        return settings
+        values = (None if box.value == "" else box.value for box in self.inputs)
+        return list(zip(self.explorer.controls, values, strict=True))
 
     def redraw(self, _: object = None) -> None:
         self.status.value = "⏳ Working…" if self.explorer.slow else ""

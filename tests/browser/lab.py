@@ -74,7 +74,8 @@ def explorer_page(browser, server, name):
             ".filter(output => output.output_type === 'error').map(output => output.evalue)"
         )
         assert errors == []
-        page.locator(".relcore-frame img").scroll_into_view_if_needed()
+        page.locator(".relcore-frame img").wait_for()
+        page.locator(".relcore-explorer").evaluate("box => box.scrollIntoView()")
         yield page
         page.evaluate(f"{session}.shutdown()")
     finally:
