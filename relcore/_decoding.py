@@ -124,8 +124,8 @@ def _code_page(raw: bytes) -> Decoded:
 
 
 def _latin(sample: bytes) -> str | None:
-    """The first Latin code page in which the words could be of one language, or failing that, of several."""
-    mixed = None
+    """The first Latin code page in which the words could be of one language; failing that, of several."""
+    mixed = western = None
     for page, alphabets in _ALPHABETS.items():
         words = [word for word in _words(sample, page) if word.lower() not in ("à", "è", "é", "å", "ø")]
         if not all(re.search("[A-Za-z]", word) and _cased(word) for word in words):
@@ -136,7 +136,9 @@ def _latin(sample: bytes) -> str | None:
             return page
         if all(map(any, zip(*fits, strict=True))):
             mixed = mixed or page
-    return mixed
+        if page == "cp1252" and all(used <= set(alphabets) for used in accents):
+            western = page
+    return mixed or western
 
 
 def _cyrillic(sample: bytes) -> str | None:

@@ -4,9 +4,17 @@ import difflib
 import math
 from collections.abc import Iterable, Mapping
 from functools import cache
-from typing import Annotated, Any, ClassVar, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self, get_args, get_origin
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationError,
+    ValidationInfo,
+    field_validator,
+)
 
 from relcore._errors import InputError
 from relcore._words import describe_range
@@ -78,6 +86,15 @@ class Study(BaseModel):
         default=None,
         description="The log's own headers, if not recognised: {time: Hours run}; none for no column",
     )
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _choices_in_any_case(cls, value: Any, info: ValidationInfo) -> Any:
+        kind = cls.model_fields[str(info.field_name)].annotation
+        choices = [
+            word for part in (kind, *get_args(kind)) if get_origin(part) is Literal for word in get_args(part)
+        ]
+        return value.lower() if isinstance(value, str) and value.lower() in choices else value
 
     @classmethod
     def checked(cls, values: Mapping[str, Any]) -> Self:

@@ -97,3 +97,9 @@ def test_printed_values_from_a_spreadsheet(text):
 def test_wrong_printed_values(text, rows, message):
     with pytest.raises(InputError, match=message):
         read_printed(text("table,row,column,printed\n" + rows))
+
+
+def test_a_name_that_mixes_western_languages_is_cp1252(tmp_path):
+    path = tmp_path / "log.csv"
+    path.write_bytes("process,time\nMüller-Façade Jöë,1\n".encode("cp1252"))
+    assert list(read_failure_log(path).process) == ["Müller-Façade Jöë"]

@@ -64,10 +64,12 @@ def test_a_file_must_name_its_notebook(tmp_path, text, words):
 
 def test_values_mean_what_they_look_like(tmp_path):
     numbers = "expected_life: 1e-3\nguarantee: 1.0e3\ntrue_ratio: inf\nunits: 010"
-    (tmp_path / "a.yml").write_text(f"notebook: sobel\n{numbers}\ntitle: no\nnames: [01, on]")
+    (tmp_path / "a.yml").write_text(
+        f"notebook: sobel\n{numbers}\ntitle: no\nnames: [01, on]\nprocedure: Replacement"
+    )
     p = ParameterFile.read(tmp_path / "a.yml").study()
     assert (p.expected_life, p.guarantee, p.true_ratio, p.units) == (0.001, 1000, math.inf, 10)
-    assert (p.title, p.names) == ("no", ["01", "on"])
+    assert (p.title, p.names, p.procedure) == ("no", ["01", "on"], "replacement")
 
 
 def test_set_overrides_the_file_and_its_sweep(tmp_path):
