@@ -14,7 +14,7 @@ from relcore.views import COLOURS, Chart, Table, new_chart
 LIVES = (2.0, 1.0)
 CONFIDENCE = 0.95
 RUNS = 10_000
-CASES = [(1, 0.01), (10, 0.01), (10, 0.1), (10, 0.5), (50, 0.5)]
+CASES = [(1, 0.01), (1, 0.05), (1, 0.1), (10, 0.01), (10, 0.1), (10, 0.5), (50, 0.5)]
 
 
 def _plan(units: int, guarantee: float) -> selection.GuaranteePlan:
