@@ -4,6 +4,7 @@ import difflib
 import math
 from collections.abc import Iterable, Mapping
 from functools import cache
+from pathlib import Path
 from typing import Annotated, Any, ClassVar, Literal, Self, get_args, get_origin
 
 from pydantic import (
@@ -44,7 +45,6 @@ def whole(**limits: Any) -> Any:
 
 Positive = Annotated[float, *real(gt=0)]
 NonNegative = Annotated[float, *real(ge=0)]
-Probability = Annotated[float, *real(gt=0, lt=1)]
 Count = Annotated[int, *whole(ge=0)]
 
 
@@ -113,8 +113,6 @@ class Study(BaseModel):
         if key not in cls.model_fields:
             hint = nearest(key, cls.model_fields) or f" The keys are: {', '.join(cls.model_fields)}."
             return key, f"unknown key {key!r}.{hint}"
-        if isinstance(cause := item.get("ctx", {}).get("error"), InputError):
-            return key, f"{key}: {cause}"
         given = values.get(key)
         shown = "nothing" if given is None else repr(given)
         return key, f"{key} must be {cls.allowed(key)}; got {shown}"
@@ -130,6 +128,11 @@ class Study(BaseModel):
 
     def changed(self, **changes: Any) -> Self:
         return self.checked({**self.stored(), **changes})
+
+    @property
+    def data_path(self) -> Path | None:
+        """`data` as a path, also if it was written on Windows."""
+        return Path(self.data.replace("\\", "/")) if self.data else None
 
     def log_options(self) -> dict[str, Any]:
         """The keyword arguments for a reader in ``relcore.logs``."""

@@ -14,10 +14,12 @@ from typing import Any
 from urllib.parse import quote
 
 import matplotlib as mpl
+import numpy as np
 from cycler import cycler
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogFormatterSciNotation, LogLocator, NullFormatter
+from numpy.typing import NDArray
 
 from relcore._words import show
 
@@ -65,6 +67,11 @@ def new_chart(rows: int = 1, columns: int = 1, *, height: float = 3.9, **options
     if layout is None:
         figure.subplots_adjust(left=0.14, right=0.965, bottom=0.58 / height, top=1 - 0.15 / height)
     return figure, figure.subplots(rows, columns, **options)
+
+
+def spaced(size: int, most: int) -> NDArray[np.int64]:
+    """At most `most` evenly spaced positions below `size`, with the first and the last."""
+    return np.unique(np.linspace(0, size - 1, most).round().astype(int))
 
 
 def _plain_log_ticks(axis: Axis) -> None:

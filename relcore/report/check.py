@@ -3,6 +3,7 @@
 import json
 from contextlib import closing
 from pathlib import Path
+from typing import Any
 
 from relcore._errors import InputError
 from relcore._words import plural
@@ -18,11 +19,10 @@ MAX_LINES = 40
 """Moved cells named for one report."""
 
 
-def _job(folder: Path) -> Job:
-    parameters = read_results(folder)["parameters"]
+def _job(folder: Path, parameters: dict[str, Any]) -> Job:
     try:
         study = model_of(parameters.get("notebook")).checked(parameters)
-        data = folder / "inputs/data" / Path(study.data.replace("\\", "/")).name if study.data else None
+        data = folder / "inputs/data" / study.data_path.name if study.data_path else None
         return make_job(str(folder), study, folder / "inputs", data)
     except InputError as error:
         raise InputError(f"{folder}: {error}") from None
@@ -55,7 +55,7 @@ def check(top: Path, pool: Pool) -> int:
             if "sweep" in (stored := read_results(folder)):
                 sweeps[folder] = stored["sweep"]
             else:
-                jobs[folder] = _job(folder)
+                jobs[folder] = _job(folder, stored["parameters"])
         except InputError as error:
             conclude(folder, [str(error)], 2)
     with console.working(len(jobs)), closing(pool.build([*jobs.values()], console.advance)) as results:

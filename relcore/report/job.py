@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 import platform
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -11,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from relcore import __version__
+from relcore._decoding import read_bytes
 from relcore._errors import InputError
 from relcore.parameters import Study
 from relcore.report import bundle
@@ -66,14 +68,9 @@ class Job:
 
 
 def read_input(path: Path) -> bytes:
-    try:
-        if not path.is_file():
-            raise InputError(f"there is no file {str(path)!r}")
-        if path.stat().st_size > MAX_DATA_BYTES:
-            raise InputError(f"{path} is larger than the limit of {MAX_DATA_BYTES // 10**6} MB")
-        return path.read_bytes()
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
+    if not os.path.isfile(path):
+        raise InputError(f"there is no file {str(path)!r}")
+    return read_bytes(path, MAX_DATA_BYTES, str(path))
 
 
 def make_job(

@@ -1,7 +1,6 @@
 """A math font for the page: STIX Two Math (SIL Open Font Licence), cut down to the glyphs in use."""
 
 import base64
-import contextlib
 import html
 import io
 import re
@@ -15,12 +14,9 @@ from fontTools.ttLib import TTFont
 
 def _with_italics(characters: set[str]) -> set[str]:
     """Browsers draw a one-letter identifier with the letter's mathematical italic code point."""
-    italics = {"ℎ"}
-    for code in [*range(0x1D434, 0x1D468), *range(0x1D6E2, 0x1D71C)]:
-        with contextlib.suppress(ValueError):
-            if unicodedata.normalize("NFKC", chr(code)) in unicodedata.normalize("NFKC", "".join(characters)):
-                italics.add(chr(code))
-    return characters | italics
+    letters = unicodedata.normalize("NFKC", "".join(characters))
+    italics = map(chr, [*range(0x1D434, 0x1D468), *range(0x1D6E2, 0x1D71C)])
+    return characters | {"ℎ"} | {x for x in italics if unicodedata.normalize("NFKC", x) in letters}
 
 
 @cache

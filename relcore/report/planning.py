@@ -89,11 +89,12 @@ def plan(path: Path, settings: dict[str, Any]) -> Request:
     jobs: dict[str, Job] = {}
     for values in itertools.product(*sweep.values()):
         study = file.study(**dict(zip(sweep, values, strict=True)))
-        point = {key: study.stored()[key] for key in sweep}
+        stored = study.stored()
+        point = {key: stored[key] for key in sweep}
         name = f"{path.stem}/{_folder_name(point)}" if sweep else path.stem
         if name in jobs:
             raise InputError(f"{file.place('sweep')}: the sweep lists {point} twice")
-        data = path.parent / Path(study.data.replace("\\", "/")).expanduser() if study.data else None
+        data = path.parent / study.data_path.expanduser() if study.data_path else None
         try:
             jobs[name] = make_job(name, study, path.parent, data, strict=strict, read=read)
         except InputError as error:

@@ -1,6 +1,6 @@
 """What the notebooks show: the common pieces here, and a package for each paper."""
 
-from relcore.report.charts import COLOURS, Chart, new_chart
+from relcore.report.charts import COLOURS, Chart, new_chart, spaced
 from relcore.views.explorer import Choice, Explorer, Frame, Slider
 from relcore.views.page import Report, open_report
 from relcore.views.tables import Table
@@ -16,4 +16,5 @@ __all__ = [
     "Table",
     "new_chart",
     "open_report",
+    "spaced",
 ]

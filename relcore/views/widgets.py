@@ -73,20 +73,18 @@ def _slider(control: Slider, value: float, slow: bool) -> tuple[Any, Any]:
     return widgets.HBox([slider, box]), box
 
 
+def _row(control: Control, value: Any, slow: bool) -> tuple[Any, Any]:
+    """The control as it is shown, and the widget that holds its value."""
+    return _dropdown(control, value) if isinstance(control, Choice) else _slider(control, value, slow)
+
+
 class LiveExplorer:
     """The frame is one HTML widget whose content is replaced, so plots cannot pile up."""
 
     def __init__(self, explorer: Explorer, start: Study) -> None:
         self.explorer, self.start = explorer, start
-        rows, self.inputs = zip(
-            *(
-                _dropdown(control, value)
-                if isinstance(control, Choice)
-                else _slider(control, value, explorer.slow)
-                for control, value in ((control, value_of(control, start)) for control in explorer.controls)
-            ),
-            strict=True,
-        )
+        built = (_row(control, value_of(control, start), explorer.slow) for control in explorer.controls)
+        rows, self.inputs = zip(*built, strict=True)
         self.frame = widgets.HTML().add_class("relcore-frame").add_class("mathjax_ignore")
         self.status = widgets.Label()
         self.button = widgets.Button(description="Save these settings", layout=widgets.Layout(width="14em"))

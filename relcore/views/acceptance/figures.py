@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 from relcore._words import percent, show
 from relcore.acceptance import Decision
 from relcore.parameters._acceptance import AcceptanceStudy
-from relcore.views import COLOURS, Chart, Frame, Slider, new_chart
+from relcore.views import COLOURS, Chart, Frame, Slider, new_chart, spaced
 from relcore.views.acceptance import summary
 from relcore.views.acceptance.summary import Plan
 
@@ -26,7 +26,7 @@ def region_chart(
 ) -> Chart:
     """The rule at normal stress: for each number of failures, the total times that can occur and their decision."""
     failures, least, most = summary.reachable(plan)
-    keep = np.unique(np.linspace(0, failures.size - 1, 150).round().astype(int))
+    keep = spaced(failures.size, 150)
     failures, least = failures[keep], least[keep]
     needed = plan.test.required_time(failures)
     cut = np.clip(needed, least, most)
@@ -92,12 +92,15 @@ def stops(value: float, factors: Sequence[float]) -> list[float]:
     return [value if factor == 1 else float(f"{(value or 1) * factor:.2g}") for factor in factors]
 
 
-def scaled(key: str, label: str, value: float, *, wide: bool = False, **options: Any) -> Slider:
-    """A log slider around `value`, or a linear one if that is not above 0. A `wide` one covers any time scale."""
+def scaled(
+    key: str, label: str, value: float, *, wide: bool = False, top: float = 1.0, **options: Any
+) -> Slider:
+    """A log slider around `value`, or a linear one up to `top` if that is not above 0.
+
+    A `wide` one covers any time scale.
+    """
     if value <= 0:
-        top = options.pop("top", 1.0)
         return Slider(key, label, value, top, step=top / 100, **options)
-    options.pop("top", None)
     if wide:
         return Slider.any_scale(key, label, value, **options)
     return Slider(key, label, value / 30, value * 30, log=True, **options)

@@ -11,7 +11,7 @@ import pandas as pd
 from relcore._words import percent, plural, show
 from relcore.acceptance import CensoredPlan, Decision, Gamma, StepStressPlan
 from relcore.parameters._acceptance import AcceptanceStudy
-from relcore.views import Table
+from relcore.views import Table, spaced
 
 Plan = CensoredPlan | StepStressPlan
 SIMULATED_UNITS = 400_000
@@ -170,7 +170,7 @@ def rule_table(p: AcceptanceStudy, plan: Plan, when: str = "") -> Table:
     frame.loc[frame["Decision"].isin(["Accept", "Reject"]), columns[1]] = np.nan
     shape = getattr(p, "shape", 1)
     power = "" if shape == 1 else f", each raised to the power {shape:g}"
-    shown = tuple(np.unique(np.linspace(0, len(frame) - 1, MAX_RULE_ROWS).round().astype(int)).tolist())
+    shown = tuple(spaced(len(frame), MAX_RULE_ROWS).tolist())
     caption = (
         f"The accept rule{when}. The total time is the sum of all units' times on test, failed or not{power}."
     )

@@ -10,7 +10,7 @@ from relcore._words import plural, show
 from relcore.acceptance import Decision, JointPosterior, StepStressPlan
 from relcore.acceptance._splines import SCREEN, SIFT
 from relcore.parameters.das_pradhan import MAX_UNITS, Parameters
-from relcore.views import COLOURS, Chart, Choice, Explorer, Frame, Slider, new_chart
+from relcore.views import COLOURS, Chart, Choice, Explorer, Frame, Slider, new_chart, spaced
 from relcore.views.acceptance import figures as common
 from relcore.views.acceptance import summary
 from relcore.views.das_pradhan import study
@@ -82,7 +82,7 @@ def region_chart(p: Parameters, plan: StepStressPlan, seen: Decision | None = No
         )
         top = min(top, 2.5 * posterior.total_time[1])
     else:
-        counts = np.unique(np.linspace(0, n - d1, 5).round().astype(int))
+        counts = spaced(n - d1 + 1, 5)
         for d2, line in zip(counts, common.LINES, strict=False):
             axes.plot(
                 *plan.test._boundary((d1, d2), ratios), linestyle=line, label=f"{plural(d2, 'failure')} after"

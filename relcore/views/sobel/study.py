@@ -59,11 +59,11 @@ def outcome(p: Parameters, plan: Plan, lives: Sequence[float]) -> selection.Outc
     *others, best = ordered = sorted(lives)
     if isinstance(plan, selection.FixedPlan):
         if others[0] == others[-1] and not (p.guarantee and plan.replace):
-            ratio = best / others[0]
+            correct, failures, time = plan._curves(np.array([best / others[0]]))[:, 0].tolist()
             return selection.Outcome(
-                correct_selection=plan.correct_selection(ratio),
-                expected_failures=plan.expected_failures(ratio),
-                expected_time=p.guarantee + others[0] * plan.expected_time(ratio),
+                correct_selection=correct,
+                expected_failures=failures,
+                expected_time=p.guarantee + others[0] * time,
             )
         events = plan.failures * p.processes
     else:

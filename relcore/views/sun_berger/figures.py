@@ -9,7 +9,7 @@ from relcore import demonstration as d
 from relcore._words import percent, show
 from relcore.demonstration._life import is_exponential
 from relcore.parameters.sun_berger import Parameters
-from relcore.views import COLOURS, Chart, Choice, Explorer, Frame, Slider, new_chart
+from relcore.views import COLOURS, Chart, Choice, Explorer, Frame, Slider, new_chart, spaced
 from relcore.views.sun_berger import study, words
 from relcore.views.sun_berger.study import NAMES, Plan
 
@@ -27,15 +27,11 @@ def readable(axis: Any, ticks: int = 5) -> None:
     axis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:.3g}" if x >= 1e7 else show(float(x))))
 
 
-def _thinned(size: int) -> Any:
-    return np.unique(np.linspace(0, size - 1, _MOST_STEPS).round().astype(int))
-
-
 def _boundaries(p: Parameters, plan: Plan, most: int, height: float = 3.9) -> tuple[Any, Any]:
     """The plan's chart, up to `most` failures."""
     unit, name = study.exposure_scale(p)
     figure, axes = new_chart(height=height)
-    n = _thinned(most + 1)
+    n = spaced(most + 1, _MOST_STEPS)
     accept, reject = (edge[n] / unit for edge in plan.boundaries())
     right = 1.08 * np.nanmax(accept, initial=0) or 1
     marker = {"markersize": 4, "marker": "o" if most <= 40 else ""}
@@ -81,7 +77,7 @@ def log_chart(p: Parameters, plan: Plan, decision: d.Decision) -> Chart:
     here, n = decision.exposure / unit, decision.failures
     if decision._path is not None:
         corners = np.array([0, *decision._path]) / unit
-        keep = _thinned(corners.size)
+        keep = spaced(corners.size, _MOST_STEPS)
         axes.step([*corners[keep], here], [*keep, n], where="post", color="black", linewidth=1.4)
     axes.plot(here, n, "D", color="black", clip_on=False, label=f"Your test: {decision.action}")
     if decision.action == "continue":
