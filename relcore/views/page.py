@@ -77,7 +77,7 @@ class Report:
         self._printed = read_printed(printed) if parameters.reproduce and printed.exists() else {}
         self._files: dict[str, bytes] = {}
         self._comparisons: dict[tuple[str, str, str], Comparison] = {}
-        self._results: dict[str, Any] = {}
+        self.results: dict[str, Any] = {}
         self._answers: list[str] = []
         self._findings: list[str] = []
 
@@ -121,7 +121,7 @@ class Report:
 
     def record(self, **results: Any) -> None:
         """Keep headline results for results.json. A sweep tabulates and plots the scalar ones."""
-        self._results.update(plain(results))
+        self.results.update(plain(results))
 
     def figure(self, name: str, chart: Chart) -> None:
         link = self._keep("figures", name, "svg", chart.svg.encode())
@@ -177,7 +177,7 @@ class Report:
             for key in missed
         ]
         summary = {
-            "results": self._results,
+            "results": self.results,
             "answer": self._answers[0] if self._answers else "",
             "findings": self._findings,
             "verdicts": tally(comparisons),

@@ -40,7 +40,7 @@ def run(monkeypatch, tmp_path):
             if cell["cell_type"] == "code":
                 exec("".join(cell["source"]), namespace)
         assert "<img" in report.frame
-        return report._results, "".join(shown)
+        return report.results, "".join(shown)
 
     return run
 
