@@ -12,7 +12,7 @@ import nbformat
 import psutil
 
 from benchmarks._measure import Result
-from relcore.report.bundle import PARAMS
+from relcore._bundle import PARAMS
 
 FLOOR = "the floor: five one-figure notebooks"
 

@@ -10,8 +10,8 @@ import click
 
 from relcore import __version__
 from relcore._errors import InputError
-from relcore.report.build import CELL_TIMEOUT
-from relcore.report.pools import Pool
+from relcore.runner.build import CELL_TIMEOUT
+from relcore.runner.pools import Pool
 
 PATH = click.Path(path_type=Path)
 jobs_option = click.option(
@@ -68,8 +68,8 @@ def run(
     timeout: int,
 ) -> None:
     """Turn parameter files into reports. With none, the papers."""
-    from relcore.report.batch import Batch
-    from relcore.report.paramfile import parse_setting
+    from relcore.runner.batch import Batch
+    from relcore.runner.paramfile import parse_setting
 
     sys.exit(Batch(out, Pool(jobs, scheduler, timeout), force).run(paths, dict(map(parse_setting, settings))))
 
@@ -80,7 +80,7 @@ def run(
 @timeout_option
 def check(folder: Path, jobs: int | None, timeout: int) -> None:
     """Regenerate the reports in DIR elsewhere, and name any number that moved."""
-    from relcore.report.check import check
+    from relcore.runner.check import check
 
     sys.exit(check(folder, Pool(jobs, cell_timeout=timeout)))
 
@@ -91,7 +91,7 @@ def check(folder: Path, jobs: int | None, timeout: int) -> None:
 def new(notebook: str, file: Path) -> None:
     """Write a commented parameter file to start a study from."""
     from relcore.parameters import model_of
-    from relcore.report.paramtext import write_new
+    from relcore.parameters._text import write_new
 
     study = model_of(notebook).checked({"notebook": notebook, "reproduce": False})
     try:
@@ -105,6 +105,6 @@ def new(notebook: str, file: Path) -> None:
 @click.argument("options", nargs=-1, type=click.UNPROCESSED, metavar="[JUPYTERLAB OPTIONS]")
 def lab(options: tuple[str, ...]) -> None:
     """Open the notebooks in JupyterLab. Outside a checkout, on copies."""
-    from relcore.report.lab import launch
+    from relcore.runner.lab import launch
 
     launch(options)

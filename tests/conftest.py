@@ -1,6 +1,6 @@
 import os
 
-from relcore.report.bundle import JOB_VARIABLE
+from relcore._bundle import JOB_VARIABLE
 
 # Tests run in parallel, and their simulations need no threads of their own.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

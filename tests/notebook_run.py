@@ -7,7 +7,7 @@ from pathlib import Path
 
 import yaml
 
-from relcore.report import bundle
+from relcore import _bundle as bundle
 
 
 def run_notebook(values, notebooks=bundle.NOTEBOOKS):

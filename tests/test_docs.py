@@ -2,8 +2,8 @@ import re
 
 import pytest
 
+from relcore._bundle import ROOT
 from relcore.parameters import model_of, notebooks
-from relcore.report.bundle import ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 

@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 from relcore.parameters.sobel import Parameters
-from relcore.report.lab import notebook_folder
-from relcore.report.paramfile import ParameterFile
+from relcore.runner.lab import notebook_folder
+from relcore.runner.paramfile import ParameterFile
 from relcore.views.sobel import figures
 from relcore.views.widgets import LiveExplorer
 

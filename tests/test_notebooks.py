@@ -6,10 +6,10 @@ import nbformat
 import pytest
 import yaml
 
+from relcore import _bundle as bundle
 from relcore.parameters import model_of, notebooks
-from relcore.report import bundle
-from relcore.report.paramfile import ParameterFile
-from relcore.report.paramtext import parameter_text
+from relcore.parameters._text import parameter_text
+from relcore.runner.paramfile import ParameterFile
 from relcore.views import open_report
 
 pytestmark = pytest.mark.parametrize("name", notebooks())

@@ -6,8 +6,8 @@ from html import escape
 from typing import Any, Self
 
 from relcore._words import show
+from relcore.pages.charts import Chart
 from relcore.parameters import Study
-from relcore.report.charts import Chart
 
 
 @dataclass(frozen=True)

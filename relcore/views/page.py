@@ -12,13 +12,11 @@ from typing import Any
 import pandas as pd
 from IPython.display import display
 
+from relcore import _bundle as bundle
 from relcore._errors import InputError
 from relcore._words import Summary
-from relcore.parameters import Study, model_of
-from relcore.parameters._study import plain
-from relcore.report import bundle
-from relcore.report.charts import Chart
-from relcore.report.comparison import (
+from relcore.pages.charts import Chart
+from relcore.pages.comparison import (
     DIFFERS,
     LAST_DIGIT,
     NOT_AVAILABLE,
@@ -28,9 +26,11 @@ from relcore.report.comparison import (
     read_printed,
     tally,
 )
-from relcore.report.csvtext import to_csv
+from relcore.pages.csvtext import to_csv
+from relcore.pages.tables import Compared, Table, label
+from relcore.parameters import Study, model_of
+from relcore.parameters._study import plain
 from relcore.views.explorer import Explorer
-from relcore.views.tables import Compared, Table, label
 
 Notes = Mapping[tuple[str, str], str] | Callable[[str, str], str | None]
 

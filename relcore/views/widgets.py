@@ -9,7 +9,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from relcore.parameters import Study
-from relcore.report.paramtext import write_new
+from relcore.parameters._text import write_new
 from relcore.views.explorer import Choice, Control, Explorer, Slider, apply, value_of
 
 STYLE = """<style>

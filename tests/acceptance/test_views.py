@@ -9,10 +9,10 @@ from pathlib import Path
 import pytest
 
 import relcore.views
+from relcore import _bundle as bundle
+from relcore.pages.comparison import read_printed
 from relcore.parameters import model_of
-from relcore.report import bundle
-from relcore.report.comparison import read_printed
-from relcore.report.paramfile import ParameterFile
+from relcore.runner.paramfile import ParameterFile
 from relcore.views import Report, page
 from relcore.views.explorer import value_of
 from relcore.views.huang_wu import paper

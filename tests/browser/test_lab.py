@@ -1,7 +1,7 @@
 import pytest
 
 from relcore.parameters import notebooks
-from relcore.report.paramfile import ParameterFile
+from relcore.runner.paramfile import ParameterFile
 from tests.browser.lab import explorer_page, lab_server, move
 
 

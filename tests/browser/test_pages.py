@@ -7,10 +7,10 @@ from urllib.parse import urldefrag
 
 import pytest
 
+from relcore._bundle import ROOT
+from relcore.pages.results import read_results
 from relcore.parameters import notebooks
-from relcore.report.bundle import ROOT
-from relcore.report.job import digest, library_digest
-from relcore.report.results import read_results
+from relcore.runner.job import digest, library_digest
 
 SITE = ROOT / "reports"
 

@@ -2,11 +2,11 @@
 
 import pytest
 
+from relcore import _bundle as bundle
 from relcore import logs
+from relcore.pages.comparison import DIFFERS, judge, read_printed
 from relcore.parameters.sun_berger import Parameters
-from relcore.report import bundle
-from relcore.report.comparison import DIFFERS, judge, read_printed
-from relcore.report.paramfile import ParameterFile
+from relcore.runner.paramfile import ParameterFile
 from relcore.views.explorer import value_of
 from relcore.views.sun_berger import claims, figures, paper, study, tables, words
 

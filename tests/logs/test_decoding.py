@@ -8,8 +8,8 @@ import pytest
 from relcore._decoding import decode
 from relcore._errors import InputError
 from relcore.logs import read_failure_log
-from relcore.report.comparison import Printed, read_printed
-from relcore.report.paramfile import ParameterFile
+from relcore.pages.comparison import Printed, read_printed
+from relcore.runner.paramfile import ParameterFile
 
 PHRASES = [
     *((name, "Prüfung α 寿命") for name in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be")),

@@ -8,7 +8,7 @@ import pytest
 
 from relcore._errors import InputError
 from relcore.logs import LifeData, _grid, read_failure_log, read_life_data
-from relcore.report.job import MAX_DATA_BYTES
+from relcore.runner.job import MAX_DATA_BYTES
 
 ROWS = [["Time (h)", "Failed"], [1.234, True], [900, 0]]
 EXPECTED = LifeData(time=[1.234, 900], failed=[True, False])

@@ -12,7 +12,7 @@ import nbformat
 import psutil
 import pytest
 
-from relcore.report import bundle
+from relcore import _bundle as bundle
 
 HERE = Path(__file__).parent
 collect_ignore = ["toy_cell.py", "toy_parameters.py"]

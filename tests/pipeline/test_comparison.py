@@ -2,9 +2,9 @@ import math
 
 import pytest
 
-from relcore.report import drift
-from relcore.report.comparison import judge
-from relcore.report.csvtext import to_csv
+from relcore.pages.comparison import judge
+from relcore.pages.csvtext import to_csv
+from relcore.runner import drift
 
 
 @pytest.mark.parametrize(

@@ -5,8 +5,8 @@ import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-from relcore.report.bundle import ROOT
-from relcore.report.job import PACKAGES
+from relcore._bundle import ROOT
+from relcore.runner.job import PACKAGES
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 

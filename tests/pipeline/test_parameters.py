@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 
 from relcore.cli import main
 from relcore.parameters import model_of, notebooks
-from relcore.report.paramfile import ParameterFile, parse_setting
-from relcore.report.paramtext import parameter_text
-from relcore.report.planning import plan
+from relcore.parameters._text import parameter_text
+from relcore.runner.paramfile import ParameterFile, parse_setting
+from relcore.runner.planning import plan
 
 
 def relcore(*arguments):

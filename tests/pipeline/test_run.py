@@ -6,7 +6,7 @@ import shutil
 
 import nbformat
 
-from relcore.report import bundle
+from relcore import _bundle as bundle
 
 
 def test_two_runs_give_identical_bytes_whatever_the_users_set_up(project):

@@ -6,8 +6,8 @@ import sys
 
 import pytest
 
-from relcore.report import store as module
-from relcore.report.store import Store
+from relcore.runner import store as module
+from relcore.runner.store import Store
 
 OLD = {"index.html": b"old", "tables/gone.csv": b"old"}
 NEW = {"index.html": b"new", "figures/added.svg": b"new"}

@@ -11,11 +11,11 @@ from pathlib import Path
 
 import pytest
 
+from relcore._bundle import PACKAGE
 from relcore.cli import main
+from relcore.pages.results import read_results
 from relcore.parameters import model_of, notebooks
-from relcore.report.bundle import PACKAGE
-from relcore.report.paramfile import ParameterFile
-from relcore.report.results import read_results
+from relcore.runner.paramfile import ParameterFile
 
 HERE = Path(__file__).parent
 METHODS = "selection", "growth", "demonstration", "acceptance"
@@ -66,11 +66,12 @@ def test_every_notebook_has_stored_files():
     ("layer", "barred"),
     [
         *(
-            (method, ("pandas", "matplotlib", "relcore.logs", "relcore.report", "relcore.views"))
+            (method, ("pandas", "matplotlib", "relcore.logs", "relcore.runner", "relcore.views"))
             for method in METHODS
         ),
-        ("parameters", ("numpy", "scipy", "relcore.report", "relcore.views")),
-        ("report", ("relcore.views", *(f"relcore.{method}" for method in METHODS))),
+        ("parameters", ("numpy", "scipy", "relcore.runner", "relcore.views")),
+        ("runner", ("relcore.views", *(f"relcore.{method}" for method in METHODS))),
+        ("pages", ("relcore.runner", "relcore.views", *(f"relcore.{method}" for method in METHODS))),
     ],
 )
 def test_imports_run_one_way(layer, barred):

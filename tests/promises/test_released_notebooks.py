@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from relcore.report import bundle
+from relcore import _bundle as bundle
 from tests.notebook_run import run_file, run_notebook
 
 HERE = Path(__file__).parent

@@ -9,8 +9,8 @@ from typing import Any
 import pandas as pd
 
 from relcore._words import show
-from relcore.report.comparison import AGREES, DIFFERS, LAST_DIGIT, Comparison, decimals_of
-from relcore.report.csvtext import NUMERAL, to_csv
+from relcore.pages.comparison import AGREES, DIFFERS, LAST_DIGIT, Comparison, decimals_of
+from relcore.pages.csvtext import NUMERAL, to_csv
 
 MARKS = {AGREES: "✓", LAST_DIGIT: "≈", DIFFERS: "≠"}
 Compared = Mapping[tuple[str, str], Comparison]

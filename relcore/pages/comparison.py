@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from relcore._errors import InputError
-from relcore.report.csvtext import NUMERAL
-from relcore.report.textfile import read_text
+from relcore._textfile import read_text
+from relcore.pages.csvtext import NUMERAL
 
 AGREES, LAST_DIGIT, DIFFERS, UNREADABLE, NOT_AVAILABLE = VERDICTS = (
     "agrees",

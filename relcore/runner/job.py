@@ -12,10 +12,10 @@ from pathlib import Path
 from typing import Any
 
 from relcore import __version__
+from relcore import _bundle as bundle
 from relcore._decoding import read_bytes
 from relcore._errors import InputError
 from relcore.parameters import Study
-from relcore.report import bundle
 
 MAX_DATA_BYTES = 50_000_000
 PACKAGES = (

@@ -9,8 +9,8 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from relcore.report.comparison import decimals_of
-from relcore.report.csvtext import NUMERAL
+from relcore.pages.comparison import decimals_of
+from relcore.pages.csvtext import NUMERAL
 
 RELATIVE = 1e-6
 ABSOLUTE = 1e-9

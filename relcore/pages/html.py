@@ -12,8 +12,8 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from relcore.report.mathfont import font_face
-from relcore.report.templating import render
+from relcore.pages.mathfont import font_face
+from relcore.pages.templating import render
 
 
 def _mathml(latex: str, options: dict[str, Any]) -> str:

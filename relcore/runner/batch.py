@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from relcore._errors import InputError
-from relcore.report.build import Built
-from relcore.report.console import Console
-from relcore.report.job import Job, digest
-from relcore.report.planning import Request, find_files, plan
-from relcore.report.pools import Pool
-from relcore.report.results import read_results
-from relcore.report.store import Store
+from relcore.pages.results import read_results
+from relcore.runner.build import Built
+from relcore.runner.console import Console
+from relcore.runner.job import Job, digest
+from relcore.runner.planning import Request, find_files, plan
+from relcore.runner.pools import Pool
+from relcore.runner.store import Store
 
 
 class Batch:
@@ -117,7 +117,7 @@ class Batch:
             return
         fingerprint = digest(json.dumps([[job.name for job in request.jobs], done]).encode())
         if request.swept and (self.force or not self.store.is_current(request.name, fingerprint)):
-            from relcore.report.sweep import summarise
+            from relcore.runner.sweep import summarise
 
             runs = {
                 Path(job.name).name: read_results(self.store.out / job.name)["results"]

@@ -17,8 +17,8 @@ from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import run_sync
 from nbclient.exceptions import CellTimeoutError
 
-from relcore.report import bundle
-from relcore.report.job import Job
+from relcore import _bundle as bundle
+from relcore.runner.job import Job
 
 THREAD_VARIABLES = "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"
 MAX_SOCKET_PATH = 90
@@ -37,7 +37,7 @@ class _ThisInterpreter(KernelSpecManager):
     """Ignores installed kernelspecs, since a user's own ``python3`` would win over ours."""
 
     def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
-        argv = [sys.executable, "-m", "relcore.report.launcher", str(os.getpid()), "{connection_file}"]
+        argv = [sys.executable, "-m", "relcore.runner.launcher", str(os.getpid()), "{connection_file}"]
         return KernelSpec(argv=argv, language="python", display_name="relcore")
 
 

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from relcore.pages.results import to_json
 from relcore.parameters import model_of
-from relcore.report.job import Job, library_digest
-from relcore.report.results import to_json
+from relcore.runner.job import Job, library_digest
 
 CELL_TIMEOUT = 600
 
@@ -37,8 +37,8 @@ def _unsound(summary: dict[str, Any]) -> str:
 
 
 def _build_in(folder: Path, job: Job, cell_timeout: int, progress: Callable[[float], None]) -> Built:
-    from relcore.report.html import report_page
-    from relcore.report.kernel import CellError, execute
+    from relcore.pages.html import report_page
+    from relcore.runner.kernel import CellError, execute
 
     files = {f"inputs/{name}": content for name, content in job.inputs.items()}
     for name, content in files.items():

@@ -7,13 +7,13 @@ from typing import Any
 
 from relcore._errors import InputError
 from relcore._words import plural
+from relcore.pages.results import read_results
 from relcore.parameters import model_of
-from relcore.report import drift
-from relcore.report.console import Console
-from relcore.report.job import Job, make_job
-from relcore.report.pools import Pool
-from relcore.report.results import read_results
-from relcore.report.store import manifest_of, reports_in
+from relcore.runner import drift
+from relcore.runner.console import Console
+from relcore.runner.job import Job, make_job
+from relcore.runner.pools import Pool
+from relcore.runner.store import manifest_of, reports_in
 
 MAX_LINES = 40
 """Moved cells named for one report."""
@@ -66,7 +66,7 @@ def check(top: Path, pool: Pool) -> int:
             if not built.error:
                 fresh[folder] = json.loads(built.files["results.json"])["results"]
     for folder, points in sweeps.items():
-        from relcore.report.sweep import summarise
+        from relcore.runner.sweep import summarise
 
         if missing := [f"{name}: has no report to compare" for name in points if folder / name not in fresh]:
             conclude(folder, missing)

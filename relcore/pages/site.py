@@ -5,8 +5,8 @@ from typing import Any
 from urllib.parse import quote
 
 from relcore._errors import InputError
-from relcore.report.results import read_results
-from relcore.report.templating import render
+from relcore.pages.results import read_results
+from relcore.pages.templating import render
 
 
 def index_page(folders: list[Path]) -> str:

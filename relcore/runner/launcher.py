@@ -8,7 +8,7 @@ import time
 
 import psutil
 
-from relcore.report.bundle import JOB_VARIABLE
+from relcore._bundle import JOB_VARIABLE
 
 
 def _watch(runner: int) -> None:

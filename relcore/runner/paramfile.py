@@ -13,9 +13,9 @@ from typing import Any
 import yaml
 
 from relcore._errors import InputError
+from relcore._textfile import read_text
 from relcore.parameters import Study, model_of, notebooks
 from relcore.parameters._study import ParameterError
-from relcore.report.textfile import read_text
 
 MAX_VALUES = 20_000
 """Values in one file, counted with aliases expanded."""

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from functools import partial
 
 from relcore._errors import InputError
-from relcore.report.build import CELL_TIMEOUT, Built, build
-from relcore.report.job import Job
+from relcore.runner.build import CELL_TIMEOUT, Built, build
+from relcore.runner.job import Job
 
 Finished = Generator[tuple[Job, Built], None, None]
 Progress = Callable[[str, float], None]
@@ -35,7 +35,7 @@ class Pool:
         # The work is in the kernels, so threads are enough, and papermill is imported only once. Most
         # of that import is a grammar that jsonschema loads if it can, and that notebooks never use.
         sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
-        from relcore.report.kernel import kill_kernels
+        from relcore.runner.kernel import kill_kernels
 
         stopping = threading.Event()
 

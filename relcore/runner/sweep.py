@@ -5,12 +5,12 @@ import math
 from typing import Any
 
 from relcore._words import plural, show
+from relcore.pages.charts import Chart, new_chart
+from relcore.pages.csvtext import to_csv
+from relcore.pages.results import headline, to_json
+from relcore.pages.templating import render
 from relcore.parameters import model_of
-from relcore.report.charts import Chart, new_chart
-from relcore.report.csvtext import to_csv
-from relcore.report.job import Job, versions
-from relcore.report.results import headline, to_json
-from relcore.report.templating import render
+from relcore.runner.job import Job, versions
 
 MAX_PANELS = 8
 MAX_LEGEND = 12

@@ -16,8 +16,8 @@ from typing import Any
 from filelock import FileLock
 
 from relcore._errors import InputError
-from relcore.report.job import digest
-from relcore.report.swap import exchange, write_durably
+from relcore.runner.job import digest
+from relcore.runner.swap import exchange, write_durably
 
 MANIFEST = "manifest.json"
 UNSTABLE = "report.ipynb"
@@ -217,7 +217,7 @@ class Store:
 
     def write_index(self) -> bool:
         """List all the reports here. False if the index page is somebody else's."""
-        from relcore.report.site import index_page
+        from relcore.pages.site import index_page
 
         path = self.out / "index.html"
         with self.locked():

@@ -11,7 +11,7 @@ from relcore._words import show
 @cache
 def _environment() -> Environment:
     environment = Environment(
-        loader=PackageLoader("relcore.report"),
+        loader=PackageLoader("relcore.pages"),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

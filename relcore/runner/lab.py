@@ -7,7 +7,7 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
-from relcore.report import bundle
+from relcore import _bundle as bundle
 
 COPIES = Path("relcore-notebooks")
 

@@ -10,10 +10,10 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from relcore import _bundle as bundle
 from relcore._errors import InputError
-from relcore.report import bundle
-from relcore.report.job import Job, digest, make_job, read_input
-from relcore.report.paramfile import ParameterFile
+from relcore.runner.job import Job, digest, make_job, read_input
+from relcore.runner.paramfile import ParameterFile
 
 MAX_SWEEP = 1000
 

@@ -1,1 +1,0 @@
-"""From parameter files to published reports. Nothing here is particular to one paper."""
