@@ -1,0 +1,10 @@
+"""What a log says by itself, with no plan and no prior; and the checks that qualify every decision.
+
+Each function takes `LifeData` or a `StationLog` from ``relcore.logs``, or any record with ``time`` and ``failed``.
+"""
+
+from relcore.evidence._check import Check
+from relcore.evidence._observed import ObservedLife, observed_life
+from relcore.evidence._weibull import WeibullFit, weibull
+
+__all__ = ["Check", "ObservedLife", "WeibullFit", "observed_life", "weibull"]
