@@ -1,8 +1,14 @@
 """Numbers, ranges and summaries as an engineer would read them aloud."""
 
 import math
+import unicodedata
+from collections.abc import Iterable
 from html import escape
 from numbers import Integral, Real
+
+_REORDERING = {"R", "AL", "AN", "RLE", "RLO", "RLI", "LRO", "LRE", "LRI", "FSI", "PDI"}
+"""Unicode's classes of right-to-left letters and digits, and of the marks that set a direction."""
+_ISOLATES = dict.fromkeys(range(0x2066, 0x206A))
 
 
 def show(value: object, digits: int = 4) -> str:
@@ -31,6 +37,30 @@ def percent(probability: float, decimals: int = 1) -> str:
 
 def plural(count: int, noun: str, nouns: str | None = None) -> str:
     return f"{count:,} {noun if count == 1 else nouns or noun + 's'}"
+
+
+def listed(words: Iterable[str]) -> str:
+    """As in "a, b and c"."""
+    *first, last = [*words] or [""]
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def money(value: float, currency: str | None) -> str:
+    """As in "$1,200" or "1,200 EUR"."""
+    amount = f"{value:,.0f}" if 1000 <= abs(value) < 1e15 else show(value)
+    if not currency:
+        return amount
+    if len(currency) == 1 and unicodedata.category(currency) == "Sc":
+        return f"{'−' * (value < 0)}{currency}{amount.lstrip('-')}"
+    return f"{amount} {isolate(currency)}"
+
+
+def isolate(text: object) -> str:
+    """A user's words, fit to stand in a sentence: if they run right to left, they cannot reorder their neighbours."""
+    words = str(text)
+    if words.isascii() or not any(unicodedata.bidirectional(c) in _REORDERING for c in words):
+        return words
+    return f"\u2068{words.translate(_ISOLATES)}\u2069"
 
 
 def describe_range(

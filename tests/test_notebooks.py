@@ -8,6 +8,7 @@ import yaml
 
 from relcore import _bundle as bundle
 from relcore.parameters import model_of, notebooks
+from relcore.parameters._study import OPTIONAL
 from relcore.parameters._text import parameter_text
 from relcore.runner.paramfile import ParameterFile
 from relcore.views import open_report
@@ -24,7 +25,7 @@ def test_parameters_cell_holds_the_models_keys_and_defaults(name):
     values = {}
     exec("".join(cell["source"]), {}, values)
     model = model_of(name)
-    assert set(values) == set(model.model_fields)
+    assert set(model.model_fields) - set(OPTIONAL) <= set(values) <= set(model.model_fields)
     assert model.checked(values) == model.checked({"notebook": name})
 
 

@@ -46,6 +46,20 @@ def whole(**limits: Any) -> Any:
 Positive = Annotated[float, *real(gt=0)]
 NonNegative = Annotated[float, *real(ge=0)]
 Count = Annotated[int, *whole(ge=0)]
+READING = (
+    "sheet",
+    "encoding",
+    "decimal",
+    "one_means",
+    "columns",
+    "where",
+    "failed_words",
+    "cumulative",
+    "dates",
+)
+"""The keys that say how to read the log."""
+OPTIONAL = *READING, "about", "confirmed"
+"""The shared keys that a notebook takes without listing them in its parameters cell."""
 
 
 class ParameterError(InputError):
@@ -66,13 +80,15 @@ class Study(BaseModel):
     year: ClassVar[int]
     question: ClassVar[str]
     """The question that the notebook answers, in an engineer's words."""
+    essentials: ClassVar[dict[str, tuple[str, ...]]] = {}
+    """What a study must fill in, in plain words, with the keys of each. Their defaults are the paper's."""
 
     notebook: str = Field(description="The notebook to run")
     title: str | None = Field(default=None, description="The report's heading; empty for the notebook's own")
     reproduce: bool = Field(default=True, description="Add the paper's tables, compared with print")
     seed: Count = Field(default=1, description="Seed of every simulation")
     time_unit: str = Field(default="hours", description="The unit of all times, for labels")
-    data: str | None = Field(default=None, description="Test log (CSV, TSV or xlsx), relative to this file")
+    data: str | None = Field(default=None, description="Test log (text or workbook), relative to this file")
     sheet: str | None = Field(default=None, description="The log's worksheet, if it has several")
     encoding: str | None = Field(default=None, description="The log's encoding, such as cp1251, if unclear")
     decimal: Literal["point", "comma"] | None = Field(
@@ -85,6 +101,25 @@ class Study(BaseModel):
     columns: dict[str, str] | None = Field(
         default=None,
         description="The log's own headers, if not recognised: {time: Hours run}; none for no column",
+    )
+    where: dict[str, str | list[str]] | None = Field(
+        default=None, description="Use only the log's rows with these values: {Celsius: 25}"
+    )
+    failed_words: list[str] | None = Field(
+        default=None, description="The words that mean a failure in the log's status column: [repair]"
+    )
+    cumulative: bool | None = Field(
+        default=None,
+        description="Whether the log's times or counts are running totals, if its headers do not say",
+    )
+    dates: Literal["day first", "month first"] | None = Field(
+        default=None, description="How the log writes dates, if one such as 03/04/2026 leaves it open"
+    )
+    about: dict[str, str] | None = Field(
+        default=None, description="Lines for the summary, shown as typed: {Product: Pump P-3, Customer: Acme}"
+    )
+    confirmed: list[str] | None = Field(
+        default=None, description="Keys whose values are your own, although they equal the paper's"
     )
 
     @field_validator("*", mode="before")
@@ -136,8 +171,17 @@ class Study(BaseModel):
 
     def log_options(self) -> dict[str, Any]:
         """The keyword arguments for a reader in ``relcore.logs``."""
-        keys = "sheet", "encoding", "decimal", "one_means", "columns"
-        return {key: value for key in keys if (value := getattr(self, key)) is not None}
+        return {key: value for key in READING if (value := getattr(self, key)) is not None}
+
+    def borrowed(self) -> dict[str, tuple[str, ...]]:
+        """The essentials whose keys all still hold the paper's values. A model drops those that it does not use."""
+        values, fields = self.stored(), type(self).model_fields
+        return {
+            words: keys
+            for words, keys in self.essentials.items()
+            if all(values[key] == plain(fields[key].default) for key in keys)
+            and not set(keys) & set(self.confirmed or ())
+        }
 
 
 def nearest(word: str, known: Iterable[str]) -> str:

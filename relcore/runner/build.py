@@ -62,8 +62,9 @@ def _build_in(folder: Path, job: Job, cell_timeout: int, progress: Callable[[flo
     results = {
         "parameters": job.parameters,
         "results": summary["results"],
+        "checks": summary["checks"],
         "summary": {"paper": model.paper, "year": model.year, "question": model.question}
-        | {key: summary[key] for key in ("answer", "verdicts", "findings")},
+        | {key: summary[key] for key in ("answer", "verdicts", "findings", "advice")},
         "provenance": job.provenance(),
     }
     notebook = json.loads(files["report.ipynb"])

@@ -8,6 +8,7 @@ from typing import Any, Self
 from relcore._words import show
 from relcore.pages.charts import Chart
 from relcore.parameters import Study
+from relcore.views.brief import Brief
 
 
 @dataclass(frozen=True)
@@ -69,11 +70,15 @@ class Explorer:
     """Controls, and the function that draws a frame from the parameters as they set them.
 
     One or two sliders have `published` stops. A `slow` explorer redraws when a slider is released.
+    In JupyterLab a user may upload a log: `read` is its reader in ``relcore.logs``, and `judge` gives the brief
+    for the parameters and that log.
     """
 
     controls: Sequence[Control]
     draw: Callable[[Any], Frame]
     slow: bool = False
+    read: Callable[..., Any] | None = None
+    judge: Callable[[Any, Any], Brief] | None = None
 
     def html(self, start: Study, settings: Sequence[tuple[Control, Any]]) -> str:
         """The frame for these settings, or the sentence that says why there is none."""

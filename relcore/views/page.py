@@ -15,6 +15,7 @@ from IPython.display import display
 from relcore import _bundle as bundle
 from relcore._errors import InputError
 from relcore._words import Summary
+from relcore.evidence.checks import Check, gathered
 from relcore.pages.charts import Chart
 from relcore.pages.comparison import (
     DIFFERS,
@@ -30,7 +31,10 @@ from relcore.pages.csvtext import to_csv
 from relcore.pages.tables import Compared, Table, label
 from relcore.parameters import Study, model_of
 from relcore.parameters._study import plain
+from relcore.views.brief import Brief
+from relcore.views.evidence import Assumed, show_evidence
 from relcore.views.explorer import Explorer
+from relcore.views.inputs import example_check, is_papers_own, read_log
 
 Notes = Mapping[tuple[str, str], str] | Callable[[str, str], str | None]
 
@@ -80,6 +84,8 @@ class Report:
         self.results: dict[str, Any] = {}
         self._answers: list[str] = []
         self._findings: list[str] = []
+        self._advice: list[str] = []
+        self.checks: tuple[Check, ...] = gathered([example_check(parameters)])
 
     @property
     def has_printed(self) -> bool:
@@ -98,6 +104,28 @@ class Report:
                 "parameter file is: give the full path, or pass that file's folder to papermill as --cwd"
             )
         return path
+
+    def read_log(self, reader: Callable[..., Any]) -> Any:
+        """The study's log, by this reader from ``relcore.logs``; None if it has none."""
+        return read_log(reader, self.data_file, self.parameters) if self.parameters.data else None
+
+    def open(self, brief: Brief) -> None:
+        """Open the report with its answer and any doubts. A user's study gets the summary to sign."""
+        self.checks = gathered([*self.checks, *brief.checks])
+        self._answers.insert(0, brief.headline)
+        sheet = not is_papers_own(self.parameters)
+        html = brief.html(self.parameters, self.checks, sheet=sheet, advice=self._job is None)
+        _html(html, brief.text(self.checks))
+
+    def evidence(self, log: Any, assumed: Assumed = 1.0) -> None:
+        """Show what a timed log says by itself: its failures, the observed life, the fit and a probability plot."""
+        show_evidence(self, log, assumed)
+
+    def advise(self, text: str) -> None:
+        """Advice that names keys. It shows in JupyterLab and in the terminal, and is left off the page."""
+        self._advice.append(text)
+        if self._job is None:
+            _html(f'<p class="advice">{escape(text)}</p>', text)
 
     def show(self, summary: Summary) -> None:
         """Show a plan, a decision or a log as its small table."""
@@ -180,6 +208,8 @@ class Report:
             "results": self.results,
             "answer": self._answers[0] if self._answers else "",
             "findings": self._findings,
+            "checks": [{"name": x.name, "status": x.status, "text": x.text} for x in self.checks],
+            "advice": self._advice,
             "verdicts": tally(comparisons),
             "missed": missed,
             "unexplained": [item[:5] for item in comparisons if item.verdict == DIFFERS and not item.note],

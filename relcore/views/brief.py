@@ -1,0 +1,79 @@
+"""What a report opens with: the answer and its doubts, and for a user's study the summary to sign."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from relcore.evidence.checks import Check, doubts, plain_text
+from relcore.pages.templating import render
+from relcore.parameters import Study
+
+TOPICS = {
+    "example": "Inputs",
+    "columns": "Log's columns",
+    "design": "Test as planned",
+    "shape": "Failure pattern",
+    "prior": "Prior belief",
+    "later": "After the decision",
+    "growth": "Growth",
+}
+"""The checks' names, for a customer."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Brief:
+    """Whole sentences for a customer, with no key name and no Greek letter. Together they fit on one page.
+
+    Attributes
+    ----------
+    answer
+        The headline: the decision, or with no log the plan.
+    required, test, rule, duration
+        What must be shown; what is run; what passes and fails; the expected and the longest calendar time.
+    observed
+        With a log: the observed life or reliability, its classical bound, and how far the evidence reaches.
+    assumptions
+        What the answer rests on, such as the life, the prior and any acceleration.
+    checks
+        The decision's; with no log, any doubts about the plan. The report adds ``example``.
+    decided
+        Whether this judges a test. If not, it is a plan to agree on.
+    simulated
+        Whether any number in it is simulated.
+    """
+
+    answer: str
+    required: str
+    test: str
+    rule: str
+    duration: str
+    observed: str = ""
+    assumptions: Sequence[str] = ()
+    checks: Sequence[Check] = ()
+    decided: bool = False
+    simulated: bool = False
+
+    @property
+    def headline(self) -> str:
+        return self.answer + " Some figures here are simulated." * (
+            self.simulated and "simulat" not in self.answer
+        )
+
+    def text(self, checks: Sequence[Check]) -> str:
+        parts = self.required, self.test, self.rule, self.duration, self.observed, *self.assumptions
+        lines = [f"{check.name}: {check.status}. {check.text}" for check in checks]
+        return "\n".join(filter(None, [self.headline, *parts, *lines]))
+
+    def html(self, p: Study, checks: Sequence[Check], *, sheet: bool, advice: bool) -> str:
+        """The answer in its box; with `sheet`, the whole summary. With `advice`, the checks also name keys."""
+
+        def worded(checks: Sequence[Check]) -> list[tuple[str, str, str]]:
+            return [(TOPICS[x.name], x.status, x.text if advice else plain_text(x)) for x in checks]
+
+        return render(
+            "brief.html",
+            brief=self,
+            sheet=sheet,
+            about=p.about or {},
+            checks=worded(checks),
+            doubts=worded(doubts(checks)),
+        )

@@ -1,0 +1,130 @@
+"""What a timed log says by itself, for any notebook: in a sentence, in tables and on a probability plot."""
+
+import math
+from collections.abc import Callable, Iterable
+from typing import Any, Protocol
+
+import numpy as np
+import pandas as pd
+
+from relcore import evidence
+from relcore._checks import Floats
+from relcore._words import Summary, percent, plural, show
+from relcore.evidence.lives import Lives, lives_of
+from relcore.pages.charts import COLOURS, Chart, new_chart, spaced
+from relcore.pages.tables import Table
+from relcore.parameters import Study
+
+Assumed = float | Callable[[Floats], Any]
+"""The assumed Weibull shape, or the cumulative hazard of another life, up to a factor."""
+MOST_LISTED = 30
+MOST_PLOTTED = 200
+
+
+class Page(Protocol):
+    parameters: Study
+
+    def show(self, summary: Summary) -> None: ...
+    def table(self, name: str, table: Table) -> None: ...
+    def figure(self, name: str, chart: Chart) -> None: ...
+
+
+def observed_sentence(log: Any, unit: str, *, shape: float = 1.0, confidence: float = 0.9) -> str:
+    """For `Brief.observed`: the counts, the life with its classical bound, and the reach of the evidence."""
+    seen = evidence.observed_life(log, shape=shape)
+    life = "mean life" if shape == 1 else "characteristic life"
+    counts = (
+        f"{plural(seen.failures, 'failure') if seen.failures else 'No failure'} among {plural(seen.units, 'unit')}, "
+        f"in {show(seen.total_time)} {unit} on test in all."
+    )
+    estimate = f"The observed {life} is {show(seen.life)} {unit}, and it" if seen.failures else f"The {life}"
+    return (
+        f"{counts} {estimate} is at least {show(seen.lower(confidence))} {unit} with {percent(confidence)} confidence, "
+        f"using no prior. The evidence reaches to an age of {show(seen.reach)} {unit}."
+    )
+
+
+def what_if_table(rows: Iterable[tuple[str, str, Any]], figure: str) -> Table:
+    """Each row is an assumption in words, the decision under it, and the number headed `figure`."""
+    frame = pd.DataFrame(rows, columns=["Assumption", "Decision", figure])
+    same = frame["Decision"].nunique() == 1
+    verdict = "None of these changes the decision." if same else "The decision depends on what is assumed."
+    return Table(frame, f"What would change the answer? {verdict}")
+
+
+def failure_table(lives: Lives, unit: str) -> Table:
+    order = np.flatnonzero(lives.failed)
+    order = order[np.argsort(lives.time[order], kind="stable")]
+    ages = lives.time[order]
+    columns: dict[str, Any] = {f"Age ({unit})": ages}
+    if not lives.exact:
+        columns = {f"Last seen working ({unit})": ages, f"Found failed ({unit})": lives.latest[order]}
+    columns["Units that reached this age"] = lives.at_risk(ages)
+    frame = pd.DataFrame(columns, index=pd.RangeIndex(1, order.size + 1, name="Failure"))
+    if order.size <= MOST_LISTED:
+        return Table(frame, "The failures, in order of age.", ",.7g")
+    shown = (*range(MOST_LISTED - 5), *range(order.size - 5, order.size))
+    return Table(
+        frame, "The first and the last failures, in order of age. The CSV has all.", ",.7g", shown, gaps=True
+    )
+
+
+def probability_chart(lives: Lives, unit: str, assumed: Assumed) -> Chart | None:
+    """Weibull paper: the log of the cumulative hazard against the log of age. None if no failure has an age."""
+    lives = lives.at(0.5)
+    ages = np.sort(lives.time[lives.failed & (lives.time > lives.entry)])
+    if not ages.size:
+        return None
+    # Nelson's estimate, at the middle of each step. Tied failures leave one after another.
+    steps = 1 / np.maximum(lives.at_risk(ages) - (np.arange(ages.size) - np.searchsorted(ages, ages)), 1)
+    hazard = np.cumsum(steps) - steps / 2
+    # Evenly on the log scale, so that the few early failures of a long log all show.
+    kept = np.unique(np.geomspace(1, ages.size, MOST_PLOTTED).round().astype(int) - 1)
+    kept = np.union1d(kept, spaced(ages.size, MOST_PLOTTED))
+    clock = assumed if callable(assumed) else lambda t: (t / lives.reach) ** assumed
+    rate = lives.failed.sum() / lives.exposure_at(np.array([lives.reach]), clock)[0]
+    grid = np.geomspace(ages[0] / 2, lives.reach * 1.15, 40)
+    figure, axes = new_chart()
+    axes.plot(
+        ages[kept],
+        np.log(hazard[kept]),
+        "o",
+        color=COLOURS["grey"],
+        markersize=4.5,
+        label="Failures",
+        zorder=3,
+    )
+    name = "" if callable(assumed) else ": constant rate" if assumed == 1 else f": shape {assumed:g}"
+    with np.errstate(divide="ignore"):
+        axes.plot(grid, np.log(rate * clock(grid)), color=COLOURS["blue"], label=f"Assumed life{name}")
+    fit = evidence.weibull(lives)
+    if fit.failures > 1 and not math.isnan(fit.shape):
+        line = fit.shape * np.log(grid / fit.scale)
+        axes.plot(grid, line, "--", color=COLOURS["red"], label=f"Weibull fit: shape {show(fit.shape, 2)}")
+    low, high = math.log(hazard[0]) - 1, math.log(hazard[-1]) + 1
+    shares = np.array([*10.0 ** np.arange(-7, -2), 0.003, 0.01, 0.03, 0.1, 0.3, 0.632, 0.9, 0.999])
+    axes.set_yticks(
+        np.log(-np.log1p(-shares)),
+        [percent(share) if share > 1e-3 else f"{100 * share:.5f}".rstrip("0") + "%" for share in shares],
+    )
+    axes.set(xscale="log", xlabel=f"Age ({unit})", ylabel="Share of units failed", ylim=(low, high))
+    axes.set_xlim(grid[0], grid[-1])
+    axes.legend(loc="lower right")
+    return Chart(
+        figure,
+        "If the assumed life holds, the failures follow the solid line. A steeper run means wear-out, and a flatter "
+        "one early defects.",
+        f"Weibull probability plot of {plural(ages.size, 'failure')}, with the assumed life.",
+    )
+
+
+def show_evidence(page: Page, log: Any, assumed: Assumed) -> None:
+    lives, unit = lives_of(log), page.parameters.time_unit
+    if lives.failed.any():
+        page.table("failures", failure_table(lives, unit))
+    if not callable(assumed):
+        page.show(evidence.observed_life(lives, shape=assumed))
+    if lives.failed.sum() > 1:
+        page.show(evidence.weibull(lives))
+    if chart := probability_chart(lives, unit, assumed):
+        page.figure("probability plot", chart)
