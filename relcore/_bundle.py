@@ -12,6 +12,8 @@ JOB_VARIABLE = "RELCORE_JOB"
 """Names the scratch folder of a batch run to its kernel: ``inputs/`` to read, ``outputs/`` to fill."""
 BAD_INPUT = "bad-input"
 """The file that a kernel leaves there if it stops on the user's input."""
+PROGRESS = "progress.json"
+"""The file in which it keeps ``[share, words]`` while a cell is long at work."""
 
 
 def printed_file(notebook: str, params: Path = PARAMS) -> Path:

@@ -35,6 +35,7 @@ from relcore.views.brief import Brief
 from relcore.views.evidence import Assumed, show_evidence
 from relcore.views.explorer import Explorer
 from relcore.views.inputs import example_check, is_papers_own, read_log
+from relcore.views.progress import watch
 
 Notes = Mapping[tuple[str, str], str] | Callable[[str, str], str | None]
 
@@ -68,6 +69,13 @@ def _html(content: str, text: str) -> None:
     display({"text/html": f'<div class="mathjax_ignore">{content}</div>', "text/plain": text}, raw=True)
 
 
+class Quiet(list[Comparison]):
+    """A list that a cell can end with, and show nothing more."""
+
+    def _ipython_display_(self) -> None:
+        pass
+
+
 class Report:
     """All text given to these methods is plain text, never markup."""
 
@@ -75,6 +83,7 @@ class Report:
         self.parameters = parameters
         job = os.environ.get(bundle.JOB_VARIABLE)
         self._job = Path(job) if job else None
+        watch(self._job)
         printed = bundle.printed_file(
             parameters.notebook, self._job / "inputs" if self._job else bundle.PARAMS
         )
@@ -142,8 +151,10 @@ class Report:
     def caution(self, text: str) -> None:
         _html(f'<p class="caution"><strong>Caution.</strong> {escape(text)}</p>', text)
 
-    def finding(self, text: str) -> None:
-        """Show something found wrong in the paper. The index lists it."""
+    def finding(self, text: str | None) -> None:
+        """Show something found wrong in the paper, if anything. The index lists it."""
+        if not text:
+            return
         self._findings.append(text)
         _html(f'<p class="finding"><strong>Finding.</strong> {escape(text)}</p>', text)
 
@@ -161,7 +172,7 @@ class Report:
     def table(self, name: str, table: Table) -> None:
         self._show_table(name, table, table.html())
 
-    def compare(self, name: str, table: Table, notes: Notes | None = None) -> None:
+    def compare(self, name: str, table: Table, notes: Notes | None = None) -> list[Comparison]:
         """Show the paper's table `name` as computed, with the printed value under each cell that has one.
 
         `notes` adds computed evidence, by row and column, to the notes in the printed file. A function
@@ -169,10 +180,11 @@ class Report:
         """
         found = self._compare(name, table, notes)
         self._show_table(name, table, table.html(found), found)
+        return Quiet(found.values())
 
     def compare_values(
         self, name: str, values: Mapping[str, Any], caption: str, notes: Mapping[str, str] | None = None
-    ) -> None:
+    ) -> list[Comparison]:
         """Compare numbers and statements from the paper's text, each listed under the column ``value``.
 
         For a statement, the value is whether it holds.
@@ -181,6 +193,11 @@ class Report:
         table = Table(column.to_frame("value"), caption)
         found = self._compare(name, table, {(row, "value"): note for row, note in (notes or {}).items()})
         self._show_table(name, table, table.listing(found), found)
+        return Quiet(found.values())
+
+    def compared(self, table: str, row: str, column: str = "value") -> Comparison | None:
+        """One of the comparisons made so far; None if that cell has no printed value."""
+        return self._comparisons.get((table, row, column))
 
     def explore(self, explorer: Explorer) -> None:
         """Show widgets under a live kernel, and sliders over precomputed frames in a batch run."""

@@ -1,0 +1,17 @@
+"""How a long computation tells whoever is waiting. With no listener, as in plain Python, it is silent."""
+
+import time
+from collections.abc import Callable
+
+INTERVAL = 0.5
+"""Seconds between two messages, so that a tight loop may report at every turn."""
+listener: Callable[[float, str], None] | None = None
+_last = 0.0
+
+
+def report(share: float, words: str) -> None:
+    """`share` of the work is done, roughly; `words` say what is going on, such as "searching 24 units"."""
+    global _last
+    if listener is not None and (now := time.monotonic()) >= _last + INTERVAL:
+        _last = now
+        listener(min(max(share, 0.0), 1.0), words)
