@@ -1,0 +1,123 @@
+"""The key ``acceleration``: a factor, or the conditions of use and test from which a law works it out."""
+
+import inspect
+import re
+from collections.abc import Callable, Mapping
+from typing import Annotated, Any, NamedTuple
+
+from pydantic import BeforeValidator, Field
+
+from relcore import _acceleration as laws
+from relcore._errors import InputError
+from relcore._words import listed, show
+from relcore.parameters._study import _number, nearest, real
+
+
+class Law(NamedTuple):
+    factor: Callable[..., float]
+    words: str
+    """The conditions, for a customer, with each key in braces."""
+
+    def arguments(self, *, needed: bool = False) -> list[str]:
+        found = inspect.signature(self.factor).parameters
+        return [key for key, x in found.items() if x.default is x.empty or not needed]
+
+
+LAWS = {
+    "arrhenius": Law(
+        laws.arrhenius,
+        "Arrhenius: {test_celsius} °C against {use_celsius} °C in use, at {activation_energy} eV",
+    ),
+    "inverse power": Law(
+        laws.inverse_power,
+        "inverse power law: a stress of {test_stress} against {use_stress} in use, exponent {exponent}",
+    ),
+    "peck": Law(
+        laws.peck,
+        "Peck: {test_celsius} °C and {test_humidity}% humidity against {use_celsius} °C and {use_humidity}% "
+        "in use, at {activation_energy} eV, exponent {exponent}",
+    ),
+    "coffin-manson": Law(
+        laws.coffin_manson,
+        "Coffin-Manson: swings of {test_swing} degrees against {use_swing} in use, exponent {exponent}",
+    ),
+}
+
+
+def _letters(name: object) -> str:
+    return re.sub("[^a-z]", "", str(name).lower())
+
+
+def _model(given: Mapping[str, Any]) -> str:
+    """The law that is named; or, if none is, the only one that takes just these keys."""
+    named = given.get("model")
+    for name, law in LAWS.items():
+        fits = set(law.arguments(needed=True)) <= set(given) - {"model"} <= set(law.arguments())
+        if fits if named is None else _letters(named) == _letters(name):
+            return name
+    if named is not None:
+        hint = nearest(str(named), LAWS)
+        raise InputError(f"model must be one of {', '.join(LAWS)}; got {named!r}.{hint}")
+    forms = "; ".join(f"{name}, with {listed(law.arguments(needed=True))}" for name, law in LAWS.items())
+    raise InputError(f"give a model and its conditions: {forms}")
+
+
+def _conditions(given: Mapping[str, Any]) -> dict[str, Any]:
+    name = _model(given)
+    law, values = LAWS[name], {key: x for key, x in given.items() if key != "model" and x is not None}
+    for key, value in values.items():
+        if key not in law.arguments():
+            raise InputError(f"{name} has no key {key!r}. It takes {listed(law.arguments())}")
+        try:
+            values[key] = float(_number(value))
+        except (TypeError, ValueError, OverflowError):
+            raise InputError(f"{key} must be a number, with no unit; got {value!r}") from None
+    if missing := [key for key in law.arguments(needed=True) if key not in values]:
+        raise InputError(f"{name} also needs {listed(missing)}")
+    law.factor(**values)
+    return {"model": name, **values}
+
+
+def _checked(value: Any) -> Any:
+    try:
+        return _conditions(value) if isinstance(value, Mapping) else value
+    except InputError as error:
+        raise InputError(f"acceleration: {error}") from None
+
+
+Acceleration = Annotated[
+    Annotated[float, *real(ge=laws.LEAST, le=laws.MOST)] | dict[str, Any] | None,
+    BeforeValidator(_checked),
+    Field(
+        description="How much faster units age on test than in use; empty for no faster. A factor, or "
+        "{model: arrhenius, use_celsius: 55, test_celsius: 125, activation_energy: 0.7}. "
+        "The other models are inverse power, peck and coffin-manson"
+    ),
+]
+"""For a model: ``acceleration: Acceleration = None``."""
+
+
+def factor_of(acceleration: float | Mapping[str, Any] | None) -> float:
+    """The time in use that one unit of time on test is worth."""
+    if not isinstance(acceleration, Mapping):
+        return acceleration or 1.0
+    return LAWS[acceleration["model"]].factor(**{k: x for k, x in acceleration.items() if k != "model"})
+
+
+def acceleration_sentence(acceleration: float | Mapping[str, Any] | None) -> str:
+    """For a customer: the factor, where it comes from, and that it is assumed. Empty if there is none."""
+    if acceleration is None or acceleration == 1:
+        return ""
+    source = ""
+    if isinstance(acceleration, Mapping):
+        source = LAWS[acceleration["model"]].words.format_map({k: show(x) for k, x in acceleration.items()})
+        if "use_frequency" in acceleration:
+            pace = acceleration["test_frequency"] / acceleration["use_frequency"]
+            source += f", cycling {show(pace, 3)} times as often"
+        elif "use_swing" in acceleration:
+            source += ", cycle for cycle"
+        source = f" ({source})"
+    return (
+        f"Units age {show(factor_of(acceleration), 3)} times as fast on test as in use{source}. "
+        "This acceleration factor is assumed: the test does not measure it."
+    )
