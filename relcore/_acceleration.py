@@ -54,7 +54,7 @@ def arrhenius(*, use_celsius: float, test_celsius: float, activation_energy: flo
     """The factor for heat: exp(Ea / k × (1 / T_use − 1 / T_test)), with the activation energy Ea in eV.
 
     >>> round(arrhenius(use_celsius=55, test_celsius=125, activation_energy=0.7), 1)
-    77.7
+    77.6
     """
     return _factor(_heat(use_celsius, test_celsius, activation_energy))
 
