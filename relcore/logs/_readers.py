@@ -1,13 +1,14 @@
 """The four readers."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from relcore._checks import Floats, choice
+from relcore._errors import InputError
 from relcore.logs._doubts import (
     check_no_common_end,
     check_no_count,
@@ -35,6 +36,10 @@ class Options(TypedDict, total=False):
     decimal: Literal["point", "comma"] | None
     one_means: Literal["failed", "censored"] | None
     columns: Mapping[str, str] | None
+    where: Mapping[str, Any] | None
+    failed_words: Sequence[str] | None
+    cumulative: bool | None
+    dates: Literal["day first", "month first"] | None
 
 
 def read_life_data(source: Source, **options: Unpack[Options]) -> LifeData:
@@ -76,11 +81,14 @@ def read_failure_log(source: Source, **options: Unpack[Options]) -> FailureLog:
     advice = ". If every row is a failure, set columns: {status: none}"
     time, failed, repeats = _entries(table, options, advice)
     process = table.labels("process")
-    if not failed.all():
-        table.notes["Not failed, left out"] = f"{repeats[~failed].sum():,}"
-    repeats = repeats * failed
+    process, time, failed = (column.repeat(repeats) for column in (process, time, failed))
     return FailureLog(
-        process=process.repeat(repeats), time=time.repeat(repeats), unit=table.unit, _reading=table.reading()
+        process=process[failed],
+        time=time[failed],
+        unfailed_process=process[~failed],
+        unfailed_time=time[~failed],
+        unit=table.unit,
+        _reading=table.reading(),
     )
 
 
@@ -150,6 +158,9 @@ def _open(source: Source, roles: list[str], needs: list[str], options: Options) 
     for key, allowed in ("decimal", ("point", "comma")), ("one_means", (FAILED, CENSORED)):
         if options.get(key) is not None:
             choice(key, options.get(key), allowed)
+    for key in ("where", "failed_words", "cumulative", "dates"):
+        if options.get(key):
+            raise InputError(f"{key} cannot be applied to this log")
     chosen = chosen_headers(options.get("columns"), roles)
     if chosen.get("status", "") is None:
         needs = [need for need in needs if "status" not in need]

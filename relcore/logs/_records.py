@@ -1,7 +1,7 @@
 """What the readers return. Each record checks itself, so one built from arrays is as safe as one read."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 import numpy as np
@@ -9,20 +9,15 @@ from numpy.typing import NDArray
 
 from relcore._checks import Floats, numbers, refuse, settle
 from relcore._errors import InputError
-from relcore._words import Summary, plural, show
+from relcore._words import Summary, isolate, plural, show
+from relcore.evidence import Check
+from relcore.evidence.lives import lives_of, time_and_failed
 
 _MOST_LISTED = 12
 
 
 def _texts(values: Any) -> NDArray[Any]:
     return np.array([str(value) for value in np.atleast_1d(np.asarray(values, dtype=object))], dtype=object)
-
-
-def _flags(values: Any) -> NDArray[np.bool_]:
-    given = np.asarray(values)
-    if (wrong := given[~np.isin(given, (0, 1))]).size:
-        refuse("failed", wrong[0], "true or false for each entry")
-    return given.astype(bool)
 
 
 def _counts(name: str, values: Any) -> NDArray[np.int64]:
@@ -32,36 +27,44 @@ def _counts(name: str, values: Any) -> NDArray[np.int64]:
     return array.astype(np.int64)
 
 
-def _times(values: Any) -> Floats:
-    return numbers("time", values, at_least=0) + 0.0
+def _times(values: Any, name: str = "time") -> Floats:
+    return numbers(name, values, at_least=0) + 0.0
+
+
+def _names(names: Any) -> str:
+    return ", ".join([*map(isolate, names[:_MOST_LISTED]), *["…"] * (len(names) > _MOST_LISTED)])
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class _Record(Summary):
     unit: str | None = None
     """The time unit found in the header, such as "h"."""
+    checks: tuple[Check, ...] = field(default=(), repr=False)
+    """What a reader found of the columns that it did not use. Every decision on this record repeats them."""
     _reading: dict[str, str] = field(default_factory=dict, repr=False)
     """How a reader understood its source, for the summary."""
 
-    def _store(self, *order: str, **columns: NDArray[Any]) -> None:
-        """Keep `columns` read-only, sorted by the keys in `order`. In a tie, failures come first."""
+    def _store(self, *order: str, **given: NDArray[Any] | None) -> Any:
+        """Keep the columns read-only, sorted by the keys in `order`, and give that order. Failures lead a tie."""
+        columns = {name: column for name, column in given.items() if column is not None}
         if len({column.shape for column in columns.values()}) > 1 or any(
             c.ndim != 1 for c in columns.values()
         ):
             shapes = ", ".join(f"{name} has shape {column.shape}" for name, column in columns.items())
             raise InputError(f"{' and '.join(columns)} must be lists of one length; {shapes}")
-        keys = [~columns[name] if name == "failed" else columns[name] for name in reversed(order)]
+        keys = [~columns[key] if key == "failed" else columns[key] for key in order[::-1] if key in columns]
         index = np.lexsort(keys) if keys else slice(None)
         for name, column in columns.items():
             column = column[index]
             column.flags.writeable = False
             settle(self, **{name: column})
+        return index
 
     def __eq__(self, other: object) -> bool:
         """Records are equal if they hold the same entries, whatever the source and its header."""
-        arrays = [name for name, value in vars(self).items() if isinstance(value, np.ndarray)]
+        entries = [x.name for x in fields(self) if x.compare and x.name not in _Record.__annotations__]
         return type(other) is type(self) and all(
-            np.array_equal(getattr(self, name), getattr(other, name)) for name in arrays
+            np.array_equal(getattr(self, name), getattr(other, name)) for name in entries
         )
 
     def _timed(self, time: float) -> str:
@@ -72,10 +75,26 @@ class _Record(Summary):
         return heading, rows | self._reading
 
 
+def _between(time: Floats, latest: Floats | None) -> dict[str, object]:
+    if latest is None:
+        return {}
+    return {"Between inspections": f"{plural((latest > time).sum(), 'failure')}, counted at the earliest"}
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class LifeData(_Record):
-    """One entry per unit, in order of time: how long it ran, and whether it then failed.
+    """One entry per unit, in order of time: the age that it reached, and whether it then failed.
 
+    Attributes
+    ----------
+    time, failed
+    entry
+        Each unit's age on entering the test; 0 by default.
+    latest
+        None, unless some failures were found at an inspection: each then came between `time` and `latest`.
+
+    Examples
+    --------
     >>> print(LifeData(time=[500, 120.5], failed=[False, True], unit="h"))
     Life data
       Units         2
@@ -87,40 +106,92 @@ class LifeData(_Record):
 
     time: Floats
     failed: NDArray[np.bool_]
+    entry: Floats = field(default_factory=lambda: np.zeros(()))
+    latest: Floats | None = None
+    _stresses: dict[str, NDArray[Any]] = field(default_factory=dict, repr=False, compare=False)
+    """By header, the unused columns that look like a stress or a step: floats, or else text."""
 
     def __post_init__(self) -> None:
-        self._store("time", "failed", time=_times(self.time), failed=_flags(self.failed))
+        entry, time, failed, latest = lives_of(self)
+        if (wrong := latest[~failed & (latest > time)]).size:
+            refuse("latest", wrong[0], "the unit's time, for a unit that has not failed")
+        settle(self, latest=None)
+        between = latest if (latest > time).any() else None
+        order = self._store(
+            "time", "failed", "entry", "latest", time=time + 0.0, failed=failed, entry=entry, latest=between
+        )
+        settle(self, _stresses={header: np.asarray(x)[order] for header, x in self._stresses.items()})
+
+    @property
+    def total_time(self) -> float:
+        """The time on test of all units together: the sum of `time` less `entry`."""
+        return float((self.time - self.entry).sum())
 
     def _summary(self) -> tuple[str, dict[str, object]]:
-        rows = {
+        rows: dict[str, object] = {
             "Units": self.time.size,
             "Failures": self.failed.sum(),
             "Not failed": (~self.failed).sum(),
-            "Total time": self._timed(self.time.sum()),
+            "Total time": self._timed(self.total_time),
             "Longest time": self._timed(self.time.max(initial=0)),
         }
-        return self._echo("Life data", rows)
+        if self.latest is not None:
+            most = self._timed((self.latest - self.entry).sum())
+            rows["Total time"] = f"between {show(self.total_time, 7)} and {most}"
+        if late := np.count_nonzero(self.entry):
+            rows["Late entry"] = f"{plural(late, 'unit')} had run before; only the time on test counts"
+        return self._echo("Life data", rows | _between(self.time, self.latest))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class FailureLog(_Record):
-    """One entry per failure, in order of time: the process that made the unit (text), and when it failed."""
+    """One entry per failure, in order of time: the process that made the unit (text), and when it failed.
+
+    Attributes
+    ----------
+    process, time
+    latest
+        As in `LifeData`.
+    unfailed_process, unfailed_time
+        One entry for each unit that the log lists as not failed, and when it was last seen running. Empty if it
+        lists only failures. Two logs are equal if their failures are.
+    """
 
     process: NDArray[Any]
     time: Floats
+    latest: Floats | None = None
+    unfailed_process: NDArray[Any] = field(default_factory=lambda: np.zeros(0, object), compare=False)
+    unfailed_time: Floats = field(default_factory=lambda: np.zeros(0), compare=False)
 
     def __post_init__(self) -> None:
-        self._store("time", "process", process=_texts(self.process), time=_times(self.time))
+        time = _times(self.time)
+        latest = None if self.latest is None else _times(self.latest, "latest")
+        self._store("time", "process", "latest", process=_texts(self.process), time=time, latest=latest)
+        if self.latest is not None and (wrong := self.latest[self.latest < self.time]).size:
+            refuse("latest", wrong[0], "at least the failure's time")
+        if np.array_equal(time, time if latest is None else latest):
+            settle(self, latest=None)
+        self._store(
+            "unfailed_time",
+            "unfailed_process",
+            unfailed_process=_texts(self.unfailed_process),
+            unfailed_time=_times(self.unfailed_time, "unfailed_time"),
+        )
 
     def _summary(self) -> tuple[str, dict[str, object]]:
-        counts = sorted(Counter(self.process).items())
+        failures, unfailed = Counter(self.process), Counter(self.unfailed_process)
+        names = sorted(failures.keys() | unfailed.keys())
         rows: dict[str, object] = {"Failures": self.time.size}
-        rows |= {f"Failures of {name}": count for name, count in counts[:_MOST_LISTED]}
-        if len(counts) > _MOST_LISTED:
-            rows["Not listed"] = plural(len(counts) - _MOST_LISTED, "more process", "more processes")
-        if counts:
+        for name in names[:_MOST_LISTED]:
+            units = f", among {plural(failures[name] + unfailed[name], 'unit')} listed" if unfailed else ""
+            rows[f"Failures of {isolate(name)}"] = f"{failures[name]:,}{units}"
+        if len(names) > _MOST_LISTED:
+            rows["Not listed"] = plural(len(names) - _MOST_LISTED, "more process", "more processes")
+        if failures:
             rows["Last failure"] = self._timed(self.time[-1])
-        return self._echo("Failure log", rows)
+        if unfailed:
+            rows["Not failed"] = self.unfailed_time.size
+        return self._echo("Failure log", rows | _between(self.time, self.latest))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -135,8 +206,8 @@ class StationLog(_Record):
     failed: NDArray[np.bool_]
 
     def __post_init__(self) -> None:
-        columns = {"station": _texts(self.station), "time": _times(self.time), "failed": _flags(self.failed)}
-        self._store("time", "failed", "station", **columns)
+        time, failed = time_and_failed(self)
+        self._store("time", "failed", "station", station=_texts(self.station), time=time + 0.0, failed=failed)
 
     def _summary(self) -> tuple[str, dict[str, object]]:
         last = dict(zip(self.station, self.time.tolist(), strict=True))
@@ -166,7 +237,7 @@ class StageData(_Record):
     def _summary(self) -> tuple[str, dict[str, object]]:
         rows = {
             "Stages": self.stage.size,
-            "Order": ", ".join([*self.stage[:_MOST_LISTED], *["…"] * (self.stage.size > _MOST_LISTED)]),
+            "Order": _names(self.stage),
             "Trials": self.trials.sum(),
             "Successes": self.successes.sum(),
             "Failures": (self.trials - self.successes).sum(),

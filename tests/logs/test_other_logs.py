@@ -48,7 +48,7 @@ def test_row_order_does_not_matter(text, reader, header, rows):
 def test_a_failure_log_expands_counts_and_leaves_out_survivors(text):
     log = read_failure_log(text("Supplier,Hours,Status,Qty\nA,5,F,2\nB,9,running,3\nB,1,F,1"))
     assert log == FailureLog(process=["B", "A", "A"], time=[1, 5, 5])
-    assert "Not failed, left out  3" in str(log)
+    assert (log.unfailed_process.tolist(), log.unfailed_time.tolist()) == (["B"] * 3, [9] * 3)
 
 
 def test_no_failures_yet(text):
