@@ -1,4 +1,4 @@
-"""The command line. Exit codes: 0 done, 1 a run or check failed, 2 bad input."""
+"""The command line. Exit codes: 0 done, 1 a run or check failed (or a doubt, with --strict), 2 bad input."""
 
 import io
 import signal
@@ -56,6 +56,7 @@ def main() -> None:
 @click.option("--set", "settings", multiple=True, metavar="KEY=VALUE", help="Override a key in every file.")
 @jobs_option
 @click.option("--force", is_flag=True, help="Run reports that are unchanged, too.")
+@click.option("--strict", is_flag=True, help="Exit 1 if any report has a doubt.")
 @click.option("--scheduler", metavar="ADDRESS", help="Send the runs to this dask scheduler.")
 @timeout_option
 def run(
@@ -64,6 +65,7 @@ def run(
     settings: tuple[str, ...],
     jobs: int | None,
     force: bool,
+    strict: bool,
     scheduler: str | None,
     timeout: int,
 ) -> None:
@@ -71,7 +73,8 @@ def run(
     from relcore.runner.batch import Batch
     from relcore.runner.paramfile import parse_setting
 
-    sys.exit(Batch(out, Pool(jobs, scheduler, timeout), force).run(paths, dict(map(parse_setting, settings))))
+    batch = Batch(out, Pool(jobs, scheduler, timeout), force=force, strict=strict)
+    sys.exit(batch.run(paths, dict(map(parse_setting, settings))))
 
 
 @main.command()

@@ -103,6 +103,9 @@ def judge(printed: str, computed: Any) -> str:
         raise InputError(f"a printed value must be a number such as 0.667, or {UNREADABLE}; got {printed!r}")
     if not math.isfinite(computed):
         return DIFFERS
+    if decimals_of(printed) == 0 and computed == int(computed):
+        # A count is not rounded, so it has no last digit to be out in. In a table it may be held as a float.
+        return AGREES if computed == float(printed) else DIFFERS
     # The slack lets an exact tie, such as 2.0625 printed 2.063, round either way.
     steps = abs(computed - float(printed)) * 10.0 ** decimals_of(printed) - 1e-6
     return AGREES if steps <= 0.5 else LAST_DIGIT if steps < 1.5 else DIFFERS

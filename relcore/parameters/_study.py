@@ -1,10 +1,11 @@
 """The keys that all notebooks share, the types of their values, and messages for wrong ones."""
 
 import difflib
+import json
 import math
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Collection, Iterable, Mapping
 from functools import cache
-from pathlib import Path
 from typing import Annotated, Any, ClassVar, Literal, Self, get_args, get_origin
 
 from pydantic import (
@@ -75,9 +76,10 @@ class Study(BaseModel):
 
     model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True, validate_default=True)
 
-    paper: ClassVar[str]
-    """Authors and year, as the index shows them."""
-    year: ClassVar[int]
+    paper: ClassVar[str] = ""
+    """Where the method is from, as the index shows it."""
+    year: ClassVar[int] = 0
+    """The paper's; 0 if the notebook has no paper."""
     question: ClassVar[str]
     """The question that the notebook answers, in an engineer's words."""
     essentials: ClassVar[dict[str, tuple[str, ...]]] = {}
@@ -143,14 +145,30 @@ class Study(BaseModel):
     @classmethod
     def _explain(cls, item: Mapping[str, Any], values: Mapping[str, Any]) -> tuple[str, str]:
         if not item["loc"]:
-            return "", item["msg"].removeprefix("Value error, ")
+            return "", cls.own_up(item["msg"].removeprefix("Value error, "), values)
         key = str(item["loc"][0])
         if key not in cls.model_fields:
             hint = nearest(key, cls.model_fields) or f" The keys are: {', '.join(cls.model_fields)}."
             return key, f"unknown key {key!r}.{hint}"
+        if isinstance(error := item.get("ctx", {}).get("error"), InputError):
+            return key, cls.own_up(str(error), values)
         given = values.get(key)
         shown = "nothing" if given is None else repr(given)
         return key, f"{key} must be {cls.allowed(key)}; got {shown}"
+
+    @classmethod
+    def own_up(cls, message: str, given: Collection[str]) -> str:
+        """`message`, and a word on each key whose default it quotes as if that had been typed."""
+        words = set(re.findall(r"\w+", message))
+        quoted = _numbers_in(message)
+        unset = [
+            f"{key} is not set, so it has its default, {json.dumps(default).replace(chr(34), '')}"
+            for key, field in cls.model_fields.items()
+            if key in words and key not in given and (default := plain(field.default)) is not None
+            # Messages round to three or four figures.
+            if any(math.isclose(x, y, rel_tol=5e-3) for x in _numbers_in(str(default)) for y in quoted)
+        ]
+        return f"{message} ({'; '.join(unset)})" if unset and "default" not in words else message
 
     @classmethod
     def allowed(cls, key: str) -> str:
@@ -163,11 +181,6 @@ class Study(BaseModel):
 
     def changed(self, **changes: Any) -> Self:
         return self.checked({**self.stored(), **changes})
-
-    @property
-    def data_path(self) -> Path | None:
-        """`data` as a path, also if it was written on Windows."""
-        return Path(self.data.replace("\\", "/")) if self.data else None
 
     def log_options(self) -> dict[str, Any]:
         """The keyword arguments for a reader in ``relcore.logs``."""
@@ -182,6 +195,11 @@ class Study(BaseModel):
             if all(values[key] == plain(fields[key].default) for key in keys)
             and not set(keys) & set(self.confirmed or ())
         }
+
+
+def _numbers_in(text: str) -> list[float]:
+    found = re.findall(r"(?<![\w.])(\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]?\d+)?)(%?)", text)
+    return [float(digits.replace(",", "")) / (100 if percent else 1) for digits, percent in found]
 
 
 def nearest(word: str, known: Iterable[str]) -> str:

@@ -7,9 +7,11 @@ from typing import Any
 
 import yaml
 
-from relcore.parameters import Study
+from relcore._words import listed
+from relcore.parameters._study import READING, Study
 
-OPENING = ("notebook", "title", "reproduce")
+YOURS = "data", "time_unit", "title", "about"
+RULE = "# " + "-" * 98
 
 
 def yaml_value(value: Any) -> str:
@@ -22,20 +24,36 @@ def yaml_value(value: Any) -> str:
     return text.strip()[1:-1]
 
 
+def _comment(text: str) -> list[str]:
+    return textwrap.wrap(text, 100, initial_indent="# ", subsequent_indent="# ")
+
+
 def parameter_text(study: Study) -> str:
+    """What must be filled in comes first, and how to read an unusual log last."""
     model, values = type(study), study.stored()
-    own = [key for key in values if key not in Study.model_fields]
-    closing = [key for key in Study.model_fields if key not in OPENING]
-    lines = [f"# {model.question}", f"# The method of {model.paper}. Run this file with: relcore run FILE"]
-    for key in (*OPENING, *own, *closing):
-        allowed = model.allowed(key)
-        comment = f"{model.model_fields[key].description}. {allowed[0].upper()}{allowed[1:]}."
-        value = "" if values[key] is None else " " + yaml_value(values[key])
-        lines += [
-            "",
-            *textwrap.wrap(comment, 100, initial_indent="# ", subsequent_indent="# "),
-            f"{key}:{value}",
-        ]
+    essential = dict.fromkeys(key for keys in model.essentials.values() for key in keys)
+    own = [key for key in values if key not in Study.model_fields and key not in essential]
+    shared = [key for key in Study.model_fields if key not in (*essential, *READING, *YOURS, "notebook")]
+    sections = {
+        f"FILL IN: {listed(model.essentials)}. A report doubts any that are left as in the example": [
+            *essential
+        ],
+        "Your test's log, if it has been run, and the report's labels": [
+            key for key in YOURS if key not in essential
+        ],
+        "Optional": [*own, *shared],
+        "Only if the log is not read rightly without them": [*READING],
+    }
+    source = f"The method of {model.paper}. " if model.year else ""
+    lines = [f"# {model.question}", f"# {source}Run this file with: relcore run FILE"]
+    lines.append(f"notebook: {study.notebook}")
+    for heading, keys in sections.items():
+        lines += ["", RULE, *_comment(f"{heading}."), RULE] if keys else []
+        for key in keys:
+            allowed = model.allowed(key)
+            comment = f"{model.model_fields[key].description}. {allowed[0].upper()}{allowed[1:]}."
+            value = "" if values[key] is None else " " + yaml_value(values[key])
+            lines += ["", *_comment(comment), f"{key}:{value}"]
     return "\n".join(lines) + "\n"
 
 

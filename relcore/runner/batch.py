@@ -8,7 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from relcore._errors import InputError
-from relcore.pages.results import read_results
+from relcore._words import listed
+from relcore.pages.results import doubts_in, read_results
+from relcore.parameters import model_of
 from relcore.runner.build import Built
 from relcore.runner.console import Console
 from relcore.runner.job import Job, digest
@@ -18,16 +20,17 @@ from relcore.runner.store import Store
 
 
 class Batch:
-    def __init__(self, out: Path, pool: Pool, force: bool) -> None:
-        self.store, self.pool, self.force = Store(out), pool, force
+    def __init__(self, out: Path, pool: Pool, *, force: bool, strict: bool) -> None:
+        self.store, self.pool, self.force, self.strict = Store(out), pool, force, strict
         self.console = Console()
         self.counts: Counter[str] = Counter()
         self.failures: dict[str, int] = {}
         """The exit code that each failed file or report calls for."""
+        self.said: set[tuple[str, str]] = set()
 
     def run(self, paths: Sequence[Path], settings: dict[str, Any]) -> int:
         requests = self._plan(find_files(paths), settings)
-        sources = {job.name: request.source for request in requests for job in request.jobs}
+        asked_by = {job.name: request for request in requests for job in request.jobs}
         stale = [
             job for request in requests for job in request.jobs if not self._skip(job.name, job.fingerprint)
         ]
@@ -39,7 +42,7 @@ class Batch:
                 for job, built in results:
                     self.console.finish(job.name)
                     with self._isolated(job.name):
-                        self._accept(job, built, sources[job.name])
+                        self._accept(job, built, asked_by[job.name])
             for request in requests:
                 with self._isolated(request.name):
                     self._complete(request)
@@ -50,14 +53,14 @@ class Batch:
                         self.console.complain(
                             f"{self.store.out / 'index.html'} was not made by relcore; left as it is"
                         )
-        summary = (
-            f"{self.counts['done']} done, {self.counts['unchanged']} unchanged, {len(self.failures)} failed"
-        )
+        doubted = f" ({self.counts['doubted']} with doubts)" if self.counts["doubted"] else ""
+        summary = f"{self.counts['done']} done, {self.counts['unchanged']} unchanged{doubted}"
+        summary += f", {len(self.failures)} failed"
         if self.failures:
             self.console.complain(f"{summary}: {', '.join(self.failures)}")
         else:
             self.console.say(f"{summary}. Open {self.store.out / 'index.html'}")
-        return max(self.failures.values(), default=0)
+        return max(self.failures.values(), default=int(self.strict and self.counts["doubted"] > 0))
 
     def _fail(self, name: str, message: str, code: int) -> None:
         self.failures[name] = code
@@ -93,22 +96,37 @@ class Batch:
         if self.force or not self.store.is_current(name, fingerprint):
             return False
         self.counts["unchanged"] += 1
-        self.console.say(f"unchanged  {name}")
+        self._announce(f"unchanged  {name}", name, read_results(self.store.out / name))
         return True
 
-    def _accept(self, job: Job, built: Built, source: Path) -> None:
+    def _announce(self, line: str, name: str, stored: dict[str, Any]) -> None:
+        """A report's line, then its answer, doubts and advice. The runs of a sweep do not repeat each other."""
+        file, _, in_sweep = name.partition("/")
+        if doubts := doubts_in(stored):
+            self.counts["doubted"] += 1
+            line += f", with doubts: {listed(check['name'] for check in doubts)}"
+        details = [
+            "" if in_sweep else stored["summary"]["answer"],
+            *(f"Doubt ({check['name']}): {check['text']}" for check in doubts),
+            *(f"Advice: {text}" for text in stored["summary"].get("advice", [])),
+        ]
+        self.console.say(line, *(text for text in details if text and (file, text) not in self.said))
+        self.said.update((file, text) for text in details)
+
+    def _accept(self, job: Job, built: Built, request: Request) -> None:
+        if built.bad_input:
+            raise InputError(model_of(job.parameters["notebook"]).own_up(built.error, request.given))
         if built.error:
-            self._fail(job.name, built.error, 2 if built.bad_input else 1)
+            self._fail(job.name, built.error, 1)
             if built.failed_notebook:
                 kept = self.store.keep_failed(job.name, built.failed_notebook)
                 self.console.complain(f"{job.name}: the failed notebook is {kept}")
             return
-        self.store.publish(job.name, built.files, job.fingerprint, source)
+        self.store.publish(job.name, built.files, job.fingerprint, request.source)
         self.counts["done"] += 1
         remark = ", with warnings in its report.ipynb" if built.warned else ""
-        self.console.say(
-            f"done       {self.store.out / job.name / 'index.html'} ({built.seconds:.1f} s{remark})"
-        )
+        line = f"done       {self.store.out / job.name / 'index.html'} ({built.seconds:.1f} s{remark})"
+        self._announce(line, job.name, json.loads(built.files["results.json"]))
 
     def _complete(self, request: Request) -> None:
         """Summarise a sweep, and remove the combinations that it has dropped."""
@@ -120,9 +138,7 @@ class Batch:
             from relcore.runner.sweep import summarise
 
             runs = {
-                Path(job.name).name: read_results(self.store.out / job.name)["results"]
-                if job.name in done
-                else None
+                Path(job.name).name: read_results(self.store.out / job.name) if job.name in done else None
                 for job in request.jobs
             }
             self.store.publish(

@@ -54,7 +54,7 @@ def _build_in(folder: Path, job: Job, cell_timeout: int, progress: Callable[[flo
     if not (folder / "summary.json").exists():
         return Built(error="the notebook never called report.close()", failed_notebook=files["report.ipynb"])
     summary = json.loads((folder / "summary.json").read_text())
-    if job.strict and (problems := _unsound(summary)):
+    if job.audited and (problems := _unsound(summary)):
         return Built(error=problems, failed_notebook=files["report.ipynb"])
     for path in filter(Path.is_file, outputs.rglob("*")):
         files[path.relative_to(outputs).as_posix()] = path.read_bytes()

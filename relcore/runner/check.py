@@ -1,11 +1,13 @@
 """``relcore check``: regenerate stored reports from what they record, and compare the numbers."""
 
 import json
+import re
 from contextlib import closing
 from pathlib import Path
 from typing import Any
 
 from relcore._errors import InputError
+from relcore._textfile import find_file
 from relcore._words import plural
 from relcore.pages.results import read_results
 from relcore.parameters import model_of
@@ -22,7 +24,7 @@ MAX_LINES = 40
 def _job(folder: Path, parameters: dict[str, Any]) -> Job:
     try:
         study = model_of(parameters.get("notebook")).checked(parameters)
-        data = folder / "inputs/data" / study.data_path.name if study.data_path else None
+        data = find_file(re.split(r"[/\\]", study.data)[-1], folder / "inputs/data") if study.data else None
         return make_job(str(folder), study, folder / "inputs", data)
     except InputError as error:
         raise InputError(f"{folder}: {error}") from None
@@ -64,7 +66,7 @@ def check(top: Path, pool: Pool) -> int:
             folder = Path(job.name)
             conclude(folder, [built.error] if built.error else [*drift.moved(_stored(folder), built.files)])
             if not built.error:
-                fresh[folder] = json.loads(built.files["results.json"])["results"]
+                fresh[folder] = json.loads(built.files["results.json"])
     for folder, points in sweeps.items():
         from relcore.runner.sweep import summarise
 

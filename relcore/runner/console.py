@@ -16,8 +16,8 @@ class Console:
         self._tasks: dict[str, Any] = {}
         self._logged: dict[str, float] = {}
 
-    def say(self, text: str) -> None:
-        sys.stdout.write(f"{text}\n")
+    def say(self, text: str, *details: str) -> None:
+        sys.stdout.write("\n  ".join([text, *details]) + "\n")
         sys.stdout.flush()
 
     def complain(self, text: str) -> None:

@@ -51,7 +51,7 @@ class Job:
     notebook: bytes
     inputs: dict[str, bytes]
     """``data/<file name>`` and ``printed/<notebook>.csv``, where the study uses them."""
-    strict: bool = False
+    audited: bool = False
     """Whether every printed value must be compared, and every difference explained."""
     library: str = field(default_factory=library_digest)
     """The code that planned the job. A worker with other code refuses it."""
@@ -59,7 +59,7 @@ class Job:
     @cached_property
     def fingerprint(self) -> str:
         """Changes whenever the report could."""
-        return digest(json.dumps([self.parameters, self.provenance(), self.strict]).encode())
+        return digest(json.dumps([self.parameters, self.provenance(), self.audited]).encode())
 
     def provenance(self) -> dict[str, Any]:
         hashes = {"notebook": digest(self.notebook), "library": self.library}
@@ -79,7 +79,7 @@ def make_job(
     folder: Path,
     data: Path | None,
     *,
-    strict: bool = False,
+    audited: bool = False,
     read: Callable[[Path], bytes] = read_input,
 ) -> Job:
     """Gather a job's inputs. Printed values come from ``printed/`` in `folder`, else from the package."""
@@ -87,4 +87,4 @@ def make_job(
     places = [bundle.printed_file(study.notebook, params) for params in (folder, bundle.PARAMS)]
     if study.reproduce and (printed := next(filter(Path.is_file, places), None)):
         inputs[f"printed/{printed.name}"] = read(printed)
-    return Job(name, study.stored(), read(bundle.NOTEBOOKS / f"{study.notebook}.ipynb"), inputs, strict)
+    return Job(name, study.stored(), read(bundle.NOTEBOOKS / f"{study.notebook}.ipynb"), inputs, audited)

@@ -12,6 +12,7 @@ from typing import Any
 
 from relcore import _bundle as bundle
 from relcore._errors import InputError
+from relcore._textfile import find_file
 from relcore.runner.job import Job, digest, make_job, read_input
 from relcore.runner.paramfile import ParameterFile
 
@@ -25,6 +26,8 @@ class Request:
     source: Path
     jobs: list[Job]
     swept: list[str]
+    given: list[str]
+    """The keys that the user set. The jobs hold defaults for the rest."""
 
     @property
     def name(self) -> str:
@@ -84,7 +87,7 @@ def plan(path: Path, settings: dict[str, Any]) -> Request:
         raise InputError(f"{path}: the file's name becomes the report's folder, and cannot start with a dot")
     file = ParameterFile.read(path, settings)
     sweep = _sweep(file, settings)
-    strict = path.parent.resolve() == bundle.PARAMS and not settings and not sweep
+    audited = path.parent.resolve() == bundle.PARAMS and not settings and not sweep
     read = cache(read_input)
     jobs: dict[str, Job] = {}
     for values in itertools.product(*sweep.values()):
@@ -94,9 +97,9 @@ def plan(path: Path, settings: dict[str, Any]) -> Request:
         name = f"{path.stem}/{_folder_name(point)}" if sweep else path.stem
         if name in jobs:
             raise InputError(f"{file.place('sweep')}: the sweep lists {point} twice")
-        data = path.parent / study.data_path.expanduser() if study.data_path else None
+        data = find_file(study.data, path.parent) if study.data else None
         try:
-            jobs[name] = make_job(name, study, path.parent, data, strict=strict, read=read)
+            jobs[name] = make_job(name, study, path.parent, data, audited=audited, read=read)
         except InputError as error:
             raise InputError(f"{file.place('data')}: data: {error}") from None
-    return Request(path, list(jobs.values()), list(sweep))
+    return Request(path, list(jobs.values()), list(sweep), [*file.values, *sweep])

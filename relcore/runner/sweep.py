@@ -7,7 +7,7 @@ from typing import Any
 from relcore._words import plural, show
 from relcore.pages.charts import Chart, new_chart
 from relcore.pages.csvtext import to_csv
-from relcore.pages.results import headline, to_json
+from relcore.pages.results import doubts_in, headline, to_json
 from relcore.pages.templating import render
 from relcore.parameters import model_of
 from relcore.runner.job import Job, versions
@@ -15,7 +15,7 @@ from relcore.runner.job import Job, versions
 MAX_PANELS = 8
 MAX_LEGEND = 12
 Runs = dict[str, dict[str, Any] | None]
-"""Each run's results by its folder's name; None if it failed."""
+"""Each run's results.json by its folder's name; None if it failed."""
 
 
 def _is_number(value: Any) -> bool:
@@ -61,10 +61,27 @@ def _chart(points: list[dict[str, Any]], results: list[dict[str, Any]], names: l
     return Chart(figure, caption, f"Panels of {', '.join(shown)} against {across}.")
 
 
+def _checks(runs: Runs) -> list[dict[str, str]]:
+    """Each check of the runs once, with its worst status, and the text of the first run that has that."""
+    found: dict[str, dict[str, list[tuple[str, str]]]] = {}
+    for run, stored in runs.items():
+        for check in (stored or {}).get("checks", []):
+            found.setdefault(check["name"], {}).setdefault(check["status"], []).append((run, check["text"]))
+    checks = []
+    for name, by_status in found.items():
+        status = next(filter(by_status.__contains__, ("doubt", "not checked", "ok")))
+        (run, text), count = by_status[status][0], len(by_status[status])
+        checks.append(
+            {"name": name, "status": status, "text": f"In {count} of {len(runs)} runs. {run}: {text}"}
+        )
+    return checks
+
+
 def summarise(jobs: list[Job], swept: list[str], runs: Runs) -> dict[str, bytes]:
     """The files of the summary. `jobs` and `runs` are in the same order."""
     points = [{key: job.parameters[key] for key in swept} for job in jobs]
-    results = [headline(run or {}) for run in runs.values()]
+    results = [headline(run["results"] if run else {}) for run in runs.values()]
+    doubts = {name: doubts_in(run or {}) for name, run in runs.items()}
     names = list(dict.fromkeys(name for result in results for name in result))
     rows = {
         run: [*point.values(), *map(result.get, names)]
@@ -72,23 +89,38 @@ def summarise(jobs: list[Job], swept: list[str], runs: Runs) -> dict[str, bytes]
     }
     header = [*swept, *(f"{name}_result" if name in swept else name for name in names)]
     model, failed = model_of(jobs[0].parameters["notebook"]), sum(run is None for run in runs.values())
-    answer = f"A sweep of {plural(len(runs), 'run')} over {' and '.join(swept)}." + (
-        f" {failed} failed." if failed else ""
-    )
+    doubted = sum(map(bool, doubts.values()))
+    answer = f"A sweep of {plural(len(runs), 'run')} over {' and '.join(swept)}."
+    answer += f" {failed} failed." * bool(
+        failed
+    ) + f" {plural(doubted, 'has a doubt', 'have doubts')}." * bool(doubted)
     stored: dict[str, Any] = {
         "parameters": {key: value for key, value in jobs[0].parameters.items() if key not in swept},
         "sweep": dict(zip(runs, points, strict=True)),
-        "results": {name: None if run is None else headline(run) for name, run in runs.items()},
+        "results": {name: None if run is None else headline(run["results"]) for name, run in runs.items()},
+        "checks": _checks(runs),
         "summary": {"paper": model.paper, "year": model.year, "question": model.question}
-        | {"answer": answer, "verdicts": {}, "findings": []},
+        | {"answer": answer, "verdicts": {}, "findings": [], "advice": []},
         "provenance": {"versions": versions()},
     }
     chart = _chart(points, results, names)
     title = stored["parameters"].get("title") or model.question
+    table = [["report", *header, "doubts", "doubts_in_full"]]
+    for run, row in rows.items():
+        brief, full = ", ".join(x["name"] for x in doubts[run]), " ".join(x["text"] for x in doubts[run])
+        table.append([run, *row, brief, full])
+    notes = list(dict.fromkeys(check["text"] for found in doubts.values() for check in found))
     return {
         "index.html": render(
-            "sweep.html", title=title, chart=chart, header=header, rows=rows, **stored
+            "sweep.html",
+            title=title,
+            chart=chart,
+            header=header,
+            rows=rows,
+            doubts=doubts,
+            notes=notes,
+            **stored,
         ).encode(),
         "results.json": to_json(stored),
-        "tables/summary.csv": to_csv([["report", *header], *([run, *row] for run, row in rows.items())]),
+        "tables/summary.csv": to_csv(table),
     } | ({"figures/summary.svg": chart.svg.encode()} if chart else {})

@@ -180,3 +180,24 @@ def test_a_terminal_gets_bars_and_a_log_plain_lines(project):
     os.close(reader)
     os.close(writer)
     assert b"All reports" in shown
+
+
+def test_a_doubt_is_in_the_terminal_and_in_a_sweep_and_fails_a_strict_run(project):
+    files = project.file("a", x=13), project.file("grid", sweep={"x": [1, 13]})
+    for arguments, code, line in ([], 0, "done       reports/a/"), (["--strict"], 1, "unchanged  a"):
+        lines = project.run("run", *files, *arguments, code=code).splitlines()
+        at = next(i for i, text in enumerate(lines) if text.startswith(line))
+        assert lines[at].endswith("with doubts: prior")
+        assert lines[at + 1 : at + 4] == [
+            "  It is 26.",
+            "  Doubt (prior): <13> is a number.",
+            "  Advice: Try another x.",
+        ]
+        assert "(2 with doubts)" in lines[-1]
+    project.run("run", "grid.yml", "--strict", code=1)
+    assert json.loads((project.out / "grid/results.json").read_text())["checks"] == [
+        {"name": "prior", "status": "doubt", "text": "In 1 of 2 runs. x-13: <13> is a number."}
+    ]
+    assert "x-13,13.0,26.0,prior,<13> is a number." in (project.out / "grid/tables/summary.csv").read_text()
+    assert "&lt;13&gt; is a number." in (project.out / "grid/index.html").read_text()
+    project.run("run", "a.yml", "--set", "x=1", "--strict")

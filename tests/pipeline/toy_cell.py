@@ -16,7 +16,9 @@ if then == "die":
     os._exit(3)
 if then in ("wait", "hurry"):
     # The least that a run accepts, without the second that pandas and matplotlib take to load.
-    summary = {"results": {"twice": 2 * x}, "answer": "", "findings": [], "verdicts": {}}
+    check = {"name": "prior", "status": "doubt" if x == 13 else "ok", "text": f"<{x:g}> is a number."}
+    summary = {"results": {"twice": 2 * x}, "answer": f"It is {2 * x:g}.", "findings": [], "verdicts": {}}
+    summary |= {"checks": [check], "advice": ["Try another x."] * (x == 13)}
     Path("summary.json").write_text(json.dumps(summary))
 if then == "finish":
     import pandas as pd
