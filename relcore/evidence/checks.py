@@ -40,6 +40,8 @@ PRIOR_LEVEL = 0.02
 """The same for the count of failures against the prior. It is lower, since the weak prior shares that check."""
 ENOUGH = 3
 """Fewer failures cannot support a shape, although two can contradict one."""
+COARSE = 0.2
+"""Nor can failures whose ages are unknown by this share of the test: the benefit of that doubt hides any shape."""
 NORMAL_FROM = 200
 """From this many terms a sum of uniforms is normal to 1e-4."""
 Clock = Callable[[Floats], Any]
@@ -115,6 +117,11 @@ def shape_check(data: Any, shape: float | Clock = 1.0, *, advice: str = "", leve
     if failures < ENOUGH and not contradicted:
         few = f"With {plural(failures, 'failure') if failures else 'no failure'}"
         return unchecked("shape", f"{few}, the log cannot show whether {assumed} holds. {reach}")
+    spans = (lives.latest - lives.time)[lives.failed]
+    if spans.mean() > COARSE * lives.reach and not contradicted:
+        return unchecked(
+            "shape", f"The inspections were too far apart to show whether {assumed} holds. {reach}"
+        )
     fit, fitted = weibull(lives), ""
     if not math.isnan(fit.shape):
         low, high = (show(x, 2) for x in fit.shape_bounds())
@@ -173,7 +180,8 @@ def _other_end(data: Any, action: str, decide: Callable[[Any], str]) -> Check | 
     if getattr(data, "latest", None) is None or np.array_equal(data.latest, data.time):
         return None
     known = "Some failures are known only between inspections, and are counted at the earliest"
-    columns = {name: getattr(data, name) for name in ("failed", "entry", "process") if hasattr(data, name)}
+    kept = "failed", "entry", "process", "unfailed_process", "unfailed_time", "_stresses"
+    columns = {name: getattr(data, name) for name in kept if hasattr(data, name)}
     other = decide(SimpleNamespace(time=data.latest, **columns))
     if other == action:
         return ok("design", f"{known}. At the latest, the decision is the same.")
