@@ -4,7 +4,7 @@ BIN = .venv/bin
 .PHONY: reports test lint check benchmarks lab pins
 
 reports: .venv/installed
-	$(BIN)/relcore run
+	$(BIN)/relcore run params params/examples
 
 test: .venv/installed-dev
 	$(BIN)/pytest -n auto --dist worksteal

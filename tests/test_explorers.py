@@ -7,8 +7,8 @@ import pytest
 from relcore.parameters.sobel import Parameters
 from relcore.runner.lab import notebook_folder
 from relcore.runner.paramfile import ParameterFile
+from relcore.views.live.explorer import LiveExplorer
 from relcore.views.sobel import figures
-from relcore.views.widgets import LiveExplorer
 
 
 @pytest.fixture

@@ -8,7 +8,7 @@ import io
 import re
 import warnings
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from html import escape
 from typing import Any
 from urllib.parse import quote
@@ -53,15 +53,20 @@ STYLE: dict[Any, Any] = {
 }
 
 
+@cache
+def _use_our_style() -> None:
+    """Once, whatever a matplotlibrc has set. What a notebook sets afterwards stands."""
+    mpl.rcdefaults()
+    mpl.rcParams.update(STYLE)
+
+
 def new_chart(rows: int = 1, columns: int = 1, *, height: float = 3.9, **options: Any) -> tuple[Figure, Any]:
     """A figure of the page's width, and its axes as ``Figure.subplots`` gives them.
 
     One panel has fixed margins, which draws twice as fast as a computed layout and keeps the axes
     still under a slider. Pass ``layout="constrained"`` for a colour bar or an outside legend.
     """
-    if not mpl.rcParams["svg.hashsalt"]:
-        mpl.rcdefaults()
-        mpl.rcParams.update(STYLE)
+    _use_our_style()
     layout = options.pop("layout", None if rows * columns == 1 else "constrained")
     figure = Figure(figsize=(WIDTH, height), layout=layout)
     if layout is None:

@@ -15,6 +15,8 @@ from pygments.lexers import PythonLexer
 from relcore.pages.mathfont import font_face
 from relcore.pages.templating import render
 
+METHOD = "## The method"
+
 
 def _mathml(latex: str, options: dict[str, Any]) -> str:
     return LatexToMathML().convert_with_local_state(latex, displaystyle=options["display_mode"])
@@ -36,8 +38,6 @@ def _prose(markdown: str) -> str:
 
 
 def _output(output: dict[str, Any]) -> str:
-    if output.get("name") == "stderr":
-        return ""  # Warnings name the machine's paths. They stay in report.ipynb.
     data = output.get("data", {})
     if "text/html" in data:
         return "".join(data["text/html"])
@@ -54,7 +54,8 @@ def _body(cells: list[dict[str, Any]]) -> str:
         source = "".join(cell["source"])
         if cell["cell_type"] == "code":
             code.append(source.strip())
-            parts += map(_output, cell["outputs"])
+            # Warnings name the machine's paths. They stay in report.ipynb, and leave no trace here.
+            parts += [_output(output) for output in cell["outputs"] if output.get("name") != "stderr"]
         elif cell["cell_type"] == "markdown":
             if code:
                 listing = highlight("\n\n".join(code), PythonLexer(), HtmlFormatter(cssclass="source"))
@@ -64,15 +65,28 @@ def _body(cells: list[dict[str, Any]]) -> str:
     return "\n".join(parts)
 
 
+def _method_last(cells: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Move the notebook's introduction under its heading on the method, since a study's reader wants the test first."""
+    sources = ["".join(cell["source"]) if cell["cell_type"] == "markdown" else "" for cell in cells]
+    method = next((i for i, source in enumerate(sources) if source.startswith(f"{METHOD}\n")), None)
+    if method is None or not sources[0].startswith("# "):
+        return cells
+    title, _, introduction = sources[0].partition("\n")
+    moved = {0: title, method: sources[method].replace(METHOD, f"{METHOD}\n{introduction}\n", 1)}
+    return [cell | {"source": moved[i]} if i in moved else cell for i, cell in enumerate(cells)]
+
+
 def report_page(notebook: dict[str, Any], results: dict[str, Any]) -> str:
-    body = _body(notebook["cells"])
+    cells, decided = notebook["cells"], "decision" in results["results"]
+    outputs = (output.get("data", {}) for cell in cells for output in cell.get("outputs", []))
+    sheet = any('<section class="brief sheet"' in "".join(data.get("text/html", "")) for data in outputs)
+    body = _body(_method_last(cells) if sheet else cells)
     heading = re.search(r"<h1>(.*?)</h1>", body)
     body = body.replace(heading[0], "", 1) if heading else body
-    # A report on data opens with its decision, ahead of the notebook's introduction.
-    decision = (
-        re.search(r'<p class="answer">.*?</p>', body, re.DOTALL) if "decision" in results["results"] else None
-    )
-    body = body.replace(decision[0], "", 1) if decision else body
+    # A study opens with its summary, and a doubt or a decision comes ahead of the notebook's introduction.
+    brief = re.search(r'<section class="brief.*?</section>', body, re.DOTALL)
+    opening = brief[0] if brief and (sheet or decided or "answer doubted" in brief[0]) else ""
+    body = body.replace(opening, "", 1)
     contents: list[tuple[str, str, Markup]] = []
 
     def anchor(match: re.Match[str]) -> str:
@@ -89,7 +103,9 @@ def report_page(notebook: dict[str, Any], results: dict[str, Any]) -> str:
     return render(
         "report.html",
         title=title,
-        decision=Markup(decision[0] if decision else ""),
+        kind="relcore" if not sheet else "Test report" if decided else "Test plan",
+        sheet=sheet,
+        opening=Markup(opening),
         body=Markup(body),
         contents=contents,
         font=Markup(font_face(body)),

@@ -4,19 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from relcore.evidence.checks import Check, doubts, plain_text
+from relcore.pages.site import TOPICS
 from relcore.pages.templating import render
 from relcore.parameters import Study
 
-TOPICS = {
-    "example": "Inputs",
-    "columns": "Log's columns",
-    "design": "Test as planned",
-    "shape": "Failure pattern",
-    "prior": "Prior belief",
-    "later": "After the decision",
-    "growth": "Growth",
-}
-"""The checks' names, for a customer."""
+ROOM = 2300
+"""The characters that fill an A4 page in 10-point type, with the title and the signatures."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,17 +56,25 @@ class Brief:
         lines = [f"{check.name}: {check.status}. {check.text}" for check in checks]
         return "\n".join(filter(None, [self.headline, *parts, *lines]))
 
-    def html(self, p: Study, checks: Sequence[Check], *, sheet: bool, advice: bool) -> str:
-        """The answer in its box; with `sheet`, the whole summary. With `advice`, the checks also name keys."""
+    def html(self, p: Study, checks: Sequence[Check], *, sheet: bool, live: bool) -> str:
+        """The answer in its box; with `sheet`, the whole summary. `live` is for JupyterLab, where keys are named."""
 
         def worded(checks: Sequence[Check]) -> list[tuple[str, str, str]]:
-            return [(TOPICS[x.name], x.status, x.text if advice else plain_text(x)) for x in checks]
+            return [(TOPICS[x.name], x.status, x.text if live else plain_text(x)) for x in checks]
 
-        return render(
+        about = p.about or {}
+        length = (
+            len(self.text(())) + sum(len(plain_text(x)) + 40 for x in checks) + 2 * len(f"{about}{p.title}")
+        )
+        style = f"<style>{render('brief.css')}</style>" if live else ""
+        return style + render(
             "brief.html",
             brief=self,
+            headline=self.headline,
             sheet=sheet,
-            about=p.about or {},
+            about=about,
             checks=worded(checks),
             doubts=worded(doubts(checks)),
+            # Area goes as the square of the size. The power is below a half, since the margins shrink too.
+            size=round(10 * min(max((ROOM / length) ** 0.4, 0.7), 1), 1),
         )

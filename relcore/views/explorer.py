@@ -85,7 +85,11 @@ class Explorer:
         try:
             return self.draw(apply(start, settings)).html()
         except ValueError as error:
-            return f'<p class="caution">These settings do not work: {escape(str(error))}</p>'
+            return refusal(error)
+
+
+def refusal(error: ValueError) -> str:
+    return f'<p class="caution">These settings do not work: {escape(str(error))}</p>'
 
 
 def value_of(control: Control, parameters: Study) -> Any:
@@ -93,11 +97,14 @@ def value_of(control: Control, parameters: Study) -> Any:
     return value if control.index is None else value[control.index]
 
 
-def apply(start: Study, settings: Sequence[tuple[Control, Any]]) -> Study:
+def apply(
+    start: Study, settings: Sequence[tuple[Control, Any]], changes: Mapping[str, Any] | None = None
+) -> Study:
+    """`start` with the controls at these values. A list among `changes` stands whole, over any control of one entry."""
     values = start.stored()
     for control, value in settings:
         if control.index is None:
             values[control.key] = value
         else:
             values[control.key][control.index] = value
-    return start.checked(values)
+    return start.checked({**values, **(changes or {})})

@@ -14,6 +14,7 @@ from IPython.display import display
 
 from relcore import _bundle as bundle
 from relcore._errors import InputError
+from relcore._textfile import find_file
 from relcore._words import Summary
 from relcore.evidence.checks import Check, gathered
 from relcore.pages.charts import Chart
@@ -28,9 +29,11 @@ from relcore.pages.comparison import (
     tally,
 )
 from relcore.pages.csvtext import to_csv
+from relcore.pages.site import STUDY_FILE
 from relcore.pages.tables import Compared, Table, label
 from relcore.parameters import Study, model_of
 from relcore.parameters._study import plain
+from relcore.parameters._text import parameter_text
 from relcore.views.brief import Brief
 from relcore.views.evidence import Assumed, show_evidence
 from relcore.views.explorer import Explorer
@@ -61,7 +64,7 @@ def open_report(notebook: str, namespace: Mapping[str, Any]) -> "Report":
         # As under relcore run, a key that the file leaves out counts as unset, and not as given.
         unset = {key: plain(field.default) for key, field in model.model_fields.items() if key not in given}
         values = {key: x for key, x in values.items() if key not in unset or plain(x) != unset[key]}
-    return Report(model.checked(values))
+    return Report(model.checked(values), namespace)
 
 
 def _html(content: str, text: str) -> None:
@@ -79,8 +82,8 @@ class Quiet(list[Comparison]):
 class Report:
     """All text given to these methods is plain text, never markup."""
 
-    def __init__(self, parameters: Study) -> None:
-        self.parameters = parameters
+    def __init__(self, parameters: Study, namespace: Mapping[str, Any] | None = None) -> None:
+        self.parameters, self._namespace = parameters, namespace or {}
         job = os.environ.get(bundle.JOB_VARIABLE)
         self._job = Path(job) if job else None
         watch(self._job)
@@ -91,7 +94,7 @@ class Report:
         self._files: dict[str, bytes] = {}
         self._comparisons: dict[tuple[str, str, str], Comparison] = {}
         self.results: dict[str, Any] = {}
-        self._answers: list[str] = []
+        self._answer = ""
         self._findings: list[str] = []
         self._advice: list[str] = []
         self.checks: tuple[Check, ...] = gathered([example_check(parameters)])
@@ -104,10 +107,9 @@ class Report:
     @property
     def data_file(self) -> Path:
         """The file that ``data:`` names."""
-        path = Path(str(self.parameters.data))
         if self._job:
             return next((self._job / "inputs" / "data").iterdir())
-        if not path.is_file():
+        if not os.path.isfile(path := find_file(str(self.parameters.data))):
             raise InputError(
                 f"data: there is no file {str(path)!r} in {Path.cwd()}. A notebook does not know where its "
                 "parameter file is: give the full path, or pass that file's folder to papermill as --cwd"
@@ -120,10 +122,12 @@ class Report:
 
     def open(self, brief: Brief) -> None:
         """Open the report with its answer and any doubts. A user's study gets the summary to sign."""
+        self._open(brief, sheet=not is_papers_own(self.parameters))
+
+    def _open(self, brief: Brief, *, sheet: bool) -> None:
         self.checks = gathered([*self.checks, *brief.checks])
-        self._answers.insert(0, brief.headline)
-        sheet = not is_papers_own(self.parameters)
-        html = brief.html(self.parameters, self.checks, sheet=sheet, advice=self._job is None)
+        self._answer = brief.headline
+        html = brief.html(self.parameters, self.checks, sheet=sheet, live=self._job is None)
         _html(html, brief.text(self.checks))
 
     def evidence(self, log: Any, assumed: Assumed = 1.0) -> None:
@@ -144,9 +148,17 @@ class Report:
         _html(f"<p>{escape(text)}</p>", text)
 
     def answer(self, text: str) -> None:
-        """Show the report's conclusion. The index repeats the first one."""
-        self._answers.append(text)
-        _html(f'<p class="answer">{escape(text)}</p>', text)
+        """Show a conclusion. If the report is not open yet, this opens it, with no summary.
+
+        The notebooks of the first release open so. Their copies still get the checks of their ``decision``.
+        """
+        if self._answer:
+            _html(f'<p class="answer">{escape(text)}</p>', text)
+        else:
+            checks = getattr(self._namespace.get("decision"), "checks", ())
+            self._open(
+                Brief(answer=text, required="", test="", rule="", duration="", checks=checks), sheet=False
+            )
 
     def caution(self, text: str) -> None:
         _html(f'<p class="caution"><strong>Caution.</strong> {escape(text)}</p>', text)
@@ -206,7 +218,7 @@ class Report:
 
             _html(published(explorer, self.parameters), "Explorer")
         else:
-            from relcore.views.widgets import LiveExplorer
+            from relcore.views.live.explorer import LiveExplorer
 
             display(LiveExplorer(explorer, self.parameters).box)
 
@@ -223,7 +235,7 @@ class Report:
         ]
         summary = {
             "results": self.results,
-            "answer": self._answers[0] if self._answers else "",
+            "answer": self._answer,
             "findings": self._findings,
             "checks": [{"name": x.name, "status": x.status, "text": x.text} for x in self.checks],
             "advice": self._advice,
@@ -232,6 +244,10 @@ class Report:
             "unexplained": [item[:5] for item in comparisons if item.verdict == DIFFERS and not item.note],
         }
         self._files["comparison.csv"] = to_csv([Comparison._fields, *comparisons])
+        beside = self.parameters.model_copy(
+            update={"data": self.data_file.name if self.parameters.data else None}
+        )
+        self._files[STUDY_FILE] = parameter_text(beside).encode()
         for name, content in self._files.items():
             path = self._job / "outputs" / name
             path.parent.mkdir(parents=True, exist_ok=True)
