@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN = .venv/bin
 
-.PHONY: reports test lint check benchmarks lab pins
+.PHONY: reports test lint check benchmarks calibration lab pins
 
 reports: .venv/installed
 	$(BIN)/relcore run params params/examples
@@ -19,6 +19,9 @@ check: .venv/installed
 
 benchmarks: .venv/installed-dev
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks
+
+calibration: .venv/installed-dev
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.calibration
 
 lab: .venv/installed
 	$(BIN)/relcore lab

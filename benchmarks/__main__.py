@@ -10,7 +10,8 @@ import benchmarks
 
 
 def main() -> int:
-    known = [module.name for module in pkgutil.iter_modules(benchmarks.__path__) if module.name[0] != "_"]
+    modules = pkgutil.iter_modules(benchmarks.__path__)
+    known = [module.name for module in modules if module.name[0] != "_" and not module.ispkg]
     if set(sys.argv[1:]) - set(known):
         print(f"The benchmarks are: {', '.join(known)}", file=sys.stderr)
         return 2

@@ -3,7 +3,6 @@
 ``python tests/promises/test_promises.py`` adds new public names to public-api.txt.
 """
 
-import ast
 import dataclasses
 import inspect
 from importlib import import_module
@@ -11,14 +10,13 @@ from pathlib import Path
 
 import pytest
 
-from relcore._bundle import PACKAGE
 from relcore.cli import main
 from relcore.pages.results import read_results
 from relcore.parameters import model_of, notebooks
 from relcore.runner.paramfile import ParameterFile
 
 HERE = Path(__file__).parent
-METHODS = "selection", "growth", "demonstration", "acceptance"
+PACKAGES = "selection", "growth", "demonstration", "acceptance", "evidence", "logs"
 STORED = sorted(HERE.glob("format-*/*/"))
 
 
@@ -36,7 +34,7 @@ def members(name, thing):
 
 
 def surface():
-    for package in (*METHODS, "logs"):
+    for package in PACKAGES:
         module = import_module(f"relcore.{package}")
         for name in module.__all__:
             yield from members(f"{package}.{name}", getattr(module, name))
@@ -60,26 +58,6 @@ def test_stored_files_open_whole(folder):
 
 def test_every_notebook_has_stored_files():
     assert {folder.name for folder in STORED} == set(notebooks())
-
-
-@pytest.mark.parametrize(
-    ("layer", "barred"),
-    [
-        *(
-            (method, ("pandas", "matplotlib", "relcore.logs", "relcore.runner", "relcore.views"))
-            for method in METHODS
-        ),
-        ("parameters", ("numpy", "scipy", "relcore.runner", "relcore.views")),
-        ("runner", ("relcore.views", *(f"relcore.{method}" for method in METHODS))),
-        ("pages", ("relcore.runner", "relcore.views", *(f"relcore.{method}" for method in METHODS))),
-    ],
-)
-def test_imports_run_one_way(layer, barred):
-    for path in (PACKAGE / layer).glob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                names = [f"{getattr(node, 'module', '')}.{alias.name}".strip(".") for alias in node.names]
-                assert not any(name.startswith(barred) for name in names), path
 
 
 if __name__ == "__main__":

@@ -1,0 +1,1 @@
+"""Scenarios that measure how often the checks doubt."""
