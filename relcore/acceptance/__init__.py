@@ -4,14 +4,14 @@ A *test* holds the prior and the costs. Its ``evaluate`` gives a stated plan and
 one. A plan has a ``risk``, the expected cost of testing and deciding, and can ``decide`` on a log.
 """
 
-from relcore.acceptance._censored import CensoredTest
-from relcore.acceptance._censored_plan import CensoredPlan
 from relcore.acceptance._decision import Decision
 from relcore.acceptance._plan import Simulation
 from relcore.acceptance._prior import Gamma
-from relcore.acceptance._step_stress import StepStressTest
-from relcore.acceptance._stress_plan import StepStressPlan
-from relcore.acceptance._stress_posterior import JointPosterior
+from relcore.acceptance.censored._plan import CensoredPlan
+from relcore.acceptance.censored._test import CensoredTest
+from relcore.acceptance.step_stress._plan import StepStressPlan
+from relcore.acceptance.step_stress._posterior import JointPosterior
+from relcore.acceptance.step_stress._test import StepStressTest
 
 __all__ = [
     "CensoredPlan",

@@ -10,7 +10,7 @@ from relcore._errors import InputError
 from relcore._protocols import LifeData
 from relcore._words import Summary, plural, show
 from relcore.acceptance._prior import Gamma
-from relcore.acceptance._stress_posterior import JointPosterior
+from relcore.acceptance.step_stress._posterior import JointPosterior
 
 ROUNDING = 1e-3
 """A logged time may miss a planned one by this share, since plans are shown to four figures."""

@@ -13,13 +13,14 @@ import numpy as np
 from scipy import special
 
 from relcore._checks import Floats
-from relcore.acceptance._lot import Lot
-from relcore.acceptance._prior import Gamma, failure_counts, log_evidence
+from relcore.acceptance._bayes import Bayes
+from relcore.acceptance._counts import failure_counts, log_evidence, rate_nodes
+from relcore.acceptance._prior import Gamma
 from relcore.acceptance._splines import Ints, Precision, batches, gauss, ragged, spline_rule, totals
 
 
 def _terms(
-    lot: Lot,
+    bayes: Bayes,
     belief: tuple[Any, Any],
     accept: bool,
     m: Ints,
@@ -33,24 +34,24 @@ def _terms(
     sums = np.zeros((2, m.size))
     for part in batches((m + 1) * fine.nodes, 4e4):
         count, a, b, t = m[part], shape[part], rate[part], end[part]
-        required = lot._required[count]
+        required = bayes.required[count]
         limits = (required, np.inf) if accept else (-np.inf, required)
         owner, z, logs = spline_rule(count, shift[part] * t, t, limits, b, a + 2 * np.sqrt(count) + 2, fine)
         scale = np.log(ways[part]) + count * np.log(t) + log_evidence(a, b, count, 0)
         a, b = (a + count)[owner], b[owner]
         mass = np.exp(logs + scale[owner] - a * np.log1p(z / b))
-        for row, values in zip(sums, (mass, mass * lot._accept_loss(a, b + z)), strict=True):
+        for row, values in zip(sums, (mass, mass * bayes.accept_loss(a, b + z)), strict=True):
             row[part] = totals(owner, values, count.size)
     return sums
 
 
-def hopeless(lot: Lot, units: Any, end: Any) -> Any:
+def hopeless(bayes: Bayes, units: Any, end: Any) -> Any:
     """The number of failures from which no total time within `end` is enough to accept."""
-    return np.maximum(np.searchsorted(lot._required, units * end, "right"), 1)
+    return np.maximum(np.searchsorted(bayes.required, units * end, "right"), 1)
 
 
 def accepted(
-    lot: Lot,
+    bayes: Bayes,
     units: Ints,
     end: Floats,
     stop: Ints,
@@ -63,9 +64,9 @@ def accepted(
     while the decision stays the same.
     """
     # Neither a unit that outlives the largest threshold, nor a failure beyond hope, can change the decision.
-    tiny = 1e-200 * lot.prior.rate
-    end = np.clip(end, tiny, np.maximum(lot._required[units], tiny))
-    latest = hopeless(lot, units, end)
+    tiny = 1e-200 * bayes.prior.rate
+    end = np.clip(end, tiny, np.maximum(bayes.required[units], tiny))
+    latest = hopeless(bayes, units, end)
     stop = np.where((stop <= units) | (2 * latest < units), np.minimum(stop, latest), stop)
     (timed, failed), (stopped, shift) = ragged(stop), ragged(units + 1 - stop)
     test, m = np.append(timed, stopped), np.append(failed, stop[stopped])
@@ -73,20 +74,20 @@ def accepted(
     chance, loss = (
         totals(test, values, units.size)
         for values in _terms(
-            lot,
-            (belief[0][test], belief[1][test]) if belief else (lot.prior.shape, lot.prior.rate),
-            bool(belief) or not lot._presumed_good,
+            bayes,
+            (belief[0][test], belief[1][test]) if belief else (bayes.prior.shape, bayes.prior.rate),
+            bool(belief) or not bayes.presumed_good,
             *(m, np.append(units[timed] - failed, shift), ways, end[test], fine),
         )
     )
-    return (chance, loss) if belief else lot._from_overturned(chance, loss)
+    return (chance, loss) if belief else bayes.from_overturned(chance, loss)
 
 
 def hybrid_durations(
     prior: Gamma, shape: float, units: int, ends: Floats, most: int, fine: Precision
 ) -> Floats:
     """E min(end, time of failure r) by the clock, with a row for each end and a column for each r up to `most`."""
-    rates, weights = prior._nodes(units, fine.rough)
+    rates, weights = rate_nodes(prior, units, fine.rough)
     earliest = min(1e-5 / (units * prior.mean()), ends.max() ** shape / 2)
     step = min(1, shape, 3 / math.sqrt(min(prior.shape, units)))
     ladder = np.exp(np.arange(math.log(earliest), shape * math.log(ends.max()), step) / shape)

@@ -11,7 +11,7 @@ from numpy.polynomial.polynomial import polyval
 from relcore._checks import Floats, count
 from relcore._errors import InputError
 from relcore._words import Summary, percent
-from relcore.acceptance._lot import Lot
+from relcore.acceptance._lot import Lot, bayes
 
 MAX_LOGGED_UNITS = 10**7
 
@@ -54,6 +54,7 @@ class Plan(Summary):
     units: int
     end: float
     capped: bool = field(default=False, compare=False, repr=False)
+    cut_short: bool = field(default=False, compare=False, repr=False)
 
     def _accepted(self) -> Floats:
         """The chance of acceptance, and the mean of h(λ) times its indicator."""
@@ -80,15 +81,15 @@ class Plan(Summary):
                 f"units must be at most {self._largest} for an exact risk; got {self.units}. "
                 "A larger plan can still simulate and decide"
             )
-        good = float(self.test._presumed_good)
-        chance, loss = self._accepted() if self._informative else (good, good * self.test._prior_loss)
+        good = float(bayes(self.test).presumed_good)
+        chance, loss = self._accepted() if self._informative else (good, good * bayes(self.test).prior_loss)
         failures, duration, stressed = self._spent() if self.units else (0.0, 0.0, 0.0)
         return Outcome(chance, failures, duration, stressed, loss)
 
     @property
     def _informative(self) -> bool:
         """Whether some result of this test would change the decision."""
-        return bool(self.units and self.end and 0 < self.test._required[self.units] < np.inf)
+        return bool(self.units and self.end and 0 < bayes(self.test).required[self.units] < np.inf)
 
     @property
     def costs(self) -> dict[str, float]:
@@ -146,7 +147,7 @@ class Plan(Summary):
 
     def _rule(self, unit: str) -> str:
         """`unit` follows each time, with its leading space."""
-        return f"{'Accept' if self.test._presumed_good else 'Reject'} without testing."
+        return f"{'Accept' if bayes(self.test).presumed_good else 'Reject'} without testing."
 
     def _summary(self) -> tuple[str, dict[str, object]]:
         if self.units > self._largest:
@@ -158,4 +159,8 @@ class Plan(Summary):
             "Expected failures": self.expected_failures,
             "Expected duration": self.expected_duration,
         }
-        return self.rule, rows | ({"Caution": "A test above max_units may be better"} if self.capped else {})
+        if self.cut_short:
+            rows["Caution"] = "The search was cut short, so another plan may be better"
+        elif self.capped:
+            rows["Caution"] = "A test above max_units may be better"
+        return self.rule, rows

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from relcore._checks import Floats
-from relcore.acceptance._lot import Lot
+from relcore.acceptance._bayes import Bayes
 from relcore.acceptance._splines import POLISH, SCREEN, SIFT, Ints, Precision
 
 SCREEN_ERROR, SIFT_ERROR = 2e-3, 3e-4
@@ -37,9 +37,9 @@ def axis(low: float, high: float, knee: float, step: float, ripple: Callable[[fl
     return np.append(low + (np.array(times[:-1]) - low) * (high - low) / (times[-1] - low), high)
 
 
-def ripple(lot: Lot, units: int, time: float, spread: float, points: float) -> float:
+def ripple(bayes: Bayes, units: int, time: float, spread: float, points: float) -> float:
     """The spacing of `points` to a dip, widened as the scatter of the total time smooths the dips away."""
-    life = (lot.prior.rate + lot._required[units]) / (lot.prior.shape + units)
+    life = (bayes.prior.rate + bayes.required[units]) / (bayes.prior.shape + units)
     scatter = units * (min(time / life, 10) ** 3 + min(spread / life, 10) ** 2) / 12
     return life / (units * points) * (1 + (scatter / 0.1) ** 2)
 
@@ -181,32 +181,32 @@ def _polish(
     return candidates
 
 
-def floors(lot: Lot, net_cost: float) -> Floats:
+def floors(bayes: Bayes, net_cost: float) -> Floats:
     """The least risk that any test of 0, 1, ... units can have."""
-    return net_cost * np.arange(lot._complete_risks.size) + lot._complete_risks
+    return net_cost * np.arange(bayes.complete_risks.size) + bayes.complete_risks
 
 
-def may_be_larger(lot: Lot, net_cost: float, max_units: int, risk: float) -> bool:
+def may_be_larger(bayes: Bayes, net_cost: float, max_units: int, risk: float) -> bool:
     """Whether a test of more than `max_units` might have less than `risk`."""
-    least = floors(lot, net_cost)
-    beyond = least.size * net_cost + lot._informed_risk
+    least = floors(bayes, net_cost)
+    beyond = least.size * net_cost + bayes.informed_risk
     return bool(least[max_units + 1 :].min(initial=beyond) < risk * (1 - TIE))
 
 
-def search(lot: Lot, net_cost: float, sizes: Sequence[int], family: Family, rival: Found) -> Found:
+def search(bayes: Bayes, net_cost: float, sizes: Sequence[int], family: Family, rival: Found) -> Found:
     """The best plan of `family` with one of `sizes`, or `rival` if none is better."""
-    least, bound, candidates = floors(lot, net_cost), rival.risk, []
+    least, bound, candidates = floors(bayes, net_cost), rival.risk, []
     for units in sorted(sizes, key=least.__getitem__):
         if least[units] >= bound * (1 - TIE):
             break
-        error = SCREEN_ERROR * (lot.untested_risk - lot._complete_risks[units]) + 1e3 * TIE * least[units]
+        error = SCREEN_ERROR * (bayes.untested_risk - bayes.complete_risks[units]) + 1e3 * TIE * least[units]
         risk, minima = _screen(family, units, bound - least[units], bound + 4 * error, error)
         bound = min(bound, risk + error)
         candidates += minima
     # From here on, only risks of one precision are compared with each other.
     best, candidates = rival, [c for c in candidates if c.hope <= bound]
     if candidates and candidates[0].axes:
-        error = SIFT_ERROR * (lot.untested_risk - lot._informed_risk)
+        error = SIFT_ERROR * (bayes.untested_risk - bayes.informed_risk)
         candidates = _polish(family, candidates, rival.risk, SIFT, error)
         for c in candidates:
             c.risk, c.hope, c.settled, c.done = math.inf, min(c.hope, c.risk) - error, 0, False

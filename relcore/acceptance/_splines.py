@@ -5,6 +5,7 @@ times with a given total is a cardinal B-spline of order m. Its Bernstein coeffi
 terms, so it keeps its relative accuracy in the tails, where the likelihood magnifies it.
 """
 
+import math
 from collections.abc import Iterator
 from functools import cache
 from typing import Any, NamedTuple
@@ -63,6 +64,16 @@ def gauss(edges: Floats, nodes: int) -> tuple[Floats, Floats]:
     """Nodes and weights, with a column for each panel between `edges`."""
     x, w = _gauss(nodes)
     return edges[:-1] + np.diff(edges) * x, np.diff(edges) * w
+
+
+def accelerations(largest: float, steep: float, nodes: int = 12) -> tuple[Floats, Floats]:
+    """Nodes and weights for φ uniform from 1 to `largest`, for functions as steep as φ^`steep`."""
+    if largest == 1:
+        return np.ones(1), np.ones(1)
+    top = math.log(largest)
+    logs, weights = gauss(np.linspace(0, top, math.ceil(top * (steep + 2) / 14) + 1), nodes)
+    factors = np.exp(logs.ravel())
+    return factors, weights.ravel() * factors / (largest - 1)
 
 
 @cache

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from relcore.acceptance import Gamma
-from relcore.acceptance._splines import SIFT
+from relcore.acceptance.internals import SIFT, bayes, censored_model, stress_model
 from tests.acceptance.references import CENSORED, STEP_STRESS, random_censored, random_step_stress
 
 SLACK = 1 + 3e-9
@@ -51,7 +51,9 @@ def best_on_grid(lot, sizes, ends, spreads, hybrid=False):
     risks = [lot.untested_risk]
     for n in sizes:
         stops = np.arange(1, n + 1) if hybrid else np.array([n + 1])
-        rough = lot._risks(np.full(ends.size, n), ends, spreads, np.tile(stops, (ends.size, 1)), SIFT)
+        rough = censored_model(lot).risks(
+            np.full(ends.size, n), ends, spreads, np.tile(stops, (ends.size, 1)), SIFT
+        )
         i, j = np.unravel_index(rough.argmin(), rough.shape)
         risks.append(
             lot.evaluate(units=n, end=ends[i], spread=spreads[i], failures=stops[j] if hybrid else None).risk
@@ -80,7 +82,7 @@ def test_no_censored_grid_does_better(seed):
 def test_the_deepest_of_many_dips_is_found(seed):
     """With cheap units and dear time, the risk dips at each failure that can be accepted."""
     lot, life = random_censored(seed)
-    money = lot._prior_loss
+    money = bayes(lot).prior_loss
     lot = replace(lot, unit_cost=1e-3 * money, time_cost=0.2 * money / life, rejection_cost=money)
     plan = lot.optimize()
     ends = plan.end * np.linspace(0.5, 2, 300)
@@ -97,7 +99,7 @@ def test_no_step_stress_grid_does_better():
         times = np.reshape(np.meshgrid(*axes), (2, -1)).T
         assert all(plan.risk <= lot.untested_risk for plan in plans.values())
         for n in range(1, max(plan.units for plan in plans.values()) + 3):
-            rough = lot._risks(
+            rough = stress_model(lot).risks(
                 np.full(len(times), n), times, np.tile(np.arange(n + 1), (len(times), 1)), SIFT, math.inf
             )
             for m, i in enumerate(rough.argmin(axis=0)):
@@ -115,10 +117,10 @@ def test_no_plan_beats_the_floor_that_ends_the_search(seed):
     lot, life = random_step_stress(seed)
     for n in 1, 4, 9:
         plan = lot.evaluate(units=n, switch=0.5 * life, end=3 * life, threshold=(n + 1) // 2)
-        assert plan.risk >= n * (lot.unit_cost - lot.salvage) + lot._complete_risks[n]
+        assert plan.risk >= n * (lot.unit_cost - lot.salvage) + bayes(lot).complete_risks[n]
         complete = lot.evaluate(units=n, switch=1e6 * life, end=1e6 * life, threshold=0).costs
         assert complete["acceptance"] + complete["rejection"] == pytest.approx(
-            lot._complete_risks[n], rel=1e-8
+            bayes(lot).complete_risks[n], rel=1e-8
         )
 
 

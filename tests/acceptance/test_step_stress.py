@@ -8,6 +8,7 @@ import pytest
 from scipy import integrate
 
 from relcore.acceptance import CensoredTest, Gamma, JointPosterior
+from relcore.acceptance.internals import stress_model
 from tests.acceptance import references
 from tests.acceptance.references import STEP_STRESS, decision_risk, random_step_stress
 
@@ -96,7 +97,7 @@ def test_the_joint_density_is_the_prior_times_the_likelihood():
 def test_the_drawn_boundary_is_where_the_losses_are_equal(failures):
     """The tables that the risk uses, and the curve that is drawn, come by different routes."""
     first, second = STEP_STRESS._boundary(failures, np.array([0.01, 0.05]))
-    tables = STEP_STRESS._tables(3)
+    tables = stress_model(STEP_STRESS).tables(3)
     assert tables.later_needed(tables.row(1, *np.transpose([failures] * 2)), 1 + first) == pytest.approx(
         second, rel=1e-5
     )

@@ -10,6 +10,7 @@ import pandas as pd
 
 from relcore._words import percent, plural, show
 from relcore.acceptance import CensoredPlan, Decision, Gamma, StepStressPlan
+from relcore.acceptance.internals import bayes
 from relcore.parameters._acceptance import AcceptanceStudy
 from relcore.views import Table, spaced
 
@@ -50,7 +51,7 @@ def rule(p: AcceptanceStudy, plan: Plan) -> str:
 
 
 def untested(plan: Plan) -> str:
-    return "accepting" if plan.test._presumed_good else "rejecting"
+    return "accepting" if bayes(plan.test).presumed_good else "rejecting"
 
 
 def answer(p: AcceptanceStudy, plan: Plan) -> str:
@@ -128,7 +129,7 @@ def side_by_side(p: AcceptanceStudy, plans: Mapping[str, Plan], caption: str) ->
 
 
 def cost_table(plan: Plan) -> Table:
-    parts, none = plan.costs, "acceptance" if plan.test._presumed_good else "rejection"
+    parts, none = plan.costs, "acceptance" if bayes(plan.test).presumed_good else "rejection"
     rows = {
         text: (parts[key], plan.test.untested_risk * (key == none))
         for key, text in PARTS.items()

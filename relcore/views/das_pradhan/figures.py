@@ -8,7 +8,7 @@ from matplotlib.ticker import MaxNLocator
 
 from relcore._words import plural, show
 from relcore.acceptance import Decision, JointPosterior, StepStressPlan
-from relcore.acceptance._splines import SCREEN, SIFT
+from relcore.acceptance.internals import SCREEN, SIFT, stress_model
 from relcore.parameters.das_pradhan import MAX_UNITS, Parameters
 from relcore.views import COLOURS, Chart, Choice, Explorer, Frame, Slider, new_chart, spaced
 from relcore.views.acceptance import figures as common
@@ -30,7 +30,9 @@ def surface_chart(p: Parameters, plan: StepStressPlan) -> Chart:
     ends, shares = np.meshgrid(2.2 * plan.end * np.maximum(steps, 0.01), 1 - (1 - steps) ** 1.5)
     times = np.column_stack([(ends * shares).ravel(), (ends * (1 - shares)).ravel()])
     units, thresholds = np.full(len(times), plan.units), np.full((len(times), 1), plan.threshold)
-    risks = plan.test._risks(units, times, thresholds, SIFT if plan.units <= 8 else SCREEN, math.inf)
+    risks = stress_model(plan.test).risks(
+        units, times, thresholds, SIFT if plan.units <= 8 else SCREEN, math.inf
+    )
     levels = np.quantile(risks, [0, 0.03, 0.08, 0.16, 0.28, 0.42, 0.58, 0.75, 0.9, 1])
     levels += np.arange(levels.size) * 1e-9 * levels[-1]
     figure, axes = new_chart(layout="constrained", height=4.3)
@@ -55,7 +57,9 @@ def region_chart(p: Parameters, plan: StepStressPlan, seen: Decision | None = No
     posterior = seen.posterior if seen and isinstance(seen.posterior, JointPosterior) else None
     if seen and posterior and not (posterior.total_time[1] and raises_stress(plan)):
         return common.region_chart(
-            p, plan.test.evaluate(units=plan.units, switch=plan.end, end=plan.end, threshold=0), seen
+            p,
+            StepStressPlan(test=plan.test, units=plan.units, switch=plan.end, end=plan.end, threshold=0),
+            seen,
         )
     typical = math.ceil(-plan.units * math.expm1(-plan.switch * plan.test.prior.mean()))
     n, d1 = plan.units, posterior.failures[0] if posterior else min(plan.threshold - 1, typical)

@@ -5,8 +5,7 @@ import pandas as pd
 
 from relcore._words import percent
 from relcore.acceptance import StepStressPlan, StepStressTest
-from relcore.acceptance._splines import ragged
-from relcore.acceptance._step_stress import Stress
+from relcore.acceptance.internals import Stress, ragged, stress_model
 from relcore.parameters.das_pradhan import Parameters
 from relcore.views import Table
 from relcore.views.acceptance import summary
@@ -61,7 +60,7 @@ def raised_rule_table(p: Parameters, plan: StepStressPlan) -> Table | None:
     d1, d2 = ragged(n + 1 - np.arange(plan.threshold if plan.switch else 1))
     if d1.size > summary.MAX_RULE_ROWS:
         return None
-    tables = plan.test._tables(n)
+    tables = stress_model(plan.test).tables(n)
     least, most = (
         tables.later_needed(tables.row(1, d1, d2), p.prior_time + running * plan.switch)
         for running in (n + 0 * d1, n - d1)

@@ -8,8 +8,8 @@ from matplotlib.ticker import MaxNLocator, PercentFormatter
 from relcore._checks import Floats
 from relcore._words import percent, plural, show
 from relcore.acceptance import CensoredPlan
-from relcore.acceptance._lot import MAX_UNITS
-from relcore.acceptance._splines import SIFT, Ints
+from relcore.acceptance.internals import SIFT, Ints, bayes, censored_model
+from relcore.acceptance.limits import MAX_UNITS
 from relcore.parameters.huang_wu import Parameters
 from relcore.views import COLOURS, Chart, Choice, Explorer, Frame, Slider, new_chart
 from relcore.views.acceptance import figures as common
@@ -31,12 +31,12 @@ def _window(p: Parameters, plan: CensoredPlan) -> tuple[float, float]:
 def _risks(plan: CensoredPlan, units: Ints, ends: Floats, spread: float) -> Floats:
     test = plan.test
     stops = np.minimum(plan.failures, units) if plan.failures else units + 1
-    if not 0 < test._required[units.min()] < math.inf:
+    if not 0 < bayes(test).required[units.min()] < math.inf:
         options = zip(units, ends, stops if plan.failures else [None] * units.size, strict=True)
         return np.array(
-            [test.evaluate(units=n, end=t, spread=spread, failures=r).risk for n, t, r in options]
+            [CensoredPlan(test=test, units=n, end=t, spread=spread, failures=r).risk for n, t, r in options]
         )
-    return test._risks(units, ends, np.full(units.size, spread), stops[:, None], SIFT)[:, 0]
+    return censored_model(test).risks(units, ends, np.full(units.size, spread), stops[:, None], SIFT)[:, 0]
 
 
 def risk_chart(p: Parameters, plan: CensoredPlan) -> Chart:
@@ -88,7 +88,7 @@ def risk_chart(p: Parameters, plan: CensoredPlan) -> Chart:
 def acceptance_chart(p: Parameters, plan: CensoredPlan) -> Chart:
     test = plan.test
     likely = _mean_life(plan, np.maximum(test.prior.quantile([0.95, 0.05]), 1e-3 * test.prior.mean()))
-    scale = float(test._break_even([np.ones(1)] * len(test.loss))[0])
+    scale = float(bayes(test).break_even([np.ones(1)] * len(test.loss))[0])
     even = float(_mean_life(plan, 1 / scale)) if 0 < scale < math.inf else None
     centre, reach = even or math.sqrt(likely.prod()), 8 ** (1 / test.shape)
     lives = np.geomspace(min(likely[0], centre / reach), max(likely[1], centre * reach), 24)
@@ -128,7 +128,7 @@ def _frame(p: Parameters) -> Frame:
     else:
         figure, axes = new_chart(height=3.2)
         axes.bar_label(
-            axes.bar(["Accept", "Reject"], [plan.test._prior_loss, p.rejection_cost], 0.5), fmt=show
+            axes.bar(["Accept", "Reject"], [bayes(plan.test).prior_loss, p.rejection_cost], 0.5), fmt=show
         )
         axes.set(ylabel="Expected loss with no test", ymargin=0.15)
         chart = Chart(figure, "", "The expected loss of accepting and of rejecting with no test, as bars.")

@@ -4,12 +4,13 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
 
 from relcore.acceptance import CensoredPlan, CensoredTest, Gamma
+from relcore.acceptance.internals import bayes
 from relcore.views import Table
 from relcore.views.acceptance import summary
 
@@ -68,7 +69,7 @@ def best(test: CensoredTest, end: float | None, spread: float | None) -> Censore
 
 def _threshold(test: CensoredTest, units: int) -> float | str:
     """D*(n). With no test the paper writes 0 for accept and ∞ for reject."""
-    return test.required_time(units) if units else 0.0 if test._presumed_good else "∞"
+    return test.required_time(units) if units else 0.0 if bayes(test).presumed_good else "∞"
 
 
 def _table(rows: dict[str, dict[str, Any]], caption: str, formats: Any = ".4f") -> Table:
@@ -173,8 +174,10 @@ def statements() -> tuple[dict[str, Any], dict[str, str]]:
         "The formula for D(m)": math.isclose(as_printed, example.required_time(2)),
         "No failure has probability exp(−λnt)": math.isclose(survives, math.exp(-end)),
         "Rule (4.1)": first == best(base, end, spread).units,
-        "Theorem 2.3, on n": all(x.units <= x.test.bounds()[0] for x in plans),
-        "Theorem 2.3, on t, in these tables": all(x.end <= x.test.bounds()[1] for x in plans),
+        "Theorem 2.3, on n": all(x.units <= cast(CensoredTest, x.test).bounds()[0] for x in plans),
+        "Theorem 2.3, on t, in these tables": all(
+            x.end <= cast(CensoredTest, x.test).bounds()[1] for x in plans
+        ),
         "Theorem 2.3, on t, in general": long.end <= vague.bounds()[1],
         "Rejection at or below a0": replace(base, rejection_cost=base.loss[0]).optimize().acceptance == 0,
     }

@@ -1,6 +1,6 @@
 """An engineer's own censored test: the plan, and what the other kinds of plan would cost."""
 
-from typing import Any
+from typing import Any, cast
 
 from relcore.acceptance import CensoredPlan, CensoredTest
 from relcore.parameters.huang_wu import Parameters
@@ -19,7 +19,7 @@ def plan(p: Parameters, test: CensoredTest) -> CensoredPlan:
 
 
 def alternatives(p: Parameters, chosen: CensoredPlan) -> Table:
-    test, found = chosen.test, {"This plan": chosen}
+    test, found = cast(CensoredTest, chosen.test), {"This plan": chosen}
     if p.spread:
         found["Best end for this spread"] = test.optimize(spread=p.spread, max_units=p.max_units)
     if p.end and p.spread != 0:

@@ -1,7 +1,7 @@
 """One plan of an adaptive step-stress test: its exact risk, and its decision."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from scipy import special
@@ -9,16 +9,13 @@ from scipy import special
 from relcore._checks import Floats, count, number, refuse, settle
 from relcore._protocols import LifeData
 from relcore._words import plural, show
-from relcore.acceptance import _stress_risk
 from relcore.acceptance._decision import Decision, checked_log, early_removals
+from relcore.acceptance._lot import bayes
 from relcore.acceptance._plan import MAX_LOGGED_UNITS, Outcome, Plan
-from relcore.acceptance._splines import EXACT
-from relcore.acceptance._stress_posterior import JointPosterior, accelerations
-
-if TYPE_CHECKING:
-    from relcore.acceptance._step_stress import StepStressTest
-
-MAX_UNITS = 50
+from relcore.acceptance._splines import accelerations
+from relcore.acceptance.limits import MAX_STRESS_UNITS
+from relcore.acceptance.step_stress._lot import StepStressLot, model
+from relcore.acceptance.step_stress._posterior import JointPosterior
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,11 +29,13 @@ class StepStressPlan(Plan):
         As `StepStressTest.evaluate` takes them.
     capped : bool
         Whether the search that chose this plan could not rule out one above its ``max_units``.
+    cut_short : bool
+        Whether that search reached its limit of work. The plan is then the best that it had found.
     """
 
-    _largest = MAX_UNITS
+    _largest = MAX_STRESS_UNITS
 
-    test: "StepStressTest" = field(repr=False)
+    test: StepStressLot = field(repr=False)
     switch: float
     threshold: int
 
@@ -100,10 +99,10 @@ class StepStressPlan(Plan):
         time, failed = self._run_units(rates, random.uniform(1, test.max_acceleration, rates.size), random)
         d1, d2, w1, w2, stressed = self._statistics(time, failed)
         shape, base = test.prior.shape + d1 + d2, test.prior.rate + w1
-        accepted = test._accept_loss(shape, base + w2) <= test.rejection_cost
+        accepted = bayes(test).accept_loss(shape, base + w2) <= test.rejection_cost
         # Only where the least and the greatest acceleration disagree is the integral over it needed.
         open_ = ~accepted & (
-            test._accept_loss(shape, base + test.max_acceleration * w2) <= test.rejection_cost
+            bayes(test).accept_loss(shape, base + test.max_acceleration * w2) <= test.rejection_cost
         )
         factors, weights = (x[:, None] for x in accelerations(test.max_acceleration, 2 * np.sqrt(self.units)))
         rate = base[open_] + factors * w2[open_]
@@ -111,26 +110,15 @@ class StepStressPlan(Plan):
             np.log(weights) + d2[open_] * np.log(factors) - shape[open_] * np.log(rate), axis=0
         )
         accepted[open_] = (
-            np.sum(weights * test._accept_loss(shape[open_], rate), axis=0) <= test.rejection_cost
+            np.sum(weights * bayes(test).accept_loss(shape[open_], rate), axis=0) <= test.rejection_cost
         )
         return Outcome(accepted, d1 + d2, time.max(axis=0, initial=0), stressed, None)
 
-    @property
-    def _arrays(self) -> tuple[Any, Any, Any, Any]:
-        before = self.switch if self.threshold else self.end
-        return (
-            np.array([self.units]),
-            np.array([before]),
-            np.array([self.end - before]),
-            np.array([[self.threshold]]),
-        )
-
     def _accepted(self) -> Floats:
-        return np.ravel(self.test._accepted(*self._arrays, EXACT))
+        return model(self.test).exact_accepted(self.units, self.switch, self.end, self.threshold)
 
     def _spent(self) -> tuple[Any, ...]:
-        prior, largest = self.test.prior, self.test.max_acceleration
-        return tuple(_stress_risk.spent(prior, largest, self.units, *self._arrays[1:], EXACT).ravel())
+        return model(self.test).exact_spent(self.units, self.switch, self.end, self.threshold)
 
     def _test_costs(self, outcome: Outcome) -> dict[str, Any]:
         return super()._test_costs(outcome) | {

@@ -12,10 +12,10 @@ import numpy as np
 from scipy import special
 
 from relcore._checks import Floats
-from relcore.acceptance._prior import Gamma, failure_counts, log_evidence
-from relcore.acceptance._splines import Ints, Precision, batches, ragged, spline_rule, totals
-from relcore.acceptance._stress_posterior import accelerations
-from relcore.acceptance._stress_tables import Tables
+from relcore.acceptance._counts import failure_counts, log_evidence, rate_nodes
+from relcore.acceptance._prior import Gamma
+from relcore.acceptance._splines import Ints, Precision, accelerations, batches, ragged, spline_rule, totals
+from relcore.acceptance.step_stress._tables import Tables
 
 
 def _overturned(
@@ -29,8 +29,8 @@ def _overturned(
     after: Floats,
 ) -> tuple[Floats, Floats]:
     """For each pair of counts, the chance that the prior's decision is overturned, and the mean of h on that."""
-    lot = tables.lot
-    shape, rate, accept = lot.prior.shape, lot.prior.rate, not lot._presumed_good
+    bayes = tables.bayes
+    shape, rate, accept = bayes.prior.shape, bayes.prior.rate, not bayes.presumed_good
     row, least = tables.row(largest > 1, d1, d2), rate + (n - d1) * before
     steep = shape + 2 * np.sqrt(d1 + d2) + 2
 
@@ -90,7 +90,7 @@ def accepted(
 ) -> tuple[Floats, Floats]:
     """The chance of acceptance and the mean of h(λ) times its indicator, for each plan and threshold."""
     # A unit that outlives the largest threshold of total time settles the decision alone.
-    before, after = (np.minimum(time, tables.lot._required[units]) for time in (before, after))
+    before, after = (np.minimum(time, tables.bayes.required[units]) for time in (before, after))
     lowest, highest = thresholds.min(axis=1), thresholds.max(axis=1)
     branch, d1 = ragged(np.append(units + 1 - lowest, highest))
     raised, plan = np.divmod(branch, units.size)
@@ -106,7 +106,7 @@ def accepted(
     by_d1 = np.zeros((2, 2, units.size, units.max() + 1))
     for k in 0, 1:
         np.add.at(by_d1[:, k], (raised, plan, d1), sums[k])
-    return tables.lot._from_overturned(*_by_threshold(by_d1[0], by_d1[1], thresholds))
+    return tables.bayes.from_overturned(*_by_threshold(by_d1[0], by_d1[1], thresholds))
 
 
 def _stage(
@@ -126,7 +126,7 @@ def spent(
     prior: Gamma, largest: float, units: int, before: Floats, after: Floats, thresholds: Ints, fine: Precision
 ) -> Floats:
     """The expected failures, duration and units stressed, for each plan of one size and each threshold."""
-    rates, weights = prior._nodes(units, fine.rough)
+    rates, weights = rate_nodes(prior, units, fine.rough)
     (firsts, i), (seconds, j) = (np.unique(time, return_inverse=True) for time in (before, after))
     chances = np.moveaxis(weights[:, None] * failure_counts(units, firsts[:, None] * rates), 2, 0)
     d1, normal = np.arange(units + 1)[:, None], accelerations(1, 0)

@@ -20,16 +20,6 @@ from relcore.acceptance._prior import Gamma
 from relcore.acceptance._splines import gauss
 
 
-def accelerations(largest: float, steep: float, nodes: int = 12) -> tuple[Floats, Floats]:
-    """Nodes and weights for φ uniform from 1 to `largest`, for functions as steep as φ^`steep`."""
-    if largest == 1:
-        return np.ones(1), np.ones(1)
-    top = math.log(largest)
-    logs, weights = gauss(np.linspace(0, top, math.ceil(top * (steep + 2) / 14) + 1), nodes)
-    factors = np.exp(logs.ravel())
-    return factors, weights.ravel() * factors / (largest - 1)
-
-
 @dataclass(frozen=True, kw_only=True)
 class JointPosterior(Summary):
     """What a step-stress test shows of the failure rate at normal stress, and of the acceleration.

@@ -12,9 +12,8 @@ import numpy as np
 from scipy import special
 
 from relcore._checks import Floats
-from relcore.acceptance._lot import Lot
-from relcore.acceptance._splines import Ints, ragged
-from relcore.acceptance._stress_posterior import accelerations
+from relcore.acceptance._bayes import Bayes
+from relcore.acceptance._splines import Ints, accelerations, ragged
 
 POINTS = 6
 """Of a polynomial piece."""
@@ -23,11 +22,11 @@ POINTS = 6
 class Tables:
     """A row for each pair of counts with up to `size` failures: at normal stress throughout, then raised."""
 
-    def __init__(self, lot: Lot, largest: float, size: int) -> None:
-        self.lot, shape = lot, lot.prior.shape
+    def __init__(self, bayes: Bayes, largest: float, size: int) -> None:
+        self.bayes, shape = bayes, bayes.prior.shape
         self.stretch = largest * max(shape, 1)
         self.width = min(0.25, 0.8 / math.sqrt(size))
-        reach = math.log1p(self.stretch * size * lot._required[size] / lot.prior.rate)
+        reach = math.log1p(self.stretch * size * bayes.required[size] / bayes.prior.rate)
         self.pieces = math.ceil(reach / self.width) + 1
         x = (1 - np.cos(np.pi * (np.arange(POINTS) + 0.5) / POINTS)) / 2
         ratios = np.expm1((np.arange(self.pieces) + x[:, None]) * self.width) / self.stretch
@@ -41,12 +40,12 @@ class Tables:
 
         along = np.linspace(0, self.pieces * self.width, 4 * self.pieces, endpoint=False)
         rows, ratios = np.arange(2 * self.pairs)[:, None], np.expm1(along) / self.stretch
-        self.base = lot._break_even([np.ones(1), *self._look_up(rows, ratios)[1:]])
+        self.base = bayes.break_even([np.ones(1), *self._look_up(rows, ratios)[1:]])
         self.later = self.base * ratios
 
     def _integrals(self, largest: float, size: int, total: Ints, second: Ints, ratios: Floats) -> Floats:
         """The log of the mean of φ^d2 (1 + φ ratio)^−(α + d), then the posterior means of (b λ)^k."""
-        shape, degree = self.lot.prior.shape, len(self.lot.loss) - 1
+        shape, degree = self.bayes.prior.shape, len(self.bayes.loss) - 1
         factors, weights = accelerations(largest, size + min(shape, size) + degree)
         shrink = 1 / (1 + factors[:, None] * ratios)
         relative = shrink / shrink[0]
@@ -81,9 +80,9 @@ class Tables:
         """The log of the integral over φ, and the posterior loss, at b = `base` and w2 = `later`."""
         logs, *moments = self._look_up(row, later / base)
         loss: Any = 0.0
-        for a, moment in zip(self.lot.loss[:0:-1], moments[::-1], strict=True):
+        for a, moment in zip(self.bayes.loss[:0:-1], moments[::-1], strict=True):
             loss = (loss + a * moment) / base
-        return logs, loss + self.lot.loss[0]
+        return logs, loss + self.bayes.loss[0]
 
     def base_needed(self, row: Ints, later: Floats) -> Floats:
         """The b from which the lot is accepted, at this w2."""

@@ -8,20 +8,20 @@ import numpy as np
 
 from relcore._checks import Floats
 from relcore.acceptance import _fixed_end
-from relcore.acceptance._lot import Lot
+from relcore.acceptance._bayes import Bayes
 from relcore.acceptance._splines import SIFT
 
 
-def revealed(lot: Lot, largest: float, units: int, before: Floats, after: Floats) -> Floats:
+def revealed(bayes: Bayes, largest: float, units: int, before: Floats, after: Floats) -> Floats:
     """A floor on the decision's risk: the stress is raised, and its factor is then revealed.
 
     That is a Type-I test, to the time that has the same effect at normal stress.
     """
     exposure = before[:, None] + after[:, None] * np.linspace(1, largest, 33)[1:]
-    longest = min(exposure.max(), lot._required[units])
-    ends = np.geomspace(min(lot._first_scale(units), longest) / 4, longest, 48)
+    longest = min(exposure.max(), bayes.required[units])
+    ends = np.geomspace(min(bayes.first_scale(units), longest) / 4, longest, 48)
     sizes = np.full(ends.size, units)
-    curve = lot._decision_risk(*_fixed_end.accepted(lot, sizes, ends, sizes + 1, SIFT))
+    curve = bayes.decision_risk(*_fixed_end.accepted(bayes, sizes, ends, sizes + 1, SIFT))
     return curve[np.searchsorted(ends[:-1], exposure)].mean(axis=1)
 
 

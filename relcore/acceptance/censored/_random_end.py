@@ -17,8 +17,8 @@ import numpy as np
 from scipy import special
 
 from relcore._checks import Floats
-from relcore.acceptance._lot import Lot
-from relcore.acceptance._prior import log_evidence
+from relcore.acceptance._bayes import Bayes
+from relcore.acceptance._counts import log_evidence
 from relcore.acceptance._splines import Ints, Precision, batches, gauss, ragged, totals
 
 PAD = 32
@@ -100,12 +100,12 @@ def _censoring(s: Any, end: Floats, spread: Floats, power: float) -> Any:
 
 
 def _stretches(
-    lot: Lot, power: float, units: Ints, end: Floats, spread: Floats, shape: Floats, rate: Floats
+    bayes: Bayes, power: float, units: Ints, end: Floats, spread: Floats, shape: Floats, rate: Floats
 ) -> tuple[Ints, Stretches]:
     first, width = _window(end, spread, power)
     test, m = ragged(units + 1)
     least, support = (units[test] - m) * first[test], m * first[test] + units[test] * width[test]
-    needed = lot._required[m] - least
+    needed = bayes.required[m] - least
     keep = needed < support
     test, m, least, support, needed = test[keep], m[keep], least[keep], support[keep], needed[keep]
     log_scale = np.log(special.comb(units[test], m)) + log_evidence(shape[test], rate[test], m, least)
@@ -146,7 +146,7 @@ def _grid_sizes(s: Stretches, power: float, tolerance: float) -> Ints:
     return SIZES[np.minimum(np.sum(~enough, axis=0), SIZES.size - 1)]
 
 
-def _integrate(lot: Lot, power: float, s: Stretches, size: int) -> tuple[Floats, Floats]:
+def _integrate(bayes: Bayes, power: float, s: Stretches, size: int) -> tuple[Floats, Floats]:
     cell = s.span / (size - 2 * PAD)
     frequency = 2j * np.pi * np.arange(size // 2 + 1) / (size * cell)
     point = s.tilt + frequency
@@ -168,11 +168,11 @@ def _integrate(lot: Lot, power: float, s: Stretches, size: int) -> tuple[Floats,
     shared = np.isfinite(s.opens[:, 0]) | np.isfinite(s.closes[:, 0])
     opens, closes = ((edge[shared] - v[shared]) / s.blend[shared] for edge in (s.opens, s.closes))
     mass[shared] *= special.erfc(opens) * special.erfc(-closes) / 4
-    return mass.sum(axis=1), np.sum(mass * lot._accept_loss(s.shape, s.base + z), axis=1)
+    return mass.sum(axis=1), np.sum(mass * bayes.accept_loss(s.shape, s.base + z), axis=1)
 
 
 def accepted(
-    lot: Lot,
+    bayes: Bayes,
     power: float,
     units: Ints,
     end: Floats,
@@ -184,13 +184,13 @@ def accepted(
 
     `power` is the Weibull shape. `belief` replaces the prior's shape and rate, test by test.
     """
-    shape, rate = belief or (np.full(units.size, x) for x in (lot.prior.shape, lot.prior.rate))
-    test, stretches = _stretches(lot, power, units, end, spread, shape, rate)
+    shape, rate = belief or (np.full(units.size, x) for x in (bayes.prior.shape, bayes.prior.rate))
+    test, stretches = _stretches(bayes, power, units, end, spread, shape, rate)
     sizes = _grid_sizes(stretches, power, fine.tolerance)
     sums = np.zeros((2, test.size))
     for size in np.unique(sizes):
         alike = np.flatnonzero(sizes == size)
         for part in batches(sizes[alike], 2**15):
             rows = alike[part]
-            sums[:, rows] = _integrate(lot, power, Stretches(*(x[rows, None] for x in stretches)), size)
+            sums[:, rows] = _integrate(bayes, power, Stretches(*(x[rows, None] for x in stretches)), size)
     return totals(test, sums[0], units.size), totals(test, sums[1], units.size)

@@ -1,7 +1,7 @@
 """One plan of a censored life test: its exact risk, its operating characteristic, and its decision."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,15 +11,13 @@ from relcore._checks import Floats, count, number, numbers, refuse, settle, unwr
 from relcore._errors import InputError
 from relcore._protocols import LifeData
 from relcore._words import plural, show
-from relcore.acceptance import _fixed_end, _random_end
 from relcore.acceptance._decision import ADVICE, ROUNDING, Decision, checked_log, early_removals
-from relcore.acceptance._lot import MAX_UNITS
+from relcore.acceptance._lot import bayes
 from relcore.acceptance._plan import MAX_LOGGED_UNITS, Outcome, Plan
-from relcore.acceptance._prior import Gamma, failure_counts
-from relcore.acceptance._splines import EXACT, Ints, Precision, gauss
-
-if TYPE_CHECKING:
-    from relcore.acceptance._censored import CensoredTest
+from relcore.acceptance._prior import Gamma
+from relcore.acceptance._splines import EXACT
+from relcore.acceptance.censored._lot import CensoredLot, model
+from relcore.acceptance.limits import MAX_UNITS
 
 CERTAIN = 1e15
 """A gamma distribution of this shape is a known rate, to rounding."""
@@ -36,32 +34,6 @@ def check_times(end: Any, spread: Any, failures: Any) -> tuple[Any, Any]:
     return end, spread
 
 
-def accepted(
-    test: "CensoredTest",
-    units: Ints,
-    end: Floats,
-    spread: Floats,
-    stops: Ints,
-    fine: Precision,
-    belief: tuple[Floats, Floats] | None = None,
-) -> Floats:
-    """The chance of acceptance and the mean of h(λ) on it, for each plan."""
-    sums, random = np.zeros((2, units.size)), spread > 1e-12 * end
-
-    def among(rows: Any) -> tuple[Floats, Floats] | None:
-        return belief and (belief[0][rows], belief[1][rows])
-
-    if (rows := ~random).any():
-        sums[:, rows] = _fixed_end.accepted(
-            test, units[rows], end[rows] ** test.shape, stops[rows], fine, among(rows)
-        )
-    if (rows := random).any():
-        sums[:, rows] = _random_end.accepted(
-            test, test.shape, units[rows], end[rows], spread[rows], fine, among(rows)
-        )
-    return sums
-
-
 @dataclass(frozen=True, kw_only=True)
 class CensoredPlan(Plan):
     """A plan from `CensoredTest.evaluate` or `CensoredTest.optimize`. Its figures are computed on first use.
@@ -73,6 +45,8 @@ class CensoredPlan(Plan):
         As `CensoredTest.evaluate` takes them.
     capped : bool
         Whether the search that chose this plan could not rule out one above its ``max_units``.
+    cut_short : bool
+        Whether that search reached its limit of work. The plan is then the best that it had found.
 
     Notes
     -----
@@ -82,7 +56,7 @@ class CensoredPlan(Plan):
 
     _largest = MAX_UNITS
 
-    test: "CensoredTest" = field(repr=False)
+    test: CensoredLot = field(repr=False)
     spread: float = 0.0
     failures: int | None = None
 
@@ -98,7 +72,7 @@ class CensoredPlan(Plan):
         lives = numbers("mean_life", mean_life, above=0)
         count("units", self.units, at_most=MAX_UNITS)
         if not self._informative:
-            return unwrap(np.full(lives.shape, float(self.test._presumed_good)))
+            return unwrap(np.full(lives.shape, float(bayes(self.test).presumed_good)))
         scale = lives.ravel() / special.gamma(1 + 1 / self.test.shape)
         # Beyond these ratios of life to test time the answer no longer changes.
         scale = (
@@ -122,7 +96,7 @@ class CensoredPlan(Plan):
         total = float(np.sum(time**self.test.shape))
         posterior = Gamma(shape=self.test.prior.shape + failures, rate=self.test.prior.rate + total)
         return Decision(
-            accept_loss=float(self.test._accept_loss(posterior.shape, posterior.rate)),
+            accept_loss=float(bayes(self.test).accept_loss(posterior.shape, posterior.rate)),
             reject_loss=self.test.rejection_cost,
             posterior=posterior,
             failures=failures,
@@ -133,27 +107,13 @@ class CensoredPlan(Plan):
     def _under(self, copies: int, belief: tuple[Floats, Floats] | None = None) -> Floats:
         units, end, spread = (np.full(copies, x) for x in (self.units, self.end, self.spread))
         stops = np.full(copies, self.failures or self.units + 1)
-        return accepted(self.test, units, end, spread, stops, EXACT, belief)
+        return model(self.test).accepted(units, end, spread, stops, EXACT, belief)
 
     def _accepted(self) -> Floats:
         return self._under(1)[:, 0]
 
     def _spent(self) -> tuple[Any, ...]:
-        failures: Any
-        prior, power, n = self.test.prior, self.test.shape, self.units
-        if self.failures and self.end:
-            rates, weights = prior._nodes(n)
-            chances = weights @ failure_counts(n, rates * self.end**power)
-            failures = chances @ np.minimum(np.arange(n + 1), self.failures)
-            duration = _fixed_end.hybrid_durations(
-                prior, power, n, np.array([self.end]), self.failures, EXACT
-            )[0, -1]
-        else:
-            x, w = gauss(np.append(0, np.geomspace(1e-14, 1, 100)), 8)
-            exposure = (self.end - self.spread * (1 - x)) ** power
-            failures = -n * np.sum(w * np.expm1(-prior.shape * np.log1p(exposure / prior.rate)))
-            duration = self.end - self.spread / (n + 1)
-        return failures, duration, 0.0
+        return *model(self.test).spent(self.units, self.end, self.spread, self.failures), 0.0
 
     def _run(self, rates: Floats, random: np.random.Generator) -> Outcome:
         size, power = (self.units, rates.size), self.test.shape
@@ -166,7 +126,7 @@ class CensoredPlan(Plan):
             np.sum(lives <= removal, axis=0),
             np.sum(np.minimum(lives, removal) ** power, axis=0),
         )
-        loss = self.test._accept_loss(self.test.prior.shape + failures, self.test.prior.rate + total)
+        loss = bayes(self.test).accept_loss(self.test.prior.shape + failures, self.test.prior.rate + total)
         return Outcome(loss <= self.test.rejection_cost, failures, removal.max(axis=0, initial=0), 0.0, loss)
 
     def _rule(self, unit: str) -> str:

@@ -1,0 +1,110 @@
+"""The Bayes decision on a lot, whatever the test.
+
+Accepting a lot of failure rate λ costs h(λ), an increasing polynomial. Rejecting it costs a fixed sum.
+After m failures in a total time z, a Gamma(α, β) prior becomes Gamma(α + m, β + z). The posterior mean
+of h falls as z grows, so the Bayes decision is to accept when z reaches a threshold D*(m).
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from relcore._checks import Floats
+from relcore.acceptance._prior import Gamma
+from relcore.acceptance.limits import MAX_UNITS
+
+
+@dataclass(frozen=True)
+class Bayes:
+    prior: Gamma
+    loss: Sequence[float]
+    rejection_cost: float
+
+    @cached_property
+    def untested_risk(self) -> float:
+        return min(self.prior_loss, self.rejection_cost)
+
+    def required_time(self, failures: Any) -> Floats:
+        """D*(m): the total time on test from which m failures are accepted."""
+        moments = [special.poch(self.prior.shape + failures, k) for k in range(len(self.loss))]
+        return np.maximum(self.break_even(moments) - self.prior.rate, 0)
+
+    @cached_property
+    def required(self) -> Floats:
+        return self.required_time(np.arange(MAX_UNITS + 1))
+
+    @cached_property
+    def prior_loss(self) -> float:
+        return float(self.accept_loss(self.prior.shape, self.prior.rate))
+
+    @cached_property
+    def presumed_good(self) -> bool:
+        """Whether the lot is accepted with no test."""
+        return self.prior_loss <= self.rejection_cost
+
+    def accept_loss(self, shape: Any, rate: Any) -> Any:
+        """The mean of h(λ) under Gamma(shape, rate)."""
+        total = self.loss[-1] + 0 * rate
+        for k in reversed(range(len(self.loss) - 1)):
+            total = self.loss[k] + total * (shape + k) / rate
+        return total
+
+    def break_even(self, moments: Sequence[Floats]) -> Floats:
+        """The b at which accepting and rejecting cost the same, if λ^k has the mean ``moments[k] / b**k``."""
+        room = self.rejection_cost - self.loss[0]
+        terms = [a * moment for a, moment in zip(self.loss, moments, strict=True)][1:]
+        if not terms or room <= 0:
+            return np.full(np.shape(moments[0]), 0.0 if room >= 0 and not terms else np.inf)
+        if len(terms) <= 2:
+            return (terms[0] + np.sqrt(terms[0] ** 2 + 4 * room * sum(terms[1:]))) / (2 * room)
+        # Twice the largest of these bounds every root. Bisect below it.
+        high = 2 * np.max([abs(term / room) ** (1 / k) for k, term in enumerate(terms, 1)], axis=0)
+        low = 1e-12 * high
+        for _ in range(58):
+            middle = low * np.sqrt(high / low)
+            costly = sum(term / middle**k for k, term in enumerate(terms, 1)) > room
+            low, high = np.where(costly, middle, low), np.where(costly, high, middle)
+        return high
+
+    @cached_property
+    def complete_risks(self) -> Floats:
+        """The risk of the decision after 0, 1, ... complete lifetimes. No test of as many units does better."""
+        if not np.isfinite(self.required[0]):
+            return np.full(MAX_UNITS + 1, self.rejection_cost)
+        shape, rate = self.prior.shape, self.prior.rate
+        units, share = np.arange(1, MAX_UNITS + 1), rate / (rate + self.required[1:])
+        risks = self.rejection_cost * special.betaincc(shape, units, share)
+        for k, a in enumerate(self.loss):
+            risks += a * special.poch(shape, k) / rate**k * special.betainc(shape + k, units, share)
+        return np.append(self.untested_risk, risks)
+
+    @cached_property
+    def informed_risk(self) -> float:
+        """The risk of the decision if the failure rate were known."""
+        shape, rate = self.prior.shape, self.prior.rate
+        with np.errstate(divide="ignore"):
+            limit = rate / self.break_even([np.ones(1)] * len(self.loss))[0]
+        accepted = sum(
+            a * special.poch(shape, k) / rate**k * special.gammainc(shape + k, limit)
+            for k, a in enumerate(self.loss)
+        )
+        return float(accepted + self.rejection_cost * special.gammaincc(shape, limit))
+
+    def from_overturned(self, chance: Floats, loss: Floats) -> tuple[Floats, Floats]:
+        """The chance of acceptance and E(h; accepted), from the same for the results that overturn the prior.
+
+        Integrating over those results alone makes an error relative to what the test gains, not to the risk.
+        """
+        return (1 - chance, self.prior_loss - loss) if self.presumed_good else (chance, loss)
+
+    def decision_risk(self, chance: Floats, loss: Floats) -> Floats:
+        return loss + self.rejection_cost * (1 - chance)
+
+    def first_scale(self, units: int) -> float:
+        """The time on test in which `units` see their first failure, at the rates that matter."""
+        shape, rate = self.prior.shape, self.prior.rate
+        return min(rate / shape, (rate + self.required[0]) / (shape + 1)) / units

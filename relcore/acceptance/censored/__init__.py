@@ -1,0 +1,1 @@
+"""Life tests at one stress, under random, Type-I or hybrid censoring."""

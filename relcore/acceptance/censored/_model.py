@@ -1,0 +1,99 @@
+"""The risks of censored plans, many at a time."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from relcore._checks import Floats
+from relcore.acceptance import _fixed_end
+from relcore.acceptance._bayes import Bayes
+from relcore.acceptance._counts import failure_counts, rate_nodes
+from relcore.acceptance._splines import EXACT, Ints, Precision, gauss
+from relcore.acceptance.censored import _random_end
+
+
+@dataclass(frozen=True)
+class CensoredModel:
+    bayes: Bayes
+    shape: float
+    unit_cost: float
+    time_cost: float
+
+    def accepted(
+        self,
+        units: Ints,
+        end: Floats,
+        spread: Floats,
+        stops: Ints,
+        fine: Precision,
+        belief: tuple[Floats, Floats] | None = None,
+    ) -> Floats:
+        """The chance of acceptance and the mean of h(λ) on it, for each plan."""
+        sums, random = np.zeros((2, units.size)), spread > 1e-12 * end
+
+        def among(rows: Any) -> tuple[Floats, Floats] | None:
+            return belief and (belief[0][rows], belief[1][rows])
+
+        if (rows := ~random).any():
+            sums[:, rows] = _fixed_end.accepted(
+                self.bayes, units[rows], end[rows] ** self.shape, stops[rows], fine, among(rows)
+            )
+        if (rows := random).any():
+            sums[:, rows] = _random_end.accepted(
+                self.bayes, self.shape, units[rows], end[rows], spread[rows], fine, among(rows)
+            )
+        return sums
+
+    def spent(self, units: int, end: float, spread: float, stop: int | None) -> tuple[float, float]:
+        """The expected failures and duration of one plan."""
+        failures: Any
+        prior, power, n = self.bayes.prior, self.shape, units
+        if stop and end:
+            rates, weights = rate_nodes(prior, n)
+            chances = weights @ failure_counts(n, rates * end**power)
+            failures = chances @ np.minimum(np.arange(n + 1), stop)
+            duration = _fixed_end.hybrid_durations(prior, power, n, np.array([end]), stop, EXACT)[0, -1]
+        else:
+            x, w = gauss(np.append(0, np.geomspace(1e-14, 1, 100)), 8)
+            exposure = (end - spread * (1 - x)) ** power
+            failures = -n * np.sum(w * np.expm1(-prior.shape * np.log1p(exposure / prior.rate)))
+            duration = end - spread / (n + 1)
+        return failures, duration
+
+    def risks(
+        self,
+        units: Ints,
+        end: Floats,
+        spread: Floats,
+        stops: Ints,
+        fine: Precision,
+        ceiling: float = math.inf,
+    ) -> Floats:
+        """`stops` has a row for each plan. Under a `ceiling` the plans are of one size, each longer than the last."""
+        duration = np.zeros(stops.shape) + (end - spread / (units + 1))[:, None]
+        for n in np.unique(units[(stops[:, 0] <= units) & (end > 0)]):
+            rows = units == n
+            table = _fixed_end.hybrid_durations(
+                self.bayes.prior, self.shape, n, end[rows], stops[rows].max(), fine
+            )
+            duration[rows] = np.take_along_axis(table, stops[rows] - 1, axis=1)
+        costs, decision = self.unit_cost * units[:, None] + self.time_cost * duration, np.zeros(stops.shape)
+        if ceiling < math.inf and stops.size > 40:
+            # The decision is no better than a longer test's, nor than that on as many complete lives as failures.
+            longer, index = np.unique(
+                np.minimum(np.arange(units.size) // 6 * 6 + 5, units.size - 1), return_inverse=True
+            )
+            sums = self.accepted(units[longer], end[longer], spread[longer], units[longer] + 1, fine)
+            complete = self.bayes.complete_risks[np.minimum(stops, units[0])]
+            decision = np.maximum(self.bayes.decision_risk(*sums)[index, None], complete)
+            if stops.shape[1] > 1:  # Waiting for failures beyond hope only adds time.
+                decision[stops > _fixed_end.hopeless(self.bayes, units, end**self.shape)[:, None] + 1] = (
+                    ceiling
+                )
+        i, j = np.nonzero(costs + decision < ceiling)
+        decision[i, j] = self.bayes.decision_risk(
+            *self.accepted(units[i], end[i], spread[i], stops[i, j], fine)
+        )
+        return costs + decision

@@ -1,0 +1,1 @@
+"""Life tests in which the stress may be raised once."""
