@@ -1,0 +1,21 @@
+"""How many units, for how long? The standard demonstration tests, and what their results show.
+
+Words used throughout. The *hazard* of a product is its cumulative hazard over one mission: −ln(reliability), or
+for an MTBF the failures expected in one required MTBF. A unit's *wear* is the number of missions that its time on
+test is worth: (acceleration × time / mission)^shape. It passes with chance exp(−hazard × wear).
+"""
+
+from relcore.demonstration.everyday._decision import RequirementDecision
+from relcore.demonstration.everyday._mtbf import MtbfTest, mtbf_test
+from relcore.demonstration.everyday._pass_fail import PassFailPlan, pass_fail_plan
+from relcore.demonstration.everyday._success_run import SuccessRun, success_run
+
+__all__ = [
+    "MtbfTest",
+    "PassFailPlan",
+    "RequirementDecision",
+    "SuccessRun",
+    "mtbf_test",
+    "pass_fail_plan",
+    "success_run",
+]

@@ -1,0 +1,183 @@
+"""What the everyday plans share."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from relcore import _acceleration
+from relcore._checks import count, number, numbers, refuse, unwrap
+from relcore._errors import InputError
+from relcore._words import Summary, percent, show
+from relcore.demonstration.everyday._decision import RequirementDecision, decide
+from relcore.demonstration.everyday._rule import Rule
+from relcore.demonstration.everyday._search import LONGEST, MAX_FAILURES, MAX_UNITS, TooLarge, least, span
+from relcore.demonstration.everyday._tally import Classical, Tally
+
+
+def chance(name: str, value: Any) -> float:
+    """Short of 0 and 1 by enough that the logarithms of it and of its complement keep some digits."""
+    number(name, value, above=0, below=1)
+    return number(name, value, at_least=1e-9, at_most=1 - 1e-12)
+
+
+def size(units: Any, test_time: Any) -> tuple[int | None, float | None]:
+    if units is not None and test_time is not None:
+        raise InputError(
+            f"give units or test_time, and the other is found; got both, {units!r} and {test_time!r}"
+        )
+    return (
+        None if units is None else count("units", units, at_least=1, at_most=MAX_UNITS),
+        None if test_time is None else span("test_time", test_time),
+    )
+
+
+def allowed(failures: Any) -> int:
+    return 0 if failures is None else count("failures", failures, at_most=MAX_FAILURES)
+
+
+def factor(acceleration: Any) -> float:
+    return number("acceleration", acceleration, at_least=_acceleration.LEAST, at_most=_acceleration.MOST)
+
+
+def pair(
+    prior: Any, words: str, least: tuple[float, float], most: tuple[float, float]
+) -> tuple[float, float] | None:
+    if prior is None:
+        return None
+    if numbers("prior", prior).shape != (2,):
+        refuse("prior", prior, f"a pair: ({words})")
+    first, second = (
+        number(f"the prior's {name}", x, at_least=low, at_most=high)
+        for name, x, low, high in zip(words.split(", "), prior, least, most, strict=True)
+    )
+    return first, second
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan(Summary):
+    """A *level* is a product's true reliability over the mission, or its true MTBF: whichever is required."""
+
+    units: int
+    failures: int
+    test_time: float | None
+    acceleration: float
+
+    @property
+    def _rule(self) -> Rule:
+        raise NotImplementedError
+
+    @property
+    def _tally(self) -> Tally:
+        """The worst results that pass."""
+        each = float(self._rule.wear(self._rule.test_time))
+        return Tally(max(self.units - self.failures, 0) * each, self.failures, each)
+
+    def _hazard(self, level: ArrayLike) -> Any:
+        with np.errstate(divide="ignore"):
+            return np.minimum(-np.log(numbers("reliability", level, at_least=0, at_most=1)), 1e100)
+
+    def acceptance_probability(self, level: ArrayLike | None = None) -> Any:
+        """The chance that a product of that level passes. With no level: averaged over the plan's prior."""
+        belief = self._rule.belief
+        if level is not None:
+            return unwrap(self._tally.at_most(self._hazard(level)))
+        if isinstance(belief, Classical):
+            refuse("level", level, "a true reliability or MTBF, since the plan has no prior")
+        return belief.at_most(self._tally)
+
+    def level_to_pass(self, probability: float = 0.9) -> float:
+        """How good a product must be, to pass with that probability."""
+        return self._rule.level(float(self._tally.hazard_at(chance("probability", probability))))
+
+    def decide(
+        self,
+        data: Any = None,
+        *,
+        units: int | None = None,
+        failures: int | None = None,
+        time: float | None = None,
+    ) -> RequirementDecision:
+        """Judge a log, or just counts.
+
+        Parameters
+        ----------
+        data
+            A record from ``relcore.logs``: units that ran for any times on test, or batches of trials.
+        units, failures, time
+            Instead: that many units each ran that long, by default for the plan's test time, and that many failed.
+            For an MTBF, failed units were repaired or replaced, and `time` alone is the total.
+        """
+        return decide(self._rule, data, units, failures, time)
+
+    def _rows(self) -> dict[str, object]:
+        rows = {
+            "Units": self.units,
+            "Time on test, each": self.test_time,
+            "Failures allowed": self.failures,
+            "Acceleration factor, assumed": None if self.acceleration == 1 else self.acceleration,
+        }
+        return {key: value for key, value in rows.items() if value is not None}
+
+
+@dataclass(frozen=True, kw_only=True)
+class OneRiskPlan(Plan):
+    """A plan that limits the consumer's risk alone, so that units, time and failures can be traded."""
+
+    confidence: float
+    prior: tuple[float, float] | None
+    _agreed: bool = field(default=True, repr=False, compare=False)
+
+    def _again(self, **changes: Any) -> Self:
+        """The same requirement with other `units`, `test_time` or `failures`."""
+        raise NotImplementedError
+
+    def trade(
+        self, *, units: Iterable[int] | None = None, failures: Iterable[int] = (0, 1, 2, 3)
+    ) -> list[Self]:
+        """Other tests that show the same: for each of `failures`, on each number of `units` that can.
+
+        With no `units`, each keeps this plan's test time.
+        """
+        sizes = [{"test_time": self.test_time or None}] if units is None else [{"units": n} for n in units]
+        plans = []
+        for allowed_failures in map(allowed, failures):
+            for one in sizes:
+                try:
+                    plans.append(self._again(failures=allowed_failures, **one))
+                except TooLarge:
+                    continue
+        return plans
+
+    def cost(self, *, unit_cost: float, time_cost: float = 0.0) -> float:
+        """`unit_cost` for each unit, and `time_cost` for each unit of time that the test runs, all units together."""
+        unit_cost = number("unit_cost", unit_cost, at_least=0, at_most=LONGEST)
+        time_cost = number("time_cost", time_cost, at_least=0, at_most=LONGEST)
+        return self.units * unit_cost + (self.test_time or 0) * time_cost
+
+    def cheapest(self, *, unit_cost: float, time_cost: float) -> Self:
+        """The test of least `cost` that shows the same, with the same failures allowed."""
+        if self.test_time is None:
+            return self
+        number("unit_cost", unit_cost, above=0)
+
+        def cost(units: int) -> float:
+            found = self.trade(units=[units], failures=[self.failures])
+            return found[0].cost(unit_cost=unit_cost, time_cost=time_cost) if found else math.inf
+
+        # Each further unit saves less time than the last, so the first that does not pay marks the least cost.
+        units = least(lambda n: math.inf > cost(n) <= cost(n + 1), 1, MAX_UNITS - 1)
+        return self._again(units=units or MAX_UNITS)
+
+    def _chances(self, required: float, words: Callable[[float], str]) -> dict[str, object]:
+        rows: dict[str, object] = {
+            "Chance of passing, if only just good enough": percent(self.acceptance_probability(required)),
+            "To pass 9 times in 10, a product needs": words(self.level_to_pass()),
+        }
+        if self.prior:
+            rows["Prior"] = ", ".join(map(show, self.prior))
+            rows["Chance of passing, under the prior"] = percent(self.acceptance_probability())
+        return rows
