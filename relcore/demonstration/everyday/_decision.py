@@ -11,7 +11,8 @@ from relcore._words import Summary, percent, show
 from relcore.demonstration.everyday import _checks
 from relcore.demonstration.everyday._results import MOST_COUNTED, Results, batches, counted, logged
 from relcore.demonstration.everyday._rule import Rule
-from relcore.demonstration.everyday._search import least, least_time
+from relcore.demonstration.everyday._search import chance, least, least_time
+from relcore.demonstration.everyday._tally import Tally
 from relcore.evidence.checks import Check, qualify
 from relcore.evidence.lives import time_and_failed
 
@@ -45,6 +46,12 @@ class RequirementDecision(Summary):
     checks: tuple[Check, ...]
     _rule: Rule = field(repr=False, compare=False)
     _results: Results = field(repr=False, compare=False)
+    _tally: Tally = field(repr=False, compare=False)
+
+    def lower(self, confidence: float) -> float:
+        """What is `demonstrated` at another one-sided confidence."""
+        risk = 1 - chance("confidence", confidence)
+        return self._rule.level(self._rule.belief.bound(self._tally, risk))
 
     def _accepts(self, results: Results) -> bool:
         # Once a sequential test has rejected, only a fixed one can follow.
@@ -158,4 +165,5 @@ def decide(
         checks=checks,
         _rule=rule,
         _results=results,
+        _tally=tally,
     )

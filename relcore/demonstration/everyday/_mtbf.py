@@ -10,9 +10,9 @@ from scipy import special
 from relcore._checks import numbers
 from relcore._errors import InputError
 from relcore._words import percent, show
-from relcore.demonstration.everyday._plan import OneRiskPlan, allowed, chance, factor, pair, size
+from relcore.demonstration.everyday._plan import OneRiskPlan, allowed, factor, pair, size
 from relcore.demonstration.everyday._rule import SAME, Rule
-from relcore.demonstration.everyday._search import LONGEST, MAX_UNITS, SHORTEST, span, too_large
+from relcore.demonstration.everyday._search import LONGEST, MAX_UNITS, SHORTEST, chance, span, too_large
 from relcore.demonstration.everyday._tally import CLASSICAL, Gamma, Tally
 
 BILLION = 1e9

@@ -13,12 +13,13 @@ from relcore._errors import InputError
 from relcore._words import percent
 from relcore.demonstration._plan import Risks
 from relcore.demonstration.everyday import _sequential
-from relcore.demonstration.everyday._plan import Plan, chance
+from relcore.demonstration.everyday._plan import Plan
 from relcore.demonstration.everyday._rule import Rule
 from relcore.demonstration.everyday._search import (
     MAX_FAILURES,
     MAX_UNITS,
     SLACK,
+    chance,
     least,
     least_pair,
     too_large,

@@ -14,14 +14,16 @@ from relcore._errors import InputError
 from relcore._words import Summary, percent, show
 from relcore.demonstration.everyday._decision import RequirementDecision, decide
 from relcore.demonstration.everyday._rule import Rule
-from relcore.demonstration.everyday._search import LONGEST, MAX_FAILURES, MAX_UNITS, TooLarge, least, span
+from relcore.demonstration.everyday._search import (
+    LONGEST,
+    MAX_FAILURES,
+    MAX_UNITS,
+    TooLarge,
+    chance,
+    least,
+    span,
+)
 from relcore.demonstration.everyday._tally import Classical, Tally
-
-
-def chance(name: str, value: Any) -> float:
-    """Short of 0 and 1 by enough that the logarithms of it and of its complement keep some digits."""
-    number(name, value, above=0, below=1)
-    return number(name, value, at_least=1e-9, at_most=1 - 1e-12)
 
 
 def size(units: Any, test_time: Any) -> tuple[int | None, float | None]:

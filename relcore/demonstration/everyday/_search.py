@@ -19,6 +19,12 @@ class TooLarge(InputError):
     """No test within the limits shows the requirement."""
 
 
+def chance(name: str, value: Any) -> float:
+    """Short of 0 and 1 by enough that the logarithms of it and of its complement keep some digits."""
+    number(name, value, above=0, below=1)
+    return number(name, value, at_least=1e-9, at_most=1 - 1e-12)
+
+
 def span(name: str, value: Any) -> float:
     return number(name, value, at_least=SHORTEST, at_most=LONGEST)
 

@@ -7,9 +7,17 @@ from typing import Any
 from relcore._checks import number
 from relcore._errors import InputError
 from relcore._words import percent, show
-from relcore.demonstration.everyday._plan import OneRiskPlan, allowed, chance, factor, pair, size
+from relcore.demonstration.everyday._plan import OneRiskPlan, allowed, factor, pair, size
 from relcore.demonstration.everyday._rule import Rule
-from relcore.demonstration.everyday._search import LONGEST, MAX_UNITS, least, least_time, span, too_large
+from relcore.demonstration.everyday._search import (
+    LONGEST,
+    MAX_UNITS,
+    chance,
+    least,
+    least_time,
+    span,
+    too_large,
+)
 from relcore.demonstration.everyday._tally import CLASSICAL, Beta, Tally
 
 
