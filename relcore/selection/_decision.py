@@ -1,36 +1,22 @@
 """Stopping rules, and applying one to a log of failures.
 
-Between two events (a failure, or a unit leaving its guarantee period) the counts are constant and
-each process's exposure grows linearly. A rule says how far into such a stretch it stops. The
-simulator asks this of many tests at once, and `decide` of all the stretches of one test.
+A rule says how far into a stretch (see `_groups`) it stops. The simulator asks this of many tests at once, and
+`decide` of all the stretches of one test.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from relcore._checks import Floats, number, numbers, refuse
+from relcore._checks import Floats, number
 from relcore._errors import InputError
 from relcore._protocols import FailureLog
-from relcore._words import Summary, plural, show
-
-Ints = NDArray[np.int64]
-MAX_PROCESSES = 20
-
-
-class Stretch(NamedTuple):
-    """One row for each stretch; `failures`, `exposure` and `exposed` have a column for each process."""
-
-    start: Floats
-    length: Floats
-    failures: Ints
-    exposure: Floats
-    """Sobel's Poisson life: the running time of all units beyond their guarantee periods."""
-    exposed: Ints
-    """The units that are running beyond their guarantee periods."""
+from relcore._words import Summary, isolate, plural, show
+from relcore.evidence.checks import Check, doubts, plain_text, qualify
+from relcore.selection import _assumptions, _at_risk
+from relcore.selection._boundary import Boundary
+from relcore.selection._groups import Design, Groups, Ints, Stretch, read_groups
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,11 +29,13 @@ class Decision(Summary):
         A tie is the end of the test with no process ahead.
     selected : str or None
     time : float
-        When the rule was first met; else the end of the log.
+        When the rule was first met; else `now`, or the last failure.
     failures : dict
         Each process's failures by `time`.
     ignored : int
         Failures logged after the rule was met.
+    checks : tuple of evidence.Check
+        ``design``, ``shape`` and, if the log goes on after a selection, ``later``.
     """
 
     action: str
@@ -55,14 +43,16 @@ class Decision(Summary):
     time: float
     failures: dict[str, int]
     ignored: int
+    checks: tuple[Check, ...] = field(default=(), repr=False, compare=False)
 
     def _summary(self) -> tuple[str, dict[str, object]]:
-        heading = {"select": f"Select {self.selected}", "continue": "Continue the test", "tie": "A tie"}
+        chosen = f"Select {isolate(self.selected)}"
         rows: dict[str, object] = {"Time": self.time}
-        rows |= {f"Failures of {name}": count for name, count in self.failures.items()}
-        return heading[self.action], rows | (
-            {"Later failures, not used": self.ignored} if self.ignored else {}
-        )
+        rows |= {f"Failures of {isolate(name)}": count for name, count in self.failures.items()}
+        if self.ignored:
+            rows["Later failures, not used"] = self.ignored
+        rows |= {f"Doubt ({check.name})": plain_text(check) for check in doubts(self.checks)}
+        return {"select": chosen, "continue": "Continue the test", "tie": "A tie"}[self.action], rows
 
 
 class Rule(Summary):
@@ -89,8 +79,22 @@ class Rule(Summary):
         """The time into each stretch at which the rule is met (infinite if never), and the process chosen."""
         raise NotImplementedError
 
+    @property
+    def _boundary(self) -> Boundary:
+        """The ratio and the confidence of a sequential rule."""
+        raise NotImplementedError
+
+    def _stop_at_risk(self, groups: Groups) -> tuple[Floats, Ints]:
+        """As `_stop`, for groups of unequal size. A tie chooses -1."""
+        return _at_risk.likeliest(groups, self._boundary)
+
     def decide(
-        self, data: FailureLog, *, names: Sequence[str] | None = None, now: float | None = None
+        self,
+        data: FailureLog,
+        *,
+        names: Sequence[str] | None = None,
+        now: float | None = None,
+        guarantee: float | None = None,
     ) -> Decision:
         """Apply the rule to a log, such as ``logs.read_failure_log`` returns.
 
@@ -98,77 +102,80 @@ class Rule(Summary):
         ----------
         data
             Has ``process`` and ``time``: the process and the clock time of each failure, in any order.
-            Failures at one time count together.
+            Failures at one time count together. If it also lists the units that did not fail, groups that
+            are unequal or lost units are judged by their numbers at risk.
         names
-            All the processes. Needed only to name one that has not failed yet.
+            All the processes. Needed only to name one that is not in the log.
         now
-            The time on the test's clock, if it has run on since the last failure.
+            The time on the test's clock, if it has run on since the log's last entry.
+        guarantee
+            A period in which no unit can fail, for a plan that has none of its own. It is not counted as time at
+            risk, by the checks or among unequal groups.
+
+        Examples
+        --------
+        >>> from relcore import logs, selection
+        >>> plan = selection.SequentialPlan(ratio=2, confidence=0.8, units=40)
+        >>> failures = {"process": ["Alder", "Alder"], "time": [12, 30]}
+        >>> plan.decide(logs.FailureLog(**failures), names=["Alder", "Birch"]).selected
+        'Birch'
+        >>> running = {"unfailed_process": ["Alder"] * 38 + ["Birch"] * 4, "unfailed_time": [50] * 42}
+        >>> plan.decide(logs.FailureLog(**failures, **running)).action
+        'continue'
         """
-        time = numbers("time", data.time, at_least=self._guarantee)
-        process = np.asarray(data.process, dtype=str)
-        if time.ndim != 1 or process.shape != time.shape:
-            raise InputError(f"the log has {process.size} process names for {time.size} failure times")
-        labels = _labels(process, names, self.processes)
-        last = float(time.max(initial=0))
-        end = last if now is None else number("now", now, at_least=last)
-        times = [np.sort(time[process == label]) for label in labels]
-        for label, own in zip(labels, times, strict=True):
-            if not self._replaces and own.size > self.units:
+        groups = self._groups(data, names, now, guarantee)
+        decision = self._judge(groups, now)
+
+        def elsewhere(other: FailureLog) -> str:
+            later = None if now is None else max(now, np.max(other.time))
+            return self._judge(self._groups(other, groups.labels, later, guarantee), later)._summary()[0]
+
+        checks = qualify(
+            data,
+            decision._summary()[0],
+            elsewhere,
+            _assumptions.design_check(groups, decision.action, decision.time),
+            _assumptions.shape_check(groups, exact=getattr(data, "latest", None) is None),
+            _assumptions.later_check(groups, decision.selected, decision.time),
+        )
+        return replace(decision, checks=checks)
+
+    def _groups(
+        self, data: FailureLog, names: Sequence[str] | None, now: float | None, guarantee: float | None
+    ) -> Groups:
+        g = self._guarantee or number("guarantee", guarantee or 0, at_least=0)
+        design = Design(self.processes, self.units, self._replaces, g, self._retires_at)
+        groups = read_groups(data, design, names, now)
+        for label, own, size in zip(groups.labels, groups.failed, groups.sizes, strict=True):
+            if not groups.replaced and own.size > size:
                 raise InputError(
                     f"{label!r} has {plural(own.size, 'failure')}, but the plan tests only "
                     f"{plural(self.units, 'unit')} of each process, without replacement"
                 )
-        stretch = self._stretches(labels, times, end)
-        delay, chosen = self._stop(stretch)
-        spent = stretch.failures.min(axis=1) >= min(
-            self._retires_at, np.inf if self._replaces else self.units
-        )
-        met = np.flatnonzero(np.isfinite(delay) | spent)
-        at = met[0] if met.size else -1
-        action = "continue" if not met.size else "tie" if spent[at] else "select"
-        return Decision(
-            action=action,
-            selected=labels[chosen[at]] if action == "select" else None,
-            time=float(stretch.start[at] + (delay[at] if action == "select" else 0)),
-            failures=dict(zip(labels, stretch.failures[at].tolist(), strict=True)),
-            ignored=int(time.size - stretch.failures[at].sum()),
-        )
-
-    def _stretches(self, labels: list[str], times: list[Floats], end: float) -> Stretch:
-        g = self._guarantee
-        events = np.unique(np.concatenate([[0, g, end], *times, *(own + g for own in times)]))
-        start = events[events <= end]
-        length = np.diff(start, append=end)
-        failures = np.column_stack([np.searchsorted(own, start, side="right") for own in times])
-        exposed = self.units * (start >= g)[:, None] - failures
-        if self._replaces:
-            exposed += np.column_stack([np.searchsorted(own + g, start, side="right") for own in times])
-        for row, column in np.argwhere(exposed < 0)[:1]:
+        for row, column in np.argwhere(groups.stretch.exposed < 0)[: 1 if self._guarantee else 0]:
             raise InputError(
-                f"by time {show(start[row])}, {labels[column]!r} has more failures than "
+                f"by time {show(groups.stretch.start[row])}, {groups.labels[column]!r} has more failures than "
                 f"{plural(self.units, 'unit')} with a guarantee period of {show(g)} can have"
             )
-        gained = exposed * length[:, None]
-        return Stretch(start, length, failures, np.cumsum(gained, axis=0) - gained, exposed)
+        return groups
 
-
-def _labels(process: NDArray[np.str_], names: Sequence[str] | None, processes: int) -> list[str]:
-    seen = np.unique(process).tolist()
-    if names is None:
-        if len(seen) > processes:
-            listed = ", ".join(map(repr, seen[: MAX_PROCESSES + 1]))
-            raise InputError(
-                f"the log names {len(seen)} processes ({listed}), but the plan compares {processes}"
-            )
-        missing = processes - len(seen)
-        return seen + (
-            ["the process not in the log"]
-            if missing == 1
-            else [f"unlisted process {i + 1}" for i in range(missing)]
+    def _judge(self, groups: Groups, now: float | None = None) -> Decision:
+        """The decision without its checks. The plan's own rule holds for as long as the groups are even."""
+        stretch = groups.stretch
+        delay, chosen = self._stop(stretch)
+        most = min(self._retires_at, np.inf if self._replaces or groups.replaced else groups.sizes[0])
+        spent = stretch.failures.min(axis=1) >= most
+        delay, chosen = np.where(spent, 0, delay), np.where(spent, -1, chosen)
+        if not groups.even.all():
+            delay, chosen = np.where(groups.even, (delay, chosen), self._stop_at_risk(groups))
+        met = np.flatnonzero(np.isfinite(delay))
+        at = met[0] if met.size else -1
+        action = "continue" if not met.size else "tie" if chosen[at] < 0 else "select"
+        last = max(own.max(initial=0) for own in groups.failed) if now is None else now
+        return Decision(
+            action=action,
+            selected=groups.labels[int(chosen[at])] if action == "select" else None,
+            time=float(stretch.start[at] + delay[at] if met.size else last),
+            failures=dict(zip(groups.labels, stretch.failures[at].tolist(), strict=True)),
+            ignored=int(groups.fresh.sum() - stretch.failures[at].sum()),
         )
-    labels = [str(name) for name in names]
-    if not len(labels) == len(set(labels)) == processes:
-        refuse("names", names, f"{processes} different names, one for each process")
-    if unknown := [name for name in seen if name not in labels]:
-        raise InputError(f"the log has the process {unknown[0]!r}, which is not among the names {labels}")
-    return labels

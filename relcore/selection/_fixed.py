@@ -10,8 +10,9 @@ from numpy.typing import ArrayLike
 from relcore._checks import Floats, choice, count, number, settle
 from relcore._errors import InputError
 from relcore._words import Summary, percent, plural, show
-from relcore.selection import _race
-from relcore.selection._decision import MAX_PROCESSES, Ints, Rule, Stretch
+from relcore.selection import _at_risk, _race
+from relcore.selection._decision import Rule
+from relcore.selection._groups import MAX_PROCESSES, Groups, Ints, Stretch
 from relcore.selection._outcome import Curves
 
 MAX_UNREPLACED = 5000
@@ -95,6 +96,9 @@ class FixedPlan(Rule, Curves):
     def _stop(self, stretch: Stretch) -> tuple[Floats, Ints]:
         left = (stretch.failures < self.failures).sum(axis=1)
         return np.where(left <= 1, 0, np.inf), stretch.failures.argmin(axis=1)
+
+    def _stop_at_risk(self, groups: Groups) -> tuple[Floats, Ints]:
+        return _at_risk.longest_lasting(groups.stretch, self.failures)
 
     def _summary(self) -> tuple[str, dict[str, object]]:
         heading = f"Fixed plan {'R2' if self.replace else 'R1'} for {self.processes} processes"

@@ -14,8 +14,9 @@ from scipy.special import logsumexp, softmax
 from relcore._checks import Floats, number, numbers, refuse, settle
 from relcore._words import plural, show
 from relcore.selection._boundary import TOLERANCE, Boundary
-from relcore.selection._decision import Ints, Rule, Stretch
+from relcore.selection._decision import Rule
 from relcore.selection._gaps import gap_bounds
+from relcore.selection._groups import Ints, Stretch
 from relcore.selection._outcome import Outcome, checked_lives
 from relcore.selection._sequential import SequentialPlan, ruin
 
@@ -77,10 +78,14 @@ class GuaranteePlan(Rule):
     def _guarantee(self) -> float:
         return self.guarantee
 
+    @property
+    def _boundary(self) -> Boundary:
+        return Boundary(self.ratio, self.confidence)
+
     def _stop(self, stretch: Stretch) -> tuple[Floats, Ints]:
         score = self.rate_gap * stretch.exposure - math.log(self.ratio) * stretch.failures
         climb = self.rate_gap * stretch.exposed
-        level = math.log(Boundary(self.ratio, self.confidence).limit)
+        level = math.log(self._boundary.limit)
         fewest = stretch.failures == stretch.failures.min(axis=1, keepdims=True)
         delays = np.full(score.shape, np.inf)
         for i in range(self.processes):
@@ -133,6 +138,10 @@ class TwoLivesPlan(Rule):
     def _guarantee(self) -> float:
         return self.guarantee
 
+    @property
+    def _boundary(self) -> Boundary:
+        return Boundary(self.good_life / self.poor_life, self.confidence)
+
     def _log_odds(self, time: Floats) -> Floats:
         """The log of the bracket in (42)."""
         t = np.maximum(time - self.guarantee, 1e-100 * self.poor_life)
@@ -142,7 +151,7 @@ class TwoLivesPlan(Rule):
     def _stop(self, stretch: Stretch) -> tuple[Floats, Ints]:
         ordered = np.sort(stretch.failures, axis=1)
         leads = ordered[:, 1:] - ordered[:, :1]
-        limit = (1 - self.confidence) / self.confidence * (1 + TOLERANCE)
+        limit = self._boundary.limit * (1 + TOLERANCE)
 
         def met(rows: Ints, delay: Floats) -> NDArray[np.bool_]:
             return (

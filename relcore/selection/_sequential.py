@@ -15,7 +15,8 @@ from relcore._errors import InputError
 from relcore._words import percent, plural, show
 from relcore.selection import _chain
 from relcore.selection._boundary import Boundary
-from relcore.selection._decision import MAX_PROCESSES, Ints, Rule, Stretch
+from relcore.selection._decision import Rule
+from relcore.selection._groups import MAX_PROCESSES, Ints, Stretch
 from relcore.selection._outcome import Curves, Outcome, checked_lives
 
 MAX_TABLE_ROWS = 100_000

@@ -7,8 +7,9 @@ from numpy.typing import ArrayLike
 
 from relcore._checks import Floats, count, number
 from relcore._errors import InputError
-from relcore.selection._decision import Rule, Stretch
+from relcore.selection._decision import Rule
 from relcore.selection._fixed import AdjustedPlan
+from relcore.selection._groups import Stretch
 from relcore.selection._outcome import Outcome, Simulation, checked_lives
 
 MAX_EVENTS = 1_000_000

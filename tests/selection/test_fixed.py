@@ -11,9 +11,9 @@ from relcore.selection import (
     AdjustedPlan,
     FixedPlan,
     SequentialPlan,
-    _formulas,
     _race,
     efficiency,
+    formulas,
     required_failures,
 )
 
@@ -31,10 +31,10 @@ def test_reference_values():
 def test_walk_equals_the_papers_sums_in_exact_fractions(n, r):
     plan, ratio = FixedPlan(units=n, failures=r), Fraction(5, 4)
     assert plan.correct_selection(1.25) == pytest.approx(
-        _formulas.probability_63(n, r, ratio, inverted=False), rel=1e-13
+        formulas.probability_63(n, r, ratio, inverted=False), rel=1e-13
     )
-    assert plan.expected_time(1.25) == pytest.approx(_formulas.time_65(n, r, ratio, power=2), rel=1e-13)
-    assert plan.expected_time(math.inf) == pytest.approx(_formulas.time_66(n, r), rel=1e-13)
+    assert plan.expected_time(1.25) == pytest.approx(formulas.time_65(n, r, ratio, power=2), rel=1e-13)
+    assert plan.expected_time(math.inf) == pytest.approx(formulas.time_66(n, r), rel=1e-13)
 
 
 @pytest.mark.parametrize("replace", [False, True])

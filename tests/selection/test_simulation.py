@@ -13,7 +13,7 @@ from relcore.selection import (
     GuaranteePlan,
     SequentialPlan,
     TwoLivesPlan,
-    _formulas,
+    formulas,
     simulate,
 )
 
@@ -108,8 +108,8 @@ def test_gaps_equal_the_papers_closed_forms():
         return selection.mean_gap(j, units=units, lives=lives, guarantee=0.7)
 
     found = [gap(1, 5), gap(2, 5), gap(2, 2), gap(1, (3, 2), (4, 1))]
-    forms = _formulas.gap_44(5, 2, 0.7), _formulas.gap_48(5, 2, 0.7), _formulas.gap_49(2, 0.7)
-    assert found == pytest.approx([*forms, _formulas.gap_52((3, 2), (4, 1), 0.7)], rel=1e-12)
+    forms = formulas.gap_44(5, 2, 0.7), formulas.gap_48(5, 2, 0.7), formulas.gap_49(2, 0.7)
+    assert found == pytest.approx([*forms, formulas.gap_52((3, 2), (4, 1), 0.7)], rel=1e-12)
 
 
 def test_an_endless_guarantee_is_a_test_without_replacement():

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from relcore import selection
-from relcore.selection import _formulas
+from relcore.selection import formulas
 from relcore.views import COLOURS, Chart, Table, new_chart
 
 LIVES = (2.0, 1.0)
@@ -125,13 +125,13 @@ def gap_statements(seed: int) -> dict[str, bool]:
     far = (1 / 0.01, 1 / 0.1)
     return {
         "(43)": all(gap(1, n, g) <= gap(math.inf, n, g) <= gap(0, n, g) for n, g in grid),
-        "(44)": all(math.isclose(_formulas.gap_44(n, 1, g), gap(1, n, g)) for n, g in grid),
+        "(44)": all(math.isclose(formulas.gap_44(n, 1, g), gap(1, n, g)) for n, g in grid),
         "(45) to (47)": all(within(n, 1, g) for n, g in grid),
-        "(48)": all(math.isclose(_formulas.gap_48(n, 1, g), gap(2, n, g)) for n, g in grid),
-        "(49)": all(math.isclose(_formulas.gap_49(1, g), gap(2, 2, g)) for g in periods),
+        "(48)": all(math.isclose(formulas.gap_48(n, 1, g), gap(2, n, g)) for n, g in grid),
+        "(49)": all(math.isclose(formulas.gap_49(1, g), gap(2, 2, g)) for g in periods),
         "(50), (57), (58)": all(within((n, 2), LIVES, g) for n, g in grid),
         "(52)": all(
-            math.isclose(_formulas.gap_52((n, 2), LIVES, g), gap(1, (n, 2), g, LIVES)) for n, g in grid
+            math.isclose(formulas.gap_52((n, 2), LIVES, g), gap(1, (n, 2), g, LIVES)) for n, g in grid
         ),
         "(52) at a = b = 1, g/θ = 0.01 and 0.10": gap(1, (1, 1), 1, far) > gap(math.inf, (1, 1), 1, far),
     }

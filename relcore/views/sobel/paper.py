@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from relcore import selection
-from relcore.selection import AdjustedPlan, FixedPlan, SequentialPlan, _formulas
+from relcore.selection import AdjustedPlan, FixedPlan, SequentialPlan, formulas
 from relcore.views import Table
 
 RATIO, CONFIDENCE = 2, 0.8
@@ -125,7 +125,7 @@ def slip_evidence(row: str, column: str) -> str | None:
         return None
     n, alpha = int(units), RATIOS[ratio]
     times = [
-        _formulas.time_66(n, r) if math.isinf(alpha) else _formulas.time_65(n, r, Fraction(alpha), power=2)
+        formulas.time_66(n, r) if math.isinf(alpha) else formulas.time_65(n, r, Fraction(alpha), power=2)
         for r in (3, 4)
     ]
     return (
@@ -222,17 +222,17 @@ def addendum_2() -> tuple[dict[str, bool], dict[str, str]]:
         )
 
     values = {
-        "(63)": holds(lambda n, r: _formulas.probability_63(n, r, two, inverted=True), "correct_selection"),
-        "(65)": holds(lambda n, r: _formulas.time_65(n, r, two, power=1), "expected_time"),
-        "(66)": holds(_formulas.time_66, "expected_time", math.inf),
-        "(67)": holds(_formulas.time_67, "expected_time", math.inf),
+        "(63)": holds(lambda n, r: formulas.probability_63(n, r, two, inverted=True), "correct_selection"),
+        "(65)": holds(lambda n, r: formulas.time_65(n, r, two, power=1), "expected_time"),
+        "(66)": holds(formulas.time_66, "expected_time", math.inf),
+        "(67)": holds(formulas.time_67, "expected_time", math.inf),
     }
     at = "At n = r = 4 and α = 2 our copy's formula gives"
     notes = {
-        "(63)": f"{at} {float(_formulas.probability_63(4, 4, two, inverted=True)):.4g}. Without the exponent −1 on the "
-        f"Beta function it gives {float(_formulas.probability_63(4, 4, two, inverted=False)):.6f}, as the walk does.",
-        "(65)": f"{at} {float(_formulas.time_65(4, 4, two, power=1)):.6f}. With r² for the leading r it gives "
-        f"{float(_formulas.time_65(4, 4, two, power=2)):.6f}, as the walk does.",
+        "(63)": f"{at} {float(formulas.probability_63(4, 4, two, inverted=True)):.4g}. Without the exponent −1 on the "
+        f"Beta function it gives {float(formulas.probability_63(4, 4, two, inverted=False)):.6f}, as the walk does.",
+        "(65)": f"{at} {float(formulas.time_65(4, 4, two, power=1)):.6f}. With r² for the leading r it gives "
+        f"{float(formulas.time_65(4, 4, two, power=2)):.6f}, as the walk does.",
     }
     return values, notes
 

@@ -1,0 +1,178 @@
+"""A log as one group of units for each process: how many were at risk, and when.
+
+Between two events (a failure, a withdrawal, or a unit leaving its guarantee period) the counts are constant
+and each process's exposure grows linearly. Such a span is a *stretch*.
+
+A log of failures alone is taken to be the test as planned. One that also lists unfailed units shows the test that
+was run, and is read in the first of these ways that fits:
+
+- each process ends with the planned number of units running: the failed ones were replaced;
+- it has fewer rows than planned units, and at most one survivor for each process: the others ran on, unlisted;
+- each row is one unit, on test from the start and not replaced.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from relcore._checks import Floats, number, numbers, refuse
+from relcore._errors import InputError
+from relcore.evidence.lives import time_and_failed
+
+Ints = NDArray[np.int64]
+Names = NDArray[np.str_]
+MAX_PROCESSES = 20
+
+
+class Stretch(NamedTuple):
+    """One row for each stretch; `failures`, `exposure` and `exposed` have a column for each process."""
+
+    start: Floats
+    length: Floats
+    failures: Ints
+    exposure: Floats
+    """Sobel's Poisson life: the running time of all units beyond their guarantee periods."""
+    exposed: Ints
+    """The units that are running beyond their guarantee periods."""
+
+
+class Design(NamedTuple):
+    """The test as planned. A process is taken off test at `retires_at` failures."""
+
+    processes: int
+    units: int
+    replaces: bool
+    guarantee: float
+    retires_at: float
+
+
+def _counts(times: Sequence[Floats], at: Floats, side: Literal["left", "right"] = "right") -> Ints:
+    return np.column_stack([np.searchsorted(own, at, side) for own in times])
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Groups:
+    """Each list has an entry for each process, and times ascend."""
+
+    design: Design
+    labels: list[str]
+    failed: list[Floats]
+    withdrawn: list[Floats]
+    sizes: Ints
+    """The units at the start."""
+    replaced: bool
+    lists: Literal["failures", "some units", "all units"]
+    end: float
+
+    @cached_property
+    def stretch(self) -> Stretch:
+        g = self.design.guarantee
+        events = [[0, g, self.end], *self.failed, *self.withdrawn, *(own + g for own in self.failed)]
+        start = np.unique(np.concatenate(events))
+        start = start[start <= self.end]
+        length, failures = np.diff(start, append=self.end), _counts(self.failed, start)
+        exposed = (self.sizes - _counts(self.withdrawn, start)) * (start >= g)[:, None] - failures
+        if self.replaced:
+            exposed += _counts([own + g for own in self.failed], start)
+        if self.lists == "failures" and self.design.processes > 2:
+            # A process that the plan drops has left the test, unless the log goes on with its failures.
+            exposed[(failures == self.design.retires_at) & (failures == failures[-1])] = 0
+        gained = np.maximum(exposed, 0) * length[:, None]
+        return Stretch(start, length, failures, np.cumsum(gained, axis=0) - gained, exposed)
+
+    @cached_property
+    def fresh(self) -> Ints:
+        """The failures at the start of each stretch."""
+        return np.diff(self.stretch.failures, axis=0, prepend=0)
+
+    @property
+    def at_risk(self) -> Ints:
+        """The units exposed just before each stretch. Those that fail or leave at its start are among them."""
+        before = np.vstack([self.sizes, self.stretch.exposed[:-1]])
+        before[self.stretch.start == self.design.guarantee] = self.sizes
+        return np.maximum(before, self.fresh)
+
+    @cached_property
+    def even(self) -> NDArray[np.bool_]:
+        """Whether counts can still be compared in each stretch: all failures so far came from groups of one size."""
+        kept = self.sizes - _counts(self.withdrawn, self.stretch.start, "left")
+        racing = self.stretch.failures - self.fresh < self.design.retires_at
+        differ = kept.max(axis=1, initial=0, where=racing) > kept.min(axis=1, initial=2**62, where=racing)
+        return ~np.logical_or.accumulate(differ & self.fresh.any(axis=1)) & (np.ptp(self.sizes) == 0)
+
+
+def read_groups(data: Any, design: Design, names: Sequence[str] | None, now: float | None) -> Groups:
+    process, time, spared, seen = _rows(data, design.guarantee)
+    labels = _labels(np.append(process, spared), names, design.processes)
+    last = float(time.max(initial=0))
+    logged = float(seen.max(initial=last))
+    failed = [np.sort(time[process == label]) for label in labels]
+    unfailed = [np.sort(seen[spared == label]) for label in labels]
+    rows = np.array([a.size + b.size for a, b in zip(failed, unfailed, strict=True)])
+    outlived = np.array([(b >= a.max(initial=0)).sum() for a, b in zip(failed, unfailed, strict=True)])
+    survivors = max(int((own >= last).sum()) for own in unfailed)
+    sizes, replaced = np.full(design.processes, design.units), design.replaces
+    lists: Any = "all units" if seen.size else "failures"
+    # With one unit planned, one survivor each is too common to show anything.
+    if design.units > 1 and (outlived == design.units).all() and seen.size == sizes.sum():
+        replaced = replaced or bool(time.size)
+    elif seen.size and survivors <= 1 and rows.min() < rows.max() < design.units:
+        lists = "some units"
+    elif seen.size:
+        sizes, replaced = np.where(rows > 0, rows, sizes), False
+    return Groups(
+        design=design,
+        labels=labels,
+        failed=failed,
+        withdrawn=[own[own < logged] for own in unfailed],
+        sizes=sizes,
+        replaced=replaced,
+        lists=lists,
+        end=logged if now is None else max(number("now", now, at_least=last), logged),
+    )
+
+
+def _rows(data: Any, guarantee: float) -> tuple[Names, Floats, Names, Floats]:
+    """The process and the time of each failure, and of each unit that did not fail."""
+    if not (hasattr(data, "process") and hasattr(data, "time")):
+        refuse("data", type(data).__name__, "a record with process and time, as logs.read_failure_log gives")
+    if np.any(numbers("entry", getattr(data, "entry", 0))):
+        raise InputError(
+            "the log has units that entered late, but selection needs all to start new, together"
+        )
+    process, time = np.asarray(data.process, dtype=str), numbers("time", data.time, at_least=0)
+    spared = np.asarray(getattr(data, "unfailed_process", ()), dtype=str)
+    seen = numbers("unfailed_time", getattr(data, "unfailed_time", ()), at_least=0)
+    for who, when, kind in (process, time, "failure"), (spared, seen, "unfailed"):
+        if when.ndim != 1 or who.shape != when.shape:
+            raise InputError(f"the log has {who.size} process names for {when.size} {kind} times")
+    failed = time_and_failed(data)[1] if hasattr(data, "failed") else np.ones(time.size, dtype=bool)
+    if (first := time[failed].min(initial=np.inf)) < guarantee:
+        raise InputError(f"the log has a failure at {first:,.6g}, inside the guarantee of {guarantee:,.6g}")
+    return process[failed], time[failed], np.append(spared, process[~failed]), np.append(seen, time[~failed])
+
+
+def _labels(process: Names, names: Sequence[str] | None, processes: int) -> list[str]:
+    seen = np.unique(process).tolist()
+    if names is None:
+        if len(seen) > processes:
+            listed = ", ".join(map(repr, seen[: MAX_PROCESSES + 1]))
+            raise InputError(
+                f"the log names {len(seen)} processes ({listed}), but the plan compares {processes}"
+            )
+        missing = processes - len(seen)
+        return seen + (
+            ["the process not in the log"]
+            if missing == 1
+            else [f"unlisted process {i + 1}" for i in range(missing)]
+        )
+    labels = [str(name) for name in names]
+    if not len(labels) == len(set(labels)) == processes:
+        refuse("names", names, f"{processes} different names, one for each process")
+    if unknown := [name for name in seen if name not in labels]:
+        raise InputError(f"the log has the process {unknown[0]!r}, which is not among the names {labels}")
+    return labels

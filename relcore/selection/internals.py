@@ -1,0 +1,52 @@
+"""What the views need of this package beyond its public API. Users should not rely on these names."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from relcore._checks import Floats
+from relcore._protocols import FailureLog
+from relcore.selection import _at_risk, _chain
+from relcore.selection._assumptions import allowed_shapes
+from relcore.selection._decision import Decision, Rule
+from relcore.selection._fixed import FixedPlan
+from relcore.selection._groups import Groups
+from relcore.selection._sequential import SequentialPlan
+
+__all__ = [
+    "Groups",
+    "allowed_shapes",
+    "chain_states",
+    "chances",
+    "curves",
+    "groups_of",
+    "judge",
+    "short_table",
+]
+chances = _at_risk.chances
+
+
+def groups_of(plan: Rule, data: FailureLog, names: Sequence[str] | None, guarantee: float) -> Groups:
+    """The log as `decide` reads it."""
+    return plan._groups(data, names, None, guarantee)
+
+
+def judge(plan: Rule, groups: Groups) -> Decision:
+    """The decision of another plan on the same groups, without checks."""
+    return plan._judge(replace(groups, design=groups.design._replace(retires_at=plan._retires_at)))
+
+
+def curves(plan: FixedPlan, ratio: float) -> Floats:
+    """The chance of a correct selection, the expected failures and the expected time, from one computation."""
+    return plan._curves(np.array([ratio]))[:, 0]
+
+
+def chain_states(plan: SequentialPlan, lives: Sequence[float]) -> float:
+    """An upper bound on the states of the chain that gives the plan's exact outcome at these lives."""
+    return _chain.size(plan._boundary, tuple(np.unique(sorted(lives), return_inverse=True)[1].tolist()))
+
+
+def short_table(plan: SequentialPlan, most: int) -> list[tuple[int, ...]]:
+    """The stopping table if it has at most `most` rows, else nothing."""
+    return plan._short_table(most)
