@@ -4,6 +4,7 @@ Units run on one or more stations and are replaced as they fail. A plan is two b
 and the *exposure*: the sum of H(age) over all units, which for exponential lives is the total test time.
 """
 
+from relcore._acceleration import arrhenius, coffin_manson, inverse_power, peck
 from relcore.demonstration._bayes import BayesPlan, BayesRisks
 from relcore.demonstration._classical import TabulatedPlan, fixed_plan, wald_plan
 from relcore.demonstration._decision import Decision
@@ -35,6 +36,10 @@ __all__ = [
     "Simulation",
     "TabulatedPlan",
     "Weibull",
+    "arrhenius",
+    "coffin_manson",
     "fixed_plan",
+    "inverse_power",
+    "peck",
     "wald_plan",
 ]

@@ -5,7 +5,8 @@ With n failures in exposure V, these are V + b ≥ dₙ and V + b ≤ cₙ, from
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -13,14 +14,22 @@ from scipy.special import gammainc, gammaincc, gammainccinv, gammaincinv
 
 from relcore._checks import number, refuse, settle
 from relcore._errors import InputError
+from relcore._protocols import LifeData
 from relcore._words import percent, show
 from relcore.demonstration._classical import checked_limits, fixed_size
-from relcore.demonstration._decision import Decision
+from relcore.demonstration._decision import Decision, replay
 from relcore.demonstration._design import match
+from relcore.demonstration._doubts import PRIOR_ADVICE, sway_check, weak_prior
 from relcore.demonstration._life import EXPONENTIAL, Life
 from relcore.demonstration._plan import Plan, Risks, Truth, requirement
 from relcore.demonstration._prior import InverseGamma
+from relcore.demonstration._rejections import rejections
+from relcore.demonstration._units import Units
 from relcore.demonstration._walk import MAX_FAILURES, Mixed, TooLarge, too_large
+from relcore.evidence.checks import Check, prior_count_check, unchecked
+
+_RARE = 1e-3
+"""A chance of rejecting below this is summed directly. As 1 − P(accept), it would lose too many digits."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,8 +43,7 @@ class BayesRisks(Risks):
     average_producer, average_consumer
         P(reject | good) and P(accept | bad).
     posterior_producer, posterior_consumer
-        P(good | reject) and P(bad | accept); NaN if that decision is never made. The first is also NaN
-        if the chance of rejecting is below 1e-7, where rounding would show.
+        P(good | reject) and P(bad | accept); NaN if that decision is never made.
     acceptance, expected_failures
         P(accept) and E(N), under the prior.
     """
@@ -160,9 +168,11 @@ class BayesPlan(Plan):
         try:
             # No plan can end sooner, at the latest, than the fixed-length one.
             fixed_size(low, high, *limits)
-            return match(build, *limits)
+            plan = match(build, *limits)
         except TooLarge as error:
             raise TooLarge(f"{none}: {error}") from None
+        settle(plan, _contract={"consumer_risk": limits[0], "producer_risk": limits[1]})
+        return plan
 
     @property
     def without_test(self) -> str | None:
@@ -176,6 +186,30 @@ class BayesPlan(Plan):
     def _truth(self, theta: Truth) -> Any:
         return self.prior if theta is None else theta
 
+    @cached_property
+    def _weak(self) -> Self | None:
+        """This plan as it would have been made under a weak prior; None if that is too large."""
+        prior = weak_prior(
+            *requirement(self.life, self.minimum, self.goal), self.accept_risk, self.reject_risk
+        )
+        terms: dict[str, Any] = {key: getattr(self, key) for key in ("minimum", "goal", "life", "stations")}
+        try:
+            if contract := vars(self).get("_contract"):
+                return self.meeting(prior=prior, **terms, **contract)
+            return replace(self, prior=prior)
+        except InputError:
+            return None
+
+    def _prior_checks(self, data: LifeData, decision: Decision, units: Units) -> list[Check]:
+        failures, a, b = units.failures.size, self.prior.a, self.prior.b
+        counted = prior_count_check(failures, units.total, a, b, advice=PRIOR_ADVICE)
+        if (weak := self._weak) is None or weak.without_test:
+            return [counted, unchecked("prior", "No plan could be made under a weak prior, for comparison.")]
+        belief = weak.prior.updated(failures=failures, exposure=units.total)
+        odds = _prior_odds(belief, *requirement(self.life, self.minimum, self.goal))
+        weak_action = replay(weak._rule, data).decision.action
+        return [counted, sway_check(decision.action, weak_action, *odds, alone=bool(self._untested))]
+
     def posterior(self, decision: Decision) -> InverseGamma:
         """The belief about Q(θ) at a `Decision`."""
         return self.prior.updated(failures=decision.failures, exposure=decision.exposure)
@@ -186,18 +220,22 @@ class BayesPlan(Plan):
         a, b = self.prior.a, self.prior.b
         bad, good = _prior_odds(self.prior, low, high)
         accepted = self.acceptance_probability()
+        rejected = 1 - accepted
         if self._untested:
-            bad_accepted, good_rejected = accepted, 1 - accepted
+            bad_accepted, good_rejected = accepted, rejected
         else:
             terms = self._walk.accepted(Mixed(a, b))
             shapes, scales = a + np.arange(terms.size), b + self._walk.accept
             bad_accepted = float(terms @ gammaincc(shapes, scales / low)) / bad
             good_rejected = max(1 - float(terms @ gammainc(shapes, scales / high)) / good, 0)
+            if rejected < _RARE:
+                rejected, both = rejections(*self._boundaries, a, b, high)
+                good_rejected = both / good
         return BayesRisks(
             **vars(self._risks(self.minimum, self.goal)),
             average_producer=good_rejected,
             average_consumer=bad_accepted,
-            posterior_producer=good_rejected * good / (1 - accepted) if accepted < 1 - 1e-7 else math.nan,
+            posterior_producer=good_rejected * good / rejected if rejected else math.nan,
             posterior_consumer=bad_accepted * bad / accepted if accepted else math.nan,
             acceptance=accepted,
             expected_failures=self.expected_failures(),

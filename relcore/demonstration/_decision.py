@@ -1,23 +1,21 @@
-"""Applying a plan to the log of a test.
+"""Applying a plan to the log of a test: at each failure in turn, and then at the log's end.
 
-Either kind of record becomes a list of units, each with the clock times at which it went on test and came
-off. The exposure (9) at any time follows from that, and the plan is applied at each failure in turn.
+A log may leave the order of events open. Each assumption that settles it is a note, and it raises a `design`
+doubt if another reading of the same log would decide otherwise.
 """
 
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from relcore._checks import Floats, numbers, refuse
 from relcore._errors import InputError
-from relcore._protocols import LifeData
-from relcore._words import Summary, plural, show
-from relcore.demonstration._life import Life, invert
-
-if TYPE_CHECKING:
-    from relcore.demonstration._plan import Plan
+from relcore._words import Summary, isolate, plural, show
+from relcore.demonstration._life import invert
+from relcore.demonstration._rule import Rule
+from relcore.demonstration._units import Stations, Units
+from relcore.evidence.checks import Check, doubt, doubts, ok, unchecked
+from relcore.evidence.lives import lives_of
 
 _SLACK = 1e-12
 """A log that is on a boundary but for rounding is on it."""
@@ -57,6 +55,8 @@ class Decision(Summary):
         Failures logged after the decision.
     notes : tuple of str
         What was assumed, and what in the data goes against the plan.
+    checks : tuple of evidence.Check
+        Whether the whole log bears out what the decision rests on. Read them before acting on it.
     """
 
     action: str
@@ -68,6 +68,7 @@ class Decision(Summary):
     running: int = 0
     ignored: int = 0
     notes: tuple[str, ...] = ()
+    checks: tuple[Check, ...] = field(default=(), repr=False, compare=False)
     _path: tuple[float, ...] | None = field(default=None, repr=False, compare=False)
     """The exposure at each failure up to the decision, if their order is known."""
 
@@ -77,76 +78,23 @@ class Decision(Summary):
             rows["To accept"] = (
                 f"{show(self.remaining_time)} more on {plural(self.running, 'unit')}, with no failure"
             )
-        return self.action.capitalize(), rows | {f"Note {i}": note for i, note in enumerate(self.notes, 1)}
+        rows |= {f"Note {i}": note for i, note in enumerate(self.notes, 1)}
+        rows |= {f"Doubt: {check.name}": check.text for check in doubts(self.checks)}
+        return self.action.capitalize(), rows
 
 
-class _Units:
-    """Each unit's time on test. The exposure of many that start together costs one pass, not one a failure."""
+class Replay(NamedTuple):
+    """Where the rule stops on a log, that log's units, and the `design` checks of how it was read."""
 
-    def __init__(self, life: Life, start: Floats, end: Floats, failed: NDArray[np.bool_]) -> None:
-        self.life = life
-        self.failures, self.ages = np.sort(end[failed]), (end - start)[~failed]
-        self.end = float(end.max(initial=0))
-        self._first = np.sort(end[start == 0])
-        self._spent = np.append(0, np.cumsum(life.H(self._first)))
-        later = np.flatnonzero(start > 0)
-        later = later[np.argsort(start[later])]
-        self._starts, self._ends = start[later], end[later]
-
-    def exposure(self, time: Any) -> float:
-        time = min(time, self.end)
-        over, begun = np.searchsorted(self._first, time), np.searchsorted(self._starts, time)
-        replacements = self.life.H(np.minimum(self._ends[:begun], time) - self._starts[:begun]).sum()
-        running = self._first.size - over
-        return float(self._spent[over] + (running and running * self.life.H(time)) + replacements)
+    decision: Decision
+    units: Units
+    design: list[Check]
 
 
-def _from_stations(
-    plan: "Plan", labels: Any, time: Floats, failed: NDArray[np.bool_]
-) -> tuple[_Units, list[str]]:
-    names, station = np.unique(np.asarray(labels, dtype=str), return_inverse=True)
-    if station.shape != time.shape:
-        raise InputError(f"the log has {station.size} station names for {time.size} times")
-    if time.size and plan.stations not in (None, names.size):
-        advice = "Correct stations" + ", or add a row for each one that is still running" * (
-            names.size < (plan.stations or 0)
-        )
-        raise InputError(
-            f"the log names {plural(names.size, 'station')}, but the plan has {plan.stations}. {advice}"
-        )
-    order = np.lexsort((~failed, time, station))
-    station, time, failed = station[order], time[order], failed[order]
-    last = np.diff(station, append=-1) != 0
-    end = time.max(initial=0)
-    open_ended, early = last & failed, last & ~failed & (time < end)
-    notes = [
-        f"{text}: {', '.join(names[station[rows]][:5])}{', …' * bool(rows.sum() > 5)}."
-        for rows, text in (
-            (
-                open_ended & (time < end),
-                f"Stations whose last row is a failure are taken to run on until {show(end, 7)}",
-            ),
-            (early, f"Stations last seen running before {show(end, 7)} are counted only until then"),
-        )
-        if rows.any()
-    ]
-    # A unit ends at each failure and at its station's last row, and starts where the one before ended.
-    keep = failed | last
-    station, time, failed = station[keep], time[keep], failed[keep]
-    start = np.where(np.diff(station, prepend=-1) == 0, np.roll(time, 1), 0)
-    fresh = time[open_ended[keep]]
-    return _Units(
-        plan.life,
-        np.append(start, fresh),
-        np.append(time, np.full(fresh.size, end)),
-        np.append(failed, np.zeros(fresh.size, dtype=bool)),
-    ), notes
-
-
-def _first_crossing(plan: "Plan", units: _Units) -> Decision:
-    accept, reject = plan._boundaries
-    if plan._untested:
-        return Decision(action=plan._untested, time=0.0, failures=0, exposure=0.0, _path=())
+def _first_crossing(rule: Rule, units: Units) -> Decision:
+    accept, reject = rule.accept, rule.reject
+    if rule.untested:
+        return Decision(action=rule.untested, time=0.0, failures=0, exposure=0.0, _path=())
     path: list[float] = []
     for time in units.failures[: accept.size].tolist():
         exposure = units.exposure(time)
@@ -155,16 +103,16 @@ def _first_crossing(plan: "Plan", units: _Units) -> Decision:
         path.append(exposure)
         if len(path) == accept.size or exposure <= reject[len(path)] * (1 + _SLACK):
             return Decision(action="reject", time=time, failures=len(path), exposure=exposure, _path=(*path,))
-    needed, total = float(accept[len(path)]), units.exposure(units.end)
+    needed, total = float(accept[len(path)]), units.total
     if total < needed * (1 - _SLACK):
         return Decision(action="continue", time=units.end, failures=len(path), exposure=total, _path=(*path,))
     time = float(invert(units.exposure, min(needed, total)))
     return Decision(action="accept", time=time, failures=len(path), exposure=needed, _path=(*path,))
 
 
-def _by_totals(plan: "Plan", units: _Units) -> Decision | None:
-    accept, reject = plan._boundaries
-    n, total = units.failures.size, units.exposure(units.end)
+def _by_totals(rule: Rule, units: Units) -> Decision | None:
+    accept, reject = rule.accept, rule.reject
+    n, total = units.failures.size, units.total
     if n >= accept.size and total > accept[-1] * (1 + _SLACK):
         return None
     if n >= accept.size or total <= reject[n] * (1 + _SLACK):
@@ -174,50 +122,97 @@ def _by_totals(plan: "Plan", units: _Units) -> Decision | None:
     return Decision(action=action, time=None, failures=n, exposure=total)
 
 
-def _from_lives(plan: "Plan", time: Floats, failed: NDArray[np.bool_]) -> tuple[_Units, Decision, list[str]]:
-    units = _Units(plan.life, np.zeros(time.size), time, failed)
-    if plan.stations is not None and units.ages.size > plan.stations:
+def _some(names: Any) -> str:
+    return ", ".join(map(isolate, names[:5])) + ", …" * (len(names) > 5)
+
+
+def _from_stations(rule: Rule, log: Stations) -> Replay:
+    if log.names.size and rule.stations not in (None, log.names.size):
+        advice = ", or add a row for each one that is still running" * (log.names.size < (rule.stations or 0))
+        raise InputError(
+            f"the log names {plural(log.names.size, 'station')}, but the plan has {rule.stations}. "
+            f"Correct stations{advice}"
+        )
+    units = log.units(rule.life)
+    decision, end = _first_crossing(rule, units), show(log.end, 7)
+    # Each assumption is doubted only where it is the one that would have to be wrong for a verdict to be wrong.
+    # A log that lists nothing but failures leaves out its running rows as a matter of course.
+    assumptions = (
+        (
+            log.open_ended,
+            f"Stations whose last row is a failure are taken to run on until {end}",
+            {"replaced": False} if log.any_running or decision.action == "accept" else None,
+        ),
+        (
+            log.stopped,
+            f"Stations last seen running before {end} are counted only until then",
+            {"run_on": True} if decision.action == "reject" else None,
+        ),
+    )
+    notes, checks = [], []
+    for names, text, reading in assumptions:
+        if names.size:
+            notes.append(f"{text}: {_some(names)}.")
+            other = _first_crossing(rule, log.units(rule.life, **reading)) if reading else decision
+            remedy = f"If that is not so, the decision is “{other.action}”. Log when each station last ran."
+            same = other.action == decision.action
+            checks.append(ok("design", notes[-1]) if same else doubt("design", f"{notes[-1]} {remedy}"))
+    sound = ok("design", f"The log fixes the order of events on {plural(log.names.size, 'station')}.")
+    return Replay(replace(decision, notes=tuple(notes)), units, checks or [sound])
+
+
+def _together(rule: Rule, units: Units) -> Replay:
+    decision = _first_crossing(rule, units)
+    if units.size < 2 or rule.untested:
+        return Replay(decision, units, [])
+    text = "All units are taken to have gone on test together."
+    check = ok("design", text)
+    # Survivors that ran for different times, or no survivor at all, are what replacements would leave.
+    if units.staggered or (not units.ages.size and rule.stations is None):
+        totals = _by_totals(rule, units)
+        if totals and totals.action != decision.action:
+            check = doubt(
+                "design",
+                f"{text} Their times do not show that, and the order of events matters: by its totals the log "
+                f"says “{totals.action}”. Confirm the decision from a log of stations and clock times.",
+            )
+    return Replay(replace(decision, notes=(TOGETHER,)), units, [check])
+
+
+def _from_lives(rule: Rule, data: Any) -> Replay:
+    lives = lives_of(data)
+    units = Units(rule.life, np.zeros(lives.time.size), lives.time - lives.entry, lives.failed, lives.entry)
+    if rule.stations is not None and units.ages.size > rule.stations:
         raise InputError(
             f"the data have {plural(units.ages.size, 'unit')} still running, but the plan has only "
-            f"{plural(plan.stations, 'station')}. Correct stations, or leave it empty"
+            f"{plural(rule.stations, 'station')}. Correct stations, or leave it empty"
         )
-    if plan._untested or time.size <= (plan.stations or time.size):
-        return units, _first_crossing(plan, units), [TOGETHER] * (time.size > 1 and not plan._untested)
-    if decision := _by_totals(plan, units):
-        late = decision.failures > plan.max_failures
-        return (
-            units,
-            decision,
-            [TOTALS] + [f"The plan ends by failure {plan.max_failures}, but the data go on."] * late,
+    if rule.untested or units.size <= (rule.stations or units.size):
+        return _together(rule, units)
+    if not (decision := _by_totals(rule, units)):
+        return Replay(
+            replace(_first_crossing(rule, units), notes=(OVERRUN,)), units, [doubt("design", OVERRUN)]
         )
-    return units, _first_crossing(plan, units), [OVERRUN]
+    if decision.failures <= rule.accept.size:
+        return Replay(replace(decision, notes=(TOTALS,)), units, [unchecked("design", TOTALS)])
+    notes = TOTALS, f"The plan ends by failure {rule.accept.size}, but the data go on."
+    return Replay(replace(decision, notes=notes), units, [doubt("design", f"{notes[1]} {TOTALS}")])
 
 
-def decide(plan: "Plan", data: LifeData) -> Decision:
-    if not (hasattr(data, "time") and hasattr(data, "failed")):
-        refuse(
-            "data",
-            type(data).__name__,
-            "a record with time and failed, as logs.read_demonstration_data gives",
-        )
-    time, failed = numbers("time", data.time, at_least=0), np.asarray(data.failed)
-    if time.ndim != 1 or failed.shape != time.shape or not np.isin(failed, (0, 1)).all():
-        raise InputError("the data must have one time, and one failed that is true or false, in each row")
-    if hasattr(data, "station"):
-        units, notes = _from_stations(plan, data.station, time, failed.astype(bool))
-        decision = _first_crossing(plan, units)
-    else:
-        units, decision, notes = _from_lives(plan, time, failed.astype(bool))
+def replay(rule: Rule, data: Any) -> Replay:
+    return _from_stations(rule, Stations(data)) if hasattr(data, "station") else _from_lives(rule, data)
+
+
+def completed(rule: Rule, decision: Decision, units: Units) -> Decision:
+    """With the failures that came too late, or the running that is still needed."""
     if ignored := units.failures.size - decision.failures:
-        notes.append(
-            f"The log has {plural(ignored, 'failure')} after the test should have ended, not counted."
-        )
-    decision = replace(decision, ignored=ignored, notes=tuple(notes))
+        note = f"The log has {plural(ignored, 'failure')} after the test should have ended, not counted."
+        return replace(decision, ignored=ignored, notes=(*decision.notes, note))
     if decision.action != "continue":
         return decision
     # The running units go on ageing, and any idle station gets a new one.
-    ages = np.append(units.ages, np.zeros(max((plan.stations or 1) - units.ages.size, 0)))
-    needed = float(plan._boundaries[0][decision.failures]) - decision.exposure
-    have = plan.life.H(ages)
-    more = float(invert(lambda t: (plan.life.H(ages + t) - have).sum(), needed))
+    ages = np.append(units.ages, np.zeros(max((rule.stations or 1) - units.ages.size, 0)))
+    needed = float(rule.accept[decision.failures]) - decision.exposure
+    have = rule.life.H(ages)
+    more = float(invert(lambda t: (rule.life.H(ages + t) - have).sum(), needed))
     return replace(decision, remaining_exposure=needed, remaining_time=more, running=ages.size)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -14,11 +14,15 @@ from relcore._checks import Floats, count, number, refuse, settle, unwrap
 from relcore._errors import InputError
 from relcore._protocols import LifeData
 from relcore._words import Summary, percent
-from relcore.demonstration._decision import Decision, decide
+from relcore.demonstration._decision import Decision, completed, replay
+from relcore.demonstration._doubts import later_check, life_check
 from relcore.demonstration._life import EXPONENTIAL, Life, Weibull, is_exponential
 from relcore.demonstration._prior import InverseGamma
+from relcore.demonstration._rule import Rule
 from relcore.demonstration._simulate import Simulation, simulate
+from relcore.demonstration._units import Units
 from relcore.demonstration._walk import Counts, Mixed, Poisson, Walk
+from relcore.evidence.checks import Check, qualify
 
 MAX_STATIONS = 10_000
 Truth = ArrayLike | InverseGamma | None
@@ -73,6 +77,16 @@ class Plan(Summary):
     @property
     def _untested(self) -> str | None:
         return None
+
+    @property
+    def _rule(self) -> Rule:
+        return Rule(self.life, self.stations, *self._boundaries, self._untested)
+
+    @property
+    def _required(self) -> tuple[float, float] | None:
+        """Q at the minimum and at the goal, if the plan has them."""
+        lives = vars(self)["minimum"], vars(self)["goal"]
+        return None if lives[0] is None else requirement(self.life, *lives)
 
     @cached_property
     def _walk(self) -> Walk:
@@ -178,15 +192,30 @@ class Plan(Summary):
         self, theta: float | InverseGamma | None = None, *, runs: int = 10_000, seed: int = 1
     ) -> Simulation:
         """Run the stations `runs` times, unit by unit. This gives E(T) for any life, with its error."""
-        return simulate(self, self._truth(theta), runs, seed)
+        return simulate(self._rule, self._truth(theta), runs, seed)
 
     def decide(self, data: LifeData) -> Decision:
         """Apply the plan to a record such as ``logs.read_demonstration_data`` returns.
 
         `data` has ``time`` and ``failed``: each unit's life, and whether that ended in a failure. If it
-        also has ``station``, the times are on the test's clock. `Decision.notes` says what was assumed.
+        also has ``station``, the times are on the test's clock. A unit with an ``entry`` counts from that age.
+        `Decision.notes` says what was assumed, and `Decision.checks` whether the log bears it out.
         """
-        return decide(self, data)
+        rule = self._rule
+        decision, units, design = replay(rule, data)
+        checks = qualify(
+            data,
+            decision.action,
+            lambda other: replay(rule, other).decision.action,
+            *design,
+            life_check(rule, data),
+            later_check(rule, self._required, decision, units),
+            *self._prior_checks(data, decision, units),
+        )
+        return replace(completed(rule, decision, units), checks=checks)
+
+    def _prior_checks(self, data: LifeData, decision: Decision, units: Units) -> list[Check]:
+        return []
 
     def _rows(self) -> dict[str, object]:
         accept = self._boundaries[0]

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -10,9 +10,7 @@ from relcore._checks import Floats, count, number
 from relcore._words import Summary, percent, show
 from relcore.demonstration._life import invert
 from relcore.demonstration._prior import InverseGamma
-
-if TYPE_CHECKING:
-    from relcore.demonstration._plan import Plan
+from relcore.demonstration._rule import Rule
 
 _BATCH = 500_000
 """Stations simulated at once."""
@@ -38,15 +36,15 @@ class Simulation(Summary):
         }
 
 
-def _run(plan: "Plan", q: Floats, random: np.random.Generator) -> Floats:
+def _run(rule: Rule, q: Floats, random: np.random.Generator, steeper: float) -> Floats:
     """Rows of acceptance, failures and time, with a column for each Q."""
-    life, (accept, reject) = plan.life, plan._boundaries
+    life, accept, reject = rule.life, rule.accept, rule.reject
     accepted, failures, time = result = np.zeros((3, q.size))
-    if plan._untested:
-        accepted[:] = plan._untested == "accept"
+    if rule.untested:
+        accepted[:] = rule.untested == "accept"
         return result
-    started = np.zeros((q.size, plan.stations or 1))
-    due = life.H_inverse(q[:, None] * random.exponential(size=started.shape))
+    started = np.zeros((q.size, rule.stations or 1))
+    due = life.H_inverse(q[:, None] * random.exponential(size=started.shape) ** (1 / steeper))
     spent = np.zeros(q.size)
     live = np.arange(q.size)
     for n in range(accept.size):
@@ -62,7 +60,9 @@ def _run(plan: "Plan", q: Floats, random: np.random.Generator) -> Floats:
             break
         spent[live] += life.H(now - started[live, station])
         started[live, station] = now
-        due[live, station] = now + life.H_inverse(q[live] * random.exponential(size=live.size))
+        due[live, station] = now + life.H_inverse(
+            q[live] * random.exponential(size=live.size) ** (1 / steeper)
+        )
     # An accepted test ended between two failures, when its running units had made up the exposure.
     won = accepted > 0
     started, needed = started[won], accept[failures[won].astype(int)] - spent[won]
@@ -70,16 +70,17 @@ def _run(plan: "Plan", q: Floats, random: np.random.Generator) -> Floats:
     return result
 
 
-def simulate(plan: "Plan", theta: Any, runs: int, seed: int) -> Simulation:
+def simulate(rule: Rule, theta: Any, runs: int, seed: int, steeper: float = 1.0) -> Simulation:
+    """The units' true Weibull shape is `steeper` times the one that the rule assumes, at the same 63% life."""
     runs = count("runs", runs, at_least=2, at_most=5_000_000)
     random = np.random.default_rng(count("seed", seed))
     with np.errstate(over="ignore", divide="ignore", invalid="ignore"):
         if isinstance(theta, InverseGamma):
             q = theta.b / random.gamma(theta.a, size=runs)
         else:
-            q = np.full(runs, plan.life._q("theta", number("theta", theta)))
-        batches = np.array_split(q, math.ceil(runs * (plan.stations or 1) / _BATCH))
-        results = np.hstack([_run(plan, batch, random) for batch in batches])
+            q = np.full(runs, rule.life._q("theta", number("theta", theta)))
+        batches = np.array_split(q, math.ceil(runs * (rule.stations or 1) / _BATCH))
+        results = np.hstack([_run(rule, batch, random, steeper) for batch in batches])
         means, errors = results.mean(axis=1).tolist(), (results.std(axis=1, ddof=1) / runs**0.5).tolist()
     return Simulation(
         runs=runs,

@@ -12,9 +12,10 @@ volume ‖Gₙ‖ is p(n, x) xⁿ/n! at the x where n failures are accepted.
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from scipy.special import exprel, gammaln, poch
@@ -130,6 +131,33 @@ def _advance(p: Floats, low: int, top: int, share: float) -> Floats:
     return new
 
 
+class Step(NamedTuple):
+    """The walk on reaching the boundary point `end`."""
+
+    end: float
+    low: int
+    running: Floats
+    """p(k, end), for the counts k from `low` up. One failure more than the last would have rejected."""
+    accepted: int
+    """How many of those counts are accepted there."""
+
+
+def steps(accept: Floats, reject: Floats) -> Iterator[Step]:
+    reject = reject[: accept.size]
+    points = np.unique(np.concatenate([accept, reject[reject > 0]]))
+    columns = (
+        points,
+        np.diff(points, prepend=0) / points,
+        np.searchsorted(reject, points),
+        np.searchsorted(accept, points, "right"),
+    )
+    p, low = np.ones(1), 0
+    for end, share, top, next_low in zip(*(column.tolist() for column in columns), strict=True):
+        p = _advance(p, low, top, share)
+        yield Step(end, low, p, next_low - low)
+        p, low = p[next_low - low :], next_low
+
+
 class Walk:
     """The walk for a plan of at most K failures.
 
@@ -153,20 +181,13 @@ class Walk:
         self.reached = np.empty(size)
         """p(n, accept[n])."""
 
-        points = np.unique(np.concatenate([accept, self._at]))
-        columns = (
-            np.diff(points, prepend=0) / points,
-            np.searchsorted(reject[:size], points),
-            np.searchsorted(accept, points, "right"),
-            np.searchsorted(self._at, points, "right"),
-        )
-        p, low, row = np.ones(1), 0, 0
-        for share, top, next_low, next_row in zip(*(column.tolist() for column in columns), strict=True):
-            p = _advance(p, low, top, share)
-            if next_row > row:
-                self._running[row:next_row, : p.size] = p
-            self.reached[low:next_low] = p[: next_low - low]
-            p, low, row = p[next_low - low :], next_low, next_row
+        row = 0
+        for step in steps(accept, reject):
+            p, low, done = step.running, step.low, step.accepted
+            if row < self._at.size and self._at[row] == step.end:
+                next_row = int(np.searchsorted(self._at, step.end, "right"))
+                self._running[row:next_row, : p.size], row = p, next_row
+            self.reached[low : low + done] = p[:done]
 
     def accepted(self, counts: Counts) -> Floats:
         """P(accept with n failures), for each n < K."""
