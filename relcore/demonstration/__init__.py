@@ -20,6 +20,15 @@ from relcore.demonstration._life import (
 from relcore.demonstration._plan import Risks
 from relcore.demonstration._prior import InverseGamma
 from relcore.demonstration._simulate import Simulation
+from relcore.demonstration.everyday import (
+    MtbfTest,
+    PassFailPlan,
+    RequirementDecision,
+    SuccessRun,
+    mtbf_test,
+    pass_fail_plan,
+    success_run,
+)
 
 __all__ = [
     "BayesPlan",
@@ -30,16 +39,23 @@ __all__ = [
     "Exponential",
     "ExtremeValue",
     "InverseGamma",
+    "MtbfTest",
     "Pareto",
+    "PassFailPlan",
     "Rayleigh",
+    "RequirementDecision",
     "Risks",
     "Simulation",
+    "SuccessRun",
     "TabulatedPlan",
     "Weibull",
     "arrhenius",
     "coffin_manson",
     "fixed_plan",
     "inverse_power",
+    "mtbf_test",
+    "pass_fail_plan",
     "peck",
+    "success_run",
     "wald_plan",
 ]

@@ -94,4 +94,6 @@ def sway_check(action: str, weak_action: str, bad: float, good: float, *, alone:
         return weak_prior_check(action, weak_action, figure=figure, advice=PRIOR_ADVICE)
     if weak_action == "continue":
         return ok("prior", f"A weak prior would test for longer, but points the same way. {figure}")
-    return ok("prior", f"A weak prior would have stopped sooner, to {weak_action}, on less evidence. {figure}")
+    return ok(
+        "prior", f"A weak prior would have stopped sooner, to {weak_action}, on less evidence. {figure}"
+    )
