@@ -7,6 +7,7 @@ one. A plan has a ``risk``, the expected cost of testing and deciding, and can `
 from relcore.acceptance._decision import Decision
 from relcore.acceptance._plan import Simulation
 from relcore.acceptance._prior import Gamma
+from relcore.acceptance.censored._early_plan import StopEarlyPlan
 from relcore.acceptance.censored._plan import CensoredPlan
 from relcore.acceptance.censored._test import CensoredTest
 from relcore.acceptance.step_stress._plan import StepStressPlan
@@ -22,4 +23,5 @@ __all__ = [
     "Simulation",
     "StepStressPlan",
     "StepStressTest",
+    "StopEarlyPlan",
 ]

@@ -1,16 +1,15 @@
-"""The decision on a finished test, and the checks that its log is a log of the plan."""
+"""The decision on a test, and whether its log is a log of the plan."""
 
 from dataclasses import dataclass
 
-import numpy as np
-from numpy.typing import NDArray
-
-from relcore._checks import Floats, numbers, refuse
+from relcore._checks import Floats
 from relcore._errors import InputError
 from relcore._protocols import LifeData
 from relcore._words import Summary, plural, show
 from relcore.acceptance._prior import Gamma
 from relcore.acceptance.step_stress._posterior import JointPosterior
+from relcore.evidence.checks import Check, doubts, plain_text
+from relcore.evidence.lives import Lives, lives_of
 
 ROUNDING = 1e-3
 """A logged time may miss a planned one by this share, since plans are shown to four figures."""
@@ -24,14 +23,19 @@ class Decision(Summary):
     Attributes
     ----------
     action : "accept" or "reject"
+        Or "continue", while a plan that stops early is still running.
     accept_loss, reject_loss : float
         The expected loss of each, given the data. What the test cost is spent either way, and left out.
     posterior : Gamma or JointPosterior
     failures : int
     total_time : float
-        Summed over the units; under a Weibull life, each time is first raised to the shape.
+        On test, summed over the units; under a Weibull life, each age is first raised to the shape.
     cautions : tuple of str
-        Departures from the plan that leave the posterior valid.
+        Departures from the plan that leave the posterior valid. They are doubts among the `checks` too.
+    remaining : float
+        With "continue": the time by the clock after which the lot is accepted, if nothing more fails.
+    checks : tuple of evidence.Check
+        Whether the log fits the plan, the assumed life and the prior. They never change the `action`.
     """
 
     accept_loss: float
@@ -40,32 +44,50 @@ class Decision(Summary):
     failures: int
     total_time: float
     cautions: tuple[str, ...] = ()
+    remaining: float = 0.0
+    checks: tuple[Check, ...] = ()
 
     @property
     def action(self) -> str:
+        return "continue" if self.remaining else self._if_stopped
+
+    @property
+    def _if_stopped(self) -> str:
         return "accept" if self.accept_loss <= self.reject_loss else "reject"
 
     def _summary(self) -> tuple[str, dict[str, object]]:
         rows = {"Expected loss if accepted": self.accept_loss, "Loss if rejected": self.reject_loss}
         belief = {f"Posterior {key.lower()}": value for key, value in self.posterior._summary()[1].items()}
-        cautions = {"Caution": " ".join(self.cautions)} if self.cautions else {}
-        return f"{self.action.capitalize()} the lot", {**rows, **belief, **cautions}
+        doubted = {f"Doubt: {check.name}": plain_text(check) for check in doubts(self.checks)}
+        heading = (
+            f"Continue for {show(self.remaining)}"
+            if self.remaining
+            else f"{self.action.capitalize()} the lot"
+        )
+        return heading, {**rows, **belief, **doubted}
 
 
-def checked_log(data: LifeData, units: int, end: float) -> tuple[Floats, NDArray[np.bool_]]:
-    """The times and statuses, if a test of `units` that stops by `end` could have produced them."""
-    if not (hasattr(data, "time") and hasattr(data, "failed")):
-        refuse("data", type(data).__name__, "a record with time and failed, as logs.read_life_data gives")
-    time, failed = numbers("time", data.time, at_least=0), np.asarray(data.failed)
-    if time.ndim != 1 or failed.shape != time.shape:
-        raise InputError(f"time and failed must be lists of one length; got {time.shape} and {failed.shape}")
-    if not (valid := np.isin(failed, (0, 1))).all():
-        refuse("failed", failed[~valid][0], "true or false for each unit")
-    failed = failed.astype(bool)
+def on_test(lives: Lives) -> Floats:
+    """Each unit's time on test. A plan's times count from when a unit enters, whatever its age."""
+    return lives.time - lives.entry
+
+
+def checked_log(data: LifeData, units: int, end: float) -> Lives:
+    """The log's units, if a test of `units` that stops by `end` could have produced them.
+
+    A plan of no units takes any log.
+    """
+    lives = lives_of(data)
+    time, failed = on_test(lives), lives.failed
+    if not units:
+        return lives
+    advice = (
+        f"{ADVICE}. The log has {plural(time.size, 'unit')} on test for up to {show(time.max(initial=0), 6)}"
+    )
     if time.size != units:
         hint = " Units that did not fail must be listed too." if time.size < units else ""
         raise InputError(
-            f"the log has {plural(time.size, 'unit')}, but the plan has {units:,}.{hint} {ADVICE}"
+            f"the log has {plural(time.size, 'unit')}, but the plan has {units:,}.{hint} {advice}"
         )
     late = time > end * (1 + ROUNDING)
     for kind, which in ("failure", late & failed), ("surviving unit", late):
@@ -74,11 +96,12 @@ def checked_log(data: LifeData, units: int, end: float) -> tuple[Floats, NDArray
                 f"the log has {plural(int(which.sum()), kind)} after the plan's end at {show(end, 6)}, "
                 f"the last at {show(time[which].max(), 6)}. {ADVICE}"
             )
-    return time, failed
+    return lives
 
 
-def early_removals(time: Floats, failed: NDArray[np.bool_], due: float) -> tuple[str, ...]:
-    early = time[~failed & (time < due * (1 - ROUNDING))]
+def early_removals(lives: Lives, due: float) -> tuple[str, ...]:
+    time = on_test(lives)
+    early = time[~lives.failed & (time < due * (1 - ROUNDING))]
     if not early.size:
         return ()
     return (

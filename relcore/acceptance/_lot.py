@@ -1,5 +1,6 @@
 """What every acceptance test shares: the prior, the loss and the costs."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,6 +16,8 @@ from relcore.acceptance._bayes import Bayes
 from relcore.acceptance._prior import Gamma
 
 MAX_DEGREE = 8
+HUGE = 1e100
+"""No cost or total time may be larger, nor the prior's time less than its inverse, so that products stay finite."""
 
 
 def checked_loss(loss: Any) -> tuple[float, ...]:
@@ -47,7 +50,13 @@ class Lot(Summary):
         number("the prior's shape", self.prior.shape, at_least=0.01, at_most=1e4)
         settle(self, loss=checked_loss(self.loss))
         for name in "unit_cost", "time_cost", "rejection_cost":
-            settle(self, **{name: number(name, getattr(self, name), at_least=0)})
+            settle(self, **{name: number(name, getattr(self, name), at_least=0, at_most=HUGE)})
+        prior = self._bayes.prior
+        number("the prior's rate", prior.rate, at_least=1 / HUGE, at_most=HUGE)
+        with np.errstate(over="ignore", invalid="ignore"):
+            size = polynomial.polyval((prior.shape + MAX_DEGREE) / prior.rate, np.abs(self._bayes.loss))
+        if not size <= HUGE:
+            refuse("loss", list(self.loss), f"below {HUGE:g} at the failure rates that the prior expects")
 
     @cached_property
     def untested_risk(self) -> float:
@@ -62,9 +71,33 @@ class Lot(Summary):
         """
         return unwrap(self._bayes.required_time(numbers("failures", failures, at_least=0)))
 
+    @property
+    def _speed(self) -> float:
+        """The failure rate on test over that in use."""
+        return 1.0
+
     @cached_property
     def _bayes(self) -> Bayes:
-        return Bayes(self.prior, self.loss, self.rejection_cost)
+        """In terms of the failure rate on test, as every risk is computed."""
+        loss = list(self.loss)
+        for k in range(1, len(loss)):
+            loss[k:] = [a / self._speed for a in loss[k:]]
+        prior = Gamma(shape=self.prior.shape, rate=self.prior.rate / self._speed)
+        return Bayes(prior, tuple(loss), self.rejection_cost)
+
+    @cached_property
+    def _even_rate(self) -> float:
+        """The known failure rate on test at which accepting and rejecting cost the same; 0 or ∞ if none is."""
+        scale = float(self._bayes.break_even([np.ones(1)] * len(self.loss))[0])
+        return 1 / scale if scale else math.inf
+
+    @cached_property
+    def _weak_prior(self) -> Gamma | None:
+        """Worth one failure, and on the fence between the decisions. None if the costs alone settle them."""
+        rate = float(
+            self._bayes.break_even([np.array(float(math.factorial(k))) for k in range(len(self.loss))])
+        )
+        return Gamma(shape=1, rate=rate) if 1 / HUGE < rate < HUGE else None
 
     def _rows(self) -> dict[str, object]:
         return {

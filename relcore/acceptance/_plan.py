@@ -1,7 +1,7 @@
-"""What the plans of both tests share: the risk and its parts, and a simulation to check them."""
+"""What all plans share: the risk and its parts, a simulation to check them, and the checks on a decision."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, ClassVar, NamedTuple
 
@@ -11,7 +11,12 @@ from numpy.polynomial.polynomial import polyval
 from relcore._checks import Floats, count
 from relcore._errors import InputError
 from relcore._words import Summary, percent
+from relcore.acceptance import _doubts
+from relcore.acceptance._decision import Decision
 from relcore.acceptance._lot import Lot, bayes
+from relcore.acceptance._prior import Gamma
+from relcore.evidence.checks import Check, qualify
+from relcore.evidence.lives import Lives, lives_of
 
 MAX_LOGGED_UNITS = 10**7
 
@@ -64,8 +69,40 @@ class Plan(Summary):
         """The expected failures, duration and units stressed."""
         raise NotImplementedError
 
-    def _run(self, rates: Floats, random: np.random.Generator) -> Outcome:
+    def _run(self, rates: Floats, random: np.random.Generator, shape: float | None = None) -> Outcome:
+        """Test a lot at each of `rates`, unit by unit. `shape` is the true one, if that is not as assumed."""
         raise NotImplementedError
+
+    def _judged(self, lives: Lives, prior: Gamma | None = None) -> Decision:
+        """The decision with no checks. `prior` stands in for the lot's, and is of the failure rate on test."""
+        raise NotImplementedError
+
+    def _lopsided(self) -> Check | None:
+        """A doubt, if the rule accepts or rejects nearly anything."""
+        raise NotImplementedError
+
+    def _at_normal_stress(self, lives: Lives) -> Lives:
+        """The ages that the units would have reached if the stress had never changed."""
+        return lives
+
+    def _decided(self, data: Any, lives: Lives, cautions: tuple[str, ...], *own: Check | None) -> Decision:
+        """The decision on `lives`, the units of `data`, with the checks that all plans make and its `own`."""
+        decision, weak = self._judged(lives), self.test._weak_prior
+        checks = qualify(
+            data,
+            decision.action,
+            lambda other: self._judged(lives_of(other)).action,
+            _doubts.as_planned(self.units, cautions),
+            self._lopsided(),
+            *own,
+            weak and _doubts.weak_prior(self.test, decision, self._judged(lives, weak)),
+        )
+        return replace(decision, cautions=cautions, checks=checks)
+
+    def _trial(self, rates: Floats, random: np.random.Generator) -> Outcome:
+        """Tests of lots at these `rates`, with the loss that each decision really brings."""
+        run = self._run(rates, random)
+        return run._replace(accept_loss=run.accepted * polyval(rates, bayes(self.test).loss))
 
     def _test_costs(self, outcome: Outcome) -> dict[str, Any]:
         return {"units": self.units * self.test.unit_cost, "time": self.test.time_cost * outcome.duration}
@@ -89,7 +126,7 @@ class Plan(Summary):
     @property
     def _informative(self) -> bool:
         """Whether some result of this test would change the decision."""
-        return bool(self.units and self.end and 0 < bayes(self.test).required[self.units] < np.inf)
+        return bool(self.units and self.end and 0 < bayes(self.test).required_time(self.units) < np.inf)
 
     @property
     def costs(self) -> dict[str, float]:
@@ -122,12 +159,11 @@ class Plan(Summary):
     def simulate(self, runs: int = 100_000, seed: int = 1) -> Simulation:
         """Draw lots from the prior, run the test on each unit by unit, and average the loss."""
         runs = count("runs", runs, at_least=2)
-        random, prior = np.random.default_rng(count("seed", seed)), self.test.prior
+        random, prior = np.random.default_rng(count("seed", seed)), bayes(self.test).prior
         sums, batch = np.zeros(5), max(1, 100_000 // (self.units + 1))
         for start in range(0, runs, batch):
             rates = np.maximum(random.gamma(prior.shape, size=min(batch, runs - start)), 1e-150) / prior.rate
-            run = self._run(rates, random)
-            run = run._replace(accept_loss=run.accepted * polyval(rates, self.test.loss))
+            run = self._trial(rates, random)
             excess = sum(self._costs(run).values()) - self.test.untested_risk
             sums += [np.sum(x) for x in (excess, np.square(excess), run.accepted, run.failures, run.duration)]
         mean, square, accepted, failures, duration = (sums / runs).tolist()
@@ -162,5 +198,5 @@ class Plan(Summary):
         if self.cut_short:
             rows["Caution"] = "The search was cut short, so another plan may be better"
         elif self.capped:
-            rows["Caution"] = "A test above max_units may be better"
+            rows["Caution"] = "A test of more units than were searched may be better"
         return self.rule, rows

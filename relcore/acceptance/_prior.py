@@ -34,6 +34,10 @@ class Gamma(Summary):
         levels = numbers("probability", probability, at_least=0, at_most=1)
         return unwrap(special.gammaincinv(self.shape, levels) / self.rate)
 
+    def _above(self, rate: float) -> float:
+        """The chance that the failure rate is above `rate`."""
+        return float(special.gammaincc(self.shape, rate * self.rate))
+
     @property
     def _words(self) -> str:
         return f"gamma, with shape {show(self.shape)} and rate {show(self.rate)}"

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from relcore._acceleration import LEAST, MOST
 from relcore._checks import number, settle
 from relcore.acceptance._lot import Lot
 from relcore.acceptance.censored._model import CensoredModel
@@ -11,10 +12,19 @@ from relcore.acceptance.censored._model import CensoredModel
 @dataclass(frozen=True, kw_only=True)
 class CensoredLot(Lot):
     shape: float = 1.0
+    acceleration: float = 1.0
 
     def __post_init__(self) -> None:
+        settle(
+            self,
+            shape=number("shape", self.shape, at_least=0.2, at_most=10),
+            acceleration=number("acceleration", self.acceleration, at_least=LEAST, at_most=MOST),
+        )
         super().__post_init__()
-        settle(self, shape=number("shape", self.shape, at_least=0.2, at_most=10))
+
+    @property
+    def _speed(self) -> float:
+        return self.acceleration**self.shape
 
     @cached_property
     def _model(self) -> CensoredModel:

@@ -11,22 +11,26 @@ from relcore._checks import Floats, count, number, numbers, refuse, settle, unwr
 from relcore._errors import InputError
 from relcore._protocols import LifeData
 from relcore._words import plural, show
-from relcore.acceptance._decision import ADVICE, ROUNDING, Decision, checked_log, early_removals
-from relcore.acceptance._lot import bayes
+from relcore.acceptance import _doubts
+from relcore.acceptance._decision import ADVICE, ROUNDING, Decision, checked_log, early_removals, on_test
+from relcore.acceptance._lot import HUGE, bayes
 from relcore.acceptance._plan import MAX_LOGGED_UNITS, Outcome, Plan
 from relcore.acceptance._prior import Gamma
 from relcore.acceptance._splines import EXACT
 from relcore.acceptance.censored._lot import CensoredLot, model
 from relcore.acceptance.limits import MAX_UNITS
+from relcore.evidence.checks import Check, doubt, prior_count_check, shape_check
+from relcore.evidence.lives import Lives
 
 CERTAIN = 1e15
 """A gamma distribution of this shape is a known rate, to rounding."""
 
 
-def check_times(end: Any, spread: Any, failures: Any) -> tuple[Any, Any]:
+def check_times(end: Any, spread: Any, failures: Any, shape: float) -> tuple[Any, Any]:
     """`end` and `spread` as floats. Either may be None."""
-    end = None if end is None else number("end", end, at_least=0)
-    spread = None if spread is None else number("spread", spread, at_least=0)
+    longest = HUGE ** (1 / max(shape, 1))
+    end = None if end is None else number("end", end, at_least=0, at_most=longest)
+    spread = None if spread is None else number("spread", spread, at_least=0, at_most=longest)
     if spread and end is not None and spread > end:
         refuse("spread (ε)", spread, f"at most end (t), which is {end:g}")
     if spread and failures is not None:
@@ -62,14 +66,16 @@ class CensoredPlan(Plan):
 
     def __post_init__(self) -> None:
         units = count("units", self.units, at_most=MAX_LOGGED_UNITS)
-        end, spread = check_times(number("end", self.end), number("spread", self.spread), self.failures)
+        end, spread = check_times(
+            number("end", self.end), number("spread", self.spread), self.failures, self.test.shape
+        )
         settle(self, units=units, end=end, spread=spread)
         if self.failures is not None:
             settle(self, failures=count("failures", self.failures, at_least=1, at_most=units))
 
     def acceptance_probability(self, mean_life: ArrayLike) -> Any:
-        """The chance of accepting a lot whose units have this true mean life."""
-        lives = numbers("mean_life", mean_life, above=0)
+        """The chance of accepting a lot whose units have this true mean life, in use."""
+        lives = numbers("mean_life", mean_life, above=0) / self.test.acceleration
         count("units", self.units, at_most=MAX_UNITS)
         if not self._informative:
             return unwrap(np.full(lives.shape, float(bayes(self.test).presumed_good)))
@@ -83,26 +89,66 @@ class CensoredPlan(Plan):
         return unwrap(np.clip(chance, 0, 1).reshape(lives.shape))
 
     def decide(self, data: LifeData) -> Decision:
-        """Accept or reject, from each unit's time and whether it failed. A log of another plan is refused."""
-        time, failed = checked_log(data, self.units, self.end)
-        failures, due = int(failed.sum()), self.end - self.spread
-        if self.failures and failures >= self.failures:
-            due = float(np.sort(time[failed])[self.failures - 1])
-            if late := int(np.sum(time > due * (1 + ROUNDING))):
+        """Accept or reject, from each unit's time and whether it failed. A log of another plan is refused.
+
+        If a unit entered at some age, only its time on test counts, and `end` is measured from its entry.
+        """
+        lives, due = checked_log(data, self.units, self.end), self.end - self.spread
+        if self.failures and lives.failed.sum() >= self.failures:
+            due, found = (
+                float(np.sort(on_test(lives.at(x))[lives.failed])[self.failures - 1]) for x in (0, 1)
+            )
+            if late := int(np.sum(on_test(lives) > found * (1 + ROUNDING))):
                 raise InputError(
-                    f"the plan stops at failure {self.failures}, which came at {show(due, 6)}, but the log has "
+                    f"the plan stops at failure {self.failures}, which came at {show(found, 6)}, but the log has "
                     f"{plural(late, 'unit')} on test after that. {ADVICE}"
                 )
-        total = float(np.sum(time**self.test.shape))
-        posterior = Gamma(shape=self.test.prior.shape + failures, rate=self.test.prior.rate + total)
+        return self._decided(data, lives, early_removals(lives, due), *self._checks(lives))
+
+    def _exposure(self, lives: Lives) -> float:
+        power = self.test.shape
+        number("time", lives.latest.max(initial=0), at_most=HUGE ** (1 / max(power, 1)))
+        return float(np.sum(lives.time**power - lives.entry**power))
+
+    def _judged(self, lives: Lives, prior: Gamma | None = None) -> Decision:
+        prior, failures, total = (
+            prior or bayes(self.test).prior,
+            int(lives.failed.sum()),
+            self._exposure(lives),
+        )
+        shape, rate = prior.shape + failures, prior.rate + total
         return Decision(
-            accept_loss=float(bayes(self.test).accept_loss(posterior.shape, posterior.rate)),
+            accept_loss=float(bayes(self.test).accept_loss(shape, rate)),
             reject_loss=self.test.rejection_cost,
-            posterior=posterior,
+            posterior=Gamma(shape=shape, rate=rate * self.test._speed),
             failures=failures,
             total_time=total,
-            cautions=early_removals(time, failed, due),
         )
+
+    def _checks(self, lives: Lives) -> list[Check]:
+        prior, failures = bayes(self.test).prior, int(lives.failed.sum())
+        checks = [
+            shape_check(lives, self.test.shape, advice="To assume another life, set shape."),
+            prior_count_check(
+                failures, self._exposure(lives), prior.shape, prior.rate, advice=_doubts.PRIOR_KEYS
+            ),
+        ]
+        if self.units and self.test.shape != 1 and (used := int(np.count_nonzero(lives.entry))):
+            text = (
+                f"{plural(used, 'unit')} entered the test already aged. The decision allows for that, but the "
+                "plan's costs and chances are those of new units, so they do not describe this test."
+            )
+            checks.append(doubt("design", text))
+        return checks
+
+    def _lopsided(self) -> Check | None:
+        if not self.units:
+            return None
+        test, most = self.test, self.end**self.test.shape
+        # An end that costs nothing, or that a failure usually forestalls, may be long on purpose.
+        on_purpose = test.shape == 1 and bool(self.failures or not test.time_cost)
+        flawless = bayes(test).required_time(0) <= self.units * most
+        return _doubts.lopsided(test, self.units, 0 if on_purpose else most, bool(flawless), test.shape)
 
     def _under(self, copies: int, belief: tuple[Floats, Floats] | None = None) -> Floats:
         units, end, spread = (np.full(copies, x) for x in (self.units, self.end, self.spread))
@@ -115,10 +161,10 @@ class CensoredPlan(Plan):
     def _spent(self) -> tuple[Any, ...]:
         return *model(self.test).spent(self.units, self.end, self.spread, self.failures), 0.0
 
-    def _run(self, rates: Floats, random: np.random.Generator) -> Outcome:
+    def _run(self, rates: Floats, random: np.random.Generator, shape: float | None = None) -> Outcome:
         size, power = (self.units, rates.size), self.test.shape
         with np.errstate(over="ignore"):
-            lives = (random.standard_exponential(size) / rates) ** (1 / power)
+            lives = (random.standard_exponential(size) / rates) ** (1 / (shape or power))
         removal = self.end - self.spread * random.random(size)
         if self.failures:
             removal = np.minimum(removal, np.sort(lives, axis=0)[self.failures - 1])
@@ -126,7 +172,8 @@ class CensoredPlan(Plan):
             np.sum(lives <= removal, axis=0),
             np.sum(np.minimum(lives, removal) ** power, axis=0),
         )
-        loss = bayes(self.test).accept_loss(self.test.prior.shape + failures, self.test.prior.rate + total)
+        prior = bayes(self.test).prior
+        loss = bayes(self.test).accept_loss(prior.shape + failures, prior.rate + total)
         return Outcome(loss <= self.test.rejection_cost, failures, removal.max(axis=0, initial=0), 0.0, loss)
 
     def _rule(self, unit: str) -> str:

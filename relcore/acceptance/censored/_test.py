@@ -4,7 +4,9 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from relcore._checks import count
+from relcore._checks import count, refuse
+from relcore.acceptance.censored import _stopping
+from relcore.acceptance.censored._early_plan import StopEarlyPlan, stop_early_plan
 from relcore.acceptance.censored._lot import CensoredLot
 from relcore.acceptance.censored._plan import CensoredPlan, check_times
 from relcore.acceptance.censored._search import best_plan
@@ -25,6 +27,9 @@ class CensoredTest(CensoredLot):
         The paper's C1, C2 and C3.
     shape : float
         The known Weibull shape; 1 is the exponential life.
+    acceleration : float
+        How many times faster units age on test than in use. The prior, the loss and every life are those
+        in use; a plan's times and a log's are those on test.
 
     References
     ----------
@@ -77,9 +82,35 @@ class CensoredTest(CensoredLot):
             if failures in (None, "best")
             else count("failures", failures, at_least=1, at_most=units or max_units)
         )
-        end, spread = check_times(end, spread, failures)
+        end, spread = check_times(end, spread, failures, self.shape)
         best = best_plan(self._model, end, spread, units, "best" if failures == "best" else stop, max_units)
         return CensoredPlan(test=self, **best._asdict())
+
+    def stop_early(self, units: int | None = None, *, max_units: int = _stopping.MAX_UNITS) -> StopEarlyPlan:
+        """The plan that stops as soon as more testing is not worth its cost. `units` is chosen if None.
+
+        No way of testing as many units has a lower risk. This is our derivation, for exponential lives.
+
+        Examples
+        --------
+        >>> from relcore.acceptance import Gamma
+        >>> lot = CensoredTest(prior=Gamma(shape=2, rate=80_000), loss=(0, 6e9),
+        ...                    unit_cost=150, time_cost=4, rejection_cost=200_000)
+        >>> plan = lot.stop_early()
+        >>> plan.units, round(plan.saving)
+        (41, 3323)
+        """
+        if self.shape != 1:
+            refuse(
+                "shape", self.shape, "1 for a test that stops early, whose rule needs a constant failure rate"
+            )
+        most = count("max_units", max_units, at_least=1, at_most=_stopping.MAX_UNITS)
+        if units is not None:
+            return stop_early_plan(self, count("units", units, at_most=_stopping.MAX_UNITS))
+        best = _stopping.best_size(self._bayes, self.unit_cost, self.time_cost, most)
+        # Below the limit, a least risk has been passed. With no test found, one may lie beyond it.
+        hope = (most + 1) * self.unit_cost + self._bayes.informed_risk < self.untested_risk
+        return stop_early_plan(self, best, capped=best == most or (hope and not best))
 
     def bounds(self) -> tuple[float, float]:
         """The paper's Theorem 2.3: its upper bounds on the best `units` and the best `end`.
@@ -92,4 +123,5 @@ class CensoredTest(CensoredLot):
 
     def _summary(self) -> tuple[str, dict[str, object]]:
         life = "exponential" if self.shape == 1 else f"Weibull, shape {self.shape:g}"
-        return "Censored life test", {"Life": life, **self._rows()}
+        faster = {"Acceleration": self.acceleration} if self.acceleration != 1 else {}
+        return "Censored life test", {"Life": life, **faster, **self._rows()}

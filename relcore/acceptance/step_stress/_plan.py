@@ -7,15 +7,21 @@ import numpy as np
 from scipy import special
 
 from relcore._checks import Floats, count, number, refuse, settle
+from relcore._errors import InputError
 from relcore._protocols import LifeData
 from relcore._words import plural, show
+from relcore.acceptance import _doubts
 from relcore.acceptance._decision import Decision, checked_log, early_removals
-from relcore.acceptance._lot import bayes
+from relcore.acceptance._lot import HUGE, bayes
 from relcore.acceptance._plan import MAX_LOGGED_UNITS, Outcome, Plan
+from relcore.acceptance._prior import Gamma
 from relcore.acceptance._splines import accelerations
 from relcore.acceptance.limits import MAX_STRESS_UNITS
+from relcore.acceptance.step_stress._doubts import column_check, count_check, stages_check
 from relcore.acceptance.step_stress._lot import StepStressLot, model
 from relcore.acceptance.step_stress._posterior import JointPosterior
+from relcore.evidence.checks import Check
+from relcore.evidence.lives import Lives, lives_of
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,7 +50,10 @@ class StepStressPlan(Plan):
             count("units", self.units, at_most=MAX_LOGGED_UNITS),
             count("threshold", self.threshold),
         )
-        switch, end = number("switch", self.switch, at_least=0), number("end", self.end, at_least=0)
+        switch, end = (
+            number("switch", self.switch, at_least=0),
+            number("end", self.end, at_least=0, at_most=HUGE),
+        )
         if switch > end:
             refuse("switch (t1)", switch, f"at most end (t2), which is {end:g}")
         if threshold > units:
@@ -61,22 +70,61 @@ class StepStressPlan(Plan):
 
         The stress is taken to have been raised if the plan says so. A failure at `switch` comes before that.
         """
-        time, failed = checked_log(data, self.units, self.end)
-        d1, d2, w1, w2, _ = (x.item() for x in self._statistics(time[:, None], failed[:, None]))
-        posterior = JointPosterior(
-            prior=self.test.prior,
+        if (lives := lives_of(data)).entry.any():
+            raise InputError(
+                "a step-stress test cannot use late entry: the log does not say when in each unit's life the stress "
+                "was raised. If all units started together, give their times since that start, with no entry"
+            )
+        lives = checked_log(lives, self.units, self.end)
+        posterior = self._posterior(lives, self.test.prior)
+        switch = self.switch if posterior.total_time[1] else None
+        column = column_check(getattr(data, "_stresses", None) or {}, lives, switch)
+        if column and hasattr(data, "_without_stress_doubt"):
+            data = data._without_stress_doubt()
+        checks = column, stages_check(lives, switch), count_check(posterior)
+        return self._decided(data, lives, early_removals(lives, self.end), *checks)
+
+    def _posterior(self, lives: Lives, prior: Gamma) -> JointPosterior:
+        number("time", lives.latest.max(initial=0), at_most=HUGE)
+        d1, d2, w1, w2, _ = (x.item() for x in self._statistics(lives.time[:, None], lives.failed[:, None]))
+        return JointPosterior(
+            prior=prior,
             max_acceleration=self.test.max_acceleration,
             failures=(d1, d2),
             total_time=(w1, w2),
         )
+
+    def _judged(self, lives: Lives, prior: Gamma | None = None) -> Decision:
+        return self._on(self._posterior(lives, prior or self.test.prior))
+
+    def _on(self, posterior: JointPosterior) -> Decision:
         return Decision(
             accept_loss=float(np.dot(self.test.loss, posterior._moments(len(self.test.loss) - 1))),
             reject_loss=self.test.rejection_cost,
             posterior=posterior,
-            failures=d1 + d2,
-            total_time=w1 + w2,
-            cautions=early_removals(time, failed, self.end),
+            failures=sum(posterior.failures),
+            total_time=sum(posterior.total_time),
         )
+
+    def _lopsided(self) -> Check | None:
+        if not self.units:
+            return None
+        test, normal = self.test, self.switch if self.threshold else self.end
+        flawless = JointPosterior(
+            prior=test.prior,
+            max_acceleration=test.max_acceleration,
+            failures=(0, 0),
+            total_time=(self.units * normal, self.units * (self.end - normal)),
+        )
+        # The test stops at its last failure, so with free time its end may be long on purpose.
+        most = self.end if test.time_cost else 0
+        return _doubts.lopsided(test, self.units, most, self._on(flawless).action == "accept")
+
+    def _at_normal_stress(self, lives: Lives) -> Lives:
+        posterior = self._posterior(lives, self.test.prior)
+        gain = posterior.mean_acceleration() - 1 if posterior.total_time[1] else 0
+        time, latest = (t + gain * np.maximum(t - self.switch, 0) for t in (lives.time, lives.latest))
+        return lives._replace(time=time, latest=latest)
 
     def _statistics(self, time: Floats, failed: Any) -> tuple[Any, ...]:
         """For each column of units: failures and total time at normal and raised stress, and the units stressed."""
@@ -87,16 +135,20 @@ class StepStressPlan(Plan):
         w1 = np.sum(np.where(raised, np.minimum(time, self.switch), time), axis=0)
         return failed.sum(axis=0) - d2, d2, w1, w2, raised * (self.units - early)
 
-    def _run_units(self, rates: Floats, factors: Floats, random: np.random.Generator) -> tuple[Floats, Any]:
+    def _run_units(
+        self, rates: Floats, factors: Floats, random: np.random.Generator, shape: float = 1.0
+    ) -> tuple[Floats, Any]:
         """Each unit's time and whether it failed, with a column for each lot."""
-        lives = random.standard_exponential((self.units, rates.size)) / rates
+        lives = (random.standard_exponential((self.units, rates.size)) / rates) ** (1 / shape)
         raised = np.sum(lives <= self.switch, axis=0) < self.threshold
         lives = np.where(raised & (lives > self.switch), self.switch + (lives - self.switch) / factors, lives)
         return np.minimum(lives, self.end), lives <= self.end
 
-    def _run(self, rates: Floats, random: np.random.Generator) -> Outcome:
+    def _run(self, rates: Floats, random: np.random.Generator, shape: float | None = None) -> Outcome:
         test = self.test
-        time, failed = self._run_units(rates, random.uniform(1, test.max_acceleration, rates.size), random)
+        time, failed = self._run_units(
+            rates, random.uniform(1, test.max_acceleration, rates.size), random, shape or 1
+        )
         d1, d2, w1, w2, stressed = self._statistics(time, failed)
         shape, base = test.prior.shape + d1 + d2, test.prior.rate + w1
         accepted = bayes(test).accept_loss(shape, base + w2) <= test.rejection_cost

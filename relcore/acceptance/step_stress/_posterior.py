@@ -79,6 +79,11 @@ class JointPosterior(Summary):
             special.poch(self._shape, k) * (weights @ self._rate(factors) ** -k) for k in range(degree + 1)
         ]
 
+    def _above(self, rate: float) -> float:
+        """The chance that the failure rate at normal stress is above `rate`."""
+        factors, weights = self._mixture
+        return float(weights @ special.gammaincc(self._shape, rate * self._rate(factors)))
+
     @property
     def _shape(self) -> float:
         return self.prior.shape + sum(self.failures)

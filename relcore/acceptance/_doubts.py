@@ -1,0 +1,64 @@
+"""The checks that every acceptance plan makes, on its own rule and on a decision."""
+
+import math
+
+from relcore._words import percent, plural
+from relcore.acceptance._decision import Decision
+from relcore.acceptance._lot import Lot, bayes
+from relcore.evidence.checks import Check, doubt, ok, unchecked, weak_prior_check
+
+PRIOR_KEYS = "The prior is set by prior_failures, and prior_life or prior_time."
+CLEAR = 0.75
+"""A weak prior raises a doubt only if it is this sure of the other decision.
+
+Any two priors split the logs that lie near the limit, and these are a tenth of the logs of an ordinary test.
+"""
+
+
+def as_planned(units: int, cautions: tuple[str, ...]) -> Check:
+    if not units:
+        return unchecked("design", "No test was planned, so the log is judged as it stands.")
+    if cautions:
+        return doubt(
+            "design", " ".join(cautions), "If the test was meant to end then, state that as its end."
+        )
+    return ok("design", "The log's units and times are those of the plan.")
+
+
+def lopsided(lot: Lot, units: int, most: float, flawless_passes: bool, shape: float = 1.0) -> Check | None:
+    """A doubt on a rule that accepts or rejects nearly anything. `most` is the end, raised to the `shape`."""
+    # A sound test of exponential lives can outlast most of its units. Under a Weibull shape the usual cause is
+    # a prior and a loss in the wrong power of time, so less is tolerated.
+    share = 0.99 if shape == 1 else 0.9
+    needed = bayes(lot).required_time
+    advice = "Check prior_time and loss" + f", which are in time^{shape:g}" * (shape != 1)
+    advice += "; or give prior_life, lot_size, warranty and failure_cost, which are in plain time."
+    if not flawless_passes:
+        what = f"rejects every lot, even if none of the {plural(units, 'unit')} fails"
+    elif needed(units) == 0:
+        what = "accepts every lot, even if every unit fails at once"
+    elif needed(share * units) <= share * units * most / -math.log1p(-share):
+        what = f"accepts nearly anything, even a lot of which {percent(share)} fail during the test"
+    else:
+        return None
+    return doubt(
+        "design",
+        f"This rule {what}. Check the prior, the costs, the test's length and their units before relying on it.",
+        advice,
+    )
+
+
+def weak_prior(lot: Lot, decision: Decision, weak: Decision) -> Check | None:
+    """`weak` is the decision on the same log under the lot's weak prior."""
+    if decision.action == "continue":
+        return None
+    action, poor = weak._if_stopped, weak.posterior._above(lot._even_rate / lot._speed)
+    sure = poor if action == "reject" else 1 - poor
+    figure = f"The log alone gives a chance of {percent(1 - poor, 0)} that the lot is worth accepting."
+    if action != decision.action and sure < CLEAR:
+        return unchecked(
+            "prior",
+            f"The log is too near the limit to confirm the prior: a weak prior tips the decision to “{action}”. "
+            f"{figure}",
+        )
+    return weak_prior_check(decision.action, action, figure=figure, advice=PRIOR_KEYS)
