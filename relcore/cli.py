@@ -1,5 +1,7 @@
 """The command line. Exit codes: 0 done, 1 a run or check failed (or a doubt, with --strict), 2 bad input."""
 
+import atexit
+import gc
 import io
 import signal
 import sys
@@ -31,6 +33,9 @@ class Commands(click.Group):
         for stream in sys.stdout, sys.stderr:
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(errors="backslashreplace")
+        # Importing and exiting are much of a short run, and collecting garbage is a fifth of both.
+        gc.set_threshold(100_000)
+        atexit.register(gc.freeze)
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         try:
             return super().invoke(ctx)

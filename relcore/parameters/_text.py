@@ -35,9 +35,9 @@ def parameter_text(study: Study) -> str:
     own = [key for key in values if key not in Study.model_fields and key not in essential]
     shared = [key for key in Study.model_fields if key not in (*essential, *READING, *YOURS, "notebook")]
     sections = {
-        f"FILL IN: {listed(model.essentials)}. A report doubts any that are left as in the example": [
-            *essential
-        ],
+        f"FILL IN: {listed(borrowed)}. A report doubts any that are left as in the example"
+        if (borrowed := study.borrowed())
+        else "The essentials": [*essential],
         "Your test's log, if it has been run, and the report's labels": [
             key for key in YOURS if key not in essential
         ],

@@ -3,14 +3,17 @@
 import json
 import tempfile
 import time
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from relcore.pages.results import to_json
 from relcore.parameters import model_of
 from relcore.runner.job import Job, library_digest
+
+if TYPE_CHECKING:  # A run that finds everything unchanged does not load these.
+    from relcore.runner.kernel import Progress
+    from relcore.runner.processes import WarmParent
 
 CELL_TIMEOUT = 600
 
@@ -36,7 +39,9 @@ def _unsound(summary: dict[str, Any]) -> str:
     return "\n".join(lines)
 
 
-def _build_in(folder: Path, job: Job, cell_timeout: int, progress: Callable[[float], None]) -> Built:
+def _build_in(
+    folder: Path, job: Job, cell_timeout: int, progress: "Progress", parent: "WarmParent | None"
+) -> Built:
     from relcore.pages.html import report_page
     from relcore.runner.kernel import CellError, execute
 
@@ -46,7 +51,7 @@ def _build_in(folder: Path, job: Job, cell_timeout: int, progress: Callable[[flo
         (folder / name).write_bytes(content)
     executed, outputs = folder / "report.ipynb", folder / "outputs"
     try:
-        execute(job, folder, cell_timeout, progress)
+        execute(job, folder, cell_timeout, progress, parent)
     except CellError as error:
         kept = executed.read_bytes() if executed.exists() and not error.bad_input else None
         return Built(error=str(error), bad_input=error.bad_input, failed_notebook=kept)
@@ -75,9 +80,7 @@ def _build_in(folder: Path, job: Job, cell_timeout: int, progress: Callable[[flo
     )
 
 
-def build(
-    job: Job, cell_timeout: int = CELL_TIMEOUT, progress: Callable[[float], None] = lambda _: None
-) -> Built:
+def build(job: Job, cell_timeout: int, progress: "Progress", parent: "WarmParent | None" = None) -> Built:
     """Run `job`. Any failure comes back as a value, so that the other jobs go on."""
     if job.library != library_digest():
         return Built(
@@ -86,7 +89,7 @@ def build(
     start = time.monotonic()
     try:
         with tempfile.TemporaryDirectory(prefix="relcore-", ignore_cleanup_errors=True) as scratch:
-            built = _build_in(Path(scratch), job, cell_timeout, progress)
+            built = _build_in(Path(scratch), job, cell_timeout, progress, parent)
     except Exception as error:
         built = Built(error=f"{type(error).__name__}: {error}")
     return replace(built, seconds=time.monotonic() - start)

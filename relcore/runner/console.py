@@ -1,6 +1,7 @@
 """What a run says while it works: bars on a terminal, plain lines in a log."""
 
 import contextlib
+import math
 import sys
 import time
 from collections.abc import Iterator
@@ -8,13 +9,16 @@ from typing import Any
 
 LOG_INTERVAL = 10
 """Seconds between a long job's lines in a log."""
+FIRST_NEWS = 3
+"""The same, for the first line that says what a long cell is doing."""
 
 
 class Console:
     def __init__(self) -> None:
         self._bars: Any = None
         self._tasks: dict[str, Any] = {}
-        self._logged: dict[str, float] = {}
+        self._logged: dict[str, tuple[float, str]] = {}
+        self._finished: set[str] = set()
 
     def say(self, text: str, *details: str) -> None:
         sys.stdout.write("\n  ".join([text, *details]) + "\n")
@@ -39,16 +43,23 @@ class Console:
             yield
         self._bars = None
 
-    def advance(self, name: str, share: float) -> None:
+    def advance(self, name: str, share: float, doing: str) -> None:
+        """`doing` is what a long cell says of itself. It may be called from any thread."""
+        doing = doing and f": {doing}"
+        if name in self._finished:
+            return
         if self._bars:
             if name not in self._tasks:
                 self._tasks[name] = self._bars.add_task(name, total=1)
-            self._bars.update(self._tasks[name], completed=share)
-        elif name not in self._logged or time.monotonic() > self._logged[name] + LOG_INTERVAL:
-            self._logged[name] = time.monotonic()
-            self.say(f"running    {name} ({share:.0%})")
+            self._bars.update(self._tasks[name], completed=share, description=name + doing)
+            return
+        when, was_doing = self._logged.get(name, (-math.inf, ""))
+        if time.monotonic() > when + (FIRST_NEWS if doing and not was_doing else LOG_INTERVAL):
+            self._logged[name] = time.monotonic(), doing
+            self.say(f"running    {name} ({share:.0%}){doing}")
 
     def finish(self, name: str) -> None:
+        self._finished.add(name)
         if self._bars:
             self._bars.advance(self._tasks[""])
             if name in self._tasks:

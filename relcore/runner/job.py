@@ -56,6 +56,10 @@ class Job:
     library: str = field(default_factory=library_digest)
     """The code that planned the job. A worker with other code refuses it."""
 
+    @property
+    def in_sweep(self) -> bool:
+        return "/" in self.name
+
     @cached_property
     def fingerprint(self) -> str:
         """Changes whenever the report could."""

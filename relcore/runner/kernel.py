@@ -1,28 +1,41 @@
 """Running a notebook through papermill, on this interpreter."""
 
 import asyncio
+import contextlib
 import json
 import logging
 import os
 import re
 import subprocess
-import sys
+import threading
 from collections.abc import Callable
+from concurrent.futures import CancelledError
 from pathlib import Path
+from queue import Empty
 from typing import Any
 
 import papermill
-from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
+import zmq
+from jupyter_client.asynchronous.client import AsyncKernelClient
+from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
+from jupyter_client.provisioning.local_provisioner import LocalProvisioner
 from jupyter_core.utils import run_sync
 from nbclient.exceptions import CellTimeoutError
 
 from relcore import _bundle as bundle
 from relcore.runner.job import Job
+from relcore.runner.launcher import CONNECTION, LOG
+from relcore.runner.processes import WarmParent, command, environment
 
-THREAD_VARIABLES = "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"
 MAX_SOCKET_PATH = 90
-_running: set["_Kernel"] = set()
+"""Bytes in a folder's path that leave room for a socket's name, within the 104 that macOS allows."""
+PATIENCE = 180
+"""Seconds for a kernel to start, or for a finished cell's output to arrive. A busy machine needs many."""
+TICK = 0.25
+"""Seconds between looks at a running kernel's progress."""
+Progress = Callable[[float, str], None]
+"""Takes the share of the cells that have run, and what a long cell is doing. Raises CancelledError to stop it."""
 
 
 class CellError(Exception):
@@ -33,47 +46,55 @@ class CellError(Exception):
         self.bad_input = bad_input
 
 
-class _ThisInterpreter(KernelSpecManager):
-    """Ignores installed kernelspecs, since a user's own ``python3`` would win over ours."""
+class _Client(AsyncKernelClient):
+    async def wait_for_ready(self, timeout: float | None = None) -> None:  # type: ignore[override]
+        """Ask until the output channel carries an answer. The stock method then idles for 0.2 s more."""
+        deadline = asyncio.get_running_loop().time() + (timeout or PATIENCE)
+        while await self.is_alive() and asyncio.get_running_loop().time() < deadline:
+            self.kernel_info()
+            with contextlib.suppress(Empty):
+                await self.shell_channel.get_msg(timeout=1)
+                await self.iopub_channel.get_msg(timeout=0.05)
+                return
+        raise RuntimeError("the kernel did not start")
 
-    def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
-        argv = [sys.executable, "-m", "relcore.runner.launcher", str(os.getpid()), "{connection_file}"]
-        return KernelSpec(argv=argv, language="python", display_name="relcore")
+
+class _Provisioner(LocalProvisioner):
+    fork: Callable[[], Any]
+
+    async def launch_kernel(self, cmd: list[str], **options: Any) -> Any:
+        self.process = self.fork()
+        return self.connection_info if self.process else await super().launch_kernel(cmd, **options)
 
 
 class _Kernel(AsyncKernelManager):
     """A kernel that works in one job's folder."""
 
-    def __init__(self, folder: Path) -> None:
-        super().__init__(kernel_spec_manager=_ThisInterpreter(), connection_file=str(folder / "kernel.json"))
+    def __init__(self, folder: Path, fork: Callable[[], Any]) -> None:
+        super().__init__(connection_file=str(folder / CONNECTION), client_factory=_Client)
         self.folder = folder
         self.clients: list[Any] = []
+        self.provisioner = _Provisioner(kernel_spec=self.kernel_spec, parent=self)
+        self.provisioner.fork = fork
         if os.name == "posix" and len(os.fsencode(folder)) < MAX_SOCKET_PATH:
             # Kernels that start together can race for TCP ports; a socket in the job's folder cannot.
             self.transport, self.ip = "ipc", str(folder / "k")
 
+    @property
+    def kernel_spec(self) -> KernelSpec:
+        """Ignores installed kernelspecs, since a user's own ``python3`` would win over ours."""
+        return KernelSpec(argv=command("kernel", self.folder), language="python", display_name="relcore")
+
     async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
-        environment = {
-            **os.environ,
-            # One BLAS thread: jobs do not oversubscribe the cores, and sums do not depend on --jobs.
-            **dict.fromkeys(THREAD_VARIABLES, "1"),
-            bundle.JOB_VARIABLE: str(self.folder),
-            "IPYTHONDIR": str(self.folder / "ipython"),
-            "MPLBACKEND": "svg",
-            "PYTHONHASHSEED": "0",
-        }
-        with (self.folder / "kernel.log").open("wb") as log:
-            options |= {
-                "env": environment,
-                "cwd": str(self.folder),
-                "stdout": subprocess.DEVNULL,
-                "stderr": log,
-            }
-            await super().start_kernel(**options)
+        with (self.folder / LOG).open("wb") as log:
+            options |= {"env": environment(), "cwd": str(self.folder)}
+            await super().start_kernel(**options, stdout=subprocess.DEVNULL, stderr=log)
 
     def client(self, **options: Any) -> Any:
-        self.clients.append(super().client(**options))
-        return self.clients[-1]
+        self.clients.append(client := super().client(**options))
+        # The client knocks before the kernel listens, and by default would try again only after 100 to 200 ms.
+        client.context.setsockopt(zmq.RECONNECT_IVL, 10)
+        return client
 
     def kill(self) -> None:
         if process := getattr(self.provisioner, "process", None):
@@ -92,9 +113,30 @@ class _Kernel(AsyncKernelManager):
         await self.cleanup_resources()
 
 
-def kill_kernels() -> None:
-    for kernel in list(_running):
-        kernel.kill()
+class _Watch(threading.Thread):
+    """Passes on a kernel's progress, and kills it when nobody wants its report any more."""
+
+    def __init__(self, kernel: _Kernel, cells: int, progress: Progress) -> None:
+        super().__init__(daemon=True)
+        self.kernel, self.cells, self.progress = kernel, cells, progress
+        self.file = kernel.folder / bundle.PROGRESS
+        self.share, self.over = 0.0, threading.Event()
+
+    def cell_starts(self, cell: object, cell_index: int) -> None:
+        self.share = cell_index / self.cells
+        with contextlib.suppress(OSError):
+            self.file.unlink()
+
+    def run(self) -> None:
+        while not self.over.wait(TICK):
+            doing = ""
+            with contextlib.suppress(OSError, ValueError):
+                share, words = json.loads(self.file.read_bytes())
+                doing = f"{words}, {share:.0%}"
+            try:
+                self.progress(self.share, doing)
+            except CancelledError:
+                self.kernel.kill()
 
 
 def _wanted(cell: dict[str, Any], parameters: dict[str, Any]) -> bool:
@@ -103,15 +145,17 @@ def _wanted(cell: dict[str, Any], parameters: dict[str, Any]) -> bool:
     return all(parameters[tag.removeprefix("if:")] for tag in tags if tag.startswith("if:"))
 
 
-def execute(job: Job, folder: Path, cell_timeout: int, progress: Callable[[float], None]) -> None:
+def execute(job: Job, folder: Path, cell_timeout: int, progress: Progress, parent: WarmParent | None) -> None:
     """Run `job` in `folder`, leaving ``report.ipynb`` there whether or not a cell fails."""
+    progress(0, "")
     notebook = json.loads(job.notebook)
     notebook["cells"] = [cell for cell in notebook["cells"] if _wanted(cell, job.parameters)]
     source, target = folder / "source.ipynb", folder / "report.ipynb"
     source.write_text(json.dumps(notebook))
     logging.getLogger("papermill").setLevel(logging.CRITICAL)
-    kernel, live = _Kernel(folder), []
-    _running.add(kernel)
+    kernel, live = _Kernel(folder, lambda: parent and parent.fork(job.notebook, folder)), []
+    watch = _Watch(kernel, len(notebook["cells"]) + 1, progress)
+    watch.start()
     try:
         papermill.execute_notebook(
             # papermill formats paths as templates.
@@ -121,10 +165,11 @@ def execute(job: Job, folder: Path, cell_timeout: int, progress: Callable[[float
             progress_bar=False,
             request_save_on_cell_execute=False,
             execution_timeout=cell_timeout,
-            start_timeout=180,
+            start_timeout=PATIENCE,
+            iopub_timeout=PATIENCE,
             km=kernel,
             on_notebook_start=lambda notebook: live.append(notebook),
-            on_cell_start=lambda cell, cell_index: progress(cell_index / (len(notebook["cells"]) + 1)),
+            on_cell_start=watch.cell_starts,
         )
     except papermill.PapermillExecutionError as error:
         reason = re.sub(re.escape(f"{folder / 'inputs'}{os.sep}") + "(data.)?", "", error.evalue)
@@ -135,9 +180,12 @@ def execute(job: Job, folder: Path, cell_timeout: int, progress: Callable[[float
         if live:
             target.write_text(json.dumps(live[0]))
         if isinstance(error, CellTimeoutError):
+            if "waiting for IOPub" in str(error):
+                raise CellError(f"a cell ended, but its output had not arrived {PATIENCE} s later") from None
             raise CellError(f"a cell ran past its time limit of {cell_timeout} s; see --timeout") from None
-        last_words = (folder / "kernel.log").read_text(errors="replace").strip().splitlines()[-1:]
+        last_words = (folder / LOG).read_text(errors="replace").strip().splitlines()[-1:]
         raise CellError(": ".join(["the kernel died", *last_words])) from None
     finally:
-        _running.discard(kernel)
+        watch.over.set()
+        watch.join()
         run_sync(kernel.release)()

@@ -1,37 +1,106 @@
-"""Starts a kernel that does not outlive the runner, even if the runner is killed outright."""
+"""The kernel's side of a run: a kernel that does not outlive the runner, and a parent that forks such kernels.
 
+``python -m relcore.runner.launcher kernel|parent RUNNER'S_PID FOLDER``
+"""
+
+import contextlib
+import gc
+import json
 import os
 import shutil
 import sys
 import threading
 import time
+from functools import cache
+from pathlib import Path
 
 import psutil
 
 from relcore._bundle import JOB_VARIABLE
 
+CONNECTION, LOG = "kernel.json", "kernel.log"
+"""Files in a job's folder."""
+YOUNG_OBJECTS = 100_000
+"""New objects between collections of garbage. At Python's 700, collecting takes a tenth of a run."""
 
-def _watch(runner: int) -> None:
-    try:
+
+def _watch(runner: int, folder: Path) -> None:
+    with contextlib.suppress(psutil.NoSuchProcess):
         process = psutil.Process(runner)
         while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
             time.sleep(0.2)
-    except psutil.NoSuchProcess:
-        pass
-    shutil.rmtree(os.environ[JOB_VARIABLE], ignore_errors=True)
+    shutil.rmtree(folder, ignore_errors=True)
     os._exit(1)
 
 
-def main() -> None:
-    threading.Thread(target=_watch, args=[int(sys.argv[1])], daemon=True).start()
+def kernel(runner: int, folder: Path) -> None:
+    threading.Thread(target=_watch, args=[runner, folder], daemon=True).start()
+    os.chdir(folder)
+    os.environ |= {JOB_VARIABLE: str(folder), "IPYTHONDIR": str(folder / "ipython")}
+    from ipykernel.kernelapp import IPKernelApp
+
+    IPKernelApp.launch_instance(["-f", str(folder / CONNECTION), "--HistoryManager.enabled=False"])
+
+
+@cache
+def _load(statement: str) -> None:
+    with contextlib.suppress(Exception):  # The cell will meet the same error, and report it.
+        exec(statement, {})
+
+
+def _fork(runner: int, folder: Path, replies: int) -> int:
+    gc.freeze()  # Or the child's first collection would touch, and so copy, every page of the parent.
+    if pid := os.fork():
+        return pid
+    try:
+        os.setsid()
+        os.close(replies)
+        with open(os.devnull, "r+b") as nothing, (folder / LOG).open("ab") as log:
+            for stream, file in enumerate([nothing, nothing, log]):
+                os.dup2(file.fileno(), stream)
+        kernel(runner, folder)
+    except Exception as error:
+        print(error, file=sys.__stderr__, flush=True)
+    finally:
+        os._exit(1)
+
+
+def parent(runner: int, own_folder: Path) -> None:
+    """For each line ``[import statements, a job's folder]``, answer with the pid of a new kernel, or 0.
+
+    The parent only ever imports. It runs no cell and sees no parameter, so it has nothing to carry from one
+    run to the next.
+    """
+    # The replies get a stream of their own, since a module may print as it is imported.
+    replies = os.dup(1)
+    os.dup2(2, 1)
+    try:
+        _load("import ipykernel.kernelapp, zmq.utils.garbage")
+        for line in sys.stdin:
+            imports, folder = json.loads(line)
+            for statement in imports:
+                _load(statement)
+            if "matplotlib" in sys.modules:
+                _load("import matplotlib.backends.backend_agg, matplotlib.backends.backend_svg")
+            if folder:
+                with contextlib.suppress(ChildProcessError):
+                    while os.waitpid(-1, os.WNOHANG)[0]:
+                        pass
+                # A fork copies only this thread, and would leave another's locks held for ever.
+                pid = _fork(runner, Path(folder), replies) if threading.active_count() == 1 else 0
+                os.write(replies, b"%d\n" % pid)
+        with contextlib.suppress(ChildProcessError):
+            while True:
+                os.wait()
+    finally:
+        shutil.rmtree(own_folder, ignore_errors=True)
+        os._exit(0)
+
+
+if __name__ == "__main__":
     # ipykernel loads its debugger if it can, which a batch run has no use for.
     sys.modules["debugpy"] = None  # type: ignore[assignment]
     # Its own watch on the parent can miss an early death, and leaves the scratch folder behind.
     os.environ.pop("JPY_PARENT_PID", None)
-    from ipykernel.kernelapp import IPKernelApp
-
-    IPKernelApp.launch_instance(["-f", sys.argv[2], "--HistoryManager.enabled=False"])
-
-
-if __name__ == "__main__":
-    main()
+    gc.set_threshold(YOUNG_OBJECTS)
+    {"kernel": kernel, "parent": parent}[sys.argv[1]](int(sys.argv[2]), Path(sys.argv[3]))

@@ -40,7 +40,11 @@ def _chart(points: list[dict[str, Any]], results: list[dict[str, Any]], names: l
         lines.setdefault(label, []).append((point[across] if scaled else show(point[across]), result))
     columns = min(len(shown), 2)
     rows = math.ceil(len(shown) / columns)
-    figure, grid = new_chart(rows, columns, height=2.3 * rows + 1, squeeze=False, layout="constrained")
+    # Margins in inches. A computed layout would draw the figure twice, which costs as much as two runs.
+    legend = 0.25 * math.ceil(len(lines) / 2) + 0.1 if 1 < len(lines) <= MAX_LEGEND else 0
+    height = 2.6 * rows + legend
+    figure, grid = new_chart(rows, columns, height=height, squeeze=False, layout=None)
+    figure.subplots_adjust(top=1 - (legend + 0.35) / height, hspace=0.58, wspace=0.42)
     for axes, name in itertools.zip_longest(grid.flat, shown):
         if name is None:
             axes.remove()
@@ -52,8 +56,8 @@ def _chart(points: list[dict[str, Any]], results: list[dict[str, Any]], names: l
         axes.set(xlabel=across.replace("_", " "), title=name.replace("_", " "))
         if scaled and 0 < 50 * min(x) < max(x):
             axes.set_xscale("log")
-    if 1 < len(lines) <= MAX_LEGEND:
-        figure.legend(grid[0, 0].lines, list(lines), loc="outside upper center", ncols=2)
+    if legend:
+        figure.legend(grid[0, 0].lines, list(lines), loc="upper center", ncols=2)
     others = " and ".join(key for key in points[0] if key != across)
     caption = f"The headline results against {across}" + (
         f", with a line for each setting of {others}." if others else "."

@@ -1,0 +1,127 @@
+"""The runner's side of starting kernels: their command and environment, and a warm parent to fork them from.
+
+Starting Python and importing the libraries takes longer than most notebooks do. So one parent process does
+that once, and each run gets a copy of it.
+"""
+
+import ast
+import contextlib
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+
+import psutil
+
+CAN_FORK = sys.platform == "linux"
+"""Windows has no fork, and macOS's system libraries may crash after one."""
+THREAD_VARIABLES = "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"
+SHUT_OUT = "PYTHONSTARTUP", "PYTHONINSPECT", "PYTHONWARNINGS"
+
+
+def command(role: str, folder: Path) -> list[str]:
+    return [sys.executable, "-m", "relcore.runner.launcher", role, str(os.getpid()), str(folder)]
+
+
+def environment() -> dict[str, str]:
+    """The user's, less whatever could change a report."""
+    return {
+        **{name: value for name, value in os.environ.items() if name not in SHUT_OUT},
+        # One BLAS thread: jobs do not oversubscribe the cores, and sums do not depend on --jobs.
+        **dict.fromkeys(THREAD_VARIABLES, "1"),
+        "MATPLOTLIBRC": os.devnull,
+        "MPLBACKEND": "svg",
+        "PYTHONHASHSEED": "0",
+    }
+
+
+@cache
+def imports_of(notebook: bytes) -> list[str]:
+    """The import statements that the notebook's cells run unconditionally."""
+    found = []
+    for cell in json.loads(notebook)["cells"]:
+        if cell["cell_type"] == "code":
+            with contextlib.suppress(SyntaxError):
+                body = ast.parse("".join(cell["source"])).body
+                found += [ast.unparse(node) for node in body if isinstance(node, ast.Import | ast.ImportFrom)]
+    return found
+
+
+class Forked:
+    """The parent's child, with as much of ``subprocess.Popen`` as jupyter_client uses."""
+
+    stdin = stdout = stderr = None
+
+    def __init__(self, pid: int) -> None:
+        self._process = psutil.Process(pid)
+
+    def poll(self) -> int | None:
+        with contextlib.suppress(psutil.NoSuchProcess):
+            if self._process.is_running() and self._process.status() != psutil.STATUS_ZOMBIE:
+                return None
+        return 1
+
+    def wait(self) -> int:
+        while self.poll() is None:
+            time.sleep(0.002)
+        return 1
+
+    def send_signal(self, number: int) -> None:
+        with contextlib.suppress(psutil.NoSuchProcess):
+            self._process.send_signal(number)
+
+    def kill(self) -> None:
+        self.send_signal(9)
+
+
+class WarmParent:
+    def __init__(self, process: "subprocess.Popen[bytes]") -> None:
+        assert process.stdin
+        assert process.stdout
+        self._requests, self._replies, self._lock = process.stdin, process.stdout, threading.Lock()
+
+    def _send(self, notebook: bytes, folder: str) -> None:
+        self._requests.write(json.dumps([imports_of(notebook), folder]).encode() + b"\n")
+        self._requests.flush()
+
+    def prepare(self, notebook: bytes) -> None:
+        """Start on the notebook's imports, without waiting."""
+        with self._lock, contextlib.suppress(OSError):
+            self._send(notebook, "")
+
+    def fork(self, notebook: bytes, folder: Path) -> Forked | None:
+        """A kernel at work in `folder`. None if the parent has died, or cannot fork safely."""
+        with self._lock, contextlib.suppress(OSError, ValueError, psutil.NoSuchProcess):
+            self._send(notebook, str(folder))
+            return Forked(pid) if (pid := int(self._replies.readline())) else None
+        return None
+
+
+@contextlib.contextmanager
+def warm_parent() -> Iterator[WarmParent | None]:
+    """None where kernels must each start afresh. The parent ends when its input closes, as it does if we die."""
+    if not CAN_FORK:
+        yield None
+        return
+    folder = Path(tempfile.mkdtemp(prefix="relcore-"))
+    try:
+        with subprocess.Popen(
+            command("parent", folder),
+            cwd=folder,
+            env=environment(),
+            bufsize=0,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            start_new_session=True,
+        ) as process:
+            yield WarmParent(process)
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
