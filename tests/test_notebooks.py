@@ -3,6 +3,7 @@
 import json
 
 import nbformat
+import papermill
 import pytest
 import yaml
 
@@ -42,23 +43,32 @@ def test_conditional_cells_carry_their_own_guard(name):
                 assert "".join(cell["source"]).startswith(f"if p.{tag[3:]}")
 
 
-def test_the_papers_file_survives_being_written_out(name, tmp_path):
-    study = ParameterFile.read(bundle.PARAMS / f"{name}.yml").study()
-    assert study.reproduce
-    (tmp_path / "copy.yml").write_text(parameter_text(study), encoding="utf-8")
-    assert ParameterFile.read(tmp_path / "copy.yml").study() == study
+def shipped(name):
+    files = map(ParameterFile.read, bundle.PARAMS.rglob("*.yml"))
+    files = [file for file in files if file.values["notebook"] == name]
+    assert len(files) >= 2
+    return files
+
+
+def test_each_shipped_file_survives_being_written_out(name, tmp_path):
+    for file in shipped(name):
+        study = file.study()
+        assert study.reproduce == (file.path.parent == bundle.PARAMS)
+        (tmp_path / "copy.yml").write_text(parameter_text(study), encoding="utf-8")
+        assert ParameterFile.read(tmp_path / "copy.yml").study() == study
+
+
+def test_stock_papermill_sees_every_key_of_the_parameters_cell(name):
+    (cell,) = [cell for cell in cells(name) if "parameters" in cell["metadata"].get("tags", [])]
+    values = {}
+    exec("".join(cell["source"]), {}, values)
+    assert set(papermill.inspect_notebook(str(bundle.NOTEBOOKS / f"{name}.ipynb"))) == set(values)
 
 
 def test_stock_papermill_gives_the_parameters_that_relcore_run_does(name):
     """For each shipped file of this notebook: the parameters cell, then the cell that papermill injects."""
     (cell,) = [cell for cell in cells(name) if "parameters" in cell["metadata"].get("tags", [])]
-    files = [
-        file
-        for file in map(ParameterFile.read, bundle.PARAMS.rglob("*.yml"))
-        if file.values["notebook"] == name
-    ]
-    assert len(files) >= 2
-    for file in files:
+    for file in shipped(name):
         given = yaml.safe_load(file.path.read_text(encoding="utf-8"))
         injected = "# Parameters\n" + "".join(f"{key} = {value!r}\n" for key, value in given.items())
         namespace = {"In": [injected]}

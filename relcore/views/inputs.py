@@ -44,11 +44,15 @@ def example_check(p: Study) -> Check | None:
         return ok("example", "The requirement and the other inputs are this study's own.")
     values, several = p.stored(), len(borrowed) > 1
     keys = [key for keys in borrowed.values() for key in keys if values[key] is not None]
+    if keys:
+        now = listed(f"{key} (now {_typed(values[key])})" for key in keys)
+        advice = f"Set {now}. If a value is yours as well, say so with confirmed: [{keys[0]}]."
+    else:
+        advice = f"Set {' or '.join(key for group in borrowed.values() for key in group)}."
     source = "the paper's" if _papers_studies(p.notebook) else "the built-in"
     return doubt(
         "example",
         f"This answer is not yet about your product: {listed(borrowed)} still {'come' if several else 'comes'} "
         f"from {source} example. Put in your own figures, and run it again.",
-        f"Set {listed(f'{key} (now {_typed(values[key])})' for key in keys)}. If a value is yours as well, "
-        f"say so with confirmed: [{keys[0]}].",
+        advice,
     )

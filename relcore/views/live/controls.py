@@ -13,6 +13,7 @@ from relcore.parameters import Study
 from relcore.parameters._study import READING
 from relcore.parameters._text import yaml_value
 from relcore.views.explorer import Choice, Control, Slider
+from relcore.views.inputs import is_papers_own
 
 LOG_STEP = 0.02
 """A log slider's step, in decades."""
@@ -84,6 +85,8 @@ class Settings:
         self.model, values = type(start), start.stored()
         skipped = {"notebook", "reproduce", "data", *controlled}
         keys = [key for key in values if key not in skipped and not key.endswith("_grid")]
+        wanted = {key for group in start.borrowed().values() for key in group}
+        keys.sort(key=lambda key: key not in wanted)
         shown = {
             key: x if isinstance(x, str) else "" if x is None else yaml_value(x) for key, x in values.items()
         }
@@ -103,6 +106,8 @@ class Settings:
         }
         panes = [widgets.VBox([self._row(key) for key in group]) for group in groups.values()]
         self.box = widgets.Accordion(panes, titles=list(groups))
+        if not is_papers_own(start) and wanted & set(keys):
+            self.box.selected_index = 0
 
     def _row(self, key: str) -> Any:
         meaning = escape(str(self.model.model_fields[key].description))
