@@ -115,6 +115,12 @@ class Plan(Summary):
         """
         return decide(self._rule, data, units, failures, time)
 
+    def cost(self, *, unit_cost: float, time_cost: float = 0.0) -> float:
+        """`unit_cost` for each unit, and `time_cost` for each unit of time that the test runs, all units together."""
+        unit_cost = number("unit_cost", unit_cost, at_least=0, at_most=LONGEST)
+        time_cost = number("time_cost", time_cost, at_least=0, at_most=LONGEST)
+        return self.units * unit_cost + (self.test_time or 0) * time_cost
+
     def _rows(self) -> dict[str, object]:
         rows = {
             "Units": self.units,
@@ -153,12 +159,6 @@ class OneRiskPlan(Plan):
                 except TooLarge:
                     continue
         return plans
-
-    def cost(self, *, unit_cost: float, time_cost: float = 0.0) -> float:
-        """`unit_cost` for each unit, and `time_cost` for each unit of time that the test runs, all units together."""
-        unit_cost = number("unit_cost", unit_cost, at_least=0, at_most=LONGEST)
-        time_cost = number("time_cost", time_cost, at_least=0, at_most=LONGEST)
-        return self.units * unit_cost + (self.test_time or 0) * time_cost
 
     def cheapest(self, *, unit_cost: float, time_cost: float) -> Self:
         """The test of least `cost` that shows the same, with the same failures allowed."""
