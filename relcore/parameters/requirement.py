@@ -36,7 +36,7 @@ class Parameters(Study):
     fit: Time | None = Field(default=None, description="Or the failure rate, in failures per billion hours")
     confidence: Annotated[float, *real(ge=0.5, le=0.999999)] = Field(
         default=0.9,
-        description="One-sided: a product that only just meets the requirement fails with this chance",
+        description="One-sided: a product just short of the requirement fails with this chance",
     )
     failures: Annotated[int, *whole(ge=0, le=100_000)] | None = Field(
         default=None,
@@ -55,7 +55,7 @@ class Parameters(Study):
     acceleration: Acceleration = None
     goal: Annotated[float, *real(ge=1e-9, le=1e15)] | None = Field(
         default=None,
-        description="The reliability, MTBF or FIT of a good product; empty for one that fails half as often as required",
+        description="The reliability, MTBF or FIT of a good product; empty for one that fails half as often",
     )
     producer_risk: Annotated[float, *real(ge=1e-6, lt=0.5)] | None = Field(
         default=None,
@@ -101,6 +101,10 @@ class Parameters(Study):
     def stated(self) -> bool:
         """Whether there is a requirement. If not, the report says what the results show, or gives an example."""
         return bool(self.given(*REQUIREMENTS))
+
+    @property
+    def timed(self) -> bool:
+        return bool(self.given("mission_time", "mtbf", "fit"))
 
     @property
     def factor(self) -> float:
@@ -206,8 +210,7 @@ class Parameters(Study):
         if self.data:
             self._refuse(counts, "with data: give the results as a log or as counts")
         elif self.given(*counts):
-            timed = self.mission_time or self.mtbf or self.fit
-            if missing := [key for key in counts[: 3 if timed else 2] if getattr(self, key) is None]:
+            if missing := [key for key in counts[: 3 if self.timed else 2] if getattr(self, key) is None]:
                 raise ValueError(f"results given as counts also need {listed(missing)}")
             replaced = self.tested_for and not self.mission_time
             if not replaced and (self.failed or 0) > (self.tested or 0):

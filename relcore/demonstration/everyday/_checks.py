@@ -47,9 +47,21 @@ def design_check(rule: Rule, results: Results, action: str, *, ordered: bool) ->
             f"The plan allows {plural(rule.failures, 'failure')}, and there were {failures:,}: the product passes "
             f"only because the test was larger than planned. {holds}. Agree the larger test with the customer.",
         )
+    early = Tally(NEARLY * rule.whole(results).wear, rule.failures)
+    if action == "reject" and rule.mtbf and rule.agreed and rule.shows(early):
+        return doubt(
+            "design",
+            f"The test ran well past the planned time, and all {failures:,} failures are counted. If no more than "
+            f"{rule.failures:,} came within the planned time, it had passed by then. Check when they came.",
+        )
     if rule.mtbf or np.allclose(results.time[results.running], rule.test_time, rtol=1 - NEARLY, atol=0):
         return ok("design", "The results fit the plan.")
     return ok("design", "Not every unit ran for the planned time. Each counts for the time that it did run.")
+
+
+def batches_check(rule: Rule) -> Check | None:
+    text = "The log has no times, so each unit is taken to have run for the planned time."
+    return unchecked("design", text) if rule.timed else None
 
 
 def untimed_check(time: Any) -> Check | None:
@@ -129,7 +141,7 @@ def _count_check(tally: Tally, at_most: float, at_least: float) -> Check:
 
 def later_check(rule: Rule, action: str, used: Tally, whole: Tally) -> Check | None:
     """`used` is what the rule had seen when it stopped."""
-    if action == "continue" or used == whole:
+    if action == "continue" or (whole.failures == used.failures and NEARLY * whole.wear <= used.wear):
         return None
     against = whole.estimate > rule.hazard if action == "accept" else rule.shows(whole)
     seen = f"With all that came after the test's end, the results point to {_level(rule, whole.estimate)}"

@@ -136,7 +136,7 @@ def decide(
         raise InputError("give decide a log, or units, failures and time; not both")
     elif hasattr(data, "trials") and hasattr(data, "successes"):
         results, everything = _from_batches(rule, data)
-        ordered = np.size(data.trials) > 1
+        own, ordered = _checks.batches_check(rule), np.size(data.trials) > 1
     elif rule.timed:
         log = data
         results = everything = logged(data)

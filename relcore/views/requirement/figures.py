@@ -39,7 +39,7 @@ def _level_axis(p: Parameters, axes: Any, adjective: str) -> None:
 
 def _style(plan: Plan, other: Plan, index: int) -> dict[str, Any]:
     own = other.failures == plan.failures
-    label = plural(other.failures, "failure") + " (the plan)" * own
+    label = f"{plural(other.failures, 'failure')} allowed" + " (plan)" * own
     return {"color": LINES[index], "linewidth": 2.8 if own else 1.3, "label": label}
 
 
@@ -62,7 +62,9 @@ def pass_chart(p: Parameters, plan: Plan) -> Chart:
     _level_axis(p, axes, "True")
     axes.set(ylabel="Chance of passing", ylim=(0, 1.2), yticks=np.linspace(0, 1, 6))
     if len(others) > 1:
-        axes.legend(title="Allowing", loc="center right" if p.fit else "center left", fontsize=9)
+        axes.legend(
+            loc="center left" if p.reliability else "lower left" if p.fit else "lower right", fontsize=9
+        )
     return Chart(
         figure,
         "A test that is hard on bad products is hard on good ones too: a product must be well above the "
@@ -93,7 +95,7 @@ def trade_chart(p: Parameters, plan: Tradable) -> Chart:
     if p.mission_time:
         axes.axhline(p.mission_time / plan.acceleration, label="One required life", **MARK)
     axes.set(xscale="log", yscale="log", xlabel="Units on test", ylabel=f"Time on each ({p.time_unit})")
-    axes.legend(title="Allowing", fontsize=9)
+    axes.legend(fontsize=9)
     return Chart(
         figure,
         "Every point on a line shows the same requirement: more units need less time. The dot is the plan.",
@@ -175,4 +177,4 @@ def explorer(p: Parameters) -> Explorer:
         controls.append(Slider.any_scale("test_time", f"Time on each unit ({p.time_unit})", p.test_time))
     if p.shape and p.mission_time:
         controls.append(Slider("shape", "Weibull shape", 0.5, 5, 0.1))
-    return Explorer(controls, frame, slow=p.sequential, read=study.read_results, judge=verdict.judge)
+    return Explorer(controls, frame, slow=p.sequential, read=study.reader(p), judge=verdict.judge)

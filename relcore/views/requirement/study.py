@@ -2,6 +2,7 @@
 
 import math
 from bisect import bisect_left
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -16,19 +17,19 @@ BILLION = 1e9
 MOST_FAILURES = 100_000
 
 
-def read_results(source: Any, **options: Any) -> Any:
-    """A log of units with their times, or of batches of trials. If it is neither, the first reader says why."""
+def reader(p: Parameters) -> Callable[..., Any]:
+    """A requirement with a time needs a log with times. One-shot trials may come in either form."""
+    return logs.read_demonstration_data if p.timed else _read_either
+
+
+def _read_either(source: Any, **options: Any) -> Any:
     try:
         return logs.read_demonstration_data(source, **options)
-    except InputError as error:
+    except InputError as timed:
         try:
             return logs.read_stage_data(source, **options)
-        except InputError as other:
-            if options.get("columns", {}).keys() & {"trials", "successes", "failures"}:
-                raise other from None
-            raise InputError(
-                f"{error}\nAs a log of one-shot trials it cannot be read either: {other}"
-            ) from None
+        except InputError as untimed:
+            raise InputError(f"as a log of trials: {untimed}\nas a log with times: {timed}") from None
 
 
 def has_times(log: Any) -> bool:

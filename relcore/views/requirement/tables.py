@@ -97,7 +97,7 @@ def cheapest_table(p: Parameters, plan: Tradable) -> Table | None:
 
 
 def two_risk_table(p: Parameters, plan: PassFailPlan) -> Table:
-    plans = [plan]
+    plans: list[Any] = [plan]
     with contextlib.suppress(InputError):
         plans.append(
             study.plan_of(p.changed(sequential=not p.sequential, units=None, test_time=plan.test_time))
@@ -146,7 +146,7 @@ def shape_table(p: Parameters, plan: Plan) -> Table | None:
         age = plan.total_time / plan.units * plan.acceleration
         fail = [-math.expm1(-((age / plan.mtbf * math.gamma(1 + 1 / k)) ** k)) for k in shapes]
         risks = special.bdtr(plan.failures, plan.units, fail).tolist()
-        note = " The product's mean life is the required MTBF, and only each unit's first failure is counted."
+        note = " Here the mean life is the required MTBF, and only first failures count."
     else:
         return None
     names = [f"{show(float(k))}{' (assumed)' * (k == (p.shape or 1))}" for k in shapes]
@@ -170,7 +170,7 @@ def shown_table(p: Parameters, decision: RequirementDecision) -> Table:
 
 
 def what_if(p: Parameters, plan: Plan, decision: RequirementDecision, log: Any) -> Table | None:
-    """The decision with no prior, and at the ends of the shapes that the log allows or, if it is silent, of `SHAPES`."""
+    """The decision with no prior, and at the ends of the shapes that the log allows, or else of `SHAPES`."""
     rows = [("As assumed", decision.action, words.level(p, decision.demonstrated))]
     if p.prior:
         alone = study.without_prior(p, plan, decision, log)

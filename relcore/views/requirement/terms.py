@@ -53,8 +53,9 @@ def test(p: Parameters, plan: Plan) -> str:
     if other := study.classical(p):
         parts.append(f"with no prior it would take {words.test(p, other)}")
     if p.unit_cost:
+        where = "on one unit " * (plan.units == 1)
         parts.append(
-            f"it costs {'at most ' * words.is_sequential(plan)}{money(study.cost(p, plan), p.currency)}"
+            f"{where}it costs {'at most ' * words.is_sequential(plan)}{money(study.cost(p, plan), p.currency)}"
         )
     return words.sentences(*parts)
 
@@ -103,7 +104,7 @@ def duration(p: Parameters, plan: Plan) -> str:
     if not study.effort(plan):
         return ""
     if plan.test_time is None:
-        return f"As long as {'at most ' * words.is_sequential(plan)}{words.things(p, plan.units)} can take."
+        return f"The time that {words.test(p, plan)} will take: a trial has no set length."
     if isinstance(plan, PassFailPlan) and plan.sequential:
         expected, most = plan.expected_units(plan.goal) * plan.test_time, plan.units * plan.test_time
         return words.sentences(
@@ -124,6 +125,10 @@ def duration(p: Parameters, plan: Plan) -> str:
     )
 
 
+def _count(number: float, noun: str, ending: str = "s") -> str:
+    return f"{show(number)} {noun}{ending * (number != 1)}"
+
+
 def assumptions(p: Parameters) -> list[str]:
     life = "Trials are independent, and like real use."
     if not p.reliability:
@@ -136,21 +141,21 @@ def assumptions(p: Parameters) -> list[str]:
             life += " Where they run for more or less than the required life, their failure rate is taken as constant."
     prior = ""
     if p.prior and p.reliability:
-        prior = f"The prior is worth {show(p.prior[0])} successes and {show(p.prior[1])} failures."
-    elif p.prior:
         prior = (
-            f"The prior is worth {show(p.prior[0])} failures in {words.time(p, p.prior[1], round)} of use."
+            f"The prior is worth {_count(p.prior[0], 'success', 'es')} and {_count(p.prior[1], 'failure')}."
         )
+    elif p.prior:
+        prior = f"The prior is worth {_count(p.prior[0], 'failure')} in {words.time(p, p.prior[1], round)} of use."
     return [*filter(None, [life, acceleration_sentence(p.acceleration), prior])]
 
 
 def doubts(p: Parameters, plan: Plan) -> list[Check]:
     """About a plan that has not been run."""
     found = []
-    if p.mission_time and plan.test_time and not p.shape:
+    if not isinstance(plan, MtbfTest) and p.mission_time and plan.test_time and not p.shape:
         part = plan.test_time * plan.acceleration / p.mission_time
         if part < NEARLY:
-            risk = replace(plan, shape=2).acceptance_probability(study.required(p))  # type: ignore[call-arg]
+            risk = replace(plan, shape=2).acceptance_probability(study.required(p))
             text = (
                 f"Each unit runs only {percent(part, 0)} of the required life, and no Weibull shape is stated. If "
                 f"units wear out with a shape of 2, a product just short of the requirement passes {percent(risk, 0)} "

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from relcore import evidence
+from relcore._errors import InputError
 from relcore._words import percent
 from relcore.demonstration import RequirementDecision
 from relcore.parameters.requirement import HOURS, Parameters
@@ -17,12 +18,8 @@ def needed(p: Parameters, plan: Plan, decision: RequirementDecision) -> str:
     """The further testing that would show the requirement if nothing more failed, to follow the word "run"."""
     ways = []
     if decision.more_time:
-        if p.reliability or decision.units > 1:
-            ways.append(
-                f"each {'surviving ' * bool(decision.failures)}unit for {words.time(p, decision.more_time)} more"
-            )
-        else:
-            ways.append(f"for {words.time(p, decision.more_time)} more")
+        which = "each surviving unit " if p.reliability or decision.units > 1 else ""
+        ways.append(f"{which}for {words.time(p, decision.more_time)} more")
     if decision.more_units and (p.reliability or p.units or p.test_time):
         each = f" for {words.time(p, plan.test_time)}" if plan.test_time else ""
         ways.append(f"{words.things(p, decision.more_units, 'more')}{each}")
@@ -50,28 +47,37 @@ def answer(p: Parameters, plan: Plan, decision: RequirementDecision) -> str:
         return words.sentences(f"accept: the test shows {shown}", f"the requirement is {target}")
     return words.sentences(
         f"reject: {seen}, where the plan allows {plan.failures or 'none'}",
-        f"the test shows only {shown}, and the requirement is {target}",
+        f"the test shows {shown}, and the requirement is {target}",
+    )
+
+
+def _extent(p: Parameters, plan: Plan, decision: RequirementDecision, log: Any) -> tuple[str, str]:
+    """The counts, and how far the evidence reaches."""
+    counts = f"{words.failures(decision.failures)} in {words.things(p, decision.units)}"
+    if plan.test_time is None or not (p.tested_for or study.has_times(log)):
+        return counts, ""
+    life = None if log is None else evidence.observed_life(log)
+    oldest = life.reach if life else p.tested_for or 0
+    if life and life.failures > decision.failures:
+        counts += f" within the planned time, and {life.failures - decision.failures:,} after it"
+    elif life or not p.reliability:
+        total = life.total_time if life else oldest * decision.units
+        counts += f", in {words.time(p, total, round)} on test in all"
+    in_use = f" on test, worth {words.time(p, oldest * plan.acceleration, round)} in use"
+    return (
+        counts,
+        f"the evidence reaches to an age of {words.time(p, oldest, round)}{in_use * bool(p.acceleration)}",
     )
 
 
 def observed(p: Parameters, plan: Plan, decision: RequirementDecision, log: Any) -> str:
     alone = study.without_prior(p, plan, decision, log)
-    counts = f"{words.failures(decision.failures)} in {words.things(p, decision.units)}"
-    timed, reach = plan.test_time is not None and (p.tested_for or study.has_times(log)), ""
-    if timed:
-        life = None if log is None else evidence.observed_life(log)
-        oldest = life.reach if life else p.tested_for or 0
-        total = life.total_time if life else oldest * decision.units
-        if life or not p.reliability:
-            counts += f", in {words.time(p, total, round)} on test in all"
-        in_use = f" on test, worth {words.time(p, oldest * plan.acceleration, round)} in use" * bool(
-            p.acceleration
-        )
-        reach = f"the evidence reaches to an age of {words.time(p, oldest, round)}{in_use}"
-    bound = f"with {percent(p.confidence, 4)} confidence and no prior, that shows {words.in_full(p, alone.demonstrated)}"
-    if p.reliability and p.mission_time and 0 < alone.demonstrated < 1:
-        missions = (math.log(p.reliability) / math.log(alone.demonstrated)) ** (1 / (p.shape or 1))
-        if p.shape and not math.isclose(missions, 1):
+    counts, reach = _extent(p, plan, decision, log)
+    basis = f"{percent(p.confidence, 4)} confidence{' and no prior' * bool(p.prior)}"
+    bound = f"with {basis}, that shows {words.in_full(p, alone.demonstrated)}"
+    if p.reliability and p.mission_time and p.shape and 0 < alone.demonstrated < 1:
+        missions = (math.log(p.reliability) / math.log(alone.demonstrated)) ** (1 / p.shape)
+        if not math.isclose(missions, 1):
             bound += (
                 f", or {words.share(p.reliability)} at {words.time(p, missions * p.mission_time, words.down)}"
             )
@@ -101,8 +107,15 @@ def brief(
     judged = replace(planned, observed=observed(p, plan, decision, log), checks=decision.checks, decided=True)
     if asked.stated:
         if p.failures is None and decision.action == "accept" and decision.failures > plan.failures:
-            judged = replace(judged, rule=f"Any results that show the requirement. As planned: {judged.rule}")
-        return replace(judged, answer=answer(p, plan, decision))
+            open_ended = "Any results that show the requirement, since no number of failures was agreed."
+            judged = replace(
+                judged, rule=f"{open_ended} The planned test allows none. {terms.good_product(p, plan)}"
+            )
+        return replace(
+            judged,
+            answer=answer(p, plan, decision),
+            test=f"As planned: {planned.test[0].lower()}{planned.test[1:]}",
+        )
     shown = words.in_full(p, decision.demonstrated)
     if p.mtbf and p.time_unit.lower() in HOURS:
         shown += f" ({words.fit(decision.demonstrated)})"
@@ -119,6 +132,8 @@ def brief(
 
 def judge(asked: Parameters, log: Any) -> Brief:
     """For a log that is uploaded in the explorer."""
+    if asked.timed and not study.has_times(log):
+        raise InputError("this requirement needs a log with each unit's time on test, and none could be read")
     p = study.completed(asked, log)
     plan = study.plan_of(p)
     return brief(asked, p, plan, plan.decide(log), log)

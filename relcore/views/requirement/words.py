@@ -67,7 +67,7 @@ def level(p: Parameters, value: float) -> str:
 def in_full(p: Parameters, value: float | None = None) -> str:
     """`level` with its mission. With no value, the requirement as it was given."""
     if value is not None:
-        words = level(p, value)
+        words = "at most " * bool(p.fit and value) + level(p, value)
     elif p.reliability:
         words = f"{percent(p.reliability, 10)} reliability"
     else:
