@@ -21,7 +21,9 @@ HOURS = "h", "hr", "hrs", "hour", "hours"
 class Parameters(Study):
     paper = "Standard methods"
     question = "How many units must we test, for how long, and what do the results show?"
-    essentials: ClassVar[dict[str, tuple[str, ...]]] = {"the requirement": REQUIREMENTS}
+    essentials: ClassVar[dict[str, tuple[str, ...]]] = {
+        "the requirement": ("reliability", "mission_time", "mtbf", "fit", "confidence")
+    }
 
     reproduce: bool = Field(default=False, description="Not used, since this notebook has no paper")
     reliability: Annotated[float, *real(ge=0.001, lt=1)] | None = Field(
@@ -120,7 +122,7 @@ class Parameters(Study):
         return self.prior_failures, self.prior_time or self.prior_failures * (self.prior_life or 0)
 
     def borrowed(self) -> dict[str, tuple[str, ...]]:
-        return {} if self.stated or self.data or self.tested else self.essentials
+        return {} if self.stated or self.data or self.tested else {"the requirement": REQUIREMENTS}
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -149,6 +149,9 @@ def test_a_sequential_test_that_ran_on():
     assert plan.decide(units=10, failures=0).more_units == first - 10
     decision = plan.decide(StageData(stage=["a", "b"], trials=[first, 100], successes=[first, 70]))
     assert (decision.action, decision.units, doubts(decision)) == ("accept", first, ["later"])
+    early, late = ({"trials": [4, 20, 6], "successes": x} for x in ([4, 16, 6], [3, 20, 6]))
+    orders = [plan.decide(StageData(stage=["a", "b", "c"], **x)).checks[0].status for x in (early, late)]
+    assert orders == ["not checked", "ok"]
     overrun = plan.decide(units=10_000, failures=300)
     assert (overrun.action, doubts(overrun)) == ("accept", ["design"])
 

@@ -78,7 +78,9 @@ def test_the_examples(name, action):
 
 def test_the_stored_study_gives_its_numbers():
     stored = json.loads((bundle.ROOT / "tests/promises/format-1/requirement/results.json").read_bytes())
-    assert outcome(Parameters.checked(stored["parameters"]))[1] == pytest.approx(stored["results"], rel=1e-6)
+    results = outcome(Parameters.checked(stored["parameters"]))[1]
+    for key, value in stored["results"].items():
+        assert results[key] == (value if isinstance(value, str) else pytest.approx(value, rel=1e-6)), key
 
 
 def test_running_for_the_time_on_the_page_passes():

@@ -4,10 +4,9 @@ import math
 import random
 from fractions import Fraction
 
-import mpmath
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import integrate, stats
 
 from relcore._errors import InputError
 from relcore.demonstration import mtbf_test, pass_fail_plan, success_run
@@ -94,23 +93,22 @@ def test_a_beta_prior_with_other_wear_agrees_with_quadrature(prior, failures, sh
     wear, (a, b) = (plan.test_time / 100) ** shape, prior
 
     def mass(weight, low):
-        # In v = (1 - r)^b, which removes the prior's pole at r = 1.
-        def integrand(v):
-            r = 1 - v ** (1 / mpmath.mpf(b))
-            return r ** (a - 1) * weight(r**wear) if r else 0
+        """Of the prior times `weight`, above the reliability `low`. QUADPACK takes a pole at 1 as a weight."""
+        pole = min(b - 1, 0)
 
-        return mpmath.quad(integrand, [q**b for q in np.linspace(0, 1 - low, 11)])
+        def rest(r):
+            return r ** (a - 1) * (1 - r) ** (b - 1 - pole) * weight(r**wear) if r else 0
+
+        return integrate.quad(rest, low, 1, weight="alg", wvar=(0, pole), epsabs=0, epsrel=1e-9, limit=200)[0]
 
     def worst(s):
-        return s ** (units - failures) * (1 - s) ** failures * mpmath.mpf(10) ** 40
+        return s ** (units - failures) * (1 - s) ** failures
 
     def passes(s):
         return sum(math.comb(units, k) * (1 - s) ** k * s ** (units - k) for k in range(failures + 1))
 
-    assert float(mass(worst, 0.9) / mass(worst, 0)) == pytest.approx(0.99, rel=1e-7)
-    assert plan.acceptance_probability() == pytest.approx(
-        float(mass(passes, 0) / mass(lambda s: 1, 0)), rel=1e-5
-    )
+    assert mass(worst, 0.9) / mass(worst, 0) == pytest.approx(0.99, rel=1e-7)
+    assert plan.acceptance_probability() == pytest.approx(mass(passes, 0) / mass(lambda s: 1, 0), rel=1e-7)
 
 
 def test_the_chance_of_passing_under_a_prior():

@@ -36,7 +36,8 @@ def design_check(rule: Rule, results: Results, action: str, *, ordered: bool) ->
         )
     if rule.boundaries and failures and not ordered:
         return unchecked(
-            "design", "The results have no order. The decision holds if the test had not stopped before."
+            "design",
+            "The order of the failures is not known. The decision holds if the plan's table had not stopped the test before.",
         )
     if action == "accept" and failures > rule.failures:
         holds = "The stated confidence holds only if the test was not made longer because of a failure"

@@ -4,14 +4,14 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-
+from relcore._checks import Floats
 from relcore._errors import InputError
 from relcore._words import Summary, percent, show
 from relcore.demonstration.everyday import _checks
 from relcore.demonstration.everyday._results import MOST_COUNTED, Results, batches, counted, logged
 from relcore.demonstration.everyday._rule import Rule
 from relcore.demonstration.everyday._search import chance, least, least_time
+from relcore.demonstration.everyday._sequential import Boundaries
 from relcore.demonstration.everyday._tally import Tally
 from relcore.evidence.checks import Check, qualify
 from relcore.evidence.lives import time_and_failed
@@ -110,20 +110,29 @@ def _from_counts(rule: Rule, units: int | None, failures: int | None, time: floa
     return counted(units, failures, rule.test_time if time is None else time, replaced=bool(rule.mtbf))
 
 
-def _from_batches(rule: Rule, data: Any) -> tuple[Results, Results]:
-    """The results up to where the rule stopped, and all of them."""
+def _stop(edges: Boundaries, passes: Floats, failures: Floats) -> tuple[int, bool]:
+    """The batch after which a sequential test stopped, and whether no order within the batches would change that."""
+    action, before, possible = "continue", (0.0, 0), set()
+    for stop, now in enumerate(zip(passes.tolist(), map(int, failures), strict=True)):
+        if now[0] > before[0] and now[1] > before[1]:
+            possible |= {edges.action(before[0], now[1]), edges.action(now[0], before[1])}
+        if (action := edges.action(*now)) != "continue":
+            return stop, possible <= {action, "continue"}
+        before = now
+    return -1, possible <= {action}
+
+
+def _from_batches(rule: Rule, data: Any) -> tuple[Results, Results, bool]:
+    """The results up to where the rule stopped; all of them; and whether their order is known well enough."""
     if rule.mtbf:
         raise InputError("an MTBF needs a log with times; this one has only trials and successes")
     passes, failures = batches(data)
-    stop = -1
-    if edges := rule.boundaries:
-        ends = (i for i in range(passes.size) if edges.action(passes[i], int(failures[i])) != "continue")
-        stop = next(ends, -1)
+    stop, ordered = _stop(rule.boundaries, passes, failures) if rule.boundaries else (-1, True)
     used, whole = (
         counted(int(passes[i] + failures[i]), int(failures[i]), rule.test_time, replaced=False)
         for i in (stop, -1)
     )
-    return used, whole
+    return used, whole, ordered
 
 
 def decide(
@@ -135,8 +144,8 @@ def decide(
     elif (units, failures, time) != (None, None, None):
         raise InputError("give decide a log, or units, failures and time; not both")
     elif hasattr(data, "trials") and hasattr(data, "successes"):
-        results, everything = _from_batches(rule, data)
-        own, ordered = _checks.batches_check(rule), np.size(data.trials) > 1
+        results, everything, ordered = _from_batches(rule, data)
+        own = _checks.batches_check(rule)
     elif rule.timed:
         log = data
         results = everything = logged(data)

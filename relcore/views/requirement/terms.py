@@ -24,8 +24,8 @@ def answer(p: Parameters, plan: Plan) -> str:
         return words.sentences(f"no test is needed: the prior by itself gives {words.in_full(p)}")
     if isinstance(plan, PassFailPlan) and plan.sequential:
         return words.sentences(
-            f"run {words.test(p, plan)}, and stop as soon as the table below accepts or rejects",
-            f"that shows {shows}, and a good product needs {words.number(plan.expected_units(plan.goal))} on average",
+            f"run {words.test(p, plan)}, and stop as soon as the plan's table accepts or rejects",
+            f"that shows {shows}, and a good product needs {plan.expected_units(plan.goal):,.0f} on average",
         )
     return words.sentences(
         f"run {words.test(p, plan)}", f"with {words.allowance(plan.failures)}, that shows {shows}"
