@@ -211,6 +211,11 @@ class Report:
         """One of the comparisons made so far; None if that cell has no printed value."""
         return self._comparisons.get((table, row, column))
 
+    def printed(self, table: str, row: str, column: str = "value") -> str | None:
+        """What the paper printed there, for examining its own plan or claim; never for finding ours."""
+        item = self._printed.get((table, row, column))
+        return item.text if item else None
+
     def explore(self, explorer: Explorer) -> None:
         """Show widgets under a live kernel, and sliders over precomputed frames in a batch run."""
         if self._job:
