@@ -29,6 +29,16 @@ _ALPHABETS = {
     "cp1257": "ąčęėįšųūž āčēģīķļņšūž",
 }
 """For each Latin code page, most used first, the letters beyond ASCII of the languages written in it."""
+_MISSPELT = {
+    "cp1252": "ñ(?!{v})|õ(?!e)|[òìù]\\w|{v}[òø]|ø[aeiouáéí]|[aeo]è\\b|\\bè\\w\\w\\w|è{v}|è[kn]\\b|è{c}[aiouíý]|æ\\b|iæ|{c}ëd|ê{c}[aiouy]",
+    "cp1250": "ń{v}|ă[oe]|őe|{c}[čřňńćě]{c}(?<!ě.)|{c}[čřňńć]\\b|[ĺŕ]|řy|ič[glmrst]|čre|čve|ţ{c}|\\bý|ý{c}+{v}|ý.*ý|{v}ţ[^aiăe]",
+    "cp1254": "\\bğ|{c}ğ",
+    "cp1257": "[qwxé]|c[ķh]|[ķģļņ]({c}|\\b)|[rstdfpb][ķģņ][^ie]|\\B[įų]\\B|{v}[āēīėū]|[āēīū]{v}|{c}[čą]{c}|čre|čve|ič{c}",
+}
+"""Letters where the languages of a code page do not put them; {v} is a vowel and {c} a consonant.
+
+A byte is often a vowel in one code page and a consonant in another, so its neighbours tell them apart.
+"""
 _ALPHABETIC = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874"]
 _EAST_ASIAN = ["cp932", "gbk", "cp949", "cp950"]
 _UNLIKELY = re.compile(r"[\ue000-\uf8ff\uff61-\uff9f]|[a-z][^\0-\x7f][a-z]")
@@ -42,6 +52,16 @@ class Decoded(NamedTuple):
     encoding: str
     guessed: bool = False
     doubtful: bool = False
+    rivals: tuple[str, ...] = ()
+    """Other code pages that fit as well."""
+
+    def rival_reading(self, words: Iterable[str]) -> tuple[str, str, str] | None:
+        """The first of `words` that a rival code page spells otherwise, that spelling, and the code page."""
+        for word in words if self.rivals else ():
+            for page in self.rivals:
+                if (other := word.encode(self.encoding, "replace").decode(page, "replace")) != word:
+                    return word, other, page
+        return None
 
     def vouch(self, words: Iterable[str], source: str, remedy: str = SAVE_AS_UTF8) -> None:
         """Refuse if any of `words`, which the caller is about to use, depends on a doubtful guess."""
@@ -117,28 +137,35 @@ def _code_page(raw: bytes) -> Decoded:
     if start + _SAMPLE < len(raw) and len(runs) > 1:
         runs.pop()  # The sample may have cut it inside a character.
     sample = b" ".join(sorted({run for run in runs if not run.isascii()}))
-    page = _latin(sample) or _cyrillic(sample) or _east_asian(sample)
-    page, doubtful = (page, False) if page else _detected(sample)
+    pages, doubtful = _latin(sample)
+    page = pages[0] if pages else _cyrillic(sample) or _east_asian(sample)
+    page, doubtful = (page, doubtful) if page else _detected(sample)
     text = raw.decode(page, "replace")
-    return Decoded(text, page, guessed=True, doubtful=doubtful or "\ufffd" in text)
+    return Decoded(text, page, guessed=True, doubtful=doubtful or "\ufffd" in text, rivals=tuple(pages[1:]))
 
 
-def _latin(sample: bytes) -> str | None:
-    """The first Latin code page in which the words could be of one language; failing that, of several."""
-    mixed = western = None
+def _latin(sample: bytes) -> tuple[list[str], bool]:
+    """The Latin code pages that fit best and spell the words differently, and whether that is too close to call.
+
+    Words of one language fit better than words of several, and those better than words that mix languages.
+    """
+    ranks = {}
     for page, alphabets in _ALPHABETS.items():
         words = [word for word in _words(sample, page) if word.lower() not in ("à", "è", "é", "å", "ø")]
         if not all(re.search("[A-Za-z]", word) and _cased(word) for word in words):
             continue
         accents = [{letter for letter in word.lower() if not letter.isascii()} for word in words]
         fits = [[used <= set(alphabet) for used in accents] for alphabet in alphabets.split()]
-        if any(map(all, fits)):
-            return page
-        if all(map(any, zip(*fits, strict=True))):
-            mixed = mixed or page
-        if page == "cp1252" and all(used <= set(alphabets) for used in accents):
-            western = page
-    return mixed or western
+        western = page == "cp1252" and all(used <= set(alphabets) for used in accents)
+        kinds = [any(map(all, fits)), all(map(any, zip(*fits, strict=True))), western]
+        if any(kinds):
+            misspelt = re.compile(_MISSPELT[page].format(v="[aeiouyáéíóú]", c="[bcdfghjklmnpqrstvwxz]"))
+            ranks[page] = sum(bool(misspelt.search(word.lower())) for word in words), kinds.index(True)
+    best = min(ranks.values(), default=(0, 0))
+    readings: dict[str, str] = {}
+    for page in (page for page, rank in ranks.items() if rank == best):
+        readings.setdefault(sample.decode(page, "replace"), page)
+    return list(readings.values()), len(readings) > 1 and best[1] > 0
 
 
 def _cyrillic(sample: bytes) -> str | None:

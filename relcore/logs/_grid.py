@@ -1,13 +1,16 @@
 """Cells in rows, before anything is known of their meaning, and the limits on their number."""
 
+import json
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 from relcore._decoding import Decoded
 from relcore._errors import InputError
+from relcore._words import isolate
 
 MAX_BYTES = 50_000_000
 MAX_UNPACKED_BYTES = 150_000_000
@@ -44,7 +47,8 @@ class Grid:
     name: str
     top: list[Row]
     """The rows among which the header must be."""
-    rows: Callable[[], list[Row]]
+    rows: Callable[[int], list[Row]]
+    """All rows, given which is the header: the columns of aligned text depend on it."""
     first_row: int = 1
     """What messages call the first row."""
     sheet: str | None = None
@@ -69,6 +73,18 @@ def text_of(cell: Any) -> str:
         return f"{cell:.15g}"
     text = unicodedata.normalize("NFC", str(cell))
     return " ".join((text if text.isprintable() else _UNPRINTED.sub("", text)).split())
+
+
+def quoted(texts: Iterable[Any], most: int = 20) -> str:
+    """Users' words as a list in a sentence."""
+    shown = [isolate(repr(text_of(text)[:40])) for text in islice(texts, most + 1)]
+    return ", ".join(shown[:most] + ["…"] * (len(shown) > most))
+
+
+def typed(text: str) -> str:
+    """A user's words as they must be typed within braces in a parameter file."""
+    plain = re.fullmatch(r"\w[\w ()./°+-]*", text) and text.lower() not in ("null", "none")
+    return text if plain else json.dumps(text, ensure_ascii=False)
 
 
 def stripped(row: Any) -> Row:

@@ -3,119 +3,99 @@
 import re
 import unicodedata
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
+from relcore.logs import _vocabulary as known
 from relcore.logs._units import UNITS, known_unit
 
 LABELS = "process", "station", "stage"
-NAMED, LIKELY, POSSIBLE = 3, 2, 1
+NAMED, LIKELY, FALLBACK, POSSIBLE = LEVELS = 4, 3, 2, 1
 """How surely a header gives a role. A possible column is never used unasked, but may stop the reading."""
 
-
-def _names(text: str) -> frozenset[str]:
-    return frozenset(name.strip() for name in text.split(","))
-
-
-ONE_IS_FAILED = _names("failed, failure, fail, event, event observed, failure observed, dead, broken")
-ONE_IS_CENSORED = _names(
-    "censored, right censored, suspended, suspension, survived, running, still running, not failed"
-)
-_STATUS = _names(
-    "status, state, result, outcome, censor, censoring, cens, f s, s f, f or s, state f or s, failure status, "
-    "status code, unit status, test status, test result, event type, failed censored, failed suspended, pass fail"
-)
-_ROLES = {
-    "status": (ONE_IS_FAILED | ONE_IS_CENSORED | _STATUS, frozenset(), frozenset()),
-    "count": (
-        _names("count, counts, quantity, qty, number of units, no of units, unit count, number in state"),
-        frozenset(),
-        _names(
-            "n, number, num, freq, frequency, weight, units, n units, items, pieces, pcs, amount, failures, "
-            "failure count, anzahl"
-        ),
-    ),
-    "process": (
-        _names("process"),
-        _names(
-            "population, supplier, vendor, manufacturer, design, group, product, variant, line, lot, batch"
-        ),
-        frozenset(),
-    ),
-    "station": (
-        _names("station, test station"),
-        frozenset(),
-        _names(
-            "socket, position, slot, stand, test stand, rig, test rig, bench, test bench, channel, fixture"
-        ),
-    ),
-    "stage": (
-        _names("stage, test stage"),
-        _names("phase, test phase, build, round, step, version"),
-        frozenset(),
-    ),
-    "trials": (
-        _names("trials, number of trials, number trials, no of trials, n trials"),
-        _names("tests, tested, units tested, number tested, number of tests, attempts, sample size, n"),
-        frozenset(),
-    ),
-    "successes": (
-        _names("successes, number of successes, number successes, no of successes, n successes"),
-        _names("success, successful, passed, passes, pass, number passed"),
-        frozenset(),
-    ),
-    "failures": (
-        _names("failures, number of failures, number failures, no of failures, n failures"),
-        _names("failure, failed, fails, fail, number failed"),
-        frozenset(),
-    ),
-}
-_TIME_WORDS = _names(
-    "time, times, life, lives, lifetime, lifetimes, age, duration, runtime, ttf, clock, elapsed"
-)
-_TIME_FILLERS = _names(
-    "to, of, at, on, in, or, failure, fail, failed, event, test, run, running, operating, service, unit, "
-    "observed, survival, censoring, suspension, state, end"
-)
-_UNITS_ALONE = _names(
-    "h, hrs, hours, minutes, seconds, days, weeks, months, years, cycles, revolutions, km, miles"
-)
-"""Units that name a time column by themselves. Day and Year would be parts of a date."""
-_COUNTING = re.compile(
-    r"(number|no of|num|n|qty|quantity|count) .*|.* (qty|quantity)|(sample|item|part) count"
-)
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_MARKERS = known.LAST_GOOD, known.AGED, known.START, known.END, known.INSPECTION
+_ABOUT_TIME = known.TIME | known.FILLERS | known.RARE_TIME | known.RARE_FILLERS | UNITS.keys() | {"t"}
+_NO_TIME_ALONE = {"year", "yr", "y", "d", "s", "rev", "mo", "us", "std"}
+"""Spellings of units that, as a whole header, more often mean something else."""
 
 
 @dataclass(frozen=True)
 class Header:
     text: str
     name: str
-    """In lower case, without brackets and punctuation."""
+    """In lower case, without brackets, punctuation and the words for a running total."""
     remark: str
     """What stood in brackets."""
     unit: str | None
+    cumulative: bool
+
+    def says(self, words: re.Pattern[str]) -> bool:
+        return bool(words.search(self.name) or words.search(self.remark))
 
     def fit(self, role: str) -> int:
-        """`NAMED`, `LIKELY`, `POSSIBLE` or 0."""
-        if role == "time":
-            return self._time_fit()
-        if "%" in self.text:
+        """One of `LEVELS`, or 0. A running total yields to a column that is none."""
+        if role in ("entry", "last_good", "end"):
+            return FALLBACK * (self.moment == role)
+        level = self._time_fit if role == "time" else self._listed_fit(role)
+        return min(level, FALLBACK) if self.cumulative else level
+
+    def _listed_fit(self, role: str) -> int:
+        if "%" in self.text or role not in known.ROLES:
             return 0
         name = re.sub(" (id|name|no|nr|number|code)$", "", self.name) if role in LABELS else self.name
-        levels = zip((NAMED, LIKELY, POSSIBLE), _ROLES[role], strict=True)
-        counting = role == "count" and _COUNTING.fullmatch(name) and not self.unit
-        return next((level for level, names in levels if name in names), POSSIBLE if counting else 0)
+        for level, names in zip(LEVELS, known.ROLES[role], strict=True):
+            if name in names:
+                return level
+        bare = re.sub(r"^total |( [a-z][ijk]?)+$", "", name)  # As in "Stage, k" and "Total trials, n_k".
+        if role != "status" and any(bare in names for names in known.ROLES[role][:3]):
+            return FALLBACK
+        return POSSIBLE * bool(role == "count" and known.COUNTING.fullmatch(name) and not self.unit)
 
+    @cached_property
     def _time_fit(self) -> int:
         words = set(self.name.split())
         if words - UNITS.keys() == {"t"}:  # But T (°C) is a temperature.
             return LIKELY if self.unit or not self.remark else 0
-        if self.name in ("end time", "time end"):
-            return 0
         if self.name in ("failed at", "failure at"):
             return NAMED
-        timed = words & (_TIME_WORDS | _UNITS_ALONE)
-        return NAMED if timed and not words - _TIME_WORDS - _TIME_FILLERS - UNITS.keys() else 0
+        timed = words & (known.TIME | known.PLAIN_UNITS) and self.name not in ("end time", "time end")
+        if timed and not words - known.TIME - known.FILLERS - UNITS.keys():
+            return NAMED
+        return FALLBACK * (self.moment == "time")
+
+    @cached_property
+    def moment(self) -> str | None:
+        """If the header speaks of nothing but time: "entry", "last_good", "end", or else "time"."""
+        rest = self.name
+        for marker in _MARKERS:
+            rest = marker.sub(" ", rest)
+        if set(rest.split()) - _ABOUT_TIME or "°" in self.text or "%" in self.text:
+            return None
+        if not re.search(r"\bsince\b|\b(from|after) (start|install|entry)", f"{self.name} {self.remark}"):
+            for moment, marker in zip(("last_good", "entry", "entry", "end"), _MARKERS, strict=False):
+                if self.says(marker):
+                    return moment
+        if self.timed or self.says(known.INSPECTION):
+            return "time"
+        return None
+
+    @cached_property
+    def timed(self) -> bool:
+        """Whether the header has a word for time, or a unit of it."""
+        words = set(self.name.split())
+        unit = self.unit and self.name not in _NO_TIME_ALONE
+        return bool(unit or words & (known.TIME | known.RARE_TIME))
+
+    @cached_property
+    def topic(self) -> str | None:
+        """One of the vocabulary's topics, "station", "time", or None."""
+        if self.fit("station"):
+            return "station"
+        if self.moment and self.timed and not known.TOPICS["derived"].search(self.name):
+            return "time"
+        signs = {"stress": "°" in self.text or "℃" in self.text, "derived": "%" in self.text}
+        found = (topic for topic, words in known.TOPICS.items() if self.says(words) or signs.get(topic))
+        return next(found, "time" if self.timed else None)
 
 
 def fold(text: str) -> str:
@@ -126,13 +106,15 @@ def fold(text: str) -> str:
 @lru_cache(maxsize=1024)
 def parse_header(text: str) -> Header:
     """
-    >>> header = parse_header("TimeToFailure [Hrs]")
-    >>> header.name, header.unit
-    ('time to failure', 'h')
+    >>> header = parse_header("Cumulative TimeToFailure [Hrs]")
+    >>> header.name, header.unit, header.cumulative
+    ('time to failure', 'h', True)
     """
     folded = fold(re.sub("(?<=[a-z])(?=[A-Z][a-z]|ID)", " ", text[:200]))
     folded = re.sub(r"(\w+)\(s\)", lambda m: m[1] + "s" if m[1] in UNITS else m[0], folded)  # Hour(s)
-    remarks = _BRACKETS.findall(folded)
+    folded, marks = known.CUMULATIVE.subn(" ", folded.replace("_", " "))
+    cumulative = marks > 0 and not re.search(r"\b(non|not)\b(?! fail)", folded)
+    remarks = [remark.strip(" ,;") for remark in _BRACKETS.findall(folded)]
     words = re.findall(r"[^\W_]+", _BRACKETS.sub(" ", folded).replace("#", " number "))
     if len(words) > 1 and words[0] in ("is", "has"):
         del words[0]
@@ -140,5 +122,6 @@ def parse_header(text: str) -> Header:
         del words[-1]
     scaled = (f"{remark} {word}" for remark in remarks for word in words)  # Hours (x1000)
     tails = (" ".join(words[start:]) for start in range(max(0, len(words) - 4), len(words)))
-    unit = next(filter(None, map(known_unit, [*remarks, *scaled, *tails, *words])), None)
-    return Header(text, " ".join(words), " ".join(remarks), unit)
+    heads = (" ".join(words[:stop]) for stop in (3, 2))  # Thousands of cycles to failure
+    unit = next(filter(None, map(known_unit, [*remarks, *scaled, *tails, *heads, *words])), None)
+    return Header(text, " ".join(words), " ".join(remarks), unit, cumulative)

@@ -21,7 +21,10 @@ def _numeral(mark: str, thousands: str) -> re.Pattern[str]:
 _FORMS = {"point": _numeral(r"\.", ","), "comma": _numeral(",", r"\.")}
 _TO_PYTHON = {"point": str.maketrans("", "", ", '’"), "comma": str.maketrans(",", ".", ". '’")}
 _WITH_UNIT = re.compile(r"(.*\d) ?([^\W\d]+\.?)")
-_DATE_OR_CLOCK = re.compile(r"\d:\d\d|\d[-/.]\d\d?[-/.]\d|\d[- ][A-Za-z]{3,9}[- ]\d")
+_DATE_OR_CLOCK = re.compile(
+    r"\d:\d\d|\d[-/.]\d\d?[-/.]\d|\d[- ][A-Za-z]{3,9}[- ]\d|\d\d?[A-Za-z]{3}\d{4}|[A-Za-z]{3}\.? \d\d?, \d{4}"
+)
+_MISSING = {"", "*", ".", "-", "–", "—", "na", "n/a", "nan", "null", "none", "inf", "+inf", "infinity", "∞"}
 
 
 class CellError(Exception):
@@ -41,6 +44,23 @@ def is_number(cell: Any) -> bool:
     if isinstance(cell, str):
         return any(form.fullmatch(cell) for form in _FORMS.values())
     return isinstance(cell, Real | Decimal) and not isinstance(cell, bool)
+
+
+def is_amount(cell: Any) -> bool:
+    """Whether `cell` is a number, perhaps with a unit of time."""
+    return is_number(_tidy(cell, True)[0] if isinstance(cell, str) else cell)
+
+
+def is_moment(cell: Any) -> bool:
+    """Whether `cell` looks like a date or a clock time."""
+    if isinstance(cell, str):
+        return len(cell) < 60 and bool(_DATE_OR_CLOCK.search(cell)) and not is_number(cell)
+    return isinstance(cell, datetime.date | datetime.time | datetime.timedelta)
+
+
+def is_missing(cell: Any) -> bool:
+    """Whether `cell` is empty, or is how a statistics program writes that, or an open end."""
+    return (isinstance(cell, str) and cell[:9].lower() in _MISSING) or cell == math.inf
 
 
 def unusable(cell: Any) -> str | None:
@@ -137,9 +157,10 @@ def _not_a_number(cell: Any) -> str:
     if problem := unusable(cell):
         return problem
     text = text_of(cell)[:60]
-    if isinstance(cell, datetime.date | datetime.time | datetime.timedelta) or _DATE_OR_CLOCK.search(text):
+    if is_moment(cell):
         return (
             f"{text!r} is a date or a clock time. Give the time on test as a plain number, "
-            "such as 36.5 for 36 h 30 min, or name another column with columns"
+            "such as 36.5 for 36 h 30 min, or name the columns of each unit's first and last date, "
+            "as in columns: {entry: Installed, time: Removed}"
         )
     return f"{text!r} is not a number"

@@ -1,54 +1,44 @@
 """The four readers."""
 
 import os
-from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict, Unpack
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, TypeAlias, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from relcore._checks import Floats, choice
 from relcore._errors import InputError
-from relcore.logs._doubts import (
-    check_no_common_end,
-    check_no_count,
-    check_no_station,
-    check_no_status,
-    check_no_total,
-)
-from relcore.logs._grid import MAX_UNITS
-from relcore.logs._layout import chosen_headers, find_layout
+from relcore.evidence.lives import lives_of
+from relcore.logs._clock import stations
+from relcore.logs._entries import Entries
+from relcore.logs._layout import find_layout
+from relcore.logs._options import Options, settings_of
 from relcore.logs._records import FailureLog, LifeData, StageData, StationLog
+from relcore.logs._roles import assign_roles
+from relcore.logs._rows import check_shape, leave_out_totals, pick_rows, take_units_row
 from relcore.logs._sources import grids
-from relcore.logs._stages import stage_order
-from relcore.logs._status import CENSORED, FAILED, meaning
+from relcore.logs._stages import AMOUNTS, read_stages, read_trials
 from relcore.logs._table import Table
+from relcore.logs._timed import read_entries
+from relcore.logs._unused import review, stresses
 
 if TYPE_CHECKING:
     import pandas as pd
 
 Source: TypeAlias = "str | os.PathLike[str] | pd.DataFrame | Mapping[str, ArrayLike]"
-
-
-class Options(TypedDict, total=False):
-    sheet: str | None
-    encoding: str | None
-    decimal: Literal["point", "comma"] | None
-    one_means: Literal["failed", "censored"] | None
-    columns: Mapping[str, str] | None
-    where: Mapping[str, Any] | None
-    failed_words: Sequence[str] | None
-    cumulative: bool | None
-    dates: Literal["day first", "month first"] | None
+_TIMED = ["time", "status", "count", "entry", "duration", "last_good", "failures", "suspensions"]
 
 
 def read_life_data(source: Source, **options: Unpack[Options]) -> LifeData:
     """Read how long each unit ran, and whether it failed: the columns time, status and, if present, count.
 
+    Late entry, start and end dates, inspections and two lists of times are known by their headers. An unused column
+    that may change the answer is a doubt in the record's ``checks``.
+
     Parameters
     ----------
     source
-        A CSV, TSV or xlsx file, a DataFrame, or a mapping of header to array.
+        A text file or a workbook (xlsx, xls, ods), a DataFrame, or a mapping of header to array.
     sheet
         The worksheet, if several hold a log.
     encoding
@@ -58,7 +48,16 @@ def read_life_data(source: Source, **options: Unpack[Options]) -> LifeData:
     one_means
         "failed" or "censored": what 1 or true means under a header such as "status".
     columns
-        Role to header, where a header is not recognised. "none" says that no column has that role.
+        Role to header, where a header is not recognised. "none" says that no column has that role; or, after a
+        header, that its column does not matter.
+    where
+        Header to a value, or to a list of them: only those rows are read.
+    failed_words
+        The words that mean a failure in the status column, if they are not recognised.
+    cumulative
+        Whether times or counts are running totals, if no header says so.
+    dates
+        "day first" or "month first", if a date such as 03/04/2026 leaves it open.
 
     Examples
     --------
@@ -66,131 +65,128 @@ def read_life_data(source: Source, **options: Unpack[Options]) -> LifeData:
     >>> data.time, data.failed, data.unit
     (array([120., 500., 500.]), array([ True, False, False]), 'h')
     """
-    return _life_data(_open(source, ["time", "status", "count"], ["time", "status"], options), options)
+    table = _open(source, _TIMED, ["time", "status"], options)
+    entries = read_entries(table, lists_failures=False)
+    if (station := stations(table, entries, replacing=False)) is None:
+        return _life_data(table, entries)
+    lives = lives_of(_station_log(table, entries, station))
+    return LifeData(time=lives.time, failed=lives.failed, **_fields(table, entries))
 
 
 def read_failure_log(source: Source, **options: Unpack[Options]) -> FailureLog:
     """Read the process and the time of each failure. The arguments are those of `read_life_data`.
 
-    A count column repeats its rows. With a status column, rows that are not failures are left out.
+    A count column repeats its rows. With a status column, rows that are not failures are kept apart.
 
     >>> read_failure_log({"Process": ["NA", "01"], "Hours": [80, 35]}).process
     array(['01', 'NA'], dtype=object)
     """
-    table = _open(source, ["process", "time", "status", "count"], ["process", "time"], options)
-    advice = ". If every row is a failure, set columns: {status: none}"
-    time, failed, repeats = _entries(table, options, advice)
-    process = table.labels("process")
-    process, time, failed = (column.repeat(repeats) for column in (process, time, failed))
+    table = _open(source, ["process", *_TIMED], ["process", "time"], options)
+    entries = read_entries(table, lists_failures=True)
+    for row in entries.row[entries.entry > 0][:1]:
+        problem = "this unit had run before it entered the test. Processes can be compared only on units watched from new"
+        raise table.error(row, table["entry"], problem)
+    units = entries.expanded(table)
+    process, failed = table.labels(table["process"], "process")[units.row], units.failed
     return FailureLog(
         process=process[failed],
-        time=time[failed],
+        time=units.time[failed],
+        latest=units.latest[failed],
         unfailed_process=process[~failed],
-        unfailed_time=time[~failed],
-        unit=table.unit,
-        _reading=table.reading(),
+        unfailed_time=units.time[~failed],
+        **_fields(table, entries),
     )
 
 
 def read_demonstration_data(source: Source, **options: Unpack[Options]) -> LifeData | StationLog:
-    """Read unit lives, or, if there is a station column, a test with replacement on the test's clock.
+    """Read unit lives; or, given stations or cumulative times, a test with replacement on the test's clock.
 
     The arguments are those of `read_life_data`. In a station log with no status column, each row is a failure.
 
     >>> read_demonstration_data({"station": [1, 2], "time": [310, 900], "status": ["failed", "running"]}).station
     array(['1', '2'], dtype=object)
     """
-    table = _open(source, ["station", "time", "status", "count"], ["time", "status or station"], options)
-    if "station" not in table:
-        check_no_station(table)
-        return _life_data(table, options)
-    time, failed, repeats = _entries(table, options)
-    station = table.labels("station")
-    check_no_common_end(table, station, time)
-    if "count" in table:
-        table.require(repeats <= 1, "count", "counts several units, but a station holds one at a time")
-    return StationLog(
-        station=station.repeat(repeats),
-        time=time.repeat(repeats),
-        failed=failed.repeat(repeats),
-        unit=table.unit,
-        _reading=table.reading(),
-    )
+    table = _open(source, ["station", *_TIMED], ["time", "status or station"], options)
+    entries = read_entries(table, lists_failures="station" in table)
+    station = stations(table, entries, replacing=True)
+    return _life_data(table, entries) if station is None else _station_log(table, entries, station)
 
 
 def read_stage_data(source: Source, **options: Unpack[Options]) -> StageData:
-    """Read one row per stage: its label, and two of trials, successes and failures.
+    """Read one row per stage: its label, and two of trials, successes and failures. Or one per trial, with its status.
 
     The arguments are those of `read_life_data`. Stages are sorted if their labels give an order.
 
     >>> read_stage_data({"Stage": [2, 1], "Trials": [5, 3], "Failures": [1, 1]}).successes
     array([2, 4])
     """
-    amounts = "trials", "successes", "failures"
     needs = ["trials or failures", "successes or failures", "trials or successes"]
-    table = _open(source, ["stage", *amounts], needs, options)
-    given = {role: table.numbers(role).astype(np.int64) for role in amounts if role in table}
-    trials = given["trials"] if "trials" in given else given["successes"] + given["failures"]
-    for role in amounts[1:]:
-        if role in given:
-            table.require(given[role] <= trials, role, "is more than the stage's trials")
-    successes = given["successes"] if "successes" in given else trials - given["failures"]
-    if len(given) == len(amounts):
-        table.require(successes + given["failures"] == trials, "trials", "is not successes plus failures")
-    if "stage" in table:
-        stage = table.labels("stage")
-        first = np.unique(stage, return_index=True)[1]
-        table.require(np.isin(range(len(table)), first), "stage", "is listed twice. Give each stage one row")
-        order = stage_order(list(stage))
-    else:
-        check_no_total(table, list(given.values()), 2, "add a stage column")
-        stage, order = np.arange(1, len(table) + 1), None
-    table.notes["Ordered by"] = "the rows" if order is None else "the labels"
-    rows = slice(None) if order is None else order
-    return StageData(
-        stage=stage[rows], trials=trials[rows], successes=successes[rows], _reading=table.reading()
-    )
+    try:
+        table = _open(source, ["stage", *AMOUNTS], needs, options)
+    except InputError as error:
+        try:
+            table = _open(source, ["stage", "status", "count"], ["status"], options)
+        except InputError:
+            raise error from None
+        amounts = (header for header in table.headers for role in (*AMOUNTS, "time") if header.fit(role))
+        if "status" not in table or any(amounts):
+            raise
+        return read_trials(table)
+    return read_stages(table)
 
 
 def _open(source: Source, roles: list[str], needs: list[str], options: Options) -> Table:
-    for key in options:
-        choice("a reader's option", key, Options.__annotations__)
-    for key, allowed in ("decimal", ("point", "comma")), ("one_means", (FAILED, CENSORED)):
-        if options.get(key) is not None:
-            choice(key, options.get(key), allowed)
-    for key in ("where", "failed_words", "cumulative", "dates"):
-        if options.get(key):
-            raise InputError(f"{key} cannot be applied to this log")
-    chosen = chosen_headers(options.get("columns"), roles)
-    if chosen.get("status", "") is None:
+    settings = settings_of(options, roles)
+    if settings.chosen.get("status", "") is None:
         needs = [need for need in needs if "status" not in need]
-    candidates = grids(source, options.get("sheet"), options.get("encoding"))
-    return Table(find_layout(candidates, roles, needs, chosen), options.get("decimal"))
+    layout = find_layout(grids(source, options.get("sheet"), options.get("encoding")), roles, needs, settings)
+    table = Table(layout, settings)
+    take_units_row(table)
+    assign_roles(table, roles)
+    for need in needs:
+        if not table.columns.keys() & need.split(" or ") and not (
+            "time" in roles and need.startswith(("time", "status"))
+        ):
+            raise layout.not_found(need, settings)
+    check_shape(table)
+    leave_out_totals(table)
+    pick_rows(table)
+    return table
 
 
-def _life_data(table: Table, options: Options) -> LifeData:
-    time, failed, repeats = _entries(table, options)
+def _fields(table: Table, entries: Entries) -> dict[str, Any]:
+    by_row = np.zeros((2, len(table)))
+    by_row[:, entries.row] = entries.latest, entries.latest - entries.entry
+    return review(table, entries, list(by_row))
+
+
+def _life_data(table: Table, entries: Entries) -> LifeData:
+    units = entries.expanded(table)
     return LifeData(
-        time=time.repeat(repeats), failed=failed.repeat(repeats), unit=table.unit, _reading=table.reading()
+        time=units.time,
+        failed=units.failed,
+        entry=units.entry,
+        latest=units.latest,
+        _stresses=stresses(table, units.row),
+        **_fields(table, entries),
     )
 
 
-def _entries(
-    table: Table, options: Options, advice: str = ""
-) -> tuple[Floats, NDArray[np.bool_], NDArray[Any]]:
-    """Each row's time, whether it is a failure, and how many units it stands for."""
-    time, failed = table.numbers("time"), table.failed(options.get("one_means"), advice)
-    if "status" not in table:
-        table.notes["Status"] = "no column: every row is a failure"
-        check_no_status(table)
-    elif table.rows and meaning(table.rows[-1][table.columns["status"]]) not in (FAILED, CENSORED):
-        ones = np.array([cell in (1, "1") for cell in table.cells(table.columns["status"])], dtype=float)
-        check_no_total(table, [time, ones], 3, "move it up")
-    if "count" not in table:
-        check_no_count(table)
-        return time, failed, np.ones(len(table), dtype=int)
-    counts = table.numbers("count")
-    table.require(
-        counts.cumsum() <= MAX_UNITS, "count", f"takes the log past the limit of {MAX_UNITS:,} units"
+def _station_log(table: Table, entries: Entries, station: NDArray[Any]) -> StationLog:
+    time = entries.time
+    if (
+        "status" not in table
+        and "status" not in table.settings.chosen
+        and len(set(station[time == time.max(initial=0)])) > 1
+    ):
+        raise table.refusal(
+            f"has no status column, and several stations end at {time.max():g}, as if still running. "
+            "Add one that says of each row whether it is a failure"
+        )
+    if "count" in table:
+        single = (entries.count <= 1) | (entries.failed & ("station" not in table))
+        table.require(single, table["count"], "counts several units, but a station holds one at a time")
+    units = entries.expanded(table)
+    return StationLog(
+        station=station[units.row], time=units.time, failed=units.failed, **_fields(table, entries)
     )
-    return time, failed, counts.astype(int)

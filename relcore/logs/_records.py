@@ -1,8 +1,9 @@
 """What the readers return. Each record checks itself, so one built from arrays is as safe as one read."""
 
 from collections import Counter
+from copy import copy
 from dataclasses import dataclass, field, fields
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -41,6 +42,7 @@ class _Record(Summary):
     """The time unit found in the header, such as "h"."""
     checks: tuple[Check, ...] = field(default=(), repr=False)
     """What a reader found of the columns that it did not use. Every decision on this record repeats them."""
+    _checks_but_stress: tuple[Check, ...] | None = field(default=None, repr=False)
     _reading: dict[str, str] = field(default_factory=dict, repr=False)
     """How a reader understood its source, for the summary."""
 
@@ -66,6 +68,12 @@ class _Record(Summary):
         return type(other) is type(self) and all(
             np.array_equal(getattr(self, name), getattr(other, name)) for name in entries
         )
+
+    def _without_stress_doubt(self) -> Self:
+        """The same record, for a method that has itself checked the stresses against its plan."""
+        twin = copy(self)
+        settle(twin, checks=self.checks if self._checks_but_stress is None else self._checks_but_stress)
+        return twin
 
     def _timed(self, time: float) -> str:
         times = " × " if (self.unit or "")[:1].isdigit() else " "

@@ -11,6 +11,7 @@ from typing import Any
 
 from relcore._decoding import decode, read_bytes
 from relcore._errors import InputError
+from relcore.logs._aligned import SPLITS, aligned_rows, aligned_top
 from relcore.logs._grid import HEADER_ROWS, MAX_BYTES, SET_ENCODING, Grid, Row, check_size, stripped
 
 _SEPARATORS = ",;\t|"
@@ -23,14 +24,10 @@ def grids(source: Any, sheet: str | None, encoding: str | None) -> list[Grid]:
         return [_from_columns(source)]
     path = Path(source)
     raw = read_bytes(path, MAX_BYTES, path.name)
-    if raw.startswith(b"PK\x03\x04"):
+    if raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         from relcore.logs._workbook import worksheets
 
         return worksheets(raw, path.name, sheet)
-    if raw.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(
-            f"{path.name}: is an old .xls workbook, or has a password. Save it as plain xlsx or CSV"
-        )
     return _from_text(raw, path.name, encoding)
 
 
@@ -42,16 +39,23 @@ def _from_text(raw: bytes, name: str, encoding: str | None) -> list[Grid]:
     height = text.count("\n") + 1
     check_size(name, height, height + max(map(text.count, _SEPARATORS)))
     lines = text.split("\n")
-    return [
-        Grid(
-            name=name,
+    grid = partial(Grid, name=name, decoded=decoded._replace(text=""))
+    separated = [
+        grid(
             top=_top(lines, separator),
             rows=partial(_rows, lines, separator, name),
             separator=separator,
-            decoded=decoded._replace(text=""),
             point_is_decimal=separator == ",",
         )
         for separator in _SEPARATORS
+    ]
+    return separated + [
+        grid(
+            top=aligned_top(lines, split),
+            rows=partial(aligned_rows, lines, split, name),
+            point_is_decimal=True,
+        )
+        for split in SPLITS
     ]
 
 
@@ -69,7 +73,18 @@ def _top(lines: list[str], separator: str) -> list[Row]:
     return list(islice(rows(), HEADER_ROWS))
 
 
-def _rows(lines: list[str], separator: str, name: str) -> list[Row]:
+def _rows(lines: list[str], separator: str, name: str, header: int) -> list[Row]:
+    rows = _split(lines, separator, name)
+    if separator != "\t" or len(set(map(len, rows[header:])) - {0}) < 2:
+        return rows
+    # Tabs that only align leave rows of unlike lengths, with equally many values. They have no empty cell.
+    closed = [tuple(filter(None, row)) for row in rows]
+    if len(set(map(len, closed[header:])) - {0}) == 1:
+        return closed
+    return rows
+
+
+def _split(lines: list[str], separator: str, name: str) -> list[Row]:
     rows: list[Row] = []
     reader = _reader(lines, separator)
     read = 0
@@ -121,5 +136,5 @@ def _from_columns(source: Any) -> Grid:
         raise InputError(f"the table: its columns must have one length; {lengths}")
     rows = list(map(stripped, zip(*columns, strict=True)))
     return Grid(
-        name="the table", top=rows[:HEADER_ROWS], rows=lambda: rows, first_row=0, point_is_decimal=True
+        name="the table", top=rows[:HEADER_ROWS], rows=lambda _: rows, first_row=0, point_is_decimal=True
     )

@@ -1,19 +1,29 @@
-"""Which rows are failures. Words speak for themselves; 1 and 0 need the header, or the setting, to speak."""
+"""Which rows are failures. Words speak for themselves; 1 and 0 need the header, or a setting, to speak."""
 
 import re
 from collections.abc import Sequence
 from typing import Any
 
-from relcore.logs._grid import text_of
-from relcore.logs._headers import ONE_IS_CENSORED, ONE_IS_FAILED, Header, fold
+from relcore.logs._grid import quoted, text_of
+from relcore.logs._headers import Header, fold
 from relcore.logs._numerals import CellError, unusable
+from relcore.logs._vocabulary import ONE_IS_CENSORED, ONE_IS_FAILED
 
 FAILED, CENSORED, ONE, ZERO = "failed", "censored", "one", "zero"
+BEFORE, BETWEEN, EXACT = "before", "between", "exact"
+"""Failures that came before the time given, between two times, and at the time given."""
+MENDED = "mended"
+"""A repair or a replacement. It is a failure where the column has no word for one; else it may be maintenance."""
+FAILURES = FAILED, BEFORE, BETWEEN, EXACT
 _SPELLINGS = {
-    FAILED: "f, fail, failed, failure, dead, broken",
+    FAILED: "f, fail, failed, failure, dead, broken, died, death",
     CENSORED: "s, c, censored, right censored, suspended, suspension, susp, running, still running, survived, "
-    "survivor, surviving, working, alive, ok, p, pass, passed, end of test, not failed, "
-    "unfailed, no failure, withdrawn",
+    "survivor, surviving, working, alive, ok, p, pass, passed, end of test, not failed, unfailed, no failure, "
+    "withdrawn, censor, right, end, end of observation, runout, run out, in service, operating, success",
+    BEFORE: "left, left censored",
+    BETWEEN: "interval, interval censored",
+    EXACT: "exact, exact failure, uncensored",
+    MENDED: "repair, repaired, replacement, replaced",
     ONE: "1, true, t, yes, y",
     ZERO: "0, false, no, n",
 }
@@ -21,42 +31,66 @@ _MEANINGS = {word: meaning for meaning, words in _SPELLINGS.items() for word in 
 _OTHER = {FAILED: CENSORED, CENSORED: FAILED}
 
 
-def _word(cell: Any) -> str:
-    word = fold(text_of(cell)).rstrip(".")
-    return (
-        word[0] if re.fullmatch(r"[01][.,]0*(e[-+]?0+)?", word) else re.sub(r"(?<=\w)[-_](?=\w)", " ", word)
-    )
+def word_of(cell: Any) -> str:
+    word = fold(text_of(cell)[:100]).rstrip(".")
+    return word[0] if re.fullmatch(r"\d[.,]0*(e[-+]?0+)?", word) else re.sub(r"(?<=\w)[-_](?=\w)", " ", word)
 
 
 def meaning(cell: Any) -> str | None:
-    return _MEANINGS.get(_word(cell))
+    return _MEANINGS.get(word_of(cell))
 
 
-def read_status(cells: Sequence[Any], header: Header, one_means: str | None) -> tuple[list[bool], str]:
-    """Whether each row is a failure, and a sentence that says how that was decided."""
-    texts = [cell if type(cell) is str else text_of(cell) for cell in cells]
-    words = {text: _word(text) for text in dict.fromkeys(texts)}
+def _kinds(words: Sequence[str], failed_words: list[str]) -> dict[str, str | None]:
+    """What each of a column's words means beside the others. None if that is not known."""
+    kinds = {word: _MEANINGS.get(word) for word in words}
+    if {"f", "t"} <= kinds.keys() and CENSORED not in kinds.values():
+        kinds["f"] = ZERO
+    if own := kinds.keys() & set(map(word_of, failed_words)):
+        return {
+            word: kind if kind in FAILURES else FAILED if word in own else CENSORED if word else None
+            for word, kind in kinds.items()
+        }
+    if "left" in kinds and "right" not in kinds and BETWEEN not in kinds.values():
+        kinds["left"] = None  # It may have left the test.
+    mended = None if {*FAILURES, ONE, ZERO} & set(kinds.values()) else FAILED
+    return {word: mended if kind == MENDED else kind for word, kind in kinds.items()}
+
+
+def read_status(
+    cells: Sequence[Any], header: Header, one_means: str | None, failed_words: list[str]
+) -> tuple[list[str], str]:
+    """For each row `CENSORED` or one of `FAILURES`, and a sentence that says how that was decided."""
+    texts = cells if set(map(type, cells)) <= {str} else list(map(text_of, cells))
+    words = {text: word_of(text) for text in dict.fromkeys(texts)}
     first = {word: text for text, word in reversed(words.items())}
+    kinds = _kinds(list(first), failed_words)
+    flawed = set() if texts is cells else {text_of(cell) for cell in cells if unusable(cell)}
     for text, word in words.items():
-        if word not in _MEANINGS:
+        if kinds[word] is None or text in flawed:
             i = texts.index(text)
-            problem = unusable(cells[i]) or f"{text[:60]!r} is not a status that is understood"
-            raise CellError(i, f"{problem}. Write failed (or F), or censored (or S, suspended, running)")
+            if problem := unusable(cells[i]):
+                raise CellError(i, f"{problem}. Write failed (or F), or censored (or S, suspended, running)")
+            raise CellError(
+                i,
+                f"{text[:60]!r} is not a status that is understood. The column holds {quoted(words, 12)}: "
+                "list all that mean a failure in failed_words, and the others count as not failed",
+            )
 
     def refuse(word: str, problem: str) -> CellError:
         return CellError(texts.index(first[word]), f"{first[word]!r} {problem}")
 
-    kinds = {word: _MEANINGS[word] for word in first}
-    stated = _stated(header)
-    if "f" in kinds and CENSORED not in kinds.values():
-        if "t" in kinds:
-            kinds["f"] = ZERO
-        elif stated == FAILED and [*kinds.values()].count(FAILED) == 1:
-            raise refuse("f", "could be failed or false here. Write the word in full")
+    stated, own = _stated(header), kinds.keys() & set(map(word_of, failed_words))
+    if (
+        stated == FAILED
+        and not own
+        and [w for w in kinds if kinds[w] in (FAILED, CENSORED)] == ["f"]
+        and kinds["f"] == FAILED
+    ):
+        raise refuse("f", "could be failed or false here. Write the word in full")
     if {"c", "s"} <= kinds.keys() and FAILED not in kinds.values():
         raise refuse("c", "could be censored or complete beside 'S'. Write the word in full")
     flags = [word for word in words.values() if kinds[word] in (ONE, ZERO)]
-    why = ""
+    why = " (as the study says)" if own else ""
     if flags:
         if stated and one_means and stated != one_means:
             problem = (
@@ -66,16 +100,15 @@ def read_status(cells: Sequence[Any], header: Header, one_means: str | None) -> 
         if not (one := stated or one_means):
             problem = "is ambiguous under this header. Set one_means: failed if 1 or true is a failure"
             raise refuse(flags[0], f"{problem}, or one_means: censored if it is not")
-        kinds = {word: {ONE: one, ZERO: _OTHER[one]}.get(kind, kind) for word, kind in kinds.items()}
-        why = " (as the header says)" if stated else " (as one_means says)"
-    sides = {"failed": FAILED, "not failed": CENSORED}
+        kinds = {word: {ONE: one, ZERO: _OTHER[one]}.get(str(kind), kind) for word, kind in kinds.items()}
+        why = " (as the header says)" if stated else " (as the study says)"
     seen = {
-        side: sorted(word.upper() if len(word) == 1 else word for word in kinds if kinds[word] == kind)
-        for side, kind in sides.items()
+        side: sorted(w.upper() if len(w) == 1 else w for w in kinds if (kinds[w] in FAILURES) == failed)
+        for side, failed in (("failed", True), ("not failed", False))
     }
-    echo = "; ".join(f"{side}: {', '.join(map(repr, found))}" for side, found in seen.items() if found)
-    failed = {text: kinds[word] == FAILED for text, word in words.items()}
-    return [failed[text] for text in texts], echo + why
+    echo = "; ".join(f"{side}: {quoted(found)}" for side, found in seen.items() if found)
+    of_text = {text: str(kinds[word]) for text, word in words.items()}
+    return list(map(of_text.__getitem__, texts)), echo + why
 
 
 def _stated(header: Header) -> str | None:

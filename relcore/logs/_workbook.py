@@ -1,21 +1,24 @@
-"""xlsx workbooks.
+"""Workbooks: xlsx, xls and ods.
 
-calamine reads the values. It allots memory for a sheet's whole rectangle, and gives errors and formulas that
-were never calculated as empty cells, so each sheet's XML is searched for these first.
+calamine gives errors, and formulas that were never calculated, as empty cells. In xlsx, each sheet's XML is searched
+for these.
 """
 
 import io
+import os
+import pickle
 import posixpath
 import re
+import subprocess
+import sys
 import zipfile
 import zlib
-from functools import partial
 from itertools import chain
+from typing import Any
 from xml.etree import ElementTree
 
-from python_calamine import CalamineError, CalamineWorkbook
-
 from relcore._errors import InputError
+from relcore.logs import _cells
 from relcore.logs._grid import (
     HEADER_ROWS,
     MAX_CELLS,
@@ -25,70 +28,124 @@ from relcore.logs._grid import (
     Row,
     Unusable,
     check_size,
-    stripped,
+    quoted,
 )
 
-_DAMAGE = (
-    CalamineError,
-    zipfile.BadZipFile,
-    zlib.error,
-    ElementTree.ParseError,
-    KeyError,
-    EOFError,
-    RuntimeError,
+_MEMORY, _MEMORY_PER_BYTE = 350_000_000, 8
+"""What reading may take: room for `MAX_CELLS` empty cells, and more in proportion to the unpacked file."""
+_PATIENCE = 120
+"""Seconds. The largest workbook that is allowed takes about a tenth of that."""
+_DAMAGE = zipfile.BadZipFile, zlib.error, ElementTree.ParseError, KeyError, EOFError, RuntimeError, ValueError
+_CELL = re.compile(
+    rb"""<c [^<>]*?\br=["']([A-Z]{1,3})(\d{1,9})["'][^<>]*(?<!/)>"""
+    rb"\s*(<f\b[^<>]*(?:/>|>[^<]*</f>))?\s*(?:<v>([^<]*)</v>)?"
 )
-_FILLED = re.compile(rb'<c [^<>]*?\br="([A-Z]{1,3})(\d{1,9})"[^<>]*(?<!/)>')
-_SPECIAL = re.compile(_FILLED.pattern + rb"\s*(<f\b[^<>]*(?:/>|>[^<]*</f>))?\s*(?:<v>([^<]*)</v>)?")
-_SIGNS = [re.compile(sign) for sign in (rb' t="e"', rb"</f>(?!<v>(?!0?<))", rb"<f\b[^<>]*/>(?!<v>(?!0?<))")]
+_ERROR = re.compile(rb""" t=["']e["']""")
+_SIGNS = _ERROR, re.compile(rb"</f>(?!<v>(?!0?<))"), re.compile(rb"<f\b[^<>]*/>(?!<v>(?!0?<))")
 """Quick ways to find the cells worth a look: an error, or a formula followed by no value or by 0."""
+_LONGEST_FORMULA = 50_000
+_LONG_TEXT = re.compile(rb"(<t\b[^<>]*>(?:[^<&\x80-\xbf][\x80-\xbf]*|&[^;<]*;){200})[^<]+")
+_STYLE_OF_HUGE = re.compile(
+    rb""" s=["']\d+["'](?=[^<>]*>(?:<f\b[^<>]*(?:/>|>[^<]*</f>))?<v>-?(?:\d{9}|[\d.]+[eE]\+?\d))"""
+)
 _UNCALCULATED = Unusable("a formula with no saved value (open the workbook in a spreadsheet and save it)")
 
 
 def worksheets(raw: bytes, name: str, sheet: str | None) -> list[Grid]:
     """The sheet asked for, or else all that are visible."""
+    damaged = InputError(
+        f"{name}: is damaged, or not an xlsx, ods or old .xls workbook. Save it as xlsx or CSV"
+    )
     try:
-        archive = zipfile.ZipFile(io.BytesIO(raw))
-        if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
+        archive = zipfile.ZipFile(io.BytesIO(raw)) if raw.startswith(b"PK") else None
+        size = sum(part.file_size for part in archive.infolist()) if archive else len(raw)
+        if size > MAX_UNPACKED_BYTES:
             raise InputError(
                 f"{name}: unpacks to more than the limit of {MAX_UNPACKED_BYTES // 10**6} MB. "
                 "Save the log's sheet as CSV"
             )
-        if archive.testzip():  # This also proves the sizes just added.
-            raise zipfile.BadZipFile
-        book = archive.read("xl/workbook.xml")
-        parts = _parts(archive, book, name, sheet)
-        # Some libraries save 0 for every formula, and ask the spreadsheet to calculate on opening.
-        zeros = re.search(rb'fullCalcOnLoad="(1|true)"', book) is not None
-        flaws, cells = {}, 0
-        for title, part in parts.items():
-            xml = _without_prefix(archive.read(part))
-            cells += _checked_cells(xml, f"{name}, sheet {title!r}", cells)
-            flaws[title] = _flaws(xml, zeros)
-        with CalamineWorkbook.from_filelike(io.BytesIO(raw)) as workbook:
-            values = {title: workbook.get_sheet_by_name(title).to_python(False) for title in parts}
+        if archive and archive.testzip():  # This also proves the sizes just added.
+            raise damaged
+        xlsx = archive if archive and "xl/workbook.xml" in archive.namelist() else None
+        outcome, found = _apart(raw, sheet, size)
+        if outcome == "ended" and xlsx and (tamed := _tamed(xlsx)):
+            outcome, found = _apart(tamed, sheet, size)
+        if outcome == "ended" and xlsx:
+            _blame_far_cell(xlsx, name)
+        if outcome == "read":
+            flaws = _all_flaws(xlsx, list(found)) if xlsx else {}
+            return [_grid(name, title, rows, flaws.get(title, {})) for title, rows in found.items()]
+    except InputError:
+        raise
     except _DAMAGE:
-        raise InputError(f"{name}: is damaged, or not an xlsx workbook. Save it as xlsx or CSV") from None
-    return [_grid(name, title, values[title], flaws[title]) for title in parts]
+        raise damaged from None
+    if outcome == "too large":
+        check_size(f"{name}, sheet {found[0]!r}", *found[1:])
+    problems = {
+        "no sheet": f"sheet must be one of {quoted(found) if outcome == 'no sheet' else ''}; got {sheet!r}",
+        "password": "has a password. Save it without one",
+        "ended": "cannot be read within the limits on memory and time. It may have a cell far from the rest, a long "
+        "text in very many cells, or a duration of millions of years. Save the log's columns as CSV",
+    }
+    raise InputError(f"{name}: {problems[outcome]}") if outcome in problems else damaged
 
 
-def _parts(archive: zipfile.ZipFile, book: bytes, name: str, sheet: str | None) -> dict[str, str]:
-    """Where in the archive each wanted worksheet is."""
+def _apart(raw: bytes, sheet: str | None, size: int) -> tuple[str, Any]:
+    """What `_cells` makes of the workbook, or "ended" if its process does not live to say."""
+    limits = MAX_ROWS + HEADER_ROWS, MAX_CELLS
+    request = sys.path, _MEMORY + _MEMORY_PER_BYTE * size, raw, None if sheet is None else str(sheet), *limits
+    command = [sys.executable, "-I", "-S", _cells.__file__]
+    try:
+        done = subprocess.run(
+            command,
+            input=pickle.dumps(request),
+            capture_output=True,
+            timeout=_PATIENCE,
+            check=True,
+            env=os.environ | {"RUST_BACKTRACE": "0"},
+        )
+    except subprocess.SubprocessError:
+        return "ended", None
+    return pickle.loads(done.stdout)
+
+
+def _tamed(archive: zipfile.ZipFile) -> bytes | None:
+    """A copy with long shared texts cut short, and huge durations as plain numbers. None if it has neither."""
+    copy, changes = io.BytesIO(), 0
+    with zipfile.ZipFile(copy, "w") as tamed:
+        for part in dict.fromkeys(archive.namelist()):
+            xml, found = archive.read(part), 0
+            if part.endswith("sharedStrings.xml"):
+                xml, found = _LONG_TEXT.subn(rb"\1", xml)
+            elif "worksheets/" in part:
+                xml, found = _STYLE_OF_HUGE.subn(b"", xml)
+            tamed.writestr(part, xml)
+            changes += found
+    return copy.getvalue() if changes else None
+
+
+def _blame_far_cell(archive: zipfile.ZipFile, name: str) -> None:
+    """Refuse with the sheet's size, if its last cells show that to be the cause."""
+    for part in (part for part in dict.fromkeys(archive.namelist()) if "worksheets/" in part):
+        last = _CELL.findall(archive.read(part)[-100_000:])
+        height = max((int(cell[1]) for cell in last), default=0)
+        check_size(name, height, height * max((_column(cell[0]) for cell in last), default=0))
+
+
+def _all_flaws(archive: zipfile.ZipFile, titles: list[str]) -> dict[str, dict[tuple[int, int], Unusable]]:
+    book = archive.read("xl/workbook.xml")
+    # Some libraries save 0 for every formula, and ask the spreadsheet to calculate on opening.
+    zeros = re.search(rb"""fullCalcOnLoad=["'](1|true)""", book) is not None
     links = {
         link.get("Id"): link for link in ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     }
-    parts, visible = {}, []
+    flaws = {}
     for entry in ElementTree.fromstring(book).iterfind("{*}sheets/{*}sheet"):
-        link = links[next((value for key, value in entry.items() if key.endswith("}id")), "")]
-        if link.attrib["Type"].endswith("/worksheet"):
-            title = entry.attrib["name"]
-            parts[title] = posixpath.normpath(posixpath.join("/xl", link.attrib["Target"])).lstrip("/")
-            visible += [title] * (entry.get("state", "visible") == "visible")
-    wanted = (
-        visible if sheet is None else [t for t in parts if t.strip().lower() == str(sheet).strip().lower()]
-    )
-    if not wanted:
-        raise InputError(f"{name}: sheet must be one of {', '.join(map(repr, parts))}; got {sheet!r}")
-    return {title: parts[title] for title in wanted}
+        if (title := entry.attrib["name"]) in titles:
+            link = links[next((value for key, value in entry.items() if key.endswith("}id")), "")]
+            part = posixpath.normpath(posixpath.join("/xl", link.attrib["Target"])).lstrip("/")
+            flaws[title] = _flaws(_without_prefix(archive.read(part)), zeros)
+    return flaws
 
 
 def _without_prefix(xml: bytes) -> bytes:
@@ -100,61 +157,32 @@ def _column(letters: bytes) -> int:
     return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
 
 
-def _checked_cells(xml: bytes, name: str, before: int) -> int:
-    """The cells in the sheet's rectangle, or more. The sheet's own statement of its size is often wrong."""
-    height, width = _filled(xml[-100_000:])
-    check_size(name, height, before + height * width)
-    rows = xml.count(b"<row")
-    height = max([rows, *map(int, re.findall(rb'<row [^<>]*?\br="(\d{1,9})"', xml))])
-    letters = re.findall(rb'<c r="([A-Z]{1,3})', xml)
-    width = max(map(_column, set(letters)), default=0)
-    if xml.count(b"<c ") + xml.count(b"<c>") > len(
-        letters
-    ):  # Addresses are optional, and need not come first.
-        width = max(_filled(xml)[1], *(row.count(b"<c") for row in xml.split(b"<row")[1:]), 0)
-    elif height > MAX_ROWS or before + height * width > MAX_CELLS:  # Perhaps only by formatted, empty cells.
-        height, width = _filled(xml)
-    check_size(name, height, before + height * width)
-    return height * width
-
-
-def _filled(xml: bytes) -> tuple[int, int]:
-    """The last row and column that hold a value."""
-    height, columns = 0, set()
-    for cell in _FILLED.finditer(xml):
-        columns.add(cell[1])
-        height = max(height, int(cell[2]))
-    return height, max(map(_column, columns), default=0)
-
-
 def _flaws(xml: bytes, zeros: bool) -> dict[tuple[int, int], Unusable]:
     flaws = {}
     for sign in chain.from_iterable(pattern.finditer(xml) for pattern in _SIGNS):
-        if not (cell := _SPECIAL.match(xml, xml.rfind(b"<c ", 0, sign.start()))):
+        start = xml.rfind(b"<c", max(0, sign.start() - _LONGEST_FORMULA), sign.start())
+        if not (cell := _CELL.match(xml, start)):
             continue
         letters, row, formula, value = cell.groups()
-        if b't="e"' in cell[0]:
-            flaw = Unusable(f"the error {(value or b'').decode(errors='replace')}")
-        elif formula and (value == b"0" if value and zeros else not value and b't="str"' not in cell[0]):
+        text = re.search(rb"""t=["']str""", cell[0])
+        if _ERROR.search(cell[0]):
+            flaw = Unusable(f"the error {(value or b'')[:20].decode(errors='replace')}")
+        elif formula and (value == b"0" if value and zeros else not value and not text):
             flaw = _UNCALCULATED
         else:
             continue
-        flaws[int(row) - 1, _column(letters) - 1] = flaw
+        flaws[max(int(row) - 1, 0), _column(letters) - 1] = flaw
     return flaws
 
 
-def _grid(name: str, title: str, values: list[list], flaws: dict[tuple[int, int], Unusable]) -> Grid:
-    for (row, column), flaw in flaws.items():
-        values.extend([] for _ in range(row + 1 - len(values)))
-        values[row].extend([""] * (column + 1 - len(values[row])))
-        values[row][column] = flaw
-    return Grid(
-        name=f"{name}, sheet {title!r}",
-        top=_rows(values[:HEADER_ROWS]),
-        rows=partial(_rows, values),
-        sheet=title,
-    )
-
-
-def _rows(values: list[list]) -> list[Row]:
-    return list(map(stripped, values))
+def _grid(book: str, title: str, rows: list[Row], flaws: dict[tuple[int, int], Unusable]) -> Grid:
+    name = f"{book}, sheet {title!r}"
+    if flaws:
+        height, width = (max(places) + 1 for places in zip(*flaws, strict=True))
+        check_size(name, height, height * width)
+        rows += [()] * (height - len(rows))
+        edited = {row: [*rows[row], *[""] * (width - len(rows[row]))] for row in {row for row, _ in flaws}}
+        for (row, column), flaw in flaws.items():
+            edited[row][column] = flaw
+        rows = [tuple(edited.get(i, row)) for i, row in enumerate(rows)]
+    return Grid(name=name, top=rows[:HEADER_ROWS], rows=lambda _: rows, sheet=title)

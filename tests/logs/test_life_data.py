@@ -145,7 +145,7 @@ def test_the_header_or_the_setting_decides_what_one_means(header, one_means, one
         ("Time (h),Cycles,status\n5,6,F", r"could each be the time.*columns: \{time: Time \(h\)\}"),
         ("time,time,status\n5,6,F", "Rename all but one"),
         ("time,failed,censored\n5,1,0", "could each be the status"),
-        ("Start time,End time,status\n5,6,F", "no column for time"),
+        ("End time,status\n6,F", "no column for time"),
         ("time,status,n\n5,F,3\n6,S,1", r"columns: \{count: n\}.*count: none"),
         ("time,status,Number of pumps\n5,F,3", "count: Number of pumps"),
         ("time,status,count\n5,F,1.5", "not a whole number"),
@@ -220,6 +220,6 @@ def test_the_echo_says_what_was_read_and_how(text):
         "Columns": "time: 'Time (h)'; status: 'Status'",
         "Columns not used": "'<b>'",
         "Totals": "row 4, left out",
-        "Status": "failed: '0'; not failed: '1' (as one_means says)",
+        "Status": "failed: '0'; not failed: '1' (as the study says)",
     }
     assert "<b>" not in data._repr_html_()

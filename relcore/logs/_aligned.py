@@ -1,0 +1,101 @@
+"""Text whose columns are separated, or aligned, by spaces. An empty cell leaves no mark, so none is guessed at."""
+
+import re
+from collections.abc import Callable
+from itertools import pairwise
+
+import numpy as np
+
+from relcore._errors import InputError
+from relcore.logs._grid import HEADER_ROWS, Row, check_size
+from relcore.logs._headers import parse_header
+
+_LONGEST = 2000
+"""Characters in a line. No one aligns a wider table, and the limit bounds the work on a file that is none."""
+_WORD = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^()\[\]]{0,40}[)\]])?)')
+_RULE = re.compile(r"[-=_+\s]*")
+Split = Callable[[str], Row]
+
+
+def _at_gaps(line: str) -> Row:
+    """Cells that may hold single spaces."""
+    return tuple(cell.strip('"') for cell in re.split(r"\s{2,}|\t", line.strip()) if cell)
+
+
+def _at_spaces(line: str) -> Row:
+    """Words; but a quoted phrase is one cell, and so is "Time (h)"."""
+    return tuple(phrase or word for phrase, word in _WORD.findall(line))
+
+
+SPLITS = _at_gaps, _at_spaces
+
+
+def _unmarked(line: str) -> str:
+    """A line without a rule under the header, or the mark of a comment before it."""
+    return "" if _RULE.fullmatch(line) else re.sub(r"^[#%](?= ?[^\W\d])", " ", line)
+
+
+def aligned_top(lines: list[str], split: Split) -> list[Row]:
+    """The rows that may be the header: those with several cells, above a row that has several too."""
+    rows = [split(_unmarked(line[:_LONGEST])) for line in lines[: HEADER_ROWS + 1]]
+    top: list[Row] = []
+    below = 2
+    for row in reversed(rows):
+        separated = any(re.search(r"[;|]|,(?! )|,$", re.sub(r"\(.*?\)", "", cell)) for cell in row)
+        top.append(row if len(row) > 1 and below > 1 and not separated else ())
+        below = len(row) or below
+    return top[::-1][:HEADER_ROWS]
+
+
+def aligned_rows(lines: list[str], split: Split, name: str, header: int) -> list[Row]:
+    for i in (i for i, line in enumerate(lines[header:], header) if len(line) > _LONGEST):
+        raise InputError(f"{name}, row {i + 1}: is longer than {_LONGEST:,} characters. Save the log as CSV")
+    check_size(name, len(lines), sum(len(line.split()) for line in lines[header:]))
+    body = [_unmarked(lines[header]), *("" if _RULE.fullmatch(x) else x for x in lines[header + 1 :])]
+    head = split(body[0])
+    above = [split(line[:_LONGEST]) for line in lines[:header]]
+    for cut in dict.fromkeys([split, *SPLITS]):
+        rows = list(map(cut, body[1:]))
+        widths = set(map(len, rows)) - {0}
+        if widths <= {len(head)}:
+            return [*above, head, *rows]
+        numbers = [row[0] for row in rows if row]
+        if widths == {len(head) + 1} and _row_names(numbers, body[1:]):
+            return [*above, ("", *head), *rows]
+    if placed := _by_position(body, head):
+        return [*above, *placed]
+    rows, last = list(map(split, body[1:])), len(head) - 1
+    if parse_header(head[last]).topic == "remark":  # It takes the rest of the line, or nothing.
+        rows = [(*row[:last], " ".join(row[last:])) if len(row) >= last else row for row in rows]
+    for i in (i for i, row in enumerate(rows) if len(row) not in (0, len(head))):
+        raise InputError(
+            f"{name}, row {header + i + 2}: has {len(rows[i])} values under {len(head)} headers, and the spaces "
+            "do not show which is whose. Align the columns, or separate them with commas"
+        )
+    return [*above, head, *rows]
+
+
+def _row_names(first: list[str], lines: list[str]) -> bool:
+    """Whether each row starts with its number, under no header, as R and pandas write a table."""
+    counted = any(first == [str(i + start) for i in range(len(first))] for start in (0, 1))
+    return (counted and len(first) > 1) or all(re.match(r'"\d+" |$', line) for line in lines)
+
+
+def _by_position(lines: list[str], head: Row) -> list[Row] | None:
+    """The lines cut between each two headers, where all are blank. None if there is no such place."""
+    lines = [line.expandtabs() for line in lines]
+    used = np.zeros(max(map(len, lines)), dtype=bool)
+    for shape in {re.sub(r"\S", "x", line) for line in lines}:
+        used[: len(shape)] |= np.frombuffer(shape.encode("ascii", "replace"), np.uint8) == ord("x")
+    spans, end = [], 0
+    for text in head:
+        start = lines[0].find(text, end)
+        spans.append((start, end := start + len(text)))
+    cuts = [0]
+    for (_, left), (right, _) in pairwise(spans):
+        free = left + np.flatnonzero(~used[left:right])
+        # Two separate gaps would leave the values between them to either header.
+        if not free.size or free[-1] - free[0] >= free.size:
+            return None
+        cuts.append(int(free[0]))
+    return [tuple(line[a:b].strip() for a, b in pairwise([*cuts, None])) for line in lines]

@@ -1,0 +1,82 @@
+"""The readers' settings, checked."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, TypedDict
+
+from relcore._checks import choice, refuse
+from relcore.logs._grid import text_of
+from relcore.logs._headers import fold
+
+_CHOICES = {
+    "decimal": ("point", "comma"),
+    "one_means": ("failed", "censored"),
+    "cumulative": (True, False),
+    "dates": ("day first", "month first"),
+}
+_ALIASES = {"start": "entry", "end": "time", "stop": "time"}
+
+
+class Options(TypedDict, total=False):
+    sheet: str | None
+    encoding: str | None
+    decimal: Literal["point", "comma"] | None
+    one_means: Literal["failed", "censored"] | None
+    columns: Mapping[str, str] | None
+    where: Mapping[str, Any] | None
+    failed_words: Sequence[str] | None
+    cumulative: bool | None
+    dates: Literal["day first", "month first"] | None
+
+
+@dataclass(frozen=True)
+class Settings:
+    chosen: dict[str, str | None]
+    """The header that the user gave each role. None says that the log has no such column."""
+    dismissed: list[str]
+    """The headers of columns that, the user says, do not matter."""
+    where: dict[str, list[str]]
+    failed_words: list[str]
+    decimal: str | None
+    one_means: str | None
+    cumulative: bool | None
+    dates: str | None
+
+
+def _several(value: Any) -> list[str]:
+    several = isinstance(value, Collection) and not isinstance(value, str)
+    return [text_of(item) for item in (value if several else [] if value is None else [value])]
+
+
+def settings_of(options: Options, roles: list[str]) -> Settings:
+    for key, value in options.items():
+        choice("a reader's option", key, Options.__annotations__)
+        if value is not None and key in _CHOICES:
+            choice(key, value, _CHOICES[key])
+    columns, where = options.get("columns"), options.get("where")
+    if columns is not None and not isinstance(columns, Mapping):
+        refuse("columns", columns, "a mapping of role to header, such as {time: Hours run}")
+    if where is not None and not isinstance(where, Mapping):
+        refuse("where", where, "a mapping of header to value, such as {Celsius: 25}")
+    chosen: dict[str, str | None] = {}
+    dismissed = []
+    for key, header in (columns or {}).items():
+        role, absent = fold(str(key)), fold(str(header)) in ("", "none")
+        if role == "ignore":
+            dismissed += _several(header)
+        elif (absent and (role not in roles or role == "time")) or header == "ignore":
+            dismissed.append(str(key))
+        else:
+            role = _ALIASES.get(role, role) if "time" in roles else role
+            choice("each key of columns", role, roles)
+            chosen[role] = None if absent else str(header)
+    return Settings(
+        chosen,
+        dismissed,
+        {str(header): _several(values) for header, values in (where or {}).items()},
+        _several(options.get("failed_words")),
+        options.get("decimal"),
+        options.get("one_means"),
+        options.get("cumulative"),
+        options.get("dates"),
+    )

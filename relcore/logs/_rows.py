@@ -1,0 +1,172 @@
+"""Which rows are data: not a row of units, not a total, and not one that the user has left out."""
+
+import math
+import re
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from relcore._errors import InputError
+from relcore.logs._grid import quoted, text_of
+from relcore.logs._headers import LABELS, POSSIBLE, fold, parse_header
+from relcore.logs._numerals import CellError, is_missing, is_number, read_numbers
+from relcore.logs._status import CENSORED, FAILED, meaning
+from relcore.logs._table import Table
+from relcore.logs._units import known_unit
+
+_AMOUNTS = "time", "count", "trials", "successes", "failures", "suspensions"
+_SUMMARY = re.compile(
+    r"((.* )?(sub-?)?totals?( .*)?|sum|summe|gesamt|итого|合计|mean|average|avg|median|mtbf|mttf|overall|all):?",
+    re.IGNORECASE,
+)
+_SUMMARY_HINTS = "total", "sum", "gesamt", "итого", "合计", "mean", "av", "median", "mt", "all"
+"""Every summary holds one of these, which is far quicker to rule out."""
+
+
+def take_units_row(table: Table) -> None:
+    """A row under the header that holds only units, dashes and words in brackets belongs to the header."""
+    cells = [text_of(table.cells(i)[0]) for i in range(len(table.headers))] if len(table) else []
+    roles = *_AMOUNTS, "entry", "last_good", "end"
+    amounts = [
+        i
+        for i, header in enumerate(table.headers[: len(cells)])
+        if any(header.fit(role) > POSSIBLE for role in roles) or header.text in table.settings.chosen.values()
+    ]
+    units = {i: known_unit(cells[i].strip("()[]")) for i in amounts}
+    if not any(cells[i] for i in amounts) or any(map(is_number, cells)):
+        return
+    if all(units[i] or re.fullmatch(r"[-–—]*|[(\[]\D*", cells[i]) for i in amounts):
+        for i in amounts:
+            header = table.headers[i]
+            if units[i] and header.unit not in (None, units[i]):
+                raise table.error(0, i, f"{cells[i]!r} is not the header's unit")
+            cumulative = header.cumulative or parse_header(cells[i]).cumulative
+            table.headers[i] = replace(header, unit=header.unit or units[i], cumulative=cumulative)
+        table.keep(range(1, len(table)))
+
+
+def check_shape(table: Table) -> None:
+    _check_above(table)
+    _check_widths(table)
+
+
+def _check_above(table: Table) -> None:
+    """Sorting a sheet with its header puts data above it, where it would pass for a title."""
+    row = table.above[-1] if table.above else ()
+    if len(row) <= max(table.columns.values()) or text_of(row[0]).endswith(":"):
+        return
+    cells = {role: row[i] for role, i in table.columns.items()}
+    numeric = [is_number(cells[role]) for role in _AMOUNTS if role in table]
+    named = [
+        cells[role] in table.cells(table[role]) or (cells[role] != "" and not len(table))
+        for role in ("process", "station")
+        if role in table
+    ]
+    if all(numeric) and (len(numeric) > 1 or any(named) or meaning(cells.get("status", ""))):
+        place = table.layout.row - 1 + table.grid.first_row
+        raise InputError(
+            f"{table.grid.name}, row {place}: looks like data, but is above the header. "
+            "Move the header to the top, or leave an empty row between it and a title"
+        )
+
+
+def _check_widths(table: Table) -> None:
+    """A row longer than the header has a separator inside a value, most often a decimal comma."""
+    separator, width = table.grid.separator, len(table.head)
+    last = max(i for i, header in enumerate(table.headers) if header.text)
+    lengths = set(map(len, table.rows))
+    if separator is None or max(lengths, default=0) <= last + 1:
+        return
+    time = table.columns.get("time", -1) if separator == "," else -1
+    for i, row in enumerate(table.rows[len(table.rows) - len(table) :]):
+        # The decimals may have moved into a column with no header, or pushed an empty cell out.
+        moved = (
+            time >= 0 and len(row) > time + 1 and (time == last or (len(lengths) > 1 and len(row) > width))
+        )
+        if any(row[width:]) or (moved and row[time].isdigit() and row[time + 1].isdigit()):
+            problem = f"has more cells than the header. Put quotes around a value that holds {separator!r}"
+            raise table.error(i, None, problem)
+
+
+def leave_out_totals(table: Table) -> None:
+    """Leave out a last row that says that it is a total, and is one. Refuse any other summary."""
+    leads = list(table.cells(0))
+    if "" in leads:
+        rows = table.rows[len(table.rows) - len(table) :]
+        leads = [next((cell for cell in row if cell != ""), "") for row in rows]
+    found = []
+    for place, cells in enumerate([leads, *(table.cells(table[role]) for role in LABELS if role in table)]):
+        texts = {cell for cell in cells if type(cell) is str}
+        joined = "\n".join([text[:100] for text in texts]).lower()
+        if any(hint in joined for hint in _SUMMARY_HINTS):
+            summaries = {text for text in texts if _SUMMARY.fullmatch(text[:100])}
+            found += [
+                (i, cell)
+                for i, cell in enumerate(cells)
+                if cell in summaries and (place or not _is_unit(table, i))
+            ]
+    for i, cell in sorted(found)[:1]:
+        if i < len(table) - 1 or not _sums_up(table):
+            problem = f"{cell[:60]!r} looks like a summary of other rows. Delete the row, or rename it"
+            raise table.error(i, None, problem)
+        table.notes["Totals"] = f"row {table.places[i]:,}, left out"
+        table.keep(range(i))
+
+
+def _is_unit(table: Table, row: int) -> bool:
+    return "status" in table and meaning(table.cells(table["status"])[row]) in (FAILED, CENSORED)
+
+
+def _sums_up(table: Table) -> bool:
+    for cells in (table.cells(table[role]) for role in _AMOUNTS if role in table):
+        for mark in ("point", "comma"):
+            with suppress(CellError):
+                *rest, last = read_numbers(cells, mark, point_is_decimal=True, timed=True, unit=None).values
+                if rest and math.isclose(sum(rest), last, rel_tol=1e-6):
+                    return True
+    return False
+
+
+def _value(cell: Any, decimal_comma: bool = False) -> str | float:
+    """What `where` compares: 25, 25.0 and "25" are one value, but the names "01" and "1" are two."""
+    text = fold(text_of(cell)).replace("−", "-")
+    number = text.replace(",", ".") if decimal_comma or not re.search(r",\d{3}$", text) else text
+    return float(number) if re.fullmatch(r"[-+]?(0|[1-9]\d{0,14})(\.\d*)?", number) else text
+
+
+def pick_rows(table: Table) -> None:
+    """Keep the rows that the setting `where` asks for."""
+    total, picks = len(table), []
+    comma = table.settings.decimal == "comma"
+    for header, wanted in table.settings.where.items():
+        column, *others = table.find(header, "where")
+        if others:
+            raise table.refusal(f"has several columns {header!r}, which where names. Rename all but one")
+        values = {cell: _value(cell, comma) for cell in table.distinct(column)}
+        targets, present = set(map(_value, wanted)), set(values.values())
+        if absent := [text for text in wanted or [""] if _value(text) not in present or not wanted]:
+            among = f"Among the rows with {' and '.join(picks)}, it" if picks else "It"
+            raise table.refusal(
+                f"no row has {quoted(absent)} in the column {table.title(column)}, as where asks. "
+                f"{among} holds {quoted(values) or 'nothing'}"
+            )
+        cells = table.cells(column)
+        rows = [i for i, cell in enumerate(cells) if values[cell] in targets]
+        blank = sum(is_missing(cell) and values[cell] not in targets for cell in cells)
+        outcome = table.headers[column].topic == "mode" or column == table.columns.get("status")
+        if outcome and len(rows) < len(table):
+            table.doubt(
+                f"Rows were picked by {table.title(column)}, which says how a unit ended. The time that the other "
+                "units ran is lost, so the life is misjudged. Keep every row.",
+                "To count only some failures, name that column as the status with columns, and list them in "
+                "failed_words.",
+            )
+        elif blank:
+            table.doubt(
+                f"The column {table.title(column)} is empty in {blank:,} of the rows that were left out. "
+                "Some may belong to this test: fill it in."
+            )
+        picks.append(f"{table.title(column)} = {quoted(wanted).replace(', ', ' or ')}")
+        table.keep(rows)
+    if picks:
+        table.notes["Rows picked"] = f"{len(table):,} of {total:,}, with {' and '.join(picks)}"
