@@ -30,10 +30,12 @@ _ALPHABETS = {
 }
 """For each Latin code page, most used first, the letters beyond ASCII of the languages written in it."""
 _MISSPELT = {
-    "cp1252": "ñ(?!{v})|õ(?!e)|[òìù]\\w|{v}[òø]|ø[aeiouáéí]|[aeo]è\\b|\\bè\\w\\w\\w|è{v}|è[kn]\\b|è{c}[aiouíý]|æ\\b|iæ|{c}ëd|ê{c}[aiouy]",
-    "cp1250": "ń{v}|ă[oe]|őe|{c}[čřňńćě]{c}(?<!ě.)|{c}[čřňńć]\\b|[ĺŕ]|řy|ič[glmrst]|čre|čve|ţ{c}|\\bý|ý{c}+{v}|ý.*ý|{v}ţ[^aiăe]",
-    "cp1254": "\\bğ|{c}ğ",
-    "cp1257": "[qwxé]|c[ķh]|[ķģļņ]({c}|\\b)|[rstdfpb][ķģņ][^ie]|\\B[įų]\\B|{v}[āēīėū]|[āēīū]{v}|{c}[čą]{c}|čre|čve|ič{c}",
+    "cp1252": r"ñ(?!{v}) õ(?!e) [òìù]\w {v}[òø] ø[aeiouáéí] æ\b iæ {c}ëd ê{c}[aiouy] "
+    r"[aeo]è\b \bè\w\w\w è{v} è[kn]\b è{c}[aiouíý]",
+    "cp1250": r"ń{v} ă[oe] őe {c}[čřňńć]({c}|\b) [ĺŕ] řy ič[glmrst] č[rv]e ţ{c} \bý ý{c}+{v} ý.*ý",
+    "cp1254": r"\bğ {c}ğ {c}{c}ı\b [vn]ı\b",
+    "cp1257": r"[qwxé] c[ķh] [ķģļņ]({c}|\b) [rstdfpb][ķģņ][^ie] \B[įų]\B {v}[āēīėū] [āēīū]{v} "
+    r"{c}[čą]{c} č[rv]e ič{c} {v}ņ\b",
 }
 """Letters where the languages of a code page do not put them; {v} is a vowel and {c} a consonant.
 
@@ -159,7 +161,8 @@ def _latin(sample: bytes) -> tuple[list[str], bool]:
         western = page == "cp1252" and all(used <= set(alphabets) for used in accents)
         kinds = [any(map(all, fits)), all(map(any, zip(*fits, strict=True))), western]
         if any(kinds):
-            misspelt = re.compile(_MISSPELT[page].format(v="[aeiouyáéíóú]", c="[bcdfghjklmnpqrstvwxz]"))
+            patterns = _MISSPELT[page].format(v="[aeiouyáéíóú]", c="[bcdfghjklmnpqrstvwxz]")
+            misspelt = re.compile(patterns.replace(" ", "|"))
             ranks[page] = sum(bool(misspelt.search(word.lower())) for word in words), kinds.index(True)
     best = min(ranks.values(), default=(0, 0))
     readings: dict[str, str] = {}

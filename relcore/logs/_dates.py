@@ -37,7 +37,7 @@ def _readings(cell: Any) -> tuple[list[datetime.datetime | None], bool]:
         return [exact, exact], False
     text = cell[:60].lower() if isinstance(cell, str) else ""
     found = _DATE.fullmatch(text)
-    if not found or (found[1] + found[2]).isdigit() and found.end(1) == found.start(2):
+    if not found or ((found[1] + found[2]).isdigit() and found.end(1) == found.start(2)):
         return [None, None], False
     a, b, c, *clock = found.groups()
     if a.isdigit() and len(a) == 4:

@@ -84,7 +84,7 @@ def read_failure_log(source: Source, **options: Unpack[Options]) -> FailureLog:
     table = _open(source, ["process", *_TIMED], ["process", "time"], options)
     entries = read_entries(table, lists_failures=True)
     for row in entries.row[entries.entry > 0][:1]:
-        problem = "this unit had run before it entered the test. Processes can be compared only on units watched from new"
+        problem = "is a late entry. Processes can be compared only on units that were watched from new"
         raise table.error(row, table["entry"], problem)
     units = entries.expanded(table)
     process, failed = table.labels(table["process"], "process")[units.row], units.failed

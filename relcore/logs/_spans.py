@@ -72,7 +72,7 @@ def from_rows(table: Table, kinds: NDArray[np.str_] | None) -> Entries:
             failed & (kinds != EXACT), np.where(kinds == BEFORE, entry, np.fmax(good, entry)), time
         )
     elif (kinds == BETWEEN).any():
-        problem = "needs the interval's start. Add a column Last inspection, or name it: columns: {last_good: My header}"
+        problem = "needs the interval's start. Give that column the header Last inspection"
         table.require(kinds != BETWEEN, table["status"], problem)
     table.require(entry <= time, ending, _too_early(table))
     count = table.numbers(table["count"]) if "count" in table else np.ones(len(table))

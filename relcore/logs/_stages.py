@@ -102,7 +102,7 @@ def _doubt_order(table: Table) -> None:
             table.doubt(
                 f"The stages are taken in the order of the rows, but the column {table.title(column)} suggests "
                 "another. Confirm which came first.",
-                f"To go by it, set columns: {{stage: {header}}}. If it does not matter, set columns: {{{header}: none}}.",
+                f"To go by it, set columns: {{stage: {header}}}. If not, set columns: {{{header}: none}}.",
             )
 
 
