@@ -1,6 +1,6 @@
 """A reliability target, and whether the stages so far have shown it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -8,7 +8,9 @@ import numpy as np
 from relcore._checks import number, settle
 from relcore._errors import InputError
 from relcore._protocols import StageData
-from relcore._words import Summary, percent, plural
+from relcore._words import Summary, isolate, percent, plural
+from relcore.evidence.checks import Check, doubts, gathered, plain_text
+from relcore.growth._assumptions import Review
 from relcore.growth._posterior import Posterior, assemble
 from relcore.growth._prior import PriorLike, as_prior
 from relcore.growth._reliability import TIE, chance_text
@@ -39,6 +41,8 @@ class Decision(Summary):
         earlier stages, where that is at most 1%. The model cannot follow a product that got worse.
     posterior : Posterior
         Over all stages of the plan, the untested ones too.
+    checks : tuple of evidence.Check
+        ``growth`` and ``prior``, which include the setbacks, and any that the log brings.
     """
 
     action: str
@@ -48,15 +52,19 @@ class Decision(Summary):
     probability: float
     setbacks: dict[int, float]
     posterior: Posterior
+    checks: tuple[Check, ...] = field(default=(), repr=False, compare=False)
 
     def _summary(self) -> tuple[str, dict[str, object]]:
         rows: dict[str, object] = {
-            f"Lower bound after stage {label}": chance_text(bound)
+            f"Lower bound after stage {isolate(label)}": chance_text(bound)
             for label, bound in zip(self.labels, self.lower_bounds, strict=False)
         }
         rows["Chance that the target is met"] = percent(self.probability)
         if self.setbacks:
-            rows["Far worse than predicted"] = ", ".join(f"stage {self.labels[k - 1]}" for k in self.setbacks)
+            rows["Far worse than predicted"] = ", ".join(
+                f"stage {isolate(self.labels[k - 1])}" for k in self.setbacks
+            )
+        rows |= {f"Doubt ({check.name})": plain_text(check) for check in doubts(self.checks)}
         return "The target is met" if self.action == "target met" else "Continue testing", rows
 
 
@@ -107,20 +115,32 @@ class GrowthPlan(Summary):
         untested = [0] * (len(labels) - len(stages))
         counts = outcomes(prior.stages, trials + untested, successes + untested, self.until_failure, labels)
         post = assemble(prior, *counts)
-        return self._judge(post, labels, _setbacks(post))
+        decision = self._judge(post, labels, _setbacks(post))
+        return replace(decision, checks=gathered([*getattr(data, "checks", ()), *decision.checks]))
 
     def _judge(self, post: Posterior, labels: tuple[str, ...], setbacks: dict[int, float]) -> Decision:
         """The quick part of `decide`: all that depends on the target and the confidence."""
         latest = int(np.flatnonzero([1, *post.trials])[-1])
-        probability = post.after(max(latest, 1)).confidence(self.target)
+        now = post.after(max(latest, 1))
+        probability = now.confidence(self.target)
+        met = bool(latest) and probability >= self.confidence - TIE
+        review = Review(
+            post=now,
+            labels=labels,
+            setbacks=setbacks,
+            target=self.target,
+            confidence=self.confidence,
+            met=met,
+        )
         return Decision(
-            action="target met" if latest and probability >= self.confidence - TIE else "continue",
+            action="target met" if met else "continue",
             stage=latest,
             labels=labels,
             lower_bounds=tuple(post.after(k).lower_bound(self.confidence) for k in range(1, latest + 1)),
             probability=probability,
             setbacks=setbacks,
             posterior=post,
+            checks=gathered(review.checks()),
         )
 
     def _summary(self) -> tuple[str, dict[str, object]]:

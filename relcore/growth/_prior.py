@@ -24,7 +24,8 @@ class Prior(Summary):
     """What is believed of each stage before its trials.
 
     The first stage's reliability is Beta(a, b). Each later modification removes a Beta(a, b) share
-    of the unreliability that is left. Every method returns one entry for each stage.
+    of the unreliability that is left, so even (1, 1) expects a fix to halve the failures. Every
+    method returns one entry for each stage.
 
     Parameters
     ----------

@@ -198,6 +198,14 @@ def chance_text(reliability: float) -> str:
     return f"{reliability:.{decimals_for(reliability)}f}"
 
 
+def bound_text(bound: float, target: float) -> str:
+    """With enough decimals that a bound short of the target does not round up to it."""
+    decimals = decimals_for(bound)
+    while decimals < 12 and bound < target <= round(bound, decimals):
+        decimals += 1
+    return f"{bound:.{decimals}f}"
+
+
 def _binomial_tail(a: Floats, b: Floats, r: Floats, flipped: Any) -> Floats:
     """I(R; a, b), where `r` is R, or 1 - R if `flipped`."""
     tail = np.empty(r.shape)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -18,6 +18,12 @@ class Parameters(Study):
     paper = "Li, Wu and Zhao (2002)"
     year = 2002
     question = "How reliable is the product now, after several rounds of testing and fixing?"
+    essentials: ClassVar = {
+        "the target": ("target",),
+        "the prior": ("prior",),
+        "the number of trials": ("trials",),
+        "the number of successes": ("successes",),
+    }
 
     target: Annotated[float, *real(ge=0.01, le=0.9999999)] = Field(
         default=0.92, description="Reliability to be shown: the chance that one trial succeeds"
@@ -34,7 +40,8 @@ class Parameters(Study):
     prior_form: Literal["beta", "mean and sd"] = Field(
         default="beta",
         description="With 'beta', a pair is [a, b]: the stage removes a share a/(a + b) of the unreliability, "
-        "more surely if a + b is large. With 'mean and sd', it is the stage's reliability: [0.8, 0.1]",
+        "more surely if a + b is large. So [1, 1] is not neutral: it expects a fix to halve the failures. "
+        "With 'mean and sd', it is the stage's reliability: [0.8, 0.1]",
     )
     prior_weight: Annotated[float, *real(ge=0.01, le=100)] = Field(
         default=1,
@@ -72,6 +79,10 @@ class Parameters(Study):
             self._check_counts(self.trials or [], self.successes or [])
         return self
 
+    def borrowed(self) -> dict[str, tuple[str, ...]]:
+        unused = ("trials", "successes") if self.data else ()
+        return {words: keys for words, keys in super().borrowed().items() if keys[0] not in unused}
+
     def _pairs(self) -> Iterator[tuple[float, float]]:
         """Each stage's (a, b), as growth.Prior.from_moments will find them, but without loading numpy."""
         if self.prior_form == "beta":
@@ -100,9 +111,12 @@ class Parameters(Study):
         if len(set(sizes.values())) > 1:
             least = min(sizes.values())
             lacking = " and ".join(key for key, size in sizes.items() if size == least)
+            default = self.prior == type(self).model_fields["prior"].default
             raise ValueError(
                 f"stage {least + 1} has no entry in {lacking}. Give prior, trials and successes one entry "
                 "for each stage, with 0 trials and 0 successes for a stage still to come"
+                + f" (prior has its default, the paper's {len(self.prior)} stages)"
+                * default
             )
         for stage, (n, s) in enumerate(zip(trials, successes, strict=True), 1):
             if s > n:

@@ -1,7 +1,7 @@
 """Parameters of notebooks/sobel.ipynb."""
 
 import math
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -14,9 +14,15 @@ class Parameters(Study):
     paper = "Sobel (1956)"
     year = 1956
     question = "Which of several processes makes the longest-lived units?"
+    essentials: ClassVar = {
+        "the ratio to detect with its confidence": ("ratio", "confidence"),
+        "the number of units with their expected life": ("units", "expected_life"),
+    }
 
     processes: Annotated[int, *whole(ge=2, le=10)] = Field(default=2, description="Processes to compare (k)")
-    units: Annotated[int, *whole(ge=1, le=5000)] = Field(default=4, description="Units of each on test (n)")
+    units: Annotated[int, *whole(ge=1, le=5000)] = Field(
+        default=4, description="Units of each on test (n). A log that lists every unit may show other numbers"
+    )
     ratio: Annotated[float, *real(ge=1.01, allow_inf_nan=True)] = Field(
         default=2, description="Smallest ratio of mean lives worth detecting (α*)"
     )
@@ -39,7 +45,7 @@ class Parameters(Study):
         default="sequential", description="The procedure that you run: the paper's R3, R2 or R1"
     )
     names: list[str] | None = Field(
-        default=None, description="The processes' names in the log; needed only if one has not failed yet"
+        default=None, description="The processes' names in the log; needed only if one has no row yet"
     )
 
     @model_validator(mode="after")
@@ -47,7 +53,7 @@ class Parameters(Study):
         for key, entries in ("true_lives", self.true_lives), ("names", self.names):
             if entries is not None and len(entries) != self.processes:
                 raise ValueError(
-                    f"{key} must have one entry for each of the {self.processes} processes; got {len(entries)}"
+                    f"{key} must have one entry for each of the processes ({self.processes}); got {len(entries)}"
                 )
         if self.true_lives and self.true_ratio:
             raise ValueError("give true_lives or true_ratio, not both")
@@ -55,7 +61,7 @@ class Parameters(Study):
         least = math.ceil(1000 * odds ** (1 / MAX_SIMULATED_LEAD)) / 1000
         if (self.processes > 2 or self.guarantee) and self.ratio < least:
             raise ValueError(
-                f"ratio must be at least {least} at this confidence, with more than two processes or a guarantee "
-                f"period, or the test is too long to simulate; got {self.ratio}"
+                f"ratio must be at least {least} at confidence {self.confidence}, with more than two processes or a "
+                f"guarantee period, or the test is too long to simulate; got {self.ratio}"
             )
         return self

@@ -71,7 +71,7 @@ class Groups:
     @cached_property
     def stretch(self) -> Stretch:
         g = self.design.guarantee
-        events = [[0, g, self.end], *self.failed, *self.withdrawn, *(own + g for own in self.failed)]
+        events = [np.array([0, g, self.end]), *self.failed, *self.withdrawn, *(own + g for own in self.failed)]
         start = np.unique(np.concatenate(events))
         start = start[start <= self.end]
         length, failures = np.diff(start, append=self.end), _counts(self.failed, start)

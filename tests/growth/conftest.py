@@ -62,4 +62,4 @@ def dirichlet_cdf(gains, trials, successes, reliability):
 
 @pytest.fixture(scope="session")
 def exact():
-    return SimpleNamespace(moments=moments, dirichlet_cdf=dirichlet_cdf)
+    return SimpleNamespace(log_evidence=log_evidence, moments=moments, dirichlet_cdf=dirichlet_cdf)

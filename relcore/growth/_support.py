@@ -1,0 +1,75 @@
+"""What the trials show without the belief that every fix works.
+
+The paper's model cannot follow a product that stands still: eight priors of (1, 1) put reliability above 0.92 with a
+chance of 99.5% before any trial. So we ask what a rival model, a weak prior and no prior make of the same trials.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from relcore._checks import Floats
+from relcore.growth._posterior import Posterior, assemble
+from relcore.growth._prior import Prior
+
+MOST_SUMMED = 20_000
+"""Failures. Beyond this, the quadrature is quicker than the sum."""
+
+
+class Support(NamedTuple):
+    """For the latest tested stage. Each chance is that its reliability is at least the target."""
+
+    no_growth: float
+    """The probability that all stages share one reliability, uniform beforehand, at even prior odds with growth."""
+    mixed_chance: float
+    """Over both of those models."""
+    growth_odds: float
+    """How many times likelier the trials are under growth than at the one reliability that fits them best."""
+    weak_chance: float
+    """Under Smith's prior, by which every rising sequence over the tested stages is equally likely."""
+    last_bound: float
+    """Clopper and Pearson's lower bound from the latest stage alone."""
+    pooled_bound: float
+    """The same from all trials. It is conservative if no fix made things worse."""
+
+
+def classical_bound(successes: float, failures: float, confidence: float) -> float:
+    return float(special.betaincinv(successes, failures + 1, 1 - confidence)) if successes else 0.0
+
+
+def weak_chance(successes: Floats, failures: Floats, target: float) -> float:
+    """Under Smith's prior, a stage's density is its likelihood times the integral of the one before.
+
+    So it stays a sum of terms R^(n - j) (1 - R)^j, for the integral of such a term is a binomial tail.
+    """
+    if failures.sum() > MOST_SUMMED:
+        return assemble(Prior.uniform(successes.size), successes, failures).confidence(target)
+    logs, n = np.zeros(1), 0.0
+    for s, f in zip(successes, failures, strict=True):
+        j, n = np.arange(f, f + logs.size), n + s + f
+        weights = np.append(np.full(int(f), -np.inf), logs + special.betaln(n - j + 1, j + 1))
+        j, n = np.arange(weights.size), n + 1
+        logs = np.logaddexp.accumulate(weights[::-1])[::-1] - special.betaln(n - j + 1, j + 1)
+    return min(float(special.softmax(weights) @ special.betaincc(n - j, j + 1, target)), 1.0)
+
+
+def support(post: Posterior, target: float, confidence: float) -> Support:
+    """`post` ends with a tested stage."""
+    tested = np.flatnonzero(post.trials)
+    successes, failures = np.array(post.successes, dtype=float)[tested], post._failures[tested]
+    s, f = successes.sum(), failures.sum()
+    # The forward pass leaves out only the priors' constants, so its integral is the marginal likelihood.
+    growing = post._mesh.log - special.betaln(*post.prior._array.T).sum()
+    best_constant = special.xlogy(s, s / (s + f)) + special.xlogy(f, f / (s + f))
+    flat = float(special.expit(special.betaln(s + 1, f + 1) - growing))
+    return Support(
+        no_growth=flat,
+        mixed_chance=flat * float(special.betaincc(s + 1, f + 1, target))
+        + (1 - flat) * post.confidence(target),
+        growth_odds=math.exp(min(growing - best_constant, 700)),
+        weak_chance=weak_chance(successes, failures, target),
+        last_bound=classical_bound(successes[-1], failures[-1], confidence),
+        pooled_bound=classical_bound(s, f, confidence),
+    )

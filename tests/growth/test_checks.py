@@ -1,0 +1,103 @@
+"""What the trials support without the prior, and the checks built on that."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy import special, stats
+
+from relcore import evidence, growth, logs
+from relcore.growth import _support
+from relcore.growth.internals import support
+
+CASES = Path(__file__).parent / "cases"
+PAPERS, FLAT = [(1, 1), (4, 2), (1, 2), (2, 2)], [(1, 1)]
+
+
+def decide(prior, trials, successes, target=0.92, **extra):
+    log = logs.StageData(stage=list(range(1, len(trials) + 1)), trials=trials, successes=successes, **extra)
+    return growth.GrowthPlan(prior=prior, target=target, confidence=0.9).decide(log)
+
+
+def doubted(decision):
+    return {check.name: check.text for check in decision.checks if check.status == "doubt"}
+
+
+@pytest.mark.parametrize(
+    ("prior", "trials", "successes", "no_growth", "chance", "doubts"),
+    [
+        (PAPERS, [9, 10, 12, 10], [6, 9, 11, 10], "0.048", "0.916", set()),
+        (FLAT * 8, [10] * 8, [9] * 8, "0.993", "0.204", {"growth", "prior"}),
+        (FLAT * 4, [20] * 4, [10, 15, 19, 20], "0.00006", "0.972", set()),
+    ],
+)
+def test_the_reference_values(prior, trials, successes, no_growth, chance, doubts):
+    """From a separate prototype, to the digits given."""
+    decision = decide(prior, trials, successes)
+    found = support(decision.posterior, 0.92, 0.9)
+    assert f"{found.no_growth:.{len(no_growth) - 2}f}" == no_growth
+    assert f"{found.mixed_chance:.3f}" == chance
+    assert (decision.action, set(doubted(decision))) == ("target met", doubts)
+
+
+def test_the_bounds_that_need_no_prior():
+    found = support(decide(FLAT * 8, [10] * 8, [9] * 8).posterior, 0.92, 0.9)
+    assert found.pooled_bound == pytest.approx(0.8426, abs=5e-5)
+    assert stats.binom.sf(8, 10, found.last_bound) == pytest.approx(0.1)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_against_second_methods(exact, seed, monkeypatch):
+    """The marginal likelihood by a finite sum, and the weak prior by quadrature."""
+    random = np.random.default_rng(seed)
+    prior, trials = np.exp(random.uniform(-2, 3, (4, 2))), random.integers(1, 60, 4) * [1, seed % 2, 1, 1]
+    s = random.binomial(trials, np.sort(random.uniform(0.7, 1, 4)))
+    post = growth.posterior(prior=prior.tolist(), trials=trials, successes=s)
+    found = support(post, 0.9, 0.9)
+    odds = special.betaln(s.sum() + 1, (trials - s).sum() + 1) - exact.log_evidence(prior, s, trials - s)
+    assert found.no_growth == pytest.approx(special.expit(odds), rel=1e-7)
+    monkeypatch.setattr(_support, "MOST_SUMMED", -1)
+    assert found.weak_chance == pytest.approx(support(post, 0.9, 0.9).weak_chance, abs=1e-8)
+
+
+@pytest.mark.parametrize(
+    ("name", "target", "words"),
+    [("no_growth", 0.92, "is 20.4%"), ("last_build_worse", 0.98, "(B8), 2 in 20 trials")],
+)
+def test_a_target_met_against_the_trials_is_doubted(name, target, words):
+    plan = growth.GrowthPlan(prior=FLAT * 8, target=target, confidence=0.9)
+    decision = plan.decide(logs.read_stage_data(CASES / f"{name}.csv"))
+    assert decision.action == "target met"
+    assert words in doubted(decision)["growth"]
+
+
+@pytest.mark.parametrize(
+    ("prior", "trials", "successes", "action", "name", "words"),
+    [
+        ([(500, 1)], [5], [5], "target met", "prior", "The prior decides"),
+        ([(20, 20)], [60], [60], "continue", "prior", "The prior decides"),
+        ([(97, 3)], [20], [12], "continue", "prior", "expected far fewer failures"),
+        (FLAT * 4, [5] * 4, [5] * 4, "target met", "growth", "only if the fixes"),
+        ([(97, 3), (1, 9), (1, 9)], [10, 10, 10], [10, 10, 9], "target met", "growth", "only if the fixes"),
+        ([(18, 2), (2, 2), (2, 2)], [8, 8, 8], [8, 8, 8], "target met", "growth", "never improved"),
+        ([(1, 1), (1, 50)], [1000, 4], [950, 2], "target met", "growth", "The last stage had 2 failures"),
+    ],
+)
+def test_each_doubt(prior, trials, successes, action, name, words):
+    decision = decide(prior, trials, successes)
+    assert decision.action == action
+    assert words in doubted(decision)[name]
+
+
+def test_a_product_that_was_always_good_is_not_doubted():
+    assert not doubted(decide(FLAT * 3, [50] * 3, [49] * 3))
+
+
+def test_too_few_stages_are_not_checked_and_a_logs_checks_carry_over():
+    column = evidence.Check("columns", "doubt", "Rig")
+    assert [x.status for x in decide(FLAT, [0], [0]).checks] == ["not checked"]
+    assert [(x.name, x.status) for x in decide(FLAT, [60], [60], checks=(column,)).checks] == [
+        ("columns", "doubt"),
+        ("prior", "ok"),
+        ("growth", "not checked"),
+    ]
