@@ -1,7 +1,7 @@
 # A parachute release is drop-tested and redesigned. Three builds are tested and a fourth is planned.
 # The data are made up.
 notebook: li_wu_zhao
-title: Parachute release, three builds (made-up data)
+title: Is the parachute release 95% reliable after three builds? (made-up data)
 reproduce: false
 
 target: 0.95

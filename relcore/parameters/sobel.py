@@ -5,9 +5,12 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from relcore.parameters._study import NonNegative, Positive, Study, real, whole
+from relcore.parameters._study import Study, real, whole
 
 MAX_SIMULATED_LEAD = 50
+LONGEST = 1e30
+"""Far beyond any real life in any unit, yet a simulation can square its product with a ratio."""
+Life = Annotated[float, *real(ge=1e-30, le=LONGEST)]
 
 
 class Parameters(Study):
@@ -29,16 +32,14 @@ class Parameters(Study):
     confidence: Annotated[float, *real(gt=0.5, le=0.999999)] = Field(
         default=0.8, description="Least chance of selecting the best process at that ratio (P*)"
     )
-    expected_life: Positive = Field(
-        default=1000, description="Your guess at a poorer process's mean life (θ2)"
-    )
-    guarantee: NonNegative = Field(
+    expected_life: Life = Field(default=1000, description="Your guess at a poorer process's mean life (θ2)")
+    guarantee: Annotated[float, *real(ge=0, le=LONGEST)] = Field(
         default=0, description="Period in which no unit can fail, before that life (g)"
     )
     true_ratio: Annotated[float, *real(ge=1, allow_inf_nan=True)] | None = Field(
         default=None, description="True ratio at which to compare the procedures (α), or inf; empty for ratio"
     )
-    true_lives: list[Positive] | None = Field(
+    true_lives: list[Life] | None = Field(
         default=None, description="Each process's true mean life (θ), instead of true_ratio and expected_life"
     )
     procedure: Literal["sequential", "replacement", "no replacement"] = Field(
@@ -47,6 +48,16 @@ class Parameters(Study):
     names: list[str] | None = Field(
         default=None, description="The processes' names in the log; needed only if one has no row yet"
     )
+
+    @property
+    def guesses_as_the_paper(self) -> bool:
+        """Whether the times rest on the paper's `expected_life`. It is too common a guess to raise a doubt alone."""
+        default = type(self).model_fields["expected_life"].default
+        return (
+            self.expected_life == default
+            and not self.true_lives
+            and "expected_life" not in (self.confirmed or ())
+        )
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -28,7 +28,7 @@ def _departures(groups: Groups, until: float) -> list[str]:
     failures = np.concatenate(groups.failed)
     last = failures[failures <= until].max(initial=0)
     if np.ptp(groups.sizes):
-        found.append(f"the groups are unequal, with units numbering {_each(groups, groups.sizes.tolist())}")
+        found.append(f"the groups are unequal ({_each(groups, groups.sizes.tolist())})")
     # A plan that does not give its units has one.
     elif groups.sizes[0] != design.units > 1:
         found.append(f"it lists {plural(groups.sizes[0], 'unit')} of each process, not {design.units:,}")
@@ -57,7 +57,7 @@ def design_check(groups: Groups, action: str, time: float) -> Check:
             f"The log does not list every unit, so the test is taken to be as planned: {planned}. "
             "If the groups were unequal, list the unfailed units too.",
         )
-    if groups.even[groups.stretch.start <= time].all():
+    if groups.even_at(time):
         method = "The groups are equal, so the rule still applies, but the plan's figures may not."
     elif np.isfinite(design.retires_at):
         method = "So each process is judged by its total time on test, which keeps the confidence."
@@ -72,7 +72,7 @@ def design_check(groups: Groups, action: str, time: float) -> Check:
     remedy = "Check that the log lists every unit."
     if action == "continue" and empty and groups.end > design.guarantee:
         remedy = f"No unit of {listed(empty)} is left on test: add some."
-    return doubt("design", f"The log is not the planned test: {listed(departures)}. {method} {remedy}")
+    return doubt("design", f"The log is not the planned test: {'; '.join(departures)}. {method} {remedy}")
 
 
 def _shares(groups: Groups) -> list[Floats]:

@@ -10,7 +10,7 @@ from relcore._checks import Floats
 from relcore.selection._boundary import TOLERANCE, Boundary
 from relcore.selection._groups import Groups, Ints, Stretch
 
-LARGEST_RATIO = 1e100
+LARGEST_RATIO = 1e30
 """Stands in for an infinite ratio, so that a likelihood is never 0."""
 
 

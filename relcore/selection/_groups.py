@@ -71,7 +71,12 @@ class Groups:
     @cached_property
     def stretch(self) -> Stretch:
         g = self.design.guarantee
-        events = [np.array([0, g, self.end]), *self.failed, *self.withdrawn, *(own + g for own in self.failed)]
+        events = [
+            np.array([0, g, self.end]),
+            *self.failed,
+            *self.withdrawn,
+            *(own + g for own in self.failed),
+        ]
         start = np.unique(np.concatenate(events))
         start = start[start <= self.end]
         length, failures = np.diff(start, append=self.end), _counts(self.failed, start)
@@ -103,6 +108,9 @@ class Groups:
         racing = self.stretch.failures - self.fresh < self.design.retires_at
         differ = kept.max(axis=1, initial=0, where=racing) > kept.min(axis=1, initial=2**62, where=racing)
         return ~np.logical_or.accumulate(differ & self.fresh.any(axis=1)) & (np.ptp(self.sizes) == 0)
+
+    def even_at(self, time: float) -> bool:
+        return bool(self.even[self.stretch.start <= time].all())
 
 
 def read_groups(data: Any, design: Design, names: Sequence[str] | None, now: float | None) -> Groups:

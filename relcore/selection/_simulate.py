@@ -122,3 +122,34 @@ def simulate(
         undecided=float(np.mean(chosen < 0)),
         runs=runs,
     )
+
+
+def weibull_chance(
+    plan: Rule, lives: Floats, shape: float, guarantee: float, units: int, runs: int, seed: int
+) -> float:
+    """The share of `runs` tests that select the best process, if lives beyond the guarantee are Weibull.
+
+    `plan` counts failures only, and `lives` are finite means. Only the `units` of each process that are the first to
+    fail are followed, so the test must end before they all have, unless they are all that it has.
+    """
+    random, k = np.random.default_rng(seed), plan.processes
+    scales = lives / math.gamma(1 + 1 / shape)
+    # The order statistics of exponential lives are sums of independent gaps.
+    first = np.cumsum(random.standard_exponential((runs, k, units)) / (plan.units - np.arange(units)), axis=2)
+    due = guarantee + scales[:, None] * first ** (1 / shape)
+    soonest, failures = due[:, :, 0].copy(), np.zeros((runs, k), dtype=np.int64)
+    run, correct, unused = np.arange(runs), 0, np.zeros(0)
+    while run.size:
+        process = soonest[run].argmin(axis=1)
+        own = due[run, process]
+        unit = np.arange(run.size), own.argmin(axis=1)
+        own[unit] += (
+            guarantee + scales[process] * random.weibull(shape, run.size) if plan._replaces else np.inf
+        )
+        due[run, process, unit[1]] = own[unit]
+        failures[run, process] += 1
+        soonest[run, process] = np.where(failures[run, process] < plan._retires_at, own.min(axis=1), np.inf)
+        delay, chosen = plan._stop(Stretch(unused, unused, failures[run], unused, failures[run]))
+        correct += int((chosen[delay == 0] == lives.argmax()).sum())
+        run = run[delay > 0]
+    return correct / runs

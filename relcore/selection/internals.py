@@ -7,14 +7,17 @@ import numpy as np
 
 from relcore._checks import Floats
 from relcore._protocols import FailureLog
-from relcore.selection import _at_risk, _chain
+from relcore.selection import _chain
 from relcore.selection._assumptions import allowed_shapes
+from relcore.selection._at_risk import LARGEST_RATIO, chances
 from relcore.selection._decision import Decision, Rule
 from relcore.selection._fixed import FixedPlan
 from relcore.selection._groups import Groups
 from relcore.selection._sequential import SequentialPlan
+from relcore.selection._simulate import weibull_chance
 
 __all__ = [
+    "LARGEST_RATIO",
     "Groups",
     "allowed_shapes",
     "chain_states",
@@ -23,8 +26,8 @@ __all__ = [
     "groups_of",
     "judge",
     "short_table",
+    "weibull_chance",
 ]
-chances = _at_risk.chances
 
 
 def groups_of(plan: Rule, data: FailureLog, names: Sequence[str] | None, guarantee: float) -> Groups:

@@ -5,6 +5,7 @@ import re
 import pytest
 
 from relcore import growth, logs
+from relcore.growth.internals import bound_text
 from relcore.parameters.li_wu_zhao import Parameters
 from relcore.views.explorer import value_of
 from relcore.views.li_wu_zhao import figures, study
@@ -81,11 +82,11 @@ def test_a_logs_labels_stay_text():
     decision = decide(p, log)
     assert "$a_$" in figures.path_chart(p, decision).svg
     assert "<b>" not in study.stage_table(p, decision).html() + figures.explorer(p, log).html(p, [])
-    assert "stage 2 (<b>), 6 in 10 trials" in study.cautions(p, decision)[0]
+    assert "stage 2 (<b>), 6 in 10 trials" in decision.checks[-1].text
 
 
 def test_a_bound_short_of_the_target_is_not_shown_as_the_target():
-    assert study.bound_text(parameters(), 0.919996) == "0.919996"
+    assert bound_text(0.919996, 0.92) == "0.919996"
 
 
 def test_the_default_trials_stay_out_of_a_users_study():

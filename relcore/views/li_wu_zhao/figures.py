@@ -7,12 +7,15 @@ from typing import Any
 import numpy as np
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from relcore import growth
+from relcore import growth, logs
+from relcore._errors import InputError
 from relcore._protocols import StageData
-from relcore._words import percent
+from relcore._words import isolate, percent
+from relcore.evidence.checks import doubts, plain_text
+from relcore.growth.internals import bound_text, rejudge
 from relcore.parameters.li_wu_zhao import Parameters
-from relcore.views import COLOURS, Chart, Explorer, Frame, Slider, new_chart
-from relcore.views.li_wu_zhao import study
+from relcore.views import COLOURS, Brief, Chart, Explorer, Frame, Slider, new_chart
+from relcore.views.li_wu_zhao import study, summary
 
 BLUE, RED, GREEN, GREY = (COLOURS[name] for name in ("blue", "red", "green", "grey"))
 MAX_LABELLED = 8
@@ -68,7 +71,7 @@ def path_chart(p: Parameters, decision: growth.Decision) -> Chart:
     if len(k) <= MAX_LABELLED:
         counts = [f"{b:,}/{a:,}" if a else "untested" for a, b in zip(n, s, strict=True)]
         room = 64 // len(k)
-        names = [text if len(text) <= room else text[: room - 1] + "…" for text in decision.labels]
+        names = [isolate(text if len(text) <= room else text[: room - 1] + "…") for text in decision.labels]
         ticks = [f"{a}\n{b}" for a, b in zip(names, counts, strict=True)]
         axes.set_xticks(k, ticks if max(map(len, counts)) <= room else names, fontsize=10)
     else:
@@ -88,7 +91,7 @@ def path_chart(p: Parameters, decision: growth.Decision) -> Chart:
         figure,
         caption,
         f"Reliability by stage, with credible bands and the observed successes. The median goes from "
-        f"{study.bound_text(p, median[0])} to {study.bound_text(p, median[-1])}; the target is {p.target:.12g}.",
+        f"{bound_text(median[0], p.target)} to {bound_text(median[-1], p.target)}; the target is {p.target:.12g}.",
     )
 
 
@@ -117,7 +120,7 @@ def density_chart(p: Parameters, decision: growth.Decision) -> Chart:
         figure,
         f"The trials took the chance that {study.name(decision, k)} meets the target from {before} to {after}.",
         f"Prior and posterior densities of the reliability at stage {k}, with the target marked and the area below "
-        f"the lower bound, {study.bound_text(p, bound)}, shaded.",
+        f"the lower bound, {bound_text(bound, p.target)}, shaded.",
     )
 
 
@@ -159,23 +162,32 @@ def _target_slider(p: Parameters) -> Slider:
 
 
 def explorer(p: Parameters, log: StageData | None = None) -> Explorer:
-    """`log` stands in for the parameters' own trials."""
+    """`log` stands in for the parameters' own trials, and so does a log that is uploaded later."""
+    known_logs = {p.data: log}
 
     @lru_cache(maxsize=8)
-    def analysis(prior: growth.Prior, trials: tuple[int, ...], successes: tuple[int, ...]) -> growth.Decision:
-        plan = growth.GrowthPlan(prior=prior, target=p.target, confidence=p.confidence)
-        return plan.decide(log or study.Stages(list(study.stages(p).stage), list(trials), list(successes)))
+    def analysis(prior: growth.Prior, until_failure: bool, data: study.Stages) -> growth.Decision:
+        return growth.GrowthPlan(
+            prior=prior, target=p.target, confidence=p.confidence, until_failure=until_failure
+        ).decide(data)
+
+    def judge(q: Parameters, uploaded: StageData) -> Brief:
+        known_logs[q.data] = uploaded
+        return summary.judge(q, uploaded)
 
     def draw(q: Parameters) -> Frame:
-        prior, data = study.prior(q), log or study.stages(q)
-        known = analysis(prior, tuple(data.trials), tuple(data.successes))
-        plan = growth.GrowthPlan(prior=prior, target=q.target, confidence=q.confidence)
-        decision = plan._judge(known.posterior, known.labels, known.setbacks)
+        if q.data and known_logs.get(q.data) is None:
+            raise InputError("the log has not been read")
+        data = known_logs.get(q.data) or study.stages(q)
+        counts = study.Stages(tuple(data.stage), tuple(data.trials), tuple(data.successes))
+        plan = study.plan(q)
+        decision = rejudge(plan, analysis(plan.prior, q.until_failure, counts))
         planned = study.options(q, decision, study.next_stage(decision))
+        warnings = "".join(f" Doubt: {plain_text(check)}" for check in doubts(decision.checks))
         return Frame(
             trials_chart(q, decision, planned),
             study.key_numbers(q, decision, planned),
-            study.answer(q, decision, planned),
+            study.answer(q, decision, planned) + warnings,
         )
 
     controls = [
@@ -189,4 +201,6 @@ def explorer(p: Parameters, log: StageData | None = None) -> Explorer:
         controls.append(Slider("trials", f"Trials at stage {last + 1}", 1, most, 1, index=last))
         if p.successes:
             controls.append(Slider("successes", f"Successes at stage {last + 1}", 0, most, 1, index=last))
-    return Explorer(controls, draw, slow=len(p.prior) > MAX_QUICK_STAGES)
+    return Explorer(
+        controls, draw, slow=len(p.prior) > MAX_QUICK_STAGES, read=logs.read_stage_data, judge=judge
+    )

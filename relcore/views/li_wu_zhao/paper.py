@@ -21,6 +21,7 @@ DATA_1: dict[str, Any] = {"trials": (3, 5, 5), "successes": (2, 4, 5)}
 EXAMPLE_2 = growth.Prior(stages=[(1, 1), (4, 2), (1, 2), (2, 2)])
 DATA_2: dict[str, Any] = {"trials": (9, 10, 12, 10), "successes": (6, 9, 11, 10)}
 TARGET, CONFIDENCE = 0.92, 0.9
+MISPRINT = "b₂ = 1.2, as in the text"
 Values = dict[str, Any]
 Notes = dict[str, str]
 
@@ -114,11 +115,11 @@ def example_1() -> tuple[Values, Notes]:
     bounds = table_2().frame[["90% bound", "95% bound"]]
     a, b = np.transpose(od.stages)
     values = _numbered("NF: μ{}", nf.mean()) | _numbered("NF: v{}", nf.variance())
-    values["b₂ = 1.2, as in the text"] = np.allclose(as_in_text.mean(), od.mean(), atol=5e-4)
+    values[MISPRINT] = np.allclose(as_in_text.mean(), od.mean(), atol=5e-4)
     values |= _numbered("OD: a{}", a) | _numbered("OD: b{}", b)
     values["Both bounds of OD"] = bool((bounds.loc["OD"] > bounds.loc["NF"]).all())
     mean, variance = as_in_text.mean()[1], as_in_text.variance()[1]
-    return values, {"b₂ = 1.2, as in the text": f"With 1.2, μ₂ is {mean:.3f} and v₂ is {variance:.4f}."}
+    return values, {MISPRINT: f"With 1.2, μ₂ is {mean:.3f} and v₂ is {variance:.4f}."}
 
 
 def example_2() -> Table:

@@ -4,12 +4,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.special import betaincinv
 
 from relcore import growth
-from relcore._protocols import StageData
 from relcore._words import percent, plural, show
-from relcore.growth._reliability import decimals_for
+from relcore.evidence.checks import Check, doubt, doubts, ok
+from relcore.growth.internals import bound_text, decimals_for, stage_name, support
 from relcore.parameters.li_wu_zhao import Parameters
 from relcore.views import Table
 
@@ -18,9 +17,9 @@ ALLOWED = (0, 1, 2)
 
 
 class Stages(NamedTuple):
-    stage: list[str]
-    trials: list[int]
-    successes: list[int]
+    stage: tuple[str, ...]
+    trials: tuple[int, ...]
+    successes: tuple[int, ...]
 
 
 class Option(NamedTuple):
@@ -38,16 +37,21 @@ def prior(p: Parameters) -> growth.Prior:
     return growth.Prior(stages=[(p.prior_weight * a, p.prior_weight * b) for a, b in pairs])
 
 
-def stages(p: Parameters) -> StageData:
+def plan(p: Parameters) -> growth.GrowthPlan:
+    return growth.GrowthPlan(
+        prior=prior(p), target=p.target, confidence=p.confidence, until_failure=p.until_failure
+    )
+
+
+def stages(p: Parameters) -> Stages:
     """The trials that the parameters list, as a log."""
     trials = p.trials or []
     successes = p.successes or [max(n - 1, 0) for n in trials]
-    return Stages([str(k + 1) for k in range(len(trials))], trials, successes)
+    return Stages(tuple(str(k + 1) for k in range(len(trials))), tuple(trials), tuple(successes))
 
 
 def name(decision: growth.Decision, stage: int) -> str:
-    label = decision.labels[stage - 1]
-    return f"stage {stage}" if label == str(stage) else f"stage {stage} ({label})"
+    return stage_name(decision.labels, stage)
 
 
 def next_stage(decision: growth.Decision) -> int:
@@ -64,14 +68,6 @@ def options(p: Parameters, decision: growth.Decision, stage: int) -> list[Option
     return list(map(Option, ALLOWED, trials, now.pass_probability(trials, ALLOWED).tolist()))
 
 
-def bound_text(p: Parameters, bound: float) -> str:
-    """With enough decimals that a bound short of the target does not round up to it."""
-    decimals = decimals_for(bound)
-    while decimals < 12 and bound < p.target <= round(bound, decimals):
-        decimals += 1
-    return f"{bound:.{decimals}f}"
-
-
 def _bound_name(p: Parameters) -> str:
     return f"{percent(p.confidence, 4)} lower bound"
 
@@ -82,7 +78,7 @@ def verdict(p: Parameters, decision: growth.Decision) -> str:
     met = decision.action == "target met"
     return (
         f"{'The target is met' if met else 'Continue testing: the target is not met yet'}. After "
-        f"{name(decision, decision.stage)}, reliability is at least {bound_text(p, decision.lower_bounds[-1])} "
+        f"{name(decision, decision.stage)}, reliability is at least {bound_text(decision.lower_bounds[-1], p.target)} "
         f"with {percent(p.confidence, 4)} probability, against a target of {p.target:.12g}."
     )
 
@@ -105,32 +101,41 @@ def answer(p: Parameters, decision: growth.Decision, planned: list[Option]) -> s
     return f"{verdict(p, decision)} The best estimate is {mean:.{decimals_for(mean)}f}."
 
 
-def cautions(p: Parameters, decision: growth.Decision) -> list[str]:
+def own_checks(p: Parameters, decision: growth.Decision, logged: bool) -> list[Check]:
+    """The checks that need the parameters as well as the decision. `logged` says that the trials are a log's."""
     post, found = decision.posterior, []
-    if decision.setbacks:
-        listed = "; ".join(
-            f"{name(decision, k)}, {post.trials[k - 1] - post.successes[k - 1]:,} in "
-            f"{plural(post.trials[k - 1], 'trial')} (a chance of {'under 0.01%' if x < 1e-4 else percent(x, 2)})"
-            for k, x in decision.setbacks.items()
-        )
-        found.append(
-            f"There were far more failures than the prior and the earlier stages predicted: {listed}. The model "
-            "assumes that no modification makes the product worse. If one did, the bounds here are too high."
-        )
     if p.prior_form == "beta" and all(a < 1 and b < 1 for a, b in p.prior):
         found.append(
-            "With a and b below 1, the prior says that each stage removes either almost all of the unreliability "
-            "or almost none. If the pairs are means and standard deviations, set prior_form to: mean and sd."
+            doubt(
+                "prior",
+                "The prior says that each stage removes either almost all of the failures or almost none. Check "
+                "that this is what was meant.",
+                "If the pairs are means and standard deviations, set prior_form: mean and sd.",
+            )
         )
-    if p.data and p.trials and p.trials != Parameters.model_fields["trials"].default:
-        found.append("The log is used instead of the trials and successes in the parameters.")
-    stage = next_stage(decision)
-    if decision.action == "continue" and post.after(stage).confidence(p.target) >= p.confidence:
+    if not decision.stage and decision.probability >= p.confidence:
+        claim = f"The prior gives the target a chance of {percent(decision.probability)} before any trial"
         found.append(
-            f"The prior of {name(decision, stage)} already claims the target before that stage's first trial, so a "
-            "short test of it adds little evidence."
+            doubt("prior", f"{claim}, so this test adds little. Show where it comes from, or test longer.")
         )
+    if logged and p.trials and p.trials != Parameters.model_fields["trials"].default:
+        pairs = enumerate(zip(p.trials, post.trials[: decision.stage], strict=False), 1)
+        found += [
+            doubt(
+                "design",
+                f"The plan has {plural(planned, 'trial')} for {name(decision, k)}, and the log has {run:,}. The log "
+                "is used: check that it is complete.",
+                "With data, trials and successes can be left out.",
+            )
+            for k, (planned, run) in pairs
+            if planned and planned != run
+        ][:1] or [ok("design", "The log has the planned number of trials in each stage.")]
     return found
+
+
+def cautions(p: Parameters, decision: growth.Decision) -> list[str]:
+    """For the first release's notebook, whose answer shows the decision's own doubts but not these."""
+    return [check.text for check in doubts(own_checks(p, decision, bool(p.data)))]
 
 
 def headline(decision: growth.Decision, planned: list[Option]) -> dict[str, Any]:
@@ -217,9 +222,8 @@ def sensitivity_table(p: Parameters, decision: growth.Decision) -> Table:
         )
         for words, other in others.items()
     }
-    n, s = post.trials[-1], post.successes[-1]
-    alone = f"None: the latest {plural(n, 'trial')} alone (Clopper–Pearson)"
-    bounds[alone] = float(betaincinv(s, n - s + 1, 1 - p.confidence)) if s else 0.0
+    alone = f"None: the latest {plural(post.trials[-1], 'trial')} alone (Clopper–Pearson)"
+    bounds[alone] = support(post, p.target, p.confidence).last_bound
     frame = pd.DataFrame({_bound_name(p): bounds}).rename_axis("Prior")
     frame["Target met"] = frame[_bound_name(p)] >= p.target - 1e-12
     return Table(
@@ -229,7 +233,7 @@ def sensitivity_table(p: Parameters, decision: growth.Decision) -> Table:
 
 def key_numbers(p: Parameters, decision: growth.Decision, planned: list[Option]) -> dict[str, str]:
     return {
-        _bound_name(p): bound_text(p, decision.lower_bounds[-1]) if decision.stage else show(None),
+        _bound_name(p): bound_text(decision.lower_bounds[-1], p.target) if decision.stage else show(None),
         "Chance that the target is met": percent(decision.probability),
         "Failure-free trials needed": show(planned[0].trials if decision.action == "continue" else 0),
     }

@@ -1,17 +1,19 @@
 """The figures and the explorer for an engineer's own selection test."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from relcore import selection
+from relcore import logs, selection
 from relcore._protocols import FailureLog
-from relcore._words import percent, show
+from relcore._words import isolate, percent, show
 from relcore.parameters.sobel import Parameters
-from relcore.views import COLOURS, Chart, Choice, Explorer, Frame, Slider, new_chart
-from relcore.views.sobel import study
+from relcore.selection import internals
+from relcore.views import COLOURS, Chart, Choice, Explorer, Frame, Slider, new_chart, spaced
+from relcore.views.sobel import study, summary
 from relcore.views.sobel.study import NAMES, Plan
 
 STYLES: dict[str, dict[str, Any]] = {
@@ -19,6 +21,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "replacement": {"color": COLOURS["green"], "linestyle": "--"},
     "sequential": {"color": COLOURS["blue"], "linestyle": "-"},
 }
+MOST_DRAWN = 2000
 Curves = tuple[Any, dict[str, list[selection.Outcome]]]
 
 
@@ -73,7 +76,7 @@ def time_chart(p: Parameters, drawn: Curves) -> Chart:
 def path_chart(p: Parameters, plan: selection.SequentialPlan) -> Chart:
     """One simulated test of two processes: the longest of a few, so that there is a path to see."""
     random = np.random.default_rng(p.seed)
-    lead, ratio = plan._boundary.lead(), min(p.true_ratio or p.ratio, 1e9)
+    lead, ratio = replace(plan, processes=2).lead, min(p.true_ratio or p.ratio, 1e9)
     paths: list[Any] = []
     while len(paths) < 5:
         walk = np.cumsum(np.where(random.random(4 * lead**2 + 20) < ratio / (1 + ratio), 1, -1))
@@ -81,7 +84,7 @@ def path_chart(p: Parameters, plan: selection.SequentialPlan) -> Chart:
     path = max(paths, key=len)
     times = np.cumsum(random.exponential(p.expected_life / (p.units * (1 + 1 / ratio)), path.size))
     figure, axes = new_chart(height=3.4)
-    keep = np.unique(np.linspace(0, path.size - 1, 2000).astype(int))
+    keep = spaced(path.size, MOST_DRAWN)
     axes.step([0, *times[keep]], [0, *path[keep]], where="post")
     axes.plot(times[-1], path[-1], "o", color=COLOURS["blue"])
     for sign, text in (1, "Select A, the better process"), (-1, "Select B"):
@@ -101,25 +104,45 @@ def path_chart(p: Parameters, plan: selection.SequentialPlan) -> Chart:
     )
 
 
+def _labels(groups: internals.Groups) -> list[str]:
+    return [isolate(name if len(name) <= 40 else name[:39] + "…") for name in groups.labels]
+
+
+def _exposure_chart(p: Parameters, groups: internals.Groups) -> Chart:
+    figure, axes = new_chart()
+    kept = spaced(groups.stretch.start.size, MOST_DRAWN)
+    lines = axes.step(
+        groups.stretch.exposure[kept], groups.stretch.failures[kept], where="post", marker="o", markevery=[-1]
+    )
+    axes.set(
+        xlabel=f"Total time on test ({p.time_unit})",
+        ylabel="Failures",
+        ylim=(0, 1.35 * max(axes.get_ylim()[1], 1)),
+    )
+    axes.yaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.legend(lines, _labels(groups), loc="upper left", ncols=2)
+    return Chart(
+        figure,
+        "The groups are unequal, so each is drawn against its own time on test. The flatter line is the better.",
+        "Cumulative failures of each process against its total time on test.",
+    )
+
+
 def log_chart(p: Parameters, plan: Plan, data: FailureLog, decision: selection.Decision) -> Chart:
     """Each process's failures so far, and the count that a rival must reach for the test to stop."""
+    groups = summary.groups_of(p, plan, data)
+    if not groups.even_at(decision.time):
+        return _exposure_chart(p, groups)
     figure, axes = new_chart()
-    end = float(np.max(data.time, initial=0))
-    grid = np.unique(
-        np.concatenate(
-            [[0, decision.time], data.time if len(data.time) < 2000 else np.linspace(0, end, 2000)]
-        )
-    )
-    counts = [
-        np.searchsorted(np.sort(data.time[data.process == name]), grid, "right") for name in decision.failures
-    ]
+    kept = spaced(groups.stretch.start.size, MOST_DRAWN)
+    grid, counts = groups.stretch.start[kept], groups.stretch.failures[kept].T
     lines = [axes.step(grid, own, where="post")[0] for own in counts]
     if isinstance(plan, selection.FixedPlan):
         boundary, text = np.full(grid.size, plan.failures), "Failures that drop a process"
     else:
         boundary, text = np.min(counts, axis=0) + plan.lead, f"Fewest failures + {plan.lead}"
     lines += axes.step(grid, boundary, where="post", color="black", linestyle="--", linewidth=1)
-    labels = [name if len(name) <= 40 else name[:39] + "…" for name in decision.failures] + [text]
+    labels = [*_labels(groups), text]
     if decision.action != "continue":
         lines.append(axes.axvline(decision.time, color=COLOURS["grey"], linestyle=":"))
         labels.append("Rule met")
@@ -153,9 +176,9 @@ def _frame(p: Parameters) -> Frame:
         "Expected failures": show(chosen.expected_failures, 3),
         f"Expected time ({p.time_unit})": show(chosen.expected_time, 3),
     }
-    return Frame(
-        Chart(figure, "", "Expected duration of each procedure, as bars."), numbers, found[p.procedure].rule
-    )
+    simulated = any(isinstance(result, selection.Simulation) for result in results.values())
+    rule = found[p.procedure].rule + study.SIMULATED * simulated
+    return Frame(Chart(figure, "", "Expected duration of each procedure, as bars."), numbers, rule)
 
 
 def explorer(p: Parameters) -> Explorer:
@@ -180,4 +203,4 @@ def explorer(p: Parameters) -> Explorer:
         )
     if not (p.true_lives or p.names):
         controls.append(Slider("processes", "Processes", 2, 3, step=1))
-    return Explorer(controls, _frame, slow=slow)
+    return Explorer(controls, _frame, slow=slow, read=logs.read_failure_log, judge=summary.judge)

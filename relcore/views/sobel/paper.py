@@ -151,7 +151,10 @@ def swapped_weights() -> Table:
                 "Efficiency": efficiency,
                 "Saved by replacement (%)": _reductions(efficiency, sequential[label])["Replacement"],
             }
-    return Table(_frame(rows, "Weights"), "Swapped weights miss P* = 0.8, and give the printed row n = 4.")
+    return Table(
+        _frame(rows, "Weights"),
+        "The adjusted plan at n = 4. With its two weights swapped, it misses P* = 0.8.",
+    )
 
 
 def table_8() -> Table:

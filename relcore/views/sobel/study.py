@@ -9,9 +9,9 @@ import pandas as pd
 from relcore import selection
 from relcore._errors import InputError
 from relcore._protocols import FailureLog
-from relcore._words import percent, plural, show
+from relcore._words import isolate, percent, plural, show
 from relcore.parameters.sobel import Parameters
-from relcore.selection import _chain
+from relcore.selection import internals
 from relcore.views import Table
 
 Plan = selection.FixedPlan | selection.SequentialPlan
@@ -23,27 +23,32 @@ NAMES = {
 MAX_STATES = 150_000
 """A report simulates a chain larger than this, to stay quick."""
 MAX_TABLE_ROWS = 40
+SIMULATED = " Some figures here are simulated."
+
+
+def plan(p: Parameters, procedure: str) -> Plan:
+    """The smallest plan of that procedure that meets the specification."""
+    if procedure == "sequential":
+        return selection.SequentialPlan(
+            ratio=p.ratio, confidence=p.confidence, processes=p.processes, units=p.units
+        )
+    replace = procedure == "replacement"
+    failures = selection.required_failures(
+        ratio=p.ratio, confidence=p.confidence, processes=p.processes, units=None if replace else p.units
+    )
+    return selection.FixedPlan(units=p.units, failures=failures, replace=replace, processes=p.processes)
 
 
 def plans(p: Parameters) -> dict[str, Plan]:
-    """The smallest plan of each procedure that meets the specification. R1 is left out if none does."""
-    found: dict[str, Plan] = {}
-    for name, units in ("no replacement", p.units), ("replacement", None):
+    """A plan of each procedure. R1 is left out if its units are too few, unless it is the one that is run."""
+    found = {}
+    for name in NAMES:
         try:
-            r = selection.required_failures(
-                ratio=p.ratio, confidence=p.confidence, units=units, processes=p.processes
-            )
+            found[name] = plan(p, name)
         except InputError:
             if p.procedure == name:
                 raise
-        else:
-            found[name] = selection.FixedPlan(
-                units=p.units, failures=r, replace=units is None, processes=p.processes
-            )
-    sequential = selection.SequentialPlan(
-        ratio=p.ratio, confidence=p.confidence, processes=p.processes, units=p.units
-    )
-    return found | {"sequential": sequential}
+    return found
 
 
 def lives_at(p: Parameters, ratio: float) -> list[float]:
@@ -56,10 +61,10 @@ def true_lives(p: Parameters) -> list[float]:
 
 def outcome(p: Parameters, plan: Plan, lives: Sequence[float]) -> selection.Outcome:
     """Exact where that is possible and quick; otherwise a `Simulation`."""
-    *others, best = ordered = sorted(lives)
+    *others, best = sorted(lives)
     if isinstance(plan, selection.FixedPlan):
         if others[0] == others[-1] and not (p.guarantee and plan.replace):
-            correct, failures, time = plan._curves(np.array([best / others[0]]))[:, 0].tolist()
+            correct, failures, time = internals.curves(plan, best / others[0]).tolist()
             return selection.Outcome(
                 correct_selection=correct,
                 expected_failures=failures,
@@ -67,10 +72,10 @@ def outcome(p: Parameters, plan: Plan, lives: Sequence[float]) -> selection.Outc
             )
         events = plan.failures * p.processes
     else:
-        groups = tuple(np.unique(ordered, return_inverse=True)[1].tolist())
-        if not p.guarantee and (p.processes == 2 or _chain.size(plan._boundary, groups) <= MAX_STATES):
+        if not p.guarantee and (p.processes == 2 or internals.chain_states(plan, lives) <= MAX_STATES):
             return plan.outcome(lives)
         events = plan.lead**2 * p.processes
+    # About a million events in all keep a simulation near a second.
     runs = int(np.clip(1e6 // events, 200, 5000))
     return selection.simulate(plan, lives=lives, guarantee=p.guarantee, runs=runs, seed=p.seed)
 
@@ -93,6 +98,7 @@ def supposition(p: Parameters) -> str:
 
 
 def answer(p: Parameters, found: dict[str, Plan], results: dict[str, selection.Outcome]) -> str:
+    """The headline of the first release's notebook, which has no brief."""
     result = results[p.procedure]
     other = "replacement" if p.procedure == "sequential" else "sequential"
     return (
@@ -101,7 +107,7 @@ def answer(p: Parameters, found: dict[str, Plan], results: dict[str, selection.O
         f"{show(result.expected_time, 3)} {p.time_unit} on average. The "
         f"{'sequential test' if other == 'sequential' else 'fixed test with replacement'} would take "
         f"{show(results[other].expected_time, 3)} {p.time_unit}."
-    )
+    ) + SIMULATED * any(isinstance(results[name], selection.Simulation) for name in (p.procedure, other))
 
 
 def headline(
@@ -144,7 +150,7 @@ def side_by_side(p: Parameters, found: dict[str, Plan], results: dict[str, selec
 
 def stopping_table(plan: selection.SequentialPlan) -> Table | None:
     """None if the table would be too long to use at a bench."""
-    if not (rows := plan._short_table(MAX_TABLE_ROWS)):
+    if not (rows := internals.short_table(plan, MAX_TABLE_ROWS)):
         return None
     frame = pd.DataFrame(rows, columns=[f"Lead over place {place}" for place in range(2, plan.processes + 1)])
     return Table(
@@ -153,21 +159,30 @@ def stopping_table(plan: selection.SequentialPlan) -> Table | None:
     )
 
 
+def action(decision: selection.Decision) -> str:
+    return {
+        "select": f"Select {isolate(decision.selected)}",
+        "continue": "Continue the test",
+        "tie": "A tie",
+    }[decision.action]
+
+
+def conclusion(p: Parameters, decision: selection.Decision, end: float) -> str:
+    """`end` is the log's last time."""
+    met = (
+        f"not met by {show(end, 6)}" if decision.action == "continue" else f"met at {show(decision.time, 6)}"
+    )
+    failures = plural(sum(decision.failures.values()), "failure")
+    later = f" It does not use the {plural(decision.ignored, 'later failure')}." * bool(decision.ignored)
+    return f"{action(decision)}. The stopping rule was {met} {p.time_unit}, after {failures}.{later}"
+
+
 def check_guarantee(p: Parameters, data: FailureLog) -> None:
-    if (first := np.min(data.time, initial=math.inf)) < p.guarantee:
-        raise InputError(
-            f"the log has a failure at {show(first, 6)}, inside the guarantee of {show(p.guarantee, 6)}"
-        )
+    """For the first release's notebook, which does not give `decide` the guarantee."""
+    internals.groups_of(plan(p, "sequential"), data, p.names, p.guarantee)
 
 
 def verdict(p: Parameters, decision: selection.Decision) -> str:
-    counts = ", ".join(f"{count} for {name}" for name, count in decision.failures.items())
-    when = f"{show(decision.time, 6)} {p.time_unit}"
-    text = {
-        "select": f"Select {decision.selected}. The stopping rule was met at {when}",
-        "continue": f"Continue the test. The stopping rule was not met by {when}",
-        "tie": f"The test ended in a tie at {when}",
-    }[decision.action] + f". Failures by then: {counts}."
-    if decision.ignored:
-        text += f" The log has {plural(decision.ignored, 'later failure')}, which the rule does not use."
-    return text
+    """For the first release's notebook."""
+    counts = ", ".join(f"{count} for {isolate(name)}" for name, count in decision.failures.items())
+    return f"{conclusion(p, decision, decision.time)} Failures by then: {counts}."
