@@ -2,14 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import PureWindowsPath
 
 from relcore.evidence.checks import Check, doubts, plain_text
 from relcore.pages.site import TOPICS
 from relcore.pages.templating import render
 from relcore.parameters import Study
 
-ROOM = 2300
-"""The characters that fill an A4 page in 10-point type, with the title and the signatures."""
+ROOM = 1900
+"""The characters that fill an A4 page in 11-point type, with the title and the signatures."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,7 +63,9 @@ class Brief:
         def worded(checks: Sequence[Check]) -> list[tuple[str, str, str]]:
             return [(TOPICS[x.name], x.status, x.text if live else plain_text(x)) for x in checks]
 
-        about = p.about or {}
+        about = dict(p.about or {})
+        if p.data:
+            about.setdefault("Log", PureWindowsPath(p.data).name)
         length = (
             len(self.text(())) + sum(len(plain_text(x)) + 40 for x in checks) + 2 * len(f"{about}{p.title}")
         )
@@ -76,5 +79,5 @@ class Brief:
             checks=worded(checks),
             doubts=worded(doubts(checks)),
             # Area goes as the square of the size. The power is below a half, since the margins shrink too.
-            size=round(10 * min(max((ROOM / length) ** 0.4, 0.7), 1), 1),
+            size=round(11 * min(max((ROOM / length) ** 0.4, 0.6), 1), 1),
         )

@@ -9,7 +9,7 @@ import pandas as pd
 
 from relcore import evidence
 from relcore._checks import Floats
-from relcore._words import Summary, percent, plural, show
+from relcore._words import percent, plural, show
 from relcore.evidence.lives import Lives, lives_of
 from relcore.pages.charts import COLOURS, Chart, new_chart, spaced
 from relcore.pages.tables import Table
@@ -24,7 +24,6 @@ MOST_PLOTTED = 200
 class Page(Protocol):
     parameters: Study
 
-    def show(self, summary: Summary) -> None: ...
     def table(self, name: str, table: Table) -> None: ...
     def figure(self, name: str, chart: Chart) -> None: ...
 
@@ -67,6 +66,33 @@ def failure_table(lives: Lives, unit: str) -> Table:
     return Table(
         frame, "The first and the last failures, in order of age. The CSV has all.", ",.7g", shown, gaps=True
     )
+
+
+def fit_table(lives: Lives, unit: str, assumed: Assumed) -> Table | None:
+    rows = {}
+    if not callable(assumed):
+        seen = evidence.observed_life(lives, shape=assumed)
+        name = (
+            "Mean life at a constant failure rate"
+            if assumed == 1
+            else f"Characteristic life at a shape of {assumed:g}"
+        )
+        life = seen.life if seen.failures else math.nan
+        rows[f"{name} ({unit})"] = life, seen.lower(), seen.upper(), "90% each, chi-squared"
+    fit = evidence.weibull(lives)
+    if fit.failures > 1 and not math.isnan(fit.shape):
+        kind = "95% together, likelihood"
+        rows["Fitted Weibull shape"] = fit.shape, *fit.shape_bounds(), kind
+        rows[f"Fitted characteristic life ({unit})"] = fit.scale, *fit.scale_bounds(), kind
+    if not rows:
+        return None
+    frame = pd.DataFrame.from_dict(
+        rows, orient="index", columns=["Estimate", "At least", "At most", "Bounds"]
+    )
+    caption = "What the log says by itself, at the test's conditions and with no prior."
+    if len(rows) > 1 or assumed != 1:
+        caption += " The characteristic life is the age by which 63% of units fail."
+    return Table(frame.rename_axis("Quantity"), caption)
 
 
 def probability_chart(lives: Lives, unit: str, assumed: Assumed) -> Chart | None:
@@ -122,9 +148,7 @@ def show_evidence(page: Page, log: Any, assumed: Assumed) -> None:
     lives, unit = lives_of(log), page.parameters.time_unit
     if lives.failed.any():
         page.table("failures", failure_table(lives, unit))
-    if not callable(assumed):
-        page.show(evidence.observed_life(lives, shape=assumed))
-    if lives.failed.sum() > 1:
-        page.show(evidence.weibull(lives))
+    if table := fit_table(lives, unit, assumed):
+        page.table("observed life", table)
     if chart := probability_chart(lives, unit, assumed):
         page.figure("probability plot", chart)

@@ -37,3 +37,33 @@ def test_run_all_then_move_a_control_and_save(browser, server, folder, name):
         box.press("Enter")
         page.wait_for_timeout(1000)  # for the slider's echo, which must not replace the typed value
         assert typed in save(page, 2).stored().values()
+
+
+def test_upload_a_log_then_make_its_report(browser, server, folder):
+    def setting(key, text):
+        box = page.get_by_label(key, exact=True)
+        box.fill(text)
+        box.press("Enter")
+
+    def upload(name, text):
+        with page.expect_file_chooser() as chooser:
+            page.get_by_role("button", name="Upload a log").click()
+        chooser.value.set_files({"name": name, "mimeType": "text/csv", "buffer": text.encode()})
+
+    worn = "Hours,Status,Count\n1850,F,1\n1900,F,1\n1950,F,1\n1990,F,1\n2000,S,56\n"
+    with explorer_page(browser, server, "requirement") as page:
+        verdict = page.locator(".relcore-verdict")
+        setting("mtbf", "10000")
+        upload("<b>bad.csv", "Hours,Status\n12,F\nsoon,S\n")
+        verdict.get_by_text("soon").wait_for()
+        assert "<b>bad.csv" in verdict.inner_text()
+        upload("fans.csv", worn)
+        verdict.locator(".answer.doubted").wait_for()
+        assert all(words in verdict.inner_text() for words in ("Accept", "wear-out", "Life data", "119,690"))
+        page.get_by_role("button", name="Make the report").click()
+        with page.expect_download() as download:
+            page.get_by_role("link", name="Download the report").click()
+        (kept,) = folder.glob("relcore-notebooks/reports/requirement-study-*/index.html")
+        assert download.value.path().read_bytes() == kept.read_bytes()
+        assert "wear-out" in kept.read_text(encoding="utf-8")
+        assert next(folder.glob("relcore-notebooks/requirement-study-*-fans.csv")).read_text() == worn
