@@ -2,6 +2,7 @@
 
 import functools
 import http.server
+import re
 import threading
 from urllib.parse import urldefrag
 
@@ -9,10 +10,16 @@ import pytest
 
 from relcore._bundle import ROOT
 from relcore.pages.results import read_results
-from relcore.parameters import notebooks
+from relcore.parameters import model_of
 from relcore.runner.job import digest, library_digest
+from relcore.runner.planning import plan
+from tests.browser.printing import printed_pages
 
 SITE = ROOT / "reports"
+PAPERS = sorted(path.stem for path in ROOT.glob("params/*.yml"))
+EXAMPLES = sorted(path.stem for path in ROOT.glob("params/examples/*.yml"))
+# A study of each notebook has the same explorer as its paper.
+EXPLORERS = [*PAPERS, "bearing_b10"]
 
 
 @pytest.fixture
@@ -48,15 +55,16 @@ def address(name):
     return (SITE / name / "index.html").as_uri()
 
 
-@pytest.mark.parametrize("name", notebooks())
+@pytest.mark.parametrize("name", PAPERS + EXAMPLES)
 def test_the_page_was_made_by_this_code(name):
     """Otherwise the tests here would be of an older page. ``make reports`` mends it."""
-    made_from = read_results(SITE / name)["provenance"]["inputs"]
+    stored = read_results(SITE / name)
+    made_from, notebook = stored["provenance"]["inputs"], stored["parameters"]["notebook"]
     assert made_from["library"] == library_digest()
-    assert made_from["notebook"] == digest((ROOT / "notebooks" / f"{name}.ipynb").read_bytes())
+    assert made_from["notebook"] == digest((ROOT / "notebooks" / f"{notebook}.ipynb").read_bytes())
 
 
-@pytest.mark.parametrize("name", notebooks())
+@pytest.mark.parametrize("name", PAPERS + EXAMPLES)
 def test_page_shows_math_and_figures_on_a_phone(visit, name):
     assert (SITE / name / "index.html").stat().st_size < 3_000_000
     page = visit(address(name), viewport={"width": 390, "height": 800})
@@ -66,12 +74,12 @@ def test_page_shows_math_and_figures_on_a_phone(visit, name):
     ]
     assert page.locator("math[display=block]").first.bounding_box()["height"] > 15
     images = page.eval_on_selector_all("img", "all => all.map(image => [image.naturalWidth, image.alt])")
-    assert len(images) >= 4
+    assert len(images) >= (4 if name in PAPERS else 3)
     assert all(width > 0 and alt for width, alt in images)
     assert (
         page.locator("figure:not(:has(figcaption)), details[open], button, select, pre.output").count() == 0
     )
-    assert not any(leftover in page.inner_text("main") for leftover in ("$", "VBox", "\\frac"))
+    assert not re.search(r"\$(?!\d)|VBox|\\frac", page.inner_text("main"))
     for link in page.eval_on_selector_all("a", "all => all.map(a => a.getAttribute('href'))"):
         file, anchor = urldefrag(link)
         assert page.locator(f'[id="{anchor}"]').count() == 1 if anchor else (SITE / name / file).is_file()
@@ -81,7 +89,7 @@ def test_page_shows_math_and_figures_on_a_phone(visit, name):
     assert page.evaluate("document.documentElement.scrollWidth") <= 700
 
 
-@pytest.mark.parametrize("name", notebooks())
+@pytest.mark.parametrize("name", EXPLORERS)
 def test_each_slider_changes_the_numbers_by_keyboard(visit, name):
     page = visit(address(name))
     sliders = page.locator(".explorer input[type=range]").all()
@@ -95,7 +103,7 @@ def test_each_slider_changes_the_numbers_by_keyboard(visit, name):
         assert len(shown) > 1
 
 
-@pytest.mark.parametrize("name", notebooks())
+@pytest.mark.parametrize("name", EXPLORERS)
 def test_without_scripts_the_default_frame_shows_and_no_control(visit, name):
     still = visit(address(name), java_script_enabled=False)
     assert not still.locator(".controls").is_visible()
@@ -113,13 +121,44 @@ def test_the_index_leads_to_every_report_on_a_static_host(visit):
             )
             assert index.evaluate("document.documentElement.scrollWidth") <= 390
             links = index.eval_on_selector_all("h3 a", "all => all.map(a => a.href)")
-            for name in notebooks():
+            names = [link.split("/")[-2] for link in links]
+            assert (sorted(names[: len(EXAMPLES)]), sorted(names[len(EXAMPLES) :])) == (EXAMPLES, PAPERS)
+            for name, link in zip(names, links, strict=True):
                 summary = read_results(SITE / name)["summary"]
                 assert all(
                     words in index.text_content("main")
                     for words in [summary["question"], *summary["findings"]]
                 )
-                (link,) = [link for link in links if f"/{name}/" in link]
-                assert visit(link).locator(".answer").first.is_visible()
+                assert index.request.get(link).text() == (SITE / name / "index.html").read_text(
+                    encoding="utf-8"
+                )
         finally:
             server.shutdown()
+
+
+def test_each_examples_downloads_make_its_study(visit, tmp_path):
+    cards = visit(address("")).locator(".card:has(.downloads)").all()
+    assert len(cards) == len(EXAMPLES)
+    for card in cards:
+        for link in card.locator(".downloads a").all():
+            (tmp_path / link.get_attribute("download")).write_bytes(
+                (SITE / link.get_attribute("href")).read_bytes()
+            )
+    for name in EXAMPLES:
+        (theirs,), (ours,) = (
+            plan(folder / f"{name}.yml", {}).jobs for folder in (tmp_path, ROOT / "params/examples")
+        )
+        assert (theirs.parameters, theirs.inputs) == (ours.parameters, ours.inputs)
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_an_examples_summary_is_one_page_in_a_customers_words(visit, name):
+    page, stored = visit(address(name)), read_results(SITE / name)
+    assert not [
+        check for check in stored["checks"] if (check["name"], check["status"]) == ("example", "doubt")
+    ]
+    assert not re.search(r"[α-ωΑ-Ω]|\de[+-]\d", page.inner_text(".brief"))
+    keys = [key for key in model_of(stored["parameters"]["notebook"]).model_fields if "_" in key]
+    words = page.inner_text(".report").replace(stored["parameters"]["data"] or "\0", "")
+    assert [key for key in keys if key in words] == []
+    assert printed_pages(page) == 1

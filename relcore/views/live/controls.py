@@ -104,7 +104,9 @@ class Settings:
             "Other settings": [key for key in keys if key not in READING],
             "How to read the log": [key for key in keys if key in READING],
         }
-        panes = [widgets.VBox([self._row(key) for key in group]) for group in groups.values()]
+        # A pane scrolls, so that the chart stays near the sliders.
+        low = widgets.Layout(max_height="15em", display="block")
+        panes = [widgets.VBox([self._row(key) for key in group], layout=low) for group in groups.values()]
         self.box = widgets.Accordion(panes, titles=list(groups))
         if not is_papers_own(start) and wanted & set(keys):
             self.box.selected_index = 0
