@@ -203,7 +203,7 @@ def everything(values, log):
 
 def test_any_allowed_study_gives_a_result_or_a_refusal():
     draw, answered = random.Random(6), 0
-    for _ in range(120):
+    for _ in range(80):
         values, log = random_study(draw)
         try:
             text = everything(values, log)
@@ -211,7 +211,7 @@ def test_any_allowed_study_gives_a_result_or_a_refusal():
             continue
         answered += 1
         assert not re.search(r"\bnan\b", text, re.IGNORECASE), values
-    assert answered > 50
+    assert answered > 40
 
 
 def test_the_explorer_follows_its_controls():

@@ -37,7 +37,7 @@ def design_check(rule: Rule, results: Results, action: str, *, ordered: bool) ->
     if rule.boundaries and failures and not ordered:
         return unchecked(
             "design",
-            "The order of the failures is not known. The decision holds if the plan's table had not stopped the test before.",
+            "The order of the failures is not known. The decision holds if the test had not stopped before.",
         )
     if action == "accept" and failures > rule.failures:
         holds = "The stated confidence holds only if the test was not made longer because of a failure"

@@ -59,6 +59,8 @@ def completed(p: Parameters, log: Any = None) -> Parameters:
     if log is None and not p.tested:
         return p.changed(**EXAMPLE | {key: getattr(p, key) for key in p.given("mission_time")})
     key = "mtbf" if (p.tested_for or has_times(log)) and not p.mission_time else "reliability"
+    if p.shape and not p.mission_time:
+        raise InputError("shape needs mission_time: the time at which to show the reliability")
     # Any requirement will do for a start, since what the results show does not depend on it.
     start = p.changed(**{key: 0.5}, failures=None, units=None, test_time=None)
     if key == "reliability" and p.mission_time:
@@ -69,7 +71,7 @@ def completed(p: Parameters, log: Any = None) -> Parameters:
         return start.changed(**{key: seen.demonstrated}, failures=seen.failures)
     except InputError:
         raise InputError(
-            "these results show next to nothing by themselves; give reliability, mtbf or fit"
+            "these results alone give no bound that can be shown; give reliability, mtbf or fit"
         ) from None
 
 
