@@ -87,10 +87,10 @@ def run(
 @jobs_option
 @timeout_option
 def check(folder: Path, jobs: int | None, timeout: int) -> None:
-    """Regenerate the reports in DIR elsewhere, and name any number that moved."""
-    from relcore.runner.check import check
+    """Regenerate the reports in DIR elsewhere, and name any file, number or decision that changed."""
+    from relcore.runner.check import Checker
 
-    sys.exit(check(folder, Pool(jobs, cell_timeout=timeout)))
+    sys.exit(Checker(Pool(jobs, cell_timeout=timeout)).run(folder))
 
 
 @main.command()

@@ -19,7 +19,7 @@ def read_results(folder: Path) -> dict[str, Any]:
     path = folder / "results.json"
     try:
         content = json.loads(path.read_bytes())
-    except (OSError, ValueError) as error:
+    except (OSError, ValueError, RecursionError) as error:
         raise InputError(f"{path}: cannot be read: {error}") from None
     if not isinstance(content, dict) or not isinstance(content.get("format"), int):
         raise InputError(f"{path}: not a results file of relcore")
@@ -29,6 +29,15 @@ def read_results(folder: Path) -> dict[str, Any]:
         )
     if missing := [section for section in SECTIONS if not isinstance(content.get(section), dict)]:
         raise InputError(f"{path}: lacks {', '.join(missing)}")
+    summary, checks = content["summary"], content.get("checks", [])
+    lists = [checks, summary.get("findings", []), summary.get("advice", [])]
+    if not (
+        all(isinstance(entry, list) for entry in lists)
+        and all(isinstance(check, dict) for check in checks)
+        and all(isinstance(check.get(key), str) for check in checks for key in ("name", "status", "text"))
+        and all(isinstance(text, str) for text in [summary.get("answer", ""), *lists[1], *lists[2]])
+    ):
+        raise InputError(f"{path}: its summary or its checks are damaged")
     return content
 
 

@@ -8,7 +8,8 @@ import pkgutil
 from importlib import import_module
 
 from relcore._errors import InputError
-from relcore.parameters._study import Study, nearest
+from relcore.parameters._study import Study
+from relcore.parameters._values import nearest, quoted
 
 
 def notebooks() -> list[str]:
@@ -19,5 +20,5 @@ def model_of(notebook: object) -> type[Study]:
     names = notebooks()
     if notebook not in names:
         hint = nearest(str(notebook), names)
-        raise InputError(f"notebook must be one of {', '.join(names)}; got {notebook!r}.{hint}")
+        raise InputError(f"notebook must be one of {', '.join(names)}; got {quoted(notebook)}.{hint}")
     return import_module(f"{__name__}.{notebook}").Parameters

@@ -1,16 +1,14 @@
-"""The keys that all notebooks share, the types of their values, and messages for wrong ones."""
+"""The keys that all notebooks share, and messages for wrong ones."""
 
-import difflib
 import json
 import math
 import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 from functools import cache
-from typing import Annotated, Any, ClassVar, Literal, Self, get_args, get_origin
+from typing import Any, ClassVar, Literal, Self, get_args, get_origin
 
 from pydantic import (
     BaseModel,
-    BeforeValidator,
     ConfigDict,
     Field,
     ValidationError,
@@ -19,34 +17,39 @@ from pydantic import (
 )
 
 from relcore._errors import InputError
-from relcore._words import describe_range
+from relcore.parameters._values import (
+    Count,
+    NonNegative,
+    Positive,
+    _number,
+    describe,
+    is_text,
+    nearest,
+    numbers_in,
+    plain,
+    quoted,
+    real,
+    whole,
+)
 
+__all__ = [
+    "OPTIONAL",
+    "READING",
+    "Count",
+    "NonNegative",
+    "ParameterError",
+    "Positive",
+    "Study",
+    "_number",
+    "nearest",
+    "plain",
+    "real",
+    "whole",
+]
 
-def _number(value: Any) -> Any:
-    if isinstance(value, bool):
-        raise ValueError("not a number")
-    if isinstance(value, str):
-        return float(value.lower().replace(".inf", "inf").replace("∞", "inf").replace("−", "-"))
-    return value
-
-
-def _count(value: Any) -> Any:
-    return int(value) if isinstance(value, str) and value.isdecimal() else _number(value)
-
-
-def real(**limits: Any) -> Any:
-    """Metadata for a float with pydantic's limits: ``Annotated[float, *real(gt=0.5, lt=1)]``."""
-    return Field(**{"allow_inf_nan": False, **limits}), BeforeValidator(_number)
-
-
-def whole(**limits: Any) -> Any:
-    """Metadata for an int with pydantic's limits: ``Annotated[int, *whole(ge=1, le=500)]``."""
-    return Field(**limits), BeforeValidator(_count)
-
-
-Positive = Annotated[float, *real(gt=0)]
-NonNegative = Annotated[float, *real(ge=0)]
-Count = Annotated[int, *whole(ge=0)]
+MAX_PROBLEMS = 10
+MAX_ERRORS = 200
+"""Of pydantic's, to look at. A list has one for each wrong entry, and they make one problem."""
 READING = (
     "sheet",
     "encoding",
@@ -133,14 +136,31 @@ class Study(BaseModel):
         ]
         return value.lower() if isinstance(value, str) and value.lower() in choices else value
 
+    @field_validator("about", mode="before")
+    @classmethod
+    def _lines_as_text(cls, value: Any) -> Any:
+        """In a notebook, or through stock papermill, a line may arrive as a date, a truth value or nothing."""
+        if not isinstance(value, dict):
+            return value
+        return {
+            str(key): line if isinstance(line, list | dict) else "" if line is None else str(line)
+            for key, line in value.items()
+        }
+
     @classmethod
     def checked(cls, values: Mapping[str, Any]) -> Self:
         """Validate `values`, raising one `ParameterError` that lists every problem."""
+        if broken := [key for key, value in values.items() if not is_text([key, value])]:
+            raise ParameterError(
+                [(broken[0], f"{quoted(broken[0])} holds half of a character, or a byte that is not UTF-8")]
+            )
         try:
             return cls.model_validate(dict(values))
         except ValidationError as error:
-            problems = dict.fromkeys(cls._explain(item, values) for item in error.errors())
-            raise ParameterError(list(problems)) from None
+            problems = dict.fromkeys(cls._explain(item, values) for item in error.errors()[:MAX_ERRORS])
+            raise ParameterError(list(problems)[:MAX_PROBLEMS]) from None
+        except ArithmeticError:
+            raise ParameterError([("", "a number is too large or too small to compute with")]) from None
 
     @classmethod
     def _explain(cls, item: Mapping[str, Any], values: Mapping[str, Any]) -> tuple[str, str]:
@@ -149,31 +169,29 @@ class Study(BaseModel):
         key = str(item["loc"][0])
         if key not in cls.model_fields:
             hint = nearest(key, cls.model_fields) or f" The keys are: {', '.join(cls.model_fields)}."
-            return key, f"unknown key {key!r}.{hint}"
+            return key, f"unknown key {quoted(key)}.{hint}"
         if isinstance(error := item.get("ctx", {}).get("error"), InputError):
             return key, cls.own_up(str(error), values)
-        given = values.get(key)
-        shown = "nothing" if given is None else repr(given)
-        return key, f"{key} must be {cls.allowed(key)}; got {shown}"
+        return key, f"{key} must be {cls.allowed(key)}; got {quoted(values.get(key))}"
 
     @classmethod
     def own_up(cls, message: str, given: Collection[str]) -> str:
         """`message`, and a word on each key whose default it quotes as if that had been typed."""
         words = set(re.findall(r"\w+", message))
-        quoted = _numbers_in(message)
+        figures = numbers_in(message)
         unset = [
             f"{key} is not set, so it has its default, {json.dumps(default).replace(chr(34), '')}"
             for key, field in cls.model_fields.items()
             if key in words and key not in given and (default := plain(field.default)) is not None
             # Messages round to three or four figures.
-            if any(math.isclose(x, y, rel_tol=5e-3) for x in _numbers_in(str(default)) for y in quoted)
+            if any(math.isclose(x, y, rel_tol=5e-3) for x in numbers_in(str(default)) for y in figures)
         ]
         return f"{message} ({'; '.join(unset)})" if unset and "default" not in words else message
 
     @classmethod
     def allowed(cls, key: str) -> str:
         """What `key` may hold, in words."""
-        return _describe(_properties(cls)[key])
+        return describe(_properties(cls)[key])
 
     def stored(self) -> dict[str, Any]:
         """The values as JSON and papermill can carry them."""
@@ -197,49 +215,6 @@ class Study(BaseModel):
         }
 
 
-def _numbers_in(text: str) -> list[float]:
-    found = re.findall(r"(?<![\w.])(\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]?\d+)?)(%?)", text)
-    return [float(digits.replace(",", "")) / (100 if percent else 1) for digits, percent in found]
-
-
-def nearest(word: str, known: Iterable[str]) -> str:
-    close = difflib.get_close_matches(word.lower(), list(known), n=1)
-    return f" Did you mean {close[0]!r}?" if close else ""
-
-
-def plain(value: Any) -> Any:
-    """`value` in strict JSON: lists for tuples and arrays, "inf" for infinity, null for NaN."""
-    if hasattr(value, "tolist"):
-        value = value.tolist()
-    if isinstance(value, Mapping):
-        return {str(key): plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [plain(item) for item in value]
-    if isinstance(value, float) and not math.isfinite(value):
-        return None if math.isnan(value) else str(value)
-    return value
-
-
 @cache
 def _properties(model: type[Study]) -> dict[str, Any]:
     return model.model_json_schema()["properties"]
-
-
-def _describe(schema: Mapping[str, Any]) -> str:
-    if "anyOf" in schema:
-        return ", or ".join(map(_describe, schema["anyOf"]))
-    if "const" in schema:
-        return str(schema["const"])
-    if "enum" in schema:
-        return "one of " + ", ".join(map(str, schema["enum"]))
-    kind = schema.get("type", "object")
-    if kind in ("number", "integer"):
-        limits = (schema.get(key) for key in ("exclusiveMinimum", "minimum", "exclusiveMaximum", "maximum"))
-        return describe_range("a number" if kind == "number" else "a whole number", *limits)
-    if "prefixItems" in schema:
-        return "[" + ", ".join(map(_describe, schema["prefixItems"])) + "]"
-    if kind == "array":
-        size = describe_range("", None, schema.get("minItems"), None, schema.get("maxItems"))
-        entry = _describe(schema["items"]).replace(", or empty", " or null")
-        return f"a list{f' (length {size})' if size else ''}, each entry {entry}"
-    return {"string": "text", "boolean": "true or false", "null": "empty", "object": "a mapping"}[kind]

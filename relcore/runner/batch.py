@@ -1,12 +1,14 @@
 """``relcore run``: plan, skip what is unchanged, build the rest, publish."""
 
 import json
+import os
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
+from relcore import _bundle as bundle
 from relcore._errors import InputError
 from relcore._words import listed
 from relcore.pages.results import doubts_in, read_results
@@ -14,7 +16,7 @@ from relcore.parameters import model_of
 from relcore.runner.build import Built
 from relcore.runner.console import Console
 from relcore.runner.job import Job, digest
-from relcore.runner.planning import Request, find_files, plan
+from relcore.runner.planning import Request, files_in, plan
 from relcore.runner.pools import Pool
 from relcore.runner.store import Store
 
@@ -29,7 +31,7 @@ class Batch:
         self.said: set[tuple[str, str]] = set()
 
     def run(self, paths: Sequence[Path], settings: dict[str, Any]) -> int:
-        requests = self._plan(find_files(paths), settings)
+        requests = self._plan(self._find(paths or [bundle.PARAMS]), settings)
         asked_by = {job.name: request for request in requests for job in request.jobs}
         stale = [
             job for request in requests for job in request.jobs if not self._skip(job.name, job.fingerprint)
@@ -75,6 +77,17 @@ class Batch:
             self._fail(name, str(error), 2)
         except OSError as error:
             self._fail(name, f"cannot write to {self.store.out}: {error.strerror}", 1)
+        except Exception as error:
+            self._fail(name, f"a fault in relcore: {type(error).__name__}: {str(error)[:500]}", 1)
+
+    def _find(self, paths: Sequence[Path]) -> list[Path]:
+        """Each parameter file once."""
+        found: dict[Path, Path] = {}
+        for path in paths:
+            with self._isolated(str(path)):
+                for file in files_in(path):
+                    found.setdefault(Path(os.path.realpath(file.parent), file.name), file)
+        return list(found.values())
 
     def _plan(self, files: list[Path], settings: dict[str, Any]) -> list[Request]:
         requests = []
@@ -87,7 +100,7 @@ class Batch:
                     raise InputError(
                         f"{twins[0]} would write the same report, {file.stem}; rename one of the two"
                     )
-                request = plan(file, settings)
+                request = plan(file, settings, self.console.complain)
                 self.store.check_free(request.name, file)
                 requests.append(request)
         return requests

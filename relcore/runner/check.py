@@ -1,82 +1,181 @@
-"""``relcore check``: regenerate stored reports from what they record, and compare the numbers."""
+"""``relcore check``: see that stored reports are untouched, regenerate them from what they record, and compare."""
 
+import html
 import json
+import os
 import re
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 from relcore._errors import InputError
 from relcore._textfile import find_file
 from relcore._words import plural
 from relcore.pages.results import read_results
 from relcore.parameters import model_of
-from relcore.runner import drift
+from relcore.runner.cells import RELATIVE
 from relcore.runner.console import Console
+from relcore.runner.drift import Drift, is_compared
 from relcore.runner.job import Job, make_job
+from relcore.runner.manifest import altered, is_our_page, manifest_of
 from relcore.runner.pools import Pool
-from relcore.runner.store import manifest_of, reports_in
 
 MAX_LINES = 40
-"""Moved cells named for one report."""
+"""Differences named for one report."""
+
+
+def _is_report(folder: Path) -> bool:
+    """Also one that has lost its manifest. Of our pages, only the index of a folder has no results beside it."""
+    if manifest_of(folder) or (is_our_page(folder / "index.html") and (folder / "results.json").exists()):
+        return True
+    try:
+        return "relcore" in read_results(folder)["provenance"].get("versions", ())
+    except (InputError, TypeError):
+        return False
+
+
+def _reports_in(folder: Path) -> list[Path]:
+    inside = sorted(folder.iterdir()) if os.path.isdir(folder) else []
+    return [path for path in inside if _is_report(path) or _is_stripped(path)]
+
+
+def _is_stripped(folder: Path) -> bool:
+    """A report of which only the page is left. It links to its results, as an index does not."""
+    page = folder / "index.html"
+    return is_our_page(page) and b'href="results.json"' in page.read_bytes()
 
 
 def _job(folder: Path, parameters: dict[str, Any]) -> Job:
-    try:
-        study = model_of(parameters.get("notebook")).checked(parameters)
-        data = find_file(re.split(r"[/\\]", study.data)[-1], folder / "inputs/data") if study.data else None
-        return make_job(str(folder), study, folder / "inputs", data)
-    except InputError as error:
-        raise InputError(f"{folder}: {error}") from None
+    study = model_of(parameters.get("notebook")).checked(parameters)
+    data = find_file(re.split(r"[/\\]", study.data)[-1], folder / "inputs/data") if study.data else None
+    return make_job(str(folder), study, folder / "inputs", data)
 
 
-def _stored(folder: Path) -> dict[str, bytes]:
-    names = [name for name in manifest_of(folder).get("files", []) if drift.is_checked(name)]
-    return {name: (folder / name).read_bytes() for name in names if (folder / name).is_file()}
+def _points(stored: dict[str, Any]) -> dict[str, dict[str, Any]]:
+    """A sweep's runs, each with its values of the swept keys."""
+    points = stored["sweep"]
+    if not (isinstance(points, dict) and points and all(isinstance(x, dict) and x for x in points.values())):
+        raise InputError("results.json: its sweep must list one or more runs, each with its values")
+    return points
 
 
-def check(top: Path, pool: Pool) -> int:
-    """Nothing under `top` is written to."""
-    folders = [top] if manifest_of(top) else reports_in(top)
-    if not folders:
-        raise InputError(f"{top} holds no report")
-    folders += [member for folder in folders for member in reports_in(folder)]
-    console, jobs, sweeps, fresh = Console(), {}, {}, {}
-    failures: dict[Path, int] = {}
+def _unsaid(page: bytes, stored: dict[str, Any]) -> bool:
+    """Whether a page lacks the answer in a results.json."""
+    return stored["summary"].get("answer", "") not in html.unescape(page.decode(errors="replace"))
 
-    def conclude(folder: Path, lines: list[str], code: int = 1) -> None:
-        if not lines:
-            console.say(f"agrees     {folder}")
-            return
-        failures[folder] = code
-        more = [f"and {len(lines) - MAX_LINES} more"] if len(lines) > MAX_LINES else []
-        console.complain("\n  ".join([f"FAILED     {folder}", *lines[:MAX_LINES], *more]))
 
-    for folder in folders:
+def _maker(stored: dict[str, Any]) -> list[Any]:
+    hashes = stored["provenance"].get("inputs")
+    return [hashes.get("library"), hashes.get("notebook")] if isinstance(hashes, dict) else []
+
+
+class Checker:
+    """Nothing is written to the reports."""
+
+    def __init__(self, pool: Pool) -> None:
+        self.pool, self.console = pool, Console()
+        self.failures: dict[Path, int] = {}
+        self.stored: dict[Path, dict[str, Any]] = {}
+        self.fresh: dict[Path, dict[str, Any]] = {}
+
+    def run(self, top: Path) -> int:
+        reports = [top] if _is_report(top) else _reports_in(top)
+        if not reports:
+            raise InputError(f"{top} holds no report")
+        folders = reports + [member for folder in reports for member in _reports_in(folder)]
+        jobs, sweeps = {}, {}
+        for folder in folders:
+            with self._isolated(folder):
+                stored = self.stored[folder] = read_results(folder)
+                if "sweep" in stored:
+                    sweeps[folder] = _points(stored)
+                else:
+                    jobs[folder] = _job(folder, stored["parameters"])
+        with (
+            self.console.working(len(jobs)),
+            closing(self.pool.build([*jobs.values()], self.console.advance)) as results,
+        ):
+            for job, built in results:
+                self.console.finish(job.name)
+                with self._isolated(folder := Path(job.name)):
+                    if built.error:
+                        self._fail(folder, [*altered(folder), built.error], 2 if built.bad_input else 1)
+                    else:
+                        self.fresh[folder] = json.loads(built.files["results.json"])
+                        self._compare(folder, built.files, [folder])
+        for folder, points in sweeps.items():
+            with self._isolated(folder):
+                self._compare_sweep(folder, points, jobs)
+        if reports != [top]:
+            self._compare_index(top / "index.html", reports)
+        self.console.say(
+            f"{plural(len(folders), 'report')} checked to a relative {RELATIVE:g}; {len(self.failures)} failed"
+        )
+        return max(self.failures.values(), default=0)
+
+    def _fail(self, place: Path, lines: list[str], code: int = 1) -> None:
+        self.failures[place] = code
+        self.console.complain(f"FAILED     {place}", *_shortened(lines))
+
+    @contextmanager
+    def _isolated(self, folder: Path) -> Iterator[None]:
         try:
-            if "sweep" in (stored := read_results(folder)):
-                sweeps[folder] = stored["sweep"]
-            else:
-                jobs[folder] = _job(folder, stored["parameters"])
-        except InputError as error:
-            conclude(folder, [str(error)], 2)
-    with console.working(len(jobs)), closing(pool.build([*jobs.values()], console.advance)) as results:
-        for job, built in results:
-            console.finish(job.name)
-            folder = Path(job.name)
-            conclude(folder, [built.error] if built.error else [*drift.moved(_stored(folder), built.files)])
-            if not built.error:
-                fresh[folder] = json.loads(built.files["results.json"])
-    for folder, points in sweeps.items():
+            yield
+        except (InputError, OSError) as error:
+            self.failures[folder] = 2
+            self.console.complain(f"FAILED     {folder}: {str(error).removeprefix(f'{folder}{os.sep}')}")
+
+    def _compare(self, folder: Path, fresh: dict[str, bytes], runs: list[Path]) -> None:
+        """What is new or reworded is a fault too, if the very same code made the stored `runs`."""
+        names = {*fresh, *manifest_of(folder).get("files", ())}
+        names = {name for name in names if is_compared(name) or name in ("results.json", "index.html")}
+        stored = {name: (folder / name).read_bytes() for name in names if os.path.isfile(folder / name)}
+        drift = Drift(stored, fresh)
+        faults = [*altered(folder), *drift.changed]
+        if _unsaid(stored.get("index.html", b""), self.stored[folder]) and not _unsaid(
+            fresh["index.html"], json.loads(fresh["results.json"])
+        ):
+            faults.append("index.html: does not give the answer that is in results.json")
+        if all(_maker(self.stored[run]) == _maker(self.fresh[run]) for run in runs):
+            faults += drift.news
+        if faults:
+            self._fail(folder, faults)
+        elif drift.news:
+            line = f"agrees     {folder}, which another version made. New or reworded since:"
+            self.console.say(line, *_shortened(drift.news))
+        else:
+            self.console.say(f"agrees     {folder}")
+
+    def _compare_sweep(self, folder: Path, points: dict[str, dict[str, Any]], jobs: dict[Path, Job]) -> None:
         from relcore.runner.sweep import summarise
 
-        if missing := [f"{name}: has no report to compare" for name in points if folder / name not in fresh]:
-            conclude(folder, missing)
-            continue
-        runs = {name: fresh[folder / name] for name in points}
-        files = summarise([jobs[folder / name] for name in points], [*next(iter(points.values()))], runs)
-        conclude(folder, [*drift.moved(_stored(folder), files)])
-    console.say(
-        f"{plural(len(folders), 'report')} checked to a relative {drift.RELATIVE:g}; {len(failures)} failed"
-    )
-    return max(failures.values(), default=0)
+        runs = {name: folder / name for name in points}
+        if missing := [name for name, run in runs.items() if run not in self.fresh]:
+            self._fail(folder, [f"{name}: has no report to compare" for name in missing])
+            return
+        swept = [*next(iter(points.values()))]
+        for name, run in runs.items():
+            if points[name] != {key: self.stored[run]["parameters"].get(key, ...) for key in swept}:
+                self._fail(folder, [f"{name}: was not run with the values that results.json lists"])
+                return
+        fresh = {name: self.fresh[run] for name, run in runs.items()}
+        self._compare(folder, summarise([jobs[run] for run in runs.values()], swept, fresh), [*runs.values()])
+
+    def _compare_index(self, path: Path, reports: list[Path]) -> None:
+        """The index has no manifest. It must give the answer of each study that it links to."""
+        page = path.read_bytes() if is_our_page(path) else b""
+        wrong = [
+            f"does not give the answer of {folder.name}"
+            for folder in reports
+            if folder not in self.failures and not self.stored[folder]["summary"].get("verdicts")
+            if f'"{quote(os.fsencode(folder.name))}/index.html"'.encode() in page
+            and _unsaid(page, self.stored[folder])
+        ]
+        if wrong:
+            self._fail(path, wrong)
+
+
+def _shortened(lines: list[str]) -> list[str]:
+    return lines[:MAX_LINES] + [f"and {len(lines) - MAX_LINES:,} more"] * (len(lines) > MAX_LINES)

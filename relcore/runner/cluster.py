@@ -11,6 +11,7 @@ from relcore._errors import InputError
 from relcore.runner.build import Built, build
 from relcore.runner.job import Job
 
+CONNECT_TIMEOUT = 10
 TOPIC = "relcore"
 """Of the events in which workers tell their progress."""
 NEWS_INTERVAL = 2
@@ -45,7 +46,7 @@ def on_cluster(
     except ImportError:
         raise InputError("--scheduler needs the dask extra: pip install '.[dask]' in a checkout") from None
     try:
-        client = distributed.Client(scheduler, timeout=10, set_as_default=False)
+        client = distributed.Client(scheduler, timeout=CONNECT_TIMEOUT, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"--scheduler: no dask scheduler answers at {scheduler!r}: {error}") from None
     run, heard, warned = uuid.uuid4().hex, time.monotonic(), 0.0

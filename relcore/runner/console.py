@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+import re
 import sys
 import time
 from collections.abc import Iterator
@@ -13,6 +14,11 @@ FIRST_NEWS = 3
 """The same, for the first line that says what a long cell is doing."""
 
 
+def _lines(text: str, details: tuple[str, ...]) -> str:
+    """Users' text is in these lines, and a terminal would obey its control characters."""
+    return re.sub(r"[\0-\t\v-\x1f\x7f-\x9f]", " ", "\n  ".join([text, *details])) + "\n"
+
+
 class Console:
     def __init__(self) -> None:
         self._bars: Any = None
@@ -21,11 +27,12 @@ class Console:
         self._finished: set[str] = set()
 
     def say(self, text: str, *details: str) -> None:
-        sys.stdout.write("\n  ".join([text, *details]) + "\n")
+        sys.stdout.write(_lines(text, details))
         sys.stdout.flush()
 
-    def complain(self, text: str) -> None:
-        sys.stderr.write(f"{text}\n")
+    def complain(self, text: str, *details: str) -> None:
+        sys.stderr.write(_lines(text, details))
+        sys.stderr.flush()
 
     @contextlib.contextmanager
     def working(self, jobs: int) -> Iterator[None]:

@@ -53,12 +53,9 @@ class Job:
     """``data/<file name>`` and ``printed/<notebook>.csv``, where the study uses them."""
     audited: bool = False
     """Whether every printed value must be compared, and every difference explained."""
+    in_sweep: bool = False
     library: str = field(default_factory=library_digest)
     """The code that planned the job. A worker with other code refuses it."""
-
-    @property
-    def in_sweep(self) -> bool:
-        return "/" in self.name
 
     @cached_property
     def fingerprint(self) -> str:
@@ -73,7 +70,7 @@ class Job:
 
 def read_input(path: Path) -> bytes:
     if not os.path.isfile(path):
-        raise InputError(f"there is no file {str(path)!r}")
+        raise InputError(f"there is no file {str(path)[-300:]!r}")
     return read_bytes(path, MAX_DATA_BYTES, str(path))
 
 
@@ -84,6 +81,7 @@ def make_job(
     data: Path | None,
     *,
     audited: bool = False,
+    in_sweep: bool = False,
     read: Callable[[Path], bytes] = read_input,
 ) -> Job:
     """Gather a job's inputs. Printed values come from ``printed/`` in `folder`, else from the package."""
@@ -91,4 +89,6 @@ def make_job(
     places = [bundle.printed_file(study.notebook, params) for params in (folder, bundle.PARAMS)]
     if study.reproduce and (printed := next(filter(Path.is_file, places), None)):
         inputs[f"printed/{printed.name}"] = read(printed)
-    return Job(name, study.stored(), read(bundle.NOTEBOOKS / f"{study.notebook}.ipynb"), inputs, audited)
+    return Job(
+        name, study.stored(), read(bundle.NOTEBOOKS / f"{study.notebook}.ipynb"), inputs, audited, in_sweep
+    )

@@ -1,8 +1,4 @@
-"""Reading parameter files.
-
-YAML's own guesses at types are wrong for this use (``1e-3`` is text, ``010`` is 8, ``no`` is false
-even as a title), so every scalar is kept as text here and the notebook's model decides what it is.
-"""
+"""Reading a parameter file, and saying where in it something is wrong."""
 
 import re
 from collections.abc import Iterator
@@ -10,58 +6,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import yaml
-
 from relcore._errors import InputError
 from relcore._textfile import read_text
 from relcore.parameters import Study, model_of, notebooks
 from relcore.parameters._study import ParameterError
-
-MAX_VALUES = 20_000
-"""Values in one file, counted with aliases expanded."""
-
-
-def _parse(text: str, source: str) -> tuple[Any, dict[str, int]]:
-    """The document with its scalars as text, and the line of each top-level key."""
-    budget = MAX_VALUES
-
-    def convert(node: yaml.Node) -> Any:
-        nonlocal budget
-        if (budget := budget - 1) < 0:
-            raise InputError(f"{source}: holds more than the limit of {MAX_VALUES:,} values")
-        if isinstance(node, yaml.SequenceNode):
-            return [convert(item) for item in node.value]
-        if isinstance(node, yaml.ScalarNode):
-            return None if node.tag.endswith(":null") else node.value
-        mapping = {}
-        for key, value in node.value:
-            name = str(convert(key))
-            if name in mapping:
-                raise InputError(
-                    f"{source}, line {key.start_mark.line + 1}: {name} is repeated; give each key once"
-                )
-            mapping[name] = convert(value)
-        return mapping
-
-    try:
-        root = yaml.compose(text, Loader=yaml.SafeLoader)
-        document = None if root is None else convert(root)
-    except yaml.MarkedYAMLError as error:
-        mark = error.context_mark or error.problem_mark
-        where = f"{source}, line {mark.line + 1}" if mark else source
-        problem = ", ".join(filter(None, [error.context, error.problem]))
-        hint = "Put text that holds a colon, or starts with a sign, in quotes"
-        if "'\\t'" in problem:
-            hint = "Indent with spaces, not tabs"
-        elif "double-quoted" in problem:
-            hint = "Put a Windows path in single quotes"
-        raise InputError(f"{where}: not valid YAML: {problem}. {hint}") from None
-    except yaml.YAMLError as error:
-        raise InputError(f"{source}: not valid YAML: {str(error).splitlines()[0]}") from None
-    except RecursionError:
-        raise InputError(f"{source}: its lists are nested too deeply") from None
-    pairs = root.value if isinstance(root, yaml.MappingNode) else []
-    return document, {str(key.value): key.start_mark.line + 1 for key, _ in pairs}
+from relcore.runner.yamltext import parse
 
 
 def _plain_spaces(text: str) -> str:
@@ -77,13 +26,23 @@ def _scalars(value: Any) -> Iterator[str]:
         yield str(value)
 
 
+def _holds_text(document: dict[str, Any], key: str) -> bool:
+    """Whether `key` takes the user's own words. After a number or a choice, a # is surely a comment."""
+    if key == "notebook" or document["notebook"] not in notebooks():
+        return False
+    model = model_of(document["notebook"])
+    return key in model.model_fields and bool(re.search("text|mapping", model.allowed(key)))
+
+
 def parse_setting(setting: str) -> tuple[str, Any]:
     """A ``--set KEY=VALUE``. The value is YAML if it is a list, a mapping, quoted or empty; else as typed."""
     key, equals, value = (part.strip() for part in setting.partition("="))
     if not (key and equals):
         raise InputError(f"--set takes KEY=VALUE; got {setting!r}")
     if re.fullmatch(r"\[.*\]|\{.*\}|'.*'|\".*\"|null|~|", value):
-        return key, _parse(value, f"--set {key}")[0]
+        return key, parse(
+            f"{key if key.isidentifier() else 'key'}: {value}", f"--set {key}"
+        ).content.popitem()[1]
     return key, value
 
 
@@ -93,11 +52,12 @@ class ParameterFile:
     values: dict[str, Any]
     places: dict[str, str]
     """Where each key was given, for messages."""
+    warnings: list[str]
 
     @classmethod
     def read(cls, path: Path, settings: dict[str, Any] | None = None) -> "ParameterFile":
         decoded = read_text(path)
-        document, lines = _parse(_plain_spaces(decoded.text), str(path))
+        document, lines, cut = parse(_plain_spaces(decoded.text), str(path))
         decoded.vouch(_scalars(document), str(path))
         if not isinstance(document, dict) or "notebook" not in document:
             raise InputError(
@@ -106,7 +66,13 @@ class ParameterFile:
             )
         places = {key: f"{path}, line {line}" for key, line in lines.items()}
         places |= dict.fromkeys(settings or {}, f"{path}, with --set")
-        return cls(path, document | (settings or {}), places)
+        warnings = [
+            f"{path}, line {line}: warning: {key}: the # in {text!r} starts a comment, so the value ends before it. "
+            "If it is part of the value, put that in quotes"
+            for key, line, text in cut
+            if key not in (settings or {}) and _holds_text(document, key)
+        ]
+        return cls(path, document | (settings or {}), places, warnings)
 
     def place(self, key: str) -> str:
         return self.places.get(key, str(self.path))
@@ -117,7 +83,7 @@ class ParameterFile:
         try:
             return model_of(values["notebook"]).checked(values)
         except ParameterError as error:
-            point = ", ".join(f"{key} = {value}" for key, value in changes.items())
+            point = ", ".join(f"{key} = {str(value)[:60]}" for key, value in changes.items())
             suffix = f" (in the sweep, at {point})" if changes else ""
             lines = [
                 f"{self.place('sweep' if key in changes else key)}: {sentence}{suffix}"

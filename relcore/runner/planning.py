@@ -3,8 +3,9 @@
 import itertools
 import json
 import math
+import os
 import re
-from collections.abc import Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -13,6 +14,7 @@ from typing import Any
 from relcore import _bundle as bundle
 from relcore._errors import InputError
 from relcore._textfile import find_file
+from relcore.parameters._values import is_text, quoted
 from relcore.runner.job import Job, digest, make_job, read_input
 from relcore.runner.paramfile import ParameterFile
 
@@ -34,19 +36,17 @@ class Request:
         return self.source.stem
 
 
-def find_files(paths: Sequence[Path]) -> list[Path]:
-    """Each path, or the parameter files directly inside it, once."""
-    found: dict[Path, Path] = {}
-    for path in paths or [bundle.PARAMS]:
-        files = [path]
-        if path.is_dir():
-            files = [file for file in sorted(path.iterdir()) if file.suffix.lower() in (".yml", ".yaml")]
-            files = [file for file in files if not file.name.startswith(".")]
-            if not files:
-                raise InputError(f"{path} holds no .yml or .yaml file")
-        for file in files:
-            found.setdefault(file.parent.resolve() / file.name, file)
-    return list(found.values())
+def files_in(path: Path) -> list[Path]:
+    """The path, or the parameter files directly inside it."""
+    if not os.path.isdir(path):
+        return [path]
+    try:
+        files = [file for file in sorted(path.iterdir()) if file.suffix.lower() in (".yml", ".yaml")]
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+    if files := [file for file in files if not file.name.startswith(".")]:
+        return files
+    raise InputError(f"{path} holds no .yml or .yaml file")
 
 
 def _sweep(file: ParameterFile, settings: dict[str, Any]) -> dict[str, list[Any]]:
@@ -54,17 +54,20 @@ def _sweep(file: ParameterFile, settings: dict[str, Any]) -> dict[str, list[Any]
     if sweep is None:
         return {}
     if not isinstance(sweep, dict):
-        raise InputError(f"{place}: sweep must map keys to lists, such as {{units: [5, 10]}}; got {sweep!r}")
+        raise InputError(
+            f"{place}: sweep must map keys to lists, such as {{units: [5, 10]}}; got {quoted(sweep)}"
+        )
     sweep = {key: values for key, values in sweep.items() if key not in settings}
     for key, values in sweep.items():
         if key == "notebook":
             raise InputError(f"{place}: notebook cannot be swept; use one file for each notebook")
         if not isinstance(values, list) or not values:
             raise InputError(
-                f"{place}: the sweep of {key} must be a list of one or more values; got {values!r}"
+                f"{place}: the sweep of {key[:60]} must be a list of one or more values; got {quoted(values)}"
             )
     if (size := math.prod(map(len, sweep.values()))) > MAX_SWEEP:
-        raise InputError(f"{place}: the sweep has {size:,} combinations, and the limit is {MAX_SWEEP:,}")
+        count = f"{size:,}" if size < 1e15 else "too many"
+        raise InputError(f"{place}: the sweep has {count} combinations, and the limit is {MAX_SWEEP:,}")
     return sweep
 
 
@@ -81,11 +84,15 @@ def _folder_name(point: dict[str, Any]) -> str:
     return safe if numeric and safe == words else f"{safe}_{digest(json.dumps(point).encode())[:8]}"
 
 
-def plan(path: Path, settings: dict[str, Any]) -> Request:
+def plan(path: Path, settings: dict[str, Any], warn: Callable[[str], None] = print) -> Request:
     """Validate every run that a parameter file asks for."""
     if path.stem.startswith("."):
         raise InputError(f"{path}: the file's name becomes the report's folder, and cannot start with a dot")
+    if not is_text(path.stem):
+        raise InputError(f"{path}: the file's name becomes the report's, and is not valid UTF-8; rename it")
     file = ParameterFile.read(path, settings)
+    for warning in file.warnings:
+        warn(warning)
     sweep = _sweep(file, settings)
     audited = path.parent.resolve() == bundle.PARAMS and not settings and not sweep
     read = cache(read_input)
@@ -96,10 +103,12 @@ def plan(path: Path, settings: dict[str, Any]) -> Request:
         point = {key: stored[key] for key in sweep}
         name = f"{path.stem}/{_folder_name(point)}" if sweep else path.stem
         if name in jobs:
-            raise InputError(f"{file.place('sweep')}: the sweep lists {point} twice")
+            raise InputError(f"{file.place('sweep')}: the sweep lists {quoted(point)} twice")
         data = find_file(study.data, path.parent) if study.data else None
         try:
-            jobs[name] = make_job(name, study, path.parent, data, audited=audited, read=read)
+            jobs[name] = make_job(
+                name, study, path.parent, data, audited=audited, in_sweep=bool(sweep), read=read
+            )
         except InputError as error:
             raise InputError(f"{file.place('data')}: data: {error}") from None
     return Request(path, list(jobs.values()), list(sweep), [*file.values, *sweep])

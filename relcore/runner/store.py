@@ -11,39 +11,24 @@ import os
 import shutil
 from collections.abc import Collection, Iterator
 from pathlib import Path
-from typing import Any
 
 from filelock import FileLock
 
 from relcore._errors import InputError
-from relcore.runner.job import digest
+from relcore.runner.manifest import (
+    ESSENTIAL,
+    MANIFEST,
+    UNSTABLE,
+    altered,
+    is_our_page,
+    manifest_of,
+    new_manifest,
+    read_json,
+    reports_in,
+)
 from relcore.runner.swap import exchange, write_durably
 
-MANIFEST = "manifest.json"
-UNSTABLE = "report.ipynb"
-"""It holds timestamps, so the manifest has no hash of it."""
-PAGE_MARK = b'<meta name="generator" content="relcore">'
 FAILED_MARK = "relcore_failed"
-
-
-def _json(path: Path) -> dict[str, Any]:
-    try:
-        content = json.loads(path.read_bytes())
-    except (OSError, ValueError):
-        return {}
-    return content if isinstance(content, dict) else {}
-
-
-def manifest_of(folder: Path) -> dict[str, Any]:
-    """Empty unless `folder` is a report."""
-    manifest = _json(folder / MANIFEST)
-    return (
-        manifest if manifest.get("generator") == "relcore" and isinstance(manifest.get("files"), dict) else {}
-    )
-
-
-def reports_in(folder: Path) -> list[Path]:
-    return [path for path in sorted(folder.iterdir()) if manifest_of(path)] if folder.is_dir() else []
 
 
 def _ours(folder: Path) -> set[str]:
@@ -79,7 +64,7 @@ def _carry(source: Path, target: Path) -> None:
 
 class Store:
     def __init__(self, out: Path) -> None:
-        if out.exists() and not out.is_dir():
+        if os.path.exists(out) and not out.is_dir():
             raise InputError(f"--out must be a folder; {out} is a file")
         if manifest_of(out):
             raise InputError(f"--out must be a folder of reports; {out} is itself a report")
@@ -99,7 +84,7 @@ class Store:
                 self._recover()
 
     def _recover(self) -> None:
-        moved = _json(self._work / "moved.json").get("name")
+        moved = read_json(self._work / "moved.json").get("name")
         if moved and (self._work / "old").exists() and not (self.out / moved).exists():
             (self._work / "old").rename(self.out / moved)
         for leftover in "old", "new":
@@ -114,11 +99,11 @@ class Store:
     def check_free(self, name: str, source: Path) -> None:
         """Refuse the folder `name` if it holds anything in the way, or the report of another parameter file."""
         with self.locked():
-            self._refuse_to_replace(self.out / name, ["index.html", "results.json", MANIFEST])
+            self._refuse_to_replace(self.out / name, [*ESSENTIAL, MANIFEST])
             self._refuse_other_source(name, source)
 
     def _refuse_other_source(self, name: str, source: Path) -> None:
-        other = self.out.resolve() / _json(self._work / "sources.json").get(name, "")
+        other = self.out.resolve() / str(read_json(self._work / "sources.json").get(name, ""))
         if (self.out / name).exists() and other.is_file() and not other.samefile(source):
             raise InputError(
                 f"{self.out / name} is the report of {os.path.normpath(other)}; "
@@ -130,7 +115,7 @@ class Store:
             place = os.path.relpath(source.resolve(), self.out.resolve())
         except ValueError:  # on another drive
             place = str(source.resolve())
-        sources = _json(self._work / "sources.json") | {name: place}
+        sources = read_json(self._work / "sources.json") | {name: place}
         self._replace(self._work / "sources.json", json.dumps(sources, sort_keys=True).encode())
 
     def _refuse_to_replace(self, folder: Path, names: Collection[str]) -> None:
@@ -146,29 +131,22 @@ class Store:
 
     def is_current(self, name: str, fingerprint: str) -> bool:
         """Whether the stored report was made from the same inputs, and is still whole."""
-        manifest = manifest_of(self.out / name)
+        folder = self.out / name
+        manifest = manifest_of(folder)
         try:
-            return manifest.get("fingerprint") == fingerprint and all(
-                (self.out / name / file).is_file()
-                if file == UNSTABLE
-                else digest((self.out / name / file).read_bytes()) == stored
-                for file, stored in manifest["files"].items()
+            return (
+                manifest.get("fingerprint") == fingerprint
+                and (UNSTABLE not in manifest["files"] or (folder / UNSTABLE).is_file())
+                and not any(altered(folder))
             )
         except OSError:
             return False
 
     def publish(self, name: str, files: dict[str, bytes], fingerprint: str, source: Path) -> None:
-        hashes = {file: None if file == UNSTABLE else digest(files[file]) for file in sorted(files)}
-        manifest = {
-            "generator": "relcore",
-            "fingerprint": fingerprint,
-            "in_sweep": "/" in name,
-            "files": hashes,
-        }
         with self.locked():
             self._refuse_other_source(stem := name.partition("/")[0], source)
             self._record_source(stem, source)
-            self._swap_in(name, files | {MANIFEST: f"{json.dumps(manifest, indent=1)}\n".encode()})
+            self._swap_in(name, files | {MANIFEST: new_manifest(files, fingerprint, name != stem)})
             if self._is_failed_notebook(path := self._failed_path(name)):
                 path.unlink()
 
@@ -206,7 +184,7 @@ class Store:
 
     @staticmethod
     def _is_failed_notebook(path: Path) -> bool:
-        return FAILED_MARK in _json(path).get("metadata", {})
+        return isinstance(metadata := read_json(path).get("metadata"), dict) and FAILED_MARK in metadata
 
     def keep_failed(self, name: str, notebook: bytes) -> Path:
         content = json.loads(notebook)
@@ -221,9 +199,9 @@ class Store:
 
         path = self.out / "index.html"
         with self.locked():
-            old = path.read_bytes() if path.is_file() else None
-            if os.path.lexists(path) and PAGE_MARK not in (old or b"")[:300]:
+            if os.path.lexists(path) and not is_our_page(path):
                 return False
-            if (page := index_page(reports_in(self.out)).encode()) != old:
+            page = index_page(reports_in(self.out)).encode()
+            if not path.exists() or page != path.read_bytes():
                 self._replace(path, page)
         return True

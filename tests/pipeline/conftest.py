@@ -1,5 +1,10 @@
-"""A copy of the project with a sixth paper added, driven through its command line."""
+"""A copy of the project with a toy notebook added, driven through its command line.
 
+`Project.run` starts a process, for tests of signals, limits and the environment. `Project.call` runs the same
+command in this process, with real kernels from one shared parent, at a tenth of the cost.
+"""
+
+import contextlib
 import json
 import os
 import shutil
@@ -11,8 +16,13 @@ from pathlib import Path
 import nbformat
 import psutil
 import pytest
+from click.testing import CliRunner
 
 from relcore import _bundle as bundle
+from relcore import parameters
+from relcore.cli import main
+from relcore.runner import processes
+from relcore.runner.job import library_digest
 
 HERE = Path(__file__).parent
 collect_ignore = ["toy_cell.py", "toy_parameters.py"]
@@ -21,7 +31,8 @@ collect_ignore = ["toy_cell.py", "toy_parameters.py"]
 class Project:
     """Runs commands in one test's own folder, with its own folder for scratch files."""
 
-    def __init__(self, copy, folder, scratch):
+    def __init__(self, copy, parent, folder, scratch):
+        self.parent = parent
         self.copy, self.folder, self.scratch, self.out = copy, folder, scratch, folder / "reports"
         self.env = {**os.environ, "PYTHONPATH": str(copy), "TMPDIR": str(scratch)}
         self.gate = folder / "gate"
@@ -54,6 +65,23 @@ class Project:
     def run(self, *arguments, code=0, **options):
         return self.finish(self.start(*arguments, **options), code)
 
+    def call(self, *arguments, code=0):
+        with pytest.MonkeyPatch.context() as patch, contextlib.ExitStack() as stack:
+            library_digest.cache_clear()
+            stack.callback(library_digest.cache_clear)
+            patch.chdir(self.folder)
+            patch.setattr(
+                parameters, "__path__", [*parameters.__path__, str(self.copy / "relcore/parameters")]
+            )
+            patch.setattr(bundle, "PACKAGE", self.copy / "relcore")
+            patch.setattr(bundle, "NOTEBOOKS", self.copy / "notebooks")
+            patch.setattr(processes, "warm_parent", lambda: contextlib.nullcontext(self.parent))
+            result = CliRunner(charset="utf-8").invoke(
+                main, list(map(str, arguments)), catch_exceptions=False
+            )
+        assert result.exit_code == code, result.output
+        return result.output
+
     def twice(self, name):
         return json.loads((self.out / name / "results.json").read_text())["results"]["twice"]
 
@@ -74,7 +102,7 @@ class Project:
         return [psutil.Process(int(path.suffixes[0][1:])) for path in self.folder.glob("*.waiting")]
 
     def kernels(self):
-        """The live processes whose connection file is in this test's scratch folder."""
+        """The live processes whose command names this test's scratch folder: kernels, and their parent."""
         commands = (process.info["cmdline"] or [] for process in psutil.process_iter(["cmdline"]))
         return [
             command for command in commands if any(word.startswith(str(self.scratch)) for word in command)
@@ -88,7 +116,7 @@ def copy(tmp_path_factory):
         shutil.copytree(bundle.ROOT / folder, root / folder)
     shutil.copy(HERE / "toy_parameters.py", root / "relcore/parameters/toy.py")
     cells = [
-        nbformat.v4.new_markdown_cell("# A toy\n\n## Its formula\n\n$2x$"),
+        nbformat.v4.new_markdown_cell("# A toy\n\n## Its double"),
         nbformat.v4.new_code_cell("x = 1", metadata={"tags": ["parameters"]}),
         nbformat.v4.new_code_cell((HERE / "toy_cell.py").read_text()),
     ]
@@ -97,11 +125,21 @@ def copy(tmp_path_factory):
     return root
 
 
+@pytest.fixture(scope="session")
+def parent(copy):
+    with contextlib.ExitStack() as stack:
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setenv("PYTHONPATH", str(copy))
+            parent = stack.enter_context(processes.warm_parent())
+        parent.prepare((bundle.NOTEBOOKS / "sobel.ipynb").read_bytes())
+        yield parent
+
+
 @pytest.fixture
-def project(copy, tmp_path, tmp_path_factory):
-    project = Project(copy, tmp_path, tmp_path_factory.mktemp("s"))
+def project(copy, parent, tmp_path, tmp_path_factory):
+    project = Project(copy, parent, tmp_path, tmp_path_factory.mktemp("s"))
     yield project
     for process in project.started:
         process.kill()
         process.communicate()
-    project.until(lambda: not project.kernels())
+    project.until(lambda: not (project.started and project.kernels()))

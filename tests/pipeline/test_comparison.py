@@ -4,7 +4,6 @@ import pytest
 
 from relcore.pages.comparison import judge
 from relcore.pages.csvtext import to_csv
-from relcore.runner import drift
 
 
 @pytest.mark.parametrize(
@@ -34,21 +33,4 @@ def test_verdicts(printed, computed, verdict):
 
 def test_text_in_csv_is_never_a_formula_and_numbers_are_whole():
     row = ["=A1", " +cmd", "@x", "-2+3", "-0.5", -0.1 - 0.2, math.nan]
-    assert to_csv([row]) == b"'=A1,' +cmd,'@x,'-2+3,-0.5,-0.30000000000000004,\n"
-
-
-@pytest.mark.parametrize(
-    ("old", "new", "moved"),
-    [
-        ("0.5", "0.5000001", False),
-        ("0.5", "0.50001", True),
-        ("1e-12", "2e-12", True),
-        ("0.5", "", True),
-        ("it gives 0.123", "it gives 0.124", False),
-        ("it gives 0.123", "it gives 0.125", True),
-        ("stop at 4 failures", "stop at 5 failures", True),
-    ],
-)
-def test_what_counts_as_moved(old, new, moved):
-    stored, fresh = ({"tables/a.csv": f"row,value\nfirst,{cell}\n".encode()} for cell in (old, new))
-    assert bool(list(drift.moved(stored, fresh))) == moved
+    assert to_csv([row]).decode("utf-8-sig") == "'=A1,' +cmd,'@x,'-2+3,-0.5,-0.30000000000000004,\n"

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import resource
 import signal
 
@@ -9,17 +10,21 @@ import pytest
 
 
 def test_failures_keep_the_old_report_and_do_not_stop_the_others(project):
-    project.run("run", *map(project.file, ["fails", "dies", "hangs"]))
+    project.call("run", *map(project.file, ["fails", "dies", "hangs"]))
     before = {name: project.snapshot(name) for name in ("fails", "dies", "hangs")}
     files = (
         project.file("fails", then="fail"),
         project.file("dies", then="die"),
         project.file("hangs", then="wait"),
     )
-    output = project.run("run", *files, project.file("works", x=4), "--timeout", 5, "--jobs", 4, code=1)
+    output = project.run(
+        "run", *files, project.file("works", x=4, then="lag"), "--timeout", 6, "--jobs", 4, code=1
+    )
     assert "fails: cell [3] failed: ZeroDivisionError: on purpose" in output
     assert "dies: the kernel died" in output
-    assert "hangs: a cell ran past its time limit of 5 s" in output
+    assert "hangs: a cell ran past its time limit of 6 s" in output
+    assert re.search(r"running    hangs \(\d+%\): waiting at the gate, 25%", output)
+    assert "\x1b" not in output
     assert "Traceback" not in output
     assert all(name in output.splitlines()[-1] for name in before)
     assert not project.kernels()
@@ -28,14 +33,14 @@ def test_failures_keep_the_old_report_and_do_not_stop_the_others(project):
     for name, files in before.items():
         assert project.snapshot(name) == files
         assert json.loads((project.out / f"{name}.failed.ipynb").read_text())["cells"]
-    project.run("run", project.file("fails", x=2), project.file("invalid", x=-1), code=2)
+    project.call("run", project.file("fails", x=2), project.file("invalid", x=-1), code=2)
     assert project.twice("fails") == 4
     assert not (project.out / "fails.failed.ipynb").exists()
 
 
 @pytest.mark.parametrize(("sent", "code"), [(signal.SIGINT, 1), (signal.SIGTERM, 1), (signal.SIGKILL, -9)])
 def test_a_stopped_runner_leaves_no_kernel_and_the_next_run_carries_on(project, sent, code):
-    project.run("run", project.file("slow"))
+    project.call("run", project.file("slow"))
     before = project.snapshot("slow")
     files = project.file("first"), project.file("slow", then="wait", x=2), project.file("last")
     runner = project.start(
@@ -50,13 +55,22 @@ def test_a_stopped_runner_leaves_no_kernel_and_the_next_run_carries_on(project, 
     assert project.snapshot("slow") == before
     assert not list(project.scratch.iterdir())
     project.gate.touch()
-    assert "1 unchanged" in project.run("run", "first.yml", "slow.yml")
+    assert "1 unchanged" in project.call("run", "first.yml", "slow.yml")
     assert project.twice("slow") == 4
+
+
+def test_a_run_goes_on_with_plain_kernels_if_their_parent_dies(project):
+    runner = project.start("run", project.file("a", then="wait"), project.file("b", x=2), "--jobs", 1)
+    project.waiting_kernels()[0].parent().kill()
+    project.gate.touch()
+    assert "2 done" in project.finish(runner)
+    assert not project.kernels()
+    assert not list(project.scratch.iterdir())
 
 
 def test_writes_that_fail_keep_the_old_report(project):
     """A limit on the size of files fails writes as a full disk does."""
-    project.run("run", project.file("a"))
+    project.call("run", project.file("a"))
     before = project.snapshot("a")
     for limit in 500, 14_000:  # The first stops the scratch files, the second only the page.
         output = project.run(
@@ -69,7 +83,7 @@ def test_writes_that_fail_keep_the_old_report(project):
         assert ("cannot write to reports" in output) == (limit > 500)
         assert "Traceback" not in output
         assert project.snapshot("a") == before
-    project.run("run", "a.yml")
+    project.call("run", "a.yml")
     assert project.twice("a") == 4
 
 
@@ -84,7 +98,7 @@ def test_two_runs_into_one_folder(project):
     for run in runs:
         project.finish(run)
     winner = project.twice("shared") / 2
-    assert "1 unchanged" in project.run("run", shared, "--set", f"x={winner}")
+    assert "1 unchanged" in project.call("run", shared, "--set", f"x={winner}")
     assert all(
         f'"{name}/index.html"' in (project.out / "index.html").read_text()
         for name in ("shared", "own1", "own2")
@@ -93,9 +107,9 @@ def test_two_runs_into_one_folder(project):
 
 def test_two_files_with_one_stem_never_overwrite_each_other(project):
     first, second = project.file("a/rig", x=1), project.file("b/rig", x=2)
-    assert "would write the same report" in project.run("run", first, second, code=2)
-    project.run("run", first, f"./{first}")
-    assert "is the report of" in project.run("run", second, "--force", code=2)
+    assert "would write the same report" in project.call("run", first, second, code=2)
+    project.call("run", first, f"./{first}")
+    assert "is the report of" in project.call("run", second, "--force", code=2)
     assert project.twice("rig") == 2
 
 

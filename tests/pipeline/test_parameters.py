@@ -3,12 +3,14 @@
 import math
 
 import pytest
+import yaml
 from click.testing import CliRunner
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from relcore.cli import main
 from relcore.parameters import model_of, notebooks
+from relcore.parameters._study import READING
 from relcore.parameters._text import parameter_text
 from relcore.runner.paramfile import ParameterFile, parse_setting
 from relcore.runner.planning import plan
@@ -33,7 +35,10 @@ def relcore(*arguments):
         ("procedure: quick", ["one of sequential, replacement, no replacement"]),
         ("ratio: [1, 2", ["line 2", "not valid YAML"]),
         ("title: a: b", ["line 2", "not valid YAML"]),
-        ("names: [A]", ["names must have one entry for each"]),
+        (
+            "names: [A]",
+            ["names must have one entry for each", "processes is not set, so it has its default, 2"],
+        ),
         ("data: missing.csv", ["line 2", "missing.csv"]),
         ("sweep: [1, 2]", ["sweep must map keys to lists"]),
         ("sweep: {units: 3}", ["units must be a list"]),
@@ -86,6 +91,17 @@ def test_new_writes_a_valid_study_and_never_overwrites(tmp_path, name):
     assert ParameterFile.read(path).study() == model_of(name).checked({"notebook": name, "reproduce": False})
     path.write_text("my work")
     assert (relcore("new", name, path).exit_code, path.read_text()) == (2, "my work")
+
+
+@pytest.mark.parametrize("name", notebooks())
+def test_new_puts_what_must_be_filled_in_first_and_the_reading_keys_last(name):
+    model = model_of(name)
+    text = parameter_text(study := model.checked({"notebook": name, "reproduce": False}))
+    keys, essential = [*yaml.safe_load(text)], {key for keys in model.essentials.values() for key in keys}
+    assert set(keys[1 : 1 + len(essential)]) == essential
+    assert tuple(keys[-len(READING) :]) == READING
+    for each in study, study.model_copy(update={"confirmed": sorted(essential)}):
+        assert ("FILL IN" in parameter_text(each)) == bool(each.borrowed())
 
 
 @settings(derandomize=True, deadline=None, max_examples=60)

@@ -9,8 +9,8 @@ import pytest
 from relcore.runner import store as module
 from relcore.runner.store import Store
 
-OLD = {"index.html": b"old", "tables/gone.csv": b"old"}
-NEW = {"index.html": b"new", "figures/added.svg": b"new"}
+OLD = {"index.html": b"old", "results.json": b"old", "tables/gone.csv": b"old"}
+NEW = {"index.html": b"new", "results.json": b"new", "figures/added.svg": b"new"}
 
 
 def content(folder):

@@ -1,4 +1,4 @@
-"""The model of a sixth paper, whose notebook misbehaves on request."""
+"""The model of one more notebook, which has no paper and misbehaves on request."""
 
 from typing import Literal
 
@@ -8,12 +8,10 @@ from relcore.parameters._study import Positive, Study
 
 
 class Parameters(Study):
-    paper = "A toy"
-    year = 2000
     question = "What is twice x?"
 
     x: Positive = Field(default=1, description="A number")
-    then: Literal["finish", "fail", "die", "wait", "hurry"] = Field(
+    then: Literal["finish", "fail", "die", "wait", "hurry", "lag", "refuse"] = Field(
         default="finish", description="What to do"
     )
     gate: str = Field(default="", description="A file that ends the wait")

@@ -1,0 +1,106 @@
+"""The types of parameters' values, and the words for them in messages."""
+
+import difflib
+import math
+import re
+import reprlib
+from collections.abc import Iterable, Mapping
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, Field
+
+from relcore._words import describe_range
+
+MAX_DIGITS = 100
+"""Of a whole number: enough for any seed, and few enough that products of such numbers still fit in a float."""
+_SHORT = reprlib.Repr()
+_SHORT.maxstring = _SHORT.maxother = 80
+_SHORT.maxlevel, _SHORT.maxlist, _SHORT.maxdict = 3, 12, 8
+
+
+def _number(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError("not a number")
+    if isinstance(value, str):
+        return float(value.lower().replace(".inf", "inf").replace("∞", "inf").replace("−", "-"))
+    return value
+
+
+def _count(value: Any) -> Any:
+    count = int(value) if isinstance(value, str) and value.isdecimal() else _number(value)
+    if isinstance(count, int) and abs(count) >= 10**MAX_DIGITS:
+        raise ValueError("too large")
+    return count
+
+
+def real(**limits: Any) -> Any:
+    """Metadata for a float with pydantic's limits: ``Annotated[float, *real(gt=0.5, lt=1)]``."""
+    return Field(**{"allow_inf_nan": False, **limits}), BeforeValidator(_number)
+
+
+def whole(**limits: Any) -> Any:
+    """Metadata for an int with pydantic's limits: ``Annotated[int, *whole(ge=1, le=500)]``."""
+    return Field(**limits), BeforeValidator(_count)
+
+
+Positive = Annotated[float, *real(gt=0)]
+NonNegative = Annotated[float, *real(ge=0)]
+Count = Annotated[int, *whole(ge=0)]
+
+
+def quoted(value: Any) -> str:
+    """`value` as a message shows it, cut short if it is long."""
+    if isinstance(value, str) and value.isdecimal() and len(value) > MAX_DIGITS:
+        return f"a number of {len(value):,} digits, which is too large"
+    return "nothing" if value is None else _SHORT.repr(value)
+
+
+def is_text(value: Any) -> bool:
+    """False if `value` holds half of a character, or a byte that is not UTF-8: no page or JSON could carry it."""
+    if isinstance(value, dict | list | tuple):
+        return all(map(is_text, value.items() if isinstance(value, dict) else value))
+    return not (isinstance(value, str) and re.search("[\ud800-\udfff]", value))
+
+
+def numbers_in(text: str) -> list[float]:
+    found = re.findall(r"(?<![\w.])(\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]?\d+)?)(%?)", text)
+    return [float(digits.replace(",", "")) / (100 if percent else 1) for digits, percent in found]
+
+
+def nearest(word: str, known: Iterable[str]) -> str:
+    close = difflib.get_close_matches(word[:60].lower(), list(known), n=1)
+    return f" Did you mean {close[0]!r}?" if close else ""
+
+
+def plain(value: Any) -> Any:
+    """`value` in strict JSON: lists for tuples and arrays, "inf" for infinity, null for NaN."""
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {str(key): plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    if isinstance(value, float) and not math.isfinite(value):
+        return None if math.isnan(value) else str(value)
+    return value
+
+
+def describe(schema: Mapping[str, Any]) -> str:
+    """What a value may be, from its JSON schema."""
+    if "anyOf" in schema:
+        return ", or ".join(map(describe, schema["anyOf"]))
+    if "const" in schema:
+        return str(schema["const"])
+    if "enum" in schema:
+        return "one of " + ", ".join(map(str, schema["enum"]))
+    kind = schema.get("type", "object")
+    if kind in ("number", "integer"):
+        limits = (schema.get(key) for key in ("exclusiveMinimum", "minimum", "exclusiveMaximum", "maximum"))
+        return describe_range("a number" if kind == "number" else "a whole number", *limits)
+    if "prefixItems" in schema:
+        return "[" + ", ".join(map(describe, schema["prefixItems"])) + "]"
+    if kind == "array":
+        size = describe_range("", None, schema.get("minItems"), None, schema.get("maxItems"))
+        entry = describe(schema["items"]).replace(", or empty", " or null")
+        return f"a list{f' (length {size})' if size else ''}, each entry {entry}"
+    return {"string": "text", "boolean": "true or false", "null": "empty", "object": "a mapping"}[kind]

@@ -1,0 +1,61 @@
+"""A report's ``manifest.json``: which files in its folder relcore made, and the hash of each."""
+
+import json
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from relcore.runner.job import digest
+
+MANIFEST = "manifest.json"
+UNSTABLE = "report.ipynb"
+"""It holds timestamps, so the manifest has no hash of it, and a published report may leave it out."""
+ESSENTIAL = "index.html", "results.json"
+PAGE_MARK = b'<meta name="generator" content="relcore">'
+
+
+def read_json(path: Path) -> dict[str, Any]:
+    """Empty unless the file holds a mapping."""
+    try:
+        content = json.loads(path.read_bytes())
+    except (OSError, ValueError, RecursionError):
+        return {}
+    return content if isinstance(content, dict) else {}
+
+
+def new_manifest(files: dict[str, bytes], fingerprint: str, in_sweep: bool) -> bytes:
+    hashes = {file: None if file == UNSTABLE else digest(files[file]) for file in sorted(files)}
+    manifest = {"generator": "relcore", "fingerprint": fingerprint, "in_sweep": in_sweep, "files": hashes}
+    return f"{json.dumps(manifest, indent=1)}\n".encode()
+
+
+def manifest_of(folder: Path) -> dict[str, Any]:
+    """Empty unless `folder` is a report."""
+    manifest = read_json(folder / MANIFEST)
+    is_ours = manifest.get("generator") == "relcore" and isinstance(manifest.get("files"), dict)
+    return manifest if is_ours else {}
+
+
+def reports_in(folder: Path) -> list[Path]:
+    return [path for path in sorted(folder.iterdir()) if manifest_of(path)] if folder.is_dir() else []
+
+
+def is_our_page(path: Path) -> bool:
+    if not os.path.isfile(path):
+        return False
+    with path.open("rb") as file:
+        return PAGE_MARK in file.read(300)
+
+
+def altered(folder: Path) -> Iterator[str]:
+    """A line for each file of the report that is not as it was made."""
+    if not (manifest := manifest_of(folder)):
+        yield f"{MANIFEST}: is missing or damaged, so nothing shows that the files are as they were made"
+        return
+    hashes = manifest["files"]
+    for name in sorted({*hashes, *ESSENTIAL} - {UNSTABLE}):
+        if not os.path.isfile(folder / name):
+            yield f"{name}: is missing"
+        elif digest((folder / name).read_bytes()) != hashes.get(name):
+            yield f"{name}: was changed after the report was made"
