@@ -124,6 +124,11 @@ def test_wear_out_is_doubted():
     assert doubts(success_run(reliability=0.9, mission_time=2000, shape=1).decide(**short)) == []
 
 
+def test_long_runs_do_not_hide_an_early_failure():
+    decision = success_run(reliability=0.9, mission_time=100).decide(log([20], [5000, 5000]))
+    assert (decision.action, doubts(decision)) == ("accept", ["shape"])
+
+
 def test_times_in_a_log_of_one_shot_trials_are_doubted():
     decision = success_run(reliability=0.9).decide(log([], range(1, 23)))
     assert (decision.action, doubts(decision)) == ("accept", ["design"])

@@ -93,6 +93,19 @@ def shape_check(rule: Rule, results: Results, action: str, log: Any) -> Check | 
                 f"it is too hopeful: run them longer, or state the Weibull shape. {reach}",
                 "Set shape.",
             )
+        passes, failed = replace(rule, test_time=rule.mission).counts(results)
+        if (
+            action == "accept"
+            and oldest > rule.mission / NEARLY
+            and Tally(passes, failed, 1).estimate > rule.hazard
+        ):
+            return doubt(
+                "shape",
+                f"Of {plural(int(passes) + failed, 'unit')}, {failed:,} failed within the required life, which is more "
+                "than the requirement allows. The pass rests on the others' longer runs, and on a constant failure "
+                f"rate, which nobody has stated. Test more units, or state the Weibull shape. {reach}",
+                "Set shape.",
+            )
         planned = rule.planned(results)
         if NEARLY <= planned.each <= 1 / NEARLY and (action == "reject" or rule.passes(planned)):
             return unchecked(
