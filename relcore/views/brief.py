@@ -76,7 +76,7 @@ class Brief:
             headline=self.headline,
             sheet=sheet,
             about=about,
-            checks=worded(checks),
+            checks=worded([check for check in checks if check not in doubts(checks)]),
             doubts=worded(doubts(checks)),
             # Area goes as the square of the size. The power is below a half, since the margins shrink too.
             size=round(11 * min(max((ROOM / length) ** 0.4, 0.6), 1), 1),

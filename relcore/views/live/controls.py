@@ -86,7 +86,7 @@ class Settings:
         skipped = {"notebook", "reproduce", "data", *controlled}
         keys = [key for key in values if key not in skipped and not key.endswith("_grid")]
         wanted = {key for group in start.borrowed().values() for key in group}
-        keys.sort(key=lambda key: key not in wanted)
+        keys.sort(key=lambda key: key in Study.model_fields)
         shown = {
             key: x if isinstance(x, str) else "" if x is None else yaml_value(x) for key, x in values.items()
         }
