@@ -1,13 +1,16 @@
 # A lot of 2,000 power supplies has arrived. Twelve ran for 1,000 hours at full load. Should the lot be accepted?
 # The study and its log, power_supplies.csv, are made up.
 notebook: huang_wu
-title: Incoming lot of power supplies (made-up data)
+title: Should we accept this lot of power supplies? (made-up data)
 reproduce: false
+about: {Product: 48 V power supply, Lot: 2026-14}
+currency: $
 
-prior_failures: 2      # earlier lots suggest a mean life near 4,000 hours at full load, but vary widely:
-prior_time: 8000       # as if we had seen 2 failures in 8,000 hours
+# A loss of any form. For a plain warranty, give lot_size, warranty and failure_cost instead, as in fan_lot.yml.
 loss: [2000, 1.2e8]    # handling, plus field returns: 30,000 at a mean life of 4,000 hours
 rejection_cost: 36000  # the line stands still until another lot arrives
+prior_life: 4000       # earlier lots suggest this mean life at full load,
+prior_failures: 2      # but vary widely: the guess is worth only 2 failures
 unit_cost: 120
 time_cost: 1.5         # for each hour of the load bench
 

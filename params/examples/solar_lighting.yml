@@ -3,14 +3,15 @@
 # (2014), IEEE Transactions on Reliability 64(1), 31-43, as reproduced in the R package stagelife.
 # The prior and the costs are made up.
 notebook: das_pradhan
-title: Solar lighting devices (data of Han and Kundu, 2014; made-up prior and costs)
+title: Accept these solar lights, after a test that raised the heat? (data of Han and Kundu, 2014; made-up prior and costs)
 reproduce: false
 time_unit: hundred hours
+currency: EUR
 
-prior_failures: 2       # as if an earlier test had seen 2 failures
-prior_time: 10          # in 1,000 hours
-max_acceleration: 30    # the heat speeds failures up by a factor of at most 30
 loss: [0, 80000, 400000]  # returns under warranty: 12,000 at a rate of 0.1, and 32,000 at 0.2
+prior_life: 5           # a guess at the mean life at normal temperature: 500 hours,
+prior_failures: 2       # worth as much as a test with 2 failures
+max_acceleration: 30    # the heat speeds failures up by a factor of at most 30
 rejection_cost: 24000
 unit_cost: 130
 salvage: 15

@@ -13,6 +13,8 @@ CLEAR = 0.75
 
 Any two priors split the logs that lie near the limit, and these are a tenth of the logs of an ordinary test.
 """
+FAR = 5
+"""A lot whose failure rate is this many times the break-even rate, or as many times less, is plainly poor or good."""
 
 
 def as_planned(units: int, cautions: tuple[str, ...]) -> Check:
@@ -46,6 +48,29 @@ def lopsided(lot: Lot, units: int, most: float, flawless_passes: bool, shape: fl
         f"This rule {what}. Check the prior, the costs, the test's length and their units before relying on it.",
         advice,
     )
+
+
+def overruled(lot: Lot, units: int, most: float, stop: int) -> Check | None:
+    """A doubt on a plan whose usual result on a plainly poor or good lot would not move the prior.
+
+    The test ends at `most`, raised to the shape, or at failure `stop`. Given a log, the weak prior shows this.
+    """
+    for factor, wrong, what in (
+        (FAR, True, "accepts nearly anything"),
+        (1 / FAR, False, "rejects nearly anything"),
+    ):
+        if not 0 < (rate := factor * lot._even_rate) < math.inf:
+            return None
+        failures = min(-units * math.expm1(-rate * most), stop)
+        if (bayes(lot).required_time(round(failures)) <= failures / rate) == wrong:
+            return doubt(
+                "prior",
+                f"This rule {what}, even the usual result of a lot that fails {FAR} times "
+                f"{'more' if wrong else 'less'} often than the break-even one. The prior outweighs so small a test: "
+                "show where it comes from.",
+                PRIOR_KEYS,
+            )
+    return None
 
 
 def weak_prior(lot: Lot, decision: Decision, weak: Decision) -> Check | None:

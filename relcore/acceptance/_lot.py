@@ -11,7 +11,7 @@ from numpy.polynomial import polynomial
 from numpy.typing import ArrayLike
 
 from relcore._checks import number, numbers, refuse, settle, unwrap
-from relcore._words import Summary, show
+from relcore._words import Summary
 from relcore.acceptance._bayes import Bayes
 from relcore.acceptance._prior import Gamma
 
@@ -102,7 +102,7 @@ class Lot(Summary):
     def _rows(self) -> dict[str, object]:
         return {
             "Prior failure rate": self.prior._words,
-            "Loss coefficients": "; ".join(map(show, self.loss)),
+            "Expected loss if accepted untested": self._bayes.prior_loss,
             "Cost of a unit": self.unit_cost,
             "Cost of a unit of time": self.time_cost,
             "Cost of rejection": self.rejection_cost,

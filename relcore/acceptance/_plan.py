@@ -77,6 +77,10 @@ class Plan(Summary):
         """The decision with no checks. `prior` stands in for the lot's, and is of the failure rate on test."""
         raise NotImplementedError
 
+    def _accepts(self, failures: int, late: bool) -> bool:
+        """Whether this many failures are accepted, if they come as `late` as they can, or else as early."""
+        raise NotImplementedError
+
     def _lopsided(self) -> Check | None:
         """A doubt, if the rule accepts or rejects nearly anything."""
         raise NotImplementedError
@@ -95,7 +99,7 @@ class Plan(Summary):
             _doubts.as_planned(self.units, cautions),
             self._lopsided(),
             *own,
-            weak and _doubts.weak_prior(self.test, decision, self._judged(lives, weak)),
+            _doubts.weak_prior(self.test, decision, self._judged(lives, weak)) if weak else None,
         )
         return replace(decision, cautions=cautions, checks=checks)
 

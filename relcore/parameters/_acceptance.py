@@ -1,45 +1,147 @@
 """The keys that the two acceptance notebooks share. Each notebook sets its own defaults."""
 
-from typing import Annotated, Self
+import math
+from typing import Annotated, ClassVar, Self
 
 from pydantic import Field, model_validator
 
-from relcore.parameters._study import NonNegative, Positive, Study, real, whole
+from relcore._words import listed
+from relcore.parameters._study import Study, real, whole
 
+LEAST, MOST = 1e-15, 1e15
+"""The range of a time or a life, and the top of a cost. A second is 3e-8 years, and a year 3e13 microseconds."""
+MOST_DIGITS = 90
+"""A total time or a loss stays within this power of ten, inside the 1e100 that the library can multiply."""
+Time = Annotated[float, *real(ge=LEAST, le=MOST)]
+TimeFromZero = Annotated[float, *real(ge=0, le=MOST)]
+Cost = Annotated[float, *real(ge=0, le=MOST)]
 PriorFailures = Annotated[float, *real(ge=0.01, le=1e4)]
 PriorTime = Annotated[
-    Positive, Field(description="The total time in which it saw them (β); the mean failure rate is α / β")
+    float,
+    *real(ge=10.0**-MOST_DIGITS, le=10.0**MOST_DIGITS),
+    Field(
+        description="Instead of prior_life: the total time of those failures (β), so that the mean failure rate is "
+        "α / β. Under a Weibull shape it is in time^shape"
+    ),
 ]
 Loss = Annotated[
     list[Annotated[float, *real()]],
     Field(
         min_length=1,
         max_length=9,
-        description="Loss on accepting a lot of failure rate λ, as [a0, a1, a2] for a0 + a1 λ + a2 λ²",
+        description="Instead of lot_size, warranty and failure_cost: the loss on accepting a lot of failure rate λ, "
+        "as [a0, a1, a2] for a0 + a1 λ + a2 λ²",
     ),
 ]
+WARRANTY = "lot_size", "warranty", "failure_cost"
 
 
 class AcceptanceStudy(Study):
+    essentials: ClassVar[dict[str, tuple[str, ...]]] = {
+        "the loss on accepting the lot": (*WARRANTY, "loss"),
+        "the prior": ("prior_life", "prior_failures", "prior_time"),
+        "the cost of rejection": ("rejection_cost",),
+        "the cost of a unit": ("unit_cost",),
+        "the cost of test time": ("time_cost",),
+    }
+
+    lot_size: Annotated[int, *whole(ge=1, le=10**12)] | None = Field(
+        default=None,
+        description="Units in the lot. With warranty and failure_cost, it takes the place of loss",
+    )
+    warranty: Time | None = Field(
+        default=None, description="The running time for which you pay for a unit's failures, in time_unit"
+    )
+    failure_cost: Cost | None = Field(default=None, description="Cost of one failure within the warranty")
+    loss: Loss
+    prior_life: Time | None = Field(
+        default=None,
+        description="Your guess at the life before the test, in time_unit: the mean life, or under a Weibull shape "
+        "the age by which 63% fail. It takes the place of prior_time",
+    )
     prior_failures: PriorFailures = Field(
-        default=3, description="What you know before the test, as the failures of an earlier one (α)"
+        default=3,
+        description="How sure that guess is, as the failures of an earlier test (α): 1 is vague, 20 firm",
     )
     prior_time: PriorTime
-    loss: Loss
-    rejection_cost: NonNegative
-    unit_cost: NonNegative
-    time_cost: NonNegative
+    rejection_cost: Cost
+    unit_cost: Cost
+    time_cost: Cost
+    currency: str | None = Field(
+        default=None, max_length=20, description="A label for costs, such as EUR or $"
+    )
     units: Annotated[int, *whole(ge=1, le=10**6)] | None = Field(
         default=None, description="Units on test (n); empty to have it chosen"
     )
-    end: Positive | None
+    end: Time | None
+    search: bool | None = Field(
+        default=None,
+        description="Also search for the best plans of each kind, to set beside this one. If empty, a report that "
+        "judges a log searches only where that is quick",
+    )
+
+    @property
+    def stated(self) -> bool:
+        """Whether nothing is left to choose."""
+        return self.end is not None
+
+    @property
+    def life_shape(self) -> float:
+        return getattr(self, "shape", 1.0)
+
+    @property
+    def prior_rate(self) -> float:
+        """β, from whichever key gives it."""
+        return self.prior_failures * self.prior_life**self.life_shape if self.prior_life else self.prior_time
+
+    @property
+    def loss_terms(self) -> list[float]:
+        """The loss's coefficients. A unit is expected to fail λ warranty^shape times within the warranty."""
+        if self.lot_size is None or self.warranty is None or self.failure_cost is None:
+            return self.loss
+        return [0.0, self.lot_size * self.failure_cost * self.warranty**self.life_shape]
+
+    def borrowed(self) -> dict[str, tuple[str, ...]]:
+        # A number of failures of one's own does not make the paper's time a prior of one's own.
+        usual = type(self).model_fields["prior_failures"].default
+        return Study.borrowed(self.model_copy(update={"prior_failures": usual}))
 
     @model_validator(mode="after")
-    def _loss_rises(self) -> Self:
+    def _said_once(self) -> Self:
+        missing = [key for key in WARRANTY if getattr(self, key) is None]
+        if 0 < len(missing) < len(WARRANTY):
+            raise ValueError(f"{listed(WARRANTY)} go together; {listed(missing)} not given")
+        for old, new, used in (
+            ("loss", listed(WARRANTY), not missing),
+            ("prior_time", "prior_life", self.prior_life),
+        ):
+            if used and getattr(self, old) != type(self).model_fields[old].default:
+                raise ValueError(f"give either {new}, or {old}, not both")
         slopes = [a for a in self.loss[1:] if a] or [0]
         if min(self.loss[0], slopes[0], slopes[-1]) < 0:
             raise ValueError(
                 f"loss must not be negative, nor fall as the failure rate rises; got {self.loss}"
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _within_reach(self) -> Self:
+        shape = self.life_shape
+        for key in "prior_life", "warranty", "end":
+            if (time := getattr(self, key)) and abs(math.log10(time)) * shape > MOST_DIGITS:
+                raise ValueError(f"{key} to the power {shape:g} is out of range: choose another time_unit")
+        digits = math.log10(self.prior_rate / self.prior_failures)
+        if not self.prior_life and abs(digits) > shape * math.log10(MOST):
+            raise ValueError(
+                f"prior_time must give a life between {LEAST:g} and {MOST:g}; got {self.prior_time:g}, "
+                f"a life of about 1e{digits / shape:+.0f}"
+            )
+        if any(
+            a and math.log10(abs(a)) - k * digits > MOST_DIGITS / 2 for k, a in enumerate(self.loss_terms)
+        ):
+            raise ValueError(
+                f"the loss is above 1e{MOST_DIGITS // 2} at the prior's failure rate: check "
+                f"{'warranty' if self.warranty else 'loss'} and {'prior_life' if self.prior_life else 'prior_time'}"
             )
         return self
 

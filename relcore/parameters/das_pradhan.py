@@ -4,10 +4,21 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from relcore.parameters._acceptance import AcceptanceStudy, Loss, PriorFailures, PriorTime
-from relcore.parameters._study import Count, NonNegative, Positive, real, whole
+from relcore.parameters._acceptance import (
+    LEAST,
+    MOST,
+    AcceptanceStudy,
+    Cost,
+    Loss,
+    PriorFailures,
+    PriorTime,
+    Time,
+    TimeFromZero,
+)
+from relcore.parameters._study import Count, real, whole
 
 MAX_UNITS = 50
+"""The library's limit on a search."""
 Acceleration = Annotated[float, *real(ge=1, le=1000)]
 
 
@@ -20,17 +31,24 @@ class Parameters(AcceptanceStudy):
     paper = "Das and Pradhan (2024)"
     year = 2024
     question = "When does it pay to raise the stress partway through a lot's acceptance test?"
+    essentials = AcceptanceStudy.essentials | {
+        "the salvage value": ("salvage",),
+        "the largest acceleration": ("max_acceleration",),
+        "the cost of raising the stress": ("stress_cost",),
+    }
 
     prior_time: PriorTime = 1
     loss: Loss = Field(default=[2, 3, 2])
-    rejection_cost: NonNegative = Field(default=30, description="Cost of rejecting the lot (Cr)")
-    unit_cost: Positive = Field(default=0.5, description="Cost of each unit tested (Cs)")
-    time_cost: NonNegative = Field(default=5, description="Cost of running the test for one time unit (Ct)")
-    end: Positive | None = Field(
+    rejection_cost: Cost = Field(default=30, description="Cost of rejecting the lot (Cr)")
+    unit_cost: Annotated[float, *real(ge=LEAST, le=MOST)] = Field(
+        default=0.5, description="Cost of each unit tested (Cs)"
+    )
+    time_cost: Cost = Field(default=5, description="Cost of running the test for one time unit (Ct)")
+    end: Time | None = Field(
         default=None,
         description="When the test ends (t2). To state a plan, give units, switch, end and threshold",
     )
-    switch: NonNegative | None = Field(default=None, description="When the stress may be raised (t1)")
+    switch: TimeFromZero | None = Field(default=None, description="When the stress may be raised (t1)")
     threshold: Count | None = Field(
         default=None,
         description="Raise it if fewer units than this have failed (m): 0 for never, units for always",
@@ -42,32 +60,30 @@ class Parameters(AcceptanceStudy):
     max_acceleration: Acceleration = Field(
         default=10, description="The raised stress multiplies the failure rate by between 1 and this (l)"
     )
-    salvage: NonNegative = Field(default=0.2, description="Value recovered from each unit that survives (vs)")
-    stress_cost: NonNegative = Field(
-        default=0.1, description="Cost of each unit moved to the raised stress (Ca)"
-    )
+    salvage: Cost = Field(default=0.2, description="Value recovered from each unit that survives (vs)")
+    stress_cost: Cost = Field(default=0.1, description="Cost of each unit moved to the raised stress (Ca)")
     max_units: Annotated[int, *whole(ge=1, le=MAX_UNITS)] = Field(
         default=30, description="Most units that may be chosen"
     )
 
-    prior_grid: list[tuple[PriorFailures, Positive]] = _grid(
+    prior_grid: list[tuple[PriorFailures, Time]] = _grid(
         2, "[prior_failures, prior_time]", (2, 0.8), (2.5, 0.8), (2.5, 1), (3, 1), (3.5, 1)
     )
     max_acceleration_grid: list[Acceleration] = _grid(3, "max_acceleration", 2, 5, 10, 15, 20)
-    a0_grid: list[NonNegative] = _grid(4, "the loss's constant", 0, 1, 2, 3, 5)
-    a1_grid: list[NonNegative] = _grid(5, "the loss's coefficient of λ", 1, 2, 3, 4, 5)
-    a2_grid: list[NonNegative] = _grid(6, "the loss's coefficient of λ²", 1, 1.5, 2, 2.5, 3)
-    stress_cost_grid: list[NonNegative] = _grid(7, "stress_cost", 0, 0.05, 0.1, 0.2, 0.5)
-    time_cost_grid: list[NonNegative] = _grid(8, "time_cost", 1, 3, 5, 7, 10)
-    rejection_cost_grid: list[NonNegative] = _grid(9, "rejection_cost", 20, 25, 30, 40, 50)
+    a0_grid: list[Cost] = _grid(4, "the loss's constant", 0, 1, 2, 3, 5)
+    a1_grid: list[Cost] = _grid(5, "the loss's coefficient of λ", 1, 2, 3, 4, 5)
+    a2_grid: list[Cost] = _grid(6, "the loss's coefficient of λ²", 1, 1.5, 2, 2.5, 3)
+    stress_cost_grid: list[Cost] = _grid(7, "stress_cost", 0, 0.05, 0.1, 0.2, 0.5)
+    time_cost_grid: list[Cost] = _grid(8, "time_cost", 1, 3, 5, 7, 10)
+    rejection_cost_grid: list[Cost] = _grid(9, "rejection_cost", 20, 25, 30, 40, 50)
     simulated_tests: Annotated[int, *whole(ge=1, le=200)] = Field(
         default=10, description="With reproduce, the simulated tests in Table 10"
     )
 
-    @property
-    def _stated(self) -> bool:
-        """Whether nothing is left to choose."""
-        return self.end is not None
+    def borrowed(self) -> dict[str, tuple[str, ...]]:
+        raises = self.threshold if self.stated else self.stress != "never"
+        unused = () if raises else (("max_acceleration",), ("stress_cost",))
+        return {words: keys for words, keys in super().borrowed().items() if keys not in unused}
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -4,10 +4,13 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from relcore.parameters._acceptance import AcceptanceStudy, Loss, PriorTime
-from relcore.parameters._study import NonNegative, Positive, real, whole
+from relcore._words import listed
+from relcore.parameters._acceleration import Acceleration, factor_of
+from relcore.parameters._acceptance import AcceptanceStudy, Cost, Loss, PriorTime, Time, TimeFromZero
+from relcore.parameters._study import real, whole
 
-MAX_UNITS = 150
+MAX_UNITS, MAX_EARLY_UNITS = 150, 1000
+"""The library's limits on a search: among plans of fixed length, and among those that stop early."""
 
 
 class Parameters(AcceptanceStudy):
@@ -17,37 +20,65 @@ class Parameters(AcceptanceStudy):
 
     prior_time: PriorTime = 2
     loss: Loss = Field(default=[20, 5, 10])
-    rejection_cost: NonNegative = Field(default=50, description="Cost of rejecting the lot (C3)")
-    unit_cost: NonNegative = Field(default=0.5, description="Cost of each unit tested (C1)")
-    time_cost: NonNegative = Field(default=0.5, description="Cost of running the test for one time unit (C2)")
-    end: Positive | None = Field(default=None, description="When the test ends (t); empty to have it chosen")
-    spread: NonNegative | None = Field(
+    rejection_cost: Cost = Field(default=50, description="Cost of rejecting the lot (C3)")
+    unit_cost: Cost = Field(default=0.5, description="Cost of each unit tested (C1)")
+    time_cost: Cost = Field(default=0.5, description="Cost of running the test for one time unit (C2)")
+    end: Time | None = Field(
+        default=None,
+        description="How long each unit stays on test (t), counted from its entry; empty to have it chosen",
+    )
+    spread: TimeFromZero | None = Field(
         default=0,
         description="Each unit leaves at a random time up to this long before end (ε); empty to have it chosen",
     )
     stop_at_failure: Annotated[int, *whole(ge=1)] | Literal["best"] | None = Field(
         default=None, description="Also stop at this failure (r, hybrid censoring); best to have it chosen"
     )
-    shape: Annotated[float, *real(ge=0.2, le=10)] = Field(
-        default=1,
-        description="Known Weibull shape; 1 is exponential. Survival is exp(−λ time^shape), so β is in time^shape",
+    stop_early: bool = Field(
+        default=False,
+        description="Have no set end: stop as soon as more testing is not worth its cost. Exponential lives only",
     )
-    max_units: Annotated[int, *whole(ge=1, le=MAX_UNITS)] = Field(
-        default=100, description="Most units that may be chosen"
+    shape: Annotated[float, *real(ge=0.2, le=10)] = Field(
+        default=1, description="Known Weibull shape; 1 is exponential. Survival is exp(−λ time^shape)"
+    )
+    acceleration: Acceleration = None
+    max_units: Annotated[int, *whole(ge=1, le=MAX_EARLY_UNITS)] = Field(
+        default=100, description=f"Most units that may be chosen; above {MAX_UNITS} only with stop_early"
     )
 
     @property
-    def _stated(self) -> bool:
-        """Whether nothing is left to choose."""
+    def acceleration_factor(self) -> float:
+        return factor_of(self.acceleration)
+
+    @property
+    def stated(self) -> bool:
+        if self.stop_early:
+            return self.units is not None
         return None not in (self.units, self.end, self.spread) and self.stop_at_failure != "best"
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
+        if self.stop_early:
+            if given := [key for key in ("end", "spread", "stop_at_failure") if getattr(self, key)]:
+                raise ValueError(f"with stop_early the rule ends the test, so leave out {listed(given)}")
+            if self.shape != 1:
+                raise ValueError(
+                    f"stop_early needs exponential lives, so shape must be 1; got {self.shape:g}"
+                )
+            if self.units and self.units > MAX_EARLY_UNITS:
+                raise ValueError(
+                    f"with stop_early, units must be at most {MAX_EARLY_UNITS}; got {self.units}"
+                )
+            return self
         self._at_most("spread", "end")
         self._at_most("stop_at_failure", "units" if self.units else "max_units")
         if self.spread and self.stop_at_failure:
             raise ValueError(f"spread must be 0 if stop_at_failure is given; got {self.spread:g}")
-        if self.units and self.units > MAX_UNITS and not self._stated:
+        if self.max_units > MAX_UNITS:
+            raise ValueError(
+                f"max_units must be at most {MAX_UNITS} without stop_early; got {self.max_units}"
+            )
+        if self.units and self.units > MAX_UNITS and not self.stated:
             raise ValueError(
                 f"units must be at most {MAX_UNITS} unless end, spread and any stop_at_failure are stated; "
                 f"got {self.units}"

@@ -10,17 +10,21 @@ import pytest
 
 import relcore.views
 from relcore import _bundle as bundle
-from relcore.pages.comparison import read_printed
-from relcore.parameters import model_of
+from relcore.acceptance import limits
+from relcore.parameters import das_pradhan, huang_wu, model_of
 from relcore.runner.paramfile import ParameterFile
 from relcore.views import Report, page
 from relcore.views.explorer import value_of
-from relcore.views.huang_wu import paper
+from relcore.views.huang_wu import findings, paper
 
 HERE = Path(__file__).parent
 
 
 class Recorder(Report):
+    def figure(self, name, chart):
+        """Drawing is most of a report's time, and the examples' charts are drawn in tests/promises."""
+        self.say(chart.caption)
+
     def explore(self, explorer):
         settings = [(control, value_of(control, self.parameters)) for control in explorer.controls]
         self.frame = explorer.html(self.parameters, settings)
@@ -54,8 +58,13 @@ def run(monkeypatch, tmp_path):
         ({"stop_at_failure": 2, "shape": 2}, "or until failure 2"),
         ({"end": 2, "spread": None, "time_cost": 0}, "Best spread for this end"),
         ({"prior_time": 2e7, "loss": [20, 5e7, 1e15], "time_cost": 5e-8}, "Test 3 units for 14,650,33"),
-        ({"unit_cost": 0, "max_units": 4}, "max_units"),
-        ({"units": 10**5, "end": 2, "rows": ["1,failed,1000", "2,censored,99000"]}, "your plan has 100,000"),
+        ({"unit_cost": 0, "max_units": 4}, "Tests of up to 4 units were searched"),
+        ({"stop_early": True, "units": 1, "time_cost": 50}, "This rule rejects every lot at once"),
+        ({"stop_early": True, "rows": ["0.1,failed,1", "0.2,running,3"]}, "Continue the test"),
+        (
+            {"units": 10**5, "end": 2, "rows": ["1,failed,1000", "2,censored,99000"]},
+            "Test 100,000 units for 2 hours",
+        ),
     ],
 )
 def test_censored_edge_cases(run, values, words):
@@ -113,6 +122,14 @@ def test_the_examples_decide(run, name, loss):
         ("huang_wu", {"units": 2, "stop_at_failure": 3}, "stop_at_failure must be at most units"),
         ("huang_wu", {"spread": 1, "stop_at_failure": "best"}, "spread must be 0"),
         ("huang_wu", {"loss": [1, -1, 1]}, "loss must not"),
+        ("huang_wu", {"prior_time": 1e300}, "prior_time must be"),
+        ("das_pradhan", {"prior_time": 1e-300}, "prior_time must be"),
+        ("huang_wu", {"prior_time": 1e40}, "a life of about 1e.40"),
+        ("huang_wu", {"lot_size": 10, "warranty": 5}, "failure_cost not given"),
+        ("huang_wu", {"prior_life": 10, "prior_time": 5}, "not both"),
+        ("huang_wu", {"stop_early": True, "end": 5}, "leave out end"),
+        ("huang_wu", {"stop_early": True, "shape": 2}, "shape must be 1"),
+        ("das_pradhan", {"unit_cost": 0.1}, "salvage is not set, so it has its default"),
         ("huang_wu", {"units": 500}, "units must be at most 150 unless"),
         ("das_pradhan", {"units": 3, "switch": 2, "end": 1, "threshold": 1}, "switch must be at most end"),
         (
@@ -164,7 +181,25 @@ def test_an_owner_of_the_paper_gets_a_comparison_with_no_change_of_code(tmp_path
     )
 
 
-def test_the_plans_examined_are_the_printed_ones():
-    printed = read_printed(bundle.printed_file("huang_wu"))
-    sizes = [int(printed["Table 1", name, "Best n"].text) for name, _ in paper.cases()]
-    assert sizes == [n for block in paper.EXAMINED.values() for n in block]
+def test_a_finding_follows_the_printed_file(monkeypatch, tmp_path):
+    monkeypatch.setattr(page, "display", lambda *_, **__: None)
+    risk = paper.best(*paper.case("α", 2.5)).risk
+
+    def found(printed):
+        (tmp_path / "huang_wu.csv").write_text(
+            f"table,row,column,printed,note\nText,Example: risk,value,{printed},\n"
+        )
+        monkeypatch.setattr(bundle, "printed_file", lambda *_: tmp_path / "huang_wu.csv")
+        report = Report(model_of("huang_wu").checked({"notebook": "huang_wu"}))
+        report.compare_values("Text", {"Example: risk": risk, "Rule (4.1)": False}, "")
+        assert findings.first_size(report) is None
+        return findings.example(report)
+
+    assert "a least risk of 41.0000" in found("41.0000")
+    assert found(f"{risk:.4f}") is None
+
+
+def test_the_models_know_the_librarys_limits():
+    assert (huang_wu.MAX_UNITS, das_pradhan.MAX_UNITS) == (limits.MAX_UNITS, limits.MAX_STRESS_UNITS)
+    with pytest.raises(ValueError, match=f"at most {huang_wu.MAX_EARLY_UNITS}"):
+        paper.case()[0].stop_early(huang_wu.MAX_EARLY_UNITS + 1)

@@ -24,6 +24,12 @@ from relcore.evidence.checks import Check, doubt, ok
 from relcore.evidence.lives import Lives
 
 
+def rounded_up(time: float) -> float:
+    """To the figures that are shown, so that a test which runs for the time shown has run long enough."""
+    step = min(10.0 ** (math.floor(math.log10(time)) - 3), 1) if time > 1e-300 else 1
+    return math.ceil(time / step) * step
+
+
 @dataclass(frozen=True, kw_only=True)
 class StopEarlyPlan(CensoredPlan):
     """A plan from `CensoredTest.stop_early`. All units start together, and failed ones are not replaced.
@@ -166,7 +172,7 @@ class StopEarlyPlan(CensoredPlan):
             return f"{'Accept' if bayes(self.test).presumed_good else 'Reject'} without testing."
         return (
             f"Test {plural(self.units, 'unit')} until more testing is not worth its cost: "
-            f"for {show(self._limits.accept[0] / self.units)}{unit} if none fails."
+            f"for {show(rounded_up(self._limits.accept[0] / self.units))}{unit} if none fails."
         )
 
     def _summary(self) -> tuple[str, dict[str, object]]:

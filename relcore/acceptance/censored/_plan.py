@@ -141,14 +141,20 @@ class CensoredPlan(Plan):
             checks.append(doubt("design", text))
         return checks
 
+    def _accepts(self, failures: int, late: bool) -> bool:
+        survivors = (self.units - failures) * (failures != self.failures)
+        units, time = (self.units, self.end) if late else (survivors, self.end - self.spread)
+        return bool(bayes(self.test).required_time(failures) <= units * time**self.test.shape)
+
     def _lopsided(self) -> Check | None:
         if not self.units:
             return None
         test, most = self.test, self.end**self.test.shape
         # An end that costs nothing, or that a failure usually forestalls, may be long on purpose.
         on_purpose = test.shape == 1 and bool(self.failures or not test.time_cost)
-        flawless = bayes(test).required_time(0) <= self.units * most
-        return _doubts.lopsided(test, self.units, 0 if on_purpose else most, bool(flawless), test.shape)
+        return _doubts.lopsided(
+            test, self.units, 0 if on_purpose else most, self._accepts(0, True), test.shape
+        )
 
     def _under(self, copies: int, belief: tuple[Floats, Floats] | None = None) -> Floats:
         units, end, spread = (np.full(copies, x) for x in (self.units, self.end, self.spread))

@@ -84,7 +84,9 @@ def stages(lives: Lives, switch: float) -> tuple[Lives, Lives]:
     later, failed = lives.time > switch, lives.failed & (lives.latest <= switch)
     time = np.minimum(lives.time, switch)
     normal = Lives(lives.entry, time, failed, np.where(failed, lives.latest, time))
-    return normal, Lives(*(column[later] for column in lives))._replace(entry=np.full(later.sum(), switch))
+    return normal, Lives(
+        np.full(later.sum(), switch), lives.time[later], lives.failed[later], lives.latest[later]
+    )
 
 
 def stages_check(lives: Lives, switch: float | None) -> Check:

@@ -3,13 +3,9 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
-
-from relcore._checks import Floats, number, refuse, settle
+from relcore._checks import number, refuse, settle
 from relcore.acceptance._lot import Lot
-from relcore.acceptance._prior import Gamma
 from relcore.acceptance.step_stress._model import StressModel
-from relcore.acceptance.step_stress._posterior import JointPosterior
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,16 +30,6 @@ class StepStressLot(Lot):
         return StressModel(
             self._bayes, self.max_acceleration, self.unit_cost, self.salvage, self.stress_cost, self.time_cost
         )
-
-    def _boundary(self, failures: tuple[int, int], ratios: Floats) -> tuple[Floats, Floats]:
-        """Points (w1, w2) at which the decision changes, one on each ray w2 = ratio × (β + w1)."""
-        prior, largest = Gamma(shape=self.prior.shape, rate=1), self.max_acceleration
-        rays = (
-            JointPosterior(prior=prior, max_acceleration=largest, failures=failures, total_time=(0, r))
-            for r in ratios
-        )
-        base = self._bayes.break_even(list(np.transpose([ray._moments(len(self.loss) - 1) for ray in rays])))
-        return base - self.prior.rate, base * ratios
 
 
 def model(lot: StepStressLot) -> StressModel:

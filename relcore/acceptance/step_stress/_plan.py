@@ -106,19 +106,28 @@ class StepStressPlan(Plan):
             total_time=sum(posterior.total_time),
         )
 
+    def _accepts(self, failures: int, late: bool) -> bool:
+        early = 0 if late or not self.switch else failures
+        running = self.units - failures * (not late)
+        counts, times = (failures, 0), (running * self.end, 0.0)
+        if early < self.threshold and self.end > self.switch:
+            counts, times = (
+                (early, failures - early),
+                (running * self.switch, running * (self.end - self.switch)),
+            )
+        largest = self.test.max_acceleration
+        posterior = JointPosterior(
+            prior=self.test.prior, max_acceleration=largest, failures=counts, total_time=times
+        )
+        return self._on(posterior).action == "accept"
+
     def _lopsided(self) -> Check | None:
         if not self.units:
             return None
-        test, normal = self.test, self.switch if self.threshold else self.end
-        flawless = JointPosterior(
-            prior=test.prior,
-            max_acceleration=test.max_acceleration,
-            failures=(0, 0),
-            total_time=(self.units * normal, self.units * (self.end - normal)),
-        )
         # The test stops at its last failure, so with free time its end may be long on purpose.
-        most = self.end if test.time_cost else 0
-        return _doubts.lopsided(test, self.units, most, self._on(flawless).action == "accept")
+        return _doubts.lopsided(
+            self.test, self.units, self.end * bool(self.test.time_cost), self._accepts(0, True)
+        )
 
     def _at_normal_stress(self, lives: Lives) -> Lives:
         posterior = self._posterior(lives, self.test.prior)

@@ -7,11 +7,12 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator
 
 from relcore._words import percent, show
-from relcore.acceptance import Decision
+from relcore.acceptance import Decision, internals
+from relcore.evidence.checks import plain_text
 from relcore.parameters._acceptance import AcceptanceStudy
 from relcore.views import COLOURS, Chart, Frame, Slider, new_chart, spaced
-from relcore.views.acceptance import summary
-from relcore.views.acceptance.summary import Plan
+from relcore.views.acceptance import summary, words
+from relcore.views.acceptance.words import Plan
 
 LINES = "-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1))
 
@@ -75,16 +76,18 @@ def region_chart(
     )
 
 
-def frame(p: AcceptanceStudy, plan: Plan, chart: Chart, then: str = "") -> Frame:
+def frame(p: AcceptanceStudy, plan: Plan, chart: Chart, then: str = "", **more: object) -> Frame:
     numbers: dict[str, object] = {"Units": plan.units}
     if summary.has_risk(plan):
         numbers |= {
             f"Expected duration ({p.time_unit})": show(plan.expected_duration, 3),
-            "Risk": plan.risk,
-            "Saving against no test": show(plan.saving, 3),
+            "Risk": words.cost(p, plan.risk),
+            "Saving against no test": words.cost(p, float(f"{plan.saving:.4g}")),
             "Lots accepted": percent(plan.acceptance),
         }
-    return Frame(chart, numbers, summary.rule(p, plan) + then * bool(plan.units))
+    doubts = [plain_text(check) for check in internals.plan_checks(plan)]
+    sentences = words.rule(p, plan), then * bool(plan.units), words.search_limits(p, plan), *doubts
+    return Frame(chart, numbers | more, " ".join(filter(None, sentences)))
 
 
 def stops(value: float, factors: Sequence[float]) -> list[float]:
@@ -108,11 +111,11 @@ def scaled(
 
 def cost_controls(p: AcceptanceStudy, published: Mapping[str, Sequence[float]]) -> list[Slider]:
     """Sliders for the costs, the prior and the loss. `published` gives some keys' stops, as factors."""
-    money, life = p.rejection_cost or 1, p.prior_time / p.prior_failures
-    clock = life ** (1 / getattr(p, "shape", 1))
+    money, life = p.rejection_cost or 1, p.prior_rate / p.prior_failures
+    clock = life ** (1 / p.life_shape)
     controls = []
     for key, label, top, wide in (
-        ("rejection_cost", "Cost of rejecting the lot", max(1, *p.loss[:1]) * 100, False),
+        ("rejection_cost", "Cost of rejecting the lot", max(1, p.loss_terms[0]) * 100, False),
         ("unit_cost", "Cost of a unit", money / 10, False),
         ("time_cost", "Cost of a unit of test time", money / 10 / clock, True),
     ):
@@ -121,8 +124,17 @@ def cost_controls(p: AcceptanceStudy, published: Mapping[str, Sequence[float]]) 
         controls.append(scaled(key, label, value, wide=wide, top=top, published=marks))
     controls += [
         Slider("prior_failures", "Prior: failures seen before", 0.1, 100, log=True),
-        scaled("prior_time", "Prior: in a total time of", p.prior_time, wide=True),
+        scaled("prior_life", "Prior: guessed life", p.prior_life, wide=True)
+        if p.prior_life
+        else scaled("prior_time", "Prior: in a total time of", p.prior_time, wide=True),
     ]
+    if p.lot_size and p.warranty and p.failure_cost is not None:
+        return [
+            *controls,
+            Slider("lot_size", "Units in the lot", 1, 5 * p.lot_size, step=1),
+            scaled("warranty", "Warranty", p.warranty),
+            scaled("failure_cost", "Cost of a failure", p.failure_cost, top=money),
+        ]
     for k, a in enumerate(p.loss):
         term = (
             "a constant"

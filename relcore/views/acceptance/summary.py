@@ -1,22 +1,29 @@
-"""An acceptance plan or decision in words and small tables."""
+"""An acceptance plan or decision in small tables, and as results."""
 
 import itertools
 import zlib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from relcore._words import percent, plural, show
-from relcore.acceptance import CensoredPlan, Decision, Gamma, StepStressPlan
+from relcore._errors import InputError
+from relcore._words import isolate, percent, show
+from relcore.acceptance import Decision, Gamma, StepStressPlan, internals
 from relcore.acceptance.internals import bayes
+from relcore.acceptance.internals import has_risk as has_risk
 from relcore.parameters._acceptance import AcceptanceStudy
 from relcore.views import Table, spaced
+from relcore.views.acceptance import words
+from relcore.views.acceptance.words import Plan
+from relcore.views.acceptance.words import answer as answer
+from relcore.views.acceptance.words import verdict as verdict
 
-Plan = CensoredPlan | StepStressPlan
 SIMULATED_UNITS = 400_000
 """A check by simulation draws about this many lives."""
+QUICK = {"huang_wu": 20, "das_pradhan": 10}
+"""Up to about this many units, a notebook's searches take a second or so."""
 MAX_RULE_ROWS = 24
 PARTS = {
     "units": "Units tested",
@@ -30,115 +37,128 @@ PARTS = {
 
 def costs(p: AcceptanceStudy) -> dict[str, Any]:
     """The arguments that both kinds of test take."""
-    prior = Gamma(shape=p.prior_failures, rate=p.prior_time)
-    return {"prior": prior} | {
-        key: getattr(p, key) for key in ("loss", "unit_cost", "time_cost", "rejection_cost")
-    }
+    given = p.model_dump(include={"unit_cost", "time_cost", "rejection_cost"})
+    return {"prior": Gamma(shape=p.prior_failures, rate=p.prior_rate), "loss": p.loss_terms, **given}
 
 
-def has_risk(plan: Plan) -> bool:
-    return plan.units <= plan._largest
+def refuse_newer_keys(p: AcceptanceStudy) -> None:
+    """A copy of a released notebook builds its test from the released keys alone, and would ignore these."""
+    for key in "prior_life", "lot_size", "acceleration", "stop_early":
+        if getattr(p, key, None):
+            raise InputError(
+                f"this copy of the notebook is older than the key {key}: use the present notebook"
+            )
+
+
+def searches(p: AcceptanceStudy, early: Iterable[Plan | None]) -> bool:
+    """Whether the report searches for other plans. A stated plan's log waits for none that nobody asked for.
+
+    `early` are best plans that stop early. They are found at once, and tell how large the others will be.
+    """
+    if p.search is not None or not (p.stated and p.data):
+        return p.search is not False
+    return all(plan and plan.units <= QUICK[p.notebook] for plan in early)
 
 
 def total_unit(p: AcceptanceStudy) -> str:
     """The unit of a total time on test."""
-    shape = getattr(p, "shape", 1)
-    return p.time_unit if shape == 1 else f"{p.time_unit}^{shape:g}"
+    return p.time_unit if p.life_shape == 1 else f"{p.time_unit}^{p.life_shape:g}"
 
 
-def rule(p: AcceptanceStudy, plan: Plan) -> str:
-    return plan._rule(f" {p.time_unit}")
-
-
-def untested(plan: Plan) -> str:
-    return "accepting" if bayes(plan.test).presumed_good else "rejecting"
-
-
-def answer(p: AcceptanceStudy, plan: Plan) -> str:
-    if not plan.units:
-        reason = "No test is expected to repay its cost"
-        if plan.test.rejection_cost <= plan.test.loss[0]:
-            reason = "Rejecting costs no more than accepting even a lot that never fails"
-        return f"{rule(p, plan)} {reason}. The expected cost is {show(plan.risk)}."
-    difference = f"{show(abs(plan.saving), 3)} {'less' if plan.saving >= 0 else 'more'}"
-    return (
-        f"{rule(p, plan)} The expected cost of this test and the decision after it is {show(plan.risk)}, "
-        f"which is {difference} than {untested(plan)} the lot with no test."
-    )
-
-
-def verdict(p: AcceptanceStudy, decision: Decision) -> str:
-    return (
-        f"{decision.action.capitalize()} the lot. After {plural(decision.failures, 'failure')} in a total time of "
-        f"{show(decision.total_time, 5)} {total_unit(p)}, accepting it has an expected loss of "
-        f"{show(decision.accept_loss, 5)}, against {show(decision.reject_loss, 5)} for rejecting it."
-    )
-
-
-def decided(decision: Decision) -> dict[str, object]:
+def decided(decision: Decision | None) -> dict[str, object]:
+    if decision is None:
+        return {}
     losses = {"accept_loss": decision.accept_loss, "reject_loss": decision.reject_loss}
+    losses |= {"remaining": decision.remaining} if decision.remaining else {}
     return {"decision": decision.action, **losses, "posterior_failure_rate": decision.posterior.mean()}
 
 
 def cautions(run: Plan, plan: Plan) -> list[str]:
-    """`plan` is the one that the report describes: `run`, unless that is too large."""
-    texts = []
-    if not has_risk(run):
-        texts.append(
-            f"Risks are computed for at most {run._largest} units, and your plan has {run.units:,}. Any decision "
-            "here is on your plan; the rest of the report describes the best plan for your costs."
-        )
-    if plan.capped:
-        texts.append(
-            "This is the best plan of up to max_units units. Larger tests were not searched, and our bound, which "
-            "ignores the cost of time, cannot rule them out. If the plan is near that limit, raise it."
-        )
-    return texts
+    """For the released notebooks. `plan` is the one that they describe: `run`, unless that is too large."""
+    large = (
+        f"Your plan has {run.units:,} units, too many for exact risks. Any decision here is on your plan; the rest "
+        "of the report describes the best plan for your costs."
+    )
+    return [large] * (not has_risk(run)) + words.search_advice(plan)
 
 
-def headline(plan: Plan) -> dict[str, object]:
-    names = "risk saving units switch end spread threshold acceptance expected_failures expected_duration"
-    return {name: getattr(plan, name) for name in names.split() if hasattr(plan, name)}
+def headline(plan: Plan, seed: int = 1) -> dict[str, object]:
+    """The plan's results. Simulated ones come with the risk's standard error."""
+    found = internals.figures(plan, seed)
+    names = [
+        "risk",
+        "saving",
+        "units",
+        "switch",
+        "end",
+        "spread",
+        "threshold",
+        "acceptance",
+        "expected_failures",
+        "expected_duration",
+    ]
+    known = vars(plan) | found._asdict()
+    results = {name: known[name] for name in names if name in known}
+    return results if found.error is None else results | {"risk_error": found.error}
+
+
+def stressed(plan: Plan, seed: int) -> float:
+    return internals.figures(plan, seed).expected_stressed
 
 
 def simulated(plan: Plan, seed: int) -> dict[str, float]:
     """The plan's risk by simulation, and its standard error."""
     # Plans that shared their random numbers would all miss on one side, which looks like a bias.
     kind = plan.threshold if isinstance(plan, StepStressPlan) else (plan.failures, plan.spread > 0)
-    stream = zlib.crc32(repr((seed, plan.test, plan.units, kind, f"{plan.end:.1g}")).encode())
+    # Stored reports must keep their numbers, and theirs were drawn before a test had an acceleration.
+    name = repr((seed, plan.test, plan.units, kind, f"{plan.end:.1g}")).replace(", acceleration=1.0", "")
+    stream = zlib.crc32(name.encode())
     result = plan.simulate(max(SIMULATED_UNITS // (plan.units + 1), 10_000), stream)
     return {"Simulated": result.risk, "Standard error": result.error}
 
 
-def money(plan: Plan) -> str:
-    """A format that shows five or six figures of this plan's risk."""
-    return f",.{max(4 - int(np.log10(plan.risk or 1)), 0)}f"
+def money(risk: float) -> str:
+    """A format that shows five or six figures of this risk."""
+    return f",.{min(max(4 - int(np.log10(risk or 1)), 0), 12)}f"
+
+
+def _in_currency(p: AcceptanceStudy | None) -> str:
+    return f" Costs are in {isolate(p.currency)}." if p and p.currency else ""
 
 
 def side_by_side(p: AcceptanceStudy, plans: Mapping[str, Plan], caption: str) -> Table:
-    rows = {
-        name: {"Risk": plan.risk, **simulated(plan, p.seed), "Saving": plan.saving, "Rule": rule(p, plan)}
-        for name, plan in plans.items()
-    }
+    def row(plan: Plan) -> dict[str, Any]:
+        found = internals.figures(plan, p.seed)
+        risks = {"Risk": np.nan, "Simulated": found.risk, "Standard error": found.error}
+        if has_risk(plan):
+            risks = {"Risk": found.risk, **simulated(plan, p.seed)}
+        rule = words.rule(p, plan) + " The search was cut short." * plan.cut_short
+        return {**risks, "Saving": found.saving, "Rule": rule}
+
     first = next(iter(plans.values()))
     caption += (
-        f" The saving is against {untested(first)} the lot with no test, at {show(first.test.untested_risk, 5)}."
-        " Each risk is exact, and stands beside a simulation of the test itself."
+        f" The risk is the expected cost of the test and the decision; it is exact, and stands beside a simulation "
+        f"of the test itself. The saving is against {words.untested(first)} the lot with no test, at "
+        f"{words.cost(p, first.test.untested_risk)}."
     )
-    return Table(pd.DataFrame.from_dict(rows, orient="index").rename_axis("Plan"), caption, money(first))
+    frame = pd.DataFrame.from_dict({name: row(plan) for name, plan in plans.items()}, orient="index")
+    return Table(frame.rename_axis("Plan"), caption, money(first.test.untested_risk))
 
 
-def cost_table(plan: Plan) -> Table:
-    parts, none = plan.costs, "acceptance" if bayes(plan.test).presumed_good else "rejection"
+def cost_table(plan: Plan, p: AcceptanceStudy | None = None) -> Table:
+    found, untested = internals.figures(plan, p.seed if p else 1), plan.test.untested_risk
+    none = "acceptance" if bayes(plan.test).presumed_good else "rejection"
     rows = {
-        text: (parts[key], plan.test.untested_risk * (key == none))
+        text: (found.costs[key], untested * (key == none))
         for key, text in PARTS.items()
-        if key in parts
+        if key in found.costs
     }
-    rows["Risk"] = plan.risk, plan.test.untested_risk
+    rows["Risk"] = found.risk, untested
     frame = pd.DataFrame.from_dict(rows, orient="index", columns=["This plan", "No test"])
-    caption = f"Where the expected cost goes. The plan accepts {percent(plan.acceptance)} of lots."
-    return Table(frame.rename_axis("Expected cost of"), caption, money(plan))
+    caption = f"Where the expected cost goes. The plan accepts {percent(found.acceptance)} of lots.{_in_currency(p)}"
+    if found.error is not None:
+        caption += f" These figures are simulated: the risk has a standard error of {show(found.error, 2)}."
+    return Table(frame.rename_axis("Expected cost of"), caption, money(found.risk))
 
 
 def reachable(plan: Plan) -> tuple[Any, Any, float]:
@@ -169,10 +189,9 @@ def rule_table(p: AcceptanceStudy, plan: Plan, when: str = "") -> Table:
     columns = ["Decision", f"Total time needed ({total_unit(p)})"]
     frame = pd.DataFrame.from_dict(rows, orient="index", columns=columns).rename_axis("Failures")
     frame.loc[frame["Decision"].isin(["Accept", "Reject"]), columns[1]] = np.nan
-    shape = getattr(p, "shape", 1)
-    power = "" if shape == 1 else f", each raised to the power {shape:g}"
+    power = "" if p.life_shape == 1 else f", each raised to the power {p.life_shape:g}"
     shown = tuple(spaced(len(frame), MAX_RULE_ROWS).tolist())
     caption = (
         f"The accept rule{when}. The total time is the sum of all units' times on test, failed or not{power}."
     )
-    return Table(frame, caption, shown=shown, gaps=True)
+    return Table(frame, caption, ",.0f" if 1e4 <= most < 1e18 else None, shown, gaps=True)

@@ -6,13 +6,14 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.ticker import MaxNLocator
 
+from relcore import logs
 from relcore._words import plural, show
-from relcore.acceptance import Decision, JointPosterior, StepStressPlan
+from relcore.acceptance import Decision, JointPosterior, StepStressPlan, internals
 from relcore.acceptance.internals import SCREEN, SIFT, stress_model
 from relcore.parameters.das_pradhan import MAX_UNITS, Parameters
 from relcore.views import COLOURS, Chart, Choice, Explorer, Frame, Slider, new_chart, spaced
 from relcore.views.acceptance import figures as common
-from relcore.views.acceptance import summary
+from relcore.views.acceptance import summary, words
 from relcore.views.das_pradhan import study
 
 
@@ -65,7 +66,9 @@ def region_chart(p: Parameters, plan: StepStressPlan, seen: Decision | None = No
     n, d1 = plan.units, posterior.failures[0] if posterior else min(plan.threshold - 1, typical)
     right, top = n * plan.switch, (n - d1) * (plan.end - plan.switch)
     width = 1.15 * right or plan.test.required_time(n) / 4
-    ratios = np.append(0, np.geomspace(1e-3 * top / (p.prior_time + width), 1.2 * top / p.prior_time, 40))
+    ratios = np.append(
+        0, np.geomspace(1e-3 * top / (plan.test.prior.rate + width), 1.2 * top / plan.test.prior.rate, 40)
+    )
     figure, axes = new_chart(layout="constrained", height=4.4)
     least = (n - d1) * plan.switch
     if least < right:
@@ -73,7 +76,7 @@ def region_chart(p: Parameters, plan: StepStressPlan, seen: Decision | None = No
     else:
         axes.axvline(right, color="#bbbbbb", linewidth=5, zorder=0, label="The only possible total")
     if posterior:
-        x, y = plan.test._boundary(posterior.failures, ratios)
+        x, y = internals.boundary(plan.test, posterior.failures, ratios)
         axes.fill_betweenx(
             y, np.minimum(x, 0), x, color=COLOURS["red"], alpha=0.3, linewidth=0, label="Reject"
         )
@@ -89,7 +92,9 @@ def region_chart(p: Parameters, plan: StepStressPlan, seen: Decision | None = No
         counts = spaced(n - d1 + 1, 5)
         for d2, line in zip(counts, common.LINES, strict=False):
             axes.plot(
-                *plan.test._boundary((d1, d2), ratios), linestyle=line, label=f"{plural(d2, 'failure')} after"
+                *internals.boundary(plan.test, (d1, d2), ratios),
+                linestyle=line,
+                label=f"{plural(d2, 'failure')} after",
             )
         caption = (
             f"If the stress was raised after {plural(d1, 'failure')}, accept above and to the right of the curve for "
@@ -111,15 +116,14 @@ def posterior_chart(p: Parameters, decision: Decision) -> Chart:
     """The joint density, or the rate's alone if the acceleration is known."""
     posterior = decision.posterior
     assert isinstance(posterior, JointPosterior)
-    mean, sd = posterior.mean(), math.sqrt(max(float(posterior._moments(2)[2]) - posterior.mean() ** 2, 0))
+    mean, (sd, low, high) = posterior.mean(), internals.extent(posterior, 1e-4)
     rates = np.linspace(max(mean - 4 * sd, mean / 50), mean + 4.5 * sd, 70)
     figure, axes = new_chart(height=3.6)
     caption = (
-        f"The failure rate has a posterior mean of {show(mean, 3)} and a standard deviation of {show(sd, 2)}."
+        f"Given the log, a failure is expected once in {words.time(p, 1 / mean, 3)} at normal stress, "
+        f"give or take {sd / mean:.0%}."
     )
     if p.max_acceleration > 1:
-        factors, weights = posterior._mixture
-        low, high = np.interp([1e-4, 1 - 1e-4], weights.cumsum(), factors)
         factors = np.linspace(low, high, 70)
         density = posterior.density(rates, factors[:, None])
         falling = np.sort(density, axis=None)[::-1]
@@ -145,16 +149,17 @@ def posterior_chart(p: Parameters, decision: Decision) -> Chart:
 def _frame(p: Parameters) -> Frame:
     test = study.lot(p)
     figure, axes = new_chart(height=2.8)
-    if plan := study.stated(p, test):
+    plan = study.planned(p, test)
+    if p.stated:
         values = (
             {summary.PARTS[key]: cost for key, cost in plan.costs.items()} if summary.has_risk(plan) else {}
         )
         label, alt = "Expected cost", "The parts of the plan's risk, as bars."
     else:
         best = study.best_plans(p, test)
-        plan, values = best[p.stress], {study.NAMES[kind]: other.saving for kind, other in best.items()}
+        values = {study.NAMES[kind]: other.saving for kind, other in best.items()}
         label, alt = "Saving against no test", "The saving of the best plan of each kind, as bars."
-    figure.subplots_adjust(left=0.3 if p._stated else 0.22)
+    figure.subplots_adjust(left=0.3 if p.stated else 0.22)
     axes.bar_label(axes.barh(list(values), list(values.values()), 0.55), fmt=show, padding=4)
     low, high = min([0, *values.values()]), max([0, *values.values()])
     room = 0.24 * (high - low) or 1
@@ -169,7 +174,7 @@ def explorer(p: Parameters, plan: StepStressPlan | None = None) -> Explorer:
 
     If the study's own `plan` is large, so that a search is slow, fewer frames are published.
     """
-    quick = p._stated or plan is None or plan.units <= 6
+    quick = plan is None or plan.units <= (40 if p.stated else 6)
     controls: list[Slider | Choice] = [
         *common.cost_controls(p, {"time_cost": (0.2, 0.5, 1, 2, 4) if quick else (1, 2, 4)}),
         Slider("max_acceleration", "Largest acceleration", 1, 100, log=True),
@@ -177,7 +182,7 @@ def explorer(p: Parameters, plan: StepStressPlan | None = None) -> Explorer:
         Slider("salvage", "Salvage of a survivor", 0, 0.98 * p.unit_cost, step=p.unit_cost / 50),
     ]
     if p.units:
-        controls.append(Slider("units", "Units", 1, MAX_UNITS if p._stated else 20, step=1))
+        controls.append(Slider("units", "Units", 1, MAX_UNITS if p.stated else 20, step=1))
     if p.units and p.end:
         controls += [
             Slider("switch", "Time of the switch", 0, 2 * p.end, step=p.end / 100),
@@ -186,4 +191,4 @@ def explorer(p: Parameters, plan: StepStressPlan | None = None) -> Explorer:
         ]
     else:
         controls.append(Choice("stress", "Plan", {text: kind for kind, text in study.NAMES.items()}))
-    return Explorer(controls, _frame, slow=True)
+    return Explorer(controls, _frame, slow=True, read=logs.read_life_data, judge=study.judge)

@@ -12,10 +12,10 @@ import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
 from relcore._words import show
-from relcore.acceptance import Gamma, JointPosterior, StepStressPlan, StepStressTest
+from relcore.acceptance import Gamma, JointPosterior, StepStressPlan, StepStressTest, internals
 from relcore.parameters.das_pradhan import Parameters
 from relcore.views import Chart, Report, Table, new_chart
-from relcore.views.acceptance import summary
+from relcore.views.acceptance import summary, words
 from relcore.views.das_pradhan import study
 
 VARIED = {
@@ -91,14 +91,14 @@ class Sweeps:
         }
 
     def table(self, key: str) -> Table:
-        symbol, words = VARIED[key]
+        symbol, name = VARIED[key]
         rows = {
             (*_labels(value), kind): row
             for value in getattr(self.p, f"{key}_grid")
             for kind, row in self._rows(key, value).items()
         }
         frame = pd.DataFrame.from_dict(rows, orient="index").rename_axis([*symbol.split(", "), "Plan"])
-        caption = f"{words} ({symbol}): the three best plans."
+        caption = f"{name} ({symbol}): the three best plans."
         if frame.pop("capped").any():
             caption += f" In some rows a test of more than {self.p.max_units} units is not ruled out."
         two = dict.fromkeys(
@@ -108,14 +108,14 @@ class Sweeps:
 
     def chart(self) -> Chart:
         figure, panels = new_chart(4, 2, height=8.6, sharey=True)
-        for axes, (key, (symbol, words)) in zip(panels.flat, VARIED.items(), strict=True):
+        for axes, (key, (symbol, name)) in zip(panels.flat, VARIED.items(), strict=True):
             grid = getattr(self.p, f"{key}_grid")
             grid = grid if key == "prior" else sorted(grid)
             x = ["\n".join(_labels(value)) for value in grid] if key == "prior" else grid
             for (kind, text), style in zip(OVER.items(), ("o-", "s--"), strict=True):
                 savings = [self._rows(key, value)[kind]["RRS (%)"] for value in grid]
                 axes.plot(x, savings, style, markersize=4, label=f"Over {text} the stress")
-            axes.set(xlabel=f"{words} ({symbol})")
+            axes.set(xlabel=f"{name} ({symbol})")
             axes.yaxis.set_major_locator(MaxNLocator(4))
         figure.supylabel("Relative risk saving of the adaptive plan (%)", fontsize=11)
         figure.legend(*panels[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=2)
@@ -132,20 +132,20 @@ def simulated_tests(p: Parameters, plan: StepStressPlan) -> Table:
     """Lots drawn from the prior, each tested under `plan` and then decided as a log would be."""
     random, rows = np.random.default_rng(p.seed), {}
     for i in range(1, p.simulated_tests + 1):
-        rate = max(random.gamma(p.prior_failures), 1e-150) / p.prior_time
+        rate = max(random.gamma(p.prior_failures), 1e-150) / p.prior_rate
         factor = random.uniform(1, p.max_acceleration)
-        time, failed = plan._run_units(np.array([rate]), np.array([factor]), random)
-        decision = plan.decide(SimpleNamespace(time=time[:, 0], failed=failed[:, 0]))
+        time, failed, raised = internals.simulated_log(plan, rate, factor, random)
+        decision = plan.decide(SimpleNamespace(time=time, failed=failed))
         posterior = decision.posterior
         assert isinstance(posterior, JointPosterior)
         rows[i] = {
-            **{"λ": rate, "φ": factor, "Raised": "yes" if plan._statistics(time, failed)[-1][0] else "no"},
+            **{"λ": rate, "φ": factor, "Raised": "yes" if raised else "no"},
             **dict(zip(("d1", "d2", "w1", "w2"), (*posterior.failures, *posterior.total_time), strict=True)),
             **{"Mean λ": posterior.mean(), "Mean φ": posterior.mean_acceleration()},
             **{"Loss if accepted": decision.accept_loss, "Decision": decision.action},
         }
     caption = (
-        f"Decisions on simulated tests of the best adaptive plan. {summary.rule(p, plan)} λ and φ are the lot's true "
+        f"Decisions on simulated tests of the best adaptive plan. {words.rule(p, plan)} λ and φ are the lot's true "
         "values and the means are the posterior's; d1 and w1 count all time at normal stress. "
         f"Rejection costs {show(p.rejection_cost)}."
     )

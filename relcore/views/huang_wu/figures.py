@@ -1,19 +1,22 @@
 """The figures and the explorer for an engineer's own censored test."""
 
 import math
+from typing import Any
 
 import numpy as np
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
+from relcore import logs
 from relcore._checks import Floats
 from relcore._words import percent, plural, show
-from relcore.acceptance import CensoredPlan
+from relcore.acceptance import CensoredPlan, Decision, StopEarlyPlan, internals
 from relcore.acceptance.internals import SIFT, Ints, bayes, censored_model
 from relcore.acceptance.limits import MAX_UNITS
-from relcore.parameters.huang_wu import Parameters
-from relcore.views import COLOURS, Chart, Choice, Explorer, Frame, Slider, new_chart
+from relcore.parameters.huang_wu import MAX_EARLY_UNITS, Parameters
+from relcore.views import COLOURS, Chart, Choice, Explorer, Frame, Slider, Table, new_chart
 from relcore.views.acceptance import figures as common
-from relcore.views.huang_wu import study
+from relcore.views.acceptance import summary, words
+from relcore.views.huang_wu import early, study
 
 
 def _mean_life(plan: CensoredPlan, rate: Floats | float) -> Floats:
@@ -25,7 +28,7 @@ def _window(p: Parameters, plan: CensoredPlan) -> tuple[float, float]:
     if plan.units and plan.end:
         return plan.end, plan.spread
     spread = p.spread or 0
-    return p.end or spread + float(_mean_life(plan, plan.test.prior.mean())), spread
+    return p.end or spread + float(_mean_life(plan, bayes(plan.test).prior.mean())), spread
 
 
 def _risks(plan: CensoredPlan, units: Ints, ends: Floats, spread: float) -> Floats:
@@ -41,6 +44,8 @@ def _risks(plan: CensoredPlan, units: Ints, ends: Floats, spread: float) -> Floa
 
 def risk_chart(p: Parameters, plan: CensoredPlan) -> Chart:
     """The risk against the units at the plan's times, and against the end at a few sizes."""
+    if isinstance(plan, StopEarlyPlan):
+        return early.size_chart(study.lot(p), plan)
     end, spread = _window(p, plan)
     figure, (left, right) = new_chart(1, 2, sharey=True, height=4.1)
     top = min(max(2 * plan.units + 2, 8), MAX_UNITS)
@@ -88,8 +93,7 @@ def risk_chart(p: Parameters, plan: CensoredPlan) -> Chart:
 def acceptance_chart(p: Parameters, plan: CensoredPlan) -> Chart:
     test = plan.test
     likely = _mean_life(plan, np.maximum(test.prior.quantile([0.95, 0.05]), 1e-3 * test.prior.mean()))
-    scale = float(bayes(test).break_even([np.ones(1)] * len(test.loss))[0])
-    even = float(_mean_life(plan, 1 / scale)) if 0 < scale < math.inf else None
+    even = internals.even_life(test)
     centre, reach = even or math.sqrt(likely.prod()), 8 ** (1 / test.shape)
     lives = np.geomspace(min(likely[0], centre / reach), max(likely[1], centre * reach), 24)
     chances = plan.acceptance_probability(lives)
@@ -103,16 +107,16 @@ def acceptance_chart(p: Parameters, plan: CensoredPlan) -> Chart:
     caption = (
         "The chance of acceptance does not depend on the lot: no result of this test changes the decision."
     )
-    if even and plan._informative:
+    if even and internals.informative(plan):
         axes.axvline(even, color=COLOURS["red"], linestyle="--", label="Break-even life")
         caption = (
-            f"A lot is worth accepting if its mean life is above {show(even, 3)} {p.time_unit}. The plan accepts "
+            f"A lot is worth accepting if its mean life is above {words.time(p, even)}. The plan accepts "
             f"{percent(plan.acceptance_probability(even / 2))} of lots with half that life, and "
             f"{percent(plan.acceptance_probability(2 * even))} of lots with twice that life."
         )
     axes.set(
         xscale="log",
-        xlabel=f"True mean life ({p.time_unit})",
+        xlabel=f"True mean life{' in use' * (test.acceleration != 1)} ({p.time_unit})",
         ylabel="Chance of acceptance",
         ylim=(-0.02, 1.02),
     )
@@ -121,18 +125,40 @@ def acceptance_chart(p: Parameters, plan: CensoredPlan) -> Chart:
     return Chart(figure, caption, "Chance of acceptance against the true mean life, on a log scale.")
 
 
+def rule_table(p: Parameters, plan: CensoredPlan) -> Table:
+    return early.rule_table(p, plan) if isinstance(plan, StopEarlyPlan) else summary.rule_table(p, plan)
+
+
+def rule_chart(
+    p: Parameters, plan: CensoredPlan, decision: Decision | None = None, log: Any = None, height: float = 3.9
+) -> Chart:
+    """The rule, with the user's test on it; or, if nothing is tested, the two losses that decide."""
+    if plan.end and isinstance(plan, StopEarlyPlan):
+        return early.rule_chart(p, plan, decision, log, height)
+    if plan.end:
+        return common.region_chart(p, plan, decision, height)
+    figure, axes = new_chart(height=3.2)
+    losses = [decision.accept_loss if decision else bayes(plan.test).prior_loss, p.rejection_cost]
+    axes.bar_label(axes.bar(["Accept", "Reject"], losses, 0.5), fmt=show)
+    axes.set(ylabel=f"Expected loss {'given the log' if decision else 'with no test'}", ymargin=0.15)
+    return Chart(
+        figure, "The lower loss decides.", "The expected loss of accepting and of rejecting, as bars."
+    )
+
+
 def _frame(p: Parameters) -> Frame:
-    plan = study.plan(p, study.lot(p))
-    if plan.units:
-        chart = common.region_chart(p, plan, height=3.2)
-    else:
-        figure, axes = new_chart(height=3.2)
-        axes.bar_label(
-            axes.bar(["Accept", "Reject"], [bayes(plan.test).prior_loss, p.rejection_cost], 0.5), fmt=show
+    test = study.lot(p)
+    plan, more = study.planned(p, test), {}
+    then = "Accept if the total time on test reaches the dashed line."
+    if p.stop_early:
+        then, more = (
+            "Stop on leaving the grey band.",
+            {f"Longest duration ({p.time_unit})": show(plan.end, 3)},
         )
-        axes.set(ylabel="Expected loss with no test", ymargin=0.15)
-        chart = Chart(figure, "", "The expected loss of accepting and of rejecting with no test, as bars.")
-    return common.frame(p, plan, chart, " Accept if the total time on test reaches the dashed line.")
+    elif p.shape == 1 and summary.has_risk(plan):
+        gain = max(plan.risk - test.stop_early(max_units=max(p.max_units, plan.units)).risk, 0)
+        more = {"Stopping early would save": words.cost(p, float(f"{gain:.4g}"))}
+    return common.frame(p, plan, rule_chart(p, plan, height=3.2), then, **more)
 
 
 def explorer(p: Parameters, plan: CensoredPlan | None = None) -> Explorer:
@@ -140,20 +166,27 @@ def explorer(p: Parameters, plan: CensoredPlan | None = None) -> Explorer:
 
     If the study's own `plan` is large, so that a search is slow, fewer frames are published.
     """
-    quick = p._stated or plan is None or plan.units <= 12
-    published = (
-        {"rejection_cost": (0.8, 0.9, 1, 1.1, 1.25), "unit_cost": (0.5, 1, 2)}
-        if quick
-        else {"rejection_cost": (0.8, 1, 1.25)}
-    )
+    published: dict[str, tuple[float, ...]] = {
+        "rejection_cost": (0.8, 0.9, 1, 1.1, 1.25),
+        "unit_cost": (0.5, 1, 2),
+    }
+    if plan and plan.units > (60 if p.stated or p.stop_early else 12):
+        published = {"rejection_cost": (0.8, 1, 1.25)}
     controls: list[Slider | Choice] = [*common.cost_controls(p, published)]
     if p.units:
-        controls.append(Slider("units", "Units", 1, min(max(30, 2 * p.units), MAX_UNITS), step=1))
+        most = MAX_EARLY_UNITS if p.stop_early else MAX_UNITS
+        controls.append(Slider("units", "Units", 1, min(max(30, 2 * p.units), most), step=1))
     if p.end:
         controls.append(common.scaled("end", "End of the test", p.end, wide=True))
     if p.spread is not None and p.end and not p.stop_at_failure:
         controls.append(Slider("spread", "Spread of the censoring times", 0, p.end, step=p.end / 100))
     if not p.spread:
-        controls.append(Choice("stop_at_failure", "Stop early", {"No": None, "At the best failure": "best"}))
+        controls.append(
+            Choice("stop_at_failure", "Stop at a failure", {"No": None, "At the best one": "best"})
+        )
+    if not (p.end or p.spread):
+        controls.append(
+            Choice("stop_early", "Stop early", {"No": False, "Once testing no longer pays": True})
+        )
     controls.append(Slider("shape", "Weibull shape", 0.5, 4, step=0.05))
-    return Explorer(controls, _frame, slow=True)
+    return Explorer(controls, _frame, slow=True, read=logs.read_life_data, judge=study.judge)

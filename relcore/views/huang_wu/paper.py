@@ -4,14 +4,17 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from relcore import _bundle as bundle
 from relcore.acceptance import CensoredPlan, CensoredTest, Gamma
 from relcore.acceptance.internals import bayes
-from relcore.views import Table
+from relcore.acceptance.limits import MAX_UNITS
+from relcore.pages.comparison import read_printed
+from relcore.views import Report, Table
 from relcore.views.acceptance import summary
 
 BASE = {"α": 3, "β": 2, "t": 2, "ε": 1, "a0": 20, "a1": 5, "a2": 10, "C1": 0.5, "C2": 0.5, "C3": 50}
@@ -27,19 +30,6 @@ BLOCKS = {
     "C2": (0.1, 0.2, 0.4, 0.5, 0.6, 0.8, 1),
     "C3": (35, 40, 45, 50, 55, 60, 70),
 }
-EXAMINED = {
-    "α": (4, 2, 2, 2, 2, 3, 0),
-    "β": (0, 1, 3, 2, 2, 2, 0),
-    "t": (2, 2, 1, 2, 2, 2, 2),
-    "ε": (2, 2, 2, 2, 3, 3, 3),
-    "a0": (5, 2, 2, 2, 3, 3, 0),
-    "a1": (2, 2, 2, 2, 3, 3, 3),
-    "a2": (0, 5, 2, 2, 3, 3, 1),
-    "C1": (3, 3, 3, 2, 2, 2, 2),
-    "C2": (3, 3, 3, 2, 3, 2, 2),
-    "C3": (0, 3, 3, 2, 2, 2, 5),
-}
-"""The sizes of the paper's own plans. They say which plans to examine, and play no part in finding the best."""
 Case = tuple[CensoredTest, float, float]
 
 
@@ -76,17 +66,30 @@ def _table(rows: dict[str, dict[str, Any]], caption: str, formats: Any = ".4f") 
     return Table(pd.DataFrame.from_dict(rows, orient="index").rename_axis("Case"), caption, formats)
 
 
-def table_1(seed: int) -> Table:
-    simulate, sizes = cache(summary.simulated), [n for block in EXAMINED.values() for n in block]
-    rows = {}
-    for (name, (test, end, spread)), theirs in zip(cases(), sizes, strict=True):
-        plan = best(test, end, spread)
+@cache
+def _bundled() -> dict[tuple[str, str, str], str]:
+    return {key: cell.text for key, cell in read_printed(bundle.printed_file("huang_wu")).items()}
+
+
+def _printed_size(report: Report | None, *cell: str) -> int | None:
+    """The size of one of the paper's own plans. It says which plan to examine, and plays no part in a search."""
+    text = report.printed(*cell) if report else _bundled().get((cell[0], cell[1], cell[2]))
+    return int(text) if text and text.isdecimal() and int(text) <= MAX_UNITS else None
+
+
+def table_1(seed: int, report: Report | None = None) -> Table:
+    simulate, rows = cache(summary.simulated), {}
+    for name, (test, end, spread) in cases():
+        plan, theirs = best(test, end, spread), _printed_size(report, "Table 1", name, "Best n")
+        examined: tuple[float | str, float] = np.nan, np.nan
+        if theirs is not None:
+            examined = _threshold(test, theirs), test.evaluate(units=theirs, end=end, spread=spread).risk
         rows[name] = {
             "Best n": plan.units,
             "Least risk": plan.risk,
             **simulate(plan, seed),
-            "D*(n) at the printed n": _threshold(test, theirs),
-            "Risk at the printed n": test.evaluate(units=theirs, end=end, spread=spread).risk,
+            "D*(n) at the printed n": examined[0],
+            "Risk at the printed n": examined[1],
         }
     formats = dict.fromkeys(rows[name], ".4f") | {"Simulated": ".2f", "Standard error": ".2f"}
     return _table(
@@ -110,13 +113,18 @@ def flexible() -> Table:
     return _table(rows, "Table 1's cases under the three flexible schemes. A plan with n = 0 is no test.")
 
 
-def worked_example(seed: int) -> Table:
+def example_plans(report: Report | None) -> tuple[CensoredPlan | None, CensoredPlan, CensoredPlan]:
+    """The worked example's own plan, the best, and the best if time were free."""
     test, end, spread = case("α", 2.5)
-    plans = {
-        "The paper's plan, n = 2": test.evaluate(units=2, end=end, spread=spread),
-        "The best plan": best(test, end, spread),
-        "The best plan if time were free": best(replace(test, time_cost=0), end, spread),
-    }
+    size = _printed_size(report, "Text", "Example: best n", "value")
+    theirs = None if size is None else test.evaluate(units=size, end=end, spread=spread)
+    return theirs, best(test, end, spread), best(replace(test, time_cost=0), end, spread)
+
+
+def worked_example(seed: int, report: Report | None = None) -> Table:
+    theirs, ours, free = example_plans(report)
+    plans = {f"The paper's plan, n = {theirs.units}": theirs} if theirs else {}
+    plans |= {"The best plan": ours, "The best plan if time were free": free}
     rows = {}
     for name, plan in plans.items():
         check = plan.simulate(10**6, seed)
@@ -148,6 +156,12 @@ def extensions(seed: int) -> Table:
     )
 
 
+def first_that_pays() -> int:
+    """The base case's size by Rule (4.1)."""
+    test, end, spread = case()
+    return next(n for n in range(1, 100) if test.evaluate(units=n, end=end, spread=spread).saving > 0)
+
+
 def statements() -> tuple[dict[str, Any], dict[str, str]]:
     """The numbers and claims of the text, and the evidence on those that fail."""
     example, end, spread = case("α", 2.5)
@@ -157,9 +171,9 @@ def statements() -> tuple[dict[str, Any], dict[str, str]]:
         2 * room
     ) - example.prior.rate
     survives = (math.exp(spread - end) - math.exp(-end)) / spread
-    first = next(n for n in range(1, 100) if base.evaluate(units=n, end=end, spread=spread).saving > 0)
+    first = first_that_pays()
     plans = [
-        best(test, t, e)
+        (best(test, t, e), test.bounds())
         for _, (test, end, spread) in cases()
         for t, e in ((end, spread), (None, spread), (end, None), (None, None))
     ]
@@ -174,10 +188,8 @@ def statements() -> tuple[dict[str, Any], dict[str, str]]:
         "The formula for D(m)": math.isclose(as_printed, example.required_time(2)),
         "No failure has probability exp(−λnt)": math.isclose(survives, math.exp(-end)),
         "Rule (4.1)": first == best(base, end, spread).units,
-        "Theorem 2.3, on n": all(x.units <= cast(CensoredTest, x.test).bounds()[0] for x in plans),
-        "Theorem 2.3, on t, in these tables": all(
-            x.end <= cast(CensoredTest, x.test).bounds()[1] for x in plans
-        ),
+        "Theorem 2.3, on n": all(x.units <= most for x, (most, _) in plans),
+        "Theorem 2.3, on t, in these tables": all(x.end <= longest for x, (_, longest) in plans),
         "Theorem 2.3, on t, in general": long.end <= vague.bounds()[1],
         "Rejection at or below a0": replace(base, rejection_cost=base.loss[0]).optimize().acceptance == 0,
     }

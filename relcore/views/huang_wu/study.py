@@ -1,31 +1,68 @@
-"""An engineer's own censored test: the plan, and what the other kinds of plan would cost."""
+"""An engineer's own censored test: the plan, its brief, and what the other kinds of plan would cost."""
 
-from typing import Any, cast
+from typing import Any
 
-from relcore.acceptance import CensoredPlan, CensoredTest
-from relcore.parameters.huang_wu import Parameters
-from relcore.views import Table
-from relcore.views.acceptance import summary
+from relcore import evidence
+from relcore.acceptance import CensoredPlan, CensoredTest, Decision
+from relcore.parameters._acceleration import acceleration_sentence
+from relcore.parameters.huang_wu import MAX_UNITS, Parameters
+from relcore.views import Brief, Table
+from relcore.views.acceptance import summary, words
+from relcore.views.evidence import observed_sentence
 
 
 def lot(p: Parameters) -> CensoredTest:
-    return CensoredTest(**summary.costs(p), shape=p.shape)
+    return CensoredTest(**summary.costs(p), shape=p.shape, acceleration=p.acceleration_factor)
 
 
 def plan(p: Parameters, test: CensoredTest) -> CensoredPlan:
+    """`planned`, for the released notebook."""
+    summary.refuse_newer_keys(p)
+    return planned(p, test)
+
+
+def planned(p: Parameters, test: CensoredTest) -> CensoredPlan:
     """The stated plan, with whatever is left empty chosen for the least risk."""
+    if p.stop_early:
+        return test.stop_early(units=p.units, max_units=p.max_units)
     given: dict[str, Any] = p.model_dump(include={"units", "end", "spread"}) | {"failures": p.stop_at_failure}
-    return test.evaluate(**given) if p._stated else test.optimize(**given, max_units=p.max_units)
+    return test.evaluate(**given) if p.stated else test.optimize(**given, max_units=p.max_units)
 
 
-def alternatives(p: Parameters, chosen: CensoredPlan) -> Table:
-    test, found = cast(CensoredTest, chosen.test), {"This plan": chosen}
+def brief(p: Parameters, chosen: CensoredPlan, decision: Decision | None, log: Any) -> Brief:
+    observed = ""
+    if decision:
+        observed = observed_sentence(log, p.time_unit, shape=p.shape)
+        if (factor := p.acceleration_factor) != 1:
+            least = factor * evidence.observed_life(log, shape=p.shape).lower()
+            observed += f" These are times on test: in use, that bound is {words.time(p, least)}."
+    return words.brief(p, chosen, decision, observed, [acceleration_sentence(p.acceleration)])
+
+
+def judge(p: Parameters, log: Any) -> Brief:
+    chosen = planned(p, lot(p))
+    return brief(p, chosen, chosen.decide(log), log)
+
+
+def checked(p: Parameters, chosen: CensoredPlan) -> Table:
+    return summary.side_by_side(p, {"This plan": chosen}, "No other plan of fixed length was searched for.")
+
+
+def alternatives(p: Parameters, chosen: CensoredPlan, early: CensoredPlan | None = None) -> Table:
+    """`early` is the best plan that stops early."""
+    test, most, found = lot(p), min(p.max_units, MAX_UNITS), {"This plan": chosen}
     if p.spread:
-        found["Best end for this spread"] = test.optimize(spread=p.spread, max_units=p.max_units)
+        found["Best end for this spread"] = test.optimize(spread=p.spread, max_units=most)
     if p.end and p.spread != 0:
-        found["Best spread for this end"] = test.optimize(end=p.end, max_units=p.max_units)
-    found["Best with one end for all (Type-I)"] = test.optimize(max_units=p.max_units)
-    found["Best that also stops at a failure (hybrid)"] = test.optimize(
-        failures="best", max_units=p.max_units
+        found["Best spread for this end"] = test.optimize(end=p.end, max_units=most)
+    # The study's own search is not made twice.
+    free = not (p.units or p.end or p.spread or p.stop_early)
+    found["Best with one end for all (Type-I)"] = (
+        chosen if free and not p.stop_at_failure else test.optimize(max_units=most)
     )
+    found["Best that also stops at a failure (hybrid)"] = (
+        chosen if free and p.stop_at_failure == "best" else test.optimize(failures="best", max_units=most)
+    )
+    if early and early != chosen:
+        found["Best that stops early"] = early
     return summary.side_by_side(p, found, "This plan, beside the best under other ways of ending the test.")

@@ -1,0 +1,121 @@
+"""The plan that stops early: its rule as a table and a chart, and what it saves on another plan."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from relcore._words import plural, show
+from relcore.acceptance import CensoredPlan, CensoredTest, Decision, StopEarlyPlan, internals
+from relcore.acceptance.internals import rounded_up
+from relcore.evidence.lives import Lives, lives_of
+from relcore.parameters.huang_wu import MAX_EARLY_UNITS, Parameters
+from relcore.views import COLOURS, Chart, Table, new_chart, spaced
+from relcore.views.acceptance import words
+from relcore.views.acceptance.figures import mark_test
+
+MOST_ROWS = 100
+"""A technician needs every row, so only a very long table is left to its CSV."""
+
+
+def saving(p: Parameters, plan: CensoredPlan, best: StopEarlyPlan | None) -> str:
+    """How far `plan` is from the best of all plans. `best` is None if the life is not exponential."""
+    if best is None:
+        return (
+            "The plan that stops early, which no other can beat, is known only for a constant failure rate."
+        )
+    found = internals.figures(plan, p.seed)
+    of_all = f"No test of up to {best.units:,} units" if best.capped and best.units else "No test"
+    if found.risk - best.risk <= 1e-8 * best.risk:
+        if not best.units:
+            return "Not even a test that stops as early as it can would repay its cost (our derivation)."
+        return f"{of_all} has a lower expected cost than the one that stops early (our derivation)."
+    how = "Deciding with no test"
+    if best.units:
+        how = f"Testing {plural(best.units, 'unit')}, and stopping as soon as more testing is not worth its cost,"
+    return (
+        f"{how} would save {'about ' * (found.error is not None)}{words.cost(p, found.risk - best.risk)} on this "
+        f"plan: its expected cost is {words.cost(p, best.risk)}. {of_all} does better, however it is stopped (our "
+        "derivation)."
+    )
+
+
+def rule_table(p: Parameters, plan: StopEarlyPlan) -> Table:
+    columns = f"Reject if it came before ({p.time_unit})", f"Accept on reaching ({p.time_unit})"
+    rows = [
+        (reject or np.nan, rounded_up(accept))
+        for reject, accept in zip(plan.reject_times.tolist(), plan.accept_times.tolist(), strict=True)
+    ]
+    frame = pd.DataFrame(rows, columns=columns).rename_axis("Failures so far")
+    last = f" Failure {len(rows)} rejects the lot whenever it comes." if len(rows) <= plan.units else ""
+    return Table(
+        frame,
+        f"The rule, in total time on test: the failed units' times, plus the clock times the units still running. "
+        f"Start all {plural(plan.units, 'unit')} together, and replace none. At each failure go down a row, and "
+        f"reject if the total is below its first limit. Otherwise run on to its second.{last}",
+        shown=tuple(spaced(len(rows), MOST_ROWS).tolist()),
+        gaps=True,
+    )
+
+
+def rule_chart(
+    p: Parameters, plan: StopEarlyPlan, decision: Decision | None = None, log: Any = None, height: float = 3.9
+) -> Chart:
+    """A test starts at the origin, moves right as time passes, and steps up at each failure."""
+    rows = plan.accept_times.size
+    top = max(rows, decision.failures if decision else 0) + 0.5
+    right = 1.12 * max(plan.accept_times[-1], decision.total_time if decision else 0)
+    # Beyond the last row no test goes on, and the limits meet at the break-even time.
+    counts = np.unique(np.linspace(rows, top, 30).astype(int))
+    beyond, edges = plan.test.required_time(counts), np.array([*range(rows), *counts, top + 0.5]) - 0.5
+    reject, accept = (np.append(x, [*beyond, beyond[-1]]) for x in (plan.reject_times, plan.accept_times))
+    figure, axes = new_chart(height=height)
+    for low, high, name, colour in (
+        (0, reject, "Reject", COLOURS["red"]),
+        (reject, accept, "Continue", "#bbbbbb"),
+        (accept, np.maximum(accept, right), "Accept", COLOURS["sky"]),
+    ):
+        axes.fill_betweenx(edges, low, high, step="post", color=colour, alpha=0.45, linewidth=0, label=name)
+    caption = (
+        "A test moves right as time passes, and up at each failure. It stops when it leaves the grey band."
+    )
+    if decision:
+        lives = lives_of(log)
+        time = lives.time - lives.entry
+        totals = Lives(0 * time, time, lives.failed, time).exposure_at(np.sort(time[lives.failed]))
+        path = (
+            np.array([0, *totals, decision.total_time]),
+            np.minimum(np.arange(totals.size + 2), totals.size),
+        )
+        axes.step(*path, where="post", color="black", linewidth=1.2)
+        mark_test(axes, decision.total_time, decision.failures)
+        caption += f" Yours is at the star: {decision.action}."
+    axes.set(
+        xlabel=f"Total time on test ({p.time_unit})", ylabel="Failures", xlim=(0, right), ylim=(-0.5, top)
+    )
+    axes.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    axes.xaxis.set_major_locator(MaxNLocator(5))
+    axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: show(float(x))))
+    axes.legend(loc="upper left", framealpha=1)
+    return Chart(
+        figure, caption, "Failures against total time on test: reject, continue and accept, left to right."
+    )
+
+
+def size_chart(test: CensoredTest, plan: StopEarlyPlan) -> Chart:
+    sizes = spaced(min(max(2 * plan.units, 8), MAX_EARLY_UNITS) + 1, 17).tolist()
+    risks = {units: test.stop_early(units).risk for units in sorted({*sizes, plan.units})}
+    figure, axes = new_chart(height=3.4)
+    axes.plot(list(risks), list(risks.values()), "o-", markersize=4, label="Stopping early")
+    axes.axhline(plan.test.untested_risk, color="black", linestyle=":", linewidth=1, label="No test")
+    axes.plot(plan.units, plan.risk, "*", color="black", markersize=12, label="This plan")
+    axes.set(xlabel="Units", ylabel="Risk (expected cost)")
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.legend()
+    figure.subplots_adjust(left=0.17)
+    return Chart(
+        figure,
+        "Each size has its own best rule. More units shorten the test, until they cost more than that gains.",
+        "The risk of the best stopping rule against the number of units.",
+    )
