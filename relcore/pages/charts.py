@@ -22,6 +22,7 @@ from matplotlib.ticker import FuncFormatter, LogFormatterSciNotation, LogLocator
 from numpy.typing import NDArray
 
 from relcore._words import show
+from relcore.pages.ticks import quick_ticks
 
 # Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
 COLOURS = {
@@ -37,6 +38,7 @@ WIDTH = 6.4
 STYLE: dict[Any, Any] = {
     "font.size": 11,
     "axes.titlesize": 11,
+    "axes.titley": 1.0,  # To place a title itself, matplotlib lays out every tick once more.
     "axes.prop_cycle": cycler(color=list(COLOURS.values())),
     "axes.spines.top": False,
     "axes.spines.right": False,
@@ -104,7 +106,7 @@ class Chart:
             _plain_log_ticks(axes.xaxis)
             _plain_log_ticks(axes.yaxis)
         text = io.StringIO()
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), quick_ticks(self.figure):
             # The reader's browser draws the text, with fonts of its own for other scripts.
             warnings.filterwarnings("ignore", "Glyph .* missing from")
             metadata = dict.fromkeys(["Date", "Creator", "Format", "Type"])
