@@ -19,6 +19,7 @@ from relcore.demonstration._life import (
 )
 from relcore.demonstration._plan import Risks
 from relcore.demonstration._prior import InverseGamma
+from relcore.demonstration._shortest import ShortestPlan, shortest_plan
 from relcore.demonstration._simulate import Simulation
 from relcore.demonstration.everyday import (
     MtbfTest,
@@ -45,6 +46,7 @@ __all__ = [
     "Rayleigh",
     "RequirementDecision",
     "Risks",
+    "ShortestPlan",
     "Simulation",
     "SuccessRun",
     "TabulatedPlan",
@@ -56,6 +58,7 @@ __all__ = [
     "mtbf_test",
     "pass_fail_plan",
     "peck",
+    "shortest_plan",
     "success_run",
     "wald_plan",
 ]

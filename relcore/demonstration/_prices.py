@@ -1,0 +1,157 @@
+"""The prices at which the best rule of `_induction` has a contract's risks, and what they prove.
+
+The lower bound is a concave function of the two prices, and its gradient is the rule's risks less their limits. So
+the right prices are at its top, which Newton's method climbs. They are not taken in logs: with a tight limit on the
+length, the top lies far out on a narrow ridge that is straight in the prices themselves.
+"""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from relcore import _progress
+from relcore._checks import Floats
+from relcore._errors import InputError
+from relcore.demonstration._induction import Problem
+from relcore.demonstration._walk import Poisson, Walk
+
+NUDGE = 1e-7
+"""The relative change in a price from which a slope is taken. It is far narrower than any ridge."""
+REACH = 4
+"""One step changes a price, or the rate that is favoured, by at most this factor."""
+SLOWEST = 0.005
+"""No rate below this share of the goal's is favoured: going on would cost so little that its price is lost."""
+SETTLED = 2e-4
+"""The bound's grid is refined until the bound moves by less than this share. The promise is five times that."""
+FINEST = 200_000_000
+"""The most cells times rows to which it is refined: a few seconds' work."""
+
+
+class Priced(NamedTuple):
+    problem: Problem
+    prices: Floats
+    accept: Floats
+    reject: Floats
+    walk: Walk
+    risks: Floats
+
+
+def _rule(problem: Problem, prices: Floats) -> Priced:
+    accept, reject, _ = problem.solve(np.log(prices))
+    walk = Walk(accept, reject)
+    bad, good = (walk.accepted(Poisson(q)).sum() for q in (1, problem.ratio))
+    return Priced(problem, prices, accept, reject, walk, np.array([bad, 1 - good]))
+
+
+def _newton_step(here: Priced, aim: Floats) -> Floats:
+    # The slopes are taken along the ridge and across it, so that the steep one cannot swamp the gentle one.
+    ways = np.array([[1.0, 1.0], [1.0, -1.0]])
+    nudged = np.array([_rule(here.problem, here.prices * (1 + NUDGE * way)).risks for way in ways])
+    pull = ways @ ((here.risks - aim) * here.prices)
+    bend = ways @ ((here.risks - nudged) * here.prices / NUDGE).T
+    # Where a price moves no risk, or rounding hides its slope, damping keeps the step uphill and within reach.
+    damping = 1e-9 * abs(pull).max()
+    for _ in range(200):
+        step = np.linalg.lstsq(bend + damping * np.eye(2), pull, rcond=0)[0]
+        factors = 1 + step @ ways
+        if step @ pull > 0 and factors.min() > 1 / REACH and factors.max() < REACH:
+            break
+        damping *= 3
+    return here.prices * (step @ ways)
+
+
+def _along(here: Priced, step: Floats, aim: Floats) -> Priced:
+    """The whole step; or, if that overshoots the top of the bound along it, a point near that top."""
+    first = (here.risks - aim) @ step
+    short, far, share = 0.0, 1.0, 1.0
+    for _ in range(30):
+        there = _rule(here.problem, here.prices + share * step)
+        rise = (there.risks - aim) @ step / first
+        if rise > -0.5 and (rise < 0.5 or share == 1):
+            break
+        short, far = (share, far) if rise > 0 else (short, share)
+        share = (short + far) / 2
+    return there
+
+
+def priced(problem: Problem, limits: Floats, start: Floats) -> Priced:
+    """The best rule whose risks are within a millionth of the limits, and below them."""
+    tolerance = 4e-7 * limits + 1e-12
+    here, aim = _rule(problem, start), limits - 1.25 * tolerance
+    for _ in range(80):
+        if (miss := (abs(here.risks - aim) / tolerance).max()) <= 1:
+            return here
+        _progress.report(1 - math.log10(miss) / 7, "finding the shortest plan")
+        here = _along(here, _newton_step(here, aim), aim)
+    raise InputError("the search for the shortest plan did not settle; change longest a little")
+
+
+def lower_bound(found: Priced, limits: Floats) -> float:
+    """The least cost, less the price of the risks allowed, and less the change from the last halving of the grid.
+
+    The grid's error falls as the square of its step, so that change is about three times the error that is left.
+    """
+    problem, logs, allowed = found.problem, np.log(found.prices), float(found.prices @ limits)
+    # For a life outside the two that are named, the best rule need not be two boundaries.
+    between = all(1 / problem.ratio <= rate <= 1 for rate in problem.rates)
+
+    def bound_on(grid: Problem) -> float:
+        return (grid.solve(logs).cost if between else grid.least_cost(logs)) - allowed
+
+    bound = bound_on(problem)
+    while True:
+        problem = replace(problem, cells=2 * problem.cells)
+        bound, before = bound_on(problem), bound
+        settled = abs(bound - before) < SETTLED * bound and problem.cells >= 4 * found.problem.cells
+        if settled or problem.cells * found.accept.size > FINEST:
+            return bound - abs(bound - before)
+
+
+def expected_exposure(walk: Walk, rate: float) -> float:
+    """By Wald's identity, the expected failures over their rate."""
+    return float(walk.beyond(Poisson(1 / rate)).sum()) / rate
+
+
+def slowest(walk: Walk, ratio: float) -> tuple[float, float]:
+    """The failure rate at which a plan takes longest, and its expected exposure there."""
+    from scipy.optimize import minimize_scalar
+
+    def minus(log_rate: float) -> float:
+        return -expected_exposure(walk, math.exp(log_rate))
+
+    # A small plan may have two peaks, one of them for a product that all but never fails.
+    span = math.log(ratio)
+    logs = np.union1d(-span - np.array([14, 6, 4, 3, 2]), np.linspace(-2 * span, span, 25))
+    values = np.array([math.inf, *map(minus, logs), math.inf])
+    peaks = [
+        minimize_scalar(
+            minus,
+            bounds=(logs[max(i - 1, 0)], logs[min(i + 1, logs.size - 1)]),
+            method="bounded",
+            options={"xatol": 1e-3 * span},
+        )
+        for i in np.flatnonzero((values[1:-1] <= values[:-2]) & (values[1:-1] <= values[2:]))
+        if values[i + 1] < 0.9 * values.min()
+    ]
+    best = min(peaks, key=lambda peak: peak.fun)
+    return math.exp(best.x), float(-best.fun)
+
+
+def minimax(found: Priced, limits: Floats) -> Priced:
+    """The plan that is shortest at the very life at which it takes longest (Kiefer and Weiss's problem)."""
+    tried: list[tuple[float, float]] = []
+    for _ in range(20):
+        (rate,) = found.problem.rates
+        worst, length = slowest(found.walk, found.problem.ratio)
+        worst = min(max(worst, rate / REACH, SLOWEST / found.problem.ratio), rate * REACH)
+        if worst == rate or length < expected_exposure(found.walk, rate) * (1 + 1e-4):
+            break
+        tried.append((rate, worst - rate))
+        below, above = [x for x in tried if x[1] > 0], [x for x in tried if x[1] < 0]
+        if below and above:
+            (x, rise), (y, drop) = max(below), min(above)
+            worst = x + (y - x) * min(max(rise / (rise - drop), 0.1), 0.9)
+        found = priced(replace(found.problem, rates=(worst,)), limits, found.prices)
+    return found
