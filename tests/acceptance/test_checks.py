@@ -150,6 +150,22 @@ def test_the_loss_under_another_shape_by_quadrature(warranty):
         assert loss == pytest.approx(6e9 * mean, rel=1e-6)
 
 
+@pytest.mark.parametrize(
+    "plan",
+    [
+        LOT.evaluate(units=8, end=20_000, spread=9000),
+        LOT.evaluate(units=8, end=30_000, failures=5),
+        STEP.evaluate(units=8, switch=8000, end=12_000, threshold=3),
+        STEP.evaluate(units=8, switch=0, end=5000, threshold=8),
+    ],
+)
+def test_the_counts_that_always_pass_and_never_pass(plan):
+    (sure, possible), random = internals.passing(plan), np.random.default_rng(3)
+    run = plan._run(random.gamma(2, size=20_000) / 50_000, random)
+    assert 0 <= sure < run.failures[~run.accepted].min()
+    assert sure <= run.failures[run.accepted].max() <= possible
+
+
 def test_a_plan_too_large_for_exact_figures_is_simulated(monkeypatch):
     plan = LOT.evaluate(units=100, end=2000)
     exact = internals.figures(plan)

@@ -180,7 +180,7 @@ def best_size(bayes: Bayes, unit_cost: float, time_cost: float, most: int) -> in
         return units * unit_cost + risk < best() * unit_cost + risks[best()]
 
     def tried(units: int) -> None:
-        _progress.report(len(risks) / 30, f"stopping early with {units} units")
+        _progress.report(len(risks) / 30, "finding the plan that stops early")
         risks[units] = best_rule(bayes, time_cost, units).risk
 
     while (n := max(risks)) < most and best() in (0, n) and could_win(n + 1, bayes.informed_risk):

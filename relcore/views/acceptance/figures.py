@@ -62,6 +62,9 @@ def region_chart(
         ylim=(0, 1.3 * most or 1),
     )
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    if 1e4 <= most < 1e13:
+        axes.yaxis.set_major_formatter("{x:,.0f}")
+        figure.subplots_adjust(left=0.08 + 0.016 * len(f"{1.3 * most:,.0f}"))
     legend = axes.legend(loc="upper center", ncols=4, columnspacing=1, handlelength=1.5, framealpha=1)
     for handle in legend.legend_handles[:2]:
         handle.set_linewidth(8)

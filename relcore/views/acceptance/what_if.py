@@ -79,5 +79,5 @@ def real_risks(p: AcceptanceStudy, plan: Plan) -> Table | None:
         f"A poor lot has a mean life of {words.time(p, even / 2, 3)}, half the break-even life, and a good one "
         f"twice that life{'; under another shape, each fails as often within the warranty' * bool(age)}. "
         f"Each figure is from {runs:,} simulated tests.",
-        ".0%",
+        ".1%",
     )

@@ -34,6 +34,11 @@ def _failures(count: int) -> str:
     return plural(count, "failure") if count else "no failure"
 
 
+def _by_plain_total(plan: Plan) -> bool:
+    """Whether the decision goes by the plain sum of the units' times."""
+    return not plan.threshold if isinstance(plan, StepStressPlan) else plan.test.shape == 1
+
+
 def _passes(plan: Plan) -> str:
     """What passes, in a few words."""
     if isinstance(plan, StopEarlyPlan):
@@ -46,9 +51,7 @@ def _passes(plan: Plan) -> str:
         return "Every result passes."
     if sure == possible:
         return f"Accept the lot with {'at most ' * bool(sure)}{_failures(sure)}; otherwise reject it."
-    enough = (
-        "they come late enough" if getattr(plan, "threshold", 0) else "the total time on test is long enough"
-    )
+    enough = "the total time on test is long enough" if _by_plain_total(plan) else "they come late enough"
     timed = f"with {'up to ' * (possible > sure + 1)}{_failures(possible)} if {enough}"
     if sure < 0:
         return f"Accept the lot {timed}."
@@ -69,7 +72,7 @@ def pass_rule(p: AcceptanceStudy, plan: Plan) -> str:
     if sure == possible:
         return _passes(plan)
     needed = "The limits are under “The plan”."
-    if p.life_shape == 1 and not getattr(plan, "threshold", 0) and possible - sure <= 2:
+    if _by_plain_total(plan) and possible - sure <= 2:
         each = (
             f"{time(p, rounded_up(plan.test.required_time(m)))} with {_failures(m)}"
             for m in range(sure + 1, possible + 1)

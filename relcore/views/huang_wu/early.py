@@ -26,17 +26,17 @@ def saving(p: Parameters, plan: CensoredPlan, best: StopEarlyPlan | None) -> str
             "The plan that stops early, which no other can beat, is known only for a constant failure rate."
         )
     found = internals.figures(plan, p.seed)
-    of_all = f"No test of up to {best.units:,} units" if best.capped and best.units else "No test"
+    of_all = f"No other plan of up to {MAX_EARLY_UNITS:,} units" if best.capped else "No other plan"
     if found.risk - best.risk <= 1e-8 * best.risk:
         if not best.units:
             return "Not even a test that stops as early as it can would repay its cost (our derivation)."
-        return f"{of_all} has a lower expected cost than the one that stops early (our derivation)."
+        return f"{of_all} has a lower expected cost than this one (our derivation)."
     how = "Deciding with no test"
     if best.units:
         how = f"Testing {plural(best.units, 'unit')}, and stopping as soon as more testing is not worth its cost,"
     return (
         f"{how} would save {'about ' * (found.error is not None)}{words.cost(p, found.risk - best.risk)} on this "
-        f"plan: its expected cost is {words.cost(p, best.risk)}. {of_all} does better, however it is stopped (our "
+        f"plan: its expected cost is {words.cost(p, best.risk)}. {of_all} does better (our "
         "derivation)."
     )
 

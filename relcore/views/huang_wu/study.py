@@ -36,7 +36,8 @@ def brief(p: Parameters, chosen: CensoredPlan, decision: Decision | None, log: A
         if (factor := p.acceleration_factor) != 1:
             least = factor * evidence.observed_life(log, shape=p.shape).lower()
             observed += f" These are times on test: in use, that bound is {words.time(p, least)}."
-    return words.brief(p, chosen, decision, observed, [acceleration_sentence(p.acceleration)])
+    ours = "The rule for stopping is our derivation, not the paper's." * p.stop_early
+    return words.brief(p, chosen, decision, observed, [acceleration_sentence(p.acceleration), ours])
 
 
 def judge(p: Parameters, log: Any) -> Brief:
