@@ -13,6 +13,8 @@ CLEAR = 0.75
 
 Any two priors split the logs that lie near the limit, and these are a tenth of the logs of an ordinary test.
 """
+NEARLY_ALL = 0.99
+"""A sound test of cheap time and dear units may outlast nine in ten units of a lot that it accepts, but not this."""
 FAR = 5
 """A lot whose failure rate is this many times the break-even rate, or as many times less, is plainly poor or good."""
 
@@ -29,9 +31,6 @@ def as_planned(units: int, cautions: tuple[str, ...]) -> Check:
 
 def lopsided(lot: Lot, units: int, most: float, flawless_passes: bool, shape: float = 1.0) -> Check | None:
     """A doubt on a rule that accepts or rejects nearly anything. `most` is the end, raised to the `shape`."""
-    # A sound test of exponential lives can outlast most of its units. Under a Weibull shape the usual cause is
-    # a prior and a loss in the wrong power of time, so less is tolerated.
-    share = 0.99 if shape == 1 else 0.9
     needed = bayes(lot).required_time
     advice = "Check prior_time and loss" + f", which are in time^{shape:g}" * (shape != 1)
     advice += "; or give prior_life, lot_size, warranty and failure_cost, which are in plain time."
@@ -39,8 +38,8 @@ def lopsided(lot: Lot, units: int, most: float, flawless_passes: bool, shape: fl
         what = f"rejects every lot, even if none of the {plural(units, 'unit')} fails"
     elif needed(units) == 0:
         what = "accepts every lot, even if every unit fails at once"
-    elif needed(share * units) <= share * units * most / -math.log1p(-share):
-        what = f"accepts nearly anything, even a lot of which {percent(share)} fail during the test"
+    elif needed(NEARLY_ALL * units) <= NEARLY_ALL * units * most / -math.log1p(-NEARLY_ALL):
+        what = f"accepts nearly anything, even a lot of which {percent(NEARLY_ALL)} fail during the test"
     else:
         return None
     return doubt(

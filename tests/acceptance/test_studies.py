@@ -5,12 +5,14 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import yaml
 
 from relcore import _bundle as bundle
 from relcore._errors import InputError
 from relcore.acceptance import CensoredTest, StepStressTest
 from relcore.parameters import model_of
 from relcore.views import Report, page
+from relcore.views.huang_wu import study
 from tests.notebook_run import run_file, run_notebook
 
 CASES, EXAMPLES = Path(__file__).parent / "cases", bundle.PARAMS / "examples"
@@ -55,8 +57,8 @@ def test_a_stated_plans_log_is_doubted_with_no_search(monkeypatch, name, decisio
 
 def test_late_entry_reverses_a_decision():
     """On test, 3 failures came in 1,000 hours: a loss of 1e8 × 5 / 3,000. By age it would be 69,930."""
-    study = {"prior_time": 2000, "loss": [0, 1e8], "rejection_cost": 100_000, "units": 5, "end": 450}
-    results = run_file(CASES / "lot_wears_out.yml", data="late_entry.csv", **study)["report"].results
+    costs = {"prior_time": 2000, "loss": [0, 1e8], "rejection_cost": 100_000, "units": 5, "end": 450}
+    results = run_file(CASES / "lot_wears_out.yml", data="late_entry.csv", **costs)["report"].results
     assert (results["decision"], results["accept_loss"]) == ("reject", pytest.approx(1e8 * 5 / 3000))
 
 
@@ -65,6 +67,22 @@ def test_a_stress_column_that_is_used_raises_no_other_doubt(switch, doubted):
     plan = {"units": 6, "switch": switch, "end": 120, "threshold": 6}
     run = run_file(CASES / "sixty_units_step_stress.yml", data="step_column.csv", **plan)
     assert doubts(run) & {"design", "columns"} == doubted
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"shape": 2},
+        {"shape": 2, "units": None, "end": None, "max_units": 8},
+        {"shape": 2, "units": None, "end": None, "prior_time": 2, "prior_life": 40_000},
+        {"shape": 0.5},
+    ],
+)
+def test_the_old_keys_under_a_shape_are_called_out(changes):
+    values = yaml.safe_load((CASES / "lot_wears_out.yml").read_text()) | changes | {"data": None}
+    p = model_of("huang_wu").checked(values)
+    checks = study.brief(p, study.planned(p, study.lot(p)), None, None).checks
+    assert any(check.status == "doubt" and "time to the power" in check.text for check in checks)
 
 
 def test_a_large_plan_stays_the_subject(shown):

@@ -1,5 +1,6 @@
 """An acceptance plan or decision in sentences, and the brief that is made of them."""
 
+import math
 from collections.abc import Sequence
 
 from relcore._words import isolate, money, plural, show
@@ -165,15 +166,27 @@ def _assumptions(p: AcceptanceStudy) -> list[str]:
 
 
 def _in_powers(p: AcceptanceStudy, plan: Plan) -> list[Check]:
-    """Figures meant for plain time, but read in a power of it, often make any test look useless."""
+    """Figures meant for plain time, but read in a power of it, put the break-even life out of the test's scale.
+
+    Most units of a lot that passes then fail in the test; or hardly one of them does; or no test pays.
+    """
     meant = (p.prior_life and p.lot_size) or {"prior_time", "loss"} & {*(p.confirmed or ())}
-    if plan.units or p.life_shape == 1 or meant:
+    even, shape = internals.even_life(plan.test), p.life_shape
+    if shape == 1 or meant or not even:
         return []
+    hazard = (plan.end * getattr(plan.test, "acceleration", 1) * math.gamma(1 + 1 / shape) / even) ** shape
+    if plan.units * hazard > 0.3 and hazard < 1.5:
+        return []
+    what = "decides with no test"
+    if plan.units:
+        what = (
+            "accepts a lot of which most units fail" if hazard > 1 else "can hardly tell one lot from another"
+        )
     return [
         doubt(
             "design",
-            f"This plan {'accepts' if bayes(plan.test).presumed_good else 'rejects'} every lot untested, and its prior "
-            f"or loss was read in time to the power {p.life_shape:g}. Check that the lives stated here are yours.",
+            f"This plan {what}. Its prior or loss was read in time to the power {shape:g}, which puts the break-even "
+            f"mean life at {time(p, even)}: check that this is what you meant.",
             "Give prior_life, lot_size, warranty and failure_cost, which are in plain time; or confirmed: [loss].",
         )
     ]
