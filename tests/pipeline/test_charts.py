@@ -1,4 +1,6 @@
-"""The quick axes against matplotlib's own, pixel by pixel."""
+"""What makes a run cheap: quick axes, against matplotlib's own pixel by pixel, and few frames."""
+
+import re
 
 import numpy as np
 import pytest
@@ -6,6 +8,9 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from relcore.pages.charts import Chart, new_chart
 from relcore.pages.ticks import quick_ticks
+from relcore.parameters import model_of
+from relcore.views import Explorer, Slider
+from relcore.views.frames import published
 
 STYLES = {
     "plain": lambda axes: None,
@@ -50,3 +55,19 @@ def test_an_ordinary_chart_takes_the_quick_way():
         1,
         1,
     ]
+
+
+@pytest.mark.parametrize(
+    ("reproduce", "units", "stops"),
+    [(True, 4, [2, 4, 5, 10, 50]), (False, 4, [2, 4, 5]), (False, 2, [2, 5, 10]), (False, 99, [10, 50, 99])],
+)
+def test_a_study_publishes_its_own_value_and_the_stops_next_to_it(reproduce, units, stops):
+    def draw(p):
+        raise ValueError(f"at {p.units}")
+
+    explorer = Explorer([Slider("units", "Units", 1, 200, published=(2, 5, 10, 50))], draw)
+    page = published(
+        explorer, model_of("sobel").checked({"notebook": "sobel", "reproduce": reproduce, "units": units})
+    )
+    drawn_at = list(map(int, re.findall(r"work: at (\d+)", page)))
+    assert (drawn_at[0], sorted(drawn_at)) == (units, stops)
