@@ -14,12 +14,14 @@ from relcore.growth._support import Support, support
 
 WORSE_LEVEL = 0.05
 """The share of last stages that are doubted for their own failures, if their reliability is just the target."""
-CLEAR_ODDS, SLACK = 2.0, 2.0
-"""If the trials favour growth by these odds, a weak prior may leave that many times the risk that is allowed.
+CLEAR_ODDS = 1.5
+"""Growth shows in the trials if it makes them this much likelier than any constant reliability does.
 
-Without the slack, one in six tests with a true prior is doubted for it. Without the odds, an optimistic prior passes
-18% of products that stay just below the target. Both are at 90% confidence, in the scenarios of benchmarks/calibration.
+At 1, an optimistic prior passes 16% of products that stay just below the target; at 2, more real growth is doubted.
+The designs are those of benchmarks/calibration/growth.py.
 """
+SLACK = 2.0
+"""If growth shows, a weak prior may leave this many times the risk allowed. At 1, it doubts a true prior too often."""
 MOST_NAMED = 3
 
 
@@ -107,8 +109,8 @@ class Review:
         pooled = f"all trials together show only {bound_text(found.pooled_bound, self.target)}"
         if found.mixed_chance < self.confidence - TIE:
             reason = f"{mixed}, and {pooled}" if found.pooled_bound < self.target else mixed
-        elif found.growth_odds < 1 and not self._shown_without_prior(found):
-            reason = f"A product that never improved explains the trials as well, and {pooled}"
+        elif found.growth_odds < CLEAR_ODDS and not self._shown_without_prior(found):
+            reason = f"A product that never improved explains the trials about as well, and {pooled}"
         else:
             return ok("growth", f"The target does not rest on assuming that the fixes worked. {mixed}.")
         return doubt(

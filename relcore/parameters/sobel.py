@@ -8,6 +8,8 @@ from pydantic import Field, model_validator
 from relcore.parameters._study import Study, real, whole
 
 MAX_SIMULATED_LEAD = 50
+MAX_SPREAD = 10**6
+"""Beyond this, the failures of the poorest process swamp the others' in rounding."""
 LONGEST = 1e30
 """Far beyond any real life in any unit, yet a simulation can square its product with a ratio."""
 Life = Annotated[float, *real(ge=1e-30, le=LONGEST)]
@@ -68,6 +70,11 @@ class Parameters(Study):
                 )
         if self.true_lives and self.true_ratio:
             raise ValueError("give true_lives or true_ratio, not both")
+        if self.true_lives and sorted(self.true_lives)[-2] > MAX_SPREAD * min(self.true_lives):
+            raise ValueError(
+                f"true_lives: apart from the best, no life may be over {MAX_SPREAD:,} times another. Leave out a "
+                "process that is so far behind"
+            )
         odds = (self.processes - 1) * self.confidence / (1 - self.confidence)
         least = math.ceil(1000 * odds ** (1 / MAX_SIMULATED_LEAD)) / 1000
         if (self.processes > 2 or self.guarantee) and self.ratio < least:

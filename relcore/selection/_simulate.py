@@ -15,13 +15,17 @@ from relcore.selection._outcome import Outcome, Simulation, checked_lives
 MAX_EVENTS = 1_000_000
 """Events in one test."""
 BATCH_CELLS = 4_000_000
+STEP_COST = 1000
+"""A step of the loop costs as much as this many cells of its arrays, where a cell is one process of one run."""
 
 
-def _run(plan: Rule, rates: Floats, g: float, runs: int, random: np.random.Generator) -> Floats:
+def _run(
+    plan: Rule, rates: Floats, g: float, runs: int, random: np.random.Generator, budget: float
+) -> Floats:
     """Rows of the process chosen (-1 for none), the failures and the duration, a column for each run.
 
     Units past their guarantee have no memory, so only their number is kept. Replacements wait
-    out the guarantee in a ring, first in, first out.
+    out the guarantee in a ring, first in, first out. It gives up after `budget` cells.
     """
     k = plan.processes
     if plan._retires_at == 0:
@@ -35,6 +39,8 @@ def _run(plan: Rule, rates: Floats, g: float, runs: int, random: np.random.Gener
     wake, owner = np.full((runs, slots), np.inf), np.zeros((runs, slots), dtype=np.int8)
     woken = np.zeros(runs, dtype=np.int64)
     for _ in range(MAX_EVENTS):
+        if (budget := budget - STEP_COST - run.size * k) < 0:
+            break
         hazard = np.cumsum(exposed * rates * (failures < plan._retires_at), axis=1)
         with np.errstate(divide="ignore"):
             to_failure = random.standard_exponential(run.size) / hazard[:, -1]
@@ -66,7 +72,10 @@ def _run(plan: Rule, rates: Floats, g: float, runs: int, random: np.random.Gener
         failures[rows, process] += 1
         if waits or not plan._replaces:
             exposed[rows, process] -= 1
-    raise InputError(f"a simulated test ran past {MAX_EVENTS:,} events; the plan is too long to simulate")
+    raise InputError(
+        "the test is too long to simulate: it needs a larger ratio, a lower confidence, a shorter guarantee "
+        "or true lives that differ less"
+    )
 
 
 def simulate(
@@ -93,6 +102,13 @@ def simulate(
     >>> abs(result.correct_selection - 0.8) < 3 * result.error.correct_selection
     True
     """
+    return simulate_within(math.inf, plan, lives, guarantee, runs, seed)
+
+
+def simulate_within(
+    budget: float, plan: Rule | AdjustedPlan, lives: ArrayLike, guarantee: float | None, runs: int, seed: int
+) -> Simulation:
+    """`simulate`, refused once its work passes `budget` cells. Unlike a time limit, that is the same on every run."""
     runs = count("runs", runs, at_least=2, at_most=10**7)
     random = np.random.default_rng(count("seed", seed))
     if isinstance(plan, AdjustedPlan):
@@ -106,7 +122,7 @@ def simulate(
     batch = max(1, BATCH_CELLS // (first.processes * (first.units if g else 8)))
     chosen, failures, time = np.hstack(
         [
-            _run(rule, 1 / values, g, min(batch, share - done), random)
+            _run(rule, 1 / values, g, min(batch, share - done), random, budget / math.ceil(runs / batch))
             for rule, share in shares
             for done in range(0, share, batch)
         ]

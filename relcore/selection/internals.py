@@ -14,7 +14,7 @@ from relcore.selection._decision import Decision, Rule
 from relcore.selection._fixed import FixedPlan
 from relcore.selection._groups import Groups
 from relcore.selection._sequential import SequentialPlan
-from relcore.selection._simulate import weibull_chance
+from relcore.selection._simulate import simulate_within, weibull_chance
 
 __all__ = [
     "LARGEST_RATIO",
@@ -26,6 +26,7 @@ __all__ = [
     "groups_of",
     "judge",
     "short_table",
+    "simulate_within",
     "weibull_chance",
 ]
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -22,6 +23,9 @@ NAMES = {
 }
 MAX_STATES = 150_000
 """A report simulates a chain larger than this, to stay quick."""
+BUDGET = 1.5e8
+"""The work allowed to one simulation: about 15 seconds. It is enough for the largest lead that the parameters allow."""
+_simulated = lru_cache(maxsize=64)(internals.simulate_within)
 MAX_TABLE_ROWS = 40
 SIMULATED = " Some figures here are simulated."
 
@@ -77,7 +81,7 @@ def outcome(p: Parameters, plan: Plan, lives: Sequence[float]) -> selection.Outc
         events = plan.lead**2 * p.processes
     # About a million events in all keep a simulation near a second.
     runs = int(np.clip(1e6 // events, 200, 5000))
-    return selection.simulate(plan, lives=lives, guarantee=p.guarantee, runs=runs, seed=p.seed)
+    return _simulated(BUDGET, plan, tuple(lives), p.guarantee, runs, p.seed)
 
 
 def outcomes(p: Parameters, found: dict[str, Plan]) -> dict[str, selection.Outcome]:
