@@ -51,6 +51,8 @@ class Lot(Summary):
         settle(self, loss=checked_loss(self.loss))
         for name in "unit_cost", "time_cost", "rejection_cost":
             settle(self, **{name: number(name, getattr(self, name), at_least=0, at_most=HUGE)})
+        if 0 < self.rejection_cost < 1 / HUGE:
+            refuse("rejection_cost", self.rejection_cost, f"0, or at least {1 / HUGE:g}")
         prior = self._bayes.prior
         number("the prior's rate", prior.rate, at_least=1 / HUGE, at_most=HUGE)
         with np.errstate(over="ignore", invalid="ignore"):

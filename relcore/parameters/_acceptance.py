@@ -127,6 +127,8 @@ class AcceptanceStudy(Study):
     @model_validator(mode="after")
     def _within_reach(self) -> Self:
         shape = self.life_shape
+        if 0 < self.rejection_cost < LEAST:
+            raise ValueError(f"rejection_cost must be 0, or at least {LEAST:g}; got {self.rejection_cost:g}")
         for key in "prior_life", "warranty", "end":
             if (time := getattr(self, key)) and abs(math.log10(time)) * shape > MOST_DIGITS:
                 raise ValueError(f"{key} to the power {shape:g} is out of range: choose another time_unit")
