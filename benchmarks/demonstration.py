@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from benchmarks._measure import Result, seconds
 from relcore import demonstration as d
-from relcore.demonstration._formula import formula_volumes
+from relcore.demonstration.internals import formula_volumes
 from relcore.views.sun_berger import paper
 
 LARGEST = {

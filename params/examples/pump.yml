@@ -1,7 +1,7 @@
 # A coolant pump's seals wear, so its life is Weibull. Four rigs run pumps around the clock, and a failed pump is
 # replaced at once. May production begin? The study and its log, pump.csv, are made up.
 notebook: sun_berger
-title: Coolant pump demonstration (made-up data)
+title: May the coolant pump go into production? A sequential life test (made-up data)
 reproduce: false
 
 minimum: 3000       # hours of characteristic life that are enough to begin production

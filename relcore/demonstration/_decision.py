@@ -71,6 +71,8 @@ class Decision(Summary):
     checks: tuple[Check, ...] = field(default=(), repr=False, compare=False)
     _path: tuple[float, ...] | None = field(default=None, repr=False, compare=False)
     """The exposure at each failure up to the decision, if their order is known."""
+    _logged: float = field(default=0.0, repr=False, compare=False)
+    """The exposure of the whole log."""
 
     def _summary(self) -> tuple[str, dict[str, object]]:
         rows: dict[str, object] = {"Time": self.time, "Failures": self.failures, "Exposure": self.exposure}
@@ -205,6 +207,7 @@ def replay(rule: Rule, data: Any) -> Replay:
 
 def completed(rule: Rule, decision: Decision, units: Units) -> Decision:
     """With the failures that came too late, or the running that is still needed."""
+    decision = replace(decision, _logged=units.total)
     if ignored := units.failures.size - decision.failures:
         note = f"The log has {plural(ignored, 'failure')} after the test should have ended, not counted."
         return replace(decision, ignored=ignored, notes=(*decision.notes, note))

@@ -95,7 +95,7 @@ class Problem:
             margin, middle = first_margin, int(min(max((even + slope * n) / h, 0), end))
             while True:
                 low = max(min(start, middle) - margin, 0) if n else 0
-                x = np.arange(low, end + 1) * h
+                x = np.arange(low, end + 1, dtype=np.float64) * h
                 accepting, rejecting, running = self._costs(log_prices, n, x)
                 after = np.append(
                     rejecting[: start - low] / self.ratio, shrink * later[: max(end + 1 - start, 0)]

@@ -132,7 +132,7 @@ def slowest(walk: Walk, ratio: float) -> tuple[float, float]:
             method="bounded",
             options={"xatol": 1e-3 * span},
         )
-        for i in np.flatnonzero((values[1:-1] <= values[:-2]) & (values[1:-1] <= values[2:]))
+        for i in np.flatnonzero((values[1:-1] <= values[:-2]) & (values[1:-1] <= values[2:])).tolist()
         if values[i + 1] < 0.9 * values.min()
     ]
     best = min(peaks, key=lambda peak: peak.fun)

@@ -84,23 +84,30 @@ def least_longest(ratio: float, consumer: float, producer: float) -> float:
     return float(least)
 
 
+def _rates(ratio: float, favour: str) -> tuple[float, ...]:
+    """The failure rates that are favoured. The worst is at first that at which Wald's test has no drift."""
+    undecided = (1 - 1 / ratio) / math.log(ratio)
+    return {"both": (1.0, 1 / ratio), "goal": (1 / ratio,), "minimum": (1.0,), "worst": (undecided,)}[favour]
+
+
+def favoured_length(accept: Floats, reject: Floats, ratio: float, favour: str) -> float:
+    """What the shortest plan makes least, for any boundaries. All are in multiples of Q(minimum)."""
+    walk = Walk(accept, reject)
+    if favour == "worst":
+        return slowest(walk, ratio)[1] if accept.size > 1 else float(accept[0])
+    return float(np.mean([expected_exposure(walk, rate) for rate in _rates(ratio, favour)]))
+
+
 def _search(ratio: float, limits: Floats, longest: float, favour: str) -> tuple[Floats, Floats, float, float]:
     """The boundaries, the length and the bound, in multiples of Q(minimum)."""
     (failures, fixed), least = fixed_size(1, ratio, *limits), least_longest(ratio, *limits)
-    slope = math.log(ratio) / (1 - 1 / ratio)
-    rates = {"both": (1, 1 / ratio), "goal": (1 / ratio,), "minimum": (1,), "worst": (1 / slope,)}[favour]
-
-    def length(walk: Walk) -> float:
-        if favour == "worst":
-            return slowest(walk, ratio)[1]
-        return float(np.mean([expected_exposure(walk, rate) for rate in rates]))
-
+    slope, rates = math.log(ratio) / (1 - 1 / ratio), _rates(ratio, favour)
     fixed *= 1 + 1e-13  # so that rounding cannot lift the consumer's risk above its limit
-    edges = np.full(failures, fixed), np.append(np.full(failures, -math.inf), fixed)
+    accept, reject = np.full(failures, fixed), np.append(np.full(failures, -math.inf), fixed)
     if failures == 1:
         # No test may accept sooner, and none can reject before a failure.
-        best = fixed if favour == "worst" else length(Walk(*edges))
-        return *edges, best, best
+        best = favoured_length(accept, reject, ratio, favour)
+        return accept, reject, best, best
     # If the fixed-length test itself has no room to spare, it is the plan. A longer limit still gives a bound.
     tight = longest < least * (1 + ROOM / 10)
     longest = least * (1 + ROOM) if tight else min(longest, AMPLE * fixed)
@@ -114,10 +121,12 @@ def _search(ratio: float, limits: Floats, longest: float, favour: str) -> tuple[
     found = priced(problem, limits, fixed / (limits * (1 - np.log(limits))))
     if favour == "worst":
         found = minimax(found, limits)
-    edges = edges if tight else (found.accept, found.reject)
+    if not tight:
+        accept, reject = found.accept, found.reject
     # A product that never fails must run for as long as one at the minimum would survive with the consumer's risk.
     flawless = -math.log(limits[0]) if favour == "worst" else 0.0
-    return *edges, length(Walk(*edges)), max(lower_bound(found, limits), flawless)
+    bound = max(lower_bound(found, limits), flawless)
+    return accept, reject, favoured_length(accept, reject, ratio, favour), bound
 
 
 def shortest_plan(

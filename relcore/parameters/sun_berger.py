@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from relcore.parameters._acceleration import Acceleration
 from relcore.parameters._study import NonNegative, Positive, Study, real, whole
 
 MAX_STATIONS = 1000
@@ -21,19 +22,23 @@ LIFE_KEYS = {
 }
 """The keys that each life needs."""
 PRIOR_KEYS = "prior_quartiles", "prior_q", "prior_ab"
+WEIBULLS = "exponential", "weibull", "rayleigh"
+PAPERS_PRIOR = 2.5, 304_931
+"""Of section 3.6. A study that began as a copy of the paper's file may still have it."""
 
 
 class Parameters(Study):
     paper = "Sun and Berger (1991)"
     year = 1991
     question = "Has the reliability goal been shown, or must the test go on?"
+    essentials = {"the minimum life": ("minimum",), "the goal": ("goal",)}  # noqa: RUF012
 
     minimum: Positive = Field(default=6400, description="Life that is just enough to begin production (θ1)")
     goal: Positive = Field(default=8650, description="Life that the mature product should have (θ2)")
     stations: Annotated[int, *whole(ge=1, le=MAX_STATIONS)] | None = Field(
         default=None, description="Units on test at once (m); empty for one, or as many as the log names"
     )
-    plan: Literal["bayes", "wald", "exact wald", "fixed", "tabulated"] = Field(
+    plan: Literal["bayes", "wald", "exact wald", "fixed", "shortest", "tabulated"] = Field(
         default="bayes", description="The plan that you run. Only bayes uses the prior"
     )
     accept_risk: Risk = Field(
@@ -42,11 +47,22 @@ class Parameters(Study):
     reject_risk: Risk = Field(default=0.1, description="Reject once the chance of θ > goal is this low (α2)")
     consumer_risk: Risk | None = Field(
         default=None,
-        description="Contract's limit on accepting a product at the minimum (δ); α1 and α2 are then found for you",
+        description="Contract's limit on accepting a product at the minimum (δ); it replaces accept_risk",
     )
     producer_risk: Risk | None = Field(
-        default=None, description="Contract's limit on rejecting a product at the goal (γ)"
+        default=None,
+        description="Contract's limit on rejecting a product at the goal (γ); it replaces reject_risk",
     )
+    longest: Positive | None = Field(
+        default=None,
+        description="The most total test time, over all stations, that plan: shortest may take (for a weibull life, "
+        "the sum of age^shape); empty for that of the fixed-length test",
+    )
+    favour: Literal["both", "goal", "minimum", "worst"] = Field(
+        default="both",
+        description="The life at which the shortest plan is shortest; worst is whichever takes longest",
+    )
+    acceleration: Acceleration = None
     life: Literal["exponential", "weibull", "rayleigh", "pareto", "competing weibull", "extreme value"] = (
         Field(
             default="exponential",
@@ -91,7 +107,8 @@ class Parameters(Study):
     def _consistent(self) -> Self:
         if self.minimum >= self.goal:
             raise ValueError(
-                f"minimum must be below goal, or the test may never end; got {self.minimum:g} and {self.goal:g}"
+                f"minimum must be below goal, or the test may never end; minimum is {self.minimum:g} and goal is "
+                f"{self.goal:g}"
             )
         if self.accept_risk + self.reject_risk >= 1:
             raise ValueError("accept_risk and reject_risk must add to less than 1, or the boundaries cross")
@@ -106,13 +123,21 @@ class Parameters(Study):
         mean, sd = self.prior_q or self.guess()
         if self.plan == "bayes" and given in ([], ["prior_q"]) and not 1e-3 * mean <= sd <= 1e3 * mean:
             keys = "prior_q's standard deviation" if self.prior_q else "prior_sd"
-            raise ValueError(f"{keys} must be within a factor of 1,000 of the mean, {mean:g}; got {sd:g}")
+            raise ValueError(f"{keys} must be within a factor of 1,000 of the prior's mean; got {sd:g}")
         return self
 
     def guess(self) -> tuple[float, float]:
         """The prior's mean and standard deviation. Left empty, they follow the goals, whatever their scale."""
-        mean = self.prior_mean or (self.minimum * self.goal) ** 0.5
+        mean = self.prior_mean or self.minimum**0.5 * self.goal**0.5
         return mean, self.prior_sd or mean
+
+    def borrowed(self) -> dict[str, tuple[str, ...]]:
+        copied = (
+            self.plan == "bayes"
+            and self.prior_ab == PAPERS_PRIOR
+            and "prior_ab" not in (self.confirmed or ())
+        )
+        return super().borrowed() | ({"the prior": ("prior_ab",)} if copied else {})
 
     def _check_life(self) -> None:
         for key in "shape", "second_shape", "wear_rate":
@@ -121,8 +146,12 @@ class Parameters(Study):
             if key not in LIFE_KEYS[self.life] and getattr(self, key) is not None:
                 lives = " or ".join(name for name, keys in LIFE_KEYS.items() if key in keys)
                 raise ValueError(f"{key} is for life: {lives}, but life is {self.life}; change one of them")
-        if self.power and self.life in ("exponential", "weibull", "rayleigh"):
+        if self.power and self.life in WEIBULLS:
             raise ValueError(f"power is fixed by life: {self.life}; leave it empty")
+        if self.acceleration and self.life not in WEIBULLS:
+            raise ValueError(
+                f"acceleration scales a life, so it needs life: exponential, weibull or rayleigh; life is {self.life}"
+            )
 
     def _check_plan(self) -> None:
         if (self.consumer_risk is None) != (self.producer_risk is None):
@@ -131,12 +160,18 @@ class Parameters(Study):
             raise ValueError("consumer_risk and producer_risk must add to less than 1")
         if self.plan not in ("bayes", "tabulated") and self.consumer_risk is None:
             raise ValueError(f"plan: {self.plan} needs consumer_risk and producer_risk")
-        if self.plan != "tabulated":
-            if self.accept_at or self.reject_at:
-                raise ValueError(f"accept_at and reject_at are for plan: tabulated, but plan is {self.plan}")
+        if self.longest and self.plan != "shortest":
+            raise ValueError("longest is for plan: shortest; set that, or leave longest empty")
+        if self.plan != "tabulated" and not (self.accept_at or self.reject_at):
             return
+        if self.plan not in ("tabulated", "shortest"):
+            raise ValueError(
+                "accept_at and reject_at are for plan: tabulated, or to compare with plan: shortest"
+            )
         if not self.accept_at or not self.reject_at or len(self.accept_at) != len(self.reject_at):
-            raise ValueError("plan: tabulated needs accept_at and reject_at, with the same number of entries")
+            raise ValueError(
+                "a tabulated plan needs accept_at and reject_at, with the same number of entries"
+            )
         for n, (accept, reject) in enumerate(zip(self.accept_at, self.reject_at, strict=True)):
             if accept and reject and reject > accept:
                 raise ValueError(f"the boundaries cross at {n} failures: reject_at is above accept_at")

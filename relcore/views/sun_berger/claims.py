@@ -13,7 +13,7 @@ from scipy.integrate import quad
 from scipy.special import factorial, gamma, gammainccinv, gammaincinv
 
 from relcore import demonstration as d
-from relcore.demonstration._formula import formula_volumes, walk_volumes
+from relcore.demonstration.internals import edges, formula_volumes, walk_volumes
 from relcore.views.sun_berger.paper import (
     FIGURE_1,
     LIFE,
@@ -88,7 +88,7 @@ def priors() -> Checked:
 
 def boundaries() -> Checked:
     plan, b = FIGURE_1, FIGURE_1.prior.b
-    accept, reject = plan._boundaries
+    accept, reject = edges(plan)
     rows = range(2, plan.max_failures)
     on_accept = [plan.prior.updated(failures=n, exposure=accept[n]) for n in rows]
     on_reject = [plan.prior.updated(failures=n, exposure=reject[n]) for n in rows]
@@ -133,7 +133,7 @@ def theory(seed: int) -> Checked:
     # min(T, 3) of section 3.5.2. At θ = 1 it is 1 with no failure by then, 2 with one by then and no more, else 3.
     capped = d.TabulatedPlan(accept=[1, 2, *[3] * 40, None], reject=[*[None] * 42, 3])
     capped_time = 3 - 2 * math.exp(-1) - math.exp(-2)
-    mean_life = _average(PRIOR, LIFE._mean)
+    mean_life = _average(PRIOR, lambda q: LIFE.mean(LIFE.Q_inverse(q)))
     printed = gamma(1 + 1 / BETA) * (PRIOR.b**PRIOR.a * gamma(PRIOR.a - 1 / BETA) / gamma(PRIOR.a)) ** (
         1 / BETA
     )

@@ -6,17 +6,19 @@ import numpy as np
 from matplotlib.ticker import FuncFormatter, MaxNLocator, PercentFormatter
 
 from relcore import demonstration as d
+from relcore import logs
 from relcore._words import percent, show
-from relcore.demonstration._life import is_exponential
+from relcore.demonstration.internals import is_exponential, longest_time, path
 from relcore.parameters.sun_berger import Parameters
 from relcore.views import COLOURS, Chart, Choice, Explorer, Frame, Slider, new_chart, spaced
-from relcore.views.sun_berger import study, words
+from relcore.views.sun_berger import study, summary, words
 from relcore.views.sun_berger.study import NAMES, Plan
 
 LINES: list[dict[str, Any]] = [
     {"color": COLOURS["blue"], "linestyle": "-"},
     {"color": COLOURS["green"], "linestyle": "--"},
     {"color": COLOURS["red"], "linestyle": ":"},
+    {"color": COLOURS["purple"], "linestyle": "-."},
 ]
 _MOST_STEPS = 300
 
@@ -75,8 +77,8 @@ def log_chart(p: Parameters, plan: Plan, decision: d.Decision) -> Chart:
     most = min(plan.max_failures, max(8, int(1.5 * decision.failures)))
     figure, axes = _boundaries(p, plan, most)
     here, n = decision.exposure / unit, decision.failures
-    if decision._path is not None:
-        corners = np.array([0, *decision._path]) / unit
+    if (steps := path(decision)) is not None:
+        corners = np.array([0, *steps]) / unit
         keep = spaced(corners.size, _MOST_STEPS)
         axes.step([*corners[keep], here], [*keep, n], where="post", color="black", linewidth=1.4)
     axes.plot(here, n, "D", color="black", clip_on=False, label=f"Your test: {decision.action}")
@@ -90,7 +92,7 @@ def log_chart(p: Parameters, plan: Plan, decision: d.Decision) -> Chart:
         if decision.action == "continue"
         else f"has reached {decision.action}"
     )
-    drawn = "" if decision._path is not None else " Only its totals are known."
+    drawn = "" if steps is not None else " Only its totals are known."
     part = f" The plan goes on to failure {plan.max_failures:,}." if most < plan.max_failures else ""
     return Chart(figure, f"The test {state}.{drawn}{part}", f"The test on the plan's chart. It {state}.")
 
@@ -100,11 +102,11 @@ def _curves(p: Parameters, plans: dict[str, Plan], method: str, label: str) -> t
     thetas = np.geomspace(p.minimum / span, p.goal * span, 61)
     figure, axes = new_chart(height=3.5)
     for (kind, plan), line in zip(plans.items(), LINES, strict=False):
-        axes.plot(thetas, getattr(plan, method)(thetas), label=NAMES[kind], **line)
+        axes.plot(thetas, getattr(plan, method)(thetas / study.factor(p)), label=NAMES[kind], **line)
     for theta in p.minimum, p.goal:
         axes.axvline(theta, color=COLOURS["grey"], linewidth=0.8)
-    unit = study.theta_unit(p).strip()
-    axes.set(xlabel=f"True {study.theta_name(p)}{f' ({unit})' * bool(unit)}", ylabel=label)
+    name, unit = study.theta_name(p) + " in use" * bool(p.acceleration), study.theta_unit(p).strip()
+    axes.set(xlabel=f"True {name}{f' ({unit})' * bool(unit)}", ylabel=label)
     if thetas[-1] > 8 * thetas[0]:
         axes.set_xscale("log")
     else:
@@ -136,8 +138,8 @@ def length_chart(p: Parameters, plans: dict[str, Plan]) -> Chart:
     axes.set_ylim(0, 1.2 * axes.get_ylim()[1])
     readable(axes.yaxis)
     figure.subplots_adjust(left=0.16)
-    axes.legend(loc="upper center", ncols=3)
-    at_goal = ", ".join(f"{NAMES[kind]} {show(getattr(x, method)(p.goal), 3)}" for kind, x in plans.items())
+    axes.legend(loc="upper center", ncols=len(plans))
+    at_goal = ", ".join(f"{NAMES[kind]} {show(getattr(x, method)(x.goal), 3)}" for kind, x in plans.items())
     return Chart(
         figure,
         f"{label} for a product at the goal: {at_goal}.",
@@ -152,17 +154,20 @@ def _frame(p: Parameters) -> Frame:
         "Consumer's risk": percent(risks.consumer),
         "Producer's risk": percent(risks.producer),
         "Most failures": plan.max_failures,
-        "Failures at the goal": show(plan.expected_failures(p.goal), 3),
+        "Failures at the goal": show(plan.expected_failures(plan.goal), 3),
     }
     if is_exponential(plan.life):
-        numbers[f"Time at the goal ({p.time_unit})"] = show(plan.expected_time(p.goal), 3)
+        numbers[f"Time at the goal ({p.time_unit})"] = show(plan.expected_time(plan.goal), 3)
+    numbers[f"Longest time ({p.time_unit})"] = show(longest_time(plan), 3)
+    if isinstance(plan, d.ShortestPlan):
+        numbers["Above the lower bound by"] = percent(plan.length / plan.lower_bound - 1, 2)
     return Frame(plan_chart(p, plan, 3.2), numbers, words.rule(p, plan))
 
 
 def _prior_controls(p: Parameters) -> list[Slider]:
     labels = {
         "prior_quartiles": ("Prior: age when half have failed", "Prior: age when 3 in 4 have failed"),
-        "prior_q": ("Prior: mean of Q(θ)", "Prior: its standard deviation"),
+        "prior_q": ("Prior: mean exposure between failures", "Prior: its standard deviation"),
         "prior_ab": ("Prior: failures' worth (a)", "Prior: exposure's worth (b)"),
     }
     for key, pair in labels.items():
@@ -178,26 +183,44 @@ def explorer(p: Parameters) -> Explorer:
     stops = [float(f"{p.goal * ratio**power:.3g}") for power in (0.75, 1.5, 2.25)]
     risks = (0.05, 0.1, 0.2)
     controls: list[Slider | Choice] = [
-        Slider.any_scale("minimum", "Minimum life, to begin production", p.minimum, published=stops),
+        Slider.any_scale(
+            "minimum", "Minimum life, to begin production", p.minimum, published=() if p.longest else stops
+        ),
         Slider.any_scale("goal", "Goal for the mature product", p.goal),
     ]
-    searched = p.consumer_risk is not None and p.plan in ("bayes", "exact wald")
+    searched = p.consumer_risk is not None and p.plan in ("bayes", "exact wald", "shortest")
     if p.consumer_risk and p.plan != "tabulated":
-        kinds = {name: kind for kind, name in NAMES.items() if kind != "tabulated"}
         controls += [
             Slider("consumer_risk", "Contract's consumer's risk", 0.001, 0.45, log=True, published=risks),
             Slider("producer_risk", "Contract's producer's risk", 0.001, 0.45, log=True),
-            Choice("plan", "Plan", kinds),
         ]
+        if not p.longest and not p.accept_at:
+            controls.append(
+                Choice("plan", "Plan", {name: kind for kind, name in NAMES.items() if kind != "tabulated"})
+            )
     elif p.plan == "bayes":
         controls += [
             Slider("accept_risk", "Doubt allowed on accepting", 0.001, 0.45, log=True, published=risks),
             Slider("reject_risk", "Doubt allowed on rejecting", 0.001, 0.45, log=True),
         ]
+    if p.longest:
+        limits = [float(f"{p.longest * share:.3g}") for share in (0.8, 1.25, 1.6)]
+        controls.append(Slider.any_scale("longest", "Most total test time", p.longest, published=limits))
+    if p.plan == "shortest":
+        favours = {
+            "Both": "both",
+            "The goal": "goal",
+            "The minimum": "minimum",
+            "The life that takes longest": "worst",
+        }
+        controls.append(Choice("favour", "Shortest at", favours))
+    if isinstance(p.acceleration, float):
+        controls.append(Slider("acceleration", "Acceleration factor", 1, 1000, log=True))
     if p.plan == "bayes":
         controls += _prior_controls(p)
     if p.life == "weibull":
         controls.append(Slider("shape", "Weibull shape", 0.3, 5, step=0.05))
     counts = {f"{m:,}": m for m in (2, 3, 4, 5, 6, 8, 10, 20, 50, 100)}
     controls.append(Choice("stations", "Stations", {"1, or not stated": None} | counts))
-    return Explorer(controls, _frame, slow=searched or study.build(p).max_failures > 1000)
+    slow = searched or study.build(p).max_failures > 1000
+    return Explorer(controls, _frame, slow, read=logs.read_demonstration_data, judge=summary.judged)

@@ -8,12 +8,14 @@ import pandas as pd
 from scipy.special import gammainccinv, gammaincinv
 
 from relcore import demonstration as d
+from relcore.demonstration.internals import edges
 from relcore.logs import StationLog
+from relcore.parameters.sun_berger import PAPERS_PRIOR
 from relcore.views import COLOURS, Chart, Table, new_chart
 from relcore.views.sun_berger.figures import readable
 
 LIFE = d.Weibull(shape=1.35)
-PRIOR = d.InverseGamma(a=2.5, b=304_931)
+PRIOR = d.InverseGamma(a=PAPERS_PRIOR[0], b=PAPERS_PRIOR[1])
 RISK = 0.1
 GOAL = 8650
 FIGURE_1 = d.BayesPlan(
@@ -95,7 +97,7 @@ def figure_1(seed: int) -> Chart:
     events = np.append(0, clock[:n])
     t = np.union1d(np.linspace(0, events[-1], 300), events)
     exposure = LIFE.H(np.clip(t[:, None] - events[:-1], 0, np.diff(events))).sum(axis=1)
-    accept, reject = ((edge[: n + 1] + b) / 1e6 for edge in plan._boundaries)
+    accept, reject = ((edge[: n + 1] + b) / 1e6 for edge in edges(plan))
     figure, axes = new_chart()
     ends = np.append(events, 1.08 * events[-1])
     axes.stairs(

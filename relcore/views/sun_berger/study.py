@@ -1,14 +1,24 @@
-"""An engineer's own demonstration test: its plan, its rivals, and their results."""
+"""An engineer's own demonstration test: its plan, its rivals, and their results.
 
+The requirement and the prior are given for the conditions of use. Plans, logs and all times are those of the bench,
+where lives are shorter by the acceleration factor.
+"""
+
+from contextlib import suppress
 from typing import Any
-
-import numpy as np
 
 from relcore import demonstration as d
 from relcore._errors import InputError
 from relcore._words import show
-from relcore.demonstration._life import Life, is_exponential
-from relcore.demonstration._walk import TooLarge
+from relcore.demonstration.internals import (
+    Life,
+    TooLarge,
+    is_exponential,
+    longest_time,
+    mean_exposure,
+    whole_log,
+)
+from relcore.parameters._acceleration import factor_of
 from relcore.parameters.sun_berger import MAX_STATIONS, PRIOR_KEYS, Parameters
 
 Plan = d.BayesPlan | d.TabulatedPlan
@@ -17,6 +27,7 @@ NAMES = {
     "wald": "Wald, nominal",
     "exact wald": "Wald",
     "fixed": "Fixed length",
+    "shortest": "Shortest",
     "tabulated": "Your table",
 }
 
@@ -33,17 +44,27 @@ def life(p: Parameters) -> Life:
     }[p.life]
 
 
+def factor(p: Parameters) -> float:
+    return factor_of(p.acceleration)
+
+
+def _prior_in_use(p: Parameters) -> d.InverseGamma:
+    if p.prior_ab:
+        return d.InverseGamma(a=p.prior_ab[0], b=p.prior_ab[1])
+    if p.prior_q:
+        return d.InverseGamma.from_moments(mean=p.prior_q[0], sd=p.prior_q[1])
+    if p.prior_quartiles:
+        median, upper = p.prior_quartiles
+        return d.InverseGamma.from_quartiles(median=median, upper=upper, life=life(p))
+    mean, sd = p.guess()
+    return d.InverseGamma.from_moments(mean=mean, sd=sd, life=life(p))
+
+
 def prior(p: Parameters) -> d.InverseGamma:
+    mean_exposure(life(p), p.minimum / factor(p), p.goal / factor(p))
     try:
-        if p.prior_ab:
-            return d.InverseGamma(a=p.prior_ab[0], b=p.prior_ab[1])
-        if p.prior_q:
-            return d.InverseGamma.from_moments(mean=p.prior_q[0], sd=p.prior_q[1])
-        if p.prior_quartiles:
-            median, upper = p.prior_quartiles
-            return d.InverseGamma.from_quartiles(median=median, upper=upper, life=life(p))
-        mean, sd = p.guess()
-        return d.InverseGamma.from_moments(mean=mean, sd=sd, life=life(p))
+        belief = _prior_in_use(p)
+        return d.InverseGamma(a=belief.a, b=belief.b / factor(p) ** life(p).power)
     except InputError as error:
         key = next((key for key in PRIOR_KEYS if getattr(p, key)), "prior_mean and prior_sd")
         raise InputError(f"{key}: {error}") from None
@@ -55,9 +76,26 @@ def with_stations(p: Parameters, log: object) -> Parameters:
     return p.changed(stations=named) if p.stations is None and 0 < named <= MAX_STATIONS else p
 
 
-def build(p: Parameters) -> Plan:
-    plan = _of_kind(p, p.plan)
-    if plan.life.H_inverse(np.nanmax(plan.boundaries()[0], initial=0)) > 1e100:
+def terms(p: Parameters) -> dict[str, Any]:
+    """The arguments that every kind of plan takes."""
+    return {
+        "minimum": p.minimum / factor(p),
+        "goal": p.goal / factor(p),
+        "life": life(p),
+        "stations": p.stations,
+    }
+
+
+def table(p: Parameters) -> dict[str, Any]:
+    """The columns of a tabulated plan, in exposure."""
+    unit = mean_exposure(life(p), p.minimum / factor(p), p.goal / factor(p))
+    columns = {"accept": p.accept_at, "reject": p.reject_at}
+    return {name: [x and x * unit for x in column or ()] for name, column in columns.items()}
+
+
+def check_length(p: Parameters, plan: Plan) -> Plan:
+    """The plan, unless its times are beyond all reason."""
+    if not longest_time(plan) < 1e100:
         raise InputError(
             f"with life: {p.life}, this test could last beyond 1e100 {p.time_unit}. Check minimum and goal: "
             "they are values of θ, and Q(θ) is the mean of H(life)"
@@ -65,35 +103,43 @@ def build(p: Parameters) -> Plan:
     return plan
 
 
+def build(p: Parameters) -> Plan:
+    """The plan that the notebook spells out, for the explorer."""
+    return check_length(p, _of_kind(p, p.plan))
+
+
 def _of_kind(p: Parameters, kind: str, **limits: float) -> Plan:
-    fields: dict[str, Any] = {"minimum": p.minimum, "goal": p.goal, "life": life(p), "stations": p.stations}
+    fields = terms(p)
     if kind == "tabulated":
-        unit = float(life(p)._q("minimum", p.minimum))
-        accept, reject = ([x and x * unit for x in column or ()] for column in (p.accept_at, p.reject_at))
-        return d.TabulatedPlan(accept=accept, reject=reject, **fields)
+        return d.TabulatedPlan(**table(p), **fields)
     if kind == "bayes" and p.consumer_risk is None:
         return d.BayesPlan(prior=prior(p), accept_risk=p.accept_risk, reject_risk=p.reject_risk, **fields)
     fields |= {"consumer_risk": p.consumer_risk, "producer_risk": p.producer_risk} | limits
     if kind == "bayes":
         return d.BayesPlan.meeting(prior=prior(p), **fields)
+    if kind == "shortest":
+        return d.shortest_plan(longest=p.longest, favour=p.favour, **fields)
     return d.fixed_plan(**fields) if kind == "fixed" else d.wald_plan(exact=kind == "exact wald", **fields)
 
 
-def rivals(p: Parameters, plan: Plan) -> dict[str, Plan]:
-    """The plan by its kind, and the Wald and fixed-length plans of its exact risks where there are such."""
+def matching_risks(plan: Plan) -> dict[str, float] | None:
+    """The plan's exact risks, as a contract for its rivals; None if no contract could state them."""
     risks = plan.risks()
-    found: dict[str, Plan] = {p.plan: plan}
     if min(risks.consumer, risks.producer) < 1e-6 or risks.consumer + risks.producer > 0.999:
-        return found
-    for kind in "exact wald", "fixed":
-        try:
-            # The margin lets a plan that is itself of fixed length meet its own risks, rounding and all.
-            if kind != p.plan:
-                found[kind] = _of_kind(
-                    p, kind, consumer_risk=risks.consumer, producer_risk=risks.producer + 1e-10
-                )
-        except TooLarge:
-            continue
+        return None
+    # The margin lets a plan that is itself of fixed length meet its own risks, rounding and all.
+    return {"consumer_risk": risks.consumer, "producer_risk": risks.producer + 1e-10}
+
+
+def rivals(p: Parameters, plan: Plan) -> dict[str, Plan]:
+    """The plan by its kind; the Wald and fixed-length plans of its exact risks, if any; and a table that is given."""
+    found: dict[str, Plan] = {p.plan: plan}
+    if limits := matching_risks(plan):
+        for kind in "exact wald", "fixed":
+            with suppress(TooLarge):
+                found[kind] = plan if kind == p.plan else _of_kind(p, kind, **limits)
+    if p.accept_at and p.plan != "tabulated":
+        found["tabulated"] = check_length(p, _of_kind(p, "tabulated"))
     return found
 
 
@@ -102,16 +148,19 @@ def exposure_scale(p: Parameters) -> tuple[float, str]:
     model = life(p)
     if is_exponential(model):
         return 1.0, f"Total test time ({p.time_unit})"
-    unit = float(model.Q(p.minimum))
+    unit = float(model.Q(p.minimum / factor(p)))
     if isinstance(model, d.Weibull):
-        return unit, f"Exposure: sum of (age / {show(p.minimum, 6)} {p.time_unit})^{show(model.shape)}"
+        return (
+            unit,
+            f"Exposure: sum of (age / {show(p.minimum / factor(p), 6)} {p.time_unit})^{show(model.shape)}",
+        )
     return unit, "Exposure: sum of H(age) / Q(minimum)"
 
 
 def theta_name(p: Parameters) -> str:
     if is_exponential(life(p)):
         return "mean life"
-    return "characteristic life" if isinstance(life(p), d.Weibull) else "life parameter θ"
+    return "characteristic life" if isinstance(life(p), d.Weibull) else "life parameter"
 
 
 def theta_unit(p: Parameters) -> str:
@@ -119,19 +168,30 @@ def theta_unit(p: Parameters) -> str:
     return f" {p.time_unit}" if isinstance(life(p), d.Weibull) else ""
 
 
-def truths(p: Parameters, plan: Plan) -> dict[str, Any]:
-    cases = {"at the minimum": p.minimum, "at the goal": p.goal}
+def assumed(p: Parameters) -> Any:
+    """The life as `Report.evidence` takes it: a Weibull shape, or the cumulative hazard."""
+    model = life(p)
+    return model.shape if isinstance(model, d.Weibull) else model.H
+
+
+def truths(plan: Plan) -> dict[str, Any]:
+    cases = {"at the minimum": plan.minimum, "at the goal": plan.goal}
     return cases | {"over the prior": plan.prior} if isinstance(plan, d.BayesPlan) else dict(cases)
 
 
-def duration(p: Parameters, plan: Plan, theta: Any) -> tuple[float, float]:
-    """E(T) and its standard error, from as many runs as about a tenth of a second allows."""
-    if is_exponential(plan.life):
-        return plan.expected_time(theta), 0.0
+def affordable_runs(p: Parameters, plan: Plan, theta: Any) -> float:
+    """How many tests can be simulated in about a tenth of a second: four million operations on a station."""
+    # Each failure touches every station; finding a clock time by bisection takes about 30 such passes.
     per_failure = 30 if p.life == "competing weibull" else 0
     failures, stations = plan.expected_failures(theta), p.stations or 1
-    work = failures * (stations + 4 + per_failure) + 30 * stations
-    runs = int(float(f"{min(max(4e6 / work, 100), 20_000):.0e}"))
+    return float(4e6 / (failures * (stations + 4 + per_failure) + 30 * stations))
+
+
+def duration(p: Parameters, plan: Plan, theta: Any) -> tuple[float, float]:
+    """E(T) and its standard error, which is 0 where it is exact."""
+    if is_exponential(plan.life):
+        return plan.expected_time(theta), 0.0
+    runs = int(float(f"{min(max(affordable_runs(p, plan, theta), 100), 20_000):.0e}"))
     result = plan.simulate(theta, runs=runs, seed=p.seed)
     return result.expected_time, result.time_error
 
@@ -140,7 +200,7 @@ Durations = dict[str, dict[str, tuple[float, float]]]
 
 
 def durations(p: Parameters, plans: dict[str, Plan]) -> Durations:
-    cases = truths(p, plans[p.plan])
+    cases = truths(plans[p.plan])
     return {
         kind: {case: duration(p, plan, theta) for case, theta in cases.items()}
         for kind, plan in plans.items()
@@ -157,13 +217,22 @@ def headline(p: Parameters, plan: Plan, times: Durations) -> dict[str, Any]:
         results[f"expected_time_{case.replace(' the ', '_')}"] = time
     if isinstance(plan, d.BayesPlan):
         results |= {"accept_risk": plan.accept_risk, "reject_risk": plan.reject_risk}
-    return results
+    if isinstance(plan, d.ShortestPlan):
+        unit = exposure_scale(p)[0]
+        results |= {"expected_length": plan.length / unit, "lower_bound": plan.lower_bound / unit}
+    if p.acceleration:
+        results["acceleration_factor"] = factor(p)
+    return results | {"longest_time": longest_time(plan)}
 
 
 def decided(p: Parameters, decision: d.Decision) -> dict[str, Any]:
+    """The results of a decision. If the prior alone made it, the counts are those of the whole log."""
+    untested = decision.time == 0 and not decision.failures and decision.action != "continue"
+    failures, exposure = whole_log(decision) if untested else (decision.failures, decision.exposure)
     return {
         "decided_at": None if decision.action == "continue" else decision.time,
-        "failures": decision.failures,
-        "exposure": decision.exposure / exposure_scale(p)[0],
+        "failures": failures,
+        "exposure": exposure / exposure_scale(p)[0],
         "remaining_time": decision.remaining_time,
+        "logged_failures": whole_log(decision)[0],
     }

@@ -8,7 +8,7 @@ import pandas as pd
 
 from relcore import demonstration as d
 from relcore._words import percent
-from relcore.demonstration._life import is_exponential
+from relcore.demonstration.internals import is_exponential
 from relcore.parameters.sun_berger import Parameters
 from relcore.views import Table
 from relcore.views.sun_berger.study import NAMES, Durations, Plan, exposure_scale, truths
@@ -40,7 +40,7 @@ def risk_table(plan: Plan) -> Table:
 
 def cost_table(p: Parameters, plan: Plan, times: Durations) -> Table:
     exact, columns = is_exponential(plan.life), {}
-    for case, theta in truths(p, plan).items():
+    for case, theta in truths(plan).items():
         time, error = times[p.plan][case]
         cdf = plan.failure_cdf(theta)
         rows = {
@@ -73,7 +73,7 @@ def side_by_side(p: Parameters, plans: dict[str, Plan], times: Durations) -> Tab
             "Producer's risk (%)": 100 * risks.producer,
             "Consumer's risk (%)": 100 * risks.consumer,
             "Most failures": plan.max_failures,
-            **{f"Failures {case}": plan.expected_failures(x) for case, x in truths(p, plans[p.plan]).items()},
+            **{f"Failures {case}": plan.expected_failures(x) for case, x in truths(plans[p.plan]).items()},
             **{f"Time {case} ({p.time_unit})": time for case, (time, _) in times[kind].items()},
         }
         errors += [error / time for time, error in times[kind].values() if error and math.isfinite(time)]

@@ -1,131 +1,166 @@
-"""The sentences of an engineer's own report."""
-
-from decimal import ROUND_CEILING, Context
+"""The sentences of an engineer's own report. Only `advice` names a key."""
 
 from relcore import demonstration as d
 from relcore._words import percent, plural, show
-from relcore.demonstration._life import invert, is_exponential
+from relcore.demonstration.internals import is_exponential, quickest_time, rounded_up, whole_log
 from relcore.parameters.sun_berger import PRIOR_KEYS, Parameters
 from relcore.views.sun_berger import study
 from relcore.views.sun_berger.study import Plan
 
 
-def _life(p: Parameters, theta: float) -> str:
+def life(p: Parameters, theta: float) -> str:
+    """A life in use, with its unit. The study's own are given in full."""
     return show(theta, 6 if theta in (p.minimum, p.goal) else 3) + study.theta_unit(p)
 
 
-def _enough(time: float) -> str:
-    """A time that must be reached, so rounded up."""
-    return show(float(Context(prec=5, rounding=ROUND_CEILING).create_decimal(f"{time:.12g}")), 5)
+def _likely(p: Parameters, plan: Plan, belief: d.InverseGamma) -> str:
+    low, median, high = (study.factor(p) * belief.quantile([0.1, 0.5, 0.9], plan.life)).tolist()
+    return f"between {show(low, 3)} and {life(p, high)} with probability 80%, around {show(median, 3)}"
 
 
-def quickest(plan: Plan) -> float:
-    """The clock time in which a test with no failure accepts."""
-    return float(invert(plan.life.H, plan.boundaries()[0][0] / (plan.stations or 1)))
+def untested(p: Parameters, plan: d.BayesPlan) -> str:
+    doubt, side = plan.prior.cdf(plan.minimum, plan.life), f"above {life(p, p.minimum)}"
+    if plan.without_test == "reject":
+        doubt, side = 1 - plan.prior.cdf(plan.goal, plan.life), f"below {life(p, p.goal)}"
+    sure = "over 99.99%" if doubt < 1e-4 else percent(1 - doubt)
+    return (
+        f"{str(plan.without_test).capitalize()} without a test: the prior alone is {sure} sure that the "
+        f"{study.theta_name(p)} is {side}."
+    )
 
 
 def rule(p: Parameters, plan: Plan) -> str:
     name = study.theta_name(p)
-    if isinstance(plan, d.BayesPlan):
-        bad, good = plan.prior.cdf(p.minimum, plan.life), 1 - plan.prior.cdf(p.goal, plan.life)
-        if plan.without_test:
-            doubt, side = (bad, f"above {_life(p, p.minimum)}")
-            if plan.without_test == "reject":
-                doubt, side = good, f"below {_life(p, p.goal)}"
-            sure = "over 99.99%" if doubt < 1e-4 else percent(1 - doubt)
-            return (
-                f"{plan.without_test.capitalize()} without a test: the prior alone is {sure} sure "
-                f"that the {name} is {side}. To make the product show it, widen the prior or lower the risks."
-            )
+    if not isinstance(plan, d.BayesPlan):
         opening = (
-            f"Accept once {percent(1 - plan.accept_risk)} sure that the {name} is above {_life(p, p.minimum)}; "
-            f"reject once {percent(1 - plan.reject_risk)} sure that it is below {_life(p, p.goal)}."
+            f"Test a {name} of {life(p, p.goal)} against {life(p, p.minimum)}, and stop at either boundary."
         )
+    elif plan.without_test:
+        return f"{untested(p, plan)} To make the product show it, widen the prior or lower the risks."
     else:
         opening = (
-            f"Test a {name} of {_life(p, p.goal)} against {_life(p, p.minimum)}, and stop at either boundary."
+            f"Accept once {percent(1 - plan.accept_risk)} sure that the {name} is above {life(p, p.minimum)}; "
+            f"reject once {percent(1 - plan.reject_risk)} sure that it is below {life(p, p.goal)}."
         )
     return (
-        f"{opening} With no failure, {_enough(quickest(plan))} {p.time_unit} on {plural(p.stations or 1, 'station')} "
-        f"are enough to accept. The test ends by failure {plan.max_failures:,} at the latest."
+        f"{opening} With no failure, {rounded_up(quickest_time(plan))} {p.time_unit} on "
+        f"{plural(p.stations or 1, 'station')} are enough to accept. The test ends by failure "
+        f"{plan.max_failures:,} at the latest."
     )
 
 
 def answer(p: Parameters, plan: Plan, times: study.Durations) -> str:
+    """The headline of the first release's notebook."""
     if not plan.max_failures:
         return rule(p, plan)
     time, error = times[p.plan]["at the goal"]
     return (
         f"{rule(p, plan)} A product at the goal takes {'about ' * bool(error)}{show(time, 3)} {p.time_unit} on "
-        f"average, and passes {percent(plan.acceptance_probability(p.goal))} of the time."
+        f"average, and passes {percent(1 - plan.risks().producer)} of the time."
     )
+
+
+def exact_risks(plan: Plan) -> str:
+    risks = plan.risks()
+    return (
+        f"a product at the minimum is accepted {percent(risks.consumer)} of the time, and one at the goal is "
+        f"rejected {percent(risks.producer)} of the time"
+    )
+
+
+def missed_contract(p: Parameters, plan: Plan) -> str:
+    """Empty if there is no contract, or if the exact risks meet it."""
+    risks = plan.risks()
+    if not p.consumer_risk or not p.producer_risk:
+        return ""
+    if risks.consumer <= p.consumer_risk * (1 + 1e-9) and risks.producer <= p.producer_risk * (1 + 1e-9):
+        return ""
+    return f"This plan misses the contract's {percent(p.consumer_risk)} and {percent(p.producer_risk)}"
+
+
+def _only_posterior(p: Parameters, plan: Plan) -> bool:
+    risks = plan.risks()
+    above = risks.consumer > p.accept_risk or risks.producer > p.reject_risk
+    return p.plan == "bayes" and not p.consumer_risk and above
 
 
 def cautions(p: Parameters, plan: Plan) -> list[str]:
     """What the reader might take the risks to be, where they are not."""
-    risks = plan.risks()
-    exact = (
-        f"a product at the minimum is accepted {percent(risks.consumer)} of the time, and one at the goal is "
-        f"rejected {percent(risks.producer)} of the time"
-    )
-    if p.consumer_risk and p.producer_risk:
-        if risks.consumer <= p.consumer_risk * (1 + 1e-9) and risks.producer <= p.producer_risk * (1 + 1e-9):
-            return []
-        limits = f"{percent(p.consumer_risk)} and {percent(p.producer_risk)}"
-        return [f"This plan misses the contract's {limits}: {exact}. With plan: exact wald, both are met."]
-    if p.plan == "bayes" and (risks.consumer > p.accept_risk or risks.producer > p.reject_risk):
+    if missed := missed_contract(p, plan):
+        return [f"{missed}: {exact_risks(plan)}. Wald's test with its lines moved would meet both."]
+    if _only_posterior(p, plan):
         return [
             f"The risks of {percent(p.accept_risk)} and {percent(p.reject_risk)} are posterior ones, which rest on "
-            f"the prior. In a contract's terms, {exact}. To limit these, set consumer_risk and producer_risk."
+            f"the prior. In a contract's terms, {exact_risks(plan)}."
         ]
     return []
+
+
+def has_own_prior(p: Parameters) -> bool:
+    return any(getattr(p, key) for key in ("prior_mean", *PRIOR_KEYS))
+
+
+def advice(p: Parameters, plan: Plan) -> list[str]:
+    given = {
+        "To meet both risks, set plan: exact wald, or plan: shortest.": bool(missed_contract(p, plan)),
+        "To limit the classical risks, set consumer_risk and producer_risk.": _only_posterior(p, plan),
+        "If you have a guess at the life, set prior_mean and prior_sd.": p.plan == "bayes"
+        and not has_own_prior(p),
+    }
+    return [text for text, applies in given.items() if applies]
+
+
+def prior(p: Parameters, plan: d.BayesPlan) -> str:
+    source = "The prior" if has_own_prior(p) else "With no guess given, a wide prior"
+    return f"{source} puts the {study.theta_name(p)} {_likely(p, plan, plan.prior)}."
 
 
 def model(p: Parameters, plan: Plan) -> str:
     text = f"Lifetimes are {plan.life}."
     if not isinstance(plan, d.BayesPlan):
         return f"{text} This plan uses no prior."
-    low, median, high = plan.prior.quantile([0.1, 0.5, 0.9], plan.life).tolist()
-    text += (
-        f" The prior has a = {show(plan.prior.a)} and b = {show(plan.prior.b)}: it puts the {study.theta_name(p)} "
-        f"between {show(low, 3)} and {_life(p, high)} with probability 80%, around {show(median, 3)}."
-    )
-    if not any(getattr(p, key) for key in ("prior_mean", *PRIOR_KEYS)):
-        text += " You gave no guess at the life, so this prior is centred between minimum and goal; set prior_mean."
+    unit = study.exposure_scale(p)[0]
+    exposure = f"{show(plan.prior.b)} {p.time_unit} on test"
+    if not is_exponential(plan.life):
+        exposure = f"an exposure of {show(plan.prior.b / unit)}"
+    text += f" {prior(p, plan)} It counts as {show(plan.prior.a)} failures in {exposure}."
     if p.consumer_risk:
         text += (
-            f" The largest posterior risks that meet the contract are α1 = {show(plan.accept_risk)} and "
-            f"α2 = {show(plan.reject_risk)}; they replace accept_risk and reject_risk."
+            f" The largest posterior risks that meet the contract are {percent(plan.accept_risk, 2)} on accepting "
+            f"and {percent(plan.reject_risk, 2)} on rejecting."
         )
     return text
 
 
+def _state(p: Parameters, plan: Plan, failures: int, exposure: float) -> str:
+    counted = plural(failures, "failure") if failures else "no failure"
+    return counted + f" in {show(exposure)} {p.time_unit} of total test time" * is_exponential(plan.life)
+
+
 def verdict(p: Parameters, plan: Plan, decision: d.Decision) -> str:
+    action = decision.action.capitalize()
     if not plan.max_failures:
-        return f"{decision.action.capitalize()}. The prior alone decides, so the log was not used."
-    exposure = decision.exposure / study.exposure_scale(p)[0]
-    total = f"{show(exposure)} {p.time_unit} of total test time"
-    state = f"{plural(decision.failures, 'failure')} in "
-    state += total if is_exponential(plan.life) else f"an exposure of {show(exposure)}"
+        return f"{action}, on the prior alone. The log has {_state(p, plan, *whole_log(decision))}."
+    state = _state(p, plan, decision.failures, decision.exposure)
     if decision.action == "continue":
         return (
             f"Continue the test. With {state}, it has crossed neither boundary. To accept, it needs another "
-            f"{_enough(decision.remaining_time)} {p.time_unit} on {plural(decision.running, 'unit')} with no failure."
+            f"{rounded_up(decision.remaining_time)} {p.time_unit} on {plural(decision.running, 'unit')} "
+            "with no failure."
         )
-    if decision.time is None:
-        return f"{decision.action.capitalize()}. With {state}, the test has crossed the boundary."
-    return (
-        f"{decision.action.capitalize()}. The boundary was first crossed at {show(decision.time, 5)} {p.time_unit} "
-        f"on the test's clock, with {state}."
-    )
+    claim = f"above the minimum of {life(p, p.minimum)}"
+    if decision.action == "reject":
+        claim = f"short of the goal of {life(p, p.goal)}"
+    when = "" if decision.time is None else f" after {show(decision.time, 5)} {p.time_unit}"
+    name = study.theta_name(p)
+    return f"{action}: by the plan, the {name} is {claim}. The boundary was crossed{when}, with {state}."
 
 
 def belief(p: Parameters, plan: d.BayesPlan, decision: d.Decision) -> str:
     posterior = plan.posterior(decision)
-    low, median, high = posterior.quantile([0.1, 0.5, 0.9], plan.life).tolist()
-    below = posterior.cdf([p.minimum, p.goal], plan.life)
+    below = posterior.cdf([plan.minimum, plan.goal], plan.life)
+    when = "So far" if decision.action == "continue" else "When the rule stopped"
     return (
-        f"At that point the {study.theta_name(p)} is between {show(low, 3)} and {_life(p, high)} with probability "
-        f"80%, around {show(median, 3)}. The chance that it is above the minimum is {percent(1 - below[0])}, and "
-        f"above the goal {percent(1 - below[1])}."
+        f"{when}, the prior and the log put the {study.theta_name(p)} {_likely(p, plan, posterior)}. The chance that "
+        f"it is above the minimum is {percent(1 - below[0])}, and above the goal {percent(1 - below[1])}."
     )

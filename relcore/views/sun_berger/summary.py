@@ -1,0 +1,163 @@
+"""The summary that a report opens with, for a customer to sign."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from relcore import demonstration as d
+from relcore import evidence
+from relcore._words import listed, percent, plural, show
+from relcore.demonstration.internals import is_exponential, longest_time, quickest_time, rounded_up, whole_log
+from relcore.evidence.checks import Check, doubt
+from relcore.parameters._acceleration import acceleration_sentence
+from relcore.parameters.sun_berger import MAX_STATIONS, Parameters
+from relcore.views import Brief
+from relcore.views.evidence import observed_sentence
+from relcore.views.sun_berger import study, words
+from relcore.views.sun_berger.study import Plan
+
+KINDS = {
+    "bayes": "A Bayesian sequential test",
+    "wald": "Wald's sequential test",
+    "exact wald": "Wald's sequential test",
+    "fixed": "A test of fixed length",
+    "shortest": "The shortest sequential test for these risks (our own derivation)",
+    "tabulated": "A sequential test, by the table that was given",
+}
+
+
+def _required(p: Parameters, plan: Plan) -> str:
+    risks, in_use = words.exact_risks(plan), " in use" * bool(p.acceleration)
+    return (
+        f"A {study.theta_name(p)}{in_use} of at least {words.life(p, p.minimum)} (the minimum), with a goal of "
+        f"{words.life(p, p.goal)}. Under this plan {risks}."
+    )
+
+
+def _rule(p: Parameters, plan: Plan) -> str:
+    accept, reject = plan.boundaries()
+    last, stations = plan.max_failures, p.stations or 1
+    first = int(np.argmax(reject > 0))
+    exponential, rejects = is_exponential(plan.life), f"Failure {last:,} rejects at any time."
+    passes = f"{rounded_up(quickest_time(plan))} {p.time_unit}"
+    if accept[0] == accept[last - 1] and (exponential or last == 1):
+        allowed = f"at most {plural(last - 1, 'failure')}" if last > 1 else "no failure"
+        passes = f"Accept after {passes} with {allowed}."
+    elif exponential:
+        more = [
+            f"{rounded_up(accept[n] / stations)} with {word}"
+            for n, word in [(1, "one"), (2, "two")][: last - 1]
+        ]
+        passes = f"Accept after {listed([f'{passes} with no failure', *more])}."
+    else:
+        passes = f"Accept after {passes} with no failure. Each failure adds to the running that is needed."
+    if first < last:
+        soon = f"within {show(reject[first] / stations)} {p.time_unit}" if exponential else "soon enough"
+        rejects = f"Failure {first:,} rejects if it comes {soon}, and failure {last:,} at any time."
+    return f"{passes} {rejects}" + " The plan's table has every row." * (
+        first < last or accept[0] < accept[last - 1]
+    )
+
+
+def _duration(p: Parameters, plan: Plan, times: dict[str, tuple[float, float]]) -> str:
+    longest = longest_time(plan)
+    days = f" ({show(longest / 24, 3)} days, around the clock)" * (
+        p.time_unit in ("hours", "h") and longest >= 48
+    )
+    how = "" if is_exponential(plan.life) else " (simulated)"
+    return (
+        f"Expected: {show(times['at the goal'][0], 3)} {p.time_unit} for a product at the goal, and "
+        f"{show(times['at the minimum'][0], 3)} for one at the minimum{how}. Longest: {rounded_up(longest)} "
+        f"{p.time_unit}{days}."
+    )
+
+
+def _observed(p: Parameters, plan: Plan, decision: d.Decision, log: Any) -> str:
+    if not isinstance(plan.life, d.Weibull):
+        (failures, exposure), seen = whole_log(decision), evidence.observed_life(log)
+        # The chi-squared bound is the quantile of the prior that has one failure more, and no exposure.
+        bound = d.InverseGamma(a=failures + 1, b=min(max(exposure, 1e-150), 1e150)).quantile(0.1, plan.life)
+        return (
+            f"{plural(failures, 'failure')} among {plural(seen.units, 'unit')}. The life parameter is at least "
+            f"{show(bound, 3)} with 90% confidence, using no prior. The evidence reaches to an age of "
+            f"{show(seen.reach)} {p.time_unit}."
+        )
+    sentence = observed_sentence(log, p.time_unit, shape=plan.life.shape)
+    if study.factor(p) == 1:
+        return sentence
+    seen = evidence.observed_life(log, shape=plan.life.shape)
+    bound, reach = (show(study.factor(p) * x) for x in (seen.lower(), seen.reach))
+    return f"On the bench: {sentence} In use, that bound is {bound} {p.time_unit}, and that age {reach}."
+
+
+def _assumptions(p: Parameters, plan: Plan, decided: bool) -> list[str]:
+    life = (
+        "The failure rate is constant." if is_exponential(plan.life) else f"The life is known: {plan.life}."
+    )
+    if plan.max_failures and not decided:
+        oldest = min(longest_time(plan), float(plan.life.H_inverse(np.nanmax(plan.boundaries()[0]))))
+        age = f"{show(study.factor(p) * oldest, 3)} {p.time_unit}{' of use' * bool(p.acceleration)}"
+        life += f" The test can say nothing of ages beyond {age}."
+    belief = words.prior(p, plan) if isinstance(plan, d.BayesPlan) else ""
+    return list(filter(None, [life, belief, acceleration_sentence(p.acceleration)]))
+
+
+def _plan_checks(plan: Plan) -> list[Check]:
+    """With no log: a plan that passes, or fails, nearly anything."""
+    risks = plan.risks()
+    if not isinstance(plan, d.BayesPlan) or max(risks.consumer, risks.producer) <= 0.5:
+        return []
+    return [
+        doubt(
+            "prior",
+            f"The prior decides this, more than any test: {words.exact_risks(plan)}. Show where the prior comes "
+            "from, or agree on limits for these two risks.",
+            "Set consumer_risk and producer_risk, or widen the prior (prior_sd).",
+        )
+    ]
+
+
+def _answer(p: Parameters, plan: Plan, times: dict[str, tuple[float, float]]) -> str:
+    if isinstance(plan, d.BayesPlan) and plan.without_test:
+        return words.untested(p, plan)
+    return (
+        f"Test {plural(p.stations or 1, 'unit')} at a time. The product passes after "
+        f"{rounded_up(quickest_time(plan))} {p.time_unit} with no failure; one at the goal takes "
+        f"{show(times['at the goal'][0], 3)} on average, and passes {percent(1 - plan.risks().producer)} of the time."
+    )
+
+
+def brief(p: Parameters, plan: Plan, decision: d.Decision | None = None, log: Any = None) -> Brief:
+    if decision and p.stations is None and not hasattr(log, "station") and 1 < len(log.time) <= MAX_STATIONS:
+        # These units were judged as having started together, so the calendar times are for as many.
+        p, plan = p.changed(stations=len(log.time)), replace(plan, stations=len(log.time))
+    times = {case: study.duration(p, plan, theta) for case, theta in [*study.truths(plan).items()][:2]}
+    answer = words.verdict(p, plan, decision) if decision else _answer(p, plan, times)
+    if missed := words.missed_contract(p, plan):
+        risks = plan.risks()
+        answer += f" {missed}: its real risks are {percent(risks.consumer)} and {percent(risks.producer)}."
+    stations = p.stations or 1
+    running = (
+        f"{plural(stations, 'unit runs', 'units run')} at a time, and each that fails is replaced at once."
+    )
+    tested = bool(plan.max_failures)
+    return Brief(
+        answer=answer,
+        required=_required(p, plan),
+        test=f"{KINDS[p.plan]}. {running}" if tested else "None is planned, since the prior alone decides.",
+        rule=_rule(p, plan) if tested else "Every product." if plan.risks().consumer else "No product.",
+        duration=_duration(p, plan, times) if tested else "None.",
+        observed=_observed(p, plan, decision, log) if decision else "",
+        assumptions=_assumptions(p, plan, decision is not None),
+        checks=decision.checks if decision else _plan_checks(plan),
+        decided=decision is not None,
+        simulated=tested and not is_exponential(plan.life),
+    )
+
+
+def judged(p: Parameters, log: Any) -> Brief:
+    """For a log that is uploaded to the explorer."""
+    p = study.with_stations(p, log)
+    plan = study.build(p)
+    return brief(p, plan, plan.decide(log), log)
