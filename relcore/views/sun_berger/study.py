@@ -122,7 +122,7 @@ def _of_kind(p: Parameters, kind: str, **limits: float) -> Plan:
     return d.fixed_plan(**fields) if kind == "fixed" else d.wald_plan(exact=kind == "exact wald", **fields)
 
 
-def matching_risks(plan: Plan) -> dict[str, float] | None:
+def matching_risks(plan: Plan) -> dict[str, Any] | None:
     """The plan's exact risks, as a contract for its rivals; None if no contract could state them."""
     risks = plan.risks()
     if min(risks.consumer, risks.producer) < 1e-6 or risks.consumer + risks.producer > 0.999:
