@@ -99,7 +99,7 @@ def judge(printed: str, computed: Any) -> str:
         return AGREES if computed else DIFFERS
     if isinstance(computed, str):
         return AGREES if computed == printed else DIFFERS
-    if not NUMERAL.fullmatch(printed):
+    if not NUMERAL.fullmatch(printed) or re.search(r"[eE][-+]?\d{3}|\d{100}", printed):
         raise InputError(f"a printed value must be a number such as 0.667, or {UNREADABLE}; got {printed!r}")
     if not math.isfinite(computed):
         return DIFFERS

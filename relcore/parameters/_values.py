@@ -4,7 +4,7 @@ import difflib
 import math
 import re
 import reprlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field
@@ -53,6 +53,15 @@ def quoted(value: Any) -> str:
     if isinstance(value, str) and value.isdecimal() and len(value) > MAX_DIGITS:
         return f"a number of {len(value):,} digits, which is too large"
     return "nothing" if value is None else _SHORT.repr(value)
+
+
+def texts_in(value: Any) -> Iterator[str]:
+    """Each piece of text among the values of nested lists and mappings."""
+    if isinstance(value, dict | list):
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from texts_in(item)
+    elif isinstance(value, str):
+        yield value
 
 
 def is_text(value: Any) -> bool:

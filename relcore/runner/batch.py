@@ -10,7 +10,7 @@ from typing import Any
 
 from relcore import _bundle as bundle
 from relcore._errors import InputError
-from relcore._words import listed
+from relcore._words import listed, plural
 from relcore.pages.results import doubts_in, read_results
 from relcore.parameters import model_of
 from relcore.runner.build import Built
@@ -55,14 +55,17 @@ class Batch:
                         self.console.complain(
                             f"{self.store.out / 'index.html'} was not made by relcore; left as it is"
                         )
-        doubted = f" ({self.counts['doubted']} with doubts)" if self.counts["doubted"] else ""
-        summary = f"{self.counts['done']} done, {self.counts['unchanged']} unchanged{doubted}"
-        summary += f", {len(self.failures)} failed"
+        return self._conclude()
+
+    def _conclude(self) -> int:
+        done, unchanged, doubted = (self.counts[key] for key in ("done", "unchanged", "doubted"))
+        summary = f"{done} done, {unchanged} unchanged, {len(self.failures)} failed"
+        doubts = f". {plural(doubted, 'report has', 'reports have')} doubts" if doubted else ""
         if self.failures:
-            self.console.complain(f"{summary}: {', '.join(self.failures)}")
+            self.console.complain(f"{summary}: {', '.join(self.failures)}{doubts}")
         else:
-            self.console.say(f"{summary}. Open {self.store.out / 'index.html'}")
-        return max(self.failures.values(), default=int(self.strict and self.counts["doubted"] > 0))
+            self.console.say(f"{summary}{doubts}. Open {self.store.out / 'index.html'}")
+        return max(self.failures.values(), default=int(self.strict and doubted > 0))
 
     def _fail(self, name: str, message: str, code: int) -> None:
         self.failures[name] = code

@@ -10,6 +10,7 @@ from typing import Any
 from relcore._errors import InputError
 from relcore._words import listed
 from relcore.pages.comparison import DIFFERS, LAST_DIGIT
+from relcore.parameters._values import texts_in
 from relcore.runner.cells import CHANGED, REWORDED, SAME, Wording, number, same_number
 
 ABSOLUTE = 1e-9
@@ -24,14 +25,6 @@ Row = dict[str, str]
 
 def is_compared(name: str) -> bool:
     return name == COMPARISON or (name.startswith("tables/") and name.endswith(".csv"))
-
-
-def _strings(value: Any) -> Iterator[str]:
-    if isinstance(value, dict | list):
-        for item in value.values() if isinstance(value, dict) else value:
-            yield from _strings(item)
-    elif isinstance(value, str):
-        yield value
 
 
 def _moved(where: str, old: Any, new: Any) -> str:
@@ -65,7 +58,7 @@ class Drift:
         self.news: list[str] = []
         old, new = (json.loads(files["results.json"]) for files in (stored, fresh))
         logs = [content.decode(errors="replace") for name, content in fresh.items() if "inputs/data/" in name]
-        self._wording = Wording([*_strings([new["parameters"], old["results"], new["results"]]), *logs])
+        self._wording = Wording([*texts_in([new["parameters"], old["results"], new["results"]]), *logs])
         self._results(old["results"], new["results"], "results.json, results")
         self._summary(old, new)
         for name in sorted(filter(is_compared, {*stored, *fresh})):

@@ -47,7 +47,7 @@ class CellError(Exception):
 
 
 class _Client(AsyncKernelClient):
-    async def wait_for_ready(self, timeout: float | None = None) -> None:  # type: ignore[override]
+    async def wait_for_ready(self, timeout: float | None = None) -> None:
         """Ask until the output channel carries an answer. The stock method then idles for 0.2 s more."""
         deadline = asyncio.get_running_loop().time() + (timeout or PATIENCE)
         while await self.is_alive() and asyncio.get_running_loop().time() < deadline:

@@ -1,7 +1,6 @@
 """Reading a parameter file, and saying where in it something is wrong."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -10,20 +9,13 @@ from relcore._errors import InputError
 from relcore._textfile import read_text
 from relcore.parameters import Study, model_of, notebooks
 from relcore.parameters._study import ParameterError
+from relcore.parameters._values import texts_in
 from relcore.runner.yamltext import parse
 
 
 def _plain_spaces(text: str) -> str:
     """Text copied from a web page has no-break spaces where YAML needs plain ones; people also type tabs."""
     return re.sub(r"(?<=\S)[\t\xa0]+|\xa0", lambda found: " " * len(found[0]), text)
-
-
-def _scalars(value: Any) -> Iterator[str]:
-    if isinstance(value, dict | list):
-        for item in value.values() if isinstance(value, dict) else value:
-            yield from _scalars(item)
-    else:
-        yield str(value)
 
 
 def _holds_text(document: dict[str, Any], key: str) -> bool:
@@ -58,7 +50,10 @@ class ParameterFile:
     def read(cls, path: Path, settings: dict[str, Any] | None = None) -> "ParameterFile":
         decoded = read_text(path)
         document, lines, cut = parse(_plain_spaces(decoded.text), str(path))
-        decoded.vouch(_scalars(document), str(path))
+        labels = (
+            [[*x] for x in document.values() if isinstance(x, dict)] if isinstance(document, dict) else []
+        )
+        decoded.vouch(texts_in([document, labels]), str(path))
         if not isinstance(document, dict) or "notebook" not in document:
             raise InputError(
                 f"{path}: a parameter file has lines of the form 'key: value', and needs the key notebook "

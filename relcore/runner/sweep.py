@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from collections.abc import Mapping
 from typing import Any
 
 from relcore._words import plural, show
@@ -14,7 +15,7 @@ from relcore.runner.job import Job, versions
 
 MAX_PANELS = 8
 MAX_LEGEND = 12
-Runs = dict[str, dict[str, Any] | None]
+Runs = Mapping[str, dict[str, Any] | None]
 """Each run's results.json by its folder's name; None if it failed."""
 
 
@@ -109,7 +110,7 @@ def summarise(jobs: list[Job], swept: list[str], runs: Runs) -> dict[str, bytes]
     }
     chart = _chart(points, results, names)
     title = stored["parameters"].get("title") or model.question
-    table = [["report", *header, "doubts", "doubts_in_full"]]
+    table: list[list[Any]] = [["report", *header, "doubts", "doubts_in_full"]]
     for run, row in rows.items():
         brief, full = ", ".join(x["name"] for x in doubts[run]), " ".join(x["text"] for x in doubts[run])
         table.append([run, *row, brief, full])

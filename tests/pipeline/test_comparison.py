@@ -31,6 +31,12 @@ def test_verdicts(printed, computed, verdict):
     assert judge(printed, computed) == verdict
 
 
+@pytest.mark.parametrize("printed", ["1,234", "1e-999", "0." + "1" * 400])
+def test_a_printed_value_that_is_no_number_is_refused(printed):
+    with pytest.raises(ValueError, match="must be a number"):
+        judge(printed, 1.0)
+
+
 def test_text_in_csv_is_never_a_formula_and_numbers_are_whole():
     row = ["=A1", " +cmd", "@x", "-2+3", "-0.5", -0.1 - 0.2, math.nan]
     assert to_csv([row]).decode("utf-8-sig") == "'=A1,' +cmd,'@x,'-2+3,-0.5,-0.30000000000000004,\n"

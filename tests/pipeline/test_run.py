@@ -196,7 +196,7 @@ def test_a_doubt_is_in_the_terminal_and_in_a_sweep_and_fails_a_strict_run(projec
             "  Doubt (prior): <13> is a number.",
             "  Advice: Try another x.",
         ]
-        assert "(2 with doubts)" in lines[-1]
+        assert "2 reports have doubts" in lines[-1]
     project.call("run", "grid.yml", "--strict", code=1)
     assert json.loads((project.out / "grid/results.json").read_text())["checks"] == [
         {"name": "prior", "status": "doubt", "text": "In 1 of 2 runs. x-13: <13> is a number."}
