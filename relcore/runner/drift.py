@@ -8,8 +8,9 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from relcore._errors import InputError
-from relcore._words import listed
+from relcore._words import listed, plural
 from relcore.pages.comparison import DIFFERS, LAST_DIGIT
+from relcore.pages.results import doubts_in
 from relcore.parameters._values import texts_in
 from relcore.runner.cells import CHANGED, REWORDED, SAME, Wording, number, same_number
 
@@ -108,7 +109,8 @@ class Drift:
                 kind = self._wording.compare(check["text"], after[name]["text"])
                 self._note(kind, where, check["text"], after[name]["text"])
         self.news += [
-            f"results.json, check {name}: is new: {check['status']}. {check['text']}"
+            f"results.json, check {name}: is new: {check['status']}"
+            + f". {check['text']}" * (check in doubts_in(new))
             for name, check in after.items()
             if name not in before
         ]
@@ -182,6 +184,6 @@ class Drift:
             else:
                 self.changed.append(f"{name}, line {line} ({' / '.join(label)[:100]}): is no longer made")
         if added := sum(map(len, free.values())):
-            self.news.append(f"{name}: has {added:,} more rows")
+            self.news.append(f"{name}: has {plural(added, 'more row')}")
         elif sorted(labels[0]) == sorted(labels[1]):
             self.news.append(f"{name}: its rows are in another order")

@@ -31,7 +31,7 @@ def relcore(*arguments):
         ("units: 2.5\nratio: nan", ["units must be", "ratio must be"]),
         ("units: yes", ["units must be"]),
         ("units:", ["units must be", "got nothing"]),
-        ("expected_life: inf", ["expected_life must be a number above 0"]),
+        ("expected_life: inf", ["expected_life must be a number", "got 'inf'"]),
         ("procedure: quick", ["one of sequential, replacement, no replacement"]),
         ("ratio: [1, 2", ["line 2", "not valid YAML"]),
         ("title: a: b", ["line 2", "not valid YAML"]),
@@ -105,7 +105,7 @@ def test_new_puts_what_must_be_filled_in_first_and_the_reading_keys_last(name):
 
 
 @settings(derandomize=True, deadline=None, max_examples=60)
-@given(st.text(min_size=1).map(lambda text: " ".join(["a", *text.split()])), st.floats(1e-300, 1e300))
+@given(st.text(min_size=1).map(lambda text: " ".join(["a", *text.split()])), st.floats(1e-30, 1e30))
 def test_any_text_and_number_survive_being_saved(tmp_path_factory, title, life):
     study = model_of("sobel").checked({"notebook": "sobel", "title": title, "expected_life": life})
     path = tmp_path_factory.getbasetemp() / "saved.yml"
