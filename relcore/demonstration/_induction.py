@@ -87,7 +87,7 @@ class Problem:
     def solve(self, log_prices: Floats) -> Solution:
         h, slope, (left, right) = self.longest / self.cells, self.slope, self._weights
         even, rows = self._even(log_prices)
-        accept, reject = np.zeros(rows), np.full(rows + 1, self.longest)
+        accept, reject = np.zeros(rows), np.full(rows + 1, self.longest, dtype=float)
         shrink, first_margin = math.exp(-slope), math.ceil(2 * slope / h) + 2
         # `later` holds the next row's costs, from the point `start` on. Before that point, that row rejects.
         start, end, later = self.cells + 1, self.cells, np.zeros(0)

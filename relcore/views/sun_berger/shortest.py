@@ -1,7 +1,7 @@
 """How a plan stands against the shortest that there is, and what more bench time would buy."""
 
 from contextlib import suppress
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -40,7 +40,9 @@ def _greatest(plan: Plan) -> float:
 
 def _best(p: Parameters, like: Plan, longest: float) -> float | None:
     """The length of the shortest plan with the exact risks of `like`; None if there is none within the limits."""
-    if limits := study.matching_risks(like):
+    # A fixed-length test's own risks leave no room at its length, so it is held to the contract that it was made for.
+    contract: dict[str, Any] = {"consumer_risk": p.consumer_risk, "producer_risk": p.producer_risk}
+    if limits := contract if p.plan == "fixed" else study.matching_risks(like):
         with suppress(InputError):
             return d.shortest_plan(longest=longest, favour=p.favour, **limits, **study.terms(p)).length
     return None
@@ -72,7 +74,7 @@ def sentence(p: Parameters, plan: Plan, found: dict[str, Standing]) -> str:
     takes = f"This plan takes {_amount(p, own.expected)}, {FAVOURED[p.favour]}."
     if not isinstance(plan, d.ShortestPlan):
         return (
-            f"{takes} The shortest test with the same risks and the same greatest length takes "
+            f"{takes} The shortest test for the same risks and the same greatest length takes "
             f"{percent(max(1 - own.best / own.expected, 0))} less (our own derivation)."
         )
     rivals = [
@@ -124,7 +126,7 @@ def chart(p: Parameters, plan: Plan, found: dict[str, Standing]) -> Chart:
         curve |= {share * least: _best(p, plan, share * least) for share in shares}
     points = np.array(sorted((x, y) for x, y in curve.items() if y)).reshape(-1, 2) / unit
     figure, axes = new_chart(height=3.6)
-    axes.plot(*points.T, color=COLOURS["blue"], label="Shortest possible")
+    axes.plot(*points.T, color=COLOURS["blue"], marker=".", label="Shortest possible")
     for (kind, x), marker, colour in zip(
         found.items(), "Dos^", ("blue", "green", "red", "purple"), strict=False
     ):
@@ -138,7 +140,7 @@ def chart(p: Parameters, plan: Plan, found: dict[str, Standing]) -> Chart:
     axes.legend(loc="upper right")
     return Chart(
         figure,
-        "The more bench time a test may take, the less it takes on average. No test of this study's risks lies below "
-        f"the curve. This plan may take {_amount(p, own.greatest)}.",
+        "The more bench time a test may take, the less it takes on average. No test of this study's risks can beat "
+        f"a point of the curve. This plan may take {_amount(p, own.greatest)}.",
         "Expected against greatest length: a falling curve, with each plan on or above it.",
     )

@@ -55,7 +55,7 @@ def _rule(p: Parameters, plan: Plan) -> str:
     if first < last:
         soon = f"within {show(reject[first] / stations)} {p.time_unit}" if exponential else "soon enough"
         rejects = f"Failure {first:,} rejects if it comes {soon}, and failure {last:,} at any time."
-    return f"{passes} {rejects}" + " The plan's table has every row." * (
+    return f"{passes} {rejects}" + " The plan's table gives the rest." * bool(
         first < last or accept[0] < accept[last - 1]
     )
 
@@ -93,8 +93,12 @@ def _observed(p: Parameters, plan: Plan, decision: d.Decision, log: Any) -> str:
 
 def _assumptions(p: Parameters, plan: Plan, decided: bool) -> list[str]:
     life = (
-        "The failure rate is constant." if is_exponential(plan.life) else f"The life is known: {plan.life}."
+        "The failure rate is constant."
+        if is_exponential(plan.life)
+        else f"The form of the life is known: {plan.life}."
     )
+    if study.theta_name(p) == "characteristic life":
+        life += " The characteristic life is the age by which 63% of units fail."
     if plan.max_failures and not decided:
         oldest = min(longest_time(plan), float(plan.life.H_inverse(np.nanmax(plan.boundaries()[0]))))
         age = f"{show(study.factor(p) * oldest, 3)} {p.time_unit}{' of use' * bool(p.acceleration)}"
@@ -122,7 +126,8 @@ def _answer(p: Parameters, plan: Plan, times: dict[str, tuple[float, float]]) ->
     if isinstance(plan, d.BayesPlan) and plan.without_test:
         return words.untested(p, plan)
     return (
-        f"Test {plural(p.stations or 1, 'unit')} at a time. The product passes after "
+        f"To show a {study.theta_name(p)} of {words.life(p, p.minimum)}, test {plural(p.stations or 1, 'unit')} at a "
+        "time. The product passes after "
         f"{rounded_up(quickest_time(plan))} {p.time_unit} with no failure; one at the goal takes "
         f"{show(times['at the goal'][0], 3)} on average, and passes {percent(1 - plan.risks().producer)} of the time."
     )
@@ -137,11 +142,13 @@ def brief(p: Parameters, plan: Plan, decision: d.Decision | None = None, log: An
     if missed := words.missed_contract(p, plan):
         risks = plan.risks()
         answer += f" {missed}: its real risks are {percent(risks.consumer)} and {percent(risks.producer)}."
-    stations = p.stations or 1
+    tested, stations = bool(plan.max_failures), p.stations or 1
+    simulated = tested and not is_exponential(plan.life)
+    answer += f" This assumes an acceleration factor of {show(study.factor(p), 3)}." * (study.factor(p) != 1)
+    answer += " The expected times are simulated." * simulated
     running = (
         f"{plural(stations, 'unit runs', 'units run')} at a time, and each that fails is replaced at once."
     )
-    tested = bool(plan.max_failures)
     return Brief(
         answer=answer,
         required=_required(p, plan),
@@ -152,7 +159,7 @@ def brief(p: Parameters, plan: Plan, decision: d.Decision | None = None, log: An
         assumptions=_assumptions(p, plan, decision is not None),
         checks=decision.checks if decision else _plan_checks(plan),
         decided=decision is not None,
-        simulated=tested and not is_exponential(plan.life),
+        simulated=simulated,
     )
 
 

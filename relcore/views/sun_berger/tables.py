@@ -91,7 +91,7 @@ def boundary_table(p: Parameters, plan: Plan) -> Table:
     frame = pd.DataFrame({"Reject if it comes by": reject / unit, "Accept on reaching": accept / unit})
     frame = frame.rename_axis("Failure")
     caption = f"The boundaries. {name}, counted over all units."
-    if len(frame) <= 25:
+    if len(frame) <= 60:
         return Table(frame, caption)
     caption += f" The first 15 rows and the last 2 are shown; the CSV has all {len(frame):,}."
     return Table(frame, caption, shown=(*range(15), len(frame) - 2, len(frame) - 1), gaps=True)
