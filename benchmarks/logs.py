@@ -1,4 +1,4 @@
-"""Reading logs: speed against pandas, growth with size, and how soon a file past a limit is refused."""
+"""Reading logs: speed against the release and pandas, growth with size, and how soon a file past a limit is refused."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -9,11 +9,17 @@ import numpy as np
 import pandas as pd
 
 from benchmarks._measure import Result, megabytes, seconds
+from benchmarks._released import ROOT, python, released
 from relcore._errors import InputError
 from relcore.logs import read_life_data
 from relcore.logs._grid import MAX_ROWS
 
 ROWS = 100_000
+_TIMING = """
+import sys, time, timeit
+from relcore.logs import read_life_data
+print(min(timeit.repeat(lambda: read_life_data(sys.argv[1]), "import gc; gc.enable()", time.process_time, 5, 1)))
+"""
 
 
 def _log(rows: int) -> pd.DataFrame:
@@ -46,6 +52,8 @@ def measure() -> Iterator[Result]:
         log.to_excel(book, index=False, engine="openpyxl")
         _log(4 * ROWS).to_csv(large, index=False)
         too_long.write_text("time,status\n" + "1.5,F\n" * (10 * MAX_ROWS))
+        now, then = (float(python(root, "-c", _TIMING, plain)) for root in (ROOT, released()))
+        yield Result("Logs: 100,000 rows, CSV, processor time", now, "the release", then, ratio_at_most=1)
         peers = {
             "CSV": (plain, pd.read_csv),
             "UTF-16, decimal commas": (

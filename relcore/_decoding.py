@@ -30,7 +30,7 @@ _ALPHABETS = {
 }
 """For each Latin code page, most used first, the letters beyond ASCII of the languages written in it."""
 _MISSPELT = {
-    "cp1252": r"ñ(?!{v}) õ(?!e) [òìù]\w {v}[òø] ø[aeiouáéí] æ\b iæ {c}ëd ê{c}[aiouy] "
+    "cp1252": r"ñ(?!{v}) õ(?!e) [òìù]\w {v}[òø] ø[aeiouáéí] æ\b iæ {c}ëd ãu "
     r"[aeo]è\b \bè\w\w\w è{v} è[kn]\b è{c}[aiouíý]",
     "cp1250": r"ń{v} ă[oe] őe {c}[čřňńć]({c}|\b) [ĺŕ] řy ič[glmrst] č[rv]e ţ{c} \bý ý{c}+{v} ý.*ý",
     "cp1254": r"\bğ {c}ğ {c}{c}ı\b [vn]ı\b",
@@ -41,6 +41,7 @@ _MISSPELT = {
 
 A byte is often a vowel in one code page and a consonant in another, so its neighbours tell them apart.
 """
+_SIGN_IN_WORD = re.compile("[A-Za-z][³º±¼½¾ª][a-z]|[a-z]{3}[³º¾]|\\B[ª¼][a-z]{3}")
 _ALPHABETIC = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874"]
 _EAST_ASIAN = ["cp932", "gbk", "cp949", "cp950"]
 _UNLIKELY = re.compile(r"[\ue000-\uf8ff\uff61-\uff9f]|[a-z][^\0-\x7f][a-z]")
@@ -163,12 +164,18 @@ def _latin(sample: bytes) -> tuple[list[str], bool]:
         if any(kinds):
             patterns = _MISSPELT[page].format(v="[aeiouyáéíóú]", c="[bcdfghjklmnpqrstvwxz]")
             misspelt = re.compile(patterns.replace(" ", "|"))
-            ranks[page] = sum(bool(misspelt.search(word.lower())) for word in words), kinds.index(True)
+            faults = sum(bool(misspelt.search(word.lower())) for word in words)
+            faults += len(_SIGN_IN_WORD.findall(sample.decode(page, "replace")))
+            ranks[page] = faults, kinds.index(True)
     best = min(ranks.values(), default=(0, 0))
     readings: dict[str, str] = {}
     for page in (page for page, rank in ranks.items() if rank == best):
         readings.setdefault(sample.decode(page, "replace"), page)
-    return list(readings.values()), len(readings) > 1 and best[1] > 0
+    tied = len(readings) > 1
+    # One odd spelling is not enough to be sure that the commonest code page is wrong.
+    if "cp1252" in ranks and ranks["cp1252"] <= (best[0] + 1, best[1]):
+        readings.setdefault(sample.decode("cp1252", "replace"), "cp1252")
+    return list(readings.values()), tied and best[1] > 0
 
 
 def _cyrillic(sample: bytes) -> str | None:

@@ -36,14 +36,16 @@ def _unmarked(line: str) -> str:
 
 
 def aligned_top(lines: list[str], split: Split) -> list[Row]:
-    """The rows that may be the header: those with several cells, above a row that has several too."""
-    rows = [split(_unmarked(line[:_LONGEST])) for line in lines[: HEADER_ROWS + 1]]
+    """The rows that may be the header: those with several cells, unless another split suits them better."""
     top: list[Row] = []
-    below = 2
-    for row in reversed(rows):
-        separated = any(re.search(r"[;|]|,(?! )|,$", re.sub(r"\(.*?\)", "", cell)) for cell in row)
-        top.append(row if len(row) > 1 and below > 1 and not separated else ())
-        below = len(row) or below
+    below = ""
+    for line in reversed([_unmarked(line[:_LONGEST]) for line in lines[: HEADER_ROWS + 1]]):
+        row, wide = split(line), len(_at_gaps(line))
+        separated = re.search(r"[;|]|,(?! )", re.sub(r"\([^()]*\)", "", line))
+        coarser = len(row) > wide > 1 and ("\t" in line.strip() or wide == len(_at_gaps(below)))
+        several = len(row) > 1 and len(_at_spaces(below)) != 1
+        top.append(row if several and not separated and not coarser else ())
+        below = line.strip() or below
     return top[::-1][:HEADER_ROWS]
 
 
@@ -62,7 +64,7 @@ def aligned_rows(lines: list[str], split: Split, name: str, header: int) -> list
         numbers = [row[0] for row in rows if row]
         if widths == {len(head) + 1} and _row_names(numbers, body[1:]):
             return [*above, ("", *head), *rows]
-    if placed := _by_position(body, head):
+    if placed := by_position(body, head):
         return [*above, *placed]
     rows, last = list(map(split, body[1:])), len(head) - 1
     if parse_header(head[last]).topic == "remark":  # It takes the rest of the line, or nothing.
@@ -81,8 +83,10 @@ def _row_names(first: list[str], lines: list[str]) -> bool:
     return (counted and len(first) > 1) or all(re.match(r'"\d+" |$', line) for line in lines)
 
 
-def _by_position(lines: list[str], head: Row) -> list[Row] | None:
+def by_position(lines: list[str], head: Row) -> list[Row] | None:
     """The lines cut between each two headers, where all are blank. None if there is no such place."""
+    if max(map(len, lines)) > _LONGEST:
+        return None
     lines = [line.expandtabs() for line in lines]
     used = np.zeros(max(map(len, lines)), dtype=bool)
     for shape in {re.sub(r"\S", "x", line) for line in lines}:
@@ -94,8 +98,10 @@ def _by_position(lines: list[str], head: Row) -> list[Row] | None:
     cuts = [0]
     for (_, left), (right, _) in pairwise(spans):
         free = left + np.flatnonzero(~used[left:right])
-        # Two separate gaps would leave the values between them to either header.
-        if not free.size or free[-1] - free[0] >= free.size:
+        gaps = np.split(free, np.flatnonzero(np.diff(free) > 1) + 1)
+        gaps = [gap for gap in gaps if gap.size > 1] or gaps  # A single space may be inside a value.
+        # Two gaps would leave the values between them to either header.
+        if len(gaps) > 1 or not free.size:
             return None
-        cuts.append(int(free[0]))
+        cuts.append(int(gaps[0][0]))
     return [tuple(line[a:b].strip() for a, b in pairwise([*cuts, None])) for line in lines]

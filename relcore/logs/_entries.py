@@ -1,5 +1,6 @@
 """The rows of a timed log as entries: units watched from one age to another, whatever the layout."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Any, Self
 
@@ -52,10 +53,9 @@ def ages(table: Table, roles: list[str], gaps: list[str]) -> dict[str, Floats]:
         return {role: table.numbers(i, timed=True, gaps=role in gaps) for role, i in columns.items()}
     given = {role: table.filled(i) | (role not in gaps) for role, i in columns.items()}
     places = [(role, int(i)) for role in columns for i in np.flatnonzero(given[role])]
+    cells = {role: _with_clock(table, role) for role in columns}
     try:
-        seconds, order = read_dates(
-            [table.cells(columns[role])[i] for role, i in places], table.settings.dates
-        )
+        seconds, order = read_dates([cells[role][i] for role, i in places], table.settings.dates)
     except CellError as error:
         role, row = places[error.index]
         hint = ". For a unit that still runs, give the date when it was last seen" * (
@@ -73,6 +73,19 @@ def ages(table: Table, roles: list[str], gaps: list[str]) -> dict[str, Floats]:
         f"; {order}" if order else ""
     )
     return hours
+
+
+def _with_clock(table: Table, role: str) -> Sequence[Any]:
+    """A column of dates, with the time of day that the next column may give."""
+    dates, column = table.cells(table[role]), table[role] + 1
+    if column not in table.unexplained() or not table.holds_clock(column):
+        return dates
+    table.columns[f"{role}, hour"] = column
+    clocks = table.cells(column)
+    return [
+        f"{str(date).removesuffix(' 00:00:00')} {clock}".strip()
+        for date, clock in zip(dates, clocks, strict=True)
+    ]
 
 
 def steps(table: Table, column: int, totals: Floats, order: Any) -> Floats:

@@ -49,6 +49,8 @@ class Grid:
     """The rows among which the header must be."""
     rows: Callable[[int], list[Row]]
     """All rows, given which is the header: the columns of aligned text depend on it."""
+    columns: Callable[[int], list[list[str]] | None] = lambda _: None
+    """The cells under that header, if they can be had far quicker than through `rows`."""
     first_row: int = 1
     """What messages call the first row."""
     sheet: str | None = None

@@ -67,6 +67,8 @@ class Header:
     def moment(self) -> str | None:
         """If the header speaks of nothing but time: "entry", "last_good", "end", or else "time"."""
         rest = self.name
+        if len({word for word in rest.split() if word not in _ABOUT_TIME}) > 3:  # No marker is so long.
+            return None
         for marker in _MARKERS:
             rest = marker.sub(" ", rest)
         if set(rest.split()) - _ABOUT_TIME or "°" in self.text or "%" in self.text:
@@ -110,7 +112,15 @@ def parse_header(text: str) -> Header:
     >>> header.name, header.unit, header.cumulative
     ('time to failure', 'h', True)
     """
-    folded = fold(re.sub("(?<=[a-z])(?=[A-Z][a-z]|ID)", " ", text[:200]))
+    folded = fold(
+        re.sub(
+            "(?<=[a-z])(?=[A-Z][a-z]|ID)", " ", text[:200].replace("10³", "1000").replace("10⁶", "1000000")
+        )
+    )
+    folded = re.sub(r"(?<![\d.])(?:10\^|1e)([1-9])\b", lambda m: str(10 ** int(m[1])), folded)
+    folded = re.sub(r"\bk[- ](?=cycles|hours|miles)", "1000 ", folded)
+    folded = re.sub(r"(\w+) ?[x×] ?(10+)$", r"\1 (\2)", folded)  # Cycles x 1000
+    folded = re.sub(r"^min(?=[ _](time|life|age))", "minimum", folded)
     folded = re.sub(r"(\w+)\(s\)", lambda m: m[1] + "s" if m[1] in UNITS else m[0], folded)  # Hour(s)
     folded, marks = known.CUMULATIVE.subn(" ", folded.replace("_", " "))
     cumulative = marks > 0 and not re.search(r"\b(non|not)\b(?! fail)", folded)

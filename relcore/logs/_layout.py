@@ -13,6 +13,12 @@ _WIDEST = 1000
 """Columns in which headers are looked for."""
 
 
+_MOST_CELLS = 10_000
+"""Filled cells, from the top, among which the header is looked for."""
+_WORDIEST = 10
+"""No header that gives a role has more words."""
+
+
 def headers_of(row: Row) -> list[Header]:
     return [parse_header(text_of(cell)[:1000]) for cell in row[:_WIDEST]]
 
@@ -61,6 +67,10 @@ class Layout:
         else:
             problem = f"has no column for {need}"
             remedy = f"Give one that header, or name it with columns, as in columns: {{{role}: My header}}"
+        if role == "time" and role not in settings.chosen:
+            remedy += (
+                ". Where a start stands beside it, as a date or an age, name that too: {entry: My header}"
+            )
         if grid.decoded and grid.decoded.guessed and not listed.isascii():
             remedy += (
                 f". If the headers look wrong, the encoding is not {grid.decoded.encoding}. {SET_ENCODING}"
@@ -73,7 +83,7 @@ class Layout:
 def _layout(grid: Grid, index: int, roles: list[str], settings: Settings) -> Layout:
     headers, chosen = headers_of(grid.top[index] if grid.top else ()), settings.chosen
     offered = {role for role, header in chosen.items() if header is not None and called(headers, header)}
-    worded = [header for header in headers if header.text and not is_number(header.text)]
+    worded = [h for h in headers if h.text and h.name.count(" ") < _WORDIEST and not is_number(h.text)]
     found = {role for role in roles if any(header.fit(role) > POSSIBLE for header in worded)}
     if "time" in roles:
         found.discard("failures")
@@ -100,10 +110,11 @@ def find_layout(grids: list[Grid], roles: list[str], needs: list[str], settings:
         return *lacking, any(map(is_number, texts)), -len(layout.offered), -len(texts)
 
     def best_row(grid: Grid) -> Layout:
-        rows = []
+        rows, cells = [], 0
         for i in range(len(grid.top) or 1):
             rows.append(_layout(grid, i, roles, settings))
-            if not rows[-1].lacking(needs):
+            cells += sum(bool(header.text) for header in rows[-1].headers)
+            if not rows[-1].lacking(needs) or cells > _MOST_CELLS:
                 break
         return min(rows, key=merit)
 

@@ -6,17 +6,17 @@ from relcore._checks import Floats
 from relcore.logs import _vocabulary as known
 from relcore.logs._entries import Entries, ages, steps
 from relcore.logs._layout import side
-from relcore.logs._roles import is_counting
+from relcore.logs._roles import SIDES, is_counting
 from relcore.logs._spans import since_inspection
 from relcore.logs._table import FLAGS, NOTHING, NUMBERS, Table
-
-SIDES = "failures", "suspensions"
 
 
 def _stacked(entry: Floats, times: list[Floats], latest: list[Floats], counts: list[Floats]) -> Entries:
     rows = np.arange(entry.size)
-    stacked = (np.concatenate(x) for x in ([rows, rows], [entry, entry], times, latest))
-    entries = Entries(*stacked, np.repeat([True, False], rows.size), np.concatenate(counts))  # type: ignore[call-arg]
+    failed = np.repeat([True, False], rows.size)
+    entries = Entries(
+        np.tile(rows, 2), np.tile(entry, 2), np.hstack(times), np.hstack(latest), failed, np.hstack(counts)
+    )
     return entries.take(~np.isnan(entries.time) & (entries.count > 0))
 
 

@@ -24,7 +24,11 @@ _WITH_UNIT = re.compile(r"(.*\d) ?([^\W\d]+\.?)")
 _DATE_OR_CLOCK = re.compile(
     r"\d:\d\d|\d[-/.]\d\d?[-/.]\d|\d[- ][A-Za-z]{3,9}[- ]\d|\d\d?[A-Za-z]{3}\d{4}|[A-Za-z]{3}\.? \d\d?, \d{4}"
 )
-_MISSING = {"", "*", ".", "-", "–", "—", "na", "n/a", "nan", "null", "none", "inf", "+inf", "infinity", "∞"}
+_NO_VALUE = "* . - – — na n/a nan NaN null none inf +inf infinity ∞"
+is_missing = frozenset(
+    ["", math.inf, *f"{_NO_VALUE} {_NO_VALUE.upper()} {_NO_VALUE.title()}".split()]
+).__contains__
+"""Whether a cell is empty, or is how a statistics program writes that, or an open end."""
 
 
 class CellError(Exception):
@@ -56,11 +60,6 @@ def is_moment(cell: Any) -> bool:
     if isinstance(cell, str):
         return len(cell) < 60 and bool(_DATE_OR_CLOCK.search(cell)) and not is_number(cell)
     return isinstance(cell, datetime.date | datetime.time | datetime.timedelta)
-
-
-def is_missing(cell: Any) -> bool:
-    """Whether `cell` is empty, or is how a statistics program writes that, or an open end."""
-    return (isinstance(cell, str) and cell[:9].lower() in _MISSING) or cell == math.inf
 
 
 def unusable(cell: Any) -> str | None:

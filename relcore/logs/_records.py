@@ -146,7 +146,7 @@ class LifeData(_Record):
         if self.latest is not None:
             most = self._timed((self.latest - self.entry).sum())
             rows["Total time"] = f"between {show(self.total_time, 7)} and {most}"
-        if late := np.count_nonzero(self.entry):
+        if late := int(np.count_nonzero(self.entry)):
             rows["Late entry"] = f"{plural(late, 'unit')} had run before; only the time on test counts"
         return self._echo("Life data", rows | _between(self.time, self.latest))
 

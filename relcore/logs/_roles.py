@@ -11,10 +11,11 @@ from relcore.logs._layout import called, side
 from relcore.logs._status import CENSORED, FAILURES, MENDED, ONE, ZERO, meaning, word_of
 from relcore.logs._table import DATES, FLAGS, NOTHING, NUMBERS, WORDS, Table
 
+SIDES = "failures", "suspensions"
 _FEW = 50
 """No status column has more different words."""
 _PLAINLY_UNFAILED = known.words(r"censor\w*, susp\w*, running, surviv\w*, unfailed, not failed, no failure")
-_STATUS_HINT = known.words(r"cens\w*, status, ^e$, ^observed$, fustat")
+_STATUS_HINT = known.words(r"cens\w*, status, ^e$, ^observed$, fustat, ^died$, ^death$")
 
 
 def assign_roles(table: Table, roles: list[str]) -> None:
@@ -35,7 +36,12 @@ def assign_roles(table: Table, roles: list[str]) -> None:
         if role not in chosen and not timed and not (role in ("status", "count") and "failures" in table):
             # A header may fit two roles, and is then refused.
             taken = [i for other, i in table.columns.items() if other not in chosen and "time" not in roles]
-            _give(table, role, _best(table, role, table.unexplained() + taken))
+            free = [
+                i
+                for i in table.unexplained()
+                if role != "status" or len(table) < 3 or not _numbers_rows(table, i)
+            ]
+            _give(table, role, _best(table, role, free + taken))
     table.columns = {role: table[role] for role in roles if role in table}
 
 
@@ -71,92 +77,91 @@ def is_counting(table: Table, column: int) -> bool:
 
 def _assign_lists(table: Table) -> None:
     """Failures and suspensions in a column each: their times, or how many there were at each time."""
-    free, headers = table.unexplained(), table.headers
-    if "status" in table.settings.chosen or any(
-        headers[i].fit("status") and table.holds(i) == WORDS for i in free
-    ):
-        return
-    sides = {
-        role: [
-            i
-            for i in free
-            if side(headers[i]) == role and table.holds(i) != WORDS and headers[i].topic in (None, "time")
-        ]
-        for role in ("failures", "suspensions")
-        if role not in table.settings.chosen
-    }
-    sided = [i for columns in sides.values() for i in columns]
-    timed = "time" in table or any(
-        (headers[i].fit("time") or headers[i].fit("end")) and table.holds(i) != WORDS
-        for i in free
-        if i not in sided
-    )
-    lists = {
-        role: [i for i in found if not is_counting(table, i) and table.holds(i) != FLAGS]
-        for role, found in sides.items()
-    }
-    counts = {
-        role: [i for i in found if not headers[i].timed and table.holds(i) != DATES]
-        for role, found in sides.items()
-    }
-    found = lists if not timed and all(lists.values()) else counts
-    columns = [i for role in found for i in found[role]]
-    flagged = all(table.holds(i) in (FLAGS, NOTHING) for i in columns) and any(
-        headers[i].fit("status") for i in columns
-    )
-    if all(found.values()) and not (found is counts and flagged):
-        for role in found:
-            _give(table, role, found[role])
+    free, headers, chosen = table.unexplained(), table.headers, table.settings.chosen
+    statuses = [i for i in free if headers[i].fit("status")]
+    times = [i for i in free if headers[i].fit("time") or (headers[i].fit("end") and not side(headers[i]))]
+    times = [i for i in times if table.holds(i) != WORDS]
+    worded = "status" in chosen or any(table.holds(i) == WORDS for i in statuses)
+    sided = [
+        i for i in free if side(headers[i]) and headers[i].topic in (None, "time") and table.holds(i) != WORDS
+    ]
+    lists = [i for i in sided if not is_counting(table, i) and table.holds(i) != FLAGS]
+    mixed = {NUMBERS, DATES} <= set(map(table.holds, lists)) or FLAGS in map(table.holds, statuses)
+    lists = [] if mixed or "time" in table or not set(times) <= set(sided) else lists
+    counts = [i for i in sided if i not in times and not headers[i].timed and table.holds(i) != DATES]
+    # A column of 0 and 1 under a header such as Failed is a status, unless its partner shows both to be counts.
+    flags = set(counts) & set(statuses) and all(table.holds(i) in (FLAGS, NOTHING) for i in counts)
+    for columns in (lists, counts * (not flags and bool(times or "time" in table))):
+        found = {
+            role: [i for i in columns if side(headers[i]) == role] for role in SIDES if role not in chosen
+        }
+        if all(found.values()) and not worded and (len(table) or not (statuses and times)):
+            for role in found:
+                _give(table, role, found[role])
+            break
     if ("failures" in table) != ("suspensions" in table):
         raise table.refusal("columns must name both the failures and the suspensions, or neither")
 
 
 def _assign_times(table: Table) -> None:
     """The time; and where a unit's watch began, and when it was last seen working, if the log says."""
-    chosen, headers = table.settings.chosen, table.headers
+    headers = table.headers
     holds = {i: table.holds(i) for i in table.unexplained() if headers[i].moment or headers[i].fit("time")}
-    usable = [i for i, kind in holds.items() if kind in (NUMBERS, DATES, FLAGS) or not len(table)]
+    holds = {i: NUMBERS if kind == FLAGS or not len(table) else kind for i, kind in holds.items()}
+    if any(kind == DATES and not table.holds_clock(i) for i, kind in holds.items()):
+        holds = {i: kind for i, kind in holds.items() if not table.holds_clock(i)}  # It goes with a date.
+    usable = [i for i, kind in holds.items() if kind in (NUMBERS, DATES)]
     bounds = {
         role: [i for i in _best(table, role, usable) if headers[i].timed or not _numbers_rows(table, i)]
         for role in ("entry", "last_good")
-        if role not in chosen
+        if role not in table.settings.chosen
     }
-    bounding = [i for columns in bounds.values() for i in columns]
-    if "time" not in table and "duration" not in table:
-        others = [i for i in holds if i not in bounding]
-        ends = [i for i in others if headers[i].fit("end") and holds[i] in (NUMBERS, DATES, NOTHING)]
-        ends = [i for i in ends if not headers[i].fit("status") or holds[i] == DATES]
-        ends = ends if bounding or {"entry", "last_good"} & chosen.keys() else []
-        times = _best(table, "time", [i for i in others if holds[i] != DATES]) or _best(table, "time", others)
-        if ends and times and all(holds[i] == DATES for i in times):
-            times = []
-        if (
-            len(times) > 1
-        ):  # An end yields to the time itself, and a time between failures to its running total.
-            times = [i for i in times if i not in ends and not headers[i].says(known.BETWEEN)] or times
-        _give(table, "time", times or ends or _best(table, "time", list(holds)))
+    if "time" not in table and "duration" not in table and ("failures" not in table or _tallied(table)):
+        _give(table, "time", _times(table, holds, [i for columns in bounds.values() for i in columns]))
     ending = next((table[role] for role in ("time", "duration", "failures") if role in table), None)
     if ending is None:
         raise table.layout.not_found("time", table.settings)
     dated = table.holds(ending) == DATES
+    paired = dated or not headers[ending].fit("time")
     for role, columns in bounds.items():
         alike = [i for i in columns if i != ending and (holds[i] == DATES) == dated]
-        _give(
-            table,
-            role,
-            [
-                i
-                for i in alike
-                if holds[i] != FLAGS or headers[i].timed or headers[i].name in ("entry", "start")
-            ],
-        )
+        plain = [i for i in alike if paired or headers[i].timed or headers[i].says(known.PLAIN_BOUND)]
+        _give(table, role, plain if len(table) else plain[:1])
+
+
+def _tallied(table: Table) -> bool:
+    """Whether the failures and suspensions are counts: another column has the time, and is no mere date."""
+    others = (i for i in table.unexplained() if table.holds(i) != WORDS)
+    timed = any(table.headers[i].fit("time") or table.headers[i].fit("end") for i in others)
+    return timed and not any(
+        table.headers[table[role]].timed or table.holds(table[role]) == DATES for role in SIDES
+    )
+
+
+def _times(table: Table, holds: dict[int, str], bounds: list[int]) -> list[int]:
+    """The columns that best give the time: a plain time, or else the end that goes with a start."""
+    headers = table.headers
+    given = [table[role] for role in ("entry", "last_good") if role in table]
+    dated = {table.holds(i) == DATES for i in bounds + given}
+    others = [i for i in holds if i not in bounds]
+    ends = [i for i in others if headers[i].fit("end") and holds[i] != WORDS and (holds[i] == DATES) in dated]
+    ends = [i for i in ends if not headers[i].fit("status") or holds[i] == DATES]
+    ends = [i for i in ends if headers[i].name != "date"] or ends
+    times = _best(table, "time", [i for i in others if holds[i] != DATES]) or (
+        [] if ends else _best(table, "time", others)
+    )
+    if len(times) > 1:  # An end yields to the time itself, and a time between failures to its running total.
+        times = [i for i in times if i not in ends and not headers[i].says(known.BETWEEN)] or times
+    # "Time on" is a start beside "Time off", and the time itself if no other header speaks of time.
+    own = _best(table, "time", [i for i in bounds if holds[i] != DATES])
+    rivals = [i for i in times or ends if i in ends or headers[i].fit("time") == NAMED]
+    if own and not any(headers[i].timed and holds[i] != DATES for i in rivals):
+        return own
+    return times or ends or _best(table, "time", list(holds))
 
 
 def _numbers_rows(table: Table, column: int) -> bool:
-    return (
-        len(table) > 2
-        and [word_of(cell) for cell in table.cells(column)[:9]] == list("123456789")[: len(table)]
-    )
+    return [word_of(cell) for cell in table.cells(column)[:9]] == list("123456789")[: len(table)] != []
 
 
 def find_status(table: Table, required: bool) -> None:
@@ -166,6 +171,7 @@ def find_status(table: Table, required: bool) -> None:
         return
     own = set(map(word_of, settings.failed_words))
     sure, unsure = [], []
+    certain: object
     for column in table.unexplained():
         header, cells = table.headers[column], table.distinct(column)
         # Among many different texts, those that end in a digit are serial numbers or readings.

@@ -53,7 +53,7 @@ def check_shape(table: Table) -> None:
 def _check_above(table: Table) -> None:
     """Sorting a sheet with its header puts data above it, where it would pass for a title."""
     row = table.above[-1] if table.above else ()
-    if len(row) <= max(table.columns.values()) or text_of(row[0]).endswith(":"):
+    if len(row) <= max(table.columns.values(), default=len(row)) or text_of(row[0]).endswith(":"):
         return
     cells = {role: row[i] for role, i in table.columns.items()}
     numeric = [is_number(cells[role]) for role in _AMOUNTS if role in table]
@@ -74,11 +74,11 @@ def _check_widths(table: Table) -> None:
     """A row longer than the header has a separator inside a value, most often a decimal comma."""
     separator, width = table.grid.separator, len(table.head)
     last = max(i for i, header in enumerate(table.headers) if header.text)
-    lengths = set(map(len, table.rows))
+    lengths = set(table.lengths.tolist())
     if separator is None or max(lengths, default=0) <= last + 1:
         return
     time = table.columns.get("time", -1) if separator == "," else -1
-    for i, row in enumerate(table.rows[len(table.rows) - len(table) :]):
+    for i, row in enumerate(map(table.row, range(len(table)))):
         # The decimals may have moved into a column with no header, or pushed an empty cell out.
         moved = (
             time >= 0 and len(row) > time + 1 and (time == last or (len(lengths) > 1 and len(row) > width))
@@ -92,14 +92,13 @@ def leave_out_totals(table: Table) -> None:
     """Leave out a last row that says that it is a total, and is one. Refuse any other summary."""
     leads = list(table.cells(0))
     if "" in leads:
-        rows = table.rows[len(table.rows) - len(table) :]
-        leads = [next((cell for cell in row if cell != ""), "") for row in rows]
+        leads = [x or next((cell for cell in table.row(i) if cell != ""), "") for i, x in enumerate(leads)]
     found = []
     for place, cells in enumerate([leads, *(table.cells(table[role]) for role in LABELS if role in table)]):
-        texts = {cell for cell in cells if type(cell) is str}
-        joined = "\n".join([text[:100] for text in texts]).lower()
+        texts = [cell[:100] for cell in cells if type(cell) is str]
+        joined = "\n".join(texts).lower()
         if any(hint in joined for hint in _SUMMARY_HINTS):
-            summaries = {text for text in texts if _SUMMARY.fullmatch(text[:100])}
+            summaries = set(filter(_SUMMARY.fullmatch, set(texts)))
             found += [
                 (i, cell)
                 for i, cell in enumerate(cells)
@@ -136,7 +135,8 @@ def _value(cell: Any, decimal_comma: bool = False) -> str | float:
 
 def pick_rows(table: Table) -> None:
     """Keep the rows that the setting `where` asks for."""
-    total, picks = len(table), []
+    total = len(table)
+    picks: list[str] = []
     comma = table.settings.decimal == "comma"
     for header, wanted in table.settings.where.items():
         column, *others = table.find(header, "where")
@@ -167,6 +167,7 @@ def pick_rows(table: Table) -> None:
                 "Some may belong to this test: fill it in."
             )
         picks.append(f"{table.title(column)} = {quoted(wanted).replace(', ', ' or ')}")
+        table.accounted |= {column} if len(targets) == 1 else set()
         table.keep(rows)
     if picks:
         table.notes["Rows picked"] = f"{len(table):,} of {total:,}, with {' and '.join(picks)}"

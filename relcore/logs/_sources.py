@@ -11,7 +11,7 @@ from typing import Any
 
 from relcore._decoding import decode, read_bytes
 from relcore._errors import InputError
-from relcore.logs._aligned import SPLITS, aligned_rows, aligned_top
+from relcore.logs._aligned import SPLITS, aligned_rows, aligned_top, by_position
 from relcore.logs._grid import HEADER_ROWS, MAX_BYTES, SET_ENCODING, Grid, Row, check_size, stripped
 
 _SEPARATORS = ",;\t|"
@@ -44,10 +44,12 @@ def _from_text(raw: bytes, name: str, encoding: str | None) -> list[Grid]:
         grid(
             top=_top(lines, separator),
             rows=partial(_rows, lines, separator, name),
+            columns=partial(_regular, lines, separator),
             separator=separator,
             point_is_decimal=separator == ",",
         )
         for separator in _SEPARATORS
+        if separator == "," or any(separator in line for line in lines[:HEADER_ROWS])
     ]
     return separated + [
         grid(
@@ -73,6 +75,21 @@ def _top(lines: list[str], separator: str) -> list[Row]:
     return list(islice(rows(), HEADER_ROWS))
 
 
+def _regular(lines: list[str], separator: str, header: int) -> list[list[str]] | None:
+    """The columns of a text with no quotation mark and no empty row, whose rows are all as wide as the header."""
+    body, width = lines[header + 1 :], lines[header].count(separator) + 1
+    text = separator.join(body)
+    if (
+        '"' in text
+        or '"' in "".join(lines[: header + 1])
+        or {x.count(separator) for x in body} != {width - 1}
+    ):
+        return None
+    cells = text.split(separator)
+    columns = [list(map(str.strip, cells[i::width])) for i in range(width)]
+    return None if "" in columns[0] else columns
+
+
 def _rows(lines: list[str], separator: str, name: str, header: int) -> list[Row]:
     rows = _split(lines, separator, name)
     if separator != "\t" or len(set(map(len, rows[header:])) - {0}) < 2:
@@ -81,7 +98,15 @@ def _rows(lines: list[str], separator: str, name: str, header: int) -> list[Row]
     closed = [tuple(filter(None, row)) for row in rows]
     if len(set(map(len, closed[header:])) - {0}) == 1:
         return closed
-    return rows
+    # If some are empty after all, values stand under no header. Then the places on the screen may tell.
+    unnamed = [
+        i
+        for i, cell in enumerate(rows[header][:100])
+        if not cell and any(rows[header][:i]) and any(rows[header][i:])
+    ][:20]
+    strays = any(i < len(row) and row[i] for i in unnamed for row in rows[header:])
+    placed = by_position(lines[header:], closed[header]) if strays and len(rows) == len(lines) else None
+    return [*rows[:header], *placed] if placed else rows
 
 
 def _split(lines: list[str], separator: str, name: str) -> list[Row]:
@@ -130,7 +155,10 @@ def _from_columns(source: Any) -> Grid:
             raise InputError(f"the table: column {key!r} must be a list of values")
         column = pd.Series(values, dtype=object if isinstance(values, list | tuple) else None)
         check_size("the table", len(column), len(column) * (len(columns) + 1))
-        columns.append([str(key), *column.astype(object).where(column.notna(), "")])
+        cells = column.astype(object).where(column.notna(), "").tolist()
+        if any(kind.__hash__ is None or kind is tuple for kind in set(map(type, cells))):
+            cells = [str(cell) if pd.api.types.is_list_like(cell) else cell for cell in cells]
+        columns.append([str(key), *cells])
     if len(set(map(len, columns))) > 1:
         lengths = ", ".join(f"{column[0]} has {len(column) - 1}" for column in columns)
         raise InputError(f"the table: its columns must have one length; {lengths}")

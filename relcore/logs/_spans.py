@@ -39,17 +39,16 @@ def settle_bounds(table: Table, kinds: NDArray[np.str_] | None) -> None:
         return
     found = ages(table, ["entry", "time"], ["entry", "time"])
     spanned = found["time"] > found["entry"]
+    bounds: object
     if kinds is None:
-        bounds = np.isnan(found["time"] + found["entry"]).any() or table.headers[table["entry"]].says(
-            _INTERVAL
-        )
+        bounds = np.isnan(found["time"] + found["entry"]).any()
     else:
         unfailed = kinds == CENSORED
         pointless = unfailed.any() and not (unfailed & (spanned | (found["time"] < found["entry"]))).any()
         bounds = np.isin(kinds, (BEFORE, BETWEEN)).any() or (
             pointless and (found["entry"][unfailed] > 0).any()
         )
-    if bounds:
+    if bounds or (table.headers[table["entry"]].says(_INTERVAL) and not _serials(table, ("serial",))):
         table.columns["last_good"] = table.columns.pop("entry")
 
 

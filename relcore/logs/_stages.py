@@ -85,7 +85,9 @@ def read_stages(table: Table) -> StageData:
         )
     table.notes["Ordered by"] = "the rows" if order is None else "the labels"
     fields = review(table, None, [*used, trials, successes, trials - successes])
-    return StageData(stage=stage[rows], trials=trials[rows], successes=successes[rows], **fields)
+    return StageData(
+        stage=stage[rows], trials=trials[rows].astype(int), successes=successes[rows].astype(int), **fields
+    )
 
 
 def _doubt_order(table: Table) -> None:
@@ -125,7 +127,8 @@ def _running(table: Table, given: dict[str, Floats], order: Any) -> list[str]:
             f"{table.title(table[marked[0]])} is a running total by its header, but cumulative is false. "
             "Change one of them"
         )
-    if setting is False or len(table) < 3:
+    totalled = any(table.headers[table[role]].name.startswith("total") for role in given)
+    if setting is False or len(table) < (2 if totalled else 3):
         return marked
     if marked:
         # Three columns prove each other, so only two leave room for doubt.

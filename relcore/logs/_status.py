@@ -28,6 +28,8 @@ _SPELLINGS = {
     ZERO: "0, false, no, n",
 }
 _MEANINGS = {word: meaning for meaning, words in _SPELLINGS.items() for word in words.split(", ")}
+_INITIALS = {"l": BEFORE, "i": BETWEEN, "e": EXACT, "r": CENSORED}
+"""Left, interval, exact and right: known only in each other's company."""
 _OTHER = {FAILED: CENSORED, CENSORED: FAILED}
 
 
@@ -40,17 +42,24 @@ def meaning(cell: Any) -> str | None:
     return _MEANINGS.get(word_of(cell))
 
 
-def _kinds(words: Sequence[str], failed_words: list[str]) -> dict[str, str | None]:
+def _kinds(words: Sequence[str], header: Header, failed_words: list[str]) -> dict[str, str | None]:
     """What each of a column's words means beside the others. None if that is not known."""
     kinds = {word: _MEANINGS.get(word) for word in words}
     if {"f", "t"} <= kinds.keys() and CENSORED not in kinds.values():
         kinds["f"] = ZERO
+    if "r" in kinds and kinds.keys() & {"l", "i"} and kinds.keys() <= {*_INITIALS, "f"}:
+        kinds = {word: _INITIALS.get(word, FAILED) for word in words}
     if own := kinds.keys() & set(map(word_of, failed_words)):
         return {
             word: kind if kind in FAILURES else FAILED if word in own else CENSORED if word else None
             for word, kind in kinds.items()
         }
-    if "left" in kinds and "right" not in kinds and BETWEEN not in kinds.values():
+    if (
+        "left" in kinds
+        and "right" not in kinds
+        and BETWEEN not in kinds.values()
+        and "cens" not in header.name
+    ):
         kinds["left"] = None  # It may have left the test.
     mended = None if {*FAILURES, ONE, ZERO} & set(kinds.values()) else FAILED
     return {word: mended if kind == MENDED else kind for word, kind in kinds.items()}
@@ -63,7 +72,7 @@ def read_status(
     texts = cells if set(map(type, cells)) <= {str} else list(map(text_of, cells))
     words = {text: word_of(text) for text in dict.fromkeys(texts)}
     first = {word: text for text, word in reversed(words.items())}
-    kinds = _kinds(list(first), failed_words)
+    kinds = _kinds(list(first), header, failed_words)
     flawed = set() if texts is cells else {text_of(cell) for cell in cells if unusable(cell)}
     for text, word in words.items():
         if kinds[word] is None or text in flawed:

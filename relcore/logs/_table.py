@@ -1,5 +1,6 @@
 """The cells under a header, column by column. Every refusal names the file, the row and the column."""
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import filterfalse, islice, zip_longest
@@ -21,6 +22,8 @@ from relcore.logs._status import ONE, ZERO, meaning
 
 NOTHING, FLAGS, NUMBERS, DATES, WORDS = "nothing", "flags", "numbers", "dates", "words"
 _LARGEST = 1e15
+_ALWAYS_WEIGHED = 50
+"""Beyond so many columns, one that no row reaches is passed over."""
 _SAMPLE = 200
 """Values that settle what a column holds. The rest are checked when it is read."""
 
@@ -28,17 +31,24 @@ _SAMPLE = 200
 class Table:
     def __init__(self, layout: Layout, settings: Settings) -> None:
         self.layout, self.grid, self.settings = layout, layout.grid, settings
-        rows = self.grid.rows(layout.row)
+        columns: Any = self.grid.columns(layout.row)
+        rows = self.grid.top if columns else self.grid.rows(layout.row)
         self.above, self.head = rows[: layout.row], rows[layout.row]
         self.headers = headers_of(self.head)
-        kept = [i for i in range(layout.row + 1, len(rows)) if rows[i].count("") < len(rows[i])]
-        self.rows = list(map(rows.__getitem__, kept))
-        """As they were split. Only the checks of the table's shape use them."""
-        self.places = np.array(kept, dtype=int) + self.grid.first_row
-        width = max(map(len, self.rows), default=0)
-        check_size(self.grid.name, len(kept), len(kept) * width)
-        self._cells: list[Sequence[Any]] = list(zip_longest(*self.rows, fillvalue=""))
-        self._cells += [("",) * len(kept)] * (len(self.headers) - width)
+        if columns:
+            kept = np.arange(len(columns[0])) + layout.row + 1
+            self.lengths = np.full(kept.size, len(columns))
+        else:
+            kept = np.array(
+                [i for i in range(layout.row + 1, len(rows)) if rows[i].count("") < len(rows[i])], int
+            )
+            rows = list(map(rows.__getitem__, kept.tolist()))
+            self.lengths = np.fromiter(map(len, rows), int)
+            check_size(self.grid.name, kept.size, kept.size * int(self.lengths.max(initial=0)))
+            columns = list(zip_longest(*rows, fillvalue=""))
+        self.places = kept + self.grid.first_row
+        self._blank = ("",) * kept.size
+        self._cells: list[Sequence[Any]] = columns + [self._blank] * (len(self.headers) - len(columns))
         self.columns: dict[str, int] = {}
         """The column of each role."""
         self.accounted: set[int] = set()
@@ -60,6 +70,10 @@ class Table:
     def cells(self, column: int) -> Sequence[Any]:
         return self._cells[column]
 
+    def row(self, index: int) -> list[Any]:
+        """A row as it was split."""
+        return [cells[index] for cells in self._cells[: self.lengths[index]]]
+
     def title(self, column: int) -> str:
         return quoted([self.headers[column].text])
 
@@ -70,20 +84,23 @@ class Table:
         raise self.refusal(f"has no column {header!r}, which {setting} names. Its headers are {listed}")
 
     def keep(self, rows: Sequence[int]) -> None:
-        self.places = self.places[np.array(rows, dtype=int)]
-        filled = [any(cell != "" for cell in cells) for cells in self._cells]
-        blank = ("",) * len(rows)
-        self._cells = [
-            list(map(cells.__getitem__, rows)) if full else blank
-            for cells, full in zip(self._cells, filled, strict=True)
-        ]
+        index = np.array(rows, dtype=int)
+        self.places, self.lengths = self.places[index], self.lengths[index]
+        blank, self._blank = self._blank, ("",) * len(rows)
+        self._cells = [self._blank if x is blank else list(map(x.__getitem__, rows)) for x in self._cells]
 
     def unused(self) -> list[int]:
         used = set(self.columns.values())
         return [i for i, header in enumerate(self.headers) if header.text and i not in used]
 
     def unexplained(self) -> list[int]:
-        return [i for i in self.unused() if i not in self.accounted and i not in self.dismissed]
+        settled = self.accounted | self.dismissed
+        return [
+            i
+            for i in self.unused()
+            if i not in settled
+            and (self._cells[i] is not self._blank or i < _ALWAYS_WEIGHED or not len(self))
+        ]
 
     def distinct(self, column: int) -> list[Any]:
         return list(dict.fromkeys(self.cells(column)))
@@ -91,7 +108,7 @@ class Table:
     def holds(self, column: int) -> str:
         """`NOTHING`, `FLAGS` (all are 0, 1, yes or no), or what most values are: `NUMBERS`, `DATES` or `WORDS`."""
         cells = self.cells(column)
-        sample = list(islice(filterfalse(is_missing, cells), _SAMPLE)) if cells.count("") < len(cells) else []
+        sample = list(islice(filterfalse(is_missing, cells), _SAMPLE))
         if not sample:
             return NOTHING
         if all(meaning(cell) in (ONE, ZERO) for cell in set(sample)) and all(
@@ -100,6 +117,11 @@ class Table:
             return FLAGS
         tests = (NUMBERS, is_amount), (DATES, is_moment)
         return next((kind for kind, test in tests if 2 * sum(map(test, sample)) >= len(sample)), WORDS)
+
+    def holds_clock(self, column: int) -> bool:
+        """Whether the column has times of day, with no date."""
+        first = next(filterfalse(is_missing, self.cells(column)), "")
+        return bool(re.fullmatch(r"\d\d?(:\d\d){1,2}(\.\d+)? ?([ap]m)?", str(first)[:30], re.IGNORECASE))
 
     def filled(self, column: int) -> NDArray[np.bool_]:
         return ~np.fromiter(map(is_missing, self.cells(column)), bool, len(self))
@@ -140,7 +162,7 @@ class Table:
         try:
             yield self.cells(column)
         except CellError as error:
-            filled = [cells[error.index] for cells in self._cells if cells[error.index] != ""]
+            filled = [cell for cell in self.row(error.index) if cell != ""]
             if len(filled) == 1 and len(self.columns) > 1 and not is_amount(filled[0]):
                 advice = f". The row holds only {text_of(filled[0])[:40]!r}: delete it if it is a note"
             raise self.error(error.index, column, error.problem + advice) from None
@@ -150,10 +172,12 @@ class Table:
         given = self.filled(column) if gaps else np.ones(len(self), dtype=bool)
         with self.reading(column) as cells:
             if not given.any():
+                self.unit = self.unit or (self.headers[column].unit if timed else None)
                 return np.full(len(self), np.nan)
             if not given.all():  # A copy of the first value keeps each row in its place.
                 cells = [
-                    cell if there else cells[given.argmax()] for cell, there in zip(cells, given, strict=True)
+                    cell if there else cells[int(given.argmax())]
+                    for cell, there in zip(cells, given, strict=True)
                 ]
             found = read_numbers(
                 cells,

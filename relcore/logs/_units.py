@@ -17,14 +17,15 @@ _SPELLINGS = {
     "years": "y yr yrs year years",
     "cycles": "cyc cycle cycles zyklen ciclos",
     "1000 cycles": "kcyc kcycle kcycles kilocycle kilocycles",
-    "1000000 cycles": "megacycle megacycles",
+    "1000000 cycles": "mcycles megacycle megacycles",
     "revolutions": "rev revs revolution revolutions",
     "km": "km kilometre kilometres kilometer kilometers",
     "miles": "mi mile miles",
+    "1000 miles": "kmi kmiles kilomiles",
 }
 UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 _MULTIPLES = {"ten": "10", "hundred": "100", "thousand": "1000", "million": "1000000"}
-_UNIT = re.compile(rf"(?:in )?(?:[x×] ?)?(?:(10+|{'|'.join(_MULTIPLES)})s?(?: of)? ?)?([^\W\d]+)\.?")
+_UNIT = re.compile(rf"(?:in )?(?:[x×] ?)?(?:(10+|{'|'.join(_MULTIPLES)})(?:s of |s | of | )?)?([^\W\d]+)\.?")
 
 
 def known_unit(text: str | None) -> str | None:
@@ -34,7 +35,7 @@ def known_unit(text: str | None) -> str | None:
     ('h', '100 h', '1000 h', None)
     """
     found = _UNIT.fullmatch(" ".join((text or "").casefold().replace(",000", "000").split()))
-    if not found or found[2] not in UNITS:
+    if not found or found[2] not in UNITS or found[0].endswith(tuple(f"{word}s" for word in _MULTIPLES)):
         return None
     return f"{_MULTIPLES.get(found[1], found[1] or '')} {UNITS[found[2]]}".strip()
 

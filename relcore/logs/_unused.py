@@ -3,8 +3,8 @@
 It cannot if it is the same in every row, if it only names or describes the rows, or if it repeats a used column.
 """
 
-from collections import Counter
 from contextlib import suppress
+from itertools import compress, filterfalse
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,7 @@ from relcore.logs._grid import quoted, text_of, typed
 from relcore.logs._numerals import CellError, is_missing, read_numbers
 from relcore.logs._status import CENSORED, FAILURES, meaning
 from relcore.logs._table import DATES, FLAGS, NOTHING, NUMBERS, WORDS, Table
+from relcore.logs._vocabulary import AGED, START
 
 _MOST_NAMED = 8
 _FEW = 50
@@ -26,7 +27,7 @@ _CONCERNS = {
     "mode": "looks like the failure mode, and all modes are counted as one. Confirm that all count",
     "time": "looks like a second time. Confirm that it has no bearing on the time on test",
     "group": "splits the rows into groups, which are judged as one. Judge one at a time, unless they are alike",
-    "twice": "names a unit more than once, yet each row is counted as a unit of its own. Confirm that it is one",
+    "twice": "has one value in several rows, yet each row is counted as a life of its own. Confirm that it is one",
     "status": "seems to say that other rows failed than are counted. Confirm which column is right",
     "unknown": "has numbers that differ from row to row. Confirm that they have no bearing on the result",
 }
@@ -37,7 +38,7 @@ def _numbers(table: Table, column: int) -> Floats | None:
     if table.holds(column) not in (NUMBERS, FLAGS):
         return None
     values, filled = np.full(len(table), np.nan), table.filled(column)
-    cells = [cell for cell, there in zip(table.cells(column), filled, strict=True) if there]
+    cells = list(compress(table.cells(column), filled.tolist()))
     with suppress(CellError):
         values[filled] = read_numbers(
             cells, table.settings.decimal, point_is_decimal=True, timed=True, unit=None
@@ -104,13 +105,15 @@ def _concern(table: Table, column: int, entries: Entries | None, used: list[Floa
     ):
         return "status" if otherwise and (len(values) > 1 or "status" not in table) else None
     # A word for a survivor, in a column of failure modes, is no mode.
-    levels = {x for x in values if not is_missing(x) and (len(values) > _FEW or meaning(x) != CENSORED)}
+    levels = set(filterfalse(is_missing, values))
+    if len(levels) <= _FEW:
+        levels = {level for level in levels if meaning(level) != CENSORED}
     if topic == "time" and holds != WORDS:
         numbers = _numbers(table, column)
         repeats = numbers is not None and (_repeats(numbers, used) or not np.nan_to_num(numbers).any())
         return None if repeats or (len(levels) == 1 and header.moment != "entry") else "time"
-    tally = Counter(cells)
-    marked = topic != "mode" and len(levels) == 1 and "" in values and tally[next(iter(levels))] > 1
+    unlike = len(levels) == sum(map(levels.__contains__, cells))
+    marked = topic != "mode" and len(levels) == 1 and "" in values and not unlike
     if len({text_of(x).casefold() for x in levels} if len(levels) <= _FEW else levels) < 2 and not (
         marked and entries and not _only_failures(table, column, entries)
     ):
@@ -124,7 +127,6 @@ def _concern(table: Table, column: int, entries: Entries | None, used: list[Floa
         and topic == "group"
     ):
         return None
-    unlike = all(tally[x] == 1 for x in levels)
     if (numbers := _numbers(table, column)) is not None:
         if _repeats(numbers, used) or (
             _numbers_the_rows(numbers) and not (topic and entries and entries.count.max(initial=0) > 1)
@@ -144,7 +146,7 @@ def _concern(table: Table, column: int, entries: Entries | None, used: list[Floa
 def _only_failures(table: Table, column: int, entries: Entries) -> bool:
     """Whether the column is filled just where a unit failed, or just where none did."""
     filled = table.filled(column)[entries.row]
-    return "status" in table and ((filled == entries.failed).all() or (filled != entries.failed).all())
+    return "status" in table and np.unique(filled == entries.failed).size < 2
 
 
 def _stepped(table: Table, column: int, entries: Entries | None) -> bool:
@@ -154,8 +156,9 @@ def _stepped(table: Table, column: int, entries: Entries | None) -> bool:
     numbers, order = _numbers(table, column), np.argsort(entries.time, kind="stable")
     if numbers is None:
         level = table.groups(column)[entries.row][order]
-        return np.count_nonzero(np.diff(level)) < np.unique(level).size
-    return bool((np.diff(numbers[entries.row][order]) >= 0).all())
+        return int(np.count_nonzero(np.diff(level))) < np.unique(level).size
+    rise = np.diff(numbers[entries.row][order])
+    return bool((rise >= 0).all() and not rise[np.diff(entries.time[order]) == 0].any())
 
 
 def _doubt(table: Table, column: int, concern: str) -> Check:
@@ -173,7 +176,7 @@ def _doubt(table: Table, column: int, concern: str) -> Check:
         "twice": "If its times are running totals, set cumulative: true. ",
         "status": f"To go by it, set columns: {{status: {header}}}. ",
         "time": f"If it is each unit's age on entering the test, set columns: {{entry: {header}}}. "
-        * (table.headers[column].moment == "entry"),
+        * (table.headers[column].says(AGED) or table.headers[column].says(START)),
     }.get(concern, "")
     advice += f"If it does not matter, set columns: {{{header}: none}}." * (concern != "status")
     text = (
@@ -185,10 +188,8 @@ def _doubt(table: Table, column: int, concern: str) -> Check:
 def review(table: Table, entries: Entries | None, used: list[Floats]) -> dict[str, Any]:
     """The fields that every record takes from its table. `used` has the numbers that were read, by row."""
     concerns = {i: why for i in table.unexplained() if (why := _concern(table, i, entries, used))}
-    splitting = [table.groups(i) for i, why in concerns.items() if why in ("stress", "group")][:_MOST_NAMED]
-    splitting += (
-        [table.groups(table["process"])] if "process" in table and "twice" in concerns.values() else []
-    )
+    splitting = [table.cells(i) for i, why in concerns.items() if why in ("stress", "group")]
+    splitting += [table.cells(table["process"])] if "process" in table else []
     for column, why in list(concerns.items()):
         if (
             why == "twice"

@@ -13,7 +13,7 @@ def words(pattern: str) -> re.Pattern[str]:
 
 
 ONE_IS_FAILED = _names(
-    "failed, failure, fail, event, event observed, failure observed, dead, broken, e, observed, fustat"
+    "failed, failure, fail, event, event observed, failure observed, dead, broken, e, observed, fustat, died, death"
 )
 ONE_IS_CENSORED = _names(
     "censored, right censored, suspended, suspension, survived, running, still running, not failed"
@@ -24,7 +24,12 @@ _STATUS = _names(
 )
 _COUNTS = "number of {0}, number {0}, no of {0}, n {0}, {0}"
 ROLES = {
-    "status": ((ONE_IS_FAILED | ONE_IS_CENSORED | _STATUS) - {"e", "observed", "fustat"}, (), (), ()),
+    "status": (
+        (ONE_IS_FAILED | ONE_IS_CENSORED | _STATUS) - {"e", "observed", "fustat", "died", "death"},
+        (),
+        (),
+        (),
+    ),
     "count": (
         _names("count, counts, quantity, qty, number of units, no of units, unit count, number in state"),
         (),
@@ -97,38 +102,44 @@ RARE_FILLERS = _names(
     "total, date, datetime, timestamp, the, when, since, between, until, after, before, last, first, seen, "
     "known, bound, limit, endpoint, interval, reading, meter, failures, system, study, observation, flight, "
     "censored, censor, suspended, suspensions, survivors, put, into, placed, number, x, thousand, thousands, "
-    "hundred, hundreds, million, millions, 100, 1000, year, day, engine"
+ "
+    "   "hundred, hundreds, million, millions, 100, 1000, 1000000, delayed, late, power, year, day, engine, taken, bei, am, au, de, la, al"
 )
 _INSPECTION = r"inspect\w*, check\w*, readouts?, read point, visit"
 INSPECTION = words(_INSPECTION + ", found, detected, discovered")
 LAST_GOOD = words(
-    r"lower, left(?! trunc), l, lo, low, lb, xl, earliest, good, ok, working, alive, passed, "
+    r"lower, left(?! trunc| test| study), l, lo, low, lb, xl, earliest, ^minimum, failed after, good, "
+    r"ok, working, alive, passed, "
     r"(?:last|previous|prior|prev) (?:" + _INSPECTION.replace(", ", "|") + ")"
 )
 AGED = words(
-    r"entry, enter\w*, (?:left )?trunc\w*, prior, previous, prev, initial, already, before test, pre, eintritt\w*"
+    r"entry, enter\w*, (?:left )?trunc\w*, prior, previous, prev, initial, already, before test, pre, eintritt\w*, "
+    r"first (?:observed|seen), pre ?test, existing, received, incoming, arrival, enrol\w*"
 )
 START = words(
     r"start\w*, begin\w*, tstart, from, install\w*, commission\w*, deployed, fitted, time1, t0, t1, anfang, "
-    r"début, inicio, einbau\w*, ^(?:date |time |hours |age )?(?:in|on)$, ^(?:date )?in service(?: date)?$, "
+    r"début, inicio, einbau\w*, ^(?:date |time |hours |age |power )?(?:in|on)$, ^(?:date )?in service(?: date)?$, "
     r"(?:put|placed|date) (?:in|into|on) (?:service|test)"
 )
 END = words(
     r"end\w*, stop\w*, tstop, exit, final, finish\w*, remov\w*, retired, last seen, last observ\w*, time2, t2, "
-    r"upper, right, r, u, hi, high, ub, xr, latest, out, off, ^to, to$, current, now, ende, fin, ausbau\w*, "
-    r"(?:fail\w*|event|status) date, date (?:of )?fail\w*, ^failed(?: on)?$"
+    r"upper, right, r, u, hi, high, ub, xr, latest, ^max(?:imum)?, first failed, failed before, "
+    r"left (?:test|study), returned,  out, off, ^to, to$, current, now, ende, fin, ausbau\w*, "
+    r"(?:fail\w*|event|status|censor\w*) date, ^date$, date (?:of )?fail\w*, ^failed(?: on)?$"
 )
+PLAIN_BOUND = words(r"entry, enter\w*, trunc\w*, t?start\w*, begin\w*, ^from$, last \w+, inspect\w*, lower")
+"""Words that make a bound beside any time. Others, such as Initial or L, need a word for time, or an end."""
 ON_TEST = words("on test, in test, test duration, exposure")
 SPAN = words("duration, run, runtime, elapsed, test, life, lifetime, ttf, to failure, dauer, laufzeit")
 BETWEEN = words("between, tbf, interarrival, since last")
 CLOCK = words("clock, elapsed, total, since start, from start")
 CUMULATIVE = words(
     r"cum, cumul\w*, accum\w*, acumul\w*, kum, kumul\w*, running (?:total|sum)s?(?: of)?, (?:total )?to date, "
-    r"(?:total )?so far"
+    r"(?:total )?so far, running(?= (?:trials|tests|failures|successes))"
 )
 UNFAILED = words(
     r"susp\w*, censor(?:ed|ings?)?, surviv(?:ors?|ed|ing), unfailed, not failed, non failures?, still running, "
-    r"^running$, withdraw\w*, remov(?:ed|als), runouts?, run outs?, last seen, remaining"
+    r"^running$, withdraw\w*, remov(?:ed|als), runouts?, run outs?, last seen, remaining(?: units)?$"
 )
 STILL_THERE = words(r"surviv\w*, running, unfailed, not failed, remaining")
 FAILING = words("fail, fails, failed, failures?, ttf, deaths")
@@ -171,4 +182,4 @@ TOPICS = {
     ),
 }
 """What a column that has no role is about. The first that fits holds."""
-EVENT_NUMBER = words(r"^(?:failure|event|fail) (?:no|nr|number|index)$")
+EVENT_NUMBER = words(r"^(?:failure|event|fail)(?: no| nr| number| index)?$")

@@ -54,7 +54,7 @@ _UNCALCULATED = Unusable("a formula with no saved value (open the workbook in a 
 def worksheets(raw: bytes, name: str, sheet: str | None) -> list[Grid]:
     """The sheet asked for, or else all that are visible."""
     damaged = InputError(
-        f"{name}: is damaged, or not an xlsx, ods or old .xls workbook. Save it as xlsx or CSV"
+        f"{name}: is damaged, far too large, or not an xlsx, ods or old .xls workbook. Save it as xlsx or CSV"
     )
     try:
         archive = zipfile.ZipFile(io.BytesIO(raw)) if raw.startswith(b"PK") else None
@@ -70,7 +70,7 @@ def worksheets(raw: bytes, name: str, sheet: str | None) -> list[Grid]:
         outcome, found = _apart(raw, sheet, size)
         if outcome == "ended" and xlsx and (tamed := _tamed(xlsx)):
             outcome, found = _apart(tamed, sheet, size)
-        if outcome == "ended" and xlsx:
+        if outcome in ("ended", "damaged") and xlsx:
             _blame_far_cell(xlsx, name)
         if outcome == "read":
             flaws = _all_flaws(xlsx, list(found)) if xlsx else {}

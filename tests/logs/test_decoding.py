@@ -103,3 +103,32 @@ def test_a_name_that_mixes_western_languages_is_cp1252(tmp_path):
     path = tmp_path / "log.csv"
     path.write_bytes("process,time\nMüller-Façade Jöë,1\n".encode("cp1252"))
     assert list(read_failure_log(path).process) == ["Müller-Façade Jöë"]
+
+
+NAMES = {
+    "cp1252": "Muñoz,García,Sánchez,Søren,Bjørn,Tromsø,São Paulo,Camões,Genève,Liège,Crème,Niccolò,Håkan,Citroën,"
+    "Besançon,Müller,Martín,Sèvres,Château,Forêt,Ærø,Citroën,Peña,Møller,Hélène,Città,Nîmes,Jyväskylä",
+    "cp1250": "Plzeň,Gdańsk,Győr,Dvořák,Černý,Kovač,Petrović,Poznań,Toruń,Łódź,Třinec,Přerov,Děčín,Nový,Erdős,"
+    "Dębica,Częstochowa,Timişoara,Bacău,Košice,Trenčín,Kroměříž,Čakovec,Gödöllő,Jiří,Zlín,Wrocław,Michał,Braşov",
+    "cp1254": "Yıldız,Şişli,Tekirdağ,İzmir,Aydın,Eskişehir",
+    "cp1257": "Klaipėda,Šiauliai,Panevėžys,Liepāja,Rīga",
+}
+
+
+@pytest.mark.parametrize("encoding", NAMES)
+def test_a_name_is_right_or_questioned(text, encoding):
+    names, questioned = NAMES[encoding].split(","), []
+    for group in [*([name] for name in names), *(names[i : i + 3] for i in range(len(names)))]:
+        path = text("process,time\n" + "".join(f"{name},{i}\n" for i, name in enumerate(group)), encoding)
+        try:
+            log = read_failure_log(path)
+        except InputError as error:
+            questioned.append((group, str(error)))
+            continue
+        if log.checks[0].status == "doubt":
+            questioned.append((group, log.checks[0].text))
+        else:
+            assert log.process.tolist() == group
+    assert all("encoding" in message for _, message in questioned)
+    if encoding == "cp1252":  # By far the commonest: a question that it always raised would never be read.
+        assert len(questioned) <= len(names) // 4

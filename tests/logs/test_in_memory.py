@@ -22,6 +22,12 @@ EXPECTED = LifeData(time=[80.25, 1200.5, 15000, 15000], failed=[True, True, Fals
         ("Cycles to failure", "cycles"),
         ("Time [100 h]", "100 h"),
         ("Operating hours (x1000)", "1000 h"),
+        ("Cycles (thousands)", "1000 cycles"),
+        ("Cycles x 1000", "1000 cycles"),
+        ("10³ cycles", "1000 cycles"),
+        ("k-cycles", "1000 cycles"),
+        ("Time (1e3 h)", "1000 h"),
+        ("Millions of revolutions", "1000000 revolutions"),
         ("Time (shifts)", None),
     ],
 )
@@ -62,3 +68,8 @@ def test_tables_in_memory():
 def test_refusals_in_memory(time, message):
     with pytest.raises(InputError, match=message):
         read_life_data({"time": time, "failed": [1, 0]})
+
+
+def test_an_unused_column_may_hold_anything():
+    data = read_life_data({"time": [1, 2], "failed": [1, 0], "tags": [["a"], {"b": 1}]})
+    assert data == LifeData(time=[1, 2], failed=[True, False])

@@ -3,6 +3,7 @@
 import datetime
 import re
 import zipfile
+from pathlib import Path
 
 import pytest
 
@@ -126,3 +127,53 @@ def test_files_that_are_no_log(book, text, tmp_path):
             read_life_data(text(raw))
     with pytest.raises(InputError, match=r"absent\.csv: cannot be read"):
         read_life_data(tmp_path / "absent.csv")
+
+
+def test_a_far_cell_in_single_quotes(book):
+    row = b"<row r='400000'><c r='CV400000'><v>1</v></c></row></sheetData>"
+    with pytest.raises(InputError, match="spans 40,000,000 cells"):
+        read_life_data(edited(book(Log=ROWS), lambda xml: xml.replace(b"</sheetData>", row)))
+
+
+def test_a_long_remark_that_many_rows_share(book):
+    """Copied into each cell, it would take 640 MB."""
+    path = book(Log=[["time", "failed", "remark"]])
+    row = b'<row><c><v>5</v></c><c><v>1</v></c><c t="s"><v>0</v></c></row>'
+    edited(path, lambda xml: xml.replace(b"</sheetData>", row * 20_000 + b"</sheetData>"))
+    with zipfile.ZipFile(path) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    shared = parts.get("xl/sharedStrings.xml", b"")
+    names = re.findall(rb"<si>.*?</si>", shared)
+    parts["xl/sharedStrings.xml"] = b"<sst>%s<si><t>%s</t></si></sst>" % (b"".join(names), b"x" * 32_000)
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, xml in parts.items():
+            archive.writestr(
+                name, xml.replace(b'"s"><v>0</v></c></row>', b'"s"><v>%d</v></c></row>' % len(names))
+            )
+    assert read_life_data(path).total_time == 100_000
+
+
+@pytest.mark.parametrize("days", [1e10, -1e15])
+def test_a_huge_duration_in_an_unused_column(book, days):
+    path = book(Log=[[*ROWS[0], "Note"], [*ROWS[1], datetime.timedelta(days=7)], ROWS[2]])
+    assert read_life_data(edited(path, lambda xml: xml.replace(b"<v>7</v>", b"<v>%d</v>" % days))) == EXPECTED
+
+
+def test_an_ods_sheet_that_repeats_a_long_remark_is_refused(tmp_path):
+    row = (
+        b'<table:table-row table:number-rows-repeated="100000"><table:table-cell office:value-type="string">'
+        b"<text:p>%s</text:p></table:table-cell></table:table-row></table:table>" % (b"x" * 32_000)
+    )
+    with (
+        zipfile.ZipFile(Path(__file__).parent / "cases/plain_life.ods") as source,
+        zipfile.ZipFile(tmp_path / "log.ods", "w") as copy,
+    ):
+        for name in source.namelist():
+            copy.writestr(name, source.read(name).replace(b"</table:table>", row))
+    with pytest.raises(InputError, match="within the limits on memory"):
+        read_life_data(tmp_path / "log.ods")
+
+
+def test_one_long_row_does_not_widen_all_others(text):
+    with pytest.raises(InputError, match="the limit is 3,000,000"):
+        read_life_data(text("time,status\n" + "5,F\n" * 2000 + "5,F" + "," * 2000 + "x"))

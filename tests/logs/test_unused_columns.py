@@ -1,0 +1,181 @@
+"""The columns check, picking rows, and the advice that messages give."""
+
+import re
+
+import pytest
+import yaml
+
+from relcore._errors import InputError
+from relcore.evidence.checks import plain_text
+from relcore.logs import read_demonstration_data, read_failure_log, read_life_data, read_stage_data
+from relcore.parameters._study import READING
+
+LOG = {"Hours": [340, 120, 500, 410, 500, 500], "Status": list("FFSFSS")}
+TWO = ["a", "a", "a", "b", "b", "b"]
+
+
+@pytest.mark.parametrize(
+    ("header", "values"),
+    [
+        ("Temp (°C)", [85, 125, 25, 105, 25, 25]),
+        ("Temperatur", [125, 125, 25, 125, 25, 25]),
+        ("T (°C)", [81, 82, 83, 84, 85, 86]),
+        ("Load (%)", [50, 50, 50, 80, 80, 80]),
+        ("Stress", ["low", "high"] * 3),
+        ("Step", [2, 1, 2, 2, 2, 2]),
+        ("Component", ["hose", "pump", "seal", "rod", "cap", "fan"]),
+        ("Part number", ["P-1", "P-2"] * 3),
+        ("Subset ID", TWO),
+        ("Lot", [7, 7, 7, 8, 8, 8]),
+        ("Anything", TWO),
+        ("x1", [0.3, 1.2, 5.1, 0.7, 2.2, 9.0]),
+        ("Reworked", ["x", "", "x", "", "", ""]),
+        ("Failure mode", ["seal", "rod", "", "seal", "", ""]),
+        ("Cause", ["seal", "rod", "none", "wear", "none", "none"]),
+        ("Burn-in hours", [24, 48, 0, 24, 0, 0]),
+        ("Downtime (h)", [3, 8, "", 1, "", ""]),
+        ("Serial", ["A", "A", "A", "B", "B", "C"]),
+        ("Verdict", ["failed", "failed", "failed", "failed", "running", "running"]),
+    ],
+)
+def test_a_column_that_may_matter_is_doubted_by_name(header, values):
+    data = read_life_data(LOG | {header: values})
+    (check,) = data.checks
+    assert (check.name, check.status) == ("columns", "doubt")
+    assert repr(header) in plain_text(check)
+    assert not re.search(r"\w_\w|\b(columns|where|cumulative):", plain_text(check))
+    assert data == read_life_data(LOG)
+    (check,) = read_life_data(LOG | {header: values}, columns={header: "none"}).checks
+    assert check.status == "ok"
+    assert repr(header) in check.text
+
+
+@pytest.mark.parametrize(
+    ("header", "values"),
+    [
+        *((header, [f"K{i}" for i in range(6)]) for header in ("Serial", "S/N", "Part ID", "Pump", "Socket")),
+        *((header, [70412, 1388, 95521, 40007, 512, 66120]) for header in ("Serial no.", "ID", "Motor #")),
+        ("Prüfling", [1001, 1002, 1005, 1003, 1009, 1004]),
+        ("Entry", [1, 2, 3, 4, 5, 6]),
+        *(
+            (header, ["leak", "leak", "", "noise", "ok", "ok"])
+            for header in ("Remarks", "Comment", "Bemerkung")
+        ),
+        ("Notes on temperature", TWO),
+        ("Findings", ["leak at the seal", "leak at the seal", "", "noise from the bearing", "", ""]),
+        ("Operator", TWO),
+        ("Date", ["2025-03-01", "2025-03-02"] * 3),
+        ("Last inspection", ["2025-03-01", "2025-03-02"] * 3),
+        ("Celsius", [85] * 6),
+        ("Mode", ["seal", "seal", "censored", "seal", "censored", "censored"]),
+        ("Verdict", ["failed", "failed", "running", "failed", "running", "running"]),
+        ("Run time in weeks, rounded", [2.02, 0.71, 2.98, 2.44, 2.98, 2.98]),
+        ("Median rank", [0.26, 0.11, "", 0.42, "", ""]),
+        ("Spare", [""] * 6),
+    ],
+)
+def test_a_column_that_cannot_matter_raises_nothing(header, values):
+    data = read_life_data(LOG | {header: values})
+    assert [check.status for check in data.checks] == ["ok"]
+    assert data == read_life_data(LOG)
+
+
+@pytest.mark.parametrize(
+    ("reader", "log"),
+    [
+        (read_failure_log, {"Supplier": TWO, "Hours": LOG["Hours"], "Unit": [1, 2, 3] * 2, "Plant": TWO}),
+        (read_demonstration_data, LOG | {"Station": TWO, "Serial": list("ABBCDD")}),
+        (read_stage_data, {"Stage": range(6), "Trials": [9] * 6, "Failures": [3, 2, 2, 1, 0, 1], "Fix": TWO}),
+    ],
+)
+def test_every_reader_checks_its_columns(reader, log):
+    assert [check.status for check in reader(log).checks] == ["ok"]
+    (check,) = reader(log | {"Volts": [5, 9] * 3}).checks
+    assert "'Volts'" in check.text
+
+
+def test_stresses_follow_their_units_and_a_step_is_no_group():
+    data = read_life_data(LOG | {"Volts": [9, 5, 12, 9, 12, 12], "Count": [1, 2, 1, 1, 1, 0], "Lot": TWO})
+    assert data._stresses["Volts"].tolist() == [5, 5, 9, 9, 12, 12]
+    assert "where: {Volts" not in data.checks[0].text
+    (rest,) = data._without_stress_doubt().checks
+    assert "'Lot'" in rest.text
+    assert "Volts" not in rest.text
+
+
+@pytest.mark.parametrize("where", [{"Celsius": 25}, {"celsius": "25.0"}, {"Celsius": [25.0], "Lot": "A"}])
+def test_where_picks_rows(text, where):
+    path = text("Hours;Status;Celsius;Lot\n500;S;25,0;a\n90;F;25;a\nbroken off;?;70;b")
+    data = read_life_data(path, where=where)
+    assert (data.total_time, data.checks[0].status) == (590, "ok")
+    assert re.search(r"Rows picked +2 of 3, with 'Celsius' = '25", str(data))
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"where": {"Lot": "c"}}, "no row has 'c' in the column 'Lot'.*holds 'a', 'b'"),
+        ({"where": {"Lot": ["a", "c"]}}, "no row has 'c'"),
+        (
+            {"where": {"Lot": "a", "Hours": 410}},
+            "Among the rows with 'Lot' = 'a', it holds '340', '120', '500'",
+        ),
+        ({"where": {"Batch": "a"}}, "no column 'Batch'.*'Hours', 'Status', 'Lot'"),
+        ({"where": "Lot"}, "where must be a mapping"),
+        ({"columns": {"Batch": "none"}}, "no column 'Batch'"),
+        ({"cumulative": "yes"}, "cumulative must be"),
+        ({"dates": "European"}, "dates must be"),
+    ],
+)
+def test_wrong_settings(options, message):
+    with pytest.raises(InputError, match=message):
+        read_life_data(LOG | {"Lot": TWO}, **options)
+
+
+@pytest.mark.parametrize(
+    ("extra", "options", "words"),
+    [
+        ({"Mode": ["seal", "rod", "", "seal", "", ""]}, {"where": {"Mode": "seal"}}, "Keep every row"),
+        ({}, {"where": {"Status": "F"}}, "Keep every row"),
+        ({"Lot": ["a", "", "", "b", "", ""]}, {"where": {"Lot": "a"}}, "empty in 4 of the rows"),
+        ({}, {"columns": {"status": "none"}}, "other rows failed"),
+    ],
+)
+def test_a_setting_that_misleads_is_doubted(extra, options, words):
+    assert words in read_life_data(LOG | extra, **options).checks[0].text
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "time,quantity,Befund\n14,1,kaputt\n30,40,heil",
+        "time,quantity,code\n14,1,7\n30,40,9",
+        "time,quantity\n14,1\n30,40",
+        "time\n14\n30\n30",
+        "time\n14\n30\n45",
+        "Station,Days,Event\nA,4,swap\nA,15,done",
+        "Supplier,Days,Status\nA,4,kaputt\nA,15,heil",
+        "Supplier,Days,Note\nA,4,\nA,15,still running",
+        "Station,Days\nA,4\nA,15\nB,15",
+        "Hours,Failures\n100,2\n200,0",
+        "Failures\n110\n240\nSuspensions\n400",
+    ],
+)
+def test_no_advice_turns_survivors_into_failures(text, content):
+    reader = read_failure_log if "Supplier" in content else read_demonstration_data
+    with pytest.raises(InputError) as refusal:
+        reader(text(content))
+    assert "status: none" not in str(refusal.value)
+    for advice in re.findall(r"columns: (\{.*?\})", str(refusal.value)):
+        with pytest.raises(InputError):
+            reader(text(content), columns=yaml.safe_load(advice))
+
+
+def test_advice_can_be_pasted_and_the_echo_names_no_key(text):
+    log = {"Hours": [5, 6], "Status": [1, 0], "Temp, [C]: #1": ["a, b", "שלום"]}
+    data = read_life_data(log, one_means="failed")
+    for key, advice in re.findall(r"(columns|where): (\{.*?\})", data.checks[0].text):
+        followed = read_life_data(log, one_means="failed", **{key: yaml.safe_load(advice)})
+        assert followed.checks[0].status == "ok"
+        assert not re.search(rf"\b({'|'.join(READING)})\b", str(followed))
+    assert "\u2068'שלום'\u2069" in data.checks[0].text
