@@ -102,8 +102,8 @@ RARE_FILLERS = _names(
     "total, date, datetime, timestamp, the, when, since, between, until, after, before, last, first, seen, "
     "known, bound, limit, endpoint, interval, reading, meter, failures, system, study, observation, flight, "
     "censored, censor, suspended, suspensions, survivors, put, into, placed, number, x, thousand, thousands, "
- "
-    "   "hundred, hundreds, million, millions, 100, 1000, 1000000, delayed, late, power, year, day, engine, taken, bei, am, au, de, la, al"
+    "hundred, hundreds, million, millions, 100, 1000, 1000000, delayed, late, power, year, day, engine, taken, "
+    "bei, am, au, de, la, al"
 )
 _INSPECTION = r"inspect\w*, check\w*, readouts?, read point, visit"
 INSPECTION = words(_INSPECTION + ", found, detected, discovered")
@@ -124,7 +124,7 @@ START = words(
 END = words(
     r"end\w*, stop\w*, tstop, exit, final, finish\w*, remov\w*, retired, last seen, last observ\w*, time2, t2, "
     r"upper, right, r, u, hi, high, ub, xr, latest, ^max(?:imum)?, first failed, failed before, "
-    r"left (?:test|study), returned,  out, off, ^to, to$, current, now, ende, fin, ausbau\w*, "
+    r"left (?:test|study), returned, out, off, ^to, to$, current, now, ende, fin, ausbau\w*, "
     r"(?:fail\w*|event|status|censor\w*) date, ^date$, date (?:of )?fail\w*, ^failed(?: on)?$"
 )
 PLAIN_BOUND = words(r"entry, enter\w*, trunc\w*, t?start\w*, begin\w*, ^from$, last \w+, inspect\w*, lower")
