@@ -5,6 +5,7 @@ After m failures in a total time z, a Gamma(α, β) prior becomes Gamma(α + m, 
 of h falls as z grows, so the Bayes decision is to accept when z reaches a threshold D*(m).
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -36,6 +37,15 @@ class Bayes:
     @cached_property
     def required(self) -> Floats:
         return self.required_time(np.arange(MAX_UNITS + 1))
+
+    def hopeless(self, total_time: Any) -> Any:
+        """The number of failures, at least 1, from which this total time is too little to accept."""
+        return np.maximum(np.searchsorted(self.required, total_time, "right"), 1)
+
+    @cached_property
+    def loss_terms(self) -> list[float]:
+        """The terms of h at the prior's mean rate."""
+        return [math.prod([a, *[self.prior.mean()] * k]) for k, a in enumerate(self.loss)]
 
     @cached_property
     def prior_loss(self) -> float:

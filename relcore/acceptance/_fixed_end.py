@@ -14,15 +14,18 @@ from scipy import special
 
 from relcore._checks import Floats
 from relcore.acceptance._bayes import Bayes
-from relcore.acceptance._counts import failure_counts, log_evidence, rate_nodes
+from relcore.acceptance._counts import log_evidence, mean_counts
 from relcore.acceptance._prior import Gamma
 from relcore.acceptance._splines import Ints, Precision, batches, gauss, ragged, spline_rule, totals
+
+SCREEN_ERROR = 3e-5
+"""Bounds the error of `decision_risks` on a search grid, as a share of what the test could gain."""
 
 
 def _terms(
     bayes: Bayes,
     belief: tuple[Any, Any],
-    accept: bool,
+    accept: Any,
     m: Ints,
     shift: Ints,
     ways: Floats,
@@ -30,24 +33,24 @@ def _terms(
     fine: Precision,
 ) -> Floats:
     """For each spline, its share of the chance of acceptance (or rejection), and of the loss h on that event."""
-    shape, rate = (np.broadcast_to(x, m.shape) for x in belief)
-    sums = np.zeros((2, m.size))
-    for part in batches((m + 1) * fine.nodes, 4e4):
+    required, sums = bayes.required[m], np.zeros((2, m.size))
+    low, high = np.where(accept, required, -np.inf), np.where(accept, np.inf, required)
+    scale = np.log(ways) + m * np.log(end) + log_evidence(*belief, m, 0)
+    shape, rate = (x + np.zeros(m.size) for x in belief)
+    for part in batches((m + 1) * fine.nodes, 1e5):
         count, a, b, t = m[part], shape[part], rate[part], end[part]
-        required = bayes.required[count]
-        limits = (required, np.inf) if accept else (-np.inf, required)
-        owner, z, logs = spline_rule(count, shift[part] * t, t, limits, b, a + 2 * np.sqrt(count) + 2, fine)
-        scale = np.log(ways[part]) + count * np.log(t) + log_evidence(a, b, count, 0)
+        powers = a + 2 * np.sqrt(count) + 2, a + count + len(bayes.loss)
+        owner, z, logs = spline_rule(count, shift[part] * t, t, (low[part], high[part]), b, powers, fine)
         a, b = (a + count)[owner], b[owner]
-        mass = np.exp(logs + scale[owner] - a * np.log1p(z / b))
+        mass = np.exp(logs + scale[part][owner] - a * np.log1p(z / b))
         for row, values in zip(sums, (mass, mass * bayes.accept_loss(a, b + z)), strict=True):
             row[part] = totals(owner, values, count.size)
     return sums
 
 
-def hopeless(bayes: Bayes, units: Any, end: Any) -> Any:
-    """The number of failures from which no total time within `end` is enough to accept."""
-    return np.maximum(np.searchsorted(bayes.required, units * end, "right"), 1)
+def _effective(bayes: Bayes, units: Ints, end: Floats) -> Floats:
+    """A unit that outlives the largest threshold settles the decision, so a later end changes nothing."""
+    return np.maximum(np.minimum(end, bayes.required[units]), 1e-100 * bayes.prior.rate)
 
 
 def accepted(
@@ -63,14 +66,12 @@ def accepted(
     A `stop` above `units` is Type-I censoring. `belief` replaces the prior's shape and rate, test by test,
     while the decision stays the same.
     """
-    # Neither a unit that outlives the largest threshold, nor a failure beyond hope, can change the decision.
-    tiny = 1e-200 * bayes.prior.rate
-    end = np.clip(end, tiny, np.maximum(bayes.required[units], tiny))
-    latest = hopeless(bayes, units, end)
+    end = _effective(bayes, units, end)
+    latest = bayes.hopeless(units * end)  # Nor can later failures change the decision.
     stop = np.where((stop <= units) | (2 * latest < units), np.minimum(stop, latest), stop)
     (timed, failed), (stopped, shift) = ragged(stop), ragged(units + 1 - stop)
     test, m = np.append(timed, stopped), np.append(failed, stop[stopped])
-    ways = special.comb(np.append(units[timed], shift + stop[stopped] - 1), np.append(failed, shift))
+    ways = special.binom(np.append(units[timed], shift + stop[stopped] - 1), np.append(failed, shift))
     chance, loss = (
         totals(test, values, units.size)
         for values in _terms(
@@ -83,18 +84,73 @@ def accepted(
     return (chance, loss) if belief else bayes.from_overturned(chance, loss)
 
 
+def decision_risks(
+    bayes: Bayes, units: Ints, end: Floats, stops: Ints, fine: Precision, room: Any = math.inf
+) -> Floats:
+    """The risk of the decision, for each test and each of its row of `stops`: the quick route, for searches.
+
+    Each count of failures is first decided as a whole, which needs no spline. Then the times of the failures add
+    what they gain by overturning that, so that the error is a share of this small part alone. Where a risk is above
+    the `room` for it, a lower estimate may be given that is also above it.
+    """
+    prior, cost, end = bayes.prior, bayes.rejection_cost, _effective(bayes, units, end)
+    counts = np.minimum(bayes.hopeless(units * end), units + 1)
+    m = np.arange(counts.max())
+    # What accepting gains on rejecting, if m fail by the end.
+    whole = np.zeros((units.size, m.size))
+    terms = [cost - bayes.loss[0], *(-term for term in bayes.loss_terms[1:])]
+    for n in np.unique(units):
+        rows = units == n
+        most = counts[rows].max()
+        means = mean_counts(prior, n, end[rows], most - 1, fine, len(terms) - 1)
+        whole[rows, :most] = sum(term * mean for term, mean in zip(terms, means, strict=True))
+
+    def overturned(gain: Floats, test: Ints, count: Ints, shift: Ints, ways: Floats) -> Floats:
+        chance, loss = _terms(
+            bayes, (prior.shape, prior.rate), gain <= 0, count, shift, ways, end[test], fine
+        )
+        return abs(cost * chance - loss)
+
+    possible = m < counts[:, None]
+    gains = np.maximum(whole, 0) * possible
+    i, j = np.nonzero(possible & ((units[:, None] - m) * end[:, None] < bayes.required[m]))
+    gains[i, j] += overturned(whole[i, j], i, j, units[i] - j, special.binom(units[i], j))
+    gained = np.cumsum(gains, axis=1)
+
+    # Stopping at a failure does no better than going on to the end, nor than as many complete lives.
+    risks = cost - gained[:, -1:] + np.zeros(stops.shape)
+    early = stops < counts[:, None]
+    risks[early] = np.maximum(risks[early], bayes.complete_risks[stops[early]])
+    i, j = np.nonzero(early & (risks < room))
+    if i.size:
+        r = stops[i, j]
+        rest = cost - bayes.prior_loss - np.cumsum(whole, axis=1)[i, r - 1]
+        # Only the shifts that reach the overturning side of the threshold.
+        edge, top = bayes.required[r] / end[i], units[i] - r + 1
+        first = np.where(rest <= 0, np.maximum(edge - r, 0), 0).astype(int)
+        owner, shift = ragged(np.where(rest <= 0, top, np.minimum(edge + 1, top).astype(int)) - first)
+        shift += first[owner]
+        extra = overturned(rest[owner], i[owner], r[owner], shift, special.binom(shift + r[owner] - 1, shift))
+        risks[i, j] = cost - gained[i, r - 1] - np.maximum(rest, 0) - totals(owner, extra, i.size)
+    return risks
+
+
 def hybrid_durations(
     prior: Gamma, shape: float, units: int, ends: Floats, most: int, fine: Precision
 ) -> Floats:
-    """E min(end, time of failure r) by the clock, with a row for each end and a column for each r up to `most`."""
-    rates, weights = rate_nodes(prior, units, fine.rough)
-    earliest = min(1e-5 / (units * prior.mean()), ends.max() ** shape / 2)
+    """E min(end, time of failure r) by the clock, with a row for each end and a column for each r up to `most`.
+
+    It is the integral over time of the chance of fewer than r failures, on a ladder of geometric panels.
+    """
+    # Before the ladder hardly a unit has failed. At shape 1 that chance is smooth from 0, so it can start later.
+    earliest = min(
+        (0.1 if shape == 1 else 1e-5) / (units * prior.mean() * (1 + 1 / prior.shape)),
+        ends.max() ** shape / 2,
+    )
     step = min(1, shape, 3 / math.sqrt(min(prior.shape, units)))
     ladder = np.exp(np.arange(math.log(earliest), shape * math.log(ends.max()), step) / shape)
-    edges = np.unique([0, *ladder, *ends])
+    edges = np.unique(np.concatenate([[0], ladder, ends]))
     times, spans = gauss(edges, fine.nodes)
-    running = sum(
-        span[:, None] * (weights @ failure_counts(units, time[:, None] ** shape * rates, most - 1))
-        for time, span in zip(times, spans, strict=True)
-    )
+    chances = mean_counts(prior, units, times.T.ravel() ** shape, most - 1, fine)[0]
+    running = (spans.T[:, None] @ chances.reshape(-1, fine.nodes, most))[:, 0]
     return np.vstack([np.zeros(most), running]).cumsum(axis=0).cumsum(axis=1)[np.searchsorted(edges, ends)]

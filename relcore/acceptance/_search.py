@@ -1,58 +1,66 @@
-"""The search for the plan of least risk: over sample sizes, up to two times, and a whole-number option.
+"""The search for the plan of least risk: over sizes, up to two times, and a whole-number *option*.
 
-A test of n units costs at least n times the net cost of a unit, and decides no better than n complete
-lifetimes would. That floor rules out all but a few sizes. The risk has several local minima in the
-times, so each size is screened on a grid, and every local minimum that could win is polished.
+The option is the failure at which a hybrid test stops, or the threshold of a step-stress test.
+
+1. *Floors.* A test of n units costs at least n times the net cost of a unit, and decides no better than n complete
+   lifetimes would. A size whose floor is above the best risk so far is ruled out. This step alone is a proof.
+2. *Screening.* The risk has several local minima in the times, so a size is screened on a grid, at low precision.
+   A ladder of sizes is screened first. The least risk changes gently with the size, so of the sizes between the
+   rungs only those are screened at which it could sag below the best so far.
+3. *Polishing.* Each local minimum that could win is a candidate, and is followed to its bottom at high precision.
+
+A search that has used its allowance of work is *cut short*: it polishes the best that it has, and says so.
 """
 
-import itertools
 import math
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from relcore import _progress
 from relcore._checks import Floats
+from relcore._words import plural
+from relcore.acceptance import _work, limits
 from relcore.acceptance._bayes import Bayes
+from relcore.acceptance._grid import low_points, thinned, window
+from relcore.acceptance._polish import TIE, Candidate
 from relcore.acceptance._splines import POLISH, SCREEN, SIFT, Ints, Precision
 
-SCREEN_ERROR, SIFT_ERROR = 2e-3, 3e-4
-"""Allowed for a risk at those precisions, as a share of the most that a test could gain."""
-TIE = 1e-9
-"""Risks closer than this share are equal, and the smaller test wins."""
-FINEST = 1e-3
-"""The last stencil, in grid cells."""
-
-
-def axis(low: float, high: float, knee: float, step: float, ripple: Callable[[float], float]) -> Floats:
-    """The grid of one time. Its spacing is `step` times the distance from `knee` below `low`, or less.
-
-    While few units fail, the risk dips each time that one more failure can be accepted. `ripple` gives the
-    spacing that follows those dips, at a time.
-    """
-    times, knee = [low], min(knee, high - low)
-    while times[-1] < high:
-        reach = times[-1] - low + knee
-        times.append(times[-1] + min(step * reach, max(ripple(times[-1]), 0.01 * step * reach)))
-    return np.append(low + (np.array(times[:-1]) - low) * (high - low) / (times[-1] - low), high)
-
-
-def ripple(bayes: Bayes, units: int, time: float, spread: float, points: float) -> float:
-    """The spacing of `points` to a dip, widened as the scatter of the total time smooths the dips away."""
-    life = (bayes.prior.rate + bayes.required[units]) / (bayes.prior.shape + units)
-    scatter = units * (min(time / life, 10) ** 3 + min(spread / life, 10) ** 2) / 12
-    return life / (units * points) * (1 + (scatter / 0.1) ** 2)
+RUNGS = 1.6
+"""The ratio of one size of the ladder to the last. It sets the speed only: wider gaps are then filled in more."""
+SAG = 4
+"""Bounds the second derivative of the least risk in n, as a multiple of a unit's cost over n. What a test leaves
+unknown falls as 1 / n, which makes the multiple 2 at the best size. Twice that is allowed."""
+DEEPEST = 6e-3
+"""The most that a grid point lies above the bottom of its dip, as a share of what a test could gain."""
+SMALL = 12
+"""So many of the smallest sizes are quick to screen and unlike their neighbours, and get no short cut."""
+AT_ONCE = 8
+"""The candidates that advance together. Fewer cost more calls; more waste work on those that the first rule out."""
+ROUNDS = 200
+"""A stop for polishing that does not converge. One candidate takes about six rounds."""
 
 
 class Family(NamedTuple):
-    """The plans to choose from."""
+    """The plans to choose from. A *budget* is what a test may cost beyond its floor, and still win."""
 
     axes: Callable[[int, float], Sequence[Floats] | None]
-    """The times to search at a size, given what a test may cost beyond its floor; None if there are none."""
+    """From a size and a budget: the grid of each time that is free, or None if no plan is within the budget."""
     options: Callable[[int, float], Sequence[int]]
     risks: Callable[[Ints, Floats, Ints, Precision, float], Floats]
     """From sizes, and a row of times and a row of options for each: the risk of each option. Where that is
-    above the last argument, a lower estimate that is also above it will do."""
+    above the last argument, the *ceiling*, a lower estimate that is also above it will do."""
+    unit_costs: tuple[float, float]
+    """The least and the most that one more unit costs."""
+    error: float
+    """Of a screened risk, as a share of what a test could gain."""
+    costly: bool
+    """Whether a risk costs so much more than the call for it that a coarse grid should come first."""
+    foil: int | None = None
+    """An option that another search has covered. It is screened only so that those it beats can be dropped."""
+    timed_floor: Callable[[int], float] | None = None
+    """The least cost of time and decision with up to so many units, if it is known and worth computing."""
 
 
 class Found(NamedTuple):
@@ -60,159 +68,195 @@ class Found(NamedTuple):
     units: int = 0
     times: tuple[float, ...] = ()
     option: int = 0
+    cut_short: bool = False
 
 
-class _Candidate:
-    """A local minimum under polish: Newton steps on a stencil of three points a side, within a box."""
-
-    def __init__(self, units: int, option: int, axes: Sequence[Floats], at: Any, hope: float) -> None:
-        self.units, self.option, self.axes, self.hope = units, option, axes, hope
-        self.top = np.array([grid.size - 1 for grid in axes], float)
-        self.at = self.best = np.array(at, float)
-        self.risk, self.width, self.settled, self.done = math.inf, 0.5, 0, False
-
-    def times(self, positions: Floats) -> Floats:
-        times = [
-            np.interp(x, np.arange(grid.size), grid) for grid, x in zip(self.axes, positions.T, strict=True)
-        ]
-        return np.reshape(times, positions.T.shape).T
-
-    def stencil(self, offsets: Floats) -> Floats:
-        self.centre = np.clip(self.at, self.width, self.top - self.width)
-        self.points = np.clip(self.centre + self.width * offsets, 0, self.top)
-        return self.times(self.points)
-
-    def advance(self, values: Floats) -> None:
-        size, lowest = self.at.size, int(values.argmin())
-        if values[lowest] > self.risk * (1 + TIE) and self.width > FINEST:
-            self.at, self.width = self.best, max(self.width / 3, FINEST)
-            return
-        self.risk, self.best = float(values[lowest]), self.points[lowest]
-        if not size:
-            self.hope, self.done = self.risk, True
-            return
-        grid = values.reshape((3,) * size)
-        lines = [grid] if size == 1 else [grid[:, 1], grid[1]]
-        slope = np.array([(line[2] - line[0]) / 2 for line in lines])
-        curve = np.diag([line[2] - 2 * line[1] + line[0] for line in lines])
-        if size == 2:
-            curve[0, 1] = curve[1, 0] = (grid[0, 0] + grid[2, 2] - grid[0, 2] - grid[2, 0]) / 4
-        low, high = (
-            np.maximum(-self.centre / self.width, -2),
-            np.minimum((self.top - self.centre) / self.width, 2),
-        )
-        step, change = _box_minimum(slope, curve, low, high)
-        target = self.centre + self.width * step
-        target = np.where(target < 1e-9, 0, np.where(target > self.top - 1e-9, self.top, target))
-        moved, self.at = abs(target - self.at).max(), target
-        gain = self.risk - (grid[(1,) * size] + change)
-        if abs(step).max() >= 2 and gain > TIE * 1e-3 * self.risk:
-            self.width = min(2 * self.width, 1)
-            return
-        self.hope = self.risk - 3 * max(gain, 0) - 0.3 * self.width * abs(curve).max()
-        self.settled += self.width == FINEST
-        self.done = self.settled >= 3 or (self.settled > 0 and moved < 1e-3 * FINEST)
-        self.width = max(min(moved / 2, self.width / 2), self.width / 16, FINEST)
+def _floors(bayes: Bayes, family: Family) -> Floats:
+    return family.unit_costs[0] * np.arange(bayes.complete_risks.size) + bayes.complete_risks
 
 
-def _box_minimum(slope: Floats, curve: Floats, low: Floats, high: Floats) -> tuple[Floats, float]:
-    """The least value of a quadratic in a box of one or two sides: at a corner, on an edge, or inside."""
-    points = [np.array(corner) for corner in itertools.product(*zip(low, high, strict=True))]
-    for corner, i in itertools.product(points[:], range(slope.size)):
-        if curve[i, i] > 0:
-            points.append(corner.copy())
-            points[-1][i] -= (slope + curve @ corner)[i] / curve[i, i]
-    if slope.size == 2 and curve[0, 0] > 0 and np.linalg.det(curve) > 0:
-        points.append(-np.linalg.solve(curve, slope))
-    inside = np.clip([np.zeros(slope.size), *points], low, high)
-    values = inside @ slope + np.sum(inside @ curve * inside, axis=1) / 2
-    return inside[values.argmin()], float(values.min())
+def _gain(bayes: Bayes, units: int) -> float:
+    """The most that a test of this size could gain, if it were free."""
+    return max(bayes.untested_risk - bayes.complete_risks[units], 0)
+
+
+def may_be_larger(bayes: Bayes, family: Family, max_units: int, risk: float) -> bool:
+    """Whether the floors leave room for a test of more than `max_units` with less than `risk`."""
+    floors, cost, risk = _floors(bayes, family), family.unit_costs[0], risk * (1 - TIE)
+    if floors[max_units + 1 :].min(initial=floors.size * cost + bayes.informed_risk) >= risk:
+        return False
+    # Beyond three times the sizes that have floors, a timed floor is slow and seldom proves anything.
+    if not family.timed_floor or risk - bayes.informed_risk > 3 * floors.size * cost:
+        return True
+    if cost * (max_units + 1) + family.timed_floor(max_units + 1) < risk:
+        return True
+    # The floor at the largest size that is left holds for all below it, and so rules out some more.
+    largest = int((risk - bayes.informed_risk) / cost)
+    while largest > max_units:
+        if (left := int((risk - family.timed_floor(largest)) / cost)) >= largest:
+            return True
+        largest = left
+    return False
+
+
+class _Screened(NamedTuple):
+    """What the least risk of one size is at least and at most, and its local minima that come near the best."""
+
+    least: float
+    most: float = math.inf
+    candidates: Sequence[Candidate] = ()
 
 
 def _screen(
-    family: Family, units: int, budget: float, ceiling: float, error: float
-) -> tuple[float, list[_Candidate]]:
-    """The least risk on the grid of one size, and its local minima."""
-    axes, options = family.axes(units, budget), family.options(units, budget)
-    if axes is None or not options:
-        return math.inf, []
-    shape = [grid.size for grid in axes]
-    count = math.prod(shape)
-    grids = np.meshgrid(*axes, indexing="ij")
-    times = np.reshape(grids, (len(axes), count)).T
-    # A small test has few panels, whose errors do not average out.
-    fine = SCREEN if units > 6 else SIFT
-    risks = family.risks(np.full(count, units), times, np.tile(options, (count, 1)), fine, ceiling)
-    risks = risks.reshape(*shape, -1)
-    lowest, depth = np.ones(risks.shape, bool), np.zeros(risks.shape)
-    for i, length in enumerate(shape):
-        around = np.arange(length)
-        before, after = (risks.take(np.clip(around + k, 0, length - 1), axis=i) - risks for k in (-1, 1))
-        # Of equal neighbours only the first counts, so that a plateau gives one candidate.
-        edge = np.expand_dims(around == 0, tuple(j for j in range(risks.ndim) if j != i))
-        lowest &= ((before > TIE * risks) | edge) & (after >= -TIE * risks)
-        depth += np.maximum(before, after) / 2
-    # Options that give one plan here part ways nearby. The first two stand for the rest.
-    lowest[..., 2:] &= abs(risks[..., 2:] - risks[..., :-2]) > TIE * risks[..., 2:]
-    hopes = risks - depth - error
-    return float(risks.min()), [
-        _Candidate(units, options[at[-1]], axes, at[:-1], hopes[tuple(at)])
-        for at in np.argwhere(lowest & (hopes < risks.min() + error) & (risks < ceiling))
-    ]
+    bayes: Bayes, family: Family, units: int, best: float, near: Sequence[Candidate] | None
+) -> _Screened:
+    """Screen one size: all of its grid, or only `near` some candidates of other sizes."""
+    floor = _floors(bayes, family)[units]
+    axes, options = family.axes(units, best - floor), family.options(units, best - floor)
+    if axes is None or not options or near == []:
+        return _Screened(best)
+    # The tails that screening leaves out matter too, if the test can gain next to nothing.
+    error = family.error * _gain(bayes, units) + SCREEN.tail * floor
+    depth = DEEPEST * _gain(bayes, units) + error
+
+    def look(grid: Sequence[Floats], boxes: Sequence[tuple[slice, ...]], margin: float) -> tuple[float, Any]:
+        """The least risk in these boxes of a grid, and the low points within `margin` of the best."""
+        wanted = np.zeros([axis.size for axis in grid], bool)
+        for box in boxes:
+            wanted[box] = True
+        count, risks = int(wanted.sum()), np.full((*wanted.shape, len(options)), np.nan)
+        times = np.reshape(
+            [axis[i] for axis, i in zip(grid, np.argwhere(wanted).T, strict=True)],
+            (-1, count) if grid else (0, 1),
+        ).T
+        risks[wanted] = family.risks(
+            np.full(count, units), times, np.tile(options, (count, 1)), SCREEN, best + margin
+        )
+        least = float(np.nanmin(risks))
+        lows = low_points(risks, min(best, least) + margin)
+        return least, [(at, hope) for at, hope in lows if options[at[-1]] != family.foil]
+
+    boxes: list[tuple[slice, ...]] = [()]
+    if near:
+        boxes = [
+            tuple(window(*both, c.units / units) for both in zip(axes, c.times, strict=True)) for c in near
+        ]
+    elif family.costly and axes and units > SMALL:
+        # A coarse grid first, whose cells are twice as wide and so hide up to four times the depth.
+        places = [thinned(axis) for axis in axes]
+        least, lows = look([axis[i] for axis, i in zip(axes, places, strict=True)], boxes, 4 * depth)
+        boxes = [
+            tuple(
+                slice(p[max(i - 1, 0)], p[min(i + 1, p.size - 1)] + 1)
+                for p, i in zip(places, at, strict=False)
+            )
+            for at, hope in lows
+            if hope < min(best, least) + depth
+        ]
+        if not boxes:
+            return _Screened(min((hope - depth for _, hope in lows), default=least), least + error)
+    least, lows = look(axes, boxes, 2 * depth)
+    candidates = [Candidate(units, options[at[-1]], axes, at[:-1], hope - error) for at, hope in lows]
+    return _Screened(min((c.hope for c in candidates), default=least), least + error, candidates)
+
+
+def _survey(
+    bayes: Bayes, family: Family, sizes: Ints, best: float, go_on: Callable[[str], bool]
+) -> tuple[list[Candidate], bool]:
+    """The candidates of all `sizes` that could beat `best`, and whether work ran out before every size was settled."""
+    floors, places = _floors(bayes, family)[sizes], np.arange(sizes.size)
+    ladder = np.unique(np.minimum(RUNGS ** np.arange(12), sizes.size).astype(int)) - 1
+    # Floors leave out the cost of time, so the best size tends to be about half the one of least floor.
+    rungs = sorted(ladder, key=lambda i: abs(math.log(2 * sizes[i] / sizes[floors.argmin()])))
+    done: dict[int, _Screened] = {}
+    while True:
+        near = None
+        if rungs:
+            i = rungs.pop(0)
+            if family.timed_floor and i >= SMALL and floors[i] < best:
+                timed = family.unit_costs[0] * sizes[: i + 1] + family.timed_floor(int(sizes[i]))
+                floors[: i + 1] = np.maximum(floors[: i + 1], timed)
+        else:
+            known = np.array(sorted(done))
+            right = np.searchsorted(known, places)
+            below, above = known[np.maximum(right - 1, 0)], known[right]
+            sag = SAG * family.unit_costs[1] / (places + 1) * (places - below) * (above - places) / 2
+            hopes = np.interp(places, known, [done[k].least for k in known]) - sag
+            hopes[(above == places) | (floors >= best * (1 - TIE))] = math.inf
+            if unsettled := hopes[i := int(hopes.argmin())] < best:
+                # A minimum that wins here is within the sag of winning on one side. If that is little, it was kept.
+                if i >= SMALL and sag[i] < DEEPEST * _gain(bayes, sizes[i]):
+                    near = [
+                        c for k in (below[i], above[i]) for c in done[k].candidates if c.hope < best + sag[i]
+                    ]
+            else:
+                break
+        if floors[i] >= best * (1 - TIE):
+            done[i] = _Screened(floors[i])
+        elif unsettled := not go_on(f"searching {plural(int(sizes[i]), 'unit')}") and any(
+            s.most < math.inf for s in done.values()
+        ):
+            break
+        else:
+            done[i] = _screen(bayes, family, int(sizes[i]), best, near)
+            best = min(best, done[i].most)
+    return [c for size in done.values() for c in size.candidates if c.hope <= best], bool(unsettled)
 
 
 def _polish(
-    family: Family, candidates: list[_Candidate], best: float, fine: Precision, error: float = 0
-) -> list[_Candidate]:
-    """Advance all candidates together, dropping each as soon as it cannot win."""
-    for _ in range(40):
-        candidates = [c for c in candidates if min(c.hope, c.risk) <= best * (1 + TIE) + error]
-        active = [c for c in candidates if not c.done and (fine == POLISH or c.width > 0.1)]
-        if not active or (fine != POLISH and len(candidates) <= 3):
+    family: Family, candidates: list[Candidate], best: float, error: float, go_on: Callable[[str], bool]
+) -> bool:
+    """Advance the most hopeful candidates until each is done or cannot win. True if work ran out first.
+
+    If an `error` is allowed, the precision is low, and a candidate goes only far enough to be compared with others.
+    """
+    for turn in range(ROUNDS):
+        candidates[:] = [c for c in candidates if min(c.hope, c.risk) <= best * (1 + TIE) + error]
+        active = [c for c in candidates if not (c.close if error else c.done)]
+        if not active:
+            return False
+        if not go_on("refining the best plans") and turn:
             break
-        offsets = np.array(list(itertools.product((-1.0, 0.0, 1.0), repeat=active[0].at.size)))
-        units, options = np.repeat([(c.units, c.option) for c in active], len(offsets), axis=0).T
+        active = sorted(active, key=lambda c: c.hope)[:AT_ONCE]
+        stencils = [c.stencil() for c in active]
+        units, options = np.repeat([(c.units, c.option) for c in active], len(stencils[0]), axis=0).T
         risks = family.risks(
-            units, np.vstack([c.stencil(offsets) for c in active]), options[:, None], fine, math.inf
+            units, np.vstack(stencils), options[:, None], SIFT if error else POLISH, math.inf
         )
         for candidate, values in zip(active, risks.reshape(len(active), -1), strict=True):
             candidate.advance(values)
             best = min(best, candidate.risk)
-    return candidates
+    return True
 
 
-def floors(bayes: Bayes, net_cost: float) -> Floats:
-    """The least risk that any test of 0, 1, ... units can have."""
-    return net_cost * np.arange(bayes.complete_risks.size) + bayes.complete_risks
-
-
-def may_be_larger(bayes: Bayes, net_cost: float, max_units: int, risk: float) -> bool:
-    """Whether a test of more than `max_units` might have less than `risk`."""
-    least = floors(bayes, net_cost)
-    beyond = least.size * net_cost + bayes.informed_risk
-    return bool(least[max_units + 1 :].min(initial=beyond) < risk * (1 - TIE))
-
-
-def search(bayes: Bayes, net_cost: float, sizes: Sequence[int], family: Family, rival: Found) -> Found:
+def search(bayes: Bayes, family: Family, sizes: Sequence[int], rival: Found) -> Found:
     """The best plan of `family` with one of `sizes`, or `rival` if none is better."""
-    least, bound, candidates = floors(bayes, net_cost), rival.risk, []
-    for units in sorted(sizes, key=least.__getitem__):
-        if least[units] >= bound * (1 - TIE):
-            break
-        error = SCREEN_ERROR * (bayes.untested_risk - bayes.complete_risks[units]) + 1e3 * TIE * least[units]
-        risk, minima = _screen(family, units, bound - least[units], bound + 4 * error, error)
-        bound = min(bound, risk + error)
-        candidates += minima
-    # From here on, only risks of one precision are compared with each other.
-    best, candidates = rival, [c for c in candidates if c.hope <= bound]
-    if candidates and candidates[0].axes:
-        error = SIFT_ERROR * (bayes.untested_risk - bayes.informed_risk)
-        candidates = _polish(family, candidates, rival.risk, SIFT, error)
-        for c in candidates:
-            c.risk, c.hope, c.settled, c.done = math.inf, min(c.hope, c.risk) - error, 0, False
-    for c in sorted(
-        _polish(family, candidates, rival.risk, POLISH), key=lambda c: (c.units, c.option, *c.at)
-    ):
+    if not sizes:
+        return rival
+    with _work.budget(limits.SEARCH_SECONDS) as tally:
+
+        def until(share: float) -> Callable[[str], bool]:
+            """Whether a stage may go on: to this `share` of the allowance, but for a fifth of it in any case."""
+            limit = max(share * tally.allowed, tally.spent + tally.allowed / 5)
+
+            def go_on(words: str) -> bool:
+                _progress.report(tally.spent / limits.SEARCH_SECONDS, words)
+                return tally.spent < limit
+
+            return go_on
+
+        candidates, cut = _survey(bayes, family, np.array(sizes), rival.risk, until(0.6))
+        if family.costly and len(candidates) > 1:
+            error = (
+                family.error / 20 * (bayes.untested_risk - bayes.informed_risk)
+                + SIFT.tail * bayes.untested_risk
+            )
+            cut |= _polish(family, candidates, rival.risk, error, until(0.8))
+            for candidate in candidates:  # Only risks of one precision are compared with each other.
+                candidate.restart(error)
+        cut |= _polish(family, candidates, rival.risk, 0, until(1))
+    best = rival
+    for c in sorted(candidates, key=lambda c: (c.units, c.option, *c.times)):
         if c.risk < best.risk * (1 - TIE):
-            best = Found(c.risk, c.units, tuple(c.times(c.at[None])[0].tolist()), c.option)
-    return best
+            best = Found(c.risk, c.units, tuple(c.times.tolist()), c.option)
+    return best._replace(cut_short=rival.cut_short or cut)

@@ -15,26 +15,38 @@ from numpy.typing import NDArray
 from scipy import special
 
 from relcore._checks import Floats
+from relcore.acceptance._work import spend
 
 Ints = NDArray[np.int64]
 MAX_PARTS = 48
+"""The most panels in one cell. An integrand that would ask for more has long since fallen to nothing."""
 
 
 class Precision(NamedTuple):
+    """How finely a risk is integrated."""
+
     nodes: int
     """Gauss nodes on a panel."""
     reach: float
     """The change in the integrand's log that one panel may span."""
+    span: float
+    """The standard deviations of a spline that one panel may span, if that is more than lies between two knots."""
     tolerance: float
     """The error allowed where a Fourier series is cut."""
+    tail: float
+    """The probability that may be left out of a distribution."""
 
     @property
-    def rough(self) -> bool:
-        return self.nodes <= 2
+    def deviations(self) -> float:
+        """How many standard deviations of a bell curve leave out `tail`."""
+        return math.sqrt(-2 * math.log(self.tail))
 
 
-SCREEN, SIFT = Precision(2, 1.6, 1e-4), Precision(3, 1.5, 1e-5)
-POLISH, EXACT = Precision(5, 2.5, 1e-6), Precision(9, 3.0, 1e-10)
+# For a search's grids; for its first steps, and charts; for its last steps; and for every figure that is reported.
+SCREEN = Precision(nodes=3, reach=3.0, span=3.0, tolerance=1e-4, tail=1e-5)
+SIFT = Precision(nodes=3, reach=2.5, span=2.5, tolerance=1e-5, tail=1e-6)
+POLISH = Precision(nodes=6, reach=3.0, span=2.0, tolerance=1e-6, tail=1e-11)
+EXACT = Precision(nodes=9, reach=3.0, span=2.0, tolerance=1e-10, tail=1e-16)
 
 
 def ragged(counts: Any) -> tuple[Ints, Ints]:
@@ -76,35 +88,58 @@ def accelerations(largest: float, steep: float, nodes: int = 12) -> tuple[Floats
     return factors, weights.ravel() * factors / (largest - 1)
 
 
+POINTS = 6
+"""Of each polynomial piece of a table."""
+CHEBYSHEV = (1 - np.cos(np.pi * (np.arange(POINTS) + 0.5) / POINTS)) / 2
+FIT = np.linalg.inv(np.vander(CHEBYSHEV))
+"""From a piece's values at `CHEBYSHEV` to its coefficients, the highest power first."""
+
+
+def piecewise(table: Floats, piece: Ints, x: Floats) -> Floats:
+    """The polynomials in these columns of `table`, at `x` from 0 to 1."""
+    value = table[0].take(piece)
+    for coefficient in table[1:]:
+        value *= x
+        value += coefficient.take(piece)
+    return value
+
+
 @cache
-def _coefficients(size: int) -> Floats:
-    """Entry [i, m (m − 1) / 2 + j] multiplies x^i (1 − x)^(m − 1 − i) on interval j of order m."""
-    table = np.zeros((size, size * (size + 1) // 2))
-    piece = np.ones((1, 1))
+def _spline_table(size: int) -> tuple[Floats, Ints, Ints]:
+    """Pieces of log(spline / x^(order − 1)) up to the middle; and by order, the first piece and those to a knot.
+
+    Dividing by the power leaves a gentle function, which about 100 pieces follow to 1e-11.
+    """
+    density = -(-192 // np.maximum(np.arange(size + 1), 1))
+    tables, bernstein = [np.zeros((POINTS, 1))], np.ones((1, 1))
     for m in range(1, size + 1):
-        table[:m, m * (m - 1) // 2 :][:, :m] = (piece * special.comb(m - 1, np.arange(m))).T
+        x, i = (np.arange(density[m]) + CHEBYSHEV[:, None]) / density[m], np.arange(m)
+        basis = special.comb(m - 1, i) * x[..., None] ** i * (1 - x[..., None]) ** i[::-1]
+        knots = np.arange((m + 1) // 2)
+        logs = np.log(np.maximum(basis @ bernstein[knots].T, 1e-305)) - (m - 1) * np.log(x[..., None] + knots)
+        logs[..., 0] = -special.gammaln(m)  # The first interval is a pure power, which can underflow.
+        logs = logs.transpose(0, 2, 1).reshape(POINTS, -1)
+        tables.append(FIT @ (logs - logs[0]))
+        tables[-1][-1] += logs[0]
         following = np.zeros((m + 1, m + 1))
-        following[:-1, 1:] += np.cumsum(piece, axis=1)
-        following[1:, :-1] += np.cumsum(piece[:, ::-1], axis=1)[:, ::-1]
-        piece = following / m
-    return table
+        following[:-1, 1:] += np.cumsum(bernstein, axis=1)
+        following[1:, :-1] += np.cumsum(bernstein[:, ::-1], axis=1)[:, ::-1]
+        bernstein = following / m
+    return np.hstack(tables), np.cumsum([0, *(table.shape[1] for table in tables[:-1])]), density
 
 
-def _log_spline(order: Ints, interval: Ints, x: Floats) -> Floats:
-    """The spline at ``interval + x``, for columns in rising `order`."""
-    top = int(order[-1])
-    table = _coefficients(16 * -(-top // 16))
-    column = order * (order - 1) // 2 + interval
-    value, power, rest = np.zeros_like(x) + table[0, column], np.ones_like(x), 1 - x
-    for i, start in enumerate(np.searchsorted(order, np.arange(2, top + 1)), 1):
-        power[:, start:] *= x[:, start:]
-        value[:, start:] *= rest[:, start:]
-        value[:, start:] += table[i, column[start:]] * power[:, start:]
-    logs = np.log(np.maximum(value, 1e-305))
-    if top > 16:  # The first piece is a pure power, which can underflow where it still matters.
-        first = interval == 0
-        logs[:, first] = special.xlogy(order[first] - 1, x[:, first]) - special.gammaln(order[first])
-    return logs
+def _log_spline(order: Ints, x: Floats) -> Floats:
+    """The log of the density of a sum of `order` standard uniforms, which is symmetric about its middle."""
+    table, first, density = _spline_table(32 * -(-int(order.max()) // 32))
+    x = np.maximum(np.minimum(x, order - x), 1e-300)
+    place = x * (density[order] * (1 - 1e-15))
+    piece = place.astype(int)
+    return piecewise(table, first[order] + piece, place - piece) + (order - 1) * np.log(x)
+
+
+def cell_width(order: Ints, fine: Precision) -> Ints:
+    """The knot intervals in one cell. A spline of high order is so smooth that a panel may pass over its knots."""
+    return np.maximum(fine.span * np.sqrt(order / 12), 1).astype(int)
 
 
 def spline_rule(
@@ -113,44 +148,47 @@ def spline_rule(
     width: Floats,
     limits: tuple[Any, Any],
     pole: Any,
-    steep: Any,
+    powers: Any,
     fine: Precision,
 ) -> tuple[Ints, Floats, Floats]:
     """Quadrature for z = `origin` + a sum of `order` times uniform on (0, `width`), with z within `limits`.
 
-    The function to be averaged must be smooth in log(z + `pole`), changing at a rate of about `steep`.
+    The function to be averaged must be smooth in log(z + `pole`). Of the two `powers` of z + `pole`, the first is
+    about how steep its product with the spline is, and the second bounds how fast the function itself falls.
     Returns the sum that each panel belongs to, and nodes and log weights with a column for each panel.
     """
-    low, high = limits
+    (low, high), (steep, falling) = limits, powers
     unit = np.where(order > 0, width, 1.0)
-    start, stop = np.clip((low - origin) / unit, 0, order), np.clip((high - origin) / unit, 0, order)
-    first = np.floor(start).astype(int)
-    rising = np.argsort(order.astype(np.int16), kind="stable")
-    owner, interval = ragged(np.where(stop > start, np.ceil(stop).astype(int) - first, 0)[rising])
-    owner = rising[owner]
-    interval += first[owner]
+    offset = (pole + origin) / unit
+    # A falling function draws the mass below the spline's middle, but no further than its steepest slope would.
+    tilt, tails = falling / offset, fine.deviations * np.sqrt(order / 12)
+    least = np.maximum(order * np.maximum(1 / 2 - tilt / 12, 1 / (2 + tilt)) - tails, 0)
+    most = np.minimum(order / 2 + tails, order)
+    start, stop = (np.minimum(np.maximum((z - origin) / unit, least), most) for z in (low, high))
 
-    left = np.maximum(start[owner] - interval, 0)
-    distance = ((pole + origin) / unit)[owner] + interval + left
-    length = np.log1p((np.minimum(stop[owner] - interval, 1) - left) / distance)
-    parts = np.clip(np.ceil(length * steep[owner] / fine.reach), 1, MAX_PARTS).astype(int)
+    step = cell_width(order, fine)
+    first = (start / step).astype(int)
+    owner, cell = ragged(np.where(stop > start, np.ceil(stop / step).astype(int) - first, 0))
+    cell += first[owner]
+    left = np.maximum(start[owner], cell * step[owner])
+    distance = offset[owner] + left
+    length = np.log1p((np.minimum(stop[owner], (cell + 1) * step[owner]) - left) / distance)
+    parts = np.minimum(np.maximum(np.ceil(length * steep[owner] / fine.reach), 1), MAX_PARTS).astype(int)
     panel, part = ragged(parts)
-    owner, interval, distance, length = (
-        owner[panel],
-        interval[panel],
-        distance[panel],
-        (length / parts)[panel],
-    )
+    owner, distance, length = owner[panel], distance[panel], (length / parts)[panel]
 
     nodes, weights = _gauss(fine.nodes)
     v = (part + nodes) * length
-    x = np.minimum(left[panel] + distance * np.expm1(v), 1)
+    x = left[panel] + distance * np.expm1(v)
     logs = v + np.log(weights) + np.log(np.maximum(distance * length, 1e-305))
     if owner.size:
-        logs += _log_spline(order[owner], interval, x)
-    z = origin[owner] + unit[owner] * (interval + x)
+        logs += _log_spline(order[owner], x)
+    z = origin[owner] + unit[owner] * x
+    spend(20_000 + 10 * order.size + 7 * z.size)
 
     atoms = np.flatnonzero((order == 0) & (low <= origin) & (origin < high))
+    if not atoms.size:
+        return owner, z, logs
     whole = np.zeros((fine.nodes, atoms.size))
     return (
         np.append(owner, atoms),

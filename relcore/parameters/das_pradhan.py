@@ -17,7 +17,7 @@ from relcore.parameters._acceptance import (
 )
 from relcore.parameters._study import Count, real, whole
 
-MAX_UNITS = 50
+MAX_UNITS = 100
 """The library's limit on a search."""
 Acceleration = Annotated[float, *real(ge=1, le=1000)]
 

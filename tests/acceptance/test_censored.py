@@ -142,7 +142,7 @@ def test_a_cheap_rejection_needs_no_test(cost):
         (lambda: CENSORED.evaluate(units=2.5, end=1), "units must be a whole number"),
         (lambda: CENSORED.evaluate(units=2, end=None), "end must be"),
         (lambda: CENSORED.evaluate(units=151, end=1).risk, "units must be at most 150"),
-        (lambda: replace(CENSORED, unit_cost=-1), "unit_cost must be .* at least 0; got -1"),
+        (lambda: replace(CENSORED, unit_cost=-1), "unit_cost must be .* at least 0.*; got -1"),
         (lambda: replace(CENSORED, time_cost=-1), "time_cost must be"),
         (lambda: replace(CENSORED, rejection_cost=math.nan), "rejection_cost must be"),
         (lambda: replace(CENSORED, loss=(20, -5, 10)), "loss must be a polynomial"),

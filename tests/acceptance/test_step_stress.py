@@ -113,7 +113,7 @@ def test_the_drawn_boundary_is_where_the_losses_are_equal(failures):
     [
         (lambda: evaluate(STEP_STRESS, 3, 0.3, 0.2, 1), r"switch \(t1\) must be at most end"),
         (lambda: evaluate(STEP_STRESS, 3, 0.1, 0.2, 4), r"threshold \(m\) must be at most units"),
-        (lambda: evaluate(STEP_STRESS, 51, 0.1, 0.2, 4).risk, "units must be at most 50"),
+        (lambda: evaluate(STEP_STRESS, 101, 0.1, 0.2, 4).risk, "units must be at most 100"),
         (lambda: replace(STEP_STRESS, max_acceleration=0.9), "max_acceleration must be .* at least 1"),
         (lambda: replace(STEP_STRESS, salvage=0.5), "salvage must be below unit_cost"),
         (lambda: replace(STEP_STRESS, stress_cost=-1), "stress_cost must be"),

@@ -13,6 +13,9 @@ from relcore.acceptance._counts import failure_counts, rate_nodes
 from relcore.acceptance._splines import EXACT, Ints, Precision, gauss
 from relcore.acceptance.censored import _random_end
 
+NO_SPREAD = 1e-12
+"""A spread of this share of the end is rounding."""
+
 
 @dataclass(frozen=True)
 class CensoredModel:
@@ -31,7 +34,7 @@ class CensoredModel:
         belief: tuple[Floats, Floats] | None = None,
     ) -> Floats:
         """The chance of acceptance and the mean of h(λ) on it, for each plan."""
-        sums, random = np.zeros((2, units.size)), spread > 1e-12 * end
+        sums, random = np.zeros((2, units.size)), spread > NO_SPREAD * end
 
         def among(rows: Any) -> tuple[Floats, Floats] | None:
             return belief and (belief[0][rows], belief[1][rows])
@@ -51,7 +54,7 @@ class CensoredModel:
         failures: Any
         prior, power, n = self.bayes.prior, self.shape, units
         if stop and end:
-            rates, weights = rate_nodes(prior, n)
+            rates, weights = rate_nodes(prior, n, EXACT)
             chances = weights @ failure_counts(n, rates * end**power)
             failures = chances @ np.minimum(np.arange(n + 1), stop)
             duration = _fixed_end.hybrid_durations(prior, power, n, np.array([end]), stop, EXACT)[0, -1]
@@ -71,7 +74,7 @@ class CensoredModel:
         fine: Precision,
         ceiling: float = math.inf,
     ) -> Floats:
-        """`stops` has a row for each plan. Under a `ceiling` the plans are of one size, each longer than the last."""
+        """The risks of plans, each with a row of `stops`. Above the `ceiling`, a lower estimate may be given."""
         duration = np.zeros(stops.shape) + (end - spread / (units + 1))[:, None]
         for n in np.unique(units[(stops[:, 0] <= units) & (end > 0)]):
             rows = units == n
@@ -79,21 +82,10 @@ class CensoredModel:
                 self.bayes.prior, self.shape, n, end[rows], stops[rows].max(), fine
             )
             duration[rows] = np.take_along_axis(table, stops[rows] - 1, axis=1)
-        costs, decision = self.unit_cost * units[:, None] + self.time_cost * duration, np.zeros(stops.shape)
-        if ceiling < math.inf and stops.size > 40:
-            # The decision is no better than a longer test's, nor than that on as many complete lives as failures.
-            longer, index = np.unique(
-                np.minimum(np.arange(units.size) // 6 * 6 + 5, units.size - 1), return_inverse=True
-            )
-            sums = self.accepted(units[longer], end[longer], spread[longer], units[longer] + 1, fine)
-            complete = self.bayes.complete_risks[np.minimum(stops, units[0])]
-            decision = np.maximum(self.bayes.decision_risk(*sums)[index, None], complete)
-            if stops.shape[1] > 1:  # Waiting for failures beyond hope only adds time.
-                decision[stops > _fixed_end.hopeless(self.bayes, units, end**self.shape)[:, None] + 1] = (
-                    ceiling
-                )
-        i, j = np.nonzero(costs + decision < ceiling)
-        decision[i, j] = self.bayes.decision_risk(
-            *self.accepted(units[i], end[i], spread[i], stops[i, j], fine)
-        )
+        costs = self.unit_cost * units[:, None] + self.time_cost * duration
+        # With one end for all, the decision is no worse than under random censoring up to that end.
+        decision = _fixed_end.decision_risks(self.bayes, units, end**self.shape, stops, fine, ceiling - costs)
+        if (rows := (spread > NO_SPREAD * end) & ((costs + decision)[:, 0] < ceiling)).any():
+            sums = _random_end.accepted(self.bayes, self.shape, units[rows], end[rows], spread[rows], fine)
+            decision[rows, 0] = self.bayes.decision_risk(*sums)
         return costs + decision

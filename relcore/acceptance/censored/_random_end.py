@@ -20,6 +20,7 @@ from relcore._checks import Floats
 from relcore.acceptance._bayes import Bayes
 from relcore.acceptance._counts import log_evidence
 from relcore.acceptance._splines import Ints, Precision, batches, gauss, ragged, totals
+from relcore.acceptance._work import spend
 
 PAD = 32
 """Grid cells on each side of a stretch, in which its window fades."""
@@ -147,6 +148,7 @@ def _grid_sizes(s: Stretches, power: float, tolerance: float) -> Ints:
 
 
 def _integrate(bayes: Bayes, power: float, s: Stretches, size: int) -> tuple[Floats, Floats]:
+    spend(40_000 + s.span.size * size * (12 if power == 1 else 50))
     cell = s.span / (size - 2 * PAD)
     frequency = 2j * np.pi * np.arange(size // 2 + 1) / (size * cell)
     point = s.tilt + frequency

@@ -6,9 +6,16 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from relcore._checks import Floats
-from relcore.acceptance._search import Family, Found, axis, may_be_larger, ripple, search
+from relcore.acceptance._fixed_end import SCREEN_ERROR
+from relcore.acceptance._grid import axis, dip_length
+from relcore.acceptance._search import Family, Found, may_be_larger, search
 from relcore.acceptance._splines import Ints, Precision
 from relcore.acceptance.censored._model import CensoredModel
+
+GROWTH, POINTS_TO_A_DIP, MOST_POINTS = 0.14, 4, 500
+"""Of the grid of times. On random lots, no grid that was finer than this found a better plan."""
+RANDOM_ERROR = 1e-3
+"""Of a screened risk, under random censoring, as a share of what a test could gain."""
 
 
 class Best(NamedTuple):
@@ -36,19 +43,19 @@ def best_plan(
         spread = 0.0
     rival = Found(math.inf if units else model.bayes.untested_risk)
     sizes = range(stop or 1, max_units + 1) if units is None else [units] * (units > 0)
-    best = rival
+    best, family = rival, _family(model, end, spread, failures, stop)
     if not units or 0 < model.bayes.required[units] < math.inf:
-        best = search(model.bayes, model.unit_cost, sizes, _family(model, end, spread, failures, stop), rival)
-    capped = units is None and may_be_larger(model.bayes, model.unit_cost, max_units, best.risk)
+        best = search(model.bayes, family, sizes, rival)
+    flags = units is None and may_be_larger(model.bayes, family, max_units, best.risk), best.cut_short
     if best.units:
         ends, spreads = _times(model, np.array([best.units]), np.array([best.times]), end, spread)
-        return Best(best.units, ends[0], spreads[0], best.option if failures else None, capped)
+        return Best(best.units, ends[0], spreads[0], best.option if failures else None, *flags)
     if not units:
-        return Best(0, 0.0, 0.0, None, capped)
+        return Best(0, 0.0, 0.0, None, *flags)
     # A given number of units that cannot change the decision.
     latest = (spread or 0.0) if end is None else end
     return Best(
-        units, latest, latest if spread is None else spread, (stop or 1) if failures else None, capped
+        units, latest, latest if spread is None else spread, (stop or 1) if failures else None, *flags
     )
 
 
@@ -82,19 +89,19 @@ def _family(
             high = min(float(_settling_time(model, units)), affordable - (spread or 0) * units / (units + 1))
         else:
             low, high = 0, min(end, affordable * (units + 1) - units * end)
-        knee = (low**model.shape + model.bayes.first_scale(units)) ** (1 / model.shape) - low
-        knee = max(knee / max(model.shape, 1), (spread or 0) / (2 * units))
         if high <= low:
             return None
+        # The risk changes over the time to the first failure, or over the gaps between the censoring times.
+        scale = (low**model.shape + model.bayes.first_scale(units)) ** (1 / model.shape) - low
+        scale = max(scale / max(model.shape, 1), (spread or 0) / (2 * units), 1e-9 * low)
         # With a given number of units, the best of a bad set may be to stop at once.
         low = low if math.isfinite(budget) else 0
-        return [axis(low, high, knee, 0.14, lambda start: spacing(units, start))]
+        return [axis(low, high, scale, GROWTH, lambda start: spacing(units, start), MOST_POINTS)]
 
-    def spacing(units: int, start: float) -> float:
+    def spacing(units: int, start: Floats) -> Floats:
         first, last = start**model.shape, (end or start + (spread or 0)) ** model.shape
-        return (first + ripple(model.bayes, units, last, max(last - first, 0), 4)) ** (
-            1 / model.shape
-        ) - start
+        step = dip_length(model.bayes, units, last, np.maximum(last - first, 0)) / POINTS_TO_A_DIP
+        return np.maximum((first + step) ** (1 / model.shape) - start, 1e-9 * start)
 
     def options(units: int, budget: float) -> list[int]:
         if failures != "best":
@@ -105,4 +112,11 @@ def _family(
     def risks(units: Ints, chosen: Floats, stops: Ints, fine: Precision, ceiling: float) -> Floats:
         return model.risks(units, *_times(model, units, chosen, end, spread), stops, fine, ceiling)
 
-    return Family(axes, options, risks)
+    return Family(
+        axes,
+        options,
+        risks,
+        (model.unit_cost, model.unit_cost),
+        SCREEN_ERROR if spread == 0 else RANDOM_ERROR,
+        spread != 0,
+    )

@@ -6,6 +6,7 @@ in (w1, w2). The outer integral, over w2, is split wherever that curve crosses a
 one stops at the curve, so every panel has a smooth integrand.
 """
 
+import math
 from typing import Any
 
 import numpy as np
@@ -14,13 +15,28 @@ from scipy import special
 from relcore._checks import Floats
 from relcore.acceptance._counts import failure_counts, log_evidence, rate_nodes
 from relcore.acceptance._prior import Gamma
-from relcore.acceptance._splines import Ints, Precision, accelerations, batches, ragged, spline_rule, totals
+from relcore.acceptance._splines import (
+    Ints,
+    Precision,
+    accelerations,
+    batches,
+    cell_width,
+    ragged,
+    spline_rule,
+    totals,
+)
+from relcore.acceptance._work import spend
+from relcore.acceptance.step_stress._pairs import Pairs, pairs
 from relcore.acceptance.step_stress._tables import Tables
 
+SCREENED = 1e-4
+"""On a search grid, an estimate stands if it cannot err by this share of what knowing the rate would gain."""
 
-def _overturned(
+
+def _side(
     tables: Tables,
     fine: Precision,
+    accept: bool,
     largest: Floats,
     n: Ints,
     d1: Ints,
@@ -28,14 +44,16 @@ def _overturned(
     before: Floats,
     after: Floats,
 ) -> tuple[Floats, Floats]:
-    """For each pair of counts, the chance that the prior's decision is overturned, and the mean of h on that."""
+    """For each pair of counts, the chance of acceptance (or rejection), and the mean of h on that."""
     bayes = tables.bayes
-    shape, rate, accept = bayes.prior.shape, bayes.prior.rate, not bayes.presumed_good
+    shape, rate = bayes.prior.shape, bayes.prior.rate
     row, least = tables.row(largest > 1, d1, d2), rate + (n - d1) * before
-    steep = shape + 2 * np.sqrt(d1 + d2) + 2
+    powers = np.array([shape + 2 * np.sqrt(d1 + d2) + 2, shape + d1 + d2 + len(bayes.loss)])
 
     # Strip i holds the w2 at which the boundary lies between knots i − 1 and i of w1. The last is all on one side.
-    pair, knot = ragged(d1 + 1)
+    step = cell_width(d1, fine)
+    pair, knot = ragged(-(-d1 // step) + 1)
+    knot = np.minimum(knot * step[pair], d1[pair])
     crossing = tables.later_needed(row[pair], least[pair] + knot * before[pair])
     if accept:
         whole, low, high = knot == 0, crossing, np.where(knot == 0, np.inf, np.roll(crossing, 1))
@@ -44,7 +62,7 @@ def _overturned(
         low = np.where(whole, -np.inf, np.roll(crossing, -1))
     origin, pole = (n - d1 - d2) * after, least / largest
     strip, later, outer = spline_rule(
-        d2[pair], origin[pair], after[pair], (low, high), pole[pair], steep[pair], fine
+        d2[pair], origin[pair], after[pair], (low, high), pole[pair], powers[:, pair], fine
     )
     # With no failure after the switch, all of a panel's nodes are one point.
     atom = d2[pair[strip]] == 0
@@ -56,9 +74,9 @@ def _overturned(
     edge = np.full(later.size, -np.inf if accept else np.inf)
     edge[cut] = tables.base_needed(row[pair[cut]], later[cut])
     limits = (edge, np.inf) if accept else (-np.inf, edge)
-    node, base, inner = spline_rule(d1[pair], least[pair], before[pair], limits, later, steep[pair], fine)
+    node, base, inner = spline_rule(d1[pair], least[pair], before[pair], limits, later, powers[:, pair], fine)
 
-    ways = special.comb(n, d1) * special.comb(n - d1, d2)
+    ways = special.binom(n, d1) * special.binom(n - d1, d2)
     scale = (
         np.log(ways)
         + special.xlogy(d1, before)
@@ -66,6 +84,7 @@ def _overturned(
         + log_evidence(shape, rate, d1 + d2, 0)
     )
     pair = pair[node]
+    spend(40_000 + 20 * (knot.size + later.size) + 1.5 * len(bayes.loss) * base.size)
     logs, loss = tables.evidence(row[pair], base, later[node])
     mass = np.exp(inner + logs + (outer[node] + scale[pair]) - (shape + d1 + d2)[pair] * np.log(base / rate))
     return totals(pair, mass, n.size), totals(pair, mass * loss, n.size)
@@ -79,34 +98,86 @@ def _by_threshold(normal: Floats, raised: Floats, thresholds: Ints) -> Floats:
     return normal.sum(axis=-1, keepdims=True) + np.take_along_axis(change, picks, axis=-1)
 
 
+def _worth(found: Pairs, cost: float) -> tuple[Floats, Floats]:
+    """What the times of each pair gain by overturning its decision: an estimate, and a generous guess at its error.
+
+    The estimate takes the posterior loss as normal. The guess gives the loss exponential tails, and more scatter
+    the wider the totals vary. Its constants were fitted to the exact integrals of random lots, to err on the high side.
+    """
+    gap = abs(found.loss - cost)
+    z = np.minimum(gap / found.scatter, 30)
+    estimate = found.scatter * (np.exp(-z * z / 2) / math.sqrt(2 * math.pi) - z * special.ndtr(-z))
+    scatter = found.scatter * (1 + 5 * found.width) + cost * found.width**2
+    z = np.minimum(gap / scatter, 100)
+    error = np.minimum(scatter * np.exp(-z * z / (2 + z / 2)) * (0.03 + found.width), cost)
+    return found.chance * estimate, found.chance * error
+
+
 def accepted(
     tables: Tables,
-    largest: float,
     units: Ints,
     before: Floats,
     after: Floats,
     thresholds: Ints,
     fine: Precision,
+    room: Any = math.inf,
 ) -> tuple[Floats, Floats]:
-    """The chance of acceptance and the mean of h(λ) times its indicator, for each plan and threshold."""
-    # A unit that outlives the largest threshold of total time settles the decision alone.
-    before, after = (np.minimum(time, tables.bayes.required[units]) for time in (before, after))
-    lowest, highest = thresholds.min(axis=1), thresholds.max(axis=1)
-    branch, d1 = ragged(np.append(units + 1 - lowest, highest))
-    raised, plan = np.divmod(branch, units.size)
-    d1 += np.where(raised, 0, lowest[plan])
-    counts = np.where(after[plan] > 0, units[plan] - d1 + 1, 1) * ((before[plan] > 0) | (d1 == 0))
-    branch, d2 = ragged(counts)
-    raised, plan, d1 = raised[branch], plan[branch], d1[branch]
+    """The chance of acceptance and the mean of h(λ) times its indicator, for each plan and threshold.
 
-    pairs: tuple[Any, ...] = np.where(raised, largest, 1), units[plan], d1, d2, before[plan], after[plan]
-    sums = np.zeros((2, plan.size))
-    for part in batches((d1 + 1) * (d2 + 1) * fine.nodes**2, 1e5):
-        sums[:, part] = _overturned(tables, fine, *(x[part] for x in pairs))
-    by_d1 = np.zeros((2, 2, units.size, units.max() + 1))
-    for k in 0, 1:
-        np.add.at(by_d1[:, k], (raised, plan, d1), sums[k])
-    return tables.bayes.from_overturned(*_by_threshold(by_d1[0], by_d1[1], thresholds))
+    Each pair of counts is first decided as a whole. Then the times add what they gain by overturning that: by the
+    double integral where it could matter, and otherwise by its estimate. A plan whose decision's risk must exceed
+    the `room` for it gets estimates only.
+    """
+    bayes, cost = tables.bayes, tables.bayes.rejection_cost
+    # A unit that outlives the largest threshold of total time settles the decision alone.
+    times = (np.minimum(time, bayes.required[units]) for time in (after, before))
+    plans, index = np.unique(np.column_stack([units, *times]), axis=0, return_inverse=True)
+    units, after, before = plans[:, 0].astype(int), plans[:, 1], plans[:, 2]
+    # By [chance, loss, bound on the estimates' error], normal or raised stress, plan and d1.
+    sums, open_pairs = np.zeros((3, 2, units.size, units.max() + 1)), []
+    allowed = (fine.tail if np.all(np.isinf(room)) else SCREENED) * (
+        bayes.untested_risk - bayes.informed_risk
+    )
+    starts = np.flatnonzero(np.diff(plans[:, :2], axis=0, prepend=-1).any(axis=1))
+    for start, stop in zip(starts, [*starts[1:], units.size], strict=True):
+        n, wanted = units[start], thresholds[(start <= index) & (index < stop)]
+        # If all units have failed by the switch, there is nothing to raise.
+        for raised, firsts in enumerate([range(wanted.min(), n + 1), range(wanted.max())]):
+            largest = tables.largest if raised else 1
+            if found := pairs(bayes, largest, n, firsts, before[start:stop], after[start], fine):
+                estimate, bound = _worth(found, cost)
+                taken = found.chance * (found.loss <= cost)
+                heads = np.flatnonzero(found.d2 == 0)
+                by_d1 = np.add.reduceat([taken, taken * found.loss - estimate, bound], heads, axis=1)
+                sums[:, raised, start:stop, found.d1[0] : found.d1[-1] + 1] = by_d1.transpose(0, 2, 1)
+                i, j = np.nonzero(bound > allowed)
+                open_pairs.append(
+                    (
+                        raised + 0 * i,
+                        start + j,
+                        found.d1[i],
+                        found.d2[i],
+                        found.loss[i, j] > cost,
+                        estimate[i, j],
+                    )
+                )
+
+    if open_pairs:
+        chance, loss, bound = _by_threshold(sums[:, 0, index], sums[:, 1, index], thresholds)
+        hopeful = index[(bayes.decision_risk(chance, loss) - bound < room).any(axis=1)]
+        branch, plan, d1, d2, rejected, estimate = map(np.concatenate, zip(*open_pairs, strict=True))
+        for accept, sign in (True, 1), (False, -1):
+            rows = np.flatnonzero((rejected == accept) & np.isin(plan, hopeful))
+            for part in batches((d1[rows] + 4) * (d2[rows] + 4) * fine.nodes**2, 1e6):
+                i, k = rows[part], plan[rows[part]]
+                factors = np.where(branch[i], tables.largest, 1)
+                chance, loss = _side(
+                    tables, fine, accept, factors, units[k], d1[i], d2[i], before[k], after[k]
+                )
+                np.add.at(sums[0], (branch[i], k, d1[i]), sign * chance)
+                np.add.at(sums[1], (branch[i], k, d1[i]), sign * loss + estimate[i])
+    chance, loss = _by_threshold(sums[:2, 0, index], sums[:2, 1, index], thresholds)
+    return chance, loss
 
 
 def _stage(
@@ -114,6 +185,7 @@ def _stage(
 ) -> tuple[Floats, Floats]:
     """By length and rate: a unit's chance of failing, and how long 0, 1, ... units keep the test running."""
     rate = rates[:, None] * factors[0]
+    spend(units * (1000 + lengths.size * rate.size / 4))
     chance = -np.expm1(-lengths[:, None, None] * rate)
     lasting, term = np.zeros((units + 1, lengths.size, rates.size)), 1 / rate
     for k in range(1, units + 1):
@@ -126,14 +198,14 @@ def spent(
     prior: Gamma, largest: float, units: int, before: Floats, after: Floats, thresholds: Ints, fine: Precision
 ) -> Floats:
     """The expected failures, duration and units stressed, for each plan of one size and each threshold."""
-    rates, weights = rate_nodes(prior, units, fine.rough)
+    rates, weights = rate_nodes(prior, units, fine)
     (firsts, i), (seconds, j) = (np.unique(time, return_inverse=True) for time in (before, after))
     chances = np.moveaxis(weights[:, None] * failure_counts(units, firsts[:, None] * rates), 2, 0)
     d1, normal = np.arange(units + 1)[:, None], accelerations(1, 0)
     total = chances.sum(axis=2)[:, i]
     first = np.sum(chances * _stage(rates, firsts, normal, units)[1][-1], axis=2)[:, i]
     branches = []
-    for raised, factors in enumerate([normal, accelerations(largest, 6, 4 if fine.rough else 12)]):
+    for raised, factors in enumerate([normal, accelerations(largest, 6, fine.nodes + 3)]):
         chance, lasting = _stage(rates, seconds, factors, units)
         failures = d1 * total + (units - d1) * (chances @ chance.T)[:, i, j]
         duration = first + (chances @ lasting[::-1].transpose(0, 2, 1))[:, i, j]

@@ -1,4 +1,4 @@
-"""The search for the best step-stress plan."""
+"""The search for the best step-stress plan. Its two times are the lengths of the stages before and after the switch."""
 
 import math
 from typing import Literal, NamedTuple
@@ -6,7 +6,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from relcore._checks import Floats
-from relcore.acceptance._search import Family, Found, axis, may_be_larger, ripple, search
+from relcore.acceptance import _fixed_end
+from relcore.acceptance._grid import axis, dip_length
+from relcore.acceptance._search import SMALL, Family, Found, may_be_larger, search
 from relcore.acceptance._splines import SCREEN
 from relcore.acceptance.step_stress import _risk
 from relcore.acceptance.step_stress._model import StressModel
@@ -14,9 +16,18 @@ from relcore.acceptance.step_stress._model import StressModel
 Stress = Literal["adaptive", "always", "never"]
 
 
-def _simpler(simple: Found, other: Found) -> Found:
-    """`other` only if it wins by more than the search's error, since two kinds of plan can be one test."""
-    return other if other.risk < simple.risk * (1 - 3e-8) else simple
+class _Spacing(NamedTuple):
+    growth: float
+    points_to_a_dip: float
+    most_points: int
+
+
+# A grid of two times is coarser, since its cost is their product. Finer ones found no better plan on random lots.
+ONLY_STAGE, FIRST_STAGE, SECOND_STAGE = _Spacing(0.12, 4, 500), _Spacing(0.25, 2.5, 60), _Spacing(0.35, 2, 60)
+SAME = 3e-8
+"""Two kinds of plan can be one test. Their risks then differ by the errors of two routes, which are below this."""
+LONGEST_WAIT = 1e4
+"""In mean lives of the prior. Hardly a unit is then left to stress."""
 
 
 class Best(NamedTuple):
@@ -27,7 +38,7 @@ class Best(NamedTuple):
     end: float
     threshold: int
     capped: bool
-    cut_short: bool = False
+    cut_short: bool
 
 
 def best_plan(model: StressModel, stress: Stress, units: int | None, max_units: int) -> Best:
@@ -36,62 +47,98 @@ def best_plan(model: StressModel, stress: Stress, units: int | None, max_units: 
     before, after = (*best.times, 0.0, 0.0)[:2]
     # With the switch at 0 no unit has failed yet, so all thresholds above 0 are one plan.
     threshold = best.units if best.option and not before else best.option
-    capped = units is None and may_be_larger(model.bayes, model.net_cost, max_units, best.risk)
-    return Best(best.units, before, before + after, threshold, capped)
+    capped = units is None and may_be_larger(model.bayes, _family(model, stress), max_units, best.risk)
+    return Best(best.units, before, before + after, threshold, capped, best.cut_short)
 
 
 def _best(model: StressModel, stress: Stress, units: int | None, max_units: int) -> Found:
-    if (stress, units, max_units) in model.kept:
-        return model.kept[stress, units, max_units]
-    if stress == "adaptive":
-        never, always = (_best(model, other, units, max_units) for other in ("never", "always"))
-        rival = _simpler(never, always)
-    else:  # Stopping at once.
-        n, raised = units or 0, stress == "always"
-        rival = Found(
-            model.bayes.untested_risk + n * (model.net_cost + raised * model.stress_cost), n, (), raised * n
-        )
-    sizes = range(1, max_units + 1) if units is None else [units]
-    useful = [n for n in sizes if n and 0 < model.bayes.required[n] < math.inf]
-    found = search(model.bayes, model.net_cost, useful, _family(model, stress), rival)
-    return model.kept.setdefault((stress, units, max_units), _simpler(rival, found))
+    if (key := (stress, units, max_units)) not in model.kept:
+        if stress == "adaptive":
+            never, always = (_best(model, other, units, max_units) for other in ("never", "always"))
+            rival = _simpler(never, always)
+        else:  # Stopping at once.
+            n, raised = units or 0, stress == "always"
+            cost = n * (model.net_cost + raised * model.stress_cost)
+            rival = Found(model.bayes.untested_risk + cost, n, (), raised * n)
+        sizes = range(1, max_units + 1) if units is None else [units]
+        useful = [n for n in sizes if n and 0 < model.bayes.required[n] < math.inf]
+        model.kept[key] = _simpler(rival, search(model.bayes, _family(model, stress), useful, rival))
+    return model.kept[key]
+
+
+def _simpler(simple: Found, other: Found) -> Found:
+    best = other if other.risk < simple.risk * (1 - SAME) else simple
+    return best._replace(cut_short=simple.cut_short or other.cut_short)
+
+
+def _lengths(model: StressModel, units: int, limit: float) -> Floats:
+    """Trial lengths of a stage, from one in which a failure is most unlikely up to `limit`."""
+    return np.geomspace(min(limit, model.bayes.first_scale(units) / model.max_acceleration) / 100, limit, 40)
 
 
 def _longest(model: StressModel, units: int, budget: float, raised: bool, limit: float) -> float:
     """The longest stage, up to `limit`, whose time and failures alone cost less than `budget`."""
-    lengths = np.geomspace(
-        min(limit, model.bayes.first_scale(units) / model.max_acceleration) / 100, limit, 40
-    )
+    lengths = _lengths(model, units, limit)
     stages = (0 * lengths, lengths) if raised else (lengths, 0 * lengths)
     thresholds = np.full((lengths.size, 1), raised * units)
-    failures, duration, _ = _risk.spent(
-        model.bayes.prior, model.max_acceleration, units, *stages, thresholds, SCREEN
-    )[..., 0]
+    spent = _risk.spent(model.bayes.prior, model.max_acceleration, units, *stages, thresholds, SCREEN)
+    failures, duration, _ = spent[..., 0]
     # A later switch can save failures, but not time.
     costs = model.time_cost * duration + (not raised) * model.salvage * failures
     return float(lengths[costs >= budget].min(initial=limit))
 
 
+def _shortest(model: StressModel, units: int, budget: float) -> float:
+    """A time at normal stress in which too little is learnt, by more than `budget`. A winner wears its units more."""
+    bayes = model.bayes
+    lengths = _lengths(model, units, bayes.required[units])
+    sizes = np.full(lengths.size, units)
+    risks = _fixed_end.decision_risks(bayes, sizes, lengths, sizes[:, None] + 1, SCREEN)[:, 0]
+    return float(lengths[risks >= bayes.complete_risks[units] + budget].max(initial=0))
+
+
 def _family(model: StressModel, stress: Stress) -> Family:
-    def grid(units: int, budget: float, raised: bool, limit: float, step: float, points: float) -> Floats:
-        speed = (1 + model.max_acceleration) / 2 if raised else 1
-        high, knee = _longest(model, units, budget, raised, limit), model.bayes.first_scale(units) / speed
-        return axis(
-            0, high, knee, step, lambda time: ripple(model.bayes, units, speed * time, 0, points) / speed
-        )
+    bayes, speed = model.bayes, (1 + model.max_acceleration) / 2
+
+    def stage(units: int, longest: float, scale: float, worn: float, spacing: _Spacing) -> Floats:
+        """A grid in time at normal stress, for tests that wear their units for at least the time `worn` in all."""
+
+        def dips(time: Floats) -> Floats:
+            return dip_length(bayes, units, np.maximum(time, worn)) / spacing.points_to_a_dip
+
+        return axis(0, longest, scale, spacing.growth, dips, spacing.most_points)
 
     def axes(units: int, budget: float) -> list[Floats]:
-        settled = float(model.bayes.required[units])
+        # A unit that lasts this long settles the decision. Waiting longer can still save the cost of the stress.
+        settled, scale = float(bayes.required[units]), bayes.first_scale(units)
+        waiting = LONGEST_WAIT / bayes.prior.mean() if stress == "always" and model.stress_cost else 0
+        first = _longest(model, units, budget, False, max(settled, waiting))
         if stress == "never":
-            return [grid(units, budget, False, settled, 0.12, 4)]
-        # Beyond the time that settles the decision, waiting longer can still save the cost of the stress.
-        waiting = 1e4 / model.bayes.prior.mean() if stress == "always" and model.stress_cost else 0
-        return [
-            grid(units, budget, False, max(settled, waiting), 0.25, 2.5),
-            grid(units, budget, True, settled, 0.35, 2),
-        ]
+            return [stage(units, first, scale, 0, ONLY_STAGE)]
+        second = _longest(model, units, budget, True, settled)
+        worn = _shortest(model, units, budget) if units > SMALL else 0
+        # A second stage that is short beside the whole test changes the risk only in proportion.
+        raised = stage(units, speed * second, max(scale, worn / 2), worn, SECOND_STAGE)
+        return [stage(units, first, scale, worn, FIRST_STAGE), raised / speed]
 
     def options(units: int, budget: float) -> range:
-        return range(*{"never": (0, 1), "always": (units, units + 1), "adaptive": (1, units)}[stress])
+        return {"never": range(1), "always": range(units, units + 1), "adaptive": range(units)}[stress]
 
-    return Family(axes, options, model.risks)
+    def timed_floor(units: int) -> float:
+        return model.timed_floor(units, model.max_acceleration)
+
+    if stress == "never":
+        costs = model.net_cost, model.unit_cost
+        return Family(
+            axes,
+            options,
+            model.risks,
+            costs,
+            _fixed_end.SCREEN_ERROR,
+            costly=False,
+            timed_floor=lambda n: model.timed_floor(n, 1),
+        )
+    costs = model.net_cost, model.unit_cost + model.stress_cost
+    return Family(
+        axes, options, model.risks, costs, _risk.SCREENED, costly=True, foil=0, timed_floor=timed_floor
+    )

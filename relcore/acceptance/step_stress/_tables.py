@@ -13,68 +13,83 @@ from scipy import special
 
 from relcore._checks import Floats
 from relcore.acceptance._bayes import Bayes
-from relcore.acceptance._splines import Ints, accelerations, ragged
+from relcore.acceptance._splines import CHEBYSHEV, FIT, POINTS, Ints, accelerations, piecewise
 
-POINTS = 6
-"""Of a polynomial piece."""
+MOST_BYTES = 2e8
+"""Rows are forgotten, to be made again if needed, rather than kept beyond this."""
+RUN = 8
+"""Rows of one total count and neighbouring d2 are made together, since they share most of the work."""
 
 
 class Tables:
-    """A row for each pair of counts with up to `size` failures: at normal stress throughout, then raised."""
+    """A row for each pair of counts with up to `size` failures. A row is made when it is first asked for."""
 
     def __init__(self, bayes: Bayes, largest: float, size: int) -> None:
-        self.bayes, shape = bayes, bayes.prior.shape
-        self.stretch = largest * max(shape, 1)
+        self.bayes, self.largest, self.size = bayes, largest, size
+        self.stretch = largest * max(bayes.prior.shape, 1)
+        # The pieces are even in log(1 + stretch × ratio). The integral turns within 1 / √failures of that.
         self.width = min(0.25, 0.8 / math.sqrt(size))
         reach = math.log1p(self.stretch * size * bayes.required[size] / bayes.prior.rate)
         self.pieces = math.ceil(reach / self.width) + 1
-        x = (1 - np.cos(np.pi * (np.arange(POINTS) + 0.5) / POINTS)) / 2
-        ratios = np.expm1((np.arange(self.pieces) + x[:, None]) * self.width) / self.stretch
+        self._forget()
 
-        total, second = ragged(np.arange(size + 1) + 1)
-        self.pairs = total.size
-        values = [self._integrals(top, size, total, second, ratios.ravel()) for top in (1, largest)]
-        stacked = np.concatenate(values, axis=1).reshape(-1, 2 * self.pairs, POINTS, self.pieces)
-        fit = np.linalg.inv(np.vander(x))
-        self.coefficients = np.einsum("cp,krpj->kcrj", fit, stacked).reshape(len(stacked), POINTS, -1)
-
-        along = np.linspace(0, self.pieces * self.width, 4 * self.pieces, endpoint=False)
-        rows, ratios = np.arange(2 * self.pairs)[:, None], np.expm1(along) / self.stretch
-        self.base = bayes.break_even([np.ones(1), *self._look_up(rows, ratios)[1:]])
-        self.later = self.base * ratios
-
-    def _integrals(self, largest: float, size: int, total: Ints, second: Ints, ratios: Floats) -> Floats:
-        """The log of the mean of φ^d2 (1 + φ ratio)^−(α + d), then the posterior means of (b λ)^k."""
-        shape, degree = self.bayes.prior.shape, len(self.bayes.loss) - 1
-        factors, weights = accelerations(largest, size + min(shape, size) + degree)
-        shrink = 1 / (1 + factors[:, None] * ratios)
-        relative = shrink / shrink[0]
-        values = np.empty((degree + 1, total.size, ratios.size))
-        for d in range(size + 1):
-            rows = total == d
-            powers, kernel = weights * factors ** second[rows, None], relative ** (shape + d)
-            mass = powers @ kernel
-            values[0, rows] = np.log(mass) + (shape + d) * np.log(shrink[0])
-            for k in range(1, degree + 1):
-                kernel = kernel * shrink
-                values[k, rows] = np.log(special.poch(shape + d, k) * (powers @ kernel) / mass)
-        return values
+    def _forget(self) -> None:
+        # By total count and d2. The last column is for normal stress, where only the total matters.
+        self._rows, self._used = np.full((self.size + 1, self.size + 2), -1), 0
+        self.coefficients = np.empty((len(self.bayes.loss), POINTS, 0))
+        self.base = self.later = np.empty((0, 4 * self.pieces))
 
     def row(self, raised: Any, first: Ints, second: Ints) -> Ints:
-        return raised * self.pairs + (first + second) * (first + second + 1) // 2 + second
+        """The rows of these pairs of counts. They hold until the next call."""
+        total, column = first + second, np.where(raised, second, -1)
+        if self.coefficients.nbytes + 2 * self.base.nbytes > MOST_BYTES:
+            self._forget()
+        missing = self._rows[total, column] < 0
+        for d in np.unique(total[missing]):
+            wanted = column[missing & (total == d)]
+            if wanted.min() < 0:
+                self._add(1, d, np.array([-1]))
+            if wanted.max() >= 0:
+                self._add(self.largest, d, np.flatnonzero(np.isin(np.arange(d + 1) // RUN, wanted // RUN)))
+        return self._rows[total, column]
+
+    def _add(self, largest: float, total: int, seconds: Ints) -> None:
+        start, self._used = self._used, self._used + seconds.size
+        if self._used > len(self.base):
+            more = self._used * 3 // 2 - len(self.base)
+            self.coefficients = np.pad(self.coefficients, ((0, 0), (0, 0), (0, more * self.pieces)))
+            self.base, self.later = (np.pad(x, ((0, more), (0, 0))) for x in (self.base, self.later))
+        rows = self._rows[total, seconds] = np.arange(start, self._used)
+        ratios = np.expm1((np.arange(self.pieces) + CHEBYSHEV[:, None]) * self.width) / self.stretch
+        values = self._integrals(largest, total, seconds, ratios.ravel())
+        fitted = (FIT @ values.reshape(-1, rows.size, POINTS, self.pieces)).transpose(0, 2, 1, 3)
+        self.coefficients[..., start * self.pieces : self._used * self.pieces] = fitted.reshape(
+            len(values), POINTS, -1
+        )
+        # The boundary, at four points to a piece.
+        ratios = np.expm1(np.arange(4 * self.pieces) * self.width / 4) / self.stretch
+        self.base[rows] = self.bayes.break_even([np.ones(1), *self._look_up(rows[:, None], ratios)[1:]])
+        self.later[rows] = self.base[rows] * ratios
+
+    def _integrals(self, largest: float, total: int, seconds: Ints, ratios: Floats) -> Floats:
+        """The log of the mean of φ^d2 (1 + φ ratio)^−(α + d), then those of the posterior means of (b λ)^k."""
+        shape, degree = self.bayes.prior.shape + total, len(self.bayes.loss) - 1
+        factors, weights = accelerations(largest, min(shape, total + self.size) + degree + 6)
+        shrink = 1 / (1 + factors[:, None] * ratios)
+        powers, kernel = weights * factors ** seconds[:, None], (shrink / shrink[0]) ** shape
+        mass = powers @ kernel
+        values = [np.log(mass) + shape * np.log(shrink[0])]
+        for k in range(1, degree + 1):
+            kernel = kernel * shrink
+            values.append(np.log(special.poch(shape, k) * (powers @ kernel) / mass))
+        return np.array(values)
 
     def _look_up(self, row: Ints, ratio: Floats) -> list[Floats]:
         x = np.log1p(self.stretch * ratio) / self.width
         piece = np.minimum(x.astype(int), self.pieces - 1)
         x, cell = x - piece, row * self.pieces + piece
-        values: list[Floats] = []
-        for table in self.coefficients:
-            value = table[0].take(cell)
-            for coefficient in table[1:]:
-                value *= x
-                value += coefficient.take(cell)
-            values.append(np.exp(value) if values else value)
-        return values
+        logs, *moments = (piecewise(table, cell, x) for table in self.coefficients)
+        return [logs, *map(np.exp, moments)]
 
     def evidence(self, row: Ints, base: Floats, later: Floats) -> tuple[Floats, Floats]:
         """The log of the integral over φ, and the posterior loss, at b = `base` and w2 = `later`."""

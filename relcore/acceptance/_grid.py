@@ -1,0 +1,92 @@
+"""The grid of times on which one size of test is screened, and the low points of the risk on it.
+
+While few units fail, the total time on test is nearly the units times the clock. So the risk has a *dip* each time
+that the test becomes long enough to accept one more failure, and the grid must put a few points in every dip.
+"""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+
+from relcore._checks import Floats
+from relcore.acceptance._bayes import Bayes
+from relcore.acceptance._polish import TIE
+from relcore.acceptance._splines import Ints
+
+
+def axis(
+    low: float, high: float, scale: float, growth: float, dips: Callable[[Floats], Floats], most: int
+) -> Floats:
+    """At `most` so many times from `low` to `high`, evenly spaced over the first `scale` and geometrically beyond.
+
+    Each spacing is larger than the last by the share `growth`, except where `dips` gives a smaller one for that time.
+    """
+    scale = min(scale, high - low)
+    end = np.log1p((high - low) / scale)
+    logs = np.linspace(0, end + np.log1p(growth), 100)
+    reach = scale * np.exp(logs)
+    density = 1 / np.log1p(np.clip(dips(low + reach - scale) / reach, growth / 100, growth))
+    counts = np.append(0, np.cumsum(density[1:] + density[:-1])) * logs[1] / 2
+    # Whole steps until past the end, which are then shrunk to fit.
+    steps = int(np.ceil(np.interp(end, logs, counts)))
+    times = np.expm1(np.interp(np.linspace(0, steps, min(steps + 1, most))[1:], counts, logs))
+    return np.concatenate([[low], low + (high - low) * times[:-1] / times[-1], [high]])
+
+
+def dip_length(bayes: Bayes, units: int, time: Any, spread: Any = 0) -> Any:
+    """The time from one dip to the next, lengthened without limit as the scatter of the total time blurs them.
+
+    One more failure needs one more `life` of total time, shared among the units. In such lives, the total's variance
+    is units × time³ / 12 from the failures, and units × spread² / 12 from random censoring. A variance of 0.1 leaves
+    exp(−2π² × 0.1), a seventh, of a dip's depth.
+    """
+    life = (bayes.prior.rate + bayes.required[units]) / (bayes.prior.shape + units)
+    variance = units * (np.minimum(time / life, 10) ** 3 + np.minimum(spread / life, 10) ** 2) / 12
+    return life / units * (1 + (variance / 0.1) ** 2)
+
+
+def thinned(times: Floats) -> Ints:
+    """The places in an axis that make a coarse one: every other at most, each 1.6 times as far from the first."""
+    places, reach = [0], times - times[0]
+    while places[-1] < times.size - 1:
+        following = max(int(np.searchsorted(reach, 1.6 * reach[places[-1]])), places[-1] + 2)
+        places.append(min(following, times.size - 1))
+    return np.array(places)
+
+
+def window(times: Floats, seen: float, ratio: float) -> slice:
+    """The part of an axis in which to look for a minimum that was `seen` with `ratio` times as many units.
+
+    A minimum's time stays as it is if most units fail, and goes as 1 / units if few do. Three points are added on
+    each side, which is most of a dip.
+    """
+    first, last = np.searchsorted(times, sorted([seen, seen * ratio]))
+    return slice(max(first - 3, 0), last + 3)
+
+
+def low_points(risks: Floats, ceiling: float) -> Iterator[tuple[tuple[int, ...], float]]:
+    """The local minima below `ceiling`, each with the least that the risk may reach between its neighbours.
+
+    `risks` has an axis for each time, then one for the options. Of equal risks only the first counts.
+    NaN marks points that were not looked at.
+    """
+    at = np.argwhere(risks < ceiling)
+    sides, last = risks.ndim - 1, np.array(risks.shape) - 1
+    moves = np.eye(risks.ndim, dtype=int)
+    cross = np.vstack([0 * moves[:1], -moves[:sides], moves[:sides]])
+
+    def around(points: Any) -> Floats:
+        places = np.minimum(np.maximum(points + cross[:, None], 0), last)
+        return risks[tuple(places.transpose(2, 0, 1))]
+
+    values = around(at)
+    rises, tie = values - values[0], TIE * values[0]
+    before, after = rises[1 : 1 + sides], rises[1 + sides :]
+    lowest = (~(before <= tie) | (at.T[:sides] == 0)).all(axis=0) & ~(after < -tie).any(axis=0)
+    # An option is beaten if the one beside it is as good here and at every neighbour.
+    lowest &= (at[:, -1] == 0) | (around(at - moves[-1]) > values + tie).any(axis=0)
+    lowest &= (around(at + moves[-1]) >= values - tie).any(axis=0)
+    # A parabola falls by at most an eighth of the larger rise. Twice that allows for other shapes.
+    falls = np.fmax(np.fmax(before, after), 0).sum(axis=0) / 4
+    return zip(map(tuple, at[lowest].tolist()), (values[0] - falls)[lowest].tolist(), strict=True)

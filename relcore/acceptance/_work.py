@@ -1,0 +1,47 @@
+"""A count of the arithmetic that a search has done, so that it can be cut short at the same point on every run.
+
+A *step* is what takes about 10 ns on one core of an ordinary machine. Each routine reports its steps from the sizes
+of its arrays, with weights that were fitted to timings. No clock is read.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+
+SECOND = 1e8
+"""The steps in a second, roughly."""
+
+
+@dataclass
+class Tally:
+    allowed: float
+    spent: float = 0.0
+
+    @property
+    def left(self) -> float:
+        """In seconds of work, and never below 0."""
+        return max(self.allowed - self.spent, 0)
+
+
+_open: ContextVar[tuple[Tally, ...]] = ContextVar("tallies", default=())
+
+
+def spend(steps: float) -> None:
+    for tally in _open.get():
+        tally.spent += steps / SECOND
+
+
+@contextmanager
+def budget(seconds: float) -> Iterator[Tally]:
+    """Allow the block so many seconds of work, or what is left of any budget around it, and count what it spends.
+
+    Only searches heed it. One that finds nothing left screens one size and polishes it once, which is soon done.
+    """
+    outer = _open.get()
+    tally = Tally(min([seconds, *(other.left for other in outer)]))
+    token = _open.set((*outer, tally))
+    try:
+        yield tally
+    finally:
+        _open.reset(token)
