@@ -41,7 +41,8 @@ def aligned_top(lines: list[str], split: Split) -> list[Row]:
     below = ""
     for line in reversed([_unmarked(line[:_LONGEST]) for line in lines[: HEADER_ROWS + 1]]):
         row, wide = split(line), len(_at_gaps(line))
-        separated = re.search(r"[;|]|,(?! )", re.sub(r"\([^()]*\)", "", line))
+        separated: object = re.search(r"[;|]|,(?! )", re.sub(r"\([^()]*\)", "", line))
+        separated = separated or ("," in line and ", " in below)
         coarser = len(row) > wide > 1 and ("\t" in line.strip() or wide == len(_at_gaps(below)))
         several = len(row) > 1 and len(_at_spaces(below)) != 1
         top.append(row if several and not separated and not coarser else ())

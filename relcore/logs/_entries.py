@@ -12,9 +12,11 @@ from relcore.logs._dates import read_dates
 from relcore.logs._grid import MAX_UNITS
 from relcore.logs._numerals import CellError
 from relcore.logs._table import DATES, Table
-from relcore.logs._vocabulary import words
+from relcore.logs._vocabulary import AGED, words
 
 _CALENDAR = words("date, datetime, timestamp, year")
+_SERIAL_DAYS = 32_874, 54_789
+"""A spreadsheet's numbers for the years 1990 and 2050."""
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,16 @@ def ages(table: Table, roles: list[str], gaps: list[str]) -> dict[str, Floats]:
             if len(table) and "entry" in table and table.headers[column].says(_CALENDAR):
                 problem = "is a plain number, under the header of a date. Write dates as 2025-03-31"
                 table.require(np.full(len(table), table.holds(column) == DATES), column, problem)
-        return {role: table.numbers(i, timed=True, gaps=role in gaps) for role, i in columns.items()}
+        found = {role: table.numbers(i, timed=True, gaps=role in gaps) for role, i in columns.items()}
+        if "entry" in found and "entry" not in table.settings.chosen:
+            header, start = table.headers[table["entry"]], found["entry"]
+            days = (start > _SERIAL_DAYS[0]) & (start < _SERIAL_DAYS[1])
+            if days.all() and not (header.unit or header.says(AGED) or "age" in header.name.split()):
+                problem = (
+                    "may be a date, shown as a number. Write dates as 2025-03-31; or give the header its unit"
+                )
+                table.require(~days, table["entry"], problem)
+        return found
     given = {role: table.filled(i) | (role not in gaps) for role, i in columns.items()}
     places = [(role, int(i)) for role in columns for i in np.flatnonzero(given[role])]
     cells = {role: _with_clock(table, role) for role in columns}

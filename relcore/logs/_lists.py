@@ -45,6 +45,12 @@ def from_lists(table: Table) -> Entries:
         )
     for role, time in zip(SIDES, times, strict=True):
         table.require(~(time < entry), table[role], "is less than the age at which the unit entered the test")
+    for role, rows in zip(SIDES, given, strict=True):
+        for i in np.flatnonzero(~rows[:-1] & rows[1:] & (given[0] | given[1])[:-1] & both.any())[:1]:
+            table.doubt(
+                f"The list under {table.title(table[role])} has no time in row {table.places[i]:,}, and then goes "
+                "on. If a unit's time is missing there, the unit is not counted: fill it in, or close the gap."
+            )
     table.notes["Status"] = "failures and suspensions are two lists of times"
     return _stacked(entry, times, times, _counts(table, given))
 

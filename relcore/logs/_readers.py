@@ -87,6 +87,12 @@ def read_failure_log(source: Source, **options: Unpack[Options]) -> FailureLog:
         problem = "is a late entry. Processes can be compared only on units that were watched from new"
         raise table.error(row, table["entry"], problem)
     units = entries.expanded(table)
+    tied = np.count_nonzero(units.time == units.time.max(initial=0))
+    if tied > 2 and not {"status", "failures", "last_good"} & {*table.columns, *table.settings.chosen}:
+        table.doubt(
+            f"The log does not say which units failed, and {tied:,} of them end together, as if still running. "
+            "All are counted as failures. Add a column that says of each row whether it failed."
+        )
     process, failed = table.labels(table["process"], "process")[units.row], units.failed
     return FailureLog(
         process=process[failed],

@@ -25,6 +25,7 @@ _ONES = "", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"
 _ROMAN = [tens + ones for tens in ("", "x", "xx") for ones in _ONES]
 _SERIES: dict[str, Callable[[str], float]] = {
     r"(\D*)(\d{1,15}(?:\.\d)?)(\D*)": float,
+    r"()(\d(?:\.\d{1,15})?e\+\d\d?)()": float,
     r"(\D*)(\d{4}-\d\d(?:-\d\d)?)(?: 00:00:00)?()": lambda date: int(date.replace("-", "").ljust(8, "0")),
     rf"(.* |)({'|'.join(_ROMAN[1:])})()": _ROMAN.index,
     r"(.* |)([a-z])()": ord,

@@ -83,7 +83,7 @@ def test_a_column_that_cannot_matter_raises_nothing(header, values):
 @pytest.mark.parametrize(
     ("reader", "log"),
     [
-        (read_failure_log, {"Supplier": TWO, "Hours": LOG["Hours"], "Unit": [1, 2, 3] * 2, "Plant": TWO}),
+        (read_failure_log, LOG | {"Supplier": TWO, "Unit": [1, 2, 3] * 2, "Plant": TWO}),
         (read_demonstration_data, LOG | {"Station": TWO, "Serial": list("ABBCDD")}),
         (read_stage_data, {"Stage": range(6), "Trials": [9] * 6, "Failures": [3, 2, 2, 1, 0, 1], "Fix": TWO}),
     ],
@@ -179,3 +179,9 @@ def test_advice_can_be_pasted_and_the_echo_names_no_key(text):
         assert followed.checks[0].status == "ok"
         assert not re.search(rf"\b({'|'.join(READING)})\b", str(followed))
     assert "\u2068'שלום'\u2069" in data.checks[0].text
+
+
+def test_units_that_may_be_missing_or_may_have_survived(text):
+    assert "no time in row 2" in read_life_data(text("Failures,Suspensions\nn/a,400\n240,400")).checks[0].text
+    log = read_failure_log(text("Supplier,Days,Count\nA,12,1\nA,100,19\nB,100,20"))
+    assert "39 of them end together" in log.checks[0].text
