@@ -66,7 +66,8 @@ def _judged(design: Design, successes: tuple[int, ...]) -> tuple[bool, tuple[Che
 def simulate(design: Design, truth: Truth, runs: int) -> list[tuple[bool, tuple[Check, ...]]]:
     """Whether each run met the target, and its checks."""
     random = np.random.default_rng(2002)
-    return [_judged(design, tuple(random.binomial(design[1], truth(design, random)))) for _ in range(runs)]
+    logs_drawn: list[Any] = [random.binomial(design[1], truth(design, random)) for _ in range(runs)]
+    return [_judged(design, tuple(successes)) for successes in logs_drawn]
 
 
 def rates(runs: int) -> Iterator[tuple[str, bool, list[tuple[Check, ...]]]]:

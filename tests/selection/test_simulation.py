@@ -14,6 +14,7 @@ from relcore.selection import (
     SequentialPlan,
     TwoLivesPlan,
     formulas,
+    internals,
     simulate,
 )
 
@@ -55,7 +56,8 @@ def test_simulator_agrees_with_deciding_on_drawn_lifetimes(plan):
         shape = plan.processes, plan.units, 1 if isinstance(plan, TwoLivesPlan) else 40
         times = np.cumsum(0.5 + lives[:, None, None] * random.standard_exponential(shape), axis=2)
         process = np.repeat(np.arange(plan.processes), times[0].size)
-        decision = plan.decide(SimpleNamespace(process=process, time=times.ravel()))
+        log = SimpleNamespace(process=process, time=times.ravel())
+        decision = internals.judge(plan, internals.groups_of(plan, log, None, 0))  # decide, less its checks
         rows.append([decision.selected == "0", sum(decision.failures.values()), decision.time])
     result = simulate(plan, lives=lives, guarantee=0.5)
     for field, sample in zip(FIELDS, np.transpose(rows), strict=True):

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from relcore import logs, selection
+from relcore import _progress, logs, selection
 from relcore._protocols import FailureLog
 from relcore._words import isolate, percent, show
 from relcore.parameters.sobel import Parameters
@@ -30,10 +30,14 @@ def curves(p: Parameters, found: dict[str, Plan]) -> Curves:
     top = min(p.ratio, 4) ** 2.2
     quick = p.processes <= 3 and not p.guarantee and p.units <= 100
     ratios = np.geomspace(1, top, 34 if quick else 12)
-    return ratios, {
-        name: [study.outcome(p, plan, study.lives_at(p, ratio)) for ratio in ratios]
-        for name, plan in found.items()
-    }
+    # With a guarantee period a simulation keeps a place for every unit, so large tests get fewer runs at each point.
+    runs = 4e6 / (p.processes * p.units) if p.guarantee else math.inf
+    results: dict[str, list[selection.Outcome]] = {name: [] for name in found}
+    for done, ratio in enumerate(ratios):
+        _progress.report(done / ratios.size, f"comparing the procedures at a ratio of {show(ratio, 3)}")
+        for name, plan in found.items():
+            results[name].append(study.outcome(p, plan, study.lives_at(p, ratio), runs))
+    return ratios, results
 
 
 def _plot_curves(p: Parameters, drawn: Curves, field: str, label: str) -> tuple[Any, Any, str]:

@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 from functools import lru_cache
 
-import numpy as np
 import pandas as pd
 
 from relcore import selection
@@ -63,7 +62,9 @@ def true_lives(p: Parameters) -> list[float]:
     return p.true_lives or lives_at(p, p.true_ratio or p.ratio)
 
 
-def outcome(p: Parameters, plan: Plan, lives: Sequence[float]) -> selection.Outcome:
+def outcome(
+    p: Parameters, plan: Plan, lives: Sequence[float], most_runs: float = math.inf
+) -> selection.Outcome:
     """Exact where that is possible and quick; otherwise a `Simulation`."""
     *others, best = sorted(lives)
     if isinstance(plan, selection.FixedPlan):
@@ -80,7 +81,7 @@ def outcome(p: Parameters, plan: Plan, lives: Sequence[float]) -> selection.Outc
             return plan.outcome(lives)
         events = plan.lead**2 * p.processes
     # About a million events in all keep a simulation near a second.
-    runs = int(np.clip(1e6 // events, 200, 5000))
+    runs = int(max(min(1e6 // events, most_runs, 5000), 200))
     return _simulated(BUDGET, plan, tuple(lives), p.guarantee, runs, p.seed)
 
 

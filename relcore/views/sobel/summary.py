@@ -156,7 +156,7 @@ def what_if(p: Parameters, groups: internals.Groups) -> Table:
     shapes = {"Constant failure rates, as assumed": 1.0}
     for end, shape in zip(("lowest", "highest"), internals.allowed_shapes(groups) or (), strict=False):
         shapes[f"Weibull shape {show(shape, 2)}, the {end} that the log allows"] = shape
-    rows = []
+    rows: list[tuple[str, str, int | None]] = []
     for words, shape in shapes.items():
         ratio = min(p.ratio, internals.LARGEST_RATIO) ** shape
         try:
