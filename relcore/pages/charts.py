@@ -17,6 +17,7 @@ import matplotlib as mpl
 import numpy as np
 from cycler import cycler
 from matplotlib.axis import Axis
+from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogFormatterSciNotation, LogLocator, NullFormatter
 from numpy.typing import NDArray
@@ -110,7 +111,10 @@ class Chart:
             # The reader's browser draws the text, with fonts of its own for other scripts.
             warnings.filterwarnings("ignore", "Glyph .* missing from")
             metadata = dict.fromkeys(["Date", "Creator", "Format", "Type"])
-            self.figure.savefig(text, format="svg", metadata=metadata)
+            # savefig would draw a figure with a computed layout twice. Drawing sets the resolution to 72.
+            dpi = self.figure.dpi
+            FigureCanvasSVG(self.figure).print_svg(text, metadata=metadata)
+            self.figure.dpi = dpi
         svg = text.getvalue()
         svg = re.sub(r"font-family: [^;\"]*", "font-family: 'DejaVu Sans', Arial, sans-serif", svg)
         svg = re.sub(r' d="[^"]*"', lambda path: re.sub(r"(\.\d\d)\d+|\n", r"\1", path[0]), svg)

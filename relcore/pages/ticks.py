@@ -39,7 +39,7 @@ def _draw(axis: Any, renderer: Any) -> None:
     formatter, tick, is_x = axis.get_major_formatter(), axis.majorTicks[0], axis.axis_name == "x"
     places = np.asarray(axis.get_majorticklocs(), dtype=float)
     words = formatter.format_ticks(places)
-    if formatter.get_offset() or len(axis.majorTicks) > 1:  # A computed layout has made the ticks by now.
+    if formatter.get_offset():
         type(axis).draw(axis, renderer)
         return
     scale = axis.get_transform().transform

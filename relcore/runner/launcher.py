@@ -81,7 +81,7 @@ def parent(runner: int, own_folder: Path) -> None:
             for statement in imports:
                 _load(statement)
             if "matplotlib" in sys.modules:
-                _load("import matplotlib.backends.backend_agg, matplotlib.backends.backend_svg")
+                _load("import matplotlib.style")
             if folder:
                 with contextlib.suppress(ChildProcessError):
                     while os.waitpid(-1, os.WNOHANG)[0]:

@@ -41,7 +41,7 @@ def _chart(points: list[dict[str, Any]], results: list[dict[str, Any]], names: l
         lines.setdefault(label, []).append((point[across] if scaled else show(point[across]), result))
     columns = min(len(shown), 2)
     rows = math.ceil(len(shown) / columns)
-    # Margins in inches. A computed layout would draw the figure twice, which costs as much as two runs.
+    # Margins in inches. A computed layout of eight panels would cost as much as a run.
     legend = 0.25 * math.ceil(len(lines) / 2) + 0.1 if 1 < len(lines) <= MAX_LEGEND else 0
     height = 2.6 * rows + legend
     figure, grid = new_chart(rows, columns, height=height, squeeze=False, layout=None)

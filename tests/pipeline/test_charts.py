@@ -21,6 +21,7 @@ STYLES = {
     "turned": lambda axes: axes.tick_params(axis="x", rotation=40, length=8),
     "no grid": lambda axes: axes.grid(False, axis="y"),
     "huge": lambda axes: axes.set(ylim=(0, 6e12)),
+    "computed layout": lambda axes: axes.figure.set_layout_engine("constrained"),
     "twin": lambda axes: axes.twinx().set(ylabel="Other"),
 }
 
