@@ -51,7 +51,7 @@ def _draw(axis: Any, renderer: Any) -> None:
             tick.gridline, renderer, np.repeat(places[inside], 3), np.tile([0, 1, np.nan], count), is_x
         )
         _draw_line(tick.tick1line, renderer, places[inside], np.zeros(count), is_x)
-    boxes = [axis.axes.bbox]
+    boxes = [axis.axes.bbox.padded(renderer.points_to_pixels(tick.get_tick_padding()) if count else 0)]
     for at in np.flatnonzero(inside & tick.label1.get_visible()):
         (tick.label1.set_x if is_x else tick.label1.set_y)(places[at])
         tick.label1.set_text(words[at])

@@ -22,6 +22,7 @@ STYLES = {
     "no grid": lambda axes: axes.grid(False, axis="y"),
     "huge": lambda axes: axes.set(ylim=(0, 6e12)),
     "computed layout": lambda axes: axes.figure.set_layout_engine("constrained"),
+    "no tick labels": lambda axes: axes.tick_params(labelbottom=False, labelleft=False),
     "twin": lambda axes: axes.twinx().set(ylabel="Other"),
 }
 
