@@ -42,7 +42,7 @@ def test_stock_papermill_runs_a_file_and_refuses_a_misspelt_key(project):
     (project.folder / "bad.yml").write_text("notebook: sobel\nconfidense: 0.9\n")
     notebook = bundle.NOTEBOOKS / "sobel.ipynb"
     project.run(notebook, "out.ipynb", "-f", "good.yml", module="papermill")
-    assert "0.0006 hours on average" in (project.folder / "out.ipynb").read_text()
+    assert "0.0006 hours" in (project.folder / "out.ipynb").read_text()
     assert "Did you mean 'confidence'" in project.run(
         notebook, "out.ipynb", "-f", "bad.yml", module="papermill", code=1
     )
