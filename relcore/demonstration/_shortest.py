@@ -27,7 +27,7 @@ MOST_FAILURES = 1000
 AMPLE = 6
 """A limit of this many fixed-length tests is as good as none: about one test in 100,000 would reach it."""
 ROOM = 1e-4
-"""The share by which a limit must exceed the least possible, at which the prices would be infinite."""
+"""A limit must allow risks that are lower by this share. With no room at all, their prices would be infinite."""
 CELL, FEWEST_CELLS = 1 / 16, 400
 """The search's grid of exposure, in multiples of the minimum. A finer one shortens the plan by under 0.01%."""
 
@@ -100,7 +100,7 @@ def favoured_length(accept: Floats, reject: Floats, ratio: float, favour: str) -
 
 def _search(ratio: float, limits: Floats, longest: float, favour: str) -> tuple[Floats, Floats, float, float]:
     """The boundaries, the length and the bound, in multiples of Q(minimum)."""
-    (failures, fixed), least = fixed_size(1, ratio, *limits), least_longest(ratio, *limits)
+    failures, fixed = fixed_size(1, ratio, *limits)
     slope, rates = math.log(ratio) / (1 - 1 / ratio), _rates(ratio, favour)
     fixed *= 1 + 1e-13  # so that rounding cannot lift the consumer's risk above its limit
     accept, reject = np.full(failures, fixed), np.append(np.full(failures, -math.inf), fixed)
@@ -109,8 +109,8 @@ def _search(ratio: float, limits: Floats, longest: float, favour: str) -> tuple[
         best = favoured_length(accept, reject, ratio, favour)
         return accept, reject, best, best
     # If the fixed-length test itself has no room to spare, it is the plan. A longer limit still gives a bound.
-    tight = longest < least * (1 + ROOM / 10)
-    longest = least * (1 + ROOM) if tight else min(longest, AMPLE * fixed)
+    tight = longest < least_longest(ratio, *limits * (1 - ROOM / 10))
+    longest = least_longest(ratio, *limits * (1 - ROOM)) if tight else min(longest, AMPLE * fixed)
     if longest / slope > MOST_FAILURES:
         advice = "lower longest" if fixed / slope < MOST_FAILURES else "move minimum and goal further apart"
         raise TooLarge(
@@ -162,10 +162,10 @@ def shortest_plan(
     (11360.0, 0.1)
     """
     low, high = requirement(life, minimum, goal)
-    limits, ratio = checked_limits(consumer_risk, producer_risk), high / low
+    limits, ratio = np.array(checked_limits(consumer_risk, producer_risk)), high / low
     choice("favour", favour, FAVOURS)
     fixed = fixed_size(1, ratio, *limits)[1] * low
-    least = min(least_longest(ratio, *limits) * (1 + ROOM) * low, fixed)
+    least = min(least_longest(ratio, *limits * (1 - ROOM)) * low, fixed)
     limit = fixed if longest is None else number("longest", longest, above=0, infinite=True)
     if limit < least * (1 - 1e-12):
         kind = "total test time" if is_exponential(life) else "exposure, the sum of H(age)"
@@ -174,7 +174,7 @@ def shortest_plan(
             f"{percent(limits[0])} and a producer's of {percent(limits[1])}. The fixed-length test takes "
             f"{show(fixed, 5)}. Got {show(limit, 7)}"
         )
-    accept, reject, length, bound = _search(ratio, np.array(limits), limit / low, favour)
+    accept, reject, length, bound = _search(ratio, limits, limit / low, favour)
     accept, reject = np.minimum(accept * low, limit), np.minimum(reject * low, limit)
     return ShortestPlan(
         accept=[*accept.tolist(), None],

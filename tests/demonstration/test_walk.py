@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.integrate import quad
 from scipy.special import gammainc
+from scipy.stats import poisson
 
 from relcore import demonstration as d
 from relcore.demonstration._formula import formula_volumes, walk_volumes
@@ -228,3 +229,32 @@ def test_bounds_by_quadrature_match_the_weibulls_closed_form():
 def test_simulation_is_seeded():
     plan = example(0.7)
     assert plan.simulate(runs=50, seed=2) == plan.simulate(runs=50, seed=2) != plan.simulate(runs=50, seed=3)
+
+
+@pytest.mark.parametrize("margin", [0.3, 1e-2, 1e-7])
+def test_a_plan_that_all_but_never_rejects(margin):
+    """The prior nearly accepts by itself. Against Poisson steps at each fixed rate, and quadrature over the prior."""
+    prior = d.InverseGamma(a=3, b=8)
+    risk = prior.cdf(1) * (1 - margin)
+    plan = d.BayesPlan(prior=prior, minimum=1, goal=4, accept_risk=risk, reject_risk=0.01)
+    accept, reject = (np.nan_to_num(edge).tolist() for edge in plan.boundaries())
+
+    def rejecting(rate):
+        live, total, x = np.ones(1), 0.0, 0.0
+        for y in sorted({*accept, *reject} - {0}):
+            top, mean = np.searchsorted(reject, y), rate * (y - x)
+            total += live @ gammainc(top - np.arange(live.size), mean)
+            live = np.convolve(live, poisson.pmf(np.arange(top), mean))[:top]
+            live[: np.searchsorted(accept[:-1], y, "right")], x = 0, y
+        return total
+
+    nodes, weights = np.polynomial.legendre.leggauss(40)
+
+    def integral(low, high):
+        rates = low + (high - low) * (nodes + 1) / 2
+        return (high - low) / 2 * weights @ [rejecting(r) * r**2 * np.exp(-8 * r) for r in rates]
+
+    good = integral(0, 0.25)
+    expected = good / (good + integral(0.25, 2) + integral(2, 9))
+    assert plan.risks().posterior_producer == pytest.approx(expected, rel=1e-9)
+    assert (1 - plan.risks().acceptance < 1e-7) == (margin == 1e-7)
