@@ -28,10 +28,11 @@ KINDS = {
 
 
 def _required(p: Parameters, plan: Plan) -> str:
-    risks, in_use = words.exact_risks(plan), " in use" * bool(p.acceleration)
+    risks, in_use = plan.risks(), " in use" * bool(p.acceleration)
     return (
         f"A {study.theta_name(p)}{in_use} of at least {words.life(p, p.minimum)} (the minimum), with a goal of "
-        f"{words.life(p, p.goal)}. Under this plan {risks}."
+        f"{words.life(p, p.goal)}. The chance of accepting at the minimum is {percent(risks.consumer)}, and of "
+        f"rejecting at the goal {percent(risks.producer)}."
     )
 
 
@@ -51,7 +52,7 @@ def _rule(p: Parameters, plan: Plan) -> str:
         ]
         passes = f"Accept after {listed([f'{passes} with no failure', *more])}."
     else:
-        passes = f"Accept after {passes} with no failure. Each failure adds to the running that is needed."
+        passes = f"Accept after {passes} with no failure. Each failure lengthens the test."
     if first < last:
         soon = f"within {show(reject[first] / stations)} {p.time_unit}" if exponential else "soon enough"
         rejects = f"Failure {first:,} rejects if it comes {soon}, and failure {last:,} at any time."
@@ -65,10 +66,9 @@ def _duration(p: Parameters, plan: Plan, times: dict[str, tuple[float, float]]) 
     days = f" ({show(longest / 24, 3)} days, around the clock)" * (
         p.time_unit in ("hours", "h") and longest >= 48
     )
-    how = "" if is_exponential(plan.life) else " (simulated)"
     return (
         f"Expected: {show(times['at the goal'][0], 3)} {p.time_unit} for a product at the goal, and "
-        f"{show(times['at the minimum'][0], 3)} for one at the minimum{how}. Longest: {rounded_up(longest)} "
+        f"{show(times['at the minimum'][0], 3)} for one at the minimum. Longest: {rounded_up(longest)} "
         f"{p.time_unit}{days}."
     )
 
@@ -92,17 +92,13 @@ def _observed(p: Parameters, plan: Plan, decision: d.Decision, log: Any) -> str:
 
 
 def _assumptions(p: Parameters, plan: Plan, decided: bool) -> list[str]:
-    life = (
-        "The failure rate is constant."
-        if is_exponential(plan.life)
-        else f"The form of the life is known: {plan.life}."
-    )
+    life = "The failure rate is constant." if is_exponential(plan.life) else f"The life is {plan.life}."
     if study.theta_name(p) == "characteristic life":
-        life += " The characteristic life is the age by which 63% of units fail."
+        life += " By the characteristic life, 63% of units fail."
     if plan.max_failures and not decided:
         oldest = min(longest_time(plan), float(plan.life.H_inverse(np.nanmax(plan.boundaries()[0]))))
         age = f"{show(study.factor(p) * oldest, 3)} {p.time_unit}{' of use' * bool(p.acceleration)}"
-        life += f" The test can say nothing of ages beyond {age}."
+        life += f" No age beyond {age} is tested."
     belief = words.prior(p, plan) if isinstance(plan, d.BayesPlan) else ""
     return list(filter(None, [life, belief, acceleration_sentence(p.acceleration)]))
 
@@ -144,11 +140,9 @@ def brief(p: Parameters, plan: Plan, decision: d.Decision | None = None, log: An
         answer += f" {missed}: its real risks are {percent(risks.consumer)} and {percent(risks.producer)}."
     tested, stations = bool(plan.max_failures), p.stations or 1
     simulated = tested and not is_exponential(plan.life)
-    answer += f" This assumes an acceleration factor of {show(study.factor(p), 3)}." * (study.factor(p) != 1)
-    answer += " The expected times are simulated." * simulated
-    running = (
-        f"{plural(stations, 'unit runs', 'units run')} at a time, and each that fails is replaced at once."
-    )
+    answer += f" Assumed acceleration: a factor of {show(study.factor(p), 3)}." * (study.factor(p) != 1)
+    answer += " Expected times are simulated." * simulated
+    running = f"{plural(stations, 'unit runs', 'units run')} at a time; each that fails is replaced."
     return Brief(
         answer=answer,
         required=_required(p, plan),
