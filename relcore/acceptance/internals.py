@@ -21,6 +21,7 @@ from relcore.acceptance._splines import SCREEN as SCREEN
 from relcore.acceptance._splines import SIFT as SIFT
 from relcore.acceptance._splines import Ints as Ints
 from relcore.acceptance._splines import ragged as ragged
+from relcore.acceptance._work import budget as budget
 from relcore.acceptance.censored._early_plan import StopEarlyPlan
 from relcore.acceptance.censored._early_plan import rounded_up as rounded_up
 from relcore.acceptance.censored._lot import model as _censored

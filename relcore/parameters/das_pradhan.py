@@ -63,7 +63,7 @@ class Parameters(AcceptanceStudy):
     salvage: Cost = Field(default=0.2, description="Value recovered from each unit that survives (vs)")
     stress_cost: Cost = Field(default=0.1, description="Cost of each unit moved to the raised stress (Ca)")
     max_units: Annotated[int, *whole(ge=1, le=MAX_UNITS)] = Field(
-        default=30, description="Most units that may be chosen"
+        default=MAX_UNITS, description="Most units that may be chosen"
     )
 
     prior_grid: list[tuple[PriorFailures, Time]] = _grid(

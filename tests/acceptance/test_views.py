@@ -10,10 +10,11 @@ import pytest
 
 import relcore.views
 from relcore import _bundle as bundle
-from relcore.acceptance import limits
+from relcore.acceptance import internals, limits
 from relcore.parameters import das_pradhan, huang_wu, model_of
 from relcore.runner.paramfile import ParameterFile
 from relcore.views import Report, page
+from relcore.views.das_pradhan import paper as stress_paper
 from relcore.views.explorer import value_of
 from relcore.views.huang_wu import findings, paper
 
@@ -197,6 +198,23 @@ def test_a_finding_follows_the_printed_file(monkeypatch, tmp_path):
 
     assert "a least risk of 41.0000" in found("41.0000")
     assert found(f"{risk:.4f}") is None
+
+
+def test_tables_beyond_the_work_allowed_say_what_they_leave_out(monkeypatch):
+    monkeypatch.setattr(stress_paper, "SECONDS", 1e-3)
+    monkeypatch.setattr(stress_paper, "SECONDS_EACH", 1e-3)
+    sweeps = stress_paper.Sweeps(model_of("das_pradhan").checked({"notebook": "das_pradhan"}))
+    first, second = sweeps.table("a0"), sweeps.table("a1")
+    assert (len(first.frame), len(second.frame)) == (3, 0)
+    assert "4 values left out" in first.caption
+    assert "cut short" in first.caption
+    assert "<table" in second.html()
+    assert "<svg" in sweeps.chart().svg
+
+
+def test_a_search_that_is_cut_short_says_so(run):
+    with internals.budget(1e-3):
+        assert "this is the best plan that it had found" in run("huang_wu", unit_cost=0.05, search=False)[1]
 
 
 def test_the_models_know_the_librarys_limits():

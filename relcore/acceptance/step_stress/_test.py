@@ -55,7 +55,7 @@ class StepStressTest(StepStressLot):
         return StepStressPlan(test=self, units=units, switch=switch, end=end, threshold=threshold)
 
     def optimize(
-        self, *, stress: Stress = "adaptive", units: int | None = None, max_units: int = 30
+        self, *, stress: Stress = "adaptive", units: int | None = None, max_units: int = MAX_STRESS_UNITS
     ) -> StepStressPlan:
         """The plan of least risk, which may be no test at all. `units` is chosen if None.
 

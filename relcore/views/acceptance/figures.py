@@ -14,6 +14,8 @@ from relcore.views import COLOURS, Chart, Frame, Slider, new_chart, spaced
 from relcore.views.acceptance import summary, words
 from relcore.views.acceptance.words import Plan
 
+FRAME_SECONDS = 6
+"""The work allowed to one frame of an explorer. A report's searches then stay within about a minute in all."""
 LINES = "-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1))
 
 

@@ -1,6 +1,7 @@
 """The figures and the explorer for an engineer's own step-stress test."""
 
 import math
+from functools import partial
 
 import numpy as np
 from matplotlib import colormaps
@@ -8,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 
 from relcore import logs
 from relcore._words import plural, show
-from relcore.acceptance import Decision, JointPosterior, StepStressPlan, internals
+from relcore.acceptance import Decision, JointPosterior, StepStressPlan, StepStressTest, internals
 from relcore.acceptance.internals import SCREEN, SIFT, stress_model
 from relcore.parameters.das_pradhan import MAX_UNITS, Parameters
 from relcore.views import COLOURS, Chart, Choice, Explorer, Frame, Slider, new_chart, spaced
@@ -146,17 +147,19 @@ def posterior_chart(p: Parameters, decision: Decision) -> Chart:
     return Chart(figure, caption, "The posterior density of the failure rate and the acceleration.")
 
 
-def _frame(p: Parameters) -> Frame:
+def _frame(p: Parameters, searched: object = None) -> Frame:
+    """`searched` is the report's own lot, which has kept its best plans."""
     test = study.lot(p)
+    test = searched if isinstance(searched, StepStressTest) and searched == test else test
     figure, axes = new_chart(height=2.8)
-    plan = study.planned(p, test)
+    with internals.budget(common.FRAME_SECONDS):
+        plan, best = study.planned(p, test), {} if p.stated else study.best_plans(p, test)
     if p.stated:
         values = (
             {summary.PARTS[key]: cost for key, cost in plan.costs.items()} if summary.has_risk(plan) else {}
         )
         label, alt = "Expected cost", "The parts of the plan's risk, as bars."
     else:
-        best = study.best_plans(p, test)
         values = {study.NAMES[kind]: other.saving for kind, other in best.items()}
         label, alt = "Saving against no test", "The saving of the best plan of each kind, as bars."
     figure.subplots_adjust(left=0.3 if p.stated else 0.22)
@@ -172,11 +175,13 @@ def _frame(p: Parameters) -> Frame:
 def explorer(p: Parameters, plan: StepStressPlan | None = None) -> Explorer:
     """A stated plan has controls of its own. Otherwise the best plans are found again at each setting.
 
-    If the study's own `plan` is large, so that a search is slow, fewer frames are published.
+    If the study's own `plan` is large, so that a search is slow, fewer frames are published, or only its own.
     """
-    quick = plan is None or plan.units <= (40 if p.stated else 6)
+    published: dict[str, tuple[float, ...]] = {"time_cost": (0.2, 0.5, 1, 2, 4)}
+    if plan and not p.stated and (plan.units > 6 or plan.cut_short):
+        published = {} if plan.units > 25 or plan.cut_short else {"time_cost": (1, 2, 4)}
     controls: list[Slider | Choice] = [
-        *common.cost_controls(p, {"time_cost": (0.2, 0.5, 1, 2, 4) if quick else (1, 2, 4)}),
+        *common.cost_controls(p, published),
         Slider("max_acceleration", "Largest acceleration", 1, 100, log=True),
         Slider("stress_cost", "Cost of stressing a unit", 0, 2 * p.unit_cost, step=p.unit_cost / 50),
         Slider("salvage", "Salvage of a survivor", 0, 0.98 * p.unit_cost, step=p.unit_cost / 50),
@@ -191,4 +196,10 @@ def explorer(p: Parameters, plan: StepStressPlan | None = None) -> Explorer:
         ]
     else:
         controls.append(Choice("stress", "Plan", {text: kind for kind, text in study.NAMES.items()}))
-    return Explorer(controls, _frame, slow=True, read=logs.read_life_data, judge=study.judge)
+    return Explorer(
+        controls,
+        partial(_frame, searched=plan and plan.test),
+        slow=True,
+        read=logs.read_life_data,
+        judge=study.judge,
+    )

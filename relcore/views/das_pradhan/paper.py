@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
-from relcore._words import show
+from relcore._words import plural, show
 from relcore.acceptance import Gamma, JointPosterior, StepStressPlan, StepStressTest, internals
 from relcore.parameters.das_pradhan import Parameters
 from relcore.views import Chart, Report, Table, new_chart
@@ -28,6 +28,8 @@ VARIED = {
     "time_cost": ("Ct", "Cost of time"),
     "rejection_cost": ("Cr", "Cost of rejection"),
 }
+SECONDS, SECONDS_EACH, SIMULATING = 20, 3, 0.15
+"""The work allowed to all the tables and to one case, and what a case's simulations add. Ours need a third of it."""
 OVER = {"never": "never raising", "always": "always raising"}
 
 
@@ -57,25 +59,33 @@ def _labels(value: Any) -> list[str]:
 
 
 class Sweeps:
-    """The three best plans along each grid. A case that several grids share is solved once."""
+    """The three best plans along each grid. A case that several grids share is solved once.
+
+    Cases beyond the work allowed are left out, and their table says so.
+    """
 
     def __init__(self, p: Parameters) -> None:
         self.p, self.base = p, study.lot(p)
+        self._left: float = SECONDS
         self._solved: dict[StepStressTest, dict[str, dict[str, Any]]] = {}
 
     def _rows(self, key: str, value: Any) -> dict[str, dict[str, Any]]:
         test = _changed(self.base, key, value)
-        if test not in self._solved:
+        if test not in self._solved and self._left > 0:
             # Searching a copy keeps the search's large tables out of the dictionary's keys.
             searched = replace(test)
-            best = {kind: searched.optimize(stress=kind, max_units=self.p.max_units) for kind in study.NAMES}
+            with internals.budget(SECONDS_EACH) as work:
+                best = {
+                    kind: searched.optimize(stress=kind, max_units=self.p.max_units) for kind in study.NAMES
+                }
+            self._left -= work.spent + SIMULATING
             self._solved[test] = {
                 kind: self._row(
                     plan, np.nan if kind == "adaptive" else 100 * study.relative_saving(best, kind)
                 )
                 for kind, plan in best.items()
             }
-        return self._solved[test]
+        return self._solved.get(test, {})
 
     def _row(self, plan: StepStressPlan, saving: float) -> dict[str, Any]:
         return {
@@ -87,7 +97,7 @@ class Sweeps:
                 "E(τ)": plan.expected_duration,
                 "E(stressed)": plan.expected_stressed,
             },
-            **{"P(accept)": plan.acceptance, "capped": plan.capped},
+            **{"P(accept)": plan.acceptance, "capped": plan.capped, "cut short": plan.cut_short},
         }
 
     def table(self, key: str) -> Table:
@@ -97,8 +107,14 @@ class Sweeps:
             for value in getattr(self.p, f"{key}_grid")
             for kind, row in self._rows(key, value).items()
         }
-        frame = pd.DataFrame.from_dict(rows, orient="index").rename_axis([*symbol.split(", "), "Plan"])
         caption = f"{name} ({symbol}): the three best plans."
+        if missing := len(getattr(self.p, f"{key}_grid")) - len(rows) // len(study.NAMES):
+            caption += f" With {plural(missing, 'value')} left out: so many searches for this lot would take too long."
+        if not rows:
+            return Table(pd.DataFrame(columns=["Plan"]), caption)
+        frame = pd.DataFrame.from_dict(rows, orient="index").rename_axis([*symbol.split(", "), "Plan"])
+        if frame.pop("cut short").any():
+            caption += " Some searches were cut short, so their plans may not be the best."
         if frame.pop("capped").any():
             caption += f" In some rows a test of more than {self.p.max_units} units is not ruled out."
         two = dict.fromkeys(
@@ -113,7 +129,7 @@ class Sweeps:
             grid = grid if key == "prior" else sorted(grid)
             x = ["\n".join(_labels(value)) for value in grid] if key == "prior" else grid
             for (kind, text), style in zip(OVER.items(), ("o-", "s--"), strict=True):
-                savings = [self._rows(key, value)[kind]["RRS (%)"] for value in grid]
+                savings = [self._rows(key, value).get(kind, {}).get("RRS (%)", np.nan) for value in grid]
                 axes.plot(x, savings, style, markersize=4, label=f"Over {text} the stress")
             axes.set(xlabel=f"{name} ({symbol})")
             axes.yaxis.set_major_locator(MaxNLocator(4))

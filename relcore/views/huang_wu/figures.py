@@ -1,6 +1,7 @@
 """The figures and the explorer for an engineer's own censored test."""
 
 import math
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -146,9 +147,11 @@ def rule_chart(
     )
 
 
-def _frame(p: Parameters) -> Frame:
-    test = study.lot(p)
-    plan, more = study.planned(p, test), {}
+def _frame(p: Parameters, start: Parameters, own: CensoredPlan | None) -> Frame:
+    """`own` is the plan already found for `start`."""
+    test, more = study.lot(p), {}
+    with internals.budget(common.FRAME_SECONDS):
+        plan = own if own and p.stored() == start.stored() else study.planned(p, test)
     then = "Accept if the total time on test reaches the dashed line."
     if p.stop_early:
         then, more = (
@@ -170,7 +173,7 @@ def explorer(p: Parameters, plan: CensoredPlan | None = None) -> Explorer:
         "rejection_cost": (0.8, 0.9, 1, 1.1, 1.25),
         "unit_cost": (0.5, 1, 2),
     }
-    if plan and plan.units > (60 if p.stated or p.stop_early else 12):
+    if plan and (plan.cut_short or plan.units > (60 if p.stated or p.stop_early else 12)):
         published = {"rejection_cost": (0.8, 1, 1.25)}
     controls: list[Slider | Choice] = [*common.cost_controls(p, published)]
     if p.units:
@@ -189,4 +192,6 @@ def explorer(p: Parameters, plan: CensoredPlan | None = None) -> Explorer:
             Choice("stop_early", "Stop early", {"No": False, "Once testing no longer pays": True})
         )
     controls.append(Slider("shape", "Weibull shape", 0.5, 4, step=0.05))
-    return Explorer(controls, _frame, slow=True, read=logs.read_life_data, judge=study.judge)
+    return Explorer(
+        controls, partial(_frame, start=p, own=plan), slow=True, read=logs.read_life_data, judge=study.judge
+    )

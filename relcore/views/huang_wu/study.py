@@ -3,12 +3,15 @@
 from typing import Any
 
 from relcore import evidence
-from relcore.acceptance import CensoredPlan, CensoredTest, Decision
+from relcore.acceptance import CensoredPlan, CensoredTest, Decision, internals
 from relcore.parameters._acceleration import acceleration_sentence
 from relcore.parameters.huang_wu import MAX_UNITS, Parameters
 from relcore.views import Brief, Table
 from relcore.views.acceptance import summary, words
 from relcore.views.evidence import observed_sentence
+
+SECONDS_EACH = 6
+"""The work allowed to each of the four searches for an alternative."""
 
 
 def lot(p: Parameters) -> CensoredTest:
@@ -51,18 +54,20 @@ def checked(p: Parameters, chosen: CensoredPlan) -> Table:
 
 def alternatives(p: Parameters, chosen: CensoredPlan, early: CensoredPlan | None = None) -> Table:
     """`early` is the best plan that stops early."""
-    test, most, found = lot(p), min(p.max_units, MAX_UNITS), {"This plan": chosen}
+    test, found, free = lot(p), {"This plan": chosen}, not (p.units or p.end or p.spread or p.stop_early)
+
+    def best(**given: Any) -> CensoredPlan:
+        with internals.budget(SECONDS_EACH):
+            return test.optimize(**given, max_units=min(p.max_units, MAX_UNITS))
+
     if p.spread:
-        found["Best end for this spread"] = test.optimize(spread=p.spread, max_units=most)
+        found["Best end for this spread"] = best(spread=p.spread)
     if p.end and p.spread != 0:
-        found["Best spread for this end"] = test.optimize(end=p.end, max_units=most)
+        found["Best spread for this end"] = best(end=p.end)
     # The study's own search is not made twice.
-    free = not (p.units or p.end or p.spread or p.stop_early)
-    found["Best with one end for all (Type-I)"] = (
-        chosen if free and not p.stop_at_failure else test.optimize(max_units=most)
-    )
+    found["Best with one end for all (Type-I)"] = chosen if free and not p.stop_at_failure else best()
     found["Best that also stops at a failure (hybrid)"] = (
-        chosen if free and p.stop_at_failure == "best" else test.optimize(failures="best", max_units=most)
+        chosen if free and p.stop_at_failure == "best" else best(failures="best")
     )
     if early and early != chosen:
         found["Best that stops early"] = early
