@@ -109,6 +109,15 @@ def test_a_low_shape_can_undo_a_selection():
     assert list(table.frame["Decision"]) == ["Select A", "Continue the test", "Select A"]
 
 
+def test_the_whole_log_can_undo_a_selection():
+    p, log = (
+        parameters(processes=3, confidence=0.9, units=20),
+        logs.read_failure_log(CASES / "winner_wears_out.csv"),
+    )
+    table = summary.what_if(p, summary.groups_of(p, study.plan(p, "sequential"), log))
+    assert list(table.frame["Decision"].iloc[[0, -1]]) == ["Select Wearout", "Select Steady"]
+
+
 @pytest.mark.parametrize(
     ("plan", "shape", "followed"),
     [

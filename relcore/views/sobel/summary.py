@@ -165,6 +165,11 @@ def what_if(p: Parameters, groups: internals.Groups) -> Table:
             rows.append((words, "Too few units to decide", None))
         else:
             rows.append((words, study.action(decision), sum(decision.failures.values())))
+    if (rows[0][2] or math.inf) < (failures := int(groups.fresh.sum())):
+        chance = internals.chances(groups, p.ratio)[-1]
+        best = f"Select {isolate(groups.labels[chance.argmax()])}"
+        words = "The test had stopped only at the end of the log"
+        rows.append((words, best if chance.max() >= p.confidence else "Continue the test", failures))
     table = what_if_table(rows, "Failures used")
     return Table(table.frame, table.caption, ",.0f")
 
