@@ -69,6 +69,7 @@ def aligned_rows(lines: list[str], split: Split, name: str, header: int) -> list
         return [*above, *placed]
     rows, last = list(map(split, body[1:])), len(head) - 1
     if parse_header(head[last]).topic == "remark":  # It takes the rest of the line, or nothing.
+        rows = list(map(_at_spaces, body[1:])) if any(0 < len(row) < last for row in rows) else rows
         rows = [(*row[:last], " ".join(row[last:])) if len(row) >= last else row for row in rows]
     for i in (i for i, row in enumerate(rows) if len(row) not in (0, len(head))):
         raise InputError(

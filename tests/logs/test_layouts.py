@@ -231,6 +231,7 @@ def test_other_layouts_of_dates(text, content):
         "# time status count\n120.0 F 1\n3.4e2  F 2\n 500 S 1",
         '"time" "status"\n"1" 120 "F"\n"2" 340 "F"\n"3" 340 "F"\n"4" 500 "S"',
         "   time status\n0   120      F\n1   340      F\n2   340      F\n3   500      S",
+        "Hours  Status  Qty  Note\n120 F 1 seal leak\n340 F 2\n500 S 1 ok",
         "Time (h) Status Qty Remark\n120 F 1 seal leak\n340 F 2\n500 S 1 ok",
         "Hours  Note       Status  Qty\n120    seal leak  F       1\n340               F       2\n"
         "500               S       1",
