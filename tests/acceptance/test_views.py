@@ -15,6 +15,7 @@ from relcore.parameters import das_pradhan, huang_wu, model_of
 from relcore.runner.paramfile import ParameterFile
 from relcore.views import Report, page
 from relcore.views.das_pradhan import paper as stress_paper
+from relcore.views.das_pradhan import study as stress
 from relcore.views.explorer import value_of
 from relcore.views.huang_wu import findings, paper
 
@@ -215,6 +216,14 @@ def test_tables_beyond_the_work_allowed_say_what_they_leave_out(monkeypatch):
 def test_a_search_that_is_cut_short_says_so(run):
     with internals.budget(1e-3):
         assert "this is the best plan that it had found" in run("huang_wu", unit_cost=0.05, search=False)[1]
+
+
+def test_a_long_rule_after_the_switch_keeps_the_counts_at_which_it_turns():
+    costs = {"prior_time": 8e4, "loss": [0, 6e9], "rejection_cost": 2e5, "unit_cost": 150}
+    stated = {"units": 40, "switch": 0, "end": 300, "threshold": 40}
+    p = model_of("das_pradhan").checked({"notebook": "das_pradhan"} | costs | stated)
+    actions = list(stress.raised_rule_table(p, stress.planned(p, stress.lot(p))).frame["Decision"])
+    assert actions == ["Accept", *["By time"] * (len(actions) - 2), "Reject"]
 
 
 def test_the_models_know_the_librarys_limits():

@@ -152,12 +152,20 @@ def side_by_side(p: Parameters, plan: StepStressPlan, best: Plans) -> Table:
 
 
 def raised_rule_table(p: Parameters, plan: StepStressPlan) -> Table | None:
-    """The total time at raised stress that each pair of counts needs; None if there are too many pairs."""
+    """The total time at raised stress that each pair of counts needs; None if there are too many pairs.
+
+    A long table keeps only the counts at which the decision turns.
+    """
     n, after = plan.units, plan.end - plan.switch
-    if n >= summary.MAX_RULE_ROWS:
+    if not summary.has_risk(plan):
         return None
     d1, d2 = ragged(n + 1 - np.arange(plan.threshold if plan.switch else 1))
+    rest = ""
     if d1.size > summary.MAX_RULE_ROWS:
+        sure, possible = internals.passing(plan)
+        turns = (sure <= d1 + d2) & (d1 + d2 <= possible + 1)
+        d1, d2, rest = d1[turns], d2[turns], " Fewer failures than these are accepted, and more are rejected."
+    if not 0 < d1.size <= 3 * summary.MAX_RULE_ROWS:
         return None
     tables = stress_model(plan.test).tables(n)
     least, most = (
@@ -176,5 +184,5 @@ def raised_rule_table(p: Parameters, plan: StepStressPlan) -> Table | None:
     return Table(
         frame,
         f"The accept rule if the stress was raised, by the total time at raised stress ({p.time_unit}). Between the "
-        "two limits it depends on when the earlier failures came: judge the log for the decision.",
+        f"two limits it depends on when the earlier failures came: judge the log for the decision.{rest}",
     )

@@ -57,7 +57,9 @@ def table_1(cells: Sequence[Comparison]) -> str | None:
     if not parts:
         return None
     right, total = _count(cells, "D*(n) at the printed n", AGREES)
-    return f"In Table 1, {', and '.join(parts)}. Of its {total} thresholds, {right} agree with ours."
+    return (
+        f"In Table 1, {', and '.join(parts)}. Of the {total} thresholds in our copy, {right} agree with ours."
+    )
 
 
 def flexible(table: Table) -> str | None:
