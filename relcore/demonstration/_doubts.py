@@ -87,11 +87,9 @@ def sway_check(action: str, weak_action: str, bad: float, good: float, *, alone:
     wrong, side = (bad, "below the minimum") if accepting else (good, "above the goal")
     figure = f"The chance of a life {side} is then {percent(wrong, 0)}."
     held_back = action == "continue" and wrong < CLEAR
-    carried = action != "continue" and (alone or weak_action == "reject" or wrong > OPEN)
+    carried = action != "continue" and (alone or wrong > OPEN)
     if held_back or carried or action == weak_action:
         return weak_prior_check(action, weak_action, figure=figure, advice=PRIOR_ADVICE)
     if weak_action == "continue":
         return ok("prior", f"A weak prior would test for longer, but points the same way. {figure}")
-    return ok(
-        "prior", f"A weak prior would have stopped sooner, to {weak_action}, on less evidence. {figure}"
-    )
+    return ok("prior", f"A weak prior would have stopped, to {weak_action}, on less evidence. {figure}")
