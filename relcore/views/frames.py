@@ -9,15 +9,17 @@ from relcore._words import show
 from relcore.parameters import Study
 from relcore.views.explorer import Explorer, Slider, value_of
 
-STUDY_STOPS = 3
-"""Of a slider, on a page that does not reproduce a paper. Frames are most of the time that such a run takes."""
+STUDY_STOPS = 3, 2
+"""Of the first and the second slider, on a page that does not reproduce a paper. Frames are half of such a run."""
 
 
-def _stops(slider: Slider, value: float, few: bool) -> list[float]:
-    """The slider's stops with `value` among them. With `few`, only those next to it."""
+def _stops(slider: Slider, value: float, most: int | None) -> list[float]:
+    """The slider's stops with `value` among them. With `most`, only so many, next to it."""
     stops = sorted({value, *(x for x in slider.published if not math.isclose(x, value))})
-    first = max(0, min(stops.index(value) - STUDY_STOPS // 2, len(stops) - STUDY_STOPS))
-    return stops[first : first + STUDY_STOPS] if few else stops
+    if most is None:
+        return stops
+    first = max(0, min(stops.index(value) - (most - 1) // 2, len(stops) - most))
+    return stops[first : first + most]
 
 
 def published(explorer: Explorer, start: Study) -> str:
@@ -26,7 +28,7 @@ def published(explorer: Explorer, start: Study) -> str:
     grids, controls, home = [], [], []
     for slider in sliders:
         value = value_of(slider, start)
-        stops = _stops(slider, value, few=not start.reproduce)
+        stops = _stops(slider, value, None if start.reproduce else STUDY_STOPS[bool(grids)])
         digits = next((n for n in range(4, 12) if len({show(x, n) for x in stops}) == len(stops)), 12)
         labels = [show(stop, digits + 1) for stop in stops]
         at = stops.index(value)
