@@ -30,7 +30,11 @@ def _papers_studies(notebook: str) -> list[Study]:
 
 
 def is_papers_own(p: Study) -> bool:
-    return any(p.model_copy(update={"seed": paper.seed}) == paper for paper in _papers_studies(p.notebook))
+    """Whether `p` describes the paper's case. The seed and a search's limit say nothing of the product."""
+    free = {"seed", "max_units"}
+    return any(
+        p.model_dump(exclude=free) == paper.model_dump(exclude=free) for paper in _papers_studies(p.notebook)
+    )
 
 
 def _typed(value: Any) -> str:
