@@ -28,7 +28,7 @@ def published(explorer: Explorer, start: Study) -> str:
     grids, controls, home = [], [], []
     for slider in sliders:
         value = value_of(slider, start)
-        stops = _stops(slider, value, None if start.reproduce else STUDY_STOPS[bool(grids)])
+        stops = _stops(slider, value, None if start.reproduce else STUDY_STOPS[slider is not sliders[0]])
         digits = next((n for n in range(4, 12) if len({show(x, n) for x in stops}) == len(stops)), 12)
         labels = [show(stop, digits + 1) for stop in stops]
         at = stops.index(value)
