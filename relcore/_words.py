@@ -48,6 +48,8 @@ def listed(words: Iterable[str]) -> str:
 def money(value: float, currency: str | None) -> str:
     """As in "$1,200" or "1,200 EUR"."""
     amount = f"{value:,.0f}" if 1000 <= abs(value) < 1e15 else show(value)
+    if currency and amount[-2:-1] == ".":
+        amount += "0"
     if not currency:
         return amount
     if len(currency) == 1 and unicodedata.category(currency) == "Sc":

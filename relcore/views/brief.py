@@ -1,5 +1,6 @@
 """What a report opens with: the answer and its doubts, and for a user's study the summary to sign."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import PureWindowsPath
@@ -9,6 +10,8 @@ from relcore.pages.site import TOPICS
 from relcore.pages.templating import render
 from relcore.parameters import Study
 
+REACH = re.compile(r" ?The evidence reaches .*?\.(?= |$)")
+"""A check says how far the evidence reaches. The summary says it once, under what was observed, with its unit."""
 ROOM = 1900
 """The characters that fill an A4 page in 11-point type, with the title and the signatures."""
 
@@ -61,7 +64,10 @@ class Brief:
         """The answer in its box; with `sheet`, the whole summary. `live` is for JupyterLab, where keys are named."""
 
         def worded(checks: Sequence[Check]) -> list[tuple[str, str, str]]:
-            return [(TOPICS[x.name], x.status, x.text if live else plain_text(x)) for x in checks]
+            texts = [x.text if live else plain_text(x) for x in checks]
+            if REACH.search(self.observed):
+                texts = [REACH.sub("", text).strip() for text in texts]
+            return [(TOPICS[x.name], x.status, text) for x, text in zip(checks, texts, strict=True)]
 
         about = dict(p.about or {})
         if p.data:

@@ -17,7 +17,7 @@ from relcore.parameters import Study
 
 Assumed = float | Callable[[Floats], Any]
 """The assumed Weibull shape, or the cumulative hazard of another life, up to a factor."""
-MOST_LISTED = 30
+MOST_LISTED = 40
 MOST_PLOTTED = 200
 
 
@@ -62,7 +62,7 @@ def failure_table(lives: Lives, unit: str) -> Table:
     frame = pd.DataFrame(columns, index=pd.RangeIndex(1, order.size + 1, name="Failure"))
     if order.size <= MOST_LISTED:
         return Table(frame, "The failures, in order of age.", ",.7g")
-    shown = (*range(MOST_LISTED - 5), *range(order.size - 5, order.size))
+    shown = (*range(MOST_LISTED // 2), *range(order.size - 5, order.size))
     return Table(
         frame, "The first and the last failures, in order of age. The CSV has all.", ",.7g", shown, gaps=True
     )
