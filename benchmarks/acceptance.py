@@ -1,14 +1,67 @@
-"""Best acceptance plans, and Huang and Wu's Table 1."""
+"""Best acceptance plans: the papers' cases, and lots of real size beside the release."""
 
+import json
 from collections.abc import Iterator
 from dataclasses import replace
 
 from benchmarks._measure import Result, seconds
+from benchmarks._released import RELEASE, ROOT, python, released
+from relcore.acceptance import Gamma, StepStressTest
 from relcore.parameters.das_pradhan import Parameters
 from relcore.views.das_pradhan import study
 from relcore.views.huang_wu import paper
 
 SIMULATED = "one plan's risk simulated to 3 digits"
+
+SEARCH = """
+import json, sys, time
+from relcore import acceptance
+costs, options = json.loads(sys.argv[1])
+kind = acceptance.StepStressTest if "max_acceleration" in costs else acceptance.CensoredTest
+start = time.process_time()
+plan = kind(**costs | {"prior": acceptance.Gamma(**costs["prior"])}).optimize(**options)
+print(json.dumps([plan.units, plan.risk, time.process_time() - start]))
+"""
+"""Runs under either version, in a process of its own."""
+COSTLY = {"prior": {"shape": 2, "rate": 80_000}, "loss": [0, 6e9], "time_cost": 4, "rejection_cost": 200_000}
+STRESS = {"max_acceleration": 20, "stress_cost": 10}
+TWO_STAGES = {"time_cost": 1, "max_acceleration": 5, "stress_cost": 10}
+"""With a weaker stress and cheaper time, the best plan uses both stages."""
+
+
+def _search(name: str, costs: dict, options: dict, beside: Result | None = None) -> Iterator[Result]:
+    """CPU time, beside the release's; or, where that would take many minutes, `beside` a smaller lot's."""
+    argument = json.dumps([COSTLY | costs, options])
+    units, risk, time = json.loads(python(ROOT, "-c", SEARCH, argument))
+    what = f"{name}: best plan, of {units} units"
+    if beside:
+        yield Result(what, time, beside.what, beside.value, at_most=30)
+        return
+    _, old_risk, old_time = json.loads(python(released(), "-c", SEARCH, argument))
+    yield Result(what, time, RELEASE, old_time, ratio_at_most=0.1)
+    yield Result(f"{what}: its risk", risk, RELEASE, old_risk, unit="", ratio_at_most=1 + 1e-8)
+
+
+def _real_sizes() -> Iterator[Result]:
+    for cost in 300, 150, 60:
+        yield from _search("Hybrid", {"unit_cost": cost, "time_cost": 2}, {"failures": "best"})
+    smallest, risk = _search("Step-stress", STRESS | {"unit_cost": 150}, {"max_units": 30})
+    yield from (smallest, risk)
+    for costs in STRESS | {"unit_cost": 15}, TWO_STAGES | {"unit_cost": 150}, TWO_STAGES | {"unit_cost": 40}:
+        yield from _search("Step-stress", costs, {"max_units": 100}, smallest)
+
+    lot = StepStressTest(**COSTLY | TWO_STAGES | {"prior": Gamma(shape=2, rate=80_000)}, unit_cost=150)
+    for units in 25, 50, 100:
+        plan = lot.evaluate(units=units, switch=8000, end=10_000, threshold=units // 4)
+        exact = seconds(lambda plan=plan: replace(plan, test=replace(lot)).risk, 1)
+        simulated = seconds(lambda plan=plan: plan.simulate(10**5), 1)
+        yield Result(
+            f"Step-stress: exact risk of {units} units",
+            exact,
+            "100,000 simulated tests",
+            simulated,
+            at_most=2,
+        )
 
 
 def _table_1() -> None:
@@ -38,3 +91,4 @@ def measure() -> Iterator[Result]:
         seconds(lambda: study.best_plans(p, study.lot(p))),
     )
     yield Result("Das and Pradhan: the three best plans", three, SIMULATED, simulated, at_most=2)
+    yield from _real_sizes()

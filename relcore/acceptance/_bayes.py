@@ -8,7 +8,7 @@ of h falls as z grows, so the Bayes decision is to accept when z reaches a thres
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
@@ -21,6 +21,8 @@ from relcore.acceptance.limits import MAX_UNITS
 
 @dataclass(frozen=True)
 class Bayes:
+    """The fields are those of a test, with `loss` in terms of the failure rate on test."""
+
     prior: Gamma
     loss: Sequence[float]
     rejection_cost: float
@@ -36,6 +38,7 @@ class Bayes:
 
     @cached_property
     def required(self) -> Floats:
+        """D*(m), for every count that a test with an exact risk can have."""
         return self.required_time(np.arange(MAX_UNITS + 1))
 
     def hopeless(self, total_time: Any) -> Any:
@@ -72,11 +75,11 @@ class Bayes:
         if len(terms) <= 2:
             return (terms[0] + np.sqrt(terms[0] ** 2 + 4 * room * sum(terms[1:]))) / (2 * room)
         # Twice the largest of these bounds every root. Bisect below it.
-        high = 2 * np.max([abs(term / room) ** (1 / k) for k, term in enumerate(terms, 1)], axis=0)
+        high = 2 * np.max([abs(term) ** (1 / k) / room ** (1 / k) for k, term in enumerate(terms, 1)], axis=0)
         low = 1e-12 * high
         for _ in range(58):
             middle = low * np.sqrt(high / low)
-            costly = sum(term / middle**k for k, term in enumerate(terms, 1)) > room
+            costly = reduce(lambda total, term: (total + term) / middle, terms[::-1], 0 * middle) > room
             low, high = np.where(costly, middle, low), np.where(costly, high, middle)
         return high
 
@@ -88,21 +91,23 @@ class Bayes:
         shape, rate = self.prior.shape, self.prior.rate
         units, share = np.arange(1, MAX_UNITS + 1), rate / (rate + self.required[1:])
         risks = self.rejection_cost * special.betaincc(shape, units, share)
-        for k, a in enumerate(self.loss):
-            risks += a * special.poch(shape, k) / rate**k * special.betainc(shape + k, units, share)
+        for k, mean in enumerate(self._mean_terms):
+            risks += mean * special.betainc(shape + k, units, share)
         return np.append(self.untested_risk, risks)
 
     @cached_property
     def informed_risk(self) -> float:
         """The risk of the decision if the failure rate were known."""
         shape, rate = self.prior.shape, self.prior.rate
-        with np.errstate(divide="ignore"):
+        with np.errstate(divide="ignore", over="ignore"):
             limit = rate / self.break_even([np.ones(1)] * len(self.loss))[0]
-        accepted = sum(
-            a * special.poch(shape, k) / rate**k * special.gammainc(shape + k, limit)
-            for k, a in enumerate(self.loss)
-        )
+        accepted = sum(mean * special.gammainc(shape + k, limit) for k, mean in enumerate(self._mean_terms))
         return float(accepted + self.rejection_cost * special.gammaincc(shape, limit))
+
+    @property
+    def _mean_terms(self) -> list[float]:
+        shape = self.prior.shape
+        return [term * special.poch(shape, k) / shape**k for k, term in enumerate(self.loss_terms)]
 
     def from_overturned(self, chance: Floats, loss: Floats) -> tuple[Floats, Floats]:
         """The chance of acceptance and E(h; accepted), from the same for the results that overturn the prior.
@@ -112,6 +117,7 @@ class Bayes:
         return (1 - chance, self.prior_loss - loss) if self.presumed_good else (chance, loss)
 
     def decision_risk(self, chance: Floats, loss: Floats) -> Floats:
+        """From the chance of acceptance, and the mean of h(λ) times its indicator."""
         return loss + self.rejection_cost * (1 - chance)
 
     def first_scale(self, units: int) -> float:

@@ -105,16 +105,18 @@ def decision_risks(
         means = mean_counts(prior, n, end[rows], most - 1, fine, len(terms) - 1)
         whole[rows, :most] = sum(term * mean for term, mean in zip(terms, means, strict=True))
 
-    def overturned(gain: Floats, test: Ints, count: Ints, shift: Ints, ways: Floats) -> Floats:
+    def overturned(
+        gain: Floats, test: Ints, count: Ints, shift: Ints, ways: Floats, rule: Precision
+    ) -> Floats:
         chance, loss = _terms(
-            bayes, (prior.shape, prior.rate), gain <= 0, count, shift, ways, end[test], fine
+            bayes, (prior.shape, prior.rate), gain <= 0, count, shift, ways, end[test], rule
         )
         return abs(cost * chance - loss)
 
     possible = m < counts[:, None]
     gains = np.maximum(whole, 0) * possible
     i, j = np.nonzero(possible & ((units[:, None] - m) * end[:, None] < bayes.required[m]))
-    gains[i, j] += overturned(whole[i, j], i, j, units[i] - j, special.binom(units[i], j))
+    gains[i, j] += overturned(whole[i, j], i, j, units[i] - j, special.binom(units[i], j), fine)
     gained = np.cumsum(gains, axis=1)
 
     # Stopping at a failure does no better than going on to the end, nor than as many complete lives.
@@ -130,7 +132,9 @@ def decision_risks(
         first = np.where(rest <= 0, np.maximum(edge - r, 0), 0).astype(int)
         owner, shift = ragged(np.where(rest <= 0, top, np.minimum(edge + 1, top).astype(int)) - first)
         shift += first[owner]
-        extra = overturned(rest[owner], i[owner], r[owner], shift, special.binom(shift + r[owner] - 1, shift))
+        # The total time at a set failure varies widely, so this part is not small, and takes one more node.
+        ways, finer = special.binom(shift + r[owner] - 1, shift), fine._replace(nodes=fine.nodes + 1)
+        extra = overturned(rest[owner], i[owner], r[owner], shift, ways, finer)
         risks[i, j] = cost - gained[i, r - 1] - np.maximum(rest, 0) - totals(owner, extra, i.size)
     return risks
 
@@ -143,12 +147,12 @@ def hybrid_durations(
     It is the integral over time of the chance of fewer than r failures, on a ladder of geometric panels.
     """
     # Before the ladder hardly a unit has failed. At shape 1 that chance is smooth from 0, so it can start later.
-    earliest = min(
-        (0.1 if shape == 1 else 1e-5) / (units * prior.mean() * (1 + 1 / prior.shape)),
-        ends.max() ** shape / 2,
-    )
-    step = min(1, shape, 3 / math.sqrt(min(prior.shape, units)))
-    ladder = np.exp(np.arange(math.log(earliest), shape * math.log(ends.max()), step) / shape)
+    earliest = (0.1 if shape == 1 else 1e-5) / (units * prior.mean() * (1 + 1 / prior.shape))
+    step = min(
+        1, shape, 3 / math.sqrt(min(prior.shape, units))
+    )  # At most three deviations of a failure's log time.
+    top = shape * math.log(ends.max())
+    ladder = np.exp(np.arange(min(math.log(earliest), top - math.log(2)), top, step) / shape)
     edges = np.unique(np.concatenate([[0], ladder, ends]))
     times, spans = gauss(edges, fine.nodes)
     chances = mean_counts(prior, units, times.T.ravel() ** shape, most - 1, fine)[0]

@@ -4,8 +4,8 @@ While few units fail, the total time on test is nearly the units times the clock
 that the test becomes long enough to accept one more failure, and the grid must put a few points in every dip.
 """
 
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -26,6 +26,7 @@ def axis(
     end = np.log1p((high - low) / scale)
     logs = np.linspace(0, end + np.log1p(growth), 100)
     reach = scale * np.exp(logs)
+    # A hundredth of the usual spacing is the least, since so many dips are each too shallow to matter.
     density = 1 / np.log1p(np.clip(dips(low + reach - scale) / reach, growth / 100, growth))
     counts = np.append(0, np.cumsum(density[1:] + density[:-1])) * logs[1] / 2
     # Whole steps until past the end, which are then shrunk to fit.
@@ -65,8 +66,16 @@ def window(times: Floats, seen: float, ratio: float) -> slice:
     return slice(max(first - 3, 0), last + 3)
 
 
-def low_points(risks: Floats, ceiling: float) -> Iterator[tuple[tuple[int, ...], float]]:
-    """The local minima below `ceiling`, each with the least that the risk may reach between its neighbours.
+class LowPoint(NamedTuple):
+    at: list[int]
+    option: int
+    risk: float
+    hope: float
+    """The least that the risk may reach between the point's neighbours."""
+
+
+def low_points(risks: Floats, options: Sequence[int], ceiling: float) -> list[LowPoint]:
+    """The local minima below `ceiling`.
 
     `risks` has an axis for each time, then one for the options. Of equal risks only the first counts.
     NaN marks points that were not looked at.
@@ -89,4 +98,5 @@ def low_points(risks: Floats, ceiling: float) -> Iterator[tuple[tuple[int, ...],
     lowest &= (around(at + moves[-1]) >= values - tie).any(axis=0)
     # A parabola falls by at most an eighth of the larger rise. Twice that allows for other shapes.
     falls = np.fmax(np.fmax(before, after), 0).sum(axis=0) / 4
-    return zip(map(tuple, at[lowest].tolist()), (values[0] - falls)[lowest].tolist(), strict=True)
+    found = (x[lowest].tolist() for x in (at, values[0], values[0] - falls))
+    return [LowPoint(place[:-1], options[place[-1]], *rest) for place, *rest in zip(*found, strict=True)]

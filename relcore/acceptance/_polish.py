@@ -29,19 +29,17 @@ def _offsets(sides: int) -> Floats:
 class Candidate:
     """A size and an option, and times that move towards a local minimum of the risk.
 
-    `risk` is the least that it has shown, at `times`. `hope` is the least that it might yet reach.
+    `risk` is the least that it has shown, at `times`. `hope` is the least that it might yet reach, and `guess`
+    the latest that it showed at any precision.
     """
 
     def __init__(
-        self, units: int, option: int, axes: Sequence[Floats], at: Sequence[int], hope: float
+        self, units: int, option: int, axes: Sequence[Floats], at: Sequence[int], *, guess: float, hope: float
     ) -> None:
-        self.units, self.option, self.hope = units, option, hope
-        self.risk, self.done = math.inf, False
-        self._first, self._last, self.times = (
-            np.array([axis[i] for axis, i in zip(axes, places, strict=False)])
-            for places in ((0, 0), (-1, -1), at)
-        )
-        self._axes = axes
+        self.units, self.option, self.guess, self.hope = units, option, guess, hope
+        self.risk, self.done, self._axes = math.inf, False, axes
+        self.times = np.array([axis[i] for axis, i in zip(axes, at, strict=True)])
+        self._first, self._last = (np.array([axis[i] for axis in axes]) for i in (0, -1))
         self._target, self._width, self._finest_steps = self.times, 0.5, 0
 
     @property
@@ -70,6 +68,7 @@ class Candidate:
             self._target, self._width = self.times, max(self._width / 3, FINEST)
             return
         self.risk, self.times = float(risks[lowest]), self._points[lowest]
+        self.guess = self.risk
         if not self.times.size:
             self.hope, self.done = self.risk, True
             return

@@ -62,6 +62,8 @@ def totals(owner: Ints, values: Floats, size: int) -> Floats:
 
 def batches(work: Any, limit: float) -> Iterator[slice]:
     """Consecutive slices with about `limit` of `work` each, to bound the memory in use."""
+    if np.sum(work) < limit:
+        return iter([slice(0, len(work))] if len(work) else [])
     starts = np.flatnonzero(np.diff(np.cumsum(work) // limit, prepend=-1))
     return map(slice, starts, [*starts[1:], len(work)])
 

@@ -1,7 +1,7 @@
 """A count of the arithmetic that a search has done, so that it can be cut short at the same point on every run.
 
 A *step* is what takes about 10 ns on one core of an ordinary machine. Each routine reports its steps from the sizes
-of its arrays, with weights that were fitted to timings. No clock is read.
+of its arrays, with weights that bring the count within a factor of about two of the time taken. No clock is read.
 """
 
 from collections.abc import Iterator
@@ -29,7 +29,12 @@ _open: ContextVar[tuple[Tally, ...]] = ContextVar("tallies", default=())
 
 def spend(steps: float) -> None:
     for tally in _open.get():
-        tally.spent += steps / SECOND
+        tally.spent += float(steps) / SECOND
+
+
+def exhausted() -> bool:
+    """Whether the innermost budget is spent."""
+    return any(not tally.left for tally in _open.get()[-1:])
 
 
 @contextmanager

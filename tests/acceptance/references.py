@@ -182,22 +182,29 @@ def tensor_grid(lot, n, switch, end, stress_below, points=240):
         spline = interpolate.BSpline.basis_element(np.arange(failed + 1))(x)
         return (alive + x) * length, np.tile(w, panels) / 2 * failed / panels * spline * length**failed
 
+    def gain(d1, d2, w1, w2):
+        y = rates[:, None] * w2
+        later = np.exp(-y)
+        if d1 < stress_below and w2.any():
+            mass = np.where(
+                y > d2 + 1,
+                special.gammaincc(d2 + 1, y) - special.gammaincc(d2 + 1, top * y),
+                special.gammainc(d2 + 1, top * y) - special.gammainc(d2 + 1, y),
+            )
+            later = math.factorial(d2) * mass / np.maximum(y ** (d2 + 1), 1e-300) / (top - 1)
+        return (np.exp(-w1[:, None] * rates) * gains * rates ** (d1 + d2)) @ later
+
     total = lot.rejection_cost
     for d1 in range(n + 1):
         for d2 in range(n - d1 + 1):
+            if gain(d1, d2, np.array([n * switch]), np.array([(n - d1) * (end - switch)])).item() > 0:
+                continue  # Rejected even at the longest times.
+            # The raised stress squeezes the integrand in w2, and few failures before it leave the kink sharp.
+            finer = 8 if not d1 else 4 if d1 < min(stress_below, 3) else 1
             w1, weights1 = axis(d1, n - d1, switch, points if d2 else 8 * points)
-            w2, weights2 = axis(d2, n - d1 - d2, end - switch, points if d1 else 8 * points)
-            y = rates[:, None] * w2
-            later = np.exp(-y)
-            if d1 < stress_below and w2.any():
-                mass = np.where(
-                    y > d2 + 1,
-                    special.gammaincc(d2 + 1, y) - special.gammaincc(d2 + 1, top * y),
-                    special.gammainc(d2 + 1, top * y) - special.gammainc(d2 + 1, y),
-                )
-                later = math.factorial(d2) * mass / np.maximum(y ** (d2 + 1), 1e-300) / (top - 1)
-            gain = (np.exp(-w1[:, None] * rates) * gains * rates ** (d1 + d2)) @ later
-            total += math.comb(n, d1) * math.comb(n - d1, d2) * weights1 @ np.minimum(gain, 0) @ weights2
+            w2, weights2 = axis(d2, n - d1 - d2, end - switch, finer * points)
+            values = np.minimum(gain(d1, d2, w1, w2), 0)
+            total += math.comb(n, d1) * math.comb(n - d1, d2) * weights1 @ values @ weights2
     return total
 
 
@@ -238,3 +245,15 @@ def random_step_stress(seed):
         "stress_cost": unit * spread(0.02, 1),
     }
     return StepStressTest(**costs, **extra), life
+
+
+def real_lot(seed):
+    """The costs of a lot whose units are so cheap that its best test has dozens, and what a raised stress adds."""
+    costs, life, spread = random_costs(seed)
+    unit = costs["unit_cost"] / 20
+    stress = {
+        "max_acceleration": spread(2, 30),
+        "salvage": unit * spread(0.05, 0.6),
+        "stress_cost": unit / 10,
+    }
+    return costs | {"unit_cost": unit, "time_cost": costs["rejection_cost"] * spread(0.2, 1) / life}, stress

@@ -8,7 +8,7 @@ import pytest
 from scipy import integrate
 
 from relcore.acceptance import CensoredTest, Gamma, JointPosterior
-from relcore.acceptance.internals import stress_model
+from relcore.acceptance.internals import boundary, stress_model
 from tests.acceptance import references
 from tests.acceptance.references import STEP_STRESS, decision_risk, random_step_stress
 
@@ -35,7 +35,9 @@ def test_reference_plans(plan, risk, means):
     )
 
 
-@pytest.mark.parametrize(("seed", "units"), [*enumerate([1, 2, 2, 3, 3, 4, 5, 8]), (11, 20), (17, 20)])
+@pytest.mark.parametrize(
+    ("seed", "units"), [*enumerate([1, 2, 2, 3, 3, 4, 5, 8]), (11, 20), (12, 20), (17, 20)]
+)
 def test_risks_match_a_fine_grid(seed, units):
     """The grid ignores the kink, which costs it up to 2e-7 on these problems."""
     random = np.random.default_rng(seed)
@@ -46,12 +48,20 @@ def test_risks_match_a_fine_grid(seed, units):
 
 
 @pytest.mark.parametrize(
-    "plan", [(5, 0.1, 0.25, 2), (2, 0, 0.1, 1), (3, 0.2, 0.2, 3), (20, 0.05, 0.1, 4), (3, 5, 50, 2)]
+    "plan",
+    [
+        (5, 0.1, 0.25, 2),
+        (2, 0, 0.1, 1),
+        (3, 0.2, 0.2, 3),
+        (20, 0.05, 0.1, 4),
+        (3, 5, 50, 2),
+        (100, 0.05, 0.07, 15),
+    ],
 )
 def test_plans_match_a_simulation_of_the_test(plan):
     """Within four standard errors; for the counts and times, of a bound on their deviation."""
     ours = evaluate(STEP_STRESS, *plan)
-    check = ours.simulate(150_000, seed=5)
+    check = ours.simulate(150_000 if ours.units < 100 else 40_000, seed=5)
     error = 4 / math.sqrt(check.runs) / 2
     assert ours.risk == pytest.approx(check.risk, abs=4 * check.error)
     assert ours.acceptance == pytest.approx(check.acceptance, abs=error)
@@ -60,14 +70,17 @@ def test_plans_match_a_simulation_of_the_test(plan):
 
 
 @pytest.mark.parametrize("rejection_cost", [30, 60])
-@pytest.mark.parametrize("threshold", [0, 4, 20])
-def test_no_acceleration_is_a_censored_test(threshold, rejection_cost):
+@pytest.mark.parametrize(("units", "threshold"), [(20, 0), (20, 4), (20, 20), (100, 25)])
+def test_no_acceleration_is_a_censored_test(units, threshold, rejection_cost):
     """That test is integrated in one dimension, by other code."""
     lot = replace(STEP_STRESS, max_acceleration=1, salvage=0, stress_cost=0, rejection_cost=rejection_cost)
     plain = CensoredTest(
         prior=lot.prior, loss=lot.loss, unit_cost=0.5, time_cost=5, rejection_cost=rejection_cost
     )
-    expected, ours = plain.evaluate(units=20, end=0.3, failures=20), evaluate(lot, 20, 0.1, 0.3, threshold)
+    expected, ours = (
+        plain.evaluate(units=units, end=0.3, failures=units),
+        evaluate(lot, units, 0.1, 0.3, threshold),
+    )
     assert ours.risk == pytest.approx(expected.risk, rel=1e-9)
     assert ours.acceptance == pytest.approx(expected.acceptance, abs=1e-7)
 
@@ -96,7 +109,7 @@ def test_the_joint_density_is_the_prior_times_the_likelihood():
 @pytest.mark.parametrize("failures", [(0, 2), (1, 1), (1, 2)])
 def test_the_drawn_boundary_is_where_the_losses_are_equal(failures):
     """The tables that the risk uses, and the curve that is drawn, come by different routes."""
-    first, second = STEP_STRESS._boundary(failures, np.array([0.01, 0.05]))
+    first, second = boundary(STEP_STRESS, failures, np.array([0.01, 0.05]))
     tables = stress_model(STEP_STRESS).tables(3)
     assert tables.later_needed(tables.row(1, *np.transpose([failures] * 2)), 1 + first) == pytest.approx(
         second, rel=1e-5

@@ -1,4 +1,4 @@
-"""The search for the best censored plan."""
+"""The search for the best censored plan. Its one time is when censoring starts: the end less the spread."""
 
 import math
 from typing import Literal, NamedTuple
@@ -6,9 +6,10 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from relcore._checks import Floats
+from relcore.acceptance._family import Family
 from relcore.acceptance._fixed_end import SCREEN_ERROR
 from relcore.acceptance._grid import axis, dip_length
-from relcore.acceptance._search import Family, Found, may_be_larger, search
+from relcore.acceptance._search import Found, search
 from relcore.acceptance._splines import Ints, Precision
 from relcore.acceptance.censored._model import CensoredModel
 
@@ -26,7 +27,7 @@ class Best(NamedTuple):
     spread: float
     failures: int | None
     capped: bool
-    cut_short: bool = False
+    cut_short: bool
 
 
 def best_plan(
@@ -45,8 +46,8 @@ def best_plan(
     sizes = range(stop or 1, max_units + 1) if units is None else [units] * (units > 0)
     best, family = rival, _family(model, end, spread, failures, stop)
     if not units or 0 < model.bayes.required[units] < math.inf:
-        best = search(model.bayes, family, sizes, rival)
-    flags = units is None and may_be_larger(model.bayes, family, max_units, best.risk), best.cut_short
+        best = search(family, sizes, rival)
+    flags = units is None and family.may_be_larger(max_units, best.risk), best.cut_short
     if best.units:
         ends, spreads = _times(model, np.array([best.units]), np.array([best.times]), end, spread)
         return Best(best.units, ends[0], spreads[0], best.option if failures else None, *flags)
@@ -59,9 +60,14 @@ def best_plan(
     )
 
 
+def _by_the_clock(model: CensoredModel, time: Floats) -> Floats:
+    """From the scale on which life is exponential, and short of the 1e100 that a plan refuses."""
+    return np.minimum(time, 1e99 ** min(model.shape, 1)) ** (1 / model.shape)
+
+
 def _settling_time(model: CensoredModel, units: Ints | int) -> Floats:
     """A unit that runs this long is enough to accept, so a longer test shows nothing more."""
-    return model.bayes.required[units] ** (1 / model.shape)
+    return _by_the_clock(model, model.bayes.required[units])
 
 
 def _times(
@@ -78,45 +84,48 @@ def _times(
 def _family(
     model: CensoredModel, end: float | None, spread: float | None, failures: object, stop: int | None
 ) -> Family:
-    def axes(units: int, budget: float) -> list[Floats] | None:
-        affordable = budget / model.time_cost if model.time_cost and not failures else math.inf
+    def axes(units: int, slack: float) -> list[Floats] | None:
+        affordable = slack / model.time_cost if model.time_cost and not failures else math.inf
         if end is not None and spread is not None:
             return [] if end - spread / (units + 1) < affordable else None
         if not model.time_cost:
             return []
         if end is None:
-            low = max((model.bayes.required[0] / units) ** (1 / model.shape) - (spread or 0), 0)
+            low = max(float(_by_the_clock(model, model.bayes.required[0] / units)) - (spread or 0), 0)
             high = min(float(_settling_time(model, units)), affordable - (spread or 0) * units / (units + 1))
         else:
             low, high = 0, min(end, affordable * (units + 1) - units * end)
         if high <= low:
             return None
         # The risk changes over the time to the first failure, or over the gaps between the censoring times.
-        scale = (low**model.shape + model.bayes.first_scale(units)) ** (1 / model.shape) - low
-        scale = max(scale / max(model.shape, 1), (spread or 0) / (2 * units), 1e-9 * low)
+        scale = float(_by_the_clock(model, low**model.shape + model.bayes.first_scale(units))) - low
+        scale = max(scale / max(model.shape, 1), (spread or 0) / (2 * units), 1e-9 * low, 1e-100 * high)
         # With a given number of units, the best of a bad set may be to stop at once.
-        low = low if math.isfinite(budget) else 0
+        low = low if math.isfinite(slack) else 0
         return [axis(low, high, scale, GROWTH, lambda start: spacing(units, start), MOST_POINTS)]
 
     def spacing(units: int, start: Floats) -> Floats:
         first, last = start**model.shape, (end or start + (spread or 0)) ** model.shape
         step = dip_length(model.bayes, units, last, np.maximum(last - first, 0)) / POINTS_TO_A_DIP
-        return np.maximum((first + step) ** (1 / model.shape) - start, 1e-9 * start)
+        return np.maximum(_by_the_clock(model, first + step) - start, 1e-9 * start)
 
-    def options(units: int, budget: float) -> list[int]:
+    def options(units: int, slack: float) -> list[int]:
         if failures != "best":
             return [stop or units + 1]
         forgone = model.bayes.complete_risks[: units + 1] - model.bayes.complete_risks[units]
-        return [r for r in range(1, units + 1) if forgone[r] < budget]
+        return [r for r in range(1, units + 1) if forgone[r] < slack]
 
     def risks(units: Ints, chosen: Floats, stops: Ints, fine: Precision, ceiling: float) -> Floats:
         return model.risks(units, *_times(model, units, chosen, end, spread), stops, fine, ceiling)
 
     return Family(
-        axes,
-        options,
-        risks,
-        (model.unit_cost, model.unit_cost),
-        SCREEN_ERROR if spread == 0 else RANDOM_ERROR,
-        spread != 0,
+        bayes=model.bayes,
+        axes=axes,
+        options=options,
+        risks=risks,
+        error=SCREEN_ERROR if spread == 0 else RANDOM_ERROR,
+        net_cost=model.unit_cost,
+        gross_cost=model.unit_cost,
+        pinned=end is not None or bool(spread),
+        costly=spread != 0 and (end is None or spread is None),
     )

@@ -13,6 +13,7 @@ from relcore.acceptance._splines import EXACT, Ints, Precision
 from relcore.acceptance.censored._stopping import best_rule
 from relcore.acceptance.limits import MAX_STRESS_UNITS
 from relcore.acceptance.step_stress import _risk
+from relcore.acceptance.step_stress._spent import spent
 from relcore.acceptance.step_stress._tables import Tables
 
 TABLE_SIZES = 10, 20, 35, 50, MAX_STRESS_UNITS
@@ -26,6 +27,8 @@ def _alone(units: int, switch: float, end: float, threshold: int) -> tuple[Any, 
 
 @dataclass(frozen=True)
 class StressModel:
+    """The fields are those of `StepStressTest`."""
+
     bayes: Bayes
     max_acceleration: float
     unit_cost: float
@@ -41,9 +44,7 @@ class StressModel:
         """One plan's expected failures, duration and units stressed."""
         _, *plan = _alone(units, switch, end, threshold)
         return tuple(
-            _risk.spent(
-                self.bayes.prior, self.max_acceleration, units, plan[0], plan[1], plan[2], EXACT
-            ).ravel()
+            spent(self.bayes.prior, self.max_acceleration, units, plan[0], plan[1], plan[2], EXACT).ravel()
         )
 
     @property
@@ -52,7 +53,7 @@ class StressModel:
 
     @cached_property
     def kept(self) -> dict[Any, Any]:
-        """Tables by size, and search results by their arguments."""
+        """Tables, floors and search results, by their arguments."""
         return {}
 
     def tables(self, units: int) -> Tables:
@@ -82,7 +83,7 @@ class StressModel:
         risks = np.empty(thresholds.shape)
         for n in np.unique(units):
             rows = units == n
-            failures, duration, stressed = _risk.spent(
+            failures, duration, stressed = spent(
                 self.bayes.prior, self.max_acceleration, n, before[rows], after[rows], thresholds[rows], fine
             )
             costs = self.net_cost * n + self.salvage * failures + self.stress_cost * stressed

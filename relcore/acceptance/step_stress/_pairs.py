@@ -7,7 +7,7 @@ totals tells how widely the posterior loss scatters within the pair, and so abou
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.polynomial.polynomial import polyval
@@ -16,7 +16,7 @@ from scipy import special
 from relcore._checks import Floats
 from relcore.acceptance._bayes import Bayes
 from relcore.acceptance._counts import failure_counts, rate_nodes
-from relcore.acceptance._splines import Ints, Precision, accelerations, ragged
+from relcore.acceptance._splines import Ints, Precision, accelerations, batches, ragged
 from relcore.acceptance._work import spend
 
 NEGLIGIBLE = -150
@@ -49,64 +49,82 @@ def _sums(counts: Ints, mean: Floats, variance: Floats) -> tuple[Floats, Floats]
     return counts * mean, counts * variance + (counts * mean) ** 2
 
 
-def pairs(
-    bayes: Bayes, largest: float, units: int, firsts: range, before: Floats, after: float, fine: Precision
-) -> Pairs | None:
-    """The pairs with d1 in `firsts` that could be accepted, if any, for plans that differ only in `before`.
+def _first_stage(units: int, first: Ints, hazard: Floats, weights: Floats, loss: Floats) -> Floats:
+    """By [d1, (moment, plan), rate]: the chance times 1, h, U, hU and U², where U sums the failures' shares."""
+    chances = failure_counts(units, hazard, first[-1])[..., first[0] :].transpose(2, 0, 1)
+    mass = weights * np.maximum(chances, math.exp(NEGLIGIBLE))
+    mean, square = (mass * x for x in _sums(first[:, None, None], *_truncated(hazard)))
+    spend(3 * mass.size)
+    return np.hstack([mass, mass * loss, mean, mean * loss, square])
 
-    The factor is uniform from 1 to `largest`.
+
+def _second_stage(units: int, first: Ints, second: Ints, most: int, hazard: Floats, shares: Floats) -> Floats:
+    """By [moment, d1, rate, (plan, d2)]: the chance, but for its binomial coefficient, times 1, V and V².
+
+    V sums the failures' shares. `hazard` is by [rate, plan, factor], and the factor is averaged out.
     """
-    exposure = units * (before.max() + largest * after)
-    most = min(int(bayes.hopeless(exposure)) - 1, units)
+    (rates, plans, _), hazard = hazard.shape, hazard[:, :, None]
+    failed = np.exp(np.maximum(second[:, None] * np.log(np.maximum(-np.expm1(-hazard), 1e-300)), NEGLIGIBLE))
+    failed = np.concatenate(
+        [failed, *(failed * x for x in _sums(second[:, None], *_truncated(hazard)))], axis=2
+    )
+    # The survivors depend on d1 + d2 alone. So multiply by that total, and then pick each pair's.
+    totals = np.arange(first[0], most + 1)
+    lasted = shares * np.exp(np.maximum((totals[:, None] - units) * hazard, NEGLIGIBLE))
+    table = (lasted @ failed.swapaxes(2, 3)).reshape(rates, -1)
+    total = np.minimum((first - first[0])[:, None, None] + second, totals.size - 1)
+    place = (
+        (np.arange(plans)[:, None] * totals.size + total) * 3 + np.arange(3)[:, None, None, None]
+    ) * second.size
+    spend(failed.size / 2 + table.size * (0.7 + shares.size / 100))
+    return table.take((place + second).reshape(3, first.size, -1), axis=1).transpose(1, 2, 0, 3)
+
+
+def most_failures(bayes: Bayes, largest: float, units: Any, before: Any, after: Any) -> Any:
+    """No more than these can be accepted, even if the factor is the `largest`."""
+    return np.minimum(bayes.hopeless(units * (before + largest * after)) - 1, units)
+
+
+def pairs(
+    bayes: Bayes, largest: float, units: int, firsts: range, before: Floats, after: Floats, fine: Precision
+) -> Pairs | None:
+    """The pairs with d1 in `firsts` that could be accepted, if any, for plans of one size.
+
+    The factor is uniform from 1 to `largest`. The work is least if the plans share their times, as on a grid.
+    """
+    most = int(most_failures(bayes, largest, units, before, after).max())
     first = np.arange(firsts.start, min(firsts.stop, most + 1 if before.any() else 1))
     if not first.size:
         return None
+    (befores, i), (afters, j) = (np.unique(time, return_inverse=True) for time in (before, after))
+    exposure = units * (befores[-1] + largest * afters[-1])
     rates, weights = rate_nodes(bayes.prior, most, fine, exposure, len(bayes.loss) - 1)
+    # A count's chance is a bell in log φ, of deviation about 1 / √failures.
+    factors, shares = accelerations(largest if afters[-1] else 1, fine.deviations / 3 * math.sqrt(most + 1))
     # More failures after the switch are out of reach of the highest rate: a binomial tail, by Bernstein's inequality.
-    expected = -units * math.expm1(-rates[-1] * largest * after)
+    expected = -units * math.expm1(-rates[-1] * largest * afters[-1])
     reach = expected + fine.deviations * math.sqrt(expected) + fine.deviations**2 / 3
-    second = np.arange(min(most - first[0], int(reach)) + 1 if after else 1)
-    factors, shares = accelerations(largest if after else 1, fine.deviations / 3 * math.sqrt(most + 1))
-
-    # The second stage, by rate: [moment, d2] times [d1 + d2], summed over the factor.
-    hazard = (after * rates[:, None] * factors)[:, None]
-    failed = np.exp(np.maximum(second[:, None] * np.log(np.maximum(-np.expm1(-hazard), 1e-300)), NEGLIGIBLE))
-    failed = np.hstack([failed, *(failed * x for x in _sums(second[:, None], *_truncated(hazard)))])
-    totals = np.arange(first[0], most + 1)
-    lasted = shares * np.exp(np.maximum((totals[:, None] - units) * hazard, NEGLIGIBLE))
-    later = (lasted @ failed.transpose(0, 2, 1)).reshape(rates.size, totals.size, 3, second.size)
-    place = np.minimum((first - first[0])[:, None] + np.arange(second.size), totals.size - 1)
-    place = place[:, None] * 3 * second.size + np.arange(3 * second.size).reshape(3, -1)
-    later = later.reshape(rates.size, -1).take(place.ravel(), axis=1).reshape(rates.size, first.size, 3, -1)
-
-    # The first stage: [d1, moment, plan, rate].
-    hazard, loss = before[:, None] * rates, polyval(rates, bayes.loss) / bayes.untested_risk
-    mass = weights * np.maximum(failure_counts(units, hazard, first[-1])[..., first[0] :], 1e-80).transpose(
-        2, 0, 1
-    )
-    mean, square = (mass * x for x in _sums(first[:, None, None], *_truncated(hazard)))
-    earlier = np.hstack([mass, mass * loss, mean, mean * loss, square])
-
+    second = np.arange(min(most - first[0], int(reach)) + 1 if afters[-1] else 1)
     row, d2 = ragged(np.minimum(most + 1 - first, second.size))
-    d1, size = first[row], before.size
-    products = (
-        (earlier[:, : k * size] @ later[:, :, i].transpose(1, 0, 2))[row, :, d2].reshape(-1, k, size)
-        for i, k in enumerate((5, 3, 1))
-    )
-    mass, *moments = (x for product in products for x in product.transpose(1, 0, 2))
-    h, u, hu, uu, v, hv, uv, vv = (x / mass for x in moments)
+    d1, loss = first[row], np.asarray(polyval(rates, bayes.loss), float) / bayes.untested_risk
+
+    products: list[Any] = [0, 0, 0]
+    size = (most + 1) * max(3 * afters.size * max(second.size, factors.size), 5 * befores.size)
+    for part in batches(np.full(rates.size, size), 2e6):
+        earlier = _first_stage(units, first, befores[:, None] * rates[part], weights[part], loss[part])
+        hazard = rates[part, None, None] * afters[:, None] * factors
+        later = _second_stage(units, first, second, most, hazard, shares)
+        for k, moments in enumerate((5, 3, 1)):
+            products[k] += earlier[:, : moments * befores.size] @ later[k]
+    sums = (x.reshape(first.size, -1, befores.size, afters.size, second.size) for x in products)
+    mass, *rest = (y for x in sums for y in x.swapaxes(0, 1)[:, row[:, None], i, j, d2[:, None]])
+    h, u, hu, uu, v, hv, uv, vv = (x / mass for x in rest)
     # The ridge stands in for a total that cannot vary, as with no failure in its stage.
     uu, vv, uv, hu, hv = uu - u * u + 1e-9, vv - v * v + 1e-9, uv - u * v, hu - h * u, hv - h * v
     explained = (hu * hu * vv - 2 * hu * hv * uv + hv * hv * uu) / np.maximum(uu * vv - uv * uv, 1e-20)
     speed, d1_, d2_ = after * (1 + largest) / 2, d1[:, None], d2[:, None]
     total = bayes.prior.rate + (units - d1_ + u) * before + (units - d1_ - d2_ + v) * speed
-    spend(
-        40_000
-        + later.size * (0.7 + factors.size / 100 + size / 40)
-        + failed.size / 2
-        + earlier.size / 2
-        + 12 * mass.size
-    )
+    spend(60_000 + 14 * mass.size + products[0].size * rates.size / 100)
     return Pairs(
         d1,
         d2,

@@ -7,30 +7,32 @@ one stops at the curve, so every panel has a smooth integrand.
 """
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from scipy import special
 
 from relcore._checks import Floats
-from relcore.acceptance._counts import failure_counts, log_evidence, rate_nodes
-from relcore.acceptance._prior import Gamma
+from relcore.acceptance._counts import log_evidence
 from relcore.acceptance._splines import (
     Ints,
     Precision,
-    accelerations,
     batches,
     cell_width,
     ragged,
     spline_rule,
     totals,
 )
-from relcore.acceptance._work import spend
-from relcore.acceptance.step_stress._pairs import Pairs, pairs
+from relcore.acceptance._work import exhausted, spend
+from relcore.acceptance.step_stress._pairs import Pairs, most_failures, pairs
+from relcore.acceptance.step_stress._spent import by_threshold
 from relcore.acceptance.step_stress._tables import Tables
 
 SCREENED = 1e-4
 """On a search grid, an estimate stands if it cannot err by this share of what knowing the rate would gain."""
+FIRM = 30
+"""exp(−30) is nothing, so no likelihood need be followed as a steeper power than this."""
 
 
 def _side(
@@ -48,7 +50,11 @@ def _side(
     bayes = tables.bayes
     shape, rate = bayes.prior.shape, bayes.prior.rate
     row, least = tables.row(largest > 1, d1, d2), rate + (n - d1) * before
-    powers = np.array([shape + 2 * np.sqrt(d1 + d2) + 2, shape + d1 + d2 + len(bayes.loss)])
+    # A firm prior's likelihood is an exponential, and has died away long before a power as high as its shape would
+    # show. Moving the pole nearer follows it as closely where it matters, with far fewer panels beyond.
+    firmness = min(shape, FIRM)
+    powers = np.array([firmness + 2 * np.sqrt(d1 + d2) + 2, shape + d1 + d2 + len(bayes.loss)])
+    nearer = rate * (1 - firmness / shape)
 
     # Strip i holds the w2 at which the boundary lies between knots i − 1 and i of w1. The last is all on one side.
     step = cell_width(d1, fine)
@@ -60,7 +66,7 @@ def _side(
     else:
         whole, high = knot == d1[pair], crossing
         low = np.where(whole, -np.inf, np.roll(crossing, -1))
-    origin, pole = (n - d1 - d2) * after, least / largest
+    origin, pole = (n - d1 - d2) * after, (least - nearer) / largest
     strip, later, outer = spline_rule(
         d2[pair], origin[pair], after[pair], (low, high), pole[pair], powers[:, pair], fine
     )
@@ -74,7 +80,9 @@ def _side(
     edge = np.full(later.size, -np.inf if accept else np.inf)
     edge[cut] = tables.base_needed(row[pair[cut]], later[cut])
     limits = (edge, np.inf) if accept else (-np.inf, edge)
-    node, base, inner = spline_rule(d1[pair], least[pair], before[pair], limits, later, powers[:, pair], fine)
+    node, base, inner = spline_rule(
+        d1[pair], least[pair], before[pair], limits, later - nearer, powers[:, pair], fine
+    )
 
     ways = special.binom(n, d1) * special.binom(n - d1, d2)
     scale = (
@@ -90,14 +98,6 @@ def _side(
     return totals(pair, mass, n.size), totals(pair, mass * loss, n.size)
 
 
-def _by_threshold(normal: Floats, raised: Floats, thresholds: Ints) -> Floats:
-    """Sum over d1, on the last axis, taking `raised` below each threshold and `normal` from it on."""
-    change = np.cumsum(raised - normal, axis=-1)
-    change = np.concatenate([np.zeros_like(change[..., :1]), change], axis=-1)
-    picks = np.broadcast_to(thresholds, (*change.shape[:-1], thresholds.shape[-1]))
-    return normal.sum(axis=-1, keepdims=True) + np.take_along_axis(change, picks, axis=-1)
-
-
 def _worth(found: Pairs, cost: float) -> tuple[Floats, Floats]:
     """What the times of each pair gain by overturning its decision: an estimate, and a generous guess at its error.
 
@@ -111,6 +111,21 @@ def _worth(found: Pairs, cost: float) -> tuple[Floats, Floats]:
     z = np.minimum(gap / scatter, 100)
     error = np.minimum(scatter * np.exp(-z * z / (2 + z / 2)) * (0.03 + found.width), cost)
     return found.chance * estimate, found.chance * error
+
+
+def _groups(units: Ints, after: Floats, most: Ints) -> Iterator[tuple[int, int]]:
+    """Runs of sorted plans of one size, to work on together: those of one `after`, or of several if few can fail.
+
+    Up to about 2,000 pairs of counts, the calls take longer than the arithmetic.
+    """
+    heads = np.flatnonzero((np.diff(units, prepend=0) != 0) | (np.diff(after, prepend=-1) != 0))
+    start, columns = 0, 0
+    for head, counts in zip(heads.tolist(), np.maximum.reduceat(most, heads) + 1, strict=True):
+        if columns and (units[head] != units[start] or (columns + 1) * counts**2 > 2000):
+            yield start, head
+            start, columns = head, 0
+        columns += 1
+    yield start, units.size
 
 
 def accepted(
@@ -135,16 +150,14 @@ def accepted(
     units, after, before = plans[:, 0].astype(int), plans[:, 1], plans[:, 2]
     # By [chance, loss, bound on the estimates' error], normal or raised stress, plan and d1.
     sums, open_pairs = np.zeros((3, 2, units.size, units.max() + 1)), []
-    allowed = (fine.tail if np.all(np.isinf(room)) else SCREENED) * (
-        bayes.untested_risk - bayes.informed_risk
-    )
-    starts = np.flatnonzero(np.diff(plans[:, :2], axis=0, prepend=-1).any(axis=1))
-    for start, stop in zip(starts, [*starts[1:], units.size], strict=True):
+    screening = not np.all(np.isinf(room))
+    allowed = (SCREENED if screening else fine.tail) * (bayes.untested_risk - bayes.informed_risk)
+    for start, stop in _groups(units, after, most_failures(bayes, tables.largest, units, before, after)):
         n, wanted = units[start], thresholds[(start <= index) & (index < stop)]
         # If all units have failed by the switch, there is nothing to raise.
         for raised, firsts in enumerate([range(wanted.min(), n + 1), range(wanted.max())]):
             largest = tables.largest if raised else 1
-            if found := pairs(bayes, largest, n, firsts, before[start:stop], after[start], fine):
+            if found := pairs(bayes, largest, n, firsts, before[start:stop], after[start:stop], fine):
                 estimate, bound = _worth(found, cost)
                 taken = found.chance * (found.loss <= cost)
                 heads = np.flatnonzero(found.d2 == 0)
@@ -163,12 +176,14 @@ def accepted(
                 )
 
     if open_pairs:
-        chance, loss, bound = _by_threshold(sums[:, 0, index], sums[:, 1, index], thresholds)
+        chance, loss, bound = by_threshold(sums[:, 0, index], sums[:, 1, index], thresholds)
         hopeful = index[(bayes.decision_risk(chance, loss) - bound < room).any(axis=1)]
         branch, plan, d1, d2, rejected, estimate = map(np.concatenate, zip(*open_pairs, strict=True))
         for accept, sign in (True, 1), (False, -1):
             rows = np.flatnonzero((rejected == accept) & np.isin(plan, hopeful))
             for part in batches((d1[rows] + 4) * (d2[rows] + 4) * fine.nodes**2, 1e6):
+                if screening and exhausted():
+                    break
                 i, k = rows[part], plan[rows[part]]
                 factors = np.where(branch[i], tables.largest, 1)
                 chance, loss = _side(
@@ -176,38 +191,5 @@ def accepted(
                 )
                 np.add.at(sums[0], (branch[i], k, d1[i]), sign * chance)
                 np.add.at(sums[1], (branch[i], k, d1[i]), sign * loss + estimate[i])
-    chance, loss = _by_threshold(sums[:2, 0, index], sums[:2, 1, index], thresholds)
+    chance, loss = by_threshold(sums[:2, 0, index], sums[:2, 1, index], thresholds)
     return chance, loss
-
-
-def _stage(
-    rates: Floats, lengths: Floats, factors: tuple[Floats, Floats], units: int
-) -> tuple[Floats, Floats]:
-    """By length and rate: a unit's chance of failing, and how long 0, 1, ... units keep the test running."""
-    rate = rates[:, None] * factors[0]
-    spend(units * (1000 + lengths.size * rate.size / 4))
-    chance = -np.expm1(-lengths[:, None, None] * rate)
-    lasting, term = np.zeros((units + 1, lengths.size, rates.size)), 1 / rate
-    for k in range(1, units + 1):
-        term = term * chance
-        lasting[k] = lasting[k - 1] + term @ factors[1] / k
-    return chance @ factors[1], lasting
-
-
-def spent(
-    prior: Gamma, largest: float, units: int, before: Floats, after: Floats, thresholds: Ints, fine: Precision
-) -> Floats:
-    """The expected failures, duration and units stressed, for each plan of one size and each threshold."""
-    rates, weights = rate_nodes(prior, units, fine)
-    (firsts, i), (seconds, j) = (np.unique(time, return_inverse=True) for time in (before, after))
-    chances = np.moveaxis(weights[:, None] * failure_counts(units, firsts[:, None] * rates), 2, 0)
-    d1, normal = np.arange(units + 1)[:, None], accelerations(1, 0)
-    total = chances.sum(axis=2)[:, i]
-    first = np.sum(chances * _stage(rates, firsts, normal, units)[1][-1], axis=2)[:, i]
-    branches = []
-    for raised, factors in enumerate([normal, accelerations(largest, 6, fine.nodes + 3)]):
-        chance, lasting = _stage(rates, seconds, factors, units)
-        failures = d1 * total + (units - d1) * (chances @ chance.T)[:, i, j]
-        duration = first + (chances @ lasting[::-1].transpose(0, 2, 1))[:, i, j]
-        branches.append(np.array([failures.T, duration.T, (raised * (units - d1) * total).T]))
-    return _by_threshold(branches[0], branches[1], thresholds)

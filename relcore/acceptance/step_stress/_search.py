@@ -7,11 +7,14 @@ import numpy as np
 
 from relcore._checks import Floats
 from relcore.acceptance import _fixed_end
+from relcore.acceptance._family import Family
 from relcore.acceptance._grid import axis, dip_length
-from relcore.acceptance._search import SMALL, Family, Found, may_be_larger, search
+from relcore.acceptance._screen import SMALL
+from relcore.acceptance._search import Found, search
 from relcore.acceptance._splines import SCREEN
 from relcore.acceptance.step_stress import _risk
 from relcore.acceptance.step_stress._model import StressModel
+from relcore.acceptance.step_stress._spent import spent
 
 Stress = Literal["adaptive", "always", "never"]
 
@@ -47,7 +50,7 @@ def best_plan(model: StressModel, stress: Stress, units: int | None, max_units: 
     before, after = (*best.times, 0.0, 0.0)[:2]
     # With the switch at 0 no unit has failed yet, so all thresholds above 0 are one plan.
     threshold = best.units if best.option and not before else best.option
-    capped = units is None and may_be_larger(model.bayes, _family(model, stress), max_units, best.risk)
+    capped = units is None and _family(model, stress).may_be_larger(max_units, best.risk)
     return Best(best.units, before, before + after, threshold, capped, best.cut_short)
 
 
@@ -62,7 +65,7 @@ def _best(model: StressModel, stress: Stress, units: int | None, max_units: int)
             rival = Found(model.bayes.untested_risk + cost, n, (), raised * n)
         sizes = range(1, max_units + 1) if units is None else [units]
         useful = [n for n in sizes if n and 0 < model.bayes.required[n] < math.inf]
-        model.kept[key] = _simpler(rival, search(model.bayes, _family(model, stress), useful, rival))
+        model.kept[key] = _simpler(rival, search(_family(model, stress), useful, rival))
     return model.kept[key]
 
 
@@ -76,25 +79,25 @@ def _lengths(model: StressModel, units: int, limit: float) -> Floats:
     return np.geomspace(min(limit, model.bayes.first_scale(units) / model.max_acceleration) / 100, limit, 40)
 
 
-def _longest(model: StressModel, units: int, budget: float, raised: bool, limit: float) -> float:
-    """The longest stage, up to `limit`, whose time and failures alone cost less than `budget`."""
+def _longest(model: StressModel, units: int, slack: float, raised: bool, limit: float) -> float:
+    """The longest stage, up to `limit`, whose time and failures alone cost less than `slack`."""
     lengths = _lengths(model, units, limit)
     stages = (0 * lengths, lengths) if raised else (lengths, 0 * lengths)
     thresholds = np.full((lengths.size, 1), raised * units)
-    spent = _risk.spent(model.bayes.prior, model.max_acceleration, units, *stages, thresholds, SCREEN)
-    failures, duration, _ = spent[..., 0]
+    means = spent(model.bayes.prior, model.max_acceleration, units, *stages, thresholds, SCREEN)
+    failures, duration, _ = means[..., 0]
     # A later switch can save failures, but not time.
     costs = model.time_cost * duration + (not raised) * model.salvage * failures
-    return float(lengths[costs >= budget].min(initial=limit))
+    return float(lengths[costs >= slack].min(initial=limit))
 
 
-def _shortest(model: StressModel, units: int, budget: float) -> float:
-    """A time at normal stress in which too little is learnt, by more than `budget`. A winner wears its units more."""
+def _shortest(model: StressModel, units: int, slack: float) -> float:
+    """A time at normal stress in which too little is learnt, by more than `slack`. A winner wears its units more."""
     bayes = model.bayes
     lengths = _lengths(model, units, bayes.required[units])
     sizes = np.full(lengths.size, units)
     risks = _fixed_end.decision_risks(bayes, sizes, lengths, sizes[:, None] + 1, SCREEN)[:, 0]
-    return float(lengths[risks >= bayes.complete_risks[units] + budget].max(initial=0))
+    return float(lengths[risks >= bayes.complete_risks[units] + slack].max(initial=0))
 
 
 def _family(model: StressModel, stress: Stress) -> Family:
@@ -108,37 +111,32 @@ def _family(model: StressModel, stress: Stress) -> Family:
 
         return axis(0, longest, scale, spacing.growth, dips, spacing.most_points)
 
-    def axes(units: int, budget: float) -> list[Floats]:
+    def axes(units: int, slack: float) -> list[Floats]:
         # A unit that lasts this long settles the decision. Waiting longer can still save the cost of the stress.
         settled, scale = float(bayes.required[units]), bayes.first_scale(units)
         waiting = LONGEST_WAIT / bayes.prior.mean() if stress == "always" and model.stress_cost else 0
-        first = _longest(model, units, budget, False, max(settled, waiting))
+        first = _longest(model, units, slack, False, max(settled, waiting))
         if stress == "never":
             return [stage(units, first, scale, 0, ONLY_STAGE)]
-        second = _longest(model, units, budget, True, settled)
-        worn = _shortest(model, units, budget) if units > SMALL else 0
+        second = _longest(model, units, slack, True, settled)
+        worn = _shortest(model, units, slack) if units > SMALL else 0
         # A second stage that is short beside the whole test changes the risk only in proportion.
-        raised = stage(units, speed * second, max(scale, worn / 2), worn, SECOND_STAGE)
-        return [stage(units, first, scale, worn, FIRST_STAGE), raised / speed]
+        later = stage(units, speed * second, max(scale, worn / 2), worn, SECOND_STAGE)
+        return [stage(units, first, scale, worn, FIRST_STAGE), later / speed]
 
-    def options(units: int, budget: float) -> range:
+    def options(units: int, slack: float) -> range:
         return {"never": range(1), "always": range(units, units + 1), "adaptive": range(units)}[stress]
 
-    def timed_floor(units: int) -> float:
-        return model.timed_floor(units, model.max_acceleration)
-
-    if stress == "never":
-        costs = model.net_cost, model.unit_cost
-        return Family(
-            axes,
-            options,
-            model.risks,
-            costs,
-            _fixed_end.SCREEN_ERROR,
-            costly=False,
-            timed_floor=lambda n: model.timed_floor(n, 1),
-        )
-    costs = model.net_cost, model.unit_cost + model.stress_cost
+    raised = stress != "never"
     return Family(
-        axes, options, model.risks, costs, _risk.SCREENED, costly=True, foil=0, timed_floor=timed_floor
+        bayes=bayes,
+        axes=axes,
+        options=options,
+        risks=model.risks,
+        error=_risk.SCREENED if raised else _fixed_end.SCREEN_ERROR,
+        net_cost=model.net_cost,
+        gross_cost=model.unit_cost + raised * model.stress_cost,
+        costly=raised,
+        foil=0 if raised else None,
+        timed_floor=lambda units: model.timed_floor(units, model.max_acceleration if raised else 1),
     )

@@ -14,6 +14,7 @@ from scipy import special
 from relcore._checks import Floats
 from relcore.acceptance._bayes import Bayes
 from relcore.acceptance._splines import CHEBYSHEV, FIT, POINTS, Ints, accelerations, piecewise
+from relcore.acceptance._work import spend
 
 MOST_BYTES = 2e8
 """Rows are forgotten, to be made again if needed, rather than kept beyond this."""
@@ -61,6 +62,11 @@ class Tables:
             self.base, self.later = (np.pad(x, ((0, more), (0, 0))) for x in (self.base, self.later))
         rows = self._rows[total, seconds] = np.arange(start, self._used)
         ratios = np.expm1((np.arange(self.pieces) + CHEBYSHEV[:, None]) * self.width) / self.stretch
+        spend(
+            self.pieces
+            * len(self.bayes.loss)
+            * (50 * total + rows.size * (40 if len(self.bayes.loss) < 4 else 200))
+        )
         values = self._integrals(largest, total, seconds, ratios.ravel())
         fitted = (FIT @ values.reshape(-1, rows.size, POINTS, self.pieces)).transpose(0, 2, 1, 3)
         self.coefficients[..., start * self.pieces : self._used * self.pieces] = fitted.reshape(
@@ -121,5 +127,6 @@ def _follow(xs: Floats, ys: Floats, row: Ints, x: Floats) -> Floats:
     for level in 1, 2, 3:
         for i in range(4 - level):
             far, near = gaps[i + level], gaps[i]
-            values[i] = values[i] - near * (values[i + 1] - values[i]) / np.maximum(far - near, 1e-300)
+            share = np.divide(near, far - near, out=np.zeros(x.shape), where=far > near)
+            values[i] = values[i] - share * (values[i + 1] - values[i])
     return values[0]

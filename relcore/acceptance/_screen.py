@@ -1,0 +1,145 @@
+"""Screening: from all the sizes and their grids of times, to the few candidates that could be the best plan.
+
+A ladder of sizes is screened first. Each dip of the risk moves smoothly with the size, so between two screened sizes
+the least risk can *sag* only a little below the line that joins them. A size between is screened only if that could
+beat the best so far. The *hope* of a size or a candidate is the least risk that it might reach.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from relcore._checks import Floats
+from relcore._words import plural
+from relcore.acceptance._family import Family
+from relcore.acceptance._grid import LowPoint, low_points, thinned, window
+from relcore.acceptance._polish import TIE, Candidate
+from relcore.acceptance._splines import SCREEN, Ints
+
+RUNGS = 1.6
+"""The ratio of one size of the ladder to the last. It sets the speed only: wider gaps are then filled in more."""
+SAG = 4
+"""Bounds the second derivative of the least risk in n, as a multiple of a unit's cost over n. What a test leaves
+unknown falls as 1 / n, which makes the multiple 2 at the best size. Twice that is allowed."""
+DEEPEST = 6e-3
+"""The most that a grid point lies above the bottom of its dip, as a share of the gain. About 1e-3 is usual."""
+SMALL = 12
+"""So many of the smallest sizes are quick to screen and unlike their neighbours, and get no short cut."""
+
+Box = tuple[slice, ...]
+
+
+class _Size(NamedTuple):
+    """A size that is settled: its hope, a risk that it surely reaches, and its local minima near the best."""
+
+    hope: float
+    sure: float = math.inf
+    candidates: Sequence[Candidate] = ()
+
+
+def _look(
+    family: Family, units: int, axes: Sequence[Floats], boxes: Sequence[Box], best: float, margin: float
+) -> tuple[float, list[LowPoint]]:
+    """The least risk in these boxes of a grid, and its low points within `margin` of that and of `best`."""
+    options = family.options(units, best - family.floors[units])
+    wanted = np.zeros([axis.size for axis in axes], bool)
+    for box in boxes:
+        wanted[box] = True
+    times = np.argwhere(wanted).astype(float)
+    for axis, column in zip(axes, times.T, strict=True):
+        column[:] = axis[column.astype(int)]
+    risks = np.full((*wanted.shape, len(options)), np.nan)
+    risks[wanted] = family.risks(
+        np.full(len(times), units), times, np.tile(options, (len(times), 1)), SCREEN, best + margin
+    )
+    least = float(np.nanmin(risks))
+    lows = low_points(risks, options, min(best, least) + margin)
+    return least, [low for low in lows if low.option != family.foil]
+
+
+def _screen(family: Family, units: int, best: float, near: Sequence[Candidate] | None) -> _Size:
+    """Screen one size: all of its grid, or only `near` some candidates of other sizes."""
+    slack = best - family.floors[units]
+    if near == [] or not family.options(units, slack) or (axes := family.axes(units, slack)) is None:
+        return _Size(best)
+    # The tails that screening leaves out matter too, if the test can gain next to nothing.
+    error = family.error * family.gain(units) + SCREEN.tail * family.floors[units]
+    depth = DEEPEST * family.gain(units) + error
+    boxes: list[Box] = [()]
+    if near:
+        boxes = [tuple(window(*x, c.units / units) for x in zip(axes, c.times, strict=True)) for c in near]
+    elif family.costly and axes and units > SMALL:
+        # A coarse grid first, whose cells are twice as wide and so hide up to four times the depth.
+        kept = [thinned(axis) for axis in axes]
+        coarse = [axis[places] for axis, places in zip(axes, kept, strict=True)]
+        least, lows = _look(family, units, coarse, boxes, best, 4 * depth)
+        boxes = [tuple(map(_cells, kept, low.at)) for low in lows if low.hope < min(best, least) + depth]
+        if not boxes:
+            return _Size(min((low.hope - depth for low in lows), default=least), least + error)
+    # One depth for this size, and one for what a neighbour may need to know.
+    least, lows = _look(family, units, axes, boxes, best, 2 * depth)
+    candidates = [
+        Candidate(units, low.option, axes, low.at, guess=low.risk, hope=low.hope - error) for low in lows
+    ]
+    return _Size(min((c.hope for c in candidates), default=least), least + error, candidates)
+
+
+def _cells(kept: Ints, i: int) -> slice:
+    """The part of an axis that lies between the neighbours of point `i` of its coarse one."""
+    return slice(kept[max(i - 1, 0)], kept[min(i + 1, kept.size - 1)] + 1)
+
+
+def _between(
+    family: Family, sizes: Ints, settled: dict[int, _Size], hopeful: Ints, best: float
+) -> tuple[int, list[Candidate] | None] | None:
+    """Of the `hopeful` places in `sizes`, the one that could sag most below `best`, and where to look in its grid."""
+    if not hopeful.size:
+        return None
+    known = np.array(sorted(settled))
+    right = np.searchsorted(known, hopeful)
+    below, above = known[right - 1], known[right]
+    # Counting from the least size allows for a test that must see a set failure: near that size, its time soars.
+    cost = family.gross_cost + family.pinned * family.gain(sizes[-1]) / sizes[hopeful]
+    sags = SAG * cost / (hopeful + 1) * (hopeful - below) * (above - hopeful) / 2
+    hopes = np.interp(hopeful, known, [settled[i].hope for i in known]) - sags
+    if hopes[k := hopes.argmin()] >= best:
+        return None
+    i = int(hopeful[k])
+    if i < SMALL or family.pinned or sags[k] > DEEPEST * family.gain(sizes[i]):
+        return i, None
+    # A minimum that wins here is within the sag of winning on one side. That is so little that it was kept there.
+    return i, [c for j in (below[k], above[k]) for c in settled[j].candidates if c.hope < best + sags[k]]
+
+
+def survey(
+    family: Family, sizes: Ints, best: float, go_on: Callable[[str], bool]
+) -> tuple[list[Candidate], bool]:
+    """The candidates of all `sizes` that could beat `best`, and whether work ran out before every size was settled."""
+    floors, settled, cut_short = family.floors[sizes], dict[int, _Size](), False
+    ladder = np.unique(np.minimum(RUNGS ** np.arange(12), sizes.size).astype(int)) - 1
+    # Floors leave out the cost of time, so the best size tends to be about half the one of least floor.
+    rungs = sorted(ladder, key=lambda i: abs(math.log(2 * sizes[i] / sizes[floors.argmin()])))
+    while not cut_short:
+        if rungs:
+            i, near = rungs.pop(0), None
+            if family.timed_floor and i >= SMALL and floors[i] < best:
+                timed = family.net_cost * sizes[: i + 1] + family.timed_floor(int(sizes[i]))
+                floors[: i + 1] = np.maximum(floors[: i + 1], timed)
+        else:
+            hopeful = floors < best * (1 - TIE)
+            hopeful[list(settled)] = False
+            if not (following := _between(family, sizes, settled, np.flatnonzero(hopeful), best)):
+                break
+            i, near = following
+        if floors[i] >= best * (1 - TIE):
+            settled[i] = _Size(floors[i])
+        elif go_on(f"searching {plural(int(sizes[i]), 'unit')}") or all(
+            size.sure == math.inf for size in settled.values()
+        ):
+            settled[i] = _screen(family, int(sizes[i]), best, near)
+            best = min(best, settled[i].sure)
+        else:
+            cut_short = True
+    return [c for size in settled.values() for c in size.candidates if c.hope <= best], cut_short

@@ -1,0 +1,50 @@
+"""What a step-stress test is expected to use: failures, time, and units at the raised stress."""
+
+import numpy as np
+
+from relcore._checks import Floats
+from relcore.acceptance._counts import failure_counts, rate_nodes
+from relcore.acceptance._prior import Gamma
+from relcore.acceptance._splines import Ints, Precision, accelerations
+from relcore.acceptance._work import spend
+
+
+def by_threshold(normal: Floats, raised: Floats, thresholds: Ints) -> Floats:
+    """Sum over d1, on the last axis, taking `raised` below each threshold and `normal` from it on."""
+    change = np.cumsum(raised - normal, axis=-1)
+    change = np.concatenate([np.zeros_like(change[..., :1]), change], axis=-1)
+    picks = np.broadcast_to(thresholds, (*change.shape[:-1], thresholds.shape[-1]))
+    return normal.sum(axis=-1, keepdims=True) + np.take_along_axis(change, picks, axis=-1)
+
+
+def _stage(
+    rates: Floats, lengths: Floats, factors: tuple[Floats, Floats], units: int
+) -> tuple[Floats, Floats]:
+    """By length and rate: a unit's chance of failing, and how long 0, 1, ... units keep the test running."""
+    rate = rates[:, None] * factors[0]
+    spend(units * (1000 + lengths.size * rate.size / 4))
+    chance = -np.expm1(-lengths[:, None, None] * rate)
+    lasting, term = np.zeros((units + 1, lengths.size, rates.size)), 1 / rate
+    for k in range(1, units + 1):
+        term = term * chance
+        lasting[k] = lasting[k - 1] + term @ factors[1] / k
+    return chance @ factors[1], lasting
+
+
+def spent(
+    prior: Gamma, largest: float, units: int, before: Floats, after: Floats, thresholds: Ints, fine: Precision
+) -> Floats:
+    """The expected failures, duration and units stressed, for each plan of one size and each threshold."""
+    rates, weights = rate_nodes(prior, units, fine)
+    (firsts, i), (seconds, j) = (np.unique(time, return_inverse=True) for time in (before, after))
+    chances = np.moveaxis(weights[:, None] * failure_counts(units, firsts[:, None] * rates), 2, 0)
+    d1, normal = np.arange(units + 1)[:, None], accelerations(1, 0)
+    total = chances.sum(axis=2)[:, i]
+    first = np.sum(chances * _stage(rates, firsts, normal, units)[1][-1], axis=2)[:, i]
+    branches = []
+    for raised, factors in enumerate([normal, accelerations(largest, 6, fine.nodes + 3)]):
+        chance, lasting = _stage(rates, seconds, factors, units)
+        failures = d1 * total + (units - d1) * (chances @ chance.T)[:, i, j]
+        duration = first + (chances @ lasting[::-1].transpose(0, 2, 1))[:, i, j]
+        branches.append(np.array([failures.T, duration.T, (raised * (units - d1) * total).T]))
+    return by_threshold(branches[0], branches[1], thresholds)
