@@ -20,7 +20,7 @@ from relcore.evidence.lives import lives_of
 from relcore.parameters.das_pradhan import Parameters
 from relcore.views import Brief, Report, Table
 from relcore.views.acceptance import summary, what_if, words
-from relcore.views.evidence import failure_table, observed_sentence
+from relcore.views.evidence import failure_table, observed_sentence, probability_chart
 
 NAMES: dict[Stress, str] = {"adaptive": "Adaptive", "always": "Always raised", "never": "Never raised"}
 RIVALS: tuple[Stress, ...] = "never", "always"
@@ -99,12 +99,15 @@ def judge(p: Parameters, log: Any) -> Brief:
     return brief(p, plan, plan.decide(log), log)
 
 
-def show_evidence(report: Report, decision: Decision, log: Any) -> None:
-    """A fit across both stresses would read the acceleration as wear-out, so then only the failures are listed."""
-    if not _raised(decision):
+def show_evidence(report: Report, plan: StepStressPlan, decision: Decision, log: Any) -> None:
+    """A fit across both stresses would read the acceleration as wear-out, so only the first stress is plotted."""
+    if not (_raised(decision) and plan.switch):
         report.evidence(log)
     elif decision.failures:
-        report.table("failures", failure_table(lives_of(log), report.parameters.time_unit))
+        lives, unit = lives_of(log), report.parameters.time_unit
+        report.table("failures", failure_table(lives, unit))
+        if chart := probability_chart(internals.stages(lives, plan.switch)[0], unit, 1.0):
+            report.figure("probability plot", replace(chart, caption=f"At normal stress. {chart.caption}"))
 
 
 def what_if_table(p: Parameters, plan: StepStressPlan, decision: Decision, log: Any) -> Table:
