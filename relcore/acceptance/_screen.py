@@ -25,6 +25,9 @@ SAG = 4
 unknown falls as 1 / n, which makes the multiple 2 at the best size. Twice that is allowed."""
 DEEPEST = 6e-3
 """The most that a grid point lies above the bottom of its dip, as a share of the gain. About 1e-3 is usual."""
+STEEPEST = 0.04
+"""The same as a share of the slack. Where time is dear, the slack is large, and the first dips are deep and narrow:
+a cell there spans a factor of two in time, and has been seen to hide 3% of the slack."""
 SMALL = 12
 """So many of the smallest sizes are quick to screen and unlike their neighbours, and get no short cut."""
 
@@ -66,7 +69,7 @@ def _screen(family: Family, units: int, best: float, near: Sequence[Candidate] |
         return _Size(best)
     # The tails that screening leaves out matter too, if the test can gain next to nothing.
     error = family.error * family.gain(units) + SCREEN.tail * family.floors[units]
-    depth = DEEPEST * family.gain(units) + error
+    depth = max(DEEPEST * family.gain(units), STEEPEST * min(slack, family.gain(units))) + error
     boxes: list[Box] = [()]
     if near:
         boxes = [tuple(window(*x, c.units / units) for x in zip(axes, c.times, strict=True)) for c in near]
@@ -83,7 +86,8 @@ def _screen(family: Family, units: int, best: float, near: Sequence[Candidate] |
     candidates = [
         Candidate(units, low.option, axes, low.at, guess=low.risk, hope=low.hope - error) for low in lows
     ]
-    return _Size(min((c.hope for c in candidates), default=least), least + error, candidates)
+    elsewhere = max(least - depth, min(least, best))
+    return _Size(min((c.hope for c in candidates), default=elsewhere), least + error, candidates)
 
 
 def _cells(kept: Ints, i: int) -> slice:

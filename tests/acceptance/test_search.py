@@ -90,6 +90,13 @@ def test_the_deepest_of_many_dips_is_found(seed):
     assert plan.risk <= SLACK * best_on_grid(lot, range(plan.units - 6, plan.units + 7), ends, 0 * ends)
 
 
+def test_a_narrow_first_dip_is_found():
+    """With dear time, the best plan of three units lies between grid points that are worse than the best of four."""
+    lot, life = random_step_stress(212)
+    inside = lot.evaluate(units=3, switch=0, end=0.055 * life, threshold=3)
+    assert lot.optimize(stress="always", max_units=10).risk <= inside.risk
+
+
 def test_no_step_stress_grid_does_better():
     found = []
     for seed in STEP_SEEDS:
