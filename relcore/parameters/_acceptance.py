@@ -1,7 +1,7 @@
 """The keys that the two acceptance notebooks share. Each notebook sets its own defaults."""
 
 import math
-from typing import Annotated, ClassVar, Self
+from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import Field, model_validator
 
@@ -37,6 +37,7 @@ WARRANTY = "lot_size", "warranty", "failure_cost"
 
 
 class AcceptanceStudy(Study):
+    implied: ClassVar[dict[str, Any]] = {"search": True}
     essentials: ClassVar[dict[str, tuple[str, ...]]] = {
         "the loss on accepting the lot": (*WARRANTY, "loss"),
         "the prior": ("prior_life", "prior_failures", "prior_time"),

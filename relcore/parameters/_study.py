@@ -87,6 +87,8 @@ class Study(BaseModel):
     """The question that the notebook answers, in an engineer's words."""
     essentials: ClassVar[dict[str, tuple[str, ...]]] = {}
     """What a study must fill in, in plain words, with the keys of each. Their defaults are the paper's."""
+    implied: ClassVar[dict[str, Any]] = {}
+    """Keys that an earlier release lacked, with the values that do as it did, where the defaults do not."""
 
     notebook: str = Field(description="The notebook to run")
     title: str | None = Field(default=None, description="The report's heading; empty for the notebook's own")
@@ -105,7 +107,7 @@ class Study(BaseModel):
     )
     columns: dict[str, str] | None = Field(
         default=None,
-        description="The log's own headers, if not recognised: {time: Hours run}; none for no column",
+        description="The log's own headers, if not recognised: {time: Hours run}. {Volts: none} dismisses one",
     )
     where: dict[str, str | list[str]] | None = Field(
         default=None, description="Use only the log's rows with these values: {Celsius: 25}"

@@ -48,7 +48,8 @@ def _is_stripped(folder: Path) -> bool:
 
 
 def _job(folder: Path, parameters: dict[str, Any]) -> Job:
-    study = model_of(parameters.get("notebook")).checked(parameters)
+    model = model_of(parameters.get("notebook"))
+    study = model.checked(model.implied | parameters)
     data = find_file(re.split(r"[/\\]", study.data)[-1], folder / "inputs/data") if study.data else None
     return make_job(str(folder), study, folder / "inputs", data)
 

@@ -19,18 +19,12 @@ from relcore._words import Summary
 from relcore.evidence.checks import Check, gathered
 from relcore.pages.charts import Chart
 from relcore.pages.comparison import (
-    DIFFERS,
-    LAST_DIGIT,
-    NOT_AVAILABLE,
     Comparison,
-    Printed,
-    judge,
-    read_printed,
     tally,
 )
-from relcore.pages.csvtext import to_csv
+from relcore.pages.ledger import Ledger, Notes
 from relcore.pages.site import STUDY_FILE
-from relcore.pages.tables import Compared, Table, label
+from relcore.pages.tables import Compared, Table
 from relcore.parameters import Study, model_of
 from relcore.parameters._study import plain
 from relcore.parameters._text import parameter_text
@@ -39,8 +33,6 @@ from relcore.views.evidence import Assumed, show_evidence
 from relcore.views.explorer import Explorer
 from relcore.views.inputs import example_check, is_papers_own, read_log
 from relcore.views.progress import watch
-
-Notes = Mapping[tuple[str, str], str] | Callable[[str, str], str | None]
 
 
 def open_report(notebook: str, namespace: Mapping[str, Any]) -> "Report":
@@ -90,9 +82,8 @@ class Report:
         printed = bundle.printed_file(
             parameters.notebook, self._job / "inputs" if self._job else bundle.PARAMS
         )
-        self._printed = read_printed(printed) if parameters.reproduce and printed.exists() else {}
+        self._ledger = Ledger(printed, parameters.reproduce)
         self._files: dict[str, bytes] = {}
-        self._comparisons: dict[tuple[str, str, str], Comparison] = {}
         self.results: dict[str, Any] = {}
         self._answer = ""
         self._findings: list[str] = []
@@ -102,7 +93,7 @@ class Report:
     @property
     def has_printed(self) -> bool:
         """Whether there is any printed value to compare with."""
-        return any(row for _, row, _ in self._printed)
+        return any(row for _, row, _ in self._ledger.printed)
 
     @property
     def data_file(self) -> Path:
@@ -190,7 +181,7 @@ class Report:
         `notes` adds computed evidence, by row and column, to the notes in the printed file. A function
         is asked only about cells that do not agree.
         """
-        found = self._compare(name, table, notes)
+        found = self._ledger.compare(name, table, notes)
         self._show_table(name, table, table.html(found), found)
         return Quiet(found.values())
 
@@ -203,17 +194,19 @@ class Report:
         """
         column = pd.Series(dict(values), dtype=object).rename_axis("Quantity or claim")
         table = Table(column.to_frame("value"), caption)
-        found = self._compare(name, table, {(row, "value"): note for row, note in (notes or {}).items()})
+        found = self._ledger.compare(
+            name, table, {(row, "value"): note for row, note in (notes or {}).items()}
+        )
         self._show_table(name, table, table.listing(found), found)
         return Quiet(found.values())
 
     def compared(self, table: str, row: str, column: str = "value") -> Comparison | None:
         """One of the comparisons made so far; None if that cell has no printed value."""
-        return self._comparisons.get((table, row, column))
+        return self._ledger.made.get((table, row, column))
 
     def printed(self, table: str, row: str, column: str = "value") -> str | None:
         """What the paper printed there, for examining its own plan or claim; never for finding ours."""
-        item = self._printed.get((table, row, column))
+        item = self._ledger.printed.get((table, row, column))
         return item.text if item else None
 
     def explore(self, explorer: Explorer) -> None:
@@ -231,24 +224,15 @@ class Report:
         """Hand everything shown to the batch run, if there is one."""
         if self._job is None:
             return
-        missed = [key for key in self._printed if key not in self._comparisons and key[1:] != ("", "")]
-        comparisons = [*self._comparisons.values()] + [
-            Comparison(
-                *key, self._printed[key].text, "", NOT_AVAILABLE, "No computed cell has this row and column."
-            )
-            for key in missed
-        ]
+        compared, self._files["comparison.csv"] = self._ledger.close()
         summary = {
             "results": self.results,
             "answer": self._answer,
             "findings": self._findings,
             "checks": [{"name": x.name, "status": x.status, "text": x.text} for x in self.checks],
             "advice": self._advice,
-            "verdicts": tally(comparisons),
-            "missed": missed,
-            "unexplained": [item[:5] for item in comparisons if item.verdict == DIFFERS and not item.note],
+            **compared,
         }
-        self._files["comparison.csv"] = to_csv([Comparison._fields, *comparisons])
         beside = self.parameters.model_copy(
             update={"data": self.data_file.name if self.parameters.data else None}
         )
@@ -258,34 +242,6 @@ class Report:
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(content)
         (self._job / "summary.json").write_text(json.dumps(summary))
-
-    def _compare(self, name: str, table: Table, notes: Notes | None) -> Compared:
-        found = {
-            (label(key), column): item
-            for key, values in table.rows()
-            for column, value in values.items()
-            if (item := self._judge((name, label(key), column), value, notes))
-        }
-        if not found:
-            note = self._printed.get((name, "", ""), Printed("", "No printed value is on file.")).note
-            self._comparisons[name, "", ""] = Comparison(name, "", "", "", "", NOT_AVAILABLE, note)
-        return found
-
-    def _judge(self, key: tuple[str, str, str], value: Any, notes: Notes | None) -> Comparison | None:
-        if key not in self._printed:
-            return None
-        printed = self._printed[key]
-        try:
-            verdict = judge(printed.text, value)
-        except InputError as error:
-            raise InputError(f"printed/{self.parameters.notebook}.csv, {' / '.join(key)}: {error}") from None
-        if callable(notes):
-            evidence = notes(*key[1:]) if verdict in (LAST_DIGIT, DIFFERS) else None
-        else:
-            evidence = (notes or {}).get(key[1:])
-        note = " ".join(filter(None, [printed.note, evidence]))
-        self._comparisons[key] = Comparison(*key, printed.text, value, verdict, note)
-        return self._comparisons[key]
 
     def _show_table(self, name: str, table: Table, html: str, found: Compared | None = None) -> None:
         link = self._keep("tables", name, "csv", table.csv())

@@ -124,7 +124,7 @@ def test_inputs_that_are_not_the_users():
 @pytest.mark.parametrize(("printed", "ending"), [("8", "i0 = 8."), ("9", "i0 = 9."), ("35", None)])
 def test_a_finding_follows_the_printed_file(printed, ending):
     report = Report(parameters(reproduce=False))
-    report._printed = {("Section 2.3", "Figure 1, i0", "value"): Printed(printed, "")}
+    report._ledger.printed = {("Section 2.3", "Figure 1, i0", "value"): Printed(printed, "")}
     report.compare_values("Section 2.3", {"Figure 1, i0": 35}, "")
     found = findings.last_failure(report)
     assert found.endswith(ending) if ending else found is None
