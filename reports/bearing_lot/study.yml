@@ -1,0 +1,151 @@
+# How many units should be tested, and for how long, to accept or reject a lot at least cost?
+# The method of Huang and Wu (2004). Run this file with: relcore run FILE
+notebook: huang_wu
+
+# --------------------------------------------------------------------------------------------------
+# The essentials.
+# --------------------------------------------------------------------------------------------------
+
+# Units in the lot. With warranty and failure_cost, it takes the place of loss. A whole number at
+# least 1 and at most 1e+12, or empty.
+lot_size: 800
+
+# The running time for which you pay for a unit's failures, in time_unit. A number at least 1e-15
+# and at most 1e+15, or empty.
+warranty: 8000.0
+
+# Cost of one failure within the warranty. A number at least 0 and at most 1e+15, or empty.
+failure_cost: 900.0
+
+# Instead of lot_size, warranty and failure_cost: the loss on accepting a lot of failure rate λ, as
+# [a0, a1, a2] for a0 + a1 λ + a2 λ². A list (length at least 1 and at most 9), each entry a number.
+loss: [20.0, 5.0, 10.0]
+
+# Your guess at the life before the test, in time_unit: the mean life, or under a Weibull shape the
+# age by which 63% fail. It takes the place of prior_time. A number at least 1e-15 and at most
+# 1e+15, or empty.
+prior_life: 30000.0
+
+# How sure that guess is, as the failures of an earlier test (α): 1 is vague, 20 firm. A number at
+# least 0.01 and at most 10000.
+prior_failures: 2.0
+
+# Instead of prior_life: the total time of those failures (β), so that the mean failure rate is α /
+# β. Under a Weibull shape it is in time^shape. A number at least 1e-90 and at most 1e+90.
+prior_time: 2.0
+
+# Cost of rejecting the lot (C3). A number at least 0 and at most 1e+15.
+rejection_cost: 60000.0
+
+# Cost of each unit tested (C1). A number at least 0 and at most 1e+15.
+unit_cost: 90.0
+
+# Cost of running the test for one time unit (C2). A number at least 0 and at most 1e+15.
+time_cost: 0.8
+
+# --------------------------------------------------------------------------------------------------
+# Your test's log, if it has been run, and the report's labels.
+# --------------------------------------------------------------------------------------------------
+
+# Test log (text or workbook), relative to this file. Text, or empty.
+data:
+
+# The unit of all times, for labels. Text.
+time_unit: hours
+
+# The report's heading; empty for the notebook's own. Text, or empty.
+title: 'How many bearings should we test from each lot, and for how long? (made-up study)'
+
+# Lines for the summary, shown as typed: {Product: Pump P-3, Customer: Acme}. A mapping, or empty.
+about: {Product: Pump bearing 6205}
+
+# --------------------------------------------------------------------------------------------------
+# Optional.
+# --------------------------------------------------------------------------------------------------
+
+# A label for costs, such as EUR or $. Text, or empty.
+currency: EUR
+
+# Units on test (n); empty to have it chosen. A whole number at least 1 and at most 1000000, or
+# empty.
+units:
+
+# How long each unit stays on test (t), counted from its entry; empty to have it chosen. A number at
+# least 1e-15 and at most 1e+15, or empty.
+end:
+
+# Also search for the best plans of each kind, to set beside this one. If empty, a report that
+# judges a log searches only where that is quick. True or false, or empty.
+search:
+
+# Each unit leaves at a random time up to this long before end (ε); empty to have it chosen. A
+# number at least 0 and at most 1e+15, or empty.
+spread: 0.0
+
+# Also stop at this failure (r, hybrid censoring); best to have it chosen. A whole number at least
+# 1, or best, or empty.
+stop_at_failure:
+
+# Have no set end: stop as soon as more testing is not worth its cost. Exponential lives only. True
+# or false.
+stop_early: false
+
+# Known Weibull shape; 1 is exponential. Survival is exp(−λ time^shape). A number at least 0.2 and
+# at most 10.
+shape: 2.0
+
+# How much faster units age on test than in use; empty for no faster. A factor, or {model:
+# arrhenius, use_celsius: 55, test_celsius: 125, activation_energy: 0.7}. The other models are
+# inverse power, peck and coffin-manson. A number at least 0.001 and at most 1000000000, or a
+# mapping, or empty.
+acceleration: 4.0
+
+# Most units that may be chosen; above 150 only with stop_early. A whole number at least 1 and at
+# most 1000.
+max_units: 100
+
+# Add the paper's tables, compared with print. True or false.
+reproduce: false
+
+# Seed of every simulation. A whole number at least 0.
+seed: 1
+
+# Keys whose values are your own, although they equal the paper's. A list, each entry text, or
+# empty.
+confirmed:
+
+# --------------------------------------------------------------------------------------------------
+# Only if the log is not read rightly without them.
+# --------------------------------------------------------------------------------------------------
+
+# The log's worksheet, if it has several. Text, or empty.
+sheet:
+
+# The log's encoding, such as cp1251, if unclear. Text, or empty.
+encoding:
+
+# The log's decimal mark, if a value such as 1,234 leaves it open. One of point, comma, or empty.
+decimal:
+
+# What 1 or true means in the log's status column, if its header does not say. One of failed,
+# censored, or empty.
+one_means:
+
+# The log's own headers, if not recognised: {time: Hours run}. {Volts: none} dismisses one. A
+# mapping, or empty.
+columns:
+
+# Use only the log's rows with these values: {Celsius: 25}. A mapping, or empty.
+where:
+
+# The words that mean a failure in the log's status column: [repair]. A list, each entry text, or
+# empty.
+failed_words:
+
+# Whether the log's times or counts are running totals, if its headers do not say. True or false, or
+# empty.
+cumulative:
+
+# How the log writes dates, if one such as 03/04/2026 leaves it open. One of day first, month first,
+# or empty.
+dates:
