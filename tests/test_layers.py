@@ -50,7 +50,7 @@ def test_every_folder_is_a_layer():
     assert {path.parent.name for path in PACKAGE.glob("*/__init__.py")} == set(MAY_IMPORT)
 
 
-@pytest.mark.parametrize("layer", MAY_IMPORT)
+@pytest.mark.parametrize("layer", sorted(MAY_IMPORT))
 def test_imports_run_one_way(layer):
     barred = [f"relcore.{other}." for other in {"cli", *MAY_IMPORT} - {layer, *MAY_IMPORT[layer]}]
     barred += [f"{package}." for package in BARRED.get(layer, ())]

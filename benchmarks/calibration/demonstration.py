@@ -41,36 +41,60 @@ def rates(runs: int) -> Iterator[tuple[str, bool, list[tuple[Check, ...]]]]:
         return [run(plan, random, scale, shape, end) for scale in scales]
 
     wald, single = (d.wald_plan(**CONTRACT, exact=True, stations=m) for m in (60, 1))
-    yield "Wald, 60 stations, life at the minimum, stopped by the rule", True, tests(wald, 50_000)
-    yield "Wald, 1 station, life at the goal, stopped by the rule", True, tests(single, 100_000)
-    yield "Wald, 60 stations, life 70,000, run on to 20,000 hours", True, tests(wald, 70_000, end=20_000)
+    yield (
+        "Demonstration: Wald, 60 stations, life at the minimum, stopped by the rule",
+        True,
+        tests(wald, 50_000),
+    )
+    yield (
+        "Demonstration: Wald, 1 station, life at the goal, stopped by the rule",
+        True,
+        tests(single, 100_000),
+    )
+    yield (
+        "Demonstration: Wald, 60 stations, life 70,000, run on to 20,000 hours",
+        True,
+        tests(wald, 70_000, end=20_000),
+    )
 
     wide = d.InverseGamma.from_moments(mean=70_700, sd=70_700)
     bayes = d.BayesPlan(prior=wide, **POSTERIOR, stations=60)
-    yield "Bayes, wide prior, stopped by the rule", True, tests(bayes, wide)
-    yield "Bayes, wide prior, read at 4,000 hours", True, tests(bayes, wide, end=4000)
+    yield "Demonstration: Bayes, wide prior, stopped by the rule", True, tests(bayes, wide)
+    yield "Demonstration: Bayes, wide prior, read at 4,000 hours", True, tests(bayes, wide, end=4000)
     firm = d.InverseGamma.from_moments(mean=80_000, sd=40_000)
     informed = d.BayesPlan(prior=firm, **POSTERIOR, stations=10)
-    yield "Bayes, prior 80,000 ± 40,000, stopped by the rule", True, tests(informed, firm)
+    yield "Demonstration: Bayes, prior 80,000 ± 40,000, stopped by the rule", True, tests(informed, firm)
     rosy = d.InverseGamma.from_moments(mean=100_000, sd=70_000)
     eager = d.BayesPlan(prior=rosy, **POSTERIOR, stations=60)
-    yield "Bayes, prior 100,000 ± 70,000, stopped by the rule", True, tests(eager, rosy)
+    yield "Demonstration: Bayes, prior 100,000 ± 70,000, stopped by the rule", True, tests(eager, rosy)
     life = d.Weibull(shape=1.6)
     worn = d.InverseGamma.from_moments(mean=90_000, sd=50_000, life=life)
     pumps = d.BayesPlan.meeting(prior=worn, life=life, **CONTRACT, stations=4)
-    yield "Bayes to a contract, shape 1.6, 4 stations, stopped by the rule", True, tests(pumps, worn, 1.6)
+    yield (
+        "Demonstration: Bayes to a contract, shape 1.6, 4 stations, stopped by the rule",
+        True,
+        tests(pumps, worn, 1.6),
+    )
 
     def unreplaced(lives: Any, end: float) -> tuple[Check, ...]:
         return wald.decide(LifeData(time=np.minimum(lives, end), failed=lives <= end)).checks
 
     sound = [unreplaced(random.exponential(70_000, 60), 15_000) for _ in range(runs)]
-    yield "Wald, 60 unit lives, a dozen failures", True, sound
+    yield "Demonstration: Wald, 60 unit lives, a dozen failures", True, sound
     # A fifth of 60 units fail by this age.
     dozen = 70_000 * (-math.log(0.8)) ** (1 / 3)
-    yield "Wald, 60 stations, shape 3, a dozen failures", False, tests(wald, 70_000, 3, dozen)
-    yield "Wald, 60 stations, shape 3, life 15,000, stopped by the rule", False, tests(wald, 15_000, 3)
-    yield "Wald, 60 stations, shape 0.5, stopped by the rule", False, tests(wald, 70_000, 0.5)
+    yield "Demonstration: Wald, 60 stations, shape 3, a dozen failures", False, tests(wald, 70_000, 3, dozen)
+    yield (
+        "Demonstration: Wald, 60 stations, shape 3, life 15,000, stopped by the rule",
+        False,
+        tests(wald, 15_000, 3),
+    )
+    yield "Demonstration: Wald, 60 stations, shape 0.5, stopped by the rule", False, tests(wald, 70_000, 0.5)
     hopeful = d.BayesPlan(
         prior=d.InverseGamma.from_moments(mean=120_000, sd=40_000), **POSTERIOR, stations=60
     )
-    yield "Bayes, prior 120,000 ± 40,000, true life 15,000", False, tests(hopeful, 15_000, end=2500)
+    yield (
+        "Demonstration: Bayes, prior 120,000 ± 40,000, true life 15,000",
+        False,
+        tests(hopeful, 15_000, end=2500),
+    )

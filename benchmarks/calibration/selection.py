@@ -66,11 +66,19 @@ def rates(runs: int) -> Iterator[tuple[str, bool, list[tuple[Check, ...]]]]:
     }
     for words, (plan, lives, shapes, end, stop) in scenarios.items():
         drawn = (replaced_log(random, 60, [LIFE * x for x in lives], shapes, end * LIFE) for _ in range(runs))
-        yield words, set(shapes) == {1}, [_checks(plan, log, stop) for log in drawn]
+        yield (
+            f"Selection: {words[0].lower()}{words[1:]}",
+            set(shapes) == {1},
+            [_checks(plan, log, stop) for log in drawn],
+        )
     unreplaced = selection.FixedPlan(units=60, failures=9)
     for words, sizes in ("Every unit listed, none replaced", [60, 60]), ("Groups of 60 and 20", [60, 20]):
         drawn = (listed_log(random, sizes, [2 * LIFE, LIFE], LIFE / 4) for _ in range(runs))
-        yield words, sizes[0] == sizes[1], [unreplaced.decide(log).checks for log in drawn]
+        yield (
+            f"Selection: {words[0].lower()}{words[1:]}",
+            sizes[0] == sizes[1],
+            [unreplaced.decide(log).checks for log in drawn],
+        )
 
 
 def correct(plan: Plan, sizes: Sequence[int], best: int, runs: int, seed: int = 0) -> tuple[float, float]:
