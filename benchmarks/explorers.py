@@ -10,7 +10,7 @@ import nbformat
 from playwright.sync_api import Page, sync_playwright
 
 from benchmarks._measure import Result
-from relcore.parameters import model_of, notebooks
+from relcore.parameters import notebooks
 from tests.browser.lab import explorer_page, lab_server, move
 
 BARE = """
@@ -54,6 +54,6 @@ def measure() -> Iterator[Result]:
         for name in notebooks():
             with explorer_page(browser, server, name) as page:
                 slow = page.locator(".relcore-slow").count()
-                what = f"Explorer, {model_of(name).paper}: slowest slider{', on release' if slow else ''}"
+                what = f"Explorer, {name}: slowest slider{', on release' if slow else ''}"
                 limit = None if slow else 200
                 yield Result(what, _slowest_slider(page), "one that plots a bare line", baseline, "ms", limit)

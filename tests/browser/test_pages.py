@@ -79,7 +79,9 @@ def test_page_shows_math_and_figures_on_a_phone(visit, name):
     assert (
         page.locator("figure:not(:has(figcaption)), details[open], button, select, pre.output").count() == 0
     )
-    assert not re.search(r"\$(?!\d)|VBox|\\frac", page.inner_text("main"))
+    in_dollars = read_results(SITE / name)["parameters"].get("currency") == "$"
+    unset_math = r"\$[\\A-Za-z]" if in_dollars else r"\$"
+    assert not re.search(rf"{unset_math}|VBox|\\frac", page.inner_text("main"))
     for link in page.eval_on_selector_all("a", "all => all.map(a => a.getAttribute('href'))"):
         file, anchor = urldefrag(link)
         assert page.locator(f'[id="{anchor}"]').count() == 1 if anchor else (SITE / name / file).is_file()
