@@ -13,6 +13,7 @@ import pytest
 from relcore.cli import main
 from relcore.pages.results import read_results
 from relcore.parameters import model_of, notebooks
+from relcore.runner.check import _job
 from relcore.runner.paramfile import ParameterFile
 
 HERE = Path(__file__).parent
@@ -54,6 +55,14 @@ def test_stored_files_open_whole(folder):
     study = model_of(folder.name).checked(stored)
     assert stored.items() <= study.stored().items()
     assert ParameterFile.read(folder / "study.yml").study() == study
+
+
+def test_a_lot_stored_by_the_first_release_is_rechecked_with_its_searches():
+    """That release always searched, so its results hold savings that today's default would leave empty."""
+    folder = HERE / "format-1/das_pradhan"
+    stored = read_results(folder)["parameters"]
+    assert _job(folder, stored).parameters["search"] is True
+    assert _job(folder, stored | {"search": None}).parameters["search"] is None
 
 
 def test_every_notebook_has_stored_files():
