@@ -19,6 +19,7 @@ from relcore._words import Summary
 from relcore.evidence.checks import Check, gathered
 from relcore.pages.charts import Chart
 from relcore.pages.comparison import (
+    DIFFERS,
     Comparison,
     tally,
 )
@@ -203,6 +204,11 @@ class Report:
     def compared(self, table: str, row: str, column: str = "value") -> Comparison | None:
         """One of the comparisons made so far; None if that cell has no printed value."""
         return self._ledger.made.get((table, row, column))
+
+    def differing(self, table: str, row: str) -> Comparison | None:
+        """The comparison of that number or claim, if it differs from print."""
+        found = self.compared(table, row)
+        return found if found and found.verdict == DIFFERS else None
 
     def printed(self, table: str, row: str, column: str = "value") -> str | None:
         """What the paper printed there, for examining its own plan or claim; never for finding ours."""

@@ -8,18 +8,13 @@ from relcore.views import Report, Table
 from relcore.views.huang_wu import paper
 
 
-def _differing(report: Report, row: str) -> Comparison | None:
-    found = report.compared("Text", row)
-    return found if found and found.verdict == DIFFERS else None
-
-
 def _count(cells: Sequence[Comparison], column: str, verdict: str) -> tuple[int, int]:
     verdicts = [cell.verdict for cell in cells if cell.column == column]
     return verdicts.count(verdict), len(verdicts)
 
 
 def example(report: Report) -> str | None:
-    if not (found := _differing(report, "Example: risk")):
+    if not (found := report.differing("Text", "Example: risk")):
         return None
     theirs, _, free = paper.example_plans(report)
     own = f"Its plan's exact risk is {theirs.risk:.4f}. " if theirs else ""
@@ -30,13 +25,13 @@ def example(report: Report) -> str | None:
 
 
 def formula(report: Report) -> str | None:
-    if not _differing(report, "The formula for D(m)"):
+    if not report.differing("Text", "The formula for D(m)"):
         return None
     return "In our copy the formula for the accept threshold lacks a factor 4 under its root."
 
 
 def first_size(report: Report) -> str | None:
-    if not _differing(report, "Rule (4.1)"):
+    if not report.differing("Text", "Rule (4.1)"):
         return None
     return (
         "Rule (4.1) takes the first sample size that beats no test, not the best one: "

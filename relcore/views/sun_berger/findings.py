@@ -1,23 +1,17 @@
 """What is wrong in the paper. Each finding stands only while its comparison differs, and quotes the printed file."""
 
-from relcore.pages.comparison import DIFFERS, Comparison
 from relcore.views import Report
 from relcore.views.sun_berger import paper
 
 
-def _differing(report: Report, table: str, row: str) -> Comparison | None:
-    found = report.compared(table, row)
-    return found if found and found.verdict == DIFFERS else None
-
-
 def last_failure(report: Report) -> str | None:
-    if not (found := _differing(report, "Section 2.3", "Figure 1, i0")):
+    if not (found := report.differing("Section 2.3", "Figure 1, i0")):
         return None
     return f"The plan of Figure 1 can run to {found.computed} failures, where the paper says i0 = {found.printed}."
 
 
 def consumers_risk(report: Report) -> str | None:
-    if not (found := _differing(report, "Section 3.6", "Larger k: classical consumer's risk")):
+    if not (found := report.differing("Section 3.6", "Larger k: classical consumer's risk")):
         return None
     low, high = (paper.example(k, goal=12_000).risks().consumer for k in (0.7, 0.8))
     return (
@@ -27,7 +21,7 @@ def consumers_risk(report: Report) -> str | None:
 
 
 def bend(report: Report) -> str | None:
-    if not (found := _differing(report, "Section 3.6", "Where the curves bend")):
+    if not (found := report.differing("Section 3.6", "Where the curves bend")):
         return None
     return (
         f"The curves of Figures 2 to 4 bend at a goal of {paper.corner(1):,.0f} hours, and not {found.printed} of "
@@ -37,7 +31,7 @@ def bend(report: Report) -> str | None:
 
 def time_bound(report: Report, evidence: dict[str, str]) -> str | None:
     row = "Lower bound on E(T), shape 0.5"
-    if not (found := _differing(report, "Sections 2.1 and 3", row)):
+    if not (found := report.differing("Sections 2.1 and 3", row)):
         return None
     return (
         f"Section 3.5.1 says that its lower bound on the expected test time {found.printed}, but it is false for a "
