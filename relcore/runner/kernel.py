@@ -14,6 +14,7 @@ from pathlib import Path
 from queue import Empty
 from typing import Any
 
+import nbformat
 import papermill
 import zmq
 from jupyter_client.asynchronous.client import AsyncKernelClient
@@ -47,6 +48,10 @@ class CellError(Exception):
 
 
 class _Client(AsyncKernelClient):
+    def start_channels(self) -> None:  # type: ignore[override]
+        """With no heartbeat, since we watch the process. Its thread, if stopped early, uses up every socket."""
+        super().start_channels(hb=False)
+
     async def wait_for_ready(self, timeout: float | None = None) -> None:
         """Ask until the output channel carries an answer. The stock method then idles for 0.2 s more."""
         deadline = asyncio.get_running_loop().time() + (timeout or PATIENCE)
@@ -148,22 +153,21 @@ def _wanted(cell: dict[str, Any], parameters: dict[str, Any]) -> bool:
 def execute(job: Job, folder: Path, cell_timeout: int, progress: Progress, parent: WarmParent | None) -> None:
     """Run `job` in `folder`, leaving ``report.ipynb`` there whether or not a cell fails."""
     progress(0, "")
-    notebook = json.loads(job.notebook)
-    notebook["cells"] = [cell for cell in notebook["cells"] if _wanted(cell, job.parameters)]
-    source, target = folder / "source.ipynb", folder / "report.ipynb"
-    source.write_text(json.dumps(notebook))
+    notebook = nbformat.v4.reads(job.notebook)
+    notebook.cells = [cell for cell in notebook.cells if _wanted(cell, job.parameters)]
     logging.getLogger("papermill").setLevel(logging.CRITICAL)
     kernel, live = _Kernel(folder, lambda: parent and parent.fork(job.notebook, folder)), []
-    watch = _Watch(kernel, len(notebook["cells"]) + 1, progress)
+    watch = _Watch(kernel, len(notebook.cells) + 1, progress)  # papermill adds the parameters' cell.
     watch.start()
     try:
+        # papermill gets no path. To open a file it changes the working folder of the whole process, to
+        # one that its threads share and that may be an earlier run's.
         papermill.execute_notebook(
-            # papermill formats paths as templates.
-            *(str(path).replace("{", "{{").replace("}", "}}") for path in (source, target)),
+            notebook,
+            None,
             parameters=job.parameters,
             kernel_name="python3",
             progress_bar=False,
-            request_save_on_cell_execute=False,
             execution_timeout=cell_timeout,
             start_timeout=PATIENCE,
             iopub_timeout=PATIENCE,
@@ -177,8 +181,6 @@ def execute(job: Job, folder: Path, cell_timeout: int, progress: Progress, paren
             raise CellError(reason, bad_input=True) from None
         raise CellError(f"cell [{error.exec_count}] failed: {error.ename}: {reason[:500]}") from None
     except (CellTimeoutError, RuntimeError) as error:
-        if live:
-            target.write_text(json.dumps(live[0]))
         if isinstance(error, CellTimeoutError):
             if "waiting for IOPub" in str(error):
                 raise CellError(f"a cell ended, but its output had not arrived {PATIENCE} s later") from None
@@ -189,3 +191,6 @@ def execute(job: Job, folder: Path, cell_timeout: int, progress: Progress, paren
         watch.over.set()
         watch.join()
         run_sync(kernel.release)()
+        for executed in live:
+            del executed.metadata.papermill["input_path"]  # It holds the whole notebook once more.
+            (folder / "report.ipynb").write_text(nbformat.v4.writes(executed) + "\n", encoding="utf-8")

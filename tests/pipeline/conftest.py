@@ -2,6 +2,7 @@
 
 `Project.run` starts a process, for tests of signals, limits and the environment. `Project.call` runs the same
 command in this process, with real kernels from one shared parent, at a tenth of the cost.
+Both print what the command said, so that pytest shows it with any failure.
 """
 
 import contextlib
@@ -59,6 +60,7 @@ class Project:
     def finish(self, process, code=0):
         """What the process printed, once it has exited with `code`."""
         output = process.communicate(timeout=400)[0]
+        print(output)
         assert process.returncode == code, output
         return output
 
@@ -79,6 +81,7 @@ class Project:
             result = CliRunner(charset="utf-8").invoke(
                 main, list(map(str, arguments)), catch_exceptions=False
             )
+        print(result.output)
         assert result.exit_code == code, result.output
         return result.output
 
@@ -140,6 +143,9 @@ def project(copy, parent, tmp_path, tmp_path_factory):
     project = Project(copy, parent, tmp_path, tmp_path_factory.mktemp("s"))
     yield project
     for process in project.started:
+        unread = process.returncode is None
         process.kill()
-        process.communicate()
+        output = process.communicate()[0]
+        if unread and output:
+            print(output)
     project.until(lambda: not (project.started and project.kernels()))
