@@ -22,13 +22,10 @@ def _mathml(latex: str, options: dict[str, Any]) -> str:
     return LatexToMathML().convert_with_local_state(latex, displaystyle=options["display_mode"])
 
 
-MARKDOWN = (
-    MarkdownIt("commonmark").enable("table").use(dollarmath_plugin, renderer=_mathml, double_inline=True)
-)
-
-
 def _prose(markdown: str) -> str:
-    html = MARKDOWN.render(markdown)
+    # Pages are made in several threads, and a parser cannot be shared until its first use is over.
+    parser = MarkdownIt("commonmark").enable("table")
+    html = parser.use(dollarmath_plugin, renderer=_mathml, double_inline=True).render(markdown)
     html = html.replace("<table>", '<div class="scroll"><table class="prose">').replace(
         "</table>", "</table></div>"
     )

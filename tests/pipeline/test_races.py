@@ -1,11 +1,14 @@
 """Orders of events that a busy machine produces now and then, each forced."""
 
+import importlib
 import os
 import threading
 from pathlib import Path
 
 from jupyter_client.channels import HBChannel
+from markdown_it.ruler import Ruler
 
+from relcore.pages import html
 from relcore.runner import kernel
 from relcore.runner.store import Store
 
@@ -64,3 +67,17 @@ def test_a_job_that_ends_before_a_heartbeat_could_start_opens_no_more_sockets(pr
     monkeypatch.setattr(HBChannel, "_create_socket", create_late)
     project.call("run", project.file("a"))
     assert len(made) <= 1
+
+
+def test_a_page_is_whole_though_another_is_begun_at_the_same_moment(monkeypatch):
+    """A new Markdown parser lists its rules on first use, and meanwhile shows other threads an empty list."""
+    prose, list_rules, second = importlib.reload(html)._prose, Ruler.__compile__, []
+
+    def interrupted(ruler):
+        monkeypatch.undo()
+        ruler.__cache__ = {}
+        second.append(prose("*second*"))
+        list_rules(ruler)
+
+    monkeypatch.setattr(Ruler, "__compile__", interrupted)
+    assert [prose("*first*"), *second] == ["<p><em>first</em></p>\n", "<p><em>second</em></p>\n"]
