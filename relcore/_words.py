@@ -6,9 +6,12 @@ from collections.abc import Iterable
 from html import escape
 from numbers import Integral, Real
 
+HOURS = "h", "hr", "hrs", "hour", "hours"
+"""The ways to write that unit of time, in lower case."""
 _REORDERING = {"R", "AL", "AN", "RLE", "RLO", "RLI", "LRO", "LRE", "LRI", "FSI", "PDI"}
 """Unicode's classes of right-to-left letters and digits, and of the marks that set a direction."""
 _ISOLATES = dict.fromkeys(range(0x2066, 0x206A))
+"""The four marks that open and close an isolated run of text, for `str.translate` to delete."""
 
 
 def show(value: object, digits: int = 4) -> str:
@@ -27,6 +30,11 @@ def show(value: object, digits: int = 4) -> str:
     return f"{x + 0.0:,.{digits}g}"
 
 
+def significant(value: float, digits: int) -> float:
+    """`value` rounded to so many significant figures."""
+    return float(f"{value:.{digits}g}")
+
+
 def percent(probability: float, decimals: int = 1) -> str:
     """A probability as a percentage that never rounds to a false 0% or 100%."""
     while decimals < 8 and 0 < probability < 1 and round(100 * probability, decimals) in (0, 100):
@@ -35,8 +43,12 @@ def percent(probability: float, decimals: int = 1) -> str:
     return (text.rstrip("0").rstrip(".") if "." in text else text) + "%"
 
 
-def plural(count: int, noun: str, nouns: str | None = None) -> str:
-    return f"{count:,} {noun if count == 1 else nouns or noun + 's'}"
+def plural(count: float, noun: str, nouns: str | None = None) -> str:
+    return f"{show(count)} {noun if count == 1 else nouns or noun + 's'}"
+
+
+def failure_count(count: int) -> str:
+    return plural(count, "failure") if count else "no failure"
 
 
 def listed(words: Iterable[str]) -> str:
@@ -48,10 +60,10 @@ def listed(words: Iterable[str]) -> str:
 def money(value: float, currency: str | None) -> str:
     """As in "$1,200" or "1,200 EUR"."""
     amount = f"{value:,.0f}" if 1000 <= abs(value) < 1e15 else show(value)
-    if currency and amount[-2:-1] == ".":
-        amount += "0"
     if not currency:
         return amount
+    if amount[-2:-1] == ".":
+        amount += "0"
     if len(currency) == 1 and unicodedata.category(currency) == "Sc":
         return f"{'−' * (value < 0)}{currency}{amount.lstrip('-')}"
     return f"{amount} {isolate(currency)}"
@@ -68,6 +80,7 @@ def isolate(text: object) -> str:
 def describe_range(
     kind: str, above: float | None, at_least: float | None, below: float | None, at_most: float | None
 ) -> str:
+    """As in "a number above 0 and at most 1"."""
     limits = {"above": above, "at least": at_least, "below": below, "at most": at_most}
     parts = [f"{word} {limit:.12g}" for word, limit in limits.items() if limit is not None]
     return f"{kind} {' and '.join(parts)}".strip()

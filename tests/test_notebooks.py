@@ -21,10 +21,16 @@ def cells(name):
     return json.loads((bundle.NOTEBOOKS / f"{name}.ipynb").read_text(encoding="utf-8"))["cells"]
 
 
-def test_parameters_cell_holds_the_models_keys_and_defaults(name):
+def defaults(name):
+    """What the parameters cell sets."""
     (cell,) = [cell for cell in cells(name) if "parameters" in cell["metadata"].get("tags", [])]
     values = {}
     exec("".join(cell["source"]), {}, values)
+    return values
+
+
+def test_parameters_cell_holds_the_models_keys_and_defaults(name):
+    values = defaults(name)
     model = model_of(name)
     assert set(model.model_fields) - set(OPTIONAL) <= set(values) <= set(model.model_fields)
     assert model.checked(values) == model.checked({"notebook": name})
@@ -59,18 +65,15 @@ def test_each_shipped_file_survives_being_written_out(name, tmp_path):
 
 
 def test_stock_papermill_sees_every_key_of_the_parameters_cell(name):
-    (cell,) = [cell for cell in cells(name) if "parameters" in cell["metadata"].get("tags", [])]
-    values = {}
-    exec("".join(cell["source"]), {}, values)
+    values = defaults(name)
     assert set(papermill.inspect_notebook(str(bundle.NOTEBOOKS / f"{name}.ipynb"))) == set(values)
 
 
 def test_stock_papermill_gives_the_parameters_that_relcore_run_does(name):
     """For each shipped file of this notebook: the parameters cell, then the cell that papermill injects."""
-    (cell,) = [cell for cell in cells(name) if "parameters" in cell["metadata"].get("tags", [])]
     for file in shipped(name):
         given = yaml.safe_load(file.path.read_text(encoding="utf-8"))
         injected = "# Parameters\n" + "".join(f"{key} = {value!r}\n" for key, value in given.items())
-        namespace = {"In": [injected]}
-        exec("".join(cell["source"]) + "\n" + injected, namespace)
+        namespace = {"In": [injected], **defaults(name)}
+        exec(injected, namespace)
         assert open_report(name, namespace).parameters == file.study()

@@ -9,6 +9,7 @@ from relcore.evidence.checks import Check, doubts, plain_text
 from relcore.pages.site import TOPICS
 from relcore.pages.templating import render
 from relcore.parameters import Study
+from relcore.views.words import SIMULATED
 
 REACH = re.compile(r" ?The evidence reaches .*?\.(?= |$)")
 """A check says how far the evidence reaches. The summary says it once, under what was observed, with its unit."""
@@ -51,9 +52,7 @@ class Brief:
 
     @property
     def headline(self) -> str:
-        return self.answer + " Some figures here are simulated." * (
-            self.simulated and "simulat" not in self.answer
-        )
+        return self.answer + SIMULATED * (self.simulated and "simulat" not in self.answer)
 
     def text(self, checks: Sequence[Check]) -> str:
         parts = self.required, self.test, self.rule, self.duration, self.observed, *self.assumptions
@@ -72,6 +71,7 @@ class Brief:
         about = dict(p.about or {})
         if p.data:
             about.setdefault("Log", PureWindowsPath(p.data).name)
+        # A check's heading and mark count as 40 characters, and the title and the details count twice.
         length = (
             len(self.text(())) + sum(len(plain_text(x)) + 40 for x in checks) + 2 * len(f"{about}{p.title}")
         )

@@ -1,54 +1,39 @@
 """What a timed log says by itself, for any notebook: in a sentence, in tables and on a probability plot."""
 
 import math
-from collections.abc import Callable, Iterable
-from typing import Any, Protocol
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from relcore import evidence
 from relcore._checks import Floats
-from relcore._words import percent, plural, show
-from relcore.evidence.lives import Lives, lives_of
+from relcore._words import failure_count, isolate, percent, plural, show
+from relcore.evidence.lives import Lives
 from relcore.pages.charts import COLOURS, Chart, new_chart, spaced
 from relcore.pages.tables import Table
-from relcore.parameters import Study
+from relcore.views.tables import by_row, failure_listing
 
 Assumed = float | Callable[[Floats], Any]
 """The assumed Weibull shape, or the cumulative hazard of another life, up to a factor."""
-MOST_LISTED = 40
 MOST_PLOTTED = 200
+"""The failures on a probability plot that are picked evenly by rank. As many more are picked by its logarithm."""
 
 
-class Page(Protocol):
-    parameters: Study
-
-    def table(self, name: str, table: Table) -> None: ...
-    def figure(self, name: str, chart: Chart) -> None: ...
-
-
-def observed_sentence(log: Any, unit: str, *, shape: float = 1.0, confidence: float = 0.9) -> str:
+def observed_sentence(log: Any, unit: str, *, shape: float = 1.0, acceleration: float = 1.0) -> str:
     """For `Brief.observed`: the counts, the life with its classical bound, and the reach of the evidence."""
-    seen = evidence.observed_life(log, shape=shape)
+    seen, unit = evidence.observed_life(log, shape=shape), isolate(unit)
     life = "mean life" if shape == 1 else "characteristic life"
-    counts = (
-        f"{plural(seen.failures, 'failure') if seen.failures else 'No failure'} among {plural(seen.units, 'unit')}, "
-        f"in {show(seen.total_time)} {unit} on test in all."
-    )
     estimate = f"The observed {life} is {show(seen.life)} {unit}, and it" if seen.failures else f"The {life}"
-    return (
-        f"{counts} {estimate} is at least {show(seen.lower(confidence))} {unit} with {percent(confidence)} confidence, "
-        f"using no prior. The evidence reaches to an age of {show(seen.reach)} {unit}."
+    sentence = (
+        f"{failure_count(seen.failures).capitalize()} among {plural(seen.units, 'unit')}, in "
+        f"{show(seen.total_time)} {unit} on test in all. {estimate} is at least {show(seen.lower(0.9))} {unit} with "
+        f"90% confidence, using no prior. The evidence reaches to an age of {show(seen.reach)} {unit}."
     )
-
-
-def what_if_table(rows: Iterable[tuple[str, str, Any]], figure: str) -> Table:
-    """Each row is an assumption in words, the decision under it, and the number headed `figure`."""
-    frame = pd.DataFrame(rows, columns=["Assumption", "Decision", figure])
-    same = frame["Decision"].nunique() == 1
-    verdict = "None of these changes the decision." if same else "The decision depends on what is assumed."
-    return Table(frame, f"What would change the answer? {verdict}")
+    if acceleration == 1:
+        return sentence
+    bound, reach = show(acceleration * seen.lower(0.9)), show(acceleration * seen.reach)
+    return f"{sentence} These are times on test. In use, that bound is {bound} {unit}, and that age {reach}."
 
 
 def failure_table(lives: Lives, unit: str) -> Table:
@@ -59,13 +44,7 @@ def failure_table(lives: Lives, unit: str) -> Table:
     if not lives.exact:
         columns = {f"Last seen working ({unit})": ages, f"Found failed ({unit})": lives.latest[order]}
     columns["Units that reached this age"] = lives.at_risk(ages)
-    frame = pd.DataFrame(columns, index=pd.RangeIndex(1, order.size + 1, name="Failure"))
-    if order.size <= MOST_LISTED:
-        return Table(frame, "The failures, in order of age.", ",.7g")
-    shown = (*range(MOST_LISTED // 2), *range(order.size - 5, order.size))
-    return Table(
-        frame, "The first and the last failures, in order of age. The CSV has all.", ",.7g", shown, gaps=True
-    )
+    return failure_listing(columns, "age")
 
 
 def fit_table(lives: Lives, unit: str, assumed: Assumed) -> Table | None:
@@ -86,18 +65,16 @@ def fit_table(lives: Lives, unit: str, assumed: Assumed) -> Table | None:
         rows[f"Fitted characteristic life ({unit})"] = fit.scale, *fit.scale_bounds(), kind
     if not rows:
         return None
-    frame = pd.DataFrame.from_dict(
-        rows, orient="index", columns=["Estimate", "At least", "At most", "Bounds"]
-    )
+    frame = by_row(rows, "Quantity", columns=["Estimate", "At least", "At most", "Bounds"])
     caption = "What the log says by itself, at the test's conditions and with no prior."
     if len(rows) > 1 or assumed != 1:
         caption += " The characteristic life is the age by which 63% of units fail."
-    return Table(frame.rename_axis("Quantity"), caption)
+    return Table(frame, caption)
 
 
 def probability_chart(lives: Lives, unit: str, assumed: Assumed) -> Chart | None:
     """Weibull paper: the log of the cumulative hazard against the log of age. None if no failure has an age."""
-    lives = lives.at(0.5)
+    lives = lives.at(0.5)  # A failure between two inspections is put midway.
     ages = np.sort(lives.time[lives.failed & (lives.time > lives.entry)])
     if not ages.size:
         return None
@@ -142,13 +119,3 @@ def probability_chart(lives: Lives, unit: str, assumed: Assumed) -> Chart | None
         "one early defects.",
         f"Weibull probability plot of {plural(ages.size, 'failure')}, with the assumed life.",
     )
-
-
-def show_evidence(page: Page, log: Any, assumed: Assumed) -> None:
-    lives, unit = lives_of(log), page.parameters.time_unit
-    if lives.failed.any():
-        page.table("failures", failure_table(lives, unit))
-    if table := fit_table(lives, unit, assumed):
-        page.table("observed life", table)
-    if chart := probability_chart(lives, unit, assumed):
-        page.figure("probability plot", chart)

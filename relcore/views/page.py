@@ -17,12 +17,9 @@ from relcore._errors import InputError
 from relcore._textfile import find_file
 from relcore._words import Summary
 from relcore.evidence.checks import Check, gathered
+from relcore.evidence.lives import lives_of
 from relcore.pages.charts import Chart
-from relcore.pages.comparison import (
-    DIFFERS,
-    Comparison,
-    tally,
-)
+from relcore.pages.comparison import DIFFERS, Comparison, tally
 from relcore.pages.ledger import Ledger, Notes
 from relcore.pages.site import STUDY_FILE
 from relcore.pages.tables import Compared, Table
@@ -30,7 +27,7 @@ from relcore.parameters import Study, model_of
 from relcore.parameters._study import plain
 from relcore.parameters._text import parameter_text
 from relcore.views.brief import Brief
-from relcore.views.evidence import Assumed, show_evidence
+from relcore.views.evidence import Assumed, failure_table, fit_table, probability_chart
 from relcore.views.explorer import Explorer
 from relcore.views.inputs import example_check, is_papers_own, read_log
 from relcore.views.progress import watch
@@ -124,20 +121,28 @@ class Report:
 
     def evidence(self, log: Any, assumed: Assumed = 1.0) -> None:
         """Show what a timed log says by itself: its failures, the observed life, the fit and a probability plot."""
-        show_evidence(self, log, assumed)
+        lives, unit = lives_of(log), self.parameters.time_unit
+        if lives.failed.any():
+            self.table("failures", failure_table(lives, unit))
+        self.table("observed life", fit_table(lives, unit, assumed))
+        if chart := probability_chart(lives, unit, assumed):
+            self.figure("probability plot", chart)
 
-    def advise(self, text: str) -> None:
+    def advise(self, *texts: str) -> None:
         """Advice that names keys. It shows in JupyterLab and in the terminal, and is left off the page."""
-        self._advice.append(text)
+        self._advice += texts
         if self._job is None:
-            _html(f'<p class="advice">{escape(text)}</p>', text)
+            for text in texts:
+                _html(f'<p class="advice">{escape(text)}</p>', text)
 
     def show(self, summary: Summary) -> None:
         """Show a plan, a decision or a log as its small table."""
         _html(summary._repr_html_(), str(summary))
 
     def say(self, text: str) -> None:
-        _html(f"<p>{escape(text)}</p>", text)
+        """Show a paragraph, unless it is empty."""
+        if text:
+            _html(f"<p>{escape(text)}</p>", text)
 
     def answer(self, text: str) -> None:
         """Show a conclusion. If the report is not open yet, this opens it, with no summary.
@@ -173,8 +178,10 @@ class Report:
             chart.alt,
         )
 
-    def table(self, name: str, table: Table) -> None:
-        self._show_table(name, table, table.html())
+    def table(self, name: str, table: Table | None) -> None:
+        """Show a table, if there is one."""
+        if table:
+            self._show_table(name, table, table.html())
 
     def compare(self, name: str, table: Table, notes: Notes | None = None) -> list[Comparison]:
         """Show the paper's table `name` as computed, with the printed value under each cell that has one.
@@ -201,16 +208,12 @@ class Report:
         self._show_table(name, table, table.listing(found), found)
         return Quiet(found.values())
 
-    def compared(self, table: str, row: str, column: str = "value") -> Comparison | None:
-        """One of the comparisons made so far; None if that cell has no printed value."""
-        return self._ledger.made.get((table, row, column))
-
     def differing(self, table: str, row: str) -> Comparison | None:
         """The comparison of that number or claim, if it differs from print."""
-        found = self.compared(table, row)
+        found = self._ledger.made.get((table, row, "value"))
         return found if found and found.verdict == DIFFERS else None
 
-    def printed(self, table: str, row: str, column: str = "value") -> str | None:
+    def printed(self, table: str, row: str, column: str) -> str | None:
         """What the paper printed there, for examining its own plan or claim; never for finding ours."""
         item = self._ledger.printed.get((table, row, column))
         return item.text if item else None

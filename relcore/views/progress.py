@@ -17,6 +17,10 @@ PATIENCE = 1.5
 """Seconds that a cell may take before it shows a bar."""
 
 
+def bar_html(share: float, words: str) -> str:
+    return f'<progress value="{share:.2f}"></progress> {escape(words)}'
+
+
 class _Bar:
     """One bar for each slow cell, which vanishes when the cell ends."""
 
@@ -30,10 +34,7 @@ class _Bar:
     def __call__(self, share: float, words: str) -> None:
         if self.started is None or time.monotonic() < self.started + PATIENCE:
             return
-        content = {
-            "text/html": f'<progress value="{share:.2f}"></progress> {escape(words)}',
-            "text/plain": words,
-        }
+        content = {"text/html": bar_html(share, words), "text/plain": words}
         if self.handle is None:
             self.handle = display(content, raw=True, display_id=True)
         else:

@@ -1,14 +1,12 @@
 """The notebooks' own cells, run in this process on edge-case parameters, and the comparison with a user's print."""
 
 import csv
-import json
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 
-import relcore.views
 from relcore import _bundle as bundle
 from relcore.acceptance import internals, limits
 from relcore.parameters import das_pradhan, huang_wu, model_of
@@ -18,33 +16,29 @@ from relcore.views.das_pradhan import paper as stress_paper
 from relcore.views.das_pradhan import study as stress
 from relcore.views.explorer import value_of
 from relcore.views.huang_wu import findings, paper
+from tests.notebook_run import run_notebook
 
 HERE = Path(__file__).parent
 
 
-class Recorder(Report):
-    def figure(self, name, chart):
-        """Drawing is most of a report's time, and the examples' charts are drawn in tests/promises."""
-        self.say(chart.caption)
-
-    def explore(self, explorer):
-        settings = [(control, value_of(control, self.parameters)) for control in explorer.controls]
-        self.frame = explorer.html(self.parameters, settings)
-
-
 @pytest.fixture
 def run(monkeypatch, tmp_path):
+    """A study's results and its page. Drawing is most of a report's time, so only the explorer's chart is drawn."""
+    shown = []
+
+    def explore(report, explorer):
+        settings = [(control, value_of(control, report.parameters)) for control in explorer.controls]
+        report.frame = explorer.html(report.parameters, settings)
+
+    monkeypatch.setattr(page, "display", lambda content, **_: shown.append(content["text/html"]))
+    monkeypatch.setattr(Report, "figure", lambda report, _, chart: report.say(chart.caption))
+    monkeypatch.setattr(Report, "explore", explore)
+
     def run(notebook, rows=None, **values):
         if rows:
             (tmp_path / "log.csv").write_text("time,status,count\n" + "\n".join(rows))
             values["data"] = str(tmp_path / "log.csv")
-        report = Recorder(model_of(notebook).checked({"notebook": notebook, "reproduce": False} | values))
-        shown, namespace = [], {}
-        monkeypatch.setattr(relcore.views, "open_report", lambda *_: report)
-        monkeypatch.setattr(page, "display", lambda content, **_: shown.append(content["text/html"]))
-        for cell in json.loads((bundle.NOTEBOOKS / f"{notebook}.ipynb").read_text(encoding="utf-8"))["cells"]:
-            if cell["cell_type"] == "code":
-                exec("".join(cell["source"]), namespace)
+        report = run_notebook({"notebook": notebook, "reproduce": False} | values)["report"]
         assert "<img" in report.frame
         return report.results, "".join(shown)
 

@@ -74,7 +74,7 @@ def test_acceleration_only_changes_the_clock(prior):
         pytest.approx(one.time),
         pytest.approx(one.remaining_time),
     )
-    plain, brief = summary.judged(p, log), figures.explorer(p).judge(p.changed(acceleration=10), fast)
+    plain, brief = summary.judge(p, log), figures.explorer(p).judge(p.changed(acceleration=10), fast)
     assert "factor of 10" in brief.headline
     assert "is assumed" in brief.assumptions[-1]
     assert brief.assumptions[1] == plain.assumptions[1], "the prior is told in use"

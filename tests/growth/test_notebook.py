@@ -24,7 +24,7 @@ def parameters(**values):
 
 def brief_of(p):
     decision = study.plan(p).decide(study.stages(p))
-    return summary.brief(p, decision, study.options(p, decision, study.next_stage(decision)))
+    return summary.brief(p, decision, study.next_options(p, decision))
 
 
 def doubts(checks):

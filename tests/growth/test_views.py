@@ -43,7 +43,7 @@ def decide(p, log=None):
 def test_every_view_draws(values, action):
     p = parameters(**values)
     decision = decide(p)
-    planned = study.options(p, decision, study.next_stage(decision))
+    planned = study.next_options(p, decision)
     assert study.headline(decision, planned)["decision"] == action
     assert study.answer(p, decision, planned).startswith("The target is met") == (action == "target met")
     tables = [

@@ -11,7 +11,7 @@ from relcore._errors import InputError
 from relcore.logs import LifeData, StageData
 from relcore.parameters.requirement import Parameters
 from relcore.views import Report
-from relcore.views.requirement import figures, study, tables, verdict
+from relcore.views.requirement import figures, study, tables, verdict, what_if
 from tests.notebook_run import run_file, run_notebook
 
 B10 = {"reliability": 0.9, "mission_time": 100}
@@ -191,9 +191,9 @@ def everything(values, log):
     brief, results = outcome(asked, log)
     p = study.completed(asked, log)
     plan = study.plan_of(p)
-    made = [tables.shape_table(p, plan)]
+    made = [what_if.real_risks(p, plan)]
     if decision := study.decision_of(p, plan, log):
-        made += [tables.shown_table(p, decision), tables.what_if(p, plan, decision, log)]
+        made += [tables.shown_table(p, decision), what_if.decisions(p, plan, decision, log)]
     if p.producer_risk:
         made += [tables.two_risk_table(p, plan), tables.boundary_table(plan)]
     elif study.effort(plan):

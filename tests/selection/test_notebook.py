@@ -15,7 +15,7 @@ from relcore._errors import InputError
 from relcore.parameters.sobel import Parameters
 from relcore.selection import internals
 from relcore.views import Report
-from relcore.views.sobel import figures, findings, paper, study, summary
+from relcore.views.sobel import figures, findings, paper, study, summary, what_if
 from tests.notebook_run import run_file
 
 CASES = Path(__file__).parent / "cases"
@@ -103,7 +103,7 @@ def test_names_that_run_right_to_left_are_isolated():
 def test_a_low_shape_can_undo_a_selection():
     p = parameters(confidence=0.9, units=60)
     log = logs.FailureLog(process=[*"BBBB"], time=[10, 100, 400, 900])
-    table = summary.what_if(
+    table = what_if.decisions(
         p, summary.groups_of(p.changed(names=["A", "B"]), study.plan(p, "sequential"), log)
     )
     assert list(table.frame["Decision"]) == ["Select A", "Continue the test", "Select A"]
@@ -114,7 +114,7 @@ def test_the_whole_log_can_undo_a_selection():
         parameters(processes=3, confidence=0.9, units=20),
         logs.read_failure_log(CASES / "winner_wears_out.csv"),
     )
-    table = summary.what_if(p, summary.groups_of(p, study.plan(p, "sequential"), log))
+    table = what_if.decisions(p, summary.groups_of(p, study.plan(p, "sequential"), log))
     assert list(table.frame["Decision"].iloc[[0, -1]]) == ["Select Wearout", "Select Steady"]
 
 
@@ -198,7 +198,7 @@ def test_any_allowed_parameters_give_a_result_or_a_refusal():
             )
             brief, groups = summary.judge(p, log), summary.groups_of(p, study.plan(p, p.procedure), log)
             tables = (
-                summary.what_if(p, groups),
+                what_if.decisions(p, groups),
                 summary.process_table(p, groups),
                 summary.failure_table(p, groups),
             )

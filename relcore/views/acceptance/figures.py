@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from relcore._words import percent, show
+from relcore._words import percent, show, significant
 from relcore.acceptance import Decision, internals
 from relcore.evidence.checks import plain_text
 from relcore.parameters._acceptance import AcceptanceStudy
@@ -82,12 +82,13 @@ def region_chart(
 
 
 def frame(p: AcceptanceStudy, plan: Plan, chart: Chart, then: str = "", **more: object) -> Frame:
+    """`then` follows the rule of a plan that tests any units. `more` adds key numbers."""
     numbers: dict[str, object] = {"Units": plan.units}
     if summary.has_risk(plan):
         numbers |= {
             f"Expected duration ({p.time_unit})": show(plan.expected_duration, 3),
             "Risk": words.cost(p, plan.risk),
-            "Saving against no test": words.cost(p, float(f"{plan.saving:.4g}")),
+            "Saving against no test": words.cost(p, significant(plan.saving, 4)),
             "Lots accepted": percent(plan.acceptance),
         }
     doubts = [plain_text(check) for check in internals.plan_checks(plan)]
@@ -97,7 +98,7 @@ def frame(p: AcceptanceStudy, plan: Plan, chart: Chart, then: str = "", **more: 
 
 def stops(value: float, factors: Sequence[float]) -> list[float]:
     """Round multiples of the study's own value."""
-    return [value if factor == 1 else float(f"{(value or 1) * factor:.2g}") for factor in factors]
+    return [value if factor == 1 else significant((value or 1) * factor, 2) for factor in factors]
 
 
 def scaled(

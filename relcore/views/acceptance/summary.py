@@ -1,4 +1,7 @@
-"""An acceptance plan or decision in small tables, and as results."""
+"""An acceptance plan or decision in small tables, and as results.
+
+The released notebooks find `answer` and `verdict` here, and call `headline` and `cost_table` with the plan alone.
+"""
 
 import itertools
 import zlib
@@ -6,7 +9,6 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from relcore._errors import InputError
 from relcore._words import isolate, percent, show
@@ -14,17 +16,23 @@ from relcore.acceptance import Decision, Gamma, StepStressPlan, internals
 from relcore.acceptance.internals import bayes
 from relcore.acceptance.internals import has_risk as has_risk
 from relcore.parameters._acceptance import AcceptanceStudy
-from relcore.views import Table, spaced
+from relcore.views import Table
 from relcore.views.acceptance import words
 from relcore.views.acceptance.words import Plan
 from relcore.views.acceptance.words import answer as answer
 from relcore.views.acceptance.words import verdict as verdict
+from relcore.views.tables import abridged, by_row
 
 SIMULATED_UNITS = 400_000
 """A check by simulation draws about this many lives."""
 QUICK = {"huang_wu": 20, "das_pradhan": 10}
 """Up to about this many units, a notebook's searches take a second or so."""
 MAX_RULE_ROWS = 24
+RESULTS = (
+    *("risk", "saving", "units", "switch", "end", "spread", "threshold"),
+    *("acceptance", "expected_failures", "expected_duration"),
+)
+"""The names that are recorded, if a plan has them."""
 PARTS = {
     "units": "Units tested",
     "salvage": "Salvage of survivors",
@@ -85,20 +93,8 @@ def cautions(run: Plan, plan: Plan) -> list[str]:
 def headline(plan: Plan, seed: int = 1) -> dict[str, object]:
     """The plan's results. Simulated ones come with the risk's standard error."""
     found = internals.figures(plan, seed)
-    names = [
-        "risk",
-        "saving",
-        "units",
-        "switch",
-        "end",
-        "spread",
-        "threshold",
-        "acceptance",
-        "expected_failures",
-        "expected_duration",
-    ]
     known = vars(plan) | found._asdict()
-    results = {name: known[name] for name in names if name in known}
+    results = {name: known[name] for name in RESULTS if name in known}
     return results if found.error is None else results | {"risk_error": found.error}
 
 
@@ -117,13 +113,9 @@ def simulated(plan: Plan, seed: int) -> dict[str, float]:
     return {"Simulated": result.risk, "Standard error": result.error}
 
 
-def money(risk: float) -> str:
+def _cost_format(risk: float) -> str:
     """A format that shows five or six figures of this risk."""
     return f",.{min(max(4 - int(np.log10(risk or 1)), 0), 12)}f"
-
-
-def _in_currency(p: AcceptanceStudy | None) -> str:
-    return f" Costs are in {isolate(p.currency)}." if p and p.currency else ""
 
 
 def side_by_side(p: AcceptanceStudy, plans: Mapping[str, Plan], caption: str) -> Table:
@@ -141,8 +133,8 @@ def side_by_side(p: AcceptanceStudy, plans: Mapping[str, Plan], caption: str) ->
         f"of the test itself. The saving is against {words.untested(first)} the lot with no test, at "
         f"{words.cost(p, first.test.untested_risk)}."
     )
-    frame = pd.DataFrame.from_dict({name: row(plan) for name, plan in plans.items()}, orient="index")
-    return Table(frame.rename_axis("Plan"), caption, money(first.test.untested_risk))
+    frame = by_row({name: row(plan) for name, plan in plans.items()}, "Plan")
+    return Table(frame, caption, _cost_format(first.test.untested_risk))
 
 
 def cost_table(plan: Plan, p: AcceptanceStudy | None = None) -> Table:
@@ -154,11 +146,13 @@ def cost_table(plan: Plan, p: AcceptanceStudy | None = None) -> Table:
         if key in found.costs
     }
     rows["Risk"] = found.risk, untested
-    frame = pd.DataFrame.from_dict(rows, orient="index", columns=["This plan", "No test"])
-    caption = f"Where the expected cost goes. The plan accepts {percent(found.acceptance)} of lots.{_in_currency(p)}"
+    frame = by_row(rows, "Expected cost of", columns=["This plan", "No test"])
+    caption = f"Where the expected cost goes. The plan accepts {percent(found.acceptance)} of lots."
+    if p and p.currency:
+        caption += f" Costs are in {isolate(p.currency)}."
     if found.error is not None:
         caption += f" These figures are simulated: the risk has a standard error of {show(found.error, 2)}."
-    return Table(frame.rename_axis("Expected cost of"), caption, money(found.risk))
+    return Table(frame, caption, _cost_format(found.risk))
 
 
 def reachable(plan: Plan) -> tuple[Any, Any, float]:
@@ -180,18 +174,14 @@ def rule_table(p: AcceptanceStudy, plan: Plan, when: str = "") -> Table:
     rows = {}
     for action, group in itertools.groupby(range(failures.size), actions.__getitem__):
         at = list(group)
-        if action and len(at) > 1:
-            rows[f"{failures[at[0]]} to {failures[at[-1]]}"] = str(action), np.nan
+        if action:
+            span = f"{failures[at[0]]} to {failures[at[-1]]}" if len(at) > 1 else str(failures[at[0]])
+            rows[span] = str(action), np.nan
         else:
-            rows |= {
-                str(failures[i]): (str(action) or "Accept if the total time is enough", needed[i]) for i in at
-            }
-    columns = ["Decision", f"Total time needed ({total_unit(p)})"]
-    frame = pd.DataFrame.from_dict(rows, orient="index", columns=columns).rename_axis("Failures")
-    frame.loc[frame["Decision"].isin(["Accept", "Reject"]), columns[1]] = np.nan
+            rows |= {str(failures[i]): ("Accept if the total time is enough", needed[i]) for i in at}
+    frame = by_row(rows, "Failures", columns=["Decision", f"Total time needed ({total_unit(p)})"])
     power = "" if p.life_shape == 1 else f", each raised to the power {p.life_shape:g}"
-    shown = tuple(spaced(len(frame), MAX_RULE_ROWS).tolist())
     caption = (
         f"The accept rule{when}. The total time is the sum of all units' times on test, failed or not{power}."
     )
-    return Table(frame, caption, ",.0f" if 1e4 <= most < 1e18 else None, shown, gaps=True)
+    return abridged(frame, caption, ",.0f" if 1e4 <= most < 1e18 else None)

@@ -4,38 +4,30 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
-import pandas as pd
-
-from relcore._words import show
 from relcore.acceptance import Decision, internals
 from relcore.parameters._acceptance import AcceptanceStudy
 from relcore.views import Table
 from relcore.views.acceptance import words
 from relcore.views.acceptance.words import Plan
-from relcore.views.evidence import what_if_table
+from relcore.views.tables import EXTREME_SHAPES, TRUE_SHAPES, shape_assumptions, shape_table, what_if_table
 
-OTHER_SHAPES = 0.5, 3.0
-"""Early defects and wear-out, for a log that says nothing of the shape."""
-TRUE_SHAPES = 0.5, 1.0, 2.0, 3.0
 LIVES, MOST_RUNS, FEWEST_RUNS = 1_000_000, 4000, 100
 """For each chance that is simulated. 4,000 runs leave a standard error under 0.8%."""
 
 
 def _warranty_on_test(p: AcceptanceStudy, plan: Plan) -> float | None:
-    return p.warranty and p.warranty / getattr(plan.test, "acceleration", 1.0)
+    return p.warranty and p.warranty / words.acceleration(plan)
 
 
 def decisions(
     p: AcceptanceStudy, plan: Plan, decision: Decision, log: Any, more: Iterable[tuple[str, float]] = ()
 ) -> Table:
     """`more` adds assumptions, each with its expected loss on accepting."""
-    found = internals.what_if(plan, log, _warranty_on_test(p, plan), OTHER_SHAPES)
+    found = internals.what_if(plan, log, _warranty_on_test(p, plan), EXTREME_SHAPES)
     losses = [("As assumed", decision.accept_loss)]
     if found.weak_prior is not None:
         losses.append(("A weak prior: worth one failure, and favouring neither decision", found.weak_prior))
-    for (shape, loss), end in zip(found.shapes.items(), ("least", "greatest"), strict=False):
-        why = f"the {end} that the log allows" if found.allowed else "which the log cannot rule out"
-        losses.append((f"A Weibull shape of {show(shape, 2)}, {why}", loss))
+    losses += [(name, found.shapes[k]) for name, k in shape_assumptions(found.shapes, from_log=found.allowed)]
     now = " if stopped now" * (decision.action == "continue")
     rows = [
         (text, ("accept" if loss <= decision.reject_loss else "reject") + now, _rounded(p, loss))
@@ -58,26 +50,17 @@ def real_risks(p: AcceptanceStudy, plan: Plan) -> Table | None:
     assumed, age = p.life_shape, _warranty_on_test(p, plan)
 
     def accepted(life: float, shape: float) -> float:
-        life /= getattr(plan.test, "acceleration", 1.0)
+        life /= words.acceleration(plan)
         scale = life / math.gamma(1 + 1 / shape)
-        if age:
+        if age:  # The scale at which a unit fails within the warranty as often as under the assumed shape.
             ratio = math.log(life / math.gamma(1 + 1 / assumed) / age) * assumed / shape
             scale = age * math.exp(min(max(ratio, -200), 200))
         return internals.accepted_share(plan, scale, shape, runs, p.seed)
 
-    rows = {
-        f"{shape:g}{' (as assumed)' * (shape == assumed)}": (
-            accepted(even / 2, shape),
-            1 - accepted(2 * even, shape),
-        )
-        for shape in sorted({*TRUE_SHAPES, assumed})
-    }
-    frame = pd.DataFrame.from_dict(rows, orient="index", columns=["Poor lots accepted", "Good lots rejected"])
-    return Table(
-        frame.rename_axis("True Weibull shape"),
-        f"What if the failure pattern is not as assumed? A shape below 1 is early defects, and above 1 wear-out. "
+    risks = {k: (accepted(even / 2, k), 1 - accepted(2 * even, k)) for k in {*TRUE_SHAPES, assumed}}
+    note = (
         f"A poor lot has a mean life of {words.time(p, even / 2, 3)}, half the break-even life, and a good one "
         f"twice that life{'; under another shape, each fails as often within the warranty' * bool(age)}. "
-        f"Each figure is from {runs:,} simulated tests.",
-        ".1%",
+        f"Each figure is from {runs:,} simulated tests."
     )
+    return shape_table(risks, assumed, ["Poor lots accepted", "Good lots rejected"], note)

@@ -1,14 +1,19 @@
-"""An acceptance plan or decision in sentences, and the brief that is made of them."""
+"""An acceptance plan or decision in sentences, and the brief that is made of them.
+
+The *break-even life* is the mean life at which accepting a lot costs as much as rejecting it.
+"""
 
 import math
 from collections.abc import Sequence
 
-from relcore._words import isolate, money, plural, show
+from relcore._words import failure_count, isolate, money, plural, show, significant
 from relcore.acceptance import CensoredPlan, Decision, StepStressPlan, StopEarlyPlan, internals
 from relcore.acceptance.internals import bayes, rounded_up
 from relcore.evidence.checks import Check, doubt
 from relcore.parameters._acceptance import AcceptanceStudy
 from relcore.views import Brief
+from relcore.views.words import allowance, in_days
+from relcore.views.words import time as time
 
 Plan = CensoredPlan | StepStressPlan
 CLOSE = 5e-4
@@ -19,20 +24,17 @@ def cost(p: AcceptanceStudy, value: float) -> str:
     return money(round(value) if 100 <= abs(value) < 1000 else value, p.currency)
 
 
-def time(p: AcceptanceStudy, value: float, digits: int = 4) -> str:
-    return f"{show(value, digits)} {isolate(p.time_unit)}"
-
-
 def rule(p: AcceptanceStudy, plan: Plan) -> str:
     return internals.rule(plan, isolate(p.time_unit))
 
 
+def acceleration(plan: Plan) -> float:
+    """How much faster units age on test than in use. A step-stress test starts at the stress of use."""
+    return getattr(plan.test, "acceleration", 1.0)
+
+
 def untested(plan: Plan) -> str:
     return "accepting" if bayes(plan.test).presumed_good else "rejecting"
-
-
-def _failures(count: int) -> str:
-    return plural(count, "failure") if count else "no failure"
 
 
 def _by_plain_total(plan: Plan) -> bool:
@@ -44,6 +46,7 @@ def _passes(plan: Plan) -> str:
     """What passes, in a few words."""
     if isinstance(plan, StopEarlyPlan):
         return "Each failure lengthens the test, or rejects the lot." if plan.end else ""
+    # The most failures with which a lot is sure to pass, and with which it can.
     sure, possible = internals.passing(plan)
     if possible < 0:
         return "No result passes."
@@ -51,12 +54,12 @@ def _passes(plan: Plan) -> str:
     if sure == most:
         return "Every result passes."
     if sure == possible:
-        return f"Accept the lot with {'at most ' * bool(sure)}{_failures(sure)}; otherwise reject it."
+        return f"Accept the lot with {allowance(sure)}; otherwise reject it."
     enough = "the total time on test is long enough" if _by_plain_total(plan) else "they come late enough"
-    timed = f"with {'up to ' * (possible > sure + 1)}{_failures(possible)} if {enough}"
+    timed = f"with {'up to ' * (possible > sure + 1)}{failure_count(possible)} if {enough}"
     if sure < 0:
         return f"Accept the lot {timed}."
-    return f"Accept the lot with {'at most ' * bool(sure)}{_failures(sure)}, or {timed}."
+    return f"Accept the lot with {allowance(sure)}, or {timed}."
 
 
 def pass_rule(p: AcceptanceStudy, plan: Plan) -> str:
@@ -75,7 +78,7 @@ def pass_rule(p: AcceptanceStudy, plan: Plan) -> str:
     needed = "The limits are under “The plan”."
     if _by_plain_total(plan) and possible - sure <= 2:
         each = (
-            f"{time(p, rounded_up(plan.test.required_time(m)))} with {_failures(m)}"
+            f"{time(p, rounded_up(plan.test.required_time(m)))} with {failure_count(m)}"
             for m in range(sure + 1, possible + 1)
         )
         needed = f"Summed over the units, it must reach {', or '.join(each)}."
@@ -84,7 +87,7 @@ def pass_rule(p: AcceptanceStudy, plan: Plan) -> str:
 
 def saving(p: AcceptanceStudy, plan: Plan) -> str:
     found = internals.figures(plan, p.seed)
-    gain = abs(found.saving) if abs(found.saving) >= 1000 else float(f"{abs(found.saving):.3g}")
+    gain = abs(found.saving) if abs(found.saving) >= 1000 else significant(abs(found.saving), 3)
     return (
         f"The {'expected' if found.error is None else 'simulated'} cost of this test and the decision after it is "
         f"{cost(p, found.risk)}, which is {cost(p, gain)} {'less' if found.saving >= 0 else 'more'} than "
@@ -103,7 +106,7 @@ def answer(p: AcceptanceStudy, plan: Plan) -> str:
 
 def verdict(p: AcceptanceStudy, decision: Decision) -> str:
     total = f" in a total time of {time(p, decision.total_time, 5)}" if p.life_shape == 1 else ""
-    seen = f"{_failures(decision.failures)}{total}"
+    seen = f"{failure_count(decision.failures)}{total}"
     if decision.action == "continue":
         return (
             f"Continue the test. After {seen}, more testing is worth its cost. Accept the lot if nothing fails in "
@@ -146,20 +149,19 @@ def _duration(p: AcceptanceStudy, plan: Plan) -> str:
     if not plan.end:
         return "None is planned."
     expected = internals.figures(plan, p.seed).expected_duration
-    days = f" ({show(plan.end / 24, 2)} days)" if p.time_unit in ("hours", "h") and plan.end >= 72 else ""
+    longest = time(p, plan.end) + in_days(p, plan.end)
     if show(expected) == show(plan.end):
-        return f"{time(p, plan.end)}{days}."
-    return f"{time(p, expected)} on average, and at most {time(p, plan.end)}{days}."
+        return f"{longest}."
+    return f"{time(p, expected)} on average, and at most {longest}."
 
 
 def _assumptions(p: AcceptanceStudy) -> list[str]:
     shape = p.life_shape
     guess = time(p, (p.prior_rate / p.prior_failures) ** (1 / shape))
-    worth = f"{show(p.prior_failures)} failure{'s' * (p.prior_failures != 1)}"
     return [
         "The failure rate is constant." if shape == 1 else f"Lives are Weibull, with a shape of {shape:g}.",
         f"Before the test, the {'mean' if shape == 1 else 'characteristic'} life is put at {guess}, a belief worth "
-        f"{worth}.",
+        f"{plural(p.prior_failures, 'failure')}.",
         f"A unit tested costs {cost(p, p.unit_cost)}, and test time {cost(p, p.time_cost)} for each "
         f"{isolate(p.time_unit.removesuffix('s'))}.",
     ]
@@ -174,7 +176,8 @@ def _in_powers(p: AcceptanceStudy, plan: Plan) -> list[Check]:
     even, shape = internals.even_life(plan.test), p.life_shape
     if shape == 1 or meant or not even:
         return []
-    hazard = (plan.end * getattr(plan.test, "acceleration", 1) * math.gamma(1 + 1 / shape) / even) ** shape
+    # The failures expected of one unit of a break-even lot, by the end of the test.
+    hazard = (plan.end * acceleration(plan) * math.gamma(1 + 1 / shape) / even) ** shape
     if plan.units * hazard > 0.3 and hazard < 1.5:
         return []
     what = "decides with no test"

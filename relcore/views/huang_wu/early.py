@@ -14,6 +14,7 @@ from relcore.parameters.huang_wu import MAX_EARLY_UNITS, Parameters
 from relcore.views import COLOURS, Chart, Table, new_chart, spaced
 from relcore.views.acceptance import words
 from relcore.views.acceptance.figures import mark_test
+from relcore.views.tables import abridged
 
 MOST_ROWS = 100
 """A technician needs every row, so only a very long table is left to its CSV."""
@@ -49,13 +50,12 @@ def rule_table(p: Parameters, plan: StopEarlyPlan) -> Table:
     ]
     frame = pd.DataFrame(rows, columns=columns).rename_axis("Failures so far")
     last = f" Failure {len(rows)} rejects the lot whenever it comes." if len(rows) <= plan.units else ""
-    return Table(
+    return abridged(
         frame,
         f"The rule, in total time on test: the failed units' times, plus the clock times the units still running. "
         f"Start all {plural(plan.units, 'unit')} together, and replace none. At each failure go down a row, and "
         f"reject if the total is below its first limit. Otherwise run on to its second.{last}",
-        shown=tuple(spaced(len(rows), MOST_ROWS).tolist()),
-        gaps=True,
+        most=MOST_ROWS,
     )
 
 

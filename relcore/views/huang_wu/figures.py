@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from relcore import logs
 from relcore._checks import Floats
-from relcore._words import percent, plural, show
+from relcore._words import percent, plural, show, significant
 from relcore.acceptance import CensoredPlan, Decision, StopEarlyPlan, internals
 from relcore.acceptance.internals import SIFT, Ints, bayes, censored_model
 from relcore.acceptance.limits import MAX_UNITS
@@ -33,6 +33,7 @@ def _window(p: Parameters, plan: CensoredPlan) -> tuple[float, float]:
 
 
 def _risks(plan: CensoredPlan, units: Ints, ends: Floats, spread: float) -> Floats:
+    """The risk of `plan` at each pair of units and end, as precisely as a chart needs."""
     test = plan.test
     stops = np.minimum(plan.failures, units) if plan.failures else units + 1
     if not 0 < bayes(test).required[units.min()] < math.inf:
@@ -154,13 +155,11 @@ def _frame(p: Parameters, start: Parameters, own: CensoredPlan | None) -> Frame:
         plan = own if own and p.stored() == start.stored() else study.planned(p, test)
     then = "Accept if the total time on test reaches the dashed line."
     if p.stop_early:
-        then, more = (
-            "Stop on leaving the grey band.",
-            {f"Longest duration ({p.time_unit})": show(plan.end, 3)},
-        )
+        then = "Stop on leaving the grey band."
+        more = {f"Longest duration ({p.time_unit})": show(plan.end, 3)}
     elif p.shape == 1 and summary.has_risk(plan):
         gain = max(plan.risk - test.stop_early(max_units=max(p.max_units, plan.units)).risk, 0)
-        more = {"Stopping early would save": words.cost(p, float(f"{gain:.4g}"))}
+        more = {"Stopping early would save": words.cost(p, significant(gain, 4))}
     return common.frame(p, plan, rule_chart(p, plan, height=3.2), then, **more)
 
 

@@ -7,7 +7,6 @@ from functools import cache
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from relcore import _bundle as bundle
 from relcore.acceptance import CensoredPlan, CensoredTest, Gamma
@@ -16,6 +15,7 @@ from relcore.acceptance.limits import MAX_UNITS
 from relcore.pages.comparison import read_printed
 from relcore.views import Report, Table
 from relcore.views.acceptance import summary
+from relcore.views.tables import by_row
 
 BASE = {"α": 3, "β": 2, "t": 2, "ε": 1, "a0": 20, "a1": 5, "a2": 10, "C1": 0.5, "C2": 0.5, "C3": 50}
 BLOCKS = {
@@ -30,6 +30,7 @@ BLOCKS = {
     "C2": (0.1, 0.2, 0.4, 0.5, 0.6, 0.8, 1),
     "C3": (35, 40, 45, 50, 55, 60, 70),
 }
+"""The values that each symbol takes in Table 1, while the others stay at `BASE`."""
 Case = tuple[CensoredTest, float, float]
 
 
@@ -63,17 +64,18 @@ def _threshold(test: CensoredTest, units: int) -> float | str:
 
 
 def _table(rows: dict[str, dict[str, Any]], caption: str, formats: Any = ".4f") -> Table:
-    return Table(pd.DataFrame.from_dict(rows, orient="index").rename_axis("Case"), caption, formats)
+    return Table(by_row(rows, "Case"), caption, formats)
 
 
 @cache
 def _bundled() -> dict[tuple[str, str, str], str]:
+    """The printed values, for the released notebook, which passes no report."""
     return {key: cell.text for key, cell in read_printed(bundle.printed_file("huang_wu")).items()}
 
 
-def _printed_size(report: Report | None, *cell: str) -> int | None:
+def _printed_size(report: Report | None, table: str, row: str, column: str) -> int | None:
     """The size of one of the paper's own plans. It says which plan to examine, and plays no part in a search."""
-    text = report.printed(*cell) if report else _bundled().get((cell[0], cell[1], cell[2]))
+    text = report.printed(table, row, column) if report else _bundled().get((table, row, column))
     return int(text) if text and text.isdecimal() and int(text) <= MAX_UNITS else None
 
 

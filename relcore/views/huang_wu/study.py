@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from relcore import evidence
 from relcore.acceptance import CensoredPlan, CensoredTest, Decision, internals
 from relcore.parameters._acceleration import acceleration_sentence
 from relcore.parameters.huang_wu import MAX_UNITS, Parameters
@@ -35,10 +34,7 @@ def planned(p: Parameters, test: CensoredTest) -> CensoredPlan:
 def brief(p: Parameters, chosen: CensoredPlan, decision: Decision | None, log: Any) -> Brief:
     observed = ""
     if decision:
-        observed = observed_sentence(log, p.time_unit, shape=p.shape)
-        if (factor := p.acceleration_factor) != 1:
-            least = factor * evidence.observed_life(log, shape=p.shape).lower()
-            observed += f" These are times on test: in use, that bound is {words.time(p, least)}."
+        observed = observed_sentence(log, p.time_unit, shape=p.shape, acceleration=p.acceleration_factor)
     ours = "The rule for stopping is our derivation, not the paper's." * p.stop_early
     return words.brief(p, chosen, decision, observed, [acceleration_sentence(p.acceleration), ours])
 

@@ -10,19 +10,23 @@ from matplotlib.ticker import MaxNLocator, PercentFormatter
 from relcore import growth, logs
 from relcore._errors import InputError
 from relcore._protocols import StageData
-from relcore._words import isolate, percent
+from relcore._words import percent
 from relcore.evidence.checks import doubts, plain_text
 from relcore.growth.internals import bound_text, rejudge
 from relcore.parameters.li_wu_zhao import Parameters
 from relcore.views import COLOURS, Brief, Chart, Explorer, Frame, Slider, new_chart
 from relcore.views.li_wu_zhao import study, summary
+from relcore.views.words import shortened
 
 BLUE, RED, GREEN, GREY = (COLOURS[name] for name in ("blue", "red", "green", "grey"))
 MAX_LABELLED = 8
+"""With more stages, the axis has no room for their names and counts."""
 MAX_QUICK_STAGES = 4
+"""With more stages, the explorer redraws only when a slider is released."""
 
 
 def _nines(reliability: Any) -> Any:
+    """2 for 0.99, 3 for 0.999."""
     return -np.log10(np.maximum(1 - np.asarray(reliability), 1e-12))
 
 
@@ -71,7 +75,7 @@ def path_chart(p: Parameters, decision: growth.Decision) -> Chart:
     if len(k) <= MAX_LABELLED:
         counts = [f"{b:,}/{a:,}" if a else "untested" for a, b in zip(n, s, strict=True)]
         room = 64 // len(k)
-        names = [isolate(text if len(text) <= room else text[: room - 1] + "…") for text in decision.labels]
+        names = [shortened(text, room) for text in decision.labels]
         ticks = [f"{a}\n{b}" for a, b in zip(names, counts, strict=True)]
         axes.set_xticks(k, ticks if max(map(len, counts)) <= room else names, fontsize=10)
     else:
@@ -167,6 +171,7 @@ def explorer(p: Parameters, log: StageData | None = None) -> Explorer:
 
     @lru_cache(maxsize=8)
     def analysis(prior: growth.Prior, until_failure: bool, data: study.Stages) -> growth.Decision:
+        """The posterior does not depend on the target or the confidence, so moving their sliders reuses it."""
         return growth.GrowthPlan(
             prior=prior, target=p.target, confidence=p.confidence, until_failure=until_failure
         ).decide(data)
@@ -182,7 +187,7 @@ def explorer(p: Parameters, log: StageData | None = None) -> Explorer:
         counts = study.Stages(tuple(data.stage), tuple(data.trials), tuple(data.successes))
         plan = study.plan(q)
         decision = rejudge(plan, analysis(plan.prior, q.until_failure, counts))
-        planned = study.options(q, decision, study.next_stage(decision))
+        planned = study.next_options(q, decision)
         warnings = "".join(f" Doubt: {plain_text(check)}" for check in doubts(decision.checks))
         return Frame(
             trials_chart(q, decision, planned),

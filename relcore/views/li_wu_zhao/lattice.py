@@ -11,11 +11,14 @@ from relcore.views import COLOURS, Chart, Table, new_chart
 from relcore.views.li_wu_zhao.paper import DATA_1, DATA_2, EXAMPLE_1, EXAMPLE_2, Notes, Values, untested
 
 POINTS = 698_047
+"""The size of the paper's lattice."""
 SIZES = (101, 307, 1009, 3001, 10_007, 30_011, 100_003, POINTS)
 VAN_DORP = growth.Prior.dirichlet(
     alpha=[0.36, 0.34, 0.102, 0.0985, 0.0128, 0.0127, 0.0126, 0.0125, 0.0124, 0.0123, 0.0122, 0.012], beta=50
 )
+"""The prior of Table 1."""
 STAGES = (1, 8, 11)
+"""The rows of Table 1."""
 
 
 @cache

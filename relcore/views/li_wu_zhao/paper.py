@@ -10,6 +10,7 @@ import pandas as pd
 from relcore import growth
 from relcore._words import percent
 from relcore.views import Table
+from relcore.views.tables import by_row
 
 GAINS = (0.7, 0.2, 0.075, 0.025)
 """The α of section 3 and Example 1."""
@@ -27,6 +28,7 @@ Notes = dict[str, str]
 
 
 def untested(stages: Any) -> growth.Posterior:
+    """The prior with these stages, as a distribution."""
     return growth.posterior(prior=stages, trials=[0] * len(stages), successes=[0] * len(stages))
 
 
@@ -102,9 +104,9 @@ def table_2() -> Table:
         name: [*prior.variance(), *growth.posterior(prior=prior, **DATA_1).lower_bound([0.9, 0.95])]
         for name, prior in EXAMPLE_1.items()
     }
-    frame = pd.DataFrame.from_dict(rows, orient="index", columns=["v₁", "v₂", "v₃", "90% bound", "95% bound"])
+    frame = by_row(rows, "Prior", columns=["v₁", "v₂", "v₃", "90% bound", "95% bound"])
     return Table(
-        frame.rename_axis("Prior"),
+        frame,
         "Prior variances of the three stages, and lower bounds on the last after 2 of 3, 4 of 5 and 5 of 5 successes.",
     )
 

@@ -1,5 +1,6 @@
 """An engineer's own growth test: where it stands, and what the next stage needs."""
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -44,7 +45,7 @@ def plan(p: Parameters) -> growth.GrowthPlan:
 
 
 def stages(p: Parameters) -> Stages:
-    """The trials that the parameters list, as a log."""
+    """The trials that the parameters list, as a log. With no successes given, each stage ended at its one failure."""
     trials = p.trials or []
     successes = p.successes or [max(n - 1, 0) for n in trials]
     return Stages(tuple(str(k + 1) for k in range(len(trials))), tuple(trials), tuple(successes))
@@ -66,6 +67,15 @@ def options(p: Parameters, decision: growth.Decision, stage: int) -> list[Option
         max(now.required_trials(target=p.target, confidence=p.confidence, failures=f), least) for f in ALLOWED
     ]
     return list(map(Option, ALLOWED, trials, now.pass_probability(trials, ALLOWED).tolist()))
+
+
+def next_options(p: Parameters, decision: growth.Decision) -> list[Option]:
+    return options(p, decision, next_stage(decision))
+
+
+def trials_without_prior(p: Parameters) -> int:
+    """The failure-free trials that show the target with no prior."""
+    return math.ceil(math.log1p(-p.confidence) / math.log(p.target) - 1e-9)
 
 
 def _bound_name(p: Parameters) -> str:
@@ -101,9 +111,22 @@ def answer(p: Parameters, decision: growth.Decision, planned: list[Option]) -> s
     return f"{verdict(p, decision)} The best estimate is {mean:.{decimals_for(mean)}f}."
 
 
+def _design_check(trials: list[int], decision: growth.Decision) -> Check:
+    pairs = zip(trials, decision.posterior.trials[: decision.stage], strict=False)
+    for k, (planned, run) in enumerate(pairs, 1):
+        if planned and planned != run:
+            return doubt(
+                "design",
+                f"The plan has {plural(planned, 'trial')} for {name(decision, k)}, and the log has {run:,}. The log "
+                "is used: check that it is complete.",
+                "With data, trials and successes can be left out.",
+            )
+    return ok("design", "The log has the planned number of trials in each stage.")
+
+
 def own_checks(p: Parameters, decision: growth.Decision, logged: bool) -> list[Check]:
     """The checks that need the parameters as well as the decision. `logged` says that the trials are a log's."""
-    post, found = decision.posterior, []
+    found = []
     if p.prior_form == "beta" and all(a < 1 and b < 1 for a, b in p.prior):
         found.append(
             doubt(
@@ -119,17 +142,7 @@ def own_checks(p: Parameters, decision: growth.Decision, logged: bool) -> list[C
             doubt("prior", f"{claim}, so this test adds little. Show where it comes from, or test longer.")
         )
     if logged and p.trials and p.trials != Parameters.model_fields["trials"].default:
-        pairs = enumerate(zip(p.trials, post.trials[: decision.stage], strict=False), 1)
-        found += [
-            doubt(
-                "design",
-                f"The plan has {plural(planned, 'trial')} for {name(decision, k)}, and the log has {run:,}. The log "
-                "is used: check that it is complete.",
-                "With data, trials and successes can be left out.",
-            )
-            for k, (planned, run) in pairs
-            if planned and planned != run
-        ][:1] or [ok("design", "The log has the planned number of trials in each stage.")]
+        found.append(_design_check(p.trials, decision))
     return found
 
 

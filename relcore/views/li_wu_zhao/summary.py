@@ -1,23 +1,12 @@
-"""What a customer reads of a growth test: the brief, and what would change the answer."""
-
-import math
-
-import pandas as pd
-from scipy.special import betaincc
+"""What a customer reads of a growth test: the brief."""
 
 from relcore import growth
 from relcore._protocols import StageData
 from relcore._words import percent, plural
-from relcore.growth.internals import TIE, bound_text, support
+from relcore.growth.internals import bound_text, support
 from relcore.parameters.li_wu_zhao import Parameters
-from relcore.views import Brief, Table
-from relcore.views.evidence import what_if_table
+from relcore.views import Brief
 from relcore.views.li_wu_zhao import study
-
-
-def _success_run(p: Parameters) -> int:
-    """The failure-free trials that show the target with no prior."""
-    return math.ceil(math.log1p(-p.confidence) / math.log(p.target) - 1e-9)
 
 
 def _observed(p: Parameters, decision: growth.Decision) -> str:
@@ -40,7 +29,8 @@ def _rule(p: Parameters, decision: growth.Decision) -> str:
         return rule
     claimed = decision.posterior.after(study.next_stage(decision)).confidence(p.target) >= p.confidence
     why = "The next stage's prior already claims the target, so a short test adds little. " * claimed
-    return f"{rule} {why}With no prior it would take {plural(_success_run(p), 'trial')} without a failure."
+    trials = plural(study.trials_without_prior(p), "trial")
+    return f"{rule} {why}With no prior it would take {trials} without a failure."
 
 
 def _duration(decision: growth.Decision, planned: list[study.Option]) -> str:
@@ -80,35 +70,4 @@ def brief(
 
 def judge(p: Parameters, log: StageData) -> Brief:
     decision = study.plan(p).decide(log)
-    return brief(p, decision, study.options(p, decision, study.next_stage(decision)), log)
-
-
-def what_if(p: Parameters, decision: growth.Decision) -> Table:
-    post = decision.posterior.after(decision.stage)
-    found = support(post, p.target, p.confidence)
-    chances = {"Your prior, by which every fix works": decision.probability}
-    classical = {"the last stage alone": (post.trials[-1], post.successes[-1], found.last_bound)}
-    if any(post.trials[:-1]):
-        chances[f"The fixes may have done nothing (the trials put that at {percent(found.no_growth)})"] = (
-            found.mixed_chance
-        )
-        classical["all trials pooled"] = sum(post.trials), sum(post.successes), found.pooled_bound
-    chances["A weak prior: any rising reliabilities are equally likely"] = found.weak_chance
-    for words, (n, s, bound) in classical.items():
-        level = float(betaincc(s, n - s + 1, p.target)) if s else 0.0
-        chances[f"No prior: {words}, with a lower bound of {bound_text(bound, p.target)}"] = level
-    rows = [
-        (words, "Target met" if chance >= p.confidence - TIE else "Continue", percent(chance))
-        for words, chance in chances.items()
-    ]
-    return what_if_table(rows, "Confidence in the target")
-
-
-def real_risks(p: Parameters, planned: list[study.Option]) -> Table:
-    """With no trials yet: how often the first stage passes a product that the prior has overrated."""
-    plans = {"With your prior": planned[0].trials, "With no prior": _success_run(p)}
-    frame = pd.DataFrame({"Failure-free trials": plans}).rename_axis("Plan")
-    frame["Chance of passing just below the target"] = [p.target**n for n in plans.values()]
-    return Table(
-        frame, "What if the prior is wrong? The risk of passing a product that falls just short.", ".1%"
-    )
+    return brief(p, decision, study.next_options(p, decision), log)

@@ -9,6 +9,7 @@ import ipywidgets as widgets
 import yaml
 
 from relcore._errors import InputError
+from relcore._words import significant
 from relcore.parameters import Study
 from relcore.parameters._study import READING
 from relcore.parameters._text import yaml_value
@@ -58,7 +59,7 @@ def _slider(control: Slider, value: float, slow: bool) -> tuple[Any, Any]:
 
     def follow_slider(_: object) -> None:
         if apart():
-            box.value = float(f"{slider.value:.3g}") if control.log else round(slider.value, 12)
+            box.value = significant(slider.value, 3) if control.log else round(slider.value, 12)
 
     def follow_box(_: object) -> None:
         if apart():
@@ -74,7 +75,12 @@ def control_row(control: Control, value: Any, slow: bool) -> tuple[Any, Any]:
     return _dropdown(control, value) if isinstance(control, Choice) else _slider(control, value, slow)
 
 
+def _text(value: Any) -> str:
+    return value if isinstance(value, str) else "" if value is None else yaml_value(value)
+
+
 def _nulls(value: Any) -> Any:
+    """YAML's base loader leaves every value as text, so a list's "null" is still to be made None."""
     return [_nulls(item) for item in value] if isinstance(value, list) else None if value == "null" else value
 
 
@@ -86,11 +92,8 @@ class Settings:
         skipped = {"notebook", "reproduce", "data", *controlled}
         keys = [key for key in values if key not in skipped and not key.endswith("_grid")]
         wanted = {key for group in start.borrowed().values() for key in group}
-        keys.sort(key=lambda key: key in Study.model_fields)
-        shown = {
-            key: x if isinstance(x, str) else "" if x is None else yaml_value(x) for key, x in values.items()
-        }
-        self._shown = {key: shown[key] for key in keys}
+        keys.sort(key=lambda key: key in Study.model_fields)  # The notebook's own keys come first.
+        self._shown = {key: _text(values[key]) for key in keys}
         self.boxes = {
             key: widgets.Text(
                 text, description=key, continuous_update=False, style={"description_width": "11em"}

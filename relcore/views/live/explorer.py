@@ -22,6 +22,7 @@ from relcore.parameters._text import write_new
 from relcore.views.explorer import Explorer, apply, refusal, value_of
 from relcore.views.inputs import example_check, read_log
 from relcore.views.live.controls import Settings, control_row
+from relcore.views.progress import bar_html
 
 STYLE = f"<style>{render('live.css')}</style>"
 BUSY = "⏳ Working…"
@@ -75,7 +76,7 @@ class LiveExplorer:
     @contextmanager
     def _working(self, busy: bool) -> Iterator[None]:
         def show(share: float, words: str) -> None:
-            self.status.value = f'<progress value="{share:.2f}"></progress> {escape(words)}'
+            self.status.value = bar_html(share, words)
 
         self.status.value = BUSY if busy else ""
         before, _progress.listener = _progress.listener, show

@@ -13,8 +13,11 @@ from relcore.parameters.requirement import Parameters
 
 Plan = SuccessRun | MtbfTest | PassFailPlan
 EXAMPLE = {"reliability": 0.9, "mission_time": 1000.0}
+"""The requirement of a study that states none and has no results."""
 BILLION = 1e9
+"""A FIT is one failure in this many hours."""
 MOST_FAILURES = 100_000
+"""The most that the key ``failures`` allows."""
 
 
 def reader(p: Parameters) -> Callable[..., Any]:

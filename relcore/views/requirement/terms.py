@@ -4,13 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from relcore._words import money, percent, show
-from relcore.demonstration import MtbfTest, PassFailPlan
+from relcore._words import money, percent, plural, show
+from relcore.demonstration import MtbfTest
 from relcore.evidence.checks import Check, doubt
 from relcore.parameters._acceleration import acceleration_sentence
 from relcore.parameters.requirement import Parameters
 from relcore.views.requirement import study, words
 from relcore.views.requirement.study import Plan
+from relcore.views.words import allowance
 
 NEARLY = 0.9
 """A test this share of the mission is as good as a whole one, whatever the shape."""
@@ -22,13 +23,13 @@ def answer(p: Parameters, plan: Plan) -> str:
     shows = f"{words.in_full(p)} with {words.confidence(p)}"
     if not study.effort(plan):
         return words.sentences(f"no test is needed: the prior by itself gives {words.in_full(p)}")
-    if isinstance(plan, PassFailPlan) and plan.sequential:
+    if words.is_sequential(plan):
         return words.sentences(
             f"run {words.test(p, plan)}, and stop as soon as the plan's table accepts or rejects",
             f"that shows {shows}, and a good product needs {plan.expected_units(plan.goal):,.0f} on average",
         )
     return words.sentences(
-        f"run {words.test(p, plan)}", f"with {words.allowance(plan.failures)}, that shows {shows}"
+        f"run {words.test(p, plan)}", f"with {allowance(plan.failures)}, that shows {shows}"
     )
 
 
@@ -77,8 +78,8 @@ def good_product(p: Parameters, plan: Plan) -> str:
 def rule(p: Parameters, plan: Plan) -> str:
     if not study.effort(plan):
         return "Any product, untested."
-    passes = words.allowance(plan.failures)
-    if isinstance(plan, PassFailPlan) and plan.sequential:
+    passes = allowance(plan.failures)
+    if words.is_sequential(plan):
         accept = plan.boundaries()[0]
         passes = f"no failure in the first {words.things(p, int(accept[0]))}"
         if plan.failures:
@@ -105,7 +106,7 @@ def duration(p: Parameters, plan: Plan) -> str:
         return ""
     if plan.test_time is None:
         return f"The time that {words.test(p, plan)} will take: a trial has no set length."
-    if isinstance(plan, PassFailPlan) and plan.sequential:
+    if words.is_sequential(plan):
         expected, most = plan.expected_units(plan.goal) * plan.test_time, plan.units * plan.test_time
         return words.sentences(
             f"one unit at a time: about {words.calendar(p, expected)} for a good product, and at most "
@@ -125,10 +126,6 @@ def duration(p: Parameters, plan: Plan) -> str:
     )
 
 
-def _count(number: float, noun: str, ending: str = "s") -> str:
-    return f"{show(number)} {noun}{ending * (number != 1)}"
-
-
 def assumptions(p: Parameters) -> list[str]:
     life = "Trials are independent, and like real use."
     if not p.reliability:
@@ -142,10 +139,11 @@ def assumptions(p: Parameters) -> list[str]:
     prior = ""
     if p.prior and p.reliability:
         prior = (
-            f"The prior is worth {_count(p.prior[0], 'success', 'es')} and {_count(p.prior[1], 'failure')}."
+            f"The prior is worth {plural(p.prior[0], 'success', 'successes')} "
+            f"and {plural(p.prior[1], 'failure')}."
         )
     elif p.prior:
-        prior = f"The prior is worth {_count(p.prior[0], 'failure')} in {words.time(p, p.prior[1], round)} of use."
+        prior = f"The prior is worth {plural(p.prior[0], 'failure')} in {words.time(p, p.prior[1], round)} of use."
     return [*filter(None, [life, acceleration_sentence(p.acceleration), prior])]
 
 

@@ -6,9 +6,9 @@ from typing import Any
 
 from relcore import evidence
 from relcore._errors import InputError
-from relcore._words import percent
+from relcore._words import HOURS, failure_count, percent
 from relcore.demonstration import RequirementDecision
-from relcore.parameters.requirement import HOURS, Parameters
+from relcore.parameters.requirement import Parameters
 from relcore.views import Brief
 from relcore.views.requirement import study, terms, words
 from relcore.views.requirement.study import Plan
@@ -26,10 +26,14 @@ def needed(p: Parameters, plan: Plan, decision: RequirementDecision) -> str:
     return ", or ".join(ways)
 
 
+def _counts(p: Parameters, decision: RequirementDecision) -> str:
+    return f"{failure_count(decision.failures)} in {words.things(p, decision.units)}"
+
+
 def answer(p: Parameters, plan: Plan, decision: RequirementDecision) -> str:
     shown = f"{words.in_full(p, decision.demonstrated)} with {words.confidence(p)}"
     target, more = words.level(p, study.required(p)).removesuffix(" reliability"), needed(p, plan, decision)
-    seen = f"{words.failures(decision.failures)} in {words.things(p, decision.units)}"
+    seen = _counts(p, decision)
     if decision.action == "continue":
         if decision.demonstrated >= study.required(p) or words.is_sequential(plan):
             state = f"with {seen}, the plan cannot yet decide"
@@ -53,7 +57,7 @@ def answer(p: Parameters, plan: Plan, decision: RequirementDecision) -> str:
 
 def _extent(p: Parameters, plan: Plan, decision: RequirementDecision, log: Any) -> tuple[str, str]:
     """The counts, and how far the evidence reaches."""
-    counts = f"{words.failures(decision.failures)} in {words.things(p, decision.units)}"
+    counts = _counts(p, decision)
     if plan.test_time is None or not (p.tested_for or study.has_times(log)):
         return counts, ""
     life = None if log is None else evidence.observed_life(log)

@@ -1,12 +1,17 @@
-"""Levels, times and tests in words. Each number is rounded to the safe side: a time up, and what is shown down."""
+"""Levels, times and tests in words. Each number is rounded to the safe side: a time up, and what is shown down.
+
+A *level* is how good a product is, in the terms that a plan takes: a reliability or an MTBF.
+"""
 
 import math
 from collections.abc import Callable
+from typing import TypeGuard
 
 from relcore._words import isolate, percent, plural, show
 from relcore.demonstration import MtbfTest, PassFailPlan
-from relcore.parameters.requirement import HOURS, Parameters
+from relcore.parameters.requirement import Parameters
 from relcore.views.requirement.study import BILLION, Plan
+from relcore.views.words import in_days
 
 NOISE = 1e-6
 """Of the last digit shown. A number this near to a round one is that number."""
@@ -37,12 +42,7 @@ def time(p: Parameters, value: float, way: Callable[[float], int] = up) -> str:
 
 
 def calendar(p: Parameters, value: float) -> str:
-    """A time, and for many hours also the days or years that they take around the clock."""
-    if p.time_unit.lower() not in HOURS or value < 72:
-        return time(p, value)
-    days = value / 24
-    longer = f"{days:,.0f} days" if days < 730 else f"{number(round(days / 365.25, 1))} years"
-    return f"{time(p, value)} ({longer})"
+    return time(p, value) + in_days(p, value)
 
 
 def share(reliability: float, way: Callable[[float], int] = down) -> str:
@@ -80,19 +80,12 @@ def confidence(p: Parameters) -> str:
 
 
 def things(p: Parameters, count: int, adjective: str = "") -> str:
+    """So many trials, or units."""
     noun = "trial" if p.reliability and not p.mission_time else "unit"
     return plural(count, f"{adjective} {noun}".strip())
 
 
-def failures(count: int) -> str:
-    return plural(count, "failure") if count else "no failure"
-
-
-def allowance(count: int) -> str:
-    return f"at most {failures(count)}" if count else "no failure"
-
-
-def is_sequential(plan: Plan) -> bool:
+def is_sequential(plan: Plan) -> TypeGuard[PassFailPlan]:
     return isinstance(plan, PassFailPlan) and plan.sequential
 
 
@@ -107,4 +100,5 @@ def test(p: Parameters, plan: Plan) -> str:
 
 
 def sentences(*parts: str) -> str:
+    """Each part that is not empty, with a capital and a full stop."""
     return " ".join(f"{part[0].upper()}{part[1:]}." for part in parts if part)

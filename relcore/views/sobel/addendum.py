@@ -5,16 +5,17 @@ import math
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from relcore import selection
 from relcore.selection import formulas
 from relcore.views import COLOURS, Chart, Table, new_chart
+from relcore.views.tables import by_row
 
 LIVES = (2.0, 1.0)
 CONFIDENCE = 0.95
 RUNS = 10_000
 CASES = [(1, 0.01), (1, 0.05), (1, 0.1), (10, 0.01), (10, 0.1), (10, 0.5), (50, 0.5)]
+"""The units of each process, n, and the guarantee period, g."""
 
 
 def _plan(units: int, guarantee: float) -> selection.GuaranteePlan:
@@ -36,11 +37,6 @@ def _row(result: selection.Outcome) -> dict[str, float]:
     return row
 
 
-def _table(rows: dict[Any, dict[str, float]], names: list[str], caption: str) -> Table:
-    frame = pd.DataFrame.from_dict(rows, orient="index").rename_axis(names)
-    return Table(frame, caption, ".3f")
-
-
 def approximations(seed: int) -> Table:
     rows = {}
     for units, g in CASES:
@@ -53,7 +49,7 @@ def approximations(seed: int) -> Table:
     caption = (
         f"The approximations for R3′ and R3″, and {RUNS:,} simulated tests of each rule with standard errors."
     )
-    return _table(rows, ["Case", "Source"], f"{caption} θ₁ = 2, θ₂ = 1 and P* = {CONFIDENCE}.")
+    return Table(by_row(rows, "Case", "Source"), f"{caption} θ₁ = 2, θ₂ = 1 and P* = {CONFIDENCE}.", ".3f")
 
 
 def duration_bounds(simulated: Table) -> Table:
@@ -69,7 +65,8 @@ def duration_bounds(simulated: Table) -> Table:
             "Upper (59)": high,
             "Upper (60)": simple,
         }
-    return _table(rows, ["Case"], "Bounds on the expected time of R3′. They inherit the error of (35).")
+    caption = "Bounds on the expected time of R3′. They inherit the error of (35)."
+    return Table(by_row(rows, "Case"), caption, ".3f")
 
 
 def two_lives(seed: int) -> Table:
@@ -80,13 +77,13 @@ def two_lives(seed: int) -> Table:
         )
         result = selection.simulate(plan, lives=LIVES, runs=RUNS, seed=seed)
         rows[str(units)] = _row(result) | {"Undecided": result.undecided}
-    return _table(
-        rows, ["n"], f"R3* in {RUNS:,} simulated tests. With few units, all can fail before it decides."
-    )
+    caption = f"R3* in {RUNS:,} simulated tests. With few units, all can fail before it decides."
+    return Table(by_row(rows, "n"), caption, ".3f")
 
 
-def gap_chart(seed: int, units: int = 4, guarantee: float = 1.0, gaps: int = 13) -> Chart:
-    setting: dict[str, Any] = {"units": units, "lives": 1, "guarantee": guarantee}
+def gap_chart(seed: int) -> Chart:
+    units, gaps = 4, 13
+    setting: dict[str, Any] = {"units": units, "lives": 1, "guarantee": 1.0}
     j = np.arange(gaps)
     figure, axes = new_chart()
     low, high = np.array([selection.gap_bounds(gap, **setting) for gap in range(gaps)]).T

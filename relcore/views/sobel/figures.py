@@ -9,12 +9,13 @@ from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from relcore import _progress, logs, selection
 from relcore._protocols import FailureLog
-from relcore._words import isolate, percent, show
+from relcore._words import percent, show
 from relcore.parameters.sobel import Parameters
 from relcore.selection import internals
 from relcore.views import COLOURS, Chart, Choice, Explorer, Frame, Slider, new_chart, spaced
 from relcore.views.sobel import study, summary
 from relcore.views.sobel.study import NAMES, Plan
+from relcore.views.words import SIMULATED, shortened
 
 STYLES: dict[str, dict[str, Any]] = {
     "no replacement": {"color": COLOURS["red"], "linestyle": ":"},
@@ -22,6 +23,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "sequential": {"color": COLOURS["blue"], "linestyle": "-"},
 }
 MOST_DRAWN = 2000
+"""The steps of a path that are drawn, however many failures it has."""
 Curves = tuple[Any, dict[str, list[selection.Outcome]]]
 
 
@@ -48,9 +50,7 @@ def _plot_curves(p: Parameters, drawn: Curves, field: str, label: str) -> tuple[
     if p.ratio <= ratios[-1]:
         axes.axvline(p.ratio, color=COLOURS["grey"], linewidth=0.8)
     axes.set(xlabel="True ratio of mean lives, best to second best", ylabel=label, xlim=(1, ratios[-1]))
-    simulated = any(
-        isinstance(result, selection.Simulation) for outcomes in results.values() for result in outcomes
-    )
+    simulated = any(map(study.any_simulated, results.values()))
     return figure, axes, " Some points are simulated." if simulated else ""
 
 
@@ -109,7 +109,7 @@ def path_chart(p: Parameters, plan: selection.SequentialPlan) -> Chart:
 
 
 def _labels(groups: internals.Groups) -> list[str]:
-    return [isolate(name if len(name) <= 40 else name[:39] + "…") for name in groups.labels]
+    return [shortened(name, 40) for name in groups.labels]
 
 
 def _exposure_chart(p: Parameters, groups: internals.Groups) -> Chart:
@@ -180,8 +180,7 @@ def _frame(p: Parameters) -> Frame:
         "Expected failures": show(chosen.expected_failures, 3),
         f"Expected time ({p.time_unit})": show(chosen.expected_time, 3),
     }
-    simulated = any(isinstance(result, selection.Simulation) for result in results.values())
-    rule = found[p.procedure].rule + study.SIMULATED * simulated
+    rule = found[p.procedure].rule + SIMULATED * study.any_simulated(results.values())
     return Frame(Chart(figure, "", "Expected duration of each procedure, as bars."), numbers, rule)
 
 

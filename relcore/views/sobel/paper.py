@@ -12,16 +12,14 @@ import pandas as pd
 from relcore import selection
 from relcore.selection import AdjustedPlan, FixedPlan, SequentialPlan, formulas
 from relcore.views import Table
+from relcore.views.tables import by_row
 
 RATIO, CONFIDENCE = 2, 0.8
 UNITS = {str(n): n for n in (1, 2, 3, 4, 10, 20)} | {"∞": None}
 ENOUGH_UNITS = dict(list(UNITS.items())[3:])
+"""The sizes that can give the four failures which that ratio and confidence need."""
 RATIOS = {"α = 1": 1, "α = 2": 2, "α = ∞": math.inf}
 ILLUSTRATION: dict[str, Any] = {"ratio": 19**0.25, "confidence": 0.95}
-
-
-def _frame(rows: dict[Any, dict[str, Any]], name: str = "n") -> pd.DataFrame:
-    return pd.DataFrame(list(rows.values()), index=pd.Index(list(rows), name=name))
 
 
 def _fixed(n: int | None, r: int) -> FixedPlan:
@@ -46,7 +44,7 @@ def table_1() -> Table:
         name: {f"r = {r}": _fixed(n, r).correct_selection(RATIO) for r in range(1, min(n or 4, 4) + 1)}
         for name, n in UNITS.items()
     }
-    return Table(_frame(rows), "Probability of a correct selection for R1, at α = 2.")
+    return Table(by_row(rows, "n"), "Probability of a correct selection for R1, at α = 2.")
 
 
 def table_2() -> Table:
@@ -54,7 +52,7 @@ def table_2() -> Table:
     for name, n in UNITS.items():
         for r in range(1, min(n or 4, 4) + 1):
             rows[name] |= _by_ratio(_fixed(n, r).expected_time, f"r = {r}, ")
-    frame = _frame(rows).T.rename(columns=lambda n: f"n = {n}").rename_axis("r, α", columns=None)
+    frame = by_row(rows, "n").T.rename(columns=lambda n: f"n = {n}").rename_axis("r, α", columns=None)
     return Table(frame, "Expected time of R1, in multiples of θ₂. Divide the last column by n.")
 
 
@@ -67,7 +65,7 @@ def table_3() -> Table:
         }
         for ratio in ratios
     }
-    return Table(_frame(rows, "α*"), "The smallest r for R2, with a column for each P*.")
+    return Table(by_row(rows, "α*"), "The smallest r for R2, with a column for each P*.")
 
 
 def table_3_evidence(ratio: str, confidence: str) -> str:
@@ -80,7 +78,8 @@ def table_4() -> Table:
     rows = {name: _by_ratio(_sequential(n).expected_time) for name, n in UNITS.items()}
     rows["Probability"] = _by_ratio(_sequential(1).correct_selection)
     return Table(
-        _frame(rows), "Expected time of R3 in multiples of θ₂ (divide the row ∞ by n), and its probability."
+        by_row(rows, "n"),
+        "Expected time of R3 in multiples of θ₂ (divide the row ∞ by n), and its probability.",
     )
 
 
@@ -93,12 +92,12 @@ def table_5() -> Table:
         name: _efficiencies(_fixed(n, 4), FixedPlan(units=n or 1, failures=4, replace=True))
         for name, n in ENOUGH_UNITS.items()
     }
-    return Table(_frame(rows), "Efficiency of R1 relative to R2, at r = 4.")
+    return Table(by_row(rows, "n"), "Efficiency of R1 relative to R2, at r = 4.")
 
 
 def table_6() -> Table:
     rows = {name: _efficiencies(_adjusted(n), _sequential(n)) for name, n in ENOUGH_UNITS.items()}
-    return Table(_frame(rows), "Efficiency of the adjusted R1 relative to R3.")
+    return Table(by_row(rows, "n"), "Efficiency of the adjusted R1 relative to R3.")
 
 
 def _reductions(both: float, sequential: float) -> dict[str, float]:
@@ -113,7 +112,7 @@ def table_7() -> Table:
         for ratio in RATIOS
         for n in six.index
     }
-    return Table(_frame(rows, "α, n"), "Per cent reduction in expected time due to each technique.")
+    return Table(by_row(rows, "α, n"), "Per cent reduction in expected time due to each technique.")
 
 
 def slip_evidence(row: str, column: str) -> str | None:
@@ -137,13 +136,12 @@ def slip_evidence(row: str, column: str) -> str | None:
 def swapped_weights() -> Table:
     """The row n = 4 of Tables VI and VII, with the adjusted plan's weights right and swapped."""
     plan, rows = _adjusted(4), {}
+    short, long = plan.short, plan.long
     sequential = _efficiencies(_adjusted(None), _sequential(None))
     for name, weight in ("Right", plan.weight), ("Swapped", 1 - plan.weight):
         for label, ratio in RATIOS.items():
-            time = weight * plan.short.expected_time(ratio) + (1 - weight) * plan.long.expected_time(ratio)
-            chance = weight * plan.short.correct_selection(RATIO) + (
-                1 - weight
-            ) * plan.long.correct_selection(RATIO)
+            time = weight * short.expected_time(ratio) + (1 - weight) * long.expected_time(ratio)
+            chance = weight * short.correct_selection(RATIO) + (1 - weight) * long.correct_selection(RATIO)
             efficiency = _sequential(4).expected_time(ratio) / time
             rows[f"{name}, {label}"] = {
                 "Weight on r = 3": weight,
@@ -152,7 +150,7 @@ def swapped_weights() -> Table:
                 "Saved by replacement (%)": _reductions(efficiency, sequential[label])["Replacement"],
             }
     return Table(
-        _frame(rows, "Weights"),
+        by_row(rows, "Weights"),
         "The adjusted plan at n = 4. With its two weights swapped, it misses P* = 0.8.",
     )
 
@@ -250,7 +248,7 @@ def many_processes() -> Table:
             "Expected failures, all equal": plan.expected_failures(1),
         }
     return Table(
-        _frame(rows, "k"),
+        by_row(rows, "k"),
         "Exact results for the paper's illustration, with one best process among equals.",
         ".4f",
     )

@@ -1,7 +1,7 @@
 """An engineer's own selection test: the three procedures side by side."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 import pandas as pd
@@ -13,6 +13,8 @@ from relcore._words import isolate, percent, plural, show
 from relcore.parameters.sobel import Parameters
 from relcore.selection import internals
 from relcore.views import Table
+from relcore.views.tables import by_row
+from relcore.views.words import SIMULATED, time
 
 Plan = selection.FixedPlan | selection.SequentialPlan
 NAMES = {
@@ -26,7 +28,6 @@ BUDGET = 1.5e8
 """The work allowed to one simulation: about 15 seconds. It is enough for the largest lead that the parameters allow."""
 _simulated = lru_cache(maxsize=64)(internals.simulate_within)
 MAX_TABLE_ROWS = 40
-SIMULATED = " Some figures here are simulated."
 
 
 def plan(p: Parameters, procedure: str) -> Plan:
@@ -55,6 +56,7 @@ def plans(p: Parameters) -> dict[str, Plan]:
 
 
 def lives_at(p: Parameters, ratio: float) -> list[float]:
+    """One process that lasts `ratio` times as long as all the others."""
     return [ratio * p.expected_life, *[p.expected_life] * (p.processes - 1)]
 
 
@@ -89,17 +91,18 @@ def outcomes(p: Parameters, found: dict[str, Plan]) -> dict[str, selection.Outco
     return {name: outcome(p, plan, true_lives(p)) for name, plan in found.items()}
 
 
+def any_simulated(results: Iterable[selection.Outcome]) -> bool:
+    return any(isinstance(result, selection.Simulation) for result in results)
+
+
 def supposition(p: Parameters) -> str:
+    """The true lives at which the procedures are compared, to follow the word "if"."""
     if p.true_lives:
         return f"the mean lives are {', '.join(map(show, p.true_lives))} {p.time_unit}"
     ratio = p.true_ratio or p.ratio
-    best = (
-        "never fails" if math.isinf(ratio) else f"{show(ratio * p.expected_life + p.guarantee)} {p.time_unit}"
-    )
+    best = "never fails" if math.isinf(ratio) else f"{time(p, ratio * p.expected_life + p.guarantee)}"
     poorer = "the poorer process" if p.processes == 2 else "each poorer process"
-    return (
-        f"{poorer} lasts {show(p.expected_life + p.guarantee)} {p.time_unit} on average and the best {best}"
-    )
+    return f"{poorer} lasts {time(p, p.expected_life + p.guarantee)} on average and the best {best}"
 
 
 def answer(p: Parameters, found: dict[str, Plan], results: dict[str, selection.Outcome]) -> str:
@@ -109,10 +112,10 @@ def answer(p: Parameters, found: dict[str, Plan], results: dict[str, selection.O
     return (
         f"{found[p.procedure].rule} If {supposition(p)}, this selects the best with probability "
         f"{percent(result.correct_selection)}, after {show(result.expected_failures, 3)} failures and "
-        f"{show(result.expected_time, 3)} {p.time_unit} on average. The "
+        f"{time(p, result.expected_time, 3)} on average. The "
         f"{'sequential test' if other == 'sequential' else 'fixed test with replacement'} would take "
-        f"{show(results[other].expected_time, 3)} {p.time_unit}."
-    ) + SIMULATED * any(isinstance(results[name], selection.Simulation) for name in (p.procedure, other))
+        f"{time(p, results[other].expected_time, 3)}."
+    ) + SIMULATED * any_simulated([result, results[other]])
 
 
 def headline(
@@ -137,7 +140,7 @@ def side_by_side(p: Parameters, found: dict[str, Plan], results: dict[str, selec
         basis = "exact"
         if isinstance(result, selection.Simulation):
             error = result.error
-            errors = f"± {error.correct_selection:.1%}, ± {show(error.expected_time, 2)} {p.time_unit}"
+            errors = f"± {error.correct_selection:.1%}, ± {time(p, error.expected_time, 2)}"
             basis = f"{result.runs:,} simulated tests: {errors}"
         rows[NAMES[name]] = {
             "Chance of a correct selection": result.correct_selection,
@@ -149,8 +152,7 @@ def side_by_side(p: Parameters, found: dict[str, Plan], results: dict[str, selec
     caption = f"The smallest plan of each kind that meets the specification, if {supposition(p)}."
     if "no replacement" not in found:
         caption += f" Without replacement, {plural(p.units, 'unit')} of each process cannot meet it."
-    frame = pd.DataFrame.from_dict(rows, orient="index").rename_axis("Procedure")
-    return Table(frame, caption, {"Chance of a correct selection": ".2%"})
+    return Table(by_row(rows, "Procedure"), caption, {"Chance of a correct selection": ".2%"})
 
 
 def stopping_table(plan: selection.SequentialPlan) -> Table | None:

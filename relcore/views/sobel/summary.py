@@ -1,4 +1,4 @@
-"""What a customer reads of a selection test: the brief, what the log shows, and what would change the answer."""
+"""What a customer reads of a selection test: the brief, and what the log shows."""
 
 import math
 
@@ -7,20 +7,18 @@ import pandas as pd
 from scipy.special import gammaincinv
 
 from relcore import selection
-from relcore._errors import InputError
 from relcore._protocols import FailureLog
 from relcore._words import isolate, listed, percent, plural, show
 from relcore.parameters.sobel import Parameters
 from relcore.selection import internals
 from relcore.views import Brief, Table
-from relcore.views.evidence import MOST_LISTED, what_if_table
 from relcore.views.sobel import study
 from relcore.views.sobel.study import Plan
+from relcore.views.tables import failure_listing
+from relcore.views.words import time
 
 MOST_NAMED = 3
-OTHER_SHAPES = {"Early defects (Weibull shape 0.5)": 0.5, "Wear-out (Weibull shape 3)": 3.0}
-WORK, RUNS = 3e7, (200, 4000)
-"""The array cells that a simulation under another shape may touch, which is about a second; its least and most runs."""
+"""The processes whose lives the summary gives. It must fit on a page, and a table has them all."""
 
 
 def groups_of(p: Parameters, plan: Plan, log: FailureLog) -> internals.Groups:
@@ -48,13 +46,13 @@ def _observed(p: Parameters, groups: internals.Groups) -> str:
     which = f" for the best {MOST_NAMED}" * (len(seen) > MOST_NAMED)
     return (
         f"Mean life in {p.time_unit} over the whole log{which}, with its 90% lower bound: {lives}. "
-        f"The evidence reaches to an age of {show(groups.end)} {p.time_unit} at most."
+        f"The evidence reaches to an age of {time(p, groups.end)} at most."
     )
 
 
 def _duration(p: Parameters, plan: Plan, result: selection.Outcome) -> tuple[str, selection.Outcome]:
     """The sentence, and the slowest case that it quotes."""
-    expected = f"About {show(result.expected_time, 3)} {p.time_unit} as planned, if {study.supposition(p)}."
+    expected = f"About {time(p, result.expected_time, 3)} as planned, if {study.supposition(p)}."
     if p.guesses_as_the_paper:
         expected += " That life is the paper's example, not this product's."
     poor = min(study.true_lives(p))
@@ -65,10 +63,11 @@ def _duration(p: Parameters, plan: Plan, result: selection.Outcome) -> tuple[str
     else:
         slowest = study.outcome(p, plan, [poor] * p.processes)
         end = "It has no set end, and is longest if the processes are equally good"
-    return f"{expected} {end}: {show(slowest.expected_time, 3)} {p.time_unit} on average.", slowest
+    return f"{expected} {end}: {time(p, slowest.expected_time, 3)} on average.", slowest
 
 
 def _rule(p: Parameters, plan: Plan, even: bool) -> str:
+    """`even` says that every process had as many units on test, as the plan's own rule assumes."""
     if even:
         return plan.rule.partition(". ")[2]
     if isinstance(plan, selection.FixedPlan):
@@ -91,7 +90,7 @@ def brief(
     units = f"{plural(p.units, 'unit')} of each of {p.processes} processes"
     replaced, even, observed = p.procedure != "no replacement", True, ""
     answer = (
-        f"Test {units}, for about {show(result.expected_time, 3)} {p.time_unit}. That selects the best with "
+        f"Test {units}, for about {time(p, result.expected_time, 3)}. That selects the best with "
         f"probability {percent(result.correct_selection)}, if {study.supposition(p)}."
     )
     if decision and log is not None:
@@ -104,7 +103,7 @@ def brief(
     better = (
         "never fails" if math.isinf(p.ratio) else f"lasts at least {show(p.ratio)} times as long as any other"
     )
-    start = f" after {show(p.guarantee)} {p.time_unit} in which none can fail" * bool(p.guarantee)
+    start = f" after {time(p, p.guarantee)} in which none can fail" * bool(p.guarantee)
     return Brief(
         answer=answer,
         required=f"If one process {better}, select it with a chance of at least {percent(p.confidence, 4)}.",
@@ -117,7 +116,7 @@ def brief(
         ],
         checks=decision.checks if decision else (),
         decided=decision is not None,
-        simulated=any(isinstance(x, selection.Simulation) for x in (result, slowest)),
+        simulated=study.any_simulated([result, slowest]),
     )
 
 
@@ -144,58 +143,4 @@ def failure_table(p: Parameters, groups: internals.Groups) -> Table:
         f"Time ({p.time_unit})": groups.stretch.start[rows],
         "Its units at risk": groups.at_risk[rows, processes],
     }
-    frame = pd.DataFrame(columns, index=pd.RangeIndex(1, rows.size + 1, name="Failure"))
-    if rows.size <= MOST_LISTED:
-        return Table(frame, "The failures, in order.", ",.7g")
-    shown = (*range(MOST_LISTED - 5), *range(rows.size - 5, rows.size))
-    return Table(frame, "The first and the last failures. The CSV has all.", ",.7g", shown, gaps=True)
-
-
-def what_if(p: Parameters, groups: internals.Groups) -> Table:
-    """Under a common Weibull shape, a ratio of lives is a ratio of failure rates raised to that shape."""
-    shapes = {"Constant failure rates, as assumed": 1.0}
-    for end, shape in zip(("lowest", "highest"), internals.allowed_shapes(groups) or (), strict=False):
-        shapes[f"Weibull shape {show(shape, 2)}, the {end} that the log allows"] = shape
-    rows: list[tuple[str, str, int | None]] = []
-    for words, shape in shapes.items():
-        ratio = min(p.ratio, internals.LARGEST_RATIO) ** shape
-        try:
-            decision = internals.judge(study.plan(p.model_copy(update={"ratio": ratio}), p.procedure), groups)
-        except InputError:
-            rows.append((words, "Too few units to decide", None))
-        else:
-            rows.append((words, study.action(decision), sum(decision.failures.values())))
-    if (rows[0][2] or math.inf) < (failures := int(groups.fresh.sum())):
-        chance = internals.chances(groups, p.ratio)[-1]
-        best = f"Select {isolate(groups.labels[chance.argmax()])}"
-        words = "The test had stopped only at the end of the log"
-        rows.append((words, best if chance.max() >= p.confidence else "Continue the test", failures))
-    table = what_if_table(rows, "Failures used")
-    return Table(table.frame, table.caption, ",.0f")
-
-
-def real_risks(p: Parameters, plan: Plan) -> Table:
-    """With no log: the chance of a correct selection at the specified ratio, if the rates are not constant."""
-    # Only ratios matter here, and finite ones of a modest size keep the lives' powers in range.
-    lives = np.array([min(p.ratio, 1e6), *[1.0] * (p.processes - 1)])
-    assumed = study.outcome(p, plan, study.lives_at(p, p.ratio))
-    # Hardly any test takes ten times the failures expected, so units that fail later than that play no part.
-    units = min(p.units, int(10 * assumed.expected_failures) + 20)
-    runs = min(
-        int(WORK / (assumed.expected_failures * (units + 20 * p.processes))),
-        int(WORK / 10 / (units * p.processes)),
-        RUNS[1],
-    )
-    chances = {"Constant failure rates, as assumed": assumed.correct_selection}
-    note = "This test is too long to simulate under other shapes."
-    if runs >= RUNS[0]:
-        period = min(p.guarantee / p.expected_life, 1e6)
-        for words, shape in OTHER_SHAPES.items():
-            chances[words] = internals.weibull_chance(plan, lives, shape, period, units, runs, p.seed)
-        note = f"Each other shape has {runs:,} simulated tests."
-    frame = pd.DataFrame({"Chance of a correct selection": chances}).rename_axis("The true lives")
-    return Table(
-        frame,
-        f"What if the rates are not constant? The mean lives differ by the ratio worth detecting. {note}",
-        ".1%",
-    )
+    return failure_listing(columns, "time")

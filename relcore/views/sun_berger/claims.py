@@ -29,6 +29,7 @@ from relcore.views.sun_berger.paper import (
 Checked = tuple[dict[str, Any], dict[str, str]]
 BETA = LIFE.shape
 GUESS, GUESS_SD, MEDIAN, UPPER = 8000, 6000, 5000, 9147
+"""Section 2.2's guess at θ with its standard deviation, and the ages by which half and three quarters fail."""
 
 
 def _close(first: Any, second: Any, tolerance: float = 1e-7) -> bool:
@@ -38,9 +39,8 @@ def _close(first: Any, second: Any, tolerance: float = 1e-7) -> bool:
 def _average(prior: d.InverseGamma, f: Any, above: float = 0) -> float:
     """The mean of f(Q) where Q is above a value, by quadrature of the density (7) in b/Q."""
     top = prior.b / above if above else math.inf
-    return quad(lambda u: f(prior.b / u) * u ** (prior.a - 1) * math.exp(-u), 0, top, epsabs=0)[0] / gamma(
-        prior.a
-    )
+    integral, _ = quad(lambda u: f(prior.b / u) * u ** (prior.a - 1) * math.exp(-u), 0, top, epsabs=0)
+    return integral / gamma(prior.a)
 
 
 def _moments(prior: d.InverseGamma, power: float) -> list[float]:
@@ -138,7 +138,7 @@ def theory(seed: int) -> Checked:
         1 / BETA
     )
     t, modes = np.array([0.5, 1.5, 3]), d.CompetingWeibull(shapes=(1, 3), power=2)
-    lower, upper = example(0.75).time_bounds()
+    lower, upper = plan.time_bounds()
     wearing = plan.simulate(runs=20_000, seed=seed)
     return {
         "Example 2.2": _close((t / 2) ** 1 + (t / 2) ** 3, modes.H(t) / modes.Q(2)),
@@ -192,7 +192,7 @@ def numerical_example(drawn: pd.DataFrame) -> Checked:
             )
     lower, upper = example(0.75).time_bounds()
     guess = d.InverseGamma.from_moments(mean=GUESS, sd=GUESS_SD, life=LIFE)
-    return {
+    values = {
         "a": guess.a,
         "b": guess.b,
         "E(t11)": upper - lower,
@@ -213,7 +213,9 @@ def numerical_example(drawn: pd.DataFrame) -> Checked:
         "Larger k: time, by T*": bool((change["time"] > 0).all()),
         "Larger k: average consumer's risk": bool((change["average_consumer"] < 0).all()),
         "Larger k: classical consumer's risk": bool((change["consumer"] < 0).all()),
-    } | {f"Figure {n}, plotted values": "redrawn" for n in (1, 2, 3, 4)}, dips | {
+        **{f"Figure {n}, plotted values": "redrawn" for n in (1, 2, 3, 4)},
+    }
+    return values, dips | {
         "Where the curves bend": f"That is {accepting_corner(1):,.0f}, where the prior accepts without a test. With α2 "
         f"for 1 − α1 it is {corner(1):,.0f}, where they {'do' if _bends(corner(1)) else 'do not'} bend.",
         "Larger k: classical consumer's risk": f"At θ2 = 12,000 it is {consumer.loc[12_000, 0.7]:.4f}, "

@@ -7,7 +7,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator, PercentFormatter
 
 from relcore import demonstration as d
 from relcore import logs
-from relcore._words import percent, show
+from relcore._words import percent, show, significant
 from relcore.demonstration.internals import is_exponential, longest_time, path
 from relcore.parameters.sun_berger import Parameters
 from relcore.views import COLOURS, Chart, Choice, Explorer, Frame, Slider, new_chart, spaced
@@ -21,6 +21,7 @@ LINES: list[dict[str, Any]] = [
     {"color": COLOURS["purple"], "linestyle": "-."},
 ]
 _MOST_STEPS = 300
+"""The points of a boundary or a path that are drawn, however many failures it has."""
 
 
 def readable(axis: Any, ticks: int = 5) -> None:
@@ -130,10 +131,10 @@ def acceptance_chart(p: Parameters, plans: dict[str, Plan]) -> Chart:
 
 
 def length_chart(p: Parameters, plans: dict[str, Plan]) -> Chart:
-    exact = is_exponential(study.life(p))
-    method, label = ("expected_time", f"Expected time ({p.time_unit})")
-    if not exact:
-        method, label = "expected_failures", "Expected failures"
+    """The expected time if that is exact, which it is only at a constant failure rate. Otherwise the failures."""
+    method, label = "expected_failures", "Expected failures"
+    if is_exponential(study.life(p)):
+        method, label = "expected_time", f"Expected time ({p.time_unit})"
     figure, axes = _curves(p, plans, method, label)
     axes.set_ylim(0, 1.2 * axes.get_ylim()[1])
     readable(axes.yaxis)
@@ -180,7 +181,7 @@ def _prior_controls(p: Parameters) -> list[Slider]:
 def explorer(p: Parameters) -> Explorer:
     # The stops lie further from the goal than the study's minimum, or little nearer, so their plans stay small.
     ratio = p.minimum / p.goal
-    stops = [float(f"{p.goal * ratio**power:.3g}") for power in (0.75, 1.5, 2.25)]
+    stops = [significant(p.goal * ratio**power, 3) for power in (0.75, 1.5, 2.25)]
     risks = (0.05, 0.1, 0.2)
     controls: list[Slider | Choice] = [
         Slider.any_scale(
@@ -204,7 +205,7 @@ def explorer(p: Parameters) -> Explorer:
             Slider("reject_risk", "Doubt allowed on rejecting", 0.001, 0.45, log=True),
         ]
     if p.longest:
-        limits = [float(f"{p.longest * share:.3g}") for share in (0.8, 1.25, 1.6)]
+        limits = [significant(p.longest * share, 3) for share in (0.8, 1.25, 1.6)]
         controls.append(Slider.any_scale("longest", "Most total test time", p.longest, published=limits))
     if p.plan == "shortest":
         favours = {
@@ -223,4 +224,4 @@ def explorer(p: Parameters) -> Explorer:
     counts = {f"{m:,}": m for m in (2, 3, 4, 5, 6, 8, 10, 20, 50, 100)}
     controls.append(Choice("stations", "Stations", {"1, or not stated": None} | counts))
     slow = searched or study.build(p).max_failures > 1000
-    return Explorer(controls, _frame, slow, read=logs.read_demonstration_data, judge=summary.judged)
+    return Explorer(controls, _frame, slow, read=logs.read_demonstration_data, judge=summary.judge)

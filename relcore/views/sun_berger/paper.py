@@ -13,6 +13,7 @@ from relcore.logs import StationLog
 from relcore.parameters.sun_berger import PAPERS_PRIOR
 from relcore.views import COLOURS, Chart, Table, new_chart
 from relcore.views.sun_berger.figures import readable
+from relcore.views.tables import by_row
 
 LIFE = d.Weibull(shape=1.35)
 PRIOR = d.InverseGamma(a=PAPERS_PRIOR[0], b=PAPERS_PRIOR[1])
@@ -31,6 +32,7 @@ STYLES: dict[float, dict[str, Any]] = {
     0.75: {"color": COLOURS["blue"], "linestyle": "-"},
     0.8: {"color": COLOURS["green"], "linestyle": ":"},
 }
+"""The line for each of the paper's values of k, the ratio of the minimum to the goal."""
 PANELS = {
     "producer": "Classical producer's risk",
     "consumer": "Classical consumer's risk",
@@ -59,6 +61,7 @@ def accepting_corner(i: int) -> float:
 
 
 def measures(k: float, goal: float) -> dict[str, float]:
+    """What Figures 2 to 4 plot, by the keys of `PANELS`."""
     plan = example(k, goal)
     cdf = plan.failure_cdf()
     return (
@@ -75,7 +78,7 @@ def curves() -> pd.DataFrame:
         low, high = accepting_corner(0) / k + 5, corner(0) - 5
         goals = [low, high, GOAL, *range(4000, 14_000, 125), *map(corner, range(1, 5))]
         rows |= {(k, round(goal, 3)): measures(k, goal) for goal in sorted(goals) if low <= goal <= high}
-    return pd.DataFrame.from_dict(rows, orient="index").rename_axis(["k", "θ2"])
+    return by_row(rows, "k", "θ2")
 
 
 def values(drawn: pd.DataFrame) -> Table:

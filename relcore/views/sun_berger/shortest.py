@@ -1,10 +1,12 @@
-"""How a plan stands against the shortest that there is, and what more bench time would buy."""
+"""How a plan stands against the shortest that there is, and what more bench time would buy.
+
+A plan's *length* is its expected exposure at the life that the study favours.
+"""
 
 from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from relcore import demonstration as d
 from relcore._errors import InputError
@@ -15,6 +17,8 @@ from relcore.views import COLOURS, Chart, Table, new_chart
 from relcore.views.sun_berger import study
 from relcore.views.sun_berger.figures import readable
 from relcore.views.sun_berger.study import NAMES, Plan
+from relcore.views.tables import by_row
+from relcore.views.words import time
 
 QUICK = 100
 """Up to this many failures, a shortest plan takes under a second, so a report can afford several."""
@@ -34,10 +38,6 @@ class Standing(NamedTuple):
     best: float | None
 
 
-def _greatest(plan: Plan) -> float:
-    return float(np.nanmax(plan.boundaries()[0]))
-
-
 def _best(p: Parameters, like: Plan, longest: float) -> float | None:
     """The length of the shortest plan with the exact risks of `like`; None if there is none within the limits."""
     # A fixed-length test's own risks leave no room at its length, so it is held to the contract that it was made for.
@@ -54,18 +54,29 @@ def standings(p: Parameters, plans: dict[str, Plan]) -> dict[str, Standing]:
     for kind, plan in plans.items() if p.plan in ("shortest", "tabulated") else [(p.plan, own)]:
         if not plan.max_failures:
             continue
-        expected = internals.length(plan, p.favour)
+        greatest, expected = study.greatest_exposure(plan), internals.length(plan, p.favour)
         best = expected if kind == "shortest" else None
         if best is None and plan.max_failures <= QUICK:
-            best = _best(p, plan if kind == "tabulated" else own, _greatest(plan))
-        found[kind] = Standing(_greatest(plan), expected, best)
+            best = _best(p, plan if kind == "tabulated" else own, greatest)
+        found[kind] = Standing(greatest, expected, best)
     return found
 
 
 def _amount(p: Parameters, exposure: float) -> str:
     if p.life == "exponential":
-        return f"{show(exposure, 5)} {p.time_unit} of total test time"
+        return f"{time(p, exposure, 5)} of total test time"
     return f"an exposure of {show(exposure / study.exposure_scale(p)[0], 5)}"
+
+
+def _against(own: Standing, other: Standing, kind: str) -> str:
+    name = {"exact wald": "Wald's test", "fixed": "the fixed-length test", "tabulated": "the table given"}[
+        kind
+    ]
+    saved = 1 - own.expected / other.expected
+    text = f"{percent(abs(saved))} {'shorter' if saved >= 0 else 'longer'} than {name}"
+    if other.greatest > 1.01 * own.greatest:
+        text += f" (which may run {percent(other.greatest / own.greatest - 1, 0)} longer)"
+    return text
 
 
 def sentence(p: Parameters, plan: Plan, found: dict[str, Standing]) -> str:
@@ -77,16 +88,7 @@ def sentence(p: Parameters, plan: Plan, found: dict[str, Standing]) -> str:
             f"{takes} The shortest test for the same risks and the same greatest length takes "
             f"{percent(max(1 - own.best / own.expected, 0))} less (our own derivation)."
         )
-    rivals = [
-        f"{percent(abs(saved := 1 - own.expected / x.expected))} {'shorter' if saved >= 0 else 'longer'} than "
-        + {"exact wald": "Wald's test", "fixed": "the fixed-length test", "tabulated": "the table given"}[
-            kind
-        ]
-        + f" (which may run {percent(x.greatest / own.greatest - 1, 0)} longer)"
-        * (x.greatest > 1.01 * own.greatest)
-        for kind, x in found.items()
-        if kind != p.plan
-    ]
+    rivals = [_against(own, other, kind) for kind, other in found.items() if kind != p.plan]
     return (
         f"{takes} No test within the same risks and limit can take less than "
         f"{show(plan.lower_bound / study.exposure_scale(p)[0], 5)}: that lower bound, like the plan, is our own "
@@ -107,7 +109,7 @@ def savings(p: Parameters, found: dict[str, Standing]) -> Table:
     }
     columns = ["Greatest", "Expected", "Shortest possible", "Which saves"]
     return Table(
-        pd.DataFrame.from_dict(rows, orient="index", columns=columns).astype(float).rename_axis("Plan"),
+        by_row(rows, "Plan", columns=columns).astype(float),
         f"{name}, {FAVOURED[p.favour]}. The shortest possible has the same greatest length, and the risks of "
         f"{'this study' if 'tabulated' not in found or p.plan == 'tabulated' else 'this study, or of the table'}.",
         {"Which saves": ".1%"},

@@ -1,15 +1,17 @@
 """An engineer's own demonstration test: its plan, its rivals, and their results.
 
 The requirement and the prior are given for the conditions of use. Plans, logs and all times are those of the bench,
-where lives are shorter by the acceleration factor.
+where lives are shorter by the acceleration factor. A plan's *rivals* are the plans of other kinds with its exact risks.
 """
 
 from contextlib import suppress
 from typing import Any
 
+import numpy as np
+
 from relcore import demonstration as d
 from relcore._errors import InputError
-from relcore._words import show
+from relcore._words import show, significant
 from relcore.demonstration.internals import (
     Life,
     TooLarge,
@@ -60,8 +62,13 @@ def _prior_in_use(p: Parameters) -> d.InverseGamma:
     return d.InverseGamma.from_moments(mean=mean, sd=sd, life=life(p))
 
 
+def _exposure_at_minimum(p: Parameters) -> float:
+    """Q(minimum) on the bench. It refuses a minimum or a goal that is out of range."""
+    return mean_exposure(life(p), p.minimum / factor(p), p.goal / factor(p))
+
+
 def prior(p: Parameters) -> d.InverseGamma:
-    mean_exposure(life(p), p.minimum / factor(p), p.goal / factor(p))
+    _exposure_at_minimum(p)  # A prior may be made from the requirement, whose faults are not the prior's.
     try:
         belief = _prior_in_use(p)
         return d.InverseGamma(a=belief.a, b=belief.b / factor(p) ** life(p).power)
@@ -88,7 +95,7 @@ def terms(p: Parameters) -> dict[str, Any]:
 
 def table(p: Parameters) -> dict[str, Any]:
     """The columns of a tabulated plan, in exposure."""
-    unit = mean_exposure(life(p), p.minimum / factor(p), p.goal / factor(p))
+    unit = _exposure_at_minimum(p)
     columns = {"accept": p.accept_at, "reject": p.reject_at}
     return {name: [x and x * unit for x in column or ()] for name, column in columns.items()}
 
@@ -143,6 +150,10 @@ def rivals(p: Parameters, plan: Plan) -> dict[str, Plan]:
     return found
 
 
+def greatest_exposure(plan: Plan) -> float:
+    return float(np.nanmax(plan.boundaries()[0]))
+
+
 def exposure_scale(p: Parameters) -> tuple[float, str]:
     """The unit in which a report gives exposure, and its name."""
     model = life(p)
@@ -175,11 +186,12 @@ def assumed(p: Parameters) -> Any:
 
 
 def truths(plan: Plan) -> dict[str, Any]:
-    cases = {"at the minimum": plan.minimum, "at the goal": plan.goal}
-    return cases | {"over the prior": plan.prior} if isinstance(plan, d.BayesPlan) else dict(cases)
+    """The true lives at which a plan's cost is reported."""
+    cases: dict[str, Any] = {"at the minimum": plan.minimum, "at the goal": plan.goal}
+    return cases | {"over the prior": plan.prior} if isinstance(plan, d.BayesPlan) else cases
 
 
-def affordable_runs(p: Parameters, plan: Plan, theta: Any) -> float:
+def _affordable_runs(p: Parameters, plan: Plan, theta: Any) -> float:
     """How many tests can be simulated in about a tenth of a second: four million operations on a station."""
     # Each failure touches every station; finding a clock time by bisection takes about 30 such passes.
     per_failure = 30 if p.life == "competing weibull" else 0
@@ -191,12 +203,13 @@ def duration(p: Parameters, plan: Plan, theta: Any) -> tuple[float, float]:
     """E(T) and its standard error, which is 0 where it is exact."""
     if is_exponential(plan.life):
         return plan.expected_time(theta), 0.0
-    runs = int(float(f"{min(max(affordable_runs(p, plan, theta), 100), 20_000):.0e}"))
+    runs = int(significant(min(max(_affordable_runs(p, plan, theta), 100), 20_000), 1))
     result = plan.simulate(theta, runs=runs, seed=p.seed)
     return result.expected_time, result.time_error
 
 
 Durations = dict[str, dict[str, tuple[float, float]]]
+"""Each `duration`, by the kind of plan and the true life."""
 
 
 def durations(p: Parameters, plans: dict[str, Plan]) -> Durations:
@@ -208,9 +221,9 @@ def durations(p: Parameters, plans: dict[str, Plan]) -> Durations:
 
 
 def headline(p: Parameters, plan: Plan, times: Durations) -> dict[str, Any]:
-    risks = dict(vars(plan.risks()))
     results = {
-        f"{key}_risk" if key.endswith(("producer", "consumer")) else key: x for key, x in risks.items()
+        f"{key}_risk" if key.endswith(("producer", "consumer")) else key: x
+        for key, x in vars(plan.risks()).items()
     }
     results["max_failures"] = plan.max_failures
     for case, (time, _) in times[p.plan].items():

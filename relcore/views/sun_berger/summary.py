@@ -7,7 +7,7 @@ import numpy as np
 
 from relcore import demonstration as d
 from relcore import evidence
-from relcore._words import listed, percent, plural, show
+from relcore._words import failure_count, listed, percent, plural, show
 from relcore.demonstration.internals import is_exponential, longest_time, quickest_time, rounded_up, whole_log
 from relcore.evidence.checks import Check, doubt
 from relcore.parameters._acceleration import acceleration_sentence
@@ -16,6 +16,7 @@ from relcore.views import Brief
 from relcore.views.evidence import observed_sentence
 from relcore.views.sun_berger import study, words
 from relcore.views.sun_berger.study import Plan
+from relcore.views.words import allowance, in_days, time
 
 KINDS = {
     "bayes": "A Bayesian sequential test",
@@ -43,8 +44,7 @@ def _rule(p: Parameters, plan: Plan) -> str:
     exponential, rejects = is_exponential(plan.life), f"Failure {last:,} rejects at any time."
     passes = f"{rounded_up(quickest_time(plan))} {p.time_unit}"
     if accept[0] == accept[last - 1] and (exponential or last == 1):
-        allowed = f"at most {plural(last - 1, 'failure')}" if last > 1 else "no failure"
-        passes = f"Accept after {passes} with {allowed}."
+        passes = f"Accept after {passes} with {allowance(last - 1)}."
     elif exponential:
         more = [
             f"{rounded_up(accept[n] / stations)} with {word}"
@@ -54,41 +54,32 @@ def _rule(p: Parameters, plan: Plan) -> str:
     else:
         passes = f"Accept after {passes} with no failure. Each failure lengthens the test."
     if first < last:
-        soon = f"within {show(reject[first] / stations)} {p.time_unit}" if exponential else "soon enough"
+        soon = f"within {time(p, reject[first] / stations)}" if exponential else "soon enough"
         rejects = f"Failure {first:,} rejects if it comes {soon}, and failure {last:,} at any time."
     return f"{passes} {rejects}" + " The plan's table gives the rest." * bool(
         first < last or accept[0] < accept[last - 1]
     )
 
 
-def _duration(p: Parameters, plan: Plan, times: dict[str, tuple[float, float]]) -> str:
-    longest = longest_time(plan)
-    days = f" ({show(longest / 24, 3)} days, around the clock)" * (
-        p.time_unit in ("hours", "h") and longest >= 48
-    )
+def _duration(p: Parameters, plan: Plan, at_goal: float) -> str:
+    at_minimum, longest = study.duration(p, plan, plan.minimum)[0], longest_time(plan)
     return (
-        f"Expected: {show(times['at the goal'][0], 3)} {p.time_unit} for a product at the goal, and "
-        f"{show(times['at the minimum'][0], 3)} for one at the minimum. Longest: {rounded_up(longest)} "
-        f"{p.time_unit}{days}."
+        f"Expected: {time(p, at_goal, 3)} for a product at the goal, and {show(at_minimum, 3)} for one at the "
+        f"minimum. Longest: {rounded_up(longest)} {p.time_unit}{in_days(p, longest)}."
     )
 
 
 def _observed(p: Parameters, plan: Plan, decision: d.Decision, log: Any) -> str:
-    if not isinstance(plan.life, d.Weibull):
-        (failures, exposure), seen = whole_log(decision), evidence.observed_life(log)
-        # The chi-squared bound is the quantile of the prior that has one failure more, and no exposure.
-        bound = d.InverseGamma(a=failures + 1, b=min(max(exposure, 1e-150), 1e150)).quantile(0.1, plan.life)
-        return (
-            f"{plural(failures, 'failure')} among {plural(seen.units, 'unit')}. The life parameter is at least "
-            f"{show(bound, 3)} with 90% confidence, using no prior. The evidence reaches to an age of "
-            f"{show(seen.reach)} {p.time_unit}."
-        )
-    sentence = observed_sentence(log, p.time_unit, shape=plan.life.shape)
-    if study.factor(p) == 1:
-        return sentence
-    seen = evidence.observed_life(log, shape=plan.life.shape)
-    bound, reach = (show(study.factor(p) * x) for x in (seen.lower(), seen.reach))
-    return f"On the bench: {sentence} In use, that bound is {bound} {p.time_unit}, and that age {reach}."
+    if isinstance(plan.life, d.Weibull):
+        return observed_sentence(log, p.time_unit, shape=plan.life.shape, acceleration=study.factor(p))
+    (failures, exposure), seen = whole_log(decision), evidence.observed_life(log)
+    # The chi-squared bound is the quantile of the prior that has one failure more, and no exposure.
+    bound = d.InverseGamma(a=failures + 1, b=min(max(exposure, 1e-150), 1e150)).quantile(0.1, plan.life)
+    return (
+        f"{failure_count(failures).capitalize()} among {plural(seen.units, 'unit')}. The life parameter is at least "
+        f"{show(bound, 3)} with 90% confidence, using no prior. The evidence reaches to an age of "
+        f"{time(p, seen.reach)}."
+    )
 
 
 def _assumptions(p: Parameters, plan: Plan, decided: bool) -> list[str]:
@@ -96,8 +87,8 @@ def _assumptions(p: Parameters, plan: Plan, decided: bool) -> list[str]:
     if study.theta_name(p) == "characteristic life":
         life += " By the characteristic life, 63% of units fail."
     if plan.max_failures and not decided:
-        oldest = min(longest_time(plan), float(plan.life.H_inverse(np.nanmax(plan.boundaries()[0]))))
-        age = f"{show(study.factor(p) * oldest, 3)} {p.time_unit}{' of use' * bool(p.acceleration)}"
+        oldest = min(longest_time(plan), float(plan.life.H_inverse(study.greatest_exposure(plan))))
+        age = f"{time(p, study.factor(p) * oldest, 3)}{' of use' * bool(p.acceleration)}"
         life += f" No age beyond {age} is tested."
     belief = words.prior(p, plan) if isinstance(plan, d.BayesPlan) else ""
     return list(filter(None, [life, belief, acceleration_sentence(p.acceleration)]))
@@ -118,14 +109,14 @@ def _plan_checks(plan: Plan) -> list[Check]:
     ]
 
 
-def _answer(p: Parameters, plan: Plan, times: dict[str, tuple[float, float]]) -> str:
+def _answer(p: Parameters, plan: Plan, at_goal: float) -> str:
     if isinstance(plan, d.BayesPlan) and plan.without_test:
         return words.untested(p, plan)
     return (
         f"To show a {study.theta_name(p)} of {words.life(p, p.minimum)}, test {plural(p.stations or 1, 'unit')} at a "
         "time. The product passes after "
         f"{rounded_up(quickest_time(plan))} {p.time_unit} with no failure; one at the goal takes "
-        f"{show(times['at the goal'][0], 3)} on average, and passes {percent(1 - plan.risks().producer)} of the time."
+        f"{show(at_goal, 3)} on average, and passes {percent(1 - plan.risks().producer)} of the time."
     )
 
 
@@ -133,8 +124,8 @@ def brief(p: Parameters, plan: Plan, decision: d.Decision | None = None, log: An
     if decision and p.stations is None and not hasattr(log, "station") and 1 < len(log.time) <= MAX_STATIONS:
         # These units were judged as having started together, so the calendar times are for as many.
         p, plan = p.changed(stations=len(log.time)), replace(plan, stations=len(log.time))
-    times = {case: study.duration(p, plan, theta) for case, theta in [*study.truths(plan).items()][:2]}
-    answer = words.verdict(p, plan, decision) if decision else _answer(p, plan, times)
+    at_goal = study.duration(p, plan, plan.goal)[0]
+    answer = words.verdict(p, plan, decision) if decision else _answer(p, plan, at_goal)
     if missed := words.missed_contract(p, plan):
         risks = plan.risks()
         answer += f" {missed}: its real risks are {percent(risks.consumer)} and {percent(risks.producer)}."
@@ -148,7 +139,7 @@ def brief(p: Parameters, plan: Plan, decision: d.Decision | None = None, log: An
         required=_required(p, plan),
         test=f"{KINDS[p.plan]}. {running}" if tested else "None is planned, since the prior alone decides.",
         rule=_rule(p, plan) if tested else "Every product." if plan.risks().consumer else "No product.",
-        duration=_duration(p, plan, times) if tested else "None.",
+        duration=_duration(p, plan, at_goal) if tested else "None.",
         observed=_observed(p, plan, decision, log) if decision else "",
         assumptions=_assumptions(p, plan, decision is not None),
         checks=decision.checks if decision else _plan_checks(plan),
@@ -157,7 +148,7 @@ def brief(p: Parameters, plan: Plan, decision: d.Decision | None = None, log: An
     )
 
 
-def judged(p: Parameters, log: Any) -> Brief:
+def judge(p: Parameters, log: Any) -> Brief:
     """For a log that is uploaded to the explorer."""
     p = study.with_stations(p, log)
     plan = study.build(p)

@@ -12,27 +12,24 @@ from relcore.demonstration.internals import is_exponential
 from relcore.parameters.sun_berger import Parameters
 from relcore.views import Table
 from relcore.views.sun_berger.study import NAMES, Durations, Plan, exposure_scale, truths
+from relcore.views.tables import abridged, by_row
 
 
-def _by_row(columns: dict[str, dict[str, Any]], caption: str) -> Table:
+def _by_column(columns: dict[str, dict[str, Any]], caption: str) -> Table:
     return Table(pd.DataFrame(columns, dtype=object).rename_axis("Quantity"), caption)
 
 
 def risk_table(plan: Plan) -> Table:
     risks = plan.risks()
     rows = {
-        "Classical": ("the product is exactly at the goal, or the minimum", risks.producer, risks.consumer),
+        "Classical": (risks.producer, risks.consumer, "the product is exactly at the goal, or the minimum")
     }
     if isinstance(risks, d.BayesRisks):
-        rows["Average"] = (
-            "it is above the goal, or below the minimum",
-            risks.average_producer,
-            risks.average_consumer,
-        )
-        rows["Posterior"] = "it was rejected, or accepted", risks.posterior_producer, risks.posterior_consumer
-    frame = pd.DataFrame.from_dict(rows, orient="index", columns=["Given that", "Producer's", "Consumer's"])
+        beyond = "it is above the goal, or below the minimum"
+        rows["Average"] = risks.average_producer, risks.average_consumer, beyond
+        rows["Posterior"] = risks.posterior_producer, risks.posterior_consumer, "it was rejected, or accepted"
     return Table(
-        frame[["Producer's", "Consumer's", "Given that"]].rename_axis("Risk"),
+        by_row(rows, "Risk", columns=["Producer's", "Consumer's", "Given that"]),
         "The exact risks of rejecting a good product (the producer's) and of accepting a bad one (the consumer's).",
         ".2%" if min(risks.producer, risks.consumer) >= 1e-3 else ".5%",
     )
@@ -62,7 +59,7 @@ def cost_table(p: Parameters, plan: Plan, times: Durations) -> Table:
     )
     if not plan.life.wears_out:
         how += " The paper's lower bound on the time does not hold for this life."
-    return _by_row(columns, f"What the test takes, with {p.stations or 1:,} on test at once. {how}")
+    return _by_column(columns, f"What the test takes, with {p.stations or 1:,} on test at once. {how}")
 
 
 def side_by_side(p: Parameters, plans: dict[str, Plan], times: Durations) -> Table:
@@ -82,16 +79,11 @@ def side_by_side(p: Parameters, plans: dict[str, Plan], times: Durations) -> Tab
         caption += f" Times are simulated, with standard errors up to {percent(max(errors))}."
     if lacking := [NAMES[kind] for kind in ("exact wald", "fixed") if kind not in plans]:
         caption += f" Left out, as past the limits on size or risk: {', '.join(lacking)}."
-    return _by_row(columns, caption)
+    return _by_column(columns, caption)
 
 
 def boundary_table(p: Parameters, plan: Plan) -> Table:
     unit, name = exposure_scale(p)
     accept, reject = plan.boundaries()
     frame = pd.DataFrame({"Reject if it comes by": reject / unit, "Accept on reaching": accept / unit})
-    frame = frame.rename_axis("Failure")
-    caption = f"The boundaries. {name}, counted over all units."
-    if len(frame) <= 60:
-        return Table(frame, caption)
-    caption += f" The first 15 rows and the last 2 are shown; the CSV has all {len(frame):,}."
-    return Table(frame, caption, shown=(*range(15), len(frame) - 2, len(frame) - 1), gaps=True)
+    return abridged(frame.rename_axis("Failure"), f"The boundaries. {name}, counted over all units.", most=60)

@@ -3,23 +3,23 @@
 from contextlib import suppress
 from typing import Any
 
-import pandas as pd
 from scipy.special import gammainc
 
 from relcore import demonstration as d
 from relcore._errors import InputError
-from relcore._words import percent, show
+from relcore._words import percent, significant
 from relcore.demonstration import internals
 from relcore.evidence.checks import allowed_shapes
 from relcore.parameters.sun_berger import Parameters
 from relcore.views import Table
-from relcore.views.evidence import what_if_table
 from relcore.views.sun_berger import study
 from relcore.views.sun_berger.study import Plan
+from relcore.views.tables import shape_assumptions, shape_table, what_if_table
 
 STEEPER = 0.7, 1.5, 3
 """True shapes, as multiples of the assumed one: early defects, mild wear, and the wear of a bearing or a seal."""
 MOST_RUNS, FEWEST_RUNS = 4000, 100
+"""The simulated tests for each risk. They leave standard errors of at most 0.8% and 5%."""
 
 
 def decisions(p: Parameters, plan: Plan, decision: d.Decision, log: Any) -> Table | None:
@@ -32,29 +32,26 @@ def decisions(p: Parameters, plan: Plan, decision: d.Decision, log: Any) -> Tabl
         a, b = (by.prior.a, by.prior.b / unit) if isinstance(by, d.BayesPlan) else (1, 0)
         return percent(float(gammainc(a + failures, b + exposure)), 0)
 
-    rows = [("As planned", decision.action, sure(plan, exposure / unit))]
+    rows = [("As assumed", decision.action, sure(plan, exposure / unit))]
     also = ""
     if isinstance(plan, d.BayesPlan) and (weak := internals.weak_plan(plan)):
         rows.append(("A weak prior", weak.decide(log).action, sure(weak, exposure / unit)))
         # No shape could move a decision that takes no test.
         plan, also = (weak, ", and a weak prior") if plan.without_test else (plan, "")
     shapes = allowed_shapes(log) if isinstance(plan.life, d.Weibull) else None
-    for end, shape in zip(("lowest", "highest"), shapes or (), strict=False):
+    for name, shape in shape_assumptions(shapes or ()):
         # Only times far beyond any real ones overflow at another shape.
         with suppress(InputError):
             action, exposed = internals.under_shape(plan, log, shape)
-            rows.append(
-                (f"Shape {show(shape, 2)}, the {end} that the log allows{also}", action, sure(plan, exposed))
-            )
+            rows.append((name + also, action, sure(plan, exposed)))
     if len(rows) == 1:
         return None
-    table = what_if_table(rows, "Confidence that the life is above the minimum")
-    note = " The confidence is from the whole log."
+    note = "The confidence is from the whole log."
     if shapes:
         note += (
             f" Another shape keeps the boundaries, the consumer's risk and the minimum {study.theta_name(p)}."
         )
-    return Table(table.frame, table.caption + note)
+    return what_if_table(rows, "Confidence that the life is above the minimum", note)
 
 
 def real_risks(p: Parameters, plan: Plan) -> Table | None:
@@ -65,7 +62,7 @@ def real_risks(p: Parameters, plan: Plan) -> Table | None:
     runs = min(MOST_RUNS, 1e7 / ((plan.max_failures + 30) * ((p.stations or 1) + 4)))
     if runs < FEWEST_RUNS / 10:
         return None
-    runs, risks, shape = int(float(f"{max(runs, FEWEST_RUNS):.0e}")), plan.risks(), plan.life.shape
+    runs, risks, shape = int(significant(max(runs, FEWEST_RUNS), 1)), plan.risks(), plan.life.shape
     rows = {shape: (risks.consumer, risks.producer)}
     for steeper in STEEPER:
         bad, good = (
@@ -73,14 +70,8 @@ def real_risks(p: Parameters, plan: Plan) -> Table | None:
             for theta in (study.terms(p)["minimum"], study.terms(p)["goal"])
         )
         rows[shape * steeper] = bad, 1 - good
-    frame = pd.DataFrame(
-        [(show(k, 3) + ", as assumed" * (k == shape), *rows[k]) for k in sorted(rows)],
-        columns=["True Weibull shape", "Accepted at the minimum", "Rejected at the goal"],
+    note = (
+        f"The {study.theta_name(p)} stays the same. The other shapes are simulated, {runs:,} tests each, with standard "
+        f"errors up to {percent(0.5 / runs**0.5)}."
     )
-    return Table(
-        frame,
-        f"What would change the answer? The plan's real risks if the life has another shape, and the same "
-        f"{study.theta_name(p)}. A shape above 1 is wear-out. The other shapes are simulated, {runs:,} tests each, "
-        f"with standard errors up to {percent(0.5 / runs**0.5)}.",
-        ".1%",
-    )
+    return shape_table(rows, shape, ["Accepted at the minimum", "Rejected at the goal"], note)

@@ -1,11 +1,12 @@
 """The sentences of an engineer's own report. Only `advice` names a key."""
 
 from relcore import demonstration as d
-from relcore._words import percent, plural, show
+from relcore._words import failure_count, percent, plural, show
 from relcore.demonstration.internals import is_exponential, quickest_time, rounded_up, whole_log
 from relcore.parameters.sun_berger import PRIOR_KEYS, Parameters
 from relcore.views.sun_berger import study
 from relcore.views.sun_berger.study import Plan
+from relcore.views.words import time
 
 
 def life(p: Parameters, theta: float) -> str:
@@ -53,9 +54,9 @@ def answer(p: Parameters, plan: Plan, times: study.Durations) -> str:
     """The headline of the first release's notebook."""
     if not plan.max_failures:
         return rule(p, plan)
-    time, error = times[p.plan]["at the goal"]
+    expected, error = times[p.plan]["at the goal"]
     return (
-        f"{rule(p, plan)} A product at the goal takes {'about ' * bool(error)}{show(time, 3)} {p.time_unit} on "
+        f"{rule(p, plan)} A product at the goal takes {'about ' * bool(error)}{time(p, expected, 3)} on "
         f"average, and passes {percent(1 - plan.risks().producer)} of the time."
     )
 
@@ -79,6 +80,7 @@ def missed_contract(p: Parameters, plan: Plan) -> str:
 
 
 def _only_posterior(p: Parameters, plan: Plan) -> bool:
+    """Whether the study limits only the posterior risks, and a classical one is above its limit."""
     risks = plan.risks()
     above = risks.consumer > p.accept_risk or risks.producer > p.reject_risk
     return p.plan == "bayes" and not p.consumer_risk and above
@@ -96,7 +98,7 @@ def cautions(p: Parameters, plan: Plan) -> list[str]:
     return []
 
 
-def has_own_prior(p: Parameters) -> bool:
+def _has_own_prior(p: Parameters) -> bool:
     return any(getattr(p, key) for key in ("prior_mean", *PRIOR_KEYS))
 
 
@@ -105,13 +107,13 @@ def advice(p: Parameters, plan: Plan) -> list[str]:
         "To meet both risks, set plan: exact wald, or plan: shortest.": bool(missed_contract(p, plan)),
         "To limit the classical risks, set consumer_risk and producer_risk.": _only_posterior(p, plan),
         "If you have a guess at the life, set prior_mean and prior_sd.": p.plan == "bayes"
-        and not has_own_prior(p),
+        and not _has_own_prior(p),
     }
     return [text for text, applies in given.items() if applies]
 
 
 def prior(p: Parameters, plan: d.BayesPlan) -> str:
-    source = "The prior" if has_own_prior(p) else "With no guess given, a wide prior"
+    source = "The prior" if _has_own_prior(p) else "With no guess given, a wide prior"
     return f"{source} puts the {study.theta_name(p)} {_likely(p, plan, plan.prior)}."
 
 
@@ -120,7 +122,7 @@ def model(p: Parameters, plan: Plan) -> str:
     if not isinstance(plan, d.BayesPlan):
         return f"{text} This plan uses no prior."
     unit = study.exposure_scale(p)[0]
-    exposure = f"{show(plan.prior.b)} {p.time_unit} on test"
+    exposure = f"{time(p, plan.prior.b)} on test"
     if not is_exponential(plan.life):
         exposure = f"an exposure of {show(plan.prior.b / unit)}"
     text += f" {prior(p, plan)} It counts as {show(plan.prior.a)} failures in {exposure}."
@@ -133,8 +135,8 @@ def model(p: Parameters, plan: Plan) -> str:
 
 
 def _state(p: Parameters, plan: Plan, failures: int, exposure: float) -> str:
-    counted = plural(failures, "failure") if failures else "no failure"
-    return counted + f" in {show(exposure)} {p.time_unit} of total test time" * is_exponential(plan.life)
+    total = f" in {time(p, exposure)} of total test time" if is_exponential(plan.life) else ""
+    return failure_count(failures) + total
 
 
 def verdict(p: Parameters, plan: Plan, decision: d.Decision) -> str:
@@ -151,7 +153,7 @@ def verdict(p: Parameters, plan: Plan, decision: d.Decision) -> str:
     claim = f"above the minimum of {life(p, p.minimum)}"
     if decision.action == "reject":
         claim = f"short of the goal of {life(p, p.goal)}"
-    when = "" if decision.time is None else f" after {show(decision.time, 5)} {p.time_unit}"
+    when = "" if decision.time is None else f" after {time(p, decision.time, 5)}"
     name = study.theta_name(p)
     return f"{action}: by the plan, the {name} is {claim}. The boundary was crossed{when}, with {state}."
 

@@ -1,0 +1,67 @@
+"""The kinds of table that several notebooks share."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+
+from relcore._words import show
+from relcore.pages.tables import Table
+
+EXTREME_SHAPES = 0.5, 3.0
+"""Weibull shapes for early defects and for clear wear-out. They are tried where no log says what the shape can be."""
+TRUE_SHAPES = 0.5, 1.0, 2.0, 3.0
+"""That range, with a constant failure rate and mild wear-out between its ends."""
+
+
+def by_row(rows: Mapping[Any, Any], *headings: str, columns: Sequence[str] | None = None) -> pd.DataFrame:
+    """Each row is a mapping by column, or a sequence in the order of `columns`. `headings` stand over the keys."""
+    return pd.DataFrame(list(rows.values()), pd.Index(list(rows)).set_names(headings), columns)
+
+
+def abridged(frame: pd.DataFrame, caption: str, formats: str | None = None, most: int = 40) -> Table:
+    """A table of which the page shows only the start and the end, if it has more than `most` rows."""
+    size = len(frame)
+    if size <= most:
+        return Table(frame, caption, formats)
+    caption += f" The first 20 rows and the last 5 are shown; the CSV has all {size:,}."
+    return Table(frame, caption, formats, shown=(*range(20), *range(size - 5, size)), gaps=True)
+
+
+def failure_listing(columns: Mapping[str, Any], order: str) -> Table:
+    """A numbered row for each failure. `order` says what they are sorted by."""
+    frame = pd.DataFrame(columns)
+    frame.index = pd.RangeIndex(1, len(frame) + 1, name="Failure")
+    return abridged(frame, f"The failures, in order of {order}.", ",.7g")
+
+
+def shape_assumptions(shapes: Iterable[float], *, from_log: bool = True) -> list[tuple[str, float]]:
+    """The lowest and the highest shape that are tried, if any, each after its words for `what_if_table`."""
+    reasons = ["which the results cannot rule out"] * 2
+    if from_log:
+        reasons = ["the lowest that the log allows", "the highest that the log allows"]
+    return [
+        (f"A Weibull shape of {show(shape, 2)}, {reason}", shape)
+        for shape, reason in zip(shapes, reasons, strict=False)
+    ]
+
+
+def what_if_table(
+    rows: Iterable[tuple[str, str, Any]], figure: str, note: str = "", formats: str | None = None
+) -> Table:
+    """Each row is an assumption in words, the decision under it, and the number headed `figure`."""
+    frame = pd.DataFrame(rows, columns=["Assumption", "Decision", figure])
+    same = frame["Decision"].nunique() == 1
+    verdict = "None of these changes the decision." if same else "The decision depends on what is assumed."
+    return Table(frame, f"What would change the answer? {verdict} {note}".strip(), formats)
+
+
+def shape_table(chances: Mapping[float, Any], assumed: float, columns: Sequence[str], note: str) -> Table:
+    """A plan's real risks: for each true Weibull shape, the chances that are headed `columns`."""
+    rows = {show(shape) + " (as assumed)" * (shape == assumed): chances[shape] for shape in sorted(chances)}
+    return Table(
+        by_row(rows, "True Weibull shape", columns=columns),
+        "What if the failure pattern is not as assumed? A shape of 1 is a constant failure rate; below 1 is early "
+        f"defects, and above 1 wear-out. {note}",
+        ".1%",
+    )
