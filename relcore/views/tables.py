@@ -51,8 +51,12 @@ def what_if_table(
 ) -> Table:
     """Each row is an assumption in words, the decision under it, and the number headed `figure`."""
     frame = pd.DataFrame(rows, columns=["Assumption", "Decision", figure])
-    same = frame["Decision"].nunique() == 1
-    verdict = "None of these changes the decision." if same else "The decision depends on what is assumed."
+    if len(frame) == 1:
+        verdict = "The log says too little to try another assumption."
+    elif frame["Decision"].nunique() == 1:
+        verdict = "None of these changes the decision."
+    else:
+        verdict = "The decision depends on what is assumed."
     return Table(frame, f"What would change the answer? {verdict} {note}".strip(), formats)
 
 

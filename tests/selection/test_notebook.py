@@ -109,6 +109,13 @@ def test_a_low_shape_can_undo_a_selection():
     assert list(table.frame["Decision"]) == ["Select A", "Continue the test", "Select A"]
 
 
+def test_a_selection_on_one_failure_is_not_called_robust():
+    p, log = parameters(ratio=5, names=["A", "B"]), logs.FailureLog(process=["B"], time=[10])
+    table = what_if.decisions(p, summary.groups_of(p, study.plan(p, "sequential"), log))
+    assert list(table.frame["Decision"]) == ["Select A"]
+    assert table.caption.endswith("The log says too little to try another assumption.")
+
+
 def test_the_whole_log_can_undo_a_selection():
     p, log = (
         parameters(processes=3, confidence=0.9, units=20),
