@@ -207,6 +207,11 @@ def test_tables_beyond_the_work_allowed_say_what_they_leave_out(monkeypatch):
     assert "<svg" in sweeps.chart().svg
 
 
+@pytest.mark.parametrize(("unit", "one"), [("hours", "hour"), ("ms", "ms"), ("s", "s")])
+def test_the_cost_of_time_is_given_for_one_unit_of_it(run, unit, one):
+    assert f"for each {one}." in run("huang_wu", rejection_cost=20, time_unit=unit)[1]
+
+
 def test_a_search_that_is_cut_short_says_so(run):
     with internals.budget(1e-3):
         assert "this is the best plan that it had found" in run("huang_wu", unit_cost=0.05, search=False)[1]

@@ -158,12 +158,15 @@ def _duration(p: AcceptanceStudy, plan: Plan) -> str:
 def _assumptions(p: AcceptanceStudy) -> list[str]:
     shape = p.life_shape
     guess = time(p, (p.prior_rate / p.prior_failures) ** (1 / shape))
+    one = (
+        p.time_unit.removesuffix("s") if len(p.time_unit) > 2 else p.time_unit
+    )  # "s" and "ms" are not plurals.
     return [
         "The failure rate is constant." if shape == 1 else f"Lives are Weibull, with a shape of {shape:g}.",
         f"Before the test, the {'mean' if shape == 1 else 'characteristic'} life is put at {guess}, a belief worth "
         f"{plural(p.prior_failures, 'failure')}.",
         f"A unit tested costs {cost(p, p.unit_cost)}, and test time {cost(p, p.time_cost)} for each "
-        f"{isolate(p.time_unit.removesuffix('s'))}.",
+        f"{isolate(one)}.",
     ]
 
 
