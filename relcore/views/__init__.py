@@ -1,4 +1,9 @@
-"""What the notebooks show: the common pieces here, and a package for each paper."""
+"""What the notebooks show: the common pieces here, and a package for each notebook.
+
+`words`, `tables` and `evidence` hold the phrases, tables and charts that several notebooks share. In a notebook's
+package, `study` goes from the parameters to the plan and its results, `figures` has the charts and the explorer, and
+`what_if` tries other assumptions. `paper` recomputes the paper's numbers, and `findings` says where they are wrong.
+"""
 
 from relcore.pages.charts import COLOURS, Chart, new_chart, spaced
 from relcore.pages.tables import Table

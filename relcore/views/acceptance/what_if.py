@@ -12,7 +12,7 @@ from relcore.views.acceptance.words import Plan
 from relcore.views.tables import EXTREME_SHAPES, TRUE_SHAPES, shape_assumptions, shape_table, what_if_table
 
 LIVES, MOST_RUNS, FEWEST_RUNS = 1_000_000, 4000, 100
-"""For each chance that is simulated. 4,000 runs leave a standard error under 0.8%."""
+"""The lives and the tests that may be simulated for each chance. 4,000 runs leave a standard error under 0.8%."""
 
 
 def _warranty_on_test(p: AcceptanceStudy, plan: Plan) -> float | None:

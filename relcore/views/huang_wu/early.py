@@ -28,7 +28,7 @@ def saving(p: Parameters, plan: CensoredPlan, best: StopEarlyPlan | None) -> str
         )
     found = internals.figures(plan, p.seed)
     of_all = f"No other plan of up to {MAX_EARLY_UNITS:,} units" if best.capped else "No other plan"
-    if found.risk - best.risk <= 1e-8 * best.risk:
+    if found.risk - best.risk <= 1e-8 * best.risk:  # The same, but for numerical error.
         if not best.units:
             return "Not even a test that stops as early as it can would repay its cost (our derivation)."
         return f"{of_all} has a lower expected cost than this one (our derivation)."

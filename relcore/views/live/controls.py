@@ -91,6 +91,7 @@ class Settings:
         self.model, values = type(start), start.stored()
         skipped = {"notebook", "reproduce", "data", *controlled}
         keys = [key for key in values if key not in skipped and not key.endswith("_grid")]
+        # The pane opens if a study must still fill in one of its keys.
         wanted = {key for group in start.borrowed().values() for key in group}
         keys.sort(key=lambda key: key in Study.model_fields)  # The notebook's own keys come first.
         self._shown = {key: _text(values[key]) for key in keys}

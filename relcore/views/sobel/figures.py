@@ -30,6 +30,7 @@ Curves = tuple[Any, dict[str, list[selection.Outcome]]]
 def curves(p: Parameters, found: dict[str, Plan]) -> Curves:
     """True ratios, and each procedure's outcome at them."""
     top = min(p.ratio, 4) ** 2.2
+    # Large tests, and those that must be simulated, get fewer points.
     quick = p.processes <= 3 and not p.guarantee and p.units <= 100
     ratios = np.geomspace(1, top, 34 if quick else 12)
     # With a guarantee period a simulation keeps a place for every unit, so large tests get fewer runs at each point.

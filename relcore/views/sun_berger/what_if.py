@@ -20,6 +20,8 @@ STEEPER = 0.7, 1.5, 3
 """True shapes, as multiples of the assumed one: early defects, mild wear, and the wear of a bearing or a seal."""
 MOST_RUNS, FEWEST_RUNS = 4000, 100
 """The simulated tests for each risk. They leave standard errors of at most 0.8% and 5%."""
+WORK = 1e7
+"""The operations on a station that one risk may take. The fewest runs may take ten times as many."""
 
 
 def decisions(p: Parameters, plan: Plan, decision: d.Decision, log: Any) -> Table | None:
@@ -59,7 +61,7 @@ def real_risks(p: Parameters, plan: Plan) -> Table | None:
     if not plan.max_failures or not isinstance(plan.life, d.Weibull):
         return None
     # These runs start as many units as the plan's own, but a wrong shape may bring every failure that it allows.
-    runs = min(MOST_RUNS, 1e7 / ((plan.max_failures + 30) * ((p.stations or 1) + 4)))
+    runs = min(MOST_RUNS, WORK / ((plan.max_failures + 30) * ((p.stations or 1) + 4)))
     if runs < FEWEST_RUNS / 10:
         return None
     runs, risks, shape = int(significant(max(runs, FEWEST_RUNS), 1)), plan.risks(), plan.life.shape
