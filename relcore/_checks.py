@@ -1,4 +1,4 @@
-"""Argument checks. Each names the argument, the value given and what is allowed."""
+"""Argument checks, and the types of arrays. A refusal names the argument, the value given and what is allowed."""
 
 import math
 from collections.abc import Collection
@@ -12,6 +12,8 @@ from relcore._errors import InputError
 from relcore._words import describe_range
 
 Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Flags = NDArray[np.bool_]
 
 
 def refuse(name: str, value: object, allowed: str) -> NoReturn:

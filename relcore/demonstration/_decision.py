@@ -13,9 +13,9 @@ from relcore._errors import InputError
 from relcore._words import Summary, isolate, plural, show
 from relcore.demonstration._life import invert
 from relcore.demonstration._rule import Rule
-from relcore.demonstration._units import Stations, Units
-from relcore.evidence.checks import Check, doubt, doubts, ok, unchecked
-from relcore.evidence.lives import lives_of
+from relcore.demonstration._units import Units, checked_stations, station_units
+from relcore.evidence.checks import Check, doubt, doubt_rows, ok, unchecked
+from relcore.evidence.lives import Stations, lives_of
 
 _SLACK = 1e-12
 """A log that is on a boundary but for rounding is on it."""
@@ -81,8 +81,7 @@ class Decision(Summary):
                 f"{show(self.remaining_time)} more on {plural(self.running, 'unit')}, with no failure"
             )
         rows |= {f"Note {i}": note for i, note in enumerate(self.notes, 1)}
-        rows |= {f"Doubt: {check.name}": check.text for check in doubts(self.checks)}
-        return self.action.capitalize(), rows
+        return self.action.capitalize(), rows | doubt_rows(self.checks)
 
 
 class Replay(NamedTuple):
@@ -113,6 +112,7 @@ def _first_crossing(rule: Rule, units: Units) -> Decision:
 
 
 def _by_totals(rule: Rule, units: Units) -> Decision | None:
+    """The decision on the log's failures and exposure, in whatever order; None if both lie past the plan's end."""
     accept, reject = rule.accept, rule.reject
     n, total = units.failures.size, units.total
     if n >= accept.size and total > accept[-1] * (1 + _SLACK):
@@ -135,18 +135,19 @@ def _from_stations(rule: Rule, log: Stations) -> Replay:
             f"the log names {plural(log.names.size, 'station')}, but the plan has {rule.stations}. "
             f"Correct stations{advice}"
         )
-    units = log.units(rule.life)
-    decision, end = _first_crossing(rule, units), show(log.end, 7)
+    units = station_units(rule.life, log)
+    decision, end = _first_crossing(rule, units), show(units.end, 7)
+    early = log.last & (log.end < units.end)
     # Each assumption is doubted only where it is the one that would have to be wrong for a verdict to be wrong.
     # A log that lists nothing but failures leaves out its running rows as a matter of course.
     assumptions = (
         (
-            log.open_ended,
+            log.names[log.station[early & log.failed]],
             f"Stations whose last row is a failure are taken to run on until {end}",
-            {"replaced": False} if log.any_running or decision.action == "accept" else None,
+            {"replaced": False} if not log.only_failures or decision.action == "accept" else None,
         ),
         (
-            log.stopped,
+            log.names[log.station[early & ~log.failed]],
             f"Stations last seen running before {end} are counted only until then",
             {"run_on": True} if decision.action == "reject" else None,
         ),
@@ -155,7 +156,7 @@ def _from_stations(rule: Rule, log: Stations) -> Replay:
     for names, text, reading in assumptions:
         if names.size:
             notes.append(f"{text}: {_some(names)}.")
-            other = _first_crossing(rule, log.units(rule.life, **reading)) if reading else decision
+            other = _first_crossing(rule, station_units(rule.life, log, **reading)) if reading else decision
             remedy = f"If that is not so, the decision is “{other.action}”. Log when each station last ran."
             same = other.action == decision.action
             checks.append(ok("design", notes[-1]) if same else doubt("design", f"{notes[-1]} {remedy}"))
@@ -202,7 +203,9 @@ def _from_lives(rule: Rule, data: Any) -> Replay:
 
 
 def replay(rule: Rule, data: Any) -> Replay:
-    return _from_stations(rule, Stations(data)) if hasattr(data, "station") else _from_lives(rule, data)
+    if hasattr(data, "station"):
+        return _from_stations(rule, checked_stations(data))
+    return _from_lives(rule, data)
 
 
 def completed(rule: Rule, decision: Decision, units: Units) -> Decision:

@@ -5,13 +5,22 @@ from typing import Any
 
 from scipy.special import gammainc, gammaincc, gammaincinv
 
-from relcore._words import percent, plural, show
+from relcore._words import percent, show
 from relcore.demonstration._decision import Decision
 from relcore.demonstration._life import Weibull
 from relcore.demonstration._prior import InverseGamma
 from relcore.demonstration._rule import Rule
 from relcore.demonstration._units import Units
-from relcore.evidence.checks import Check, chance, doubt, ok, shape_check, unchecked, weak_prior_check
+from relcore.evidence.checks import (
+    Check,
+    chance,
+    doubt,
+    failure_count,
+    ok,
+    shape_check,
+    unchecked,
+    weak_prior_check,
+)
 
 PRIOR_ADVICE = "Widen the prior (prior_sd), or use a plan that needs none (plan: exact wald)."
 UNLIKELY, UNUSUAL = 0.01, 0.2
@@ -55,8 +64,7 @@ def later_check(
         tail = float(gammaincc(failures + 1, expected))
     start = "The prior alone decided, but the log has" if rule.untested else "After the rule stopped came"
     text = (
-        f"{start} {plural(failures, 'failure') if failures else 'no failure'}, where a product at {name} "
-        f"would have about {show(expected, 2)}"
+        f"{start} {failure_count(failures)}, where a product at {name} would have about {show(expected, 2)}"
     )
     if tail >= (UNUSUAL if against else UNLIKELY):
         return ok("later", f"{text}. That does not overturn the decision.")

@@ -4,18 +4,19 @@ from typing import Any
 
 import numpy as np
 
-from relcore._checks import Floats
+from relcore._checks import Flags, Floats
 from relcore._errors import InputError
 from relcore._words import show
 from relcore.demonstration._life import Life, is_exponential
-from relcore.evidence.lives import Flags, time_and_failed
+from relcore.evidence.lives import Stations, stations_of
 
 
 class Units:
     """Each went on test at the clock time `start`, already aged `entry`, and came off at `end`.
 
     Only time on test counts: a unit's exposure is H(age) − H(entry). That of many new units that start together
-    costs one pass, not one for each failure.
+    costs one pass, not one for each failure. `failures` are the clock times of the failures, `ages` those of the
+    units that did not fail, and `total` the exposure of the whole log.
     """
 
     def __init__(self, life: Life, start: Floats, end: Floats, failed: Flags, entry: Any = 0.0) -> None:
@@ -47,40 +48,26 @@ class Units:
         return float(self._spent[over] + (running and running * self.life.H(time)) + others)
 
 
-class Stations:
-    """A log of stations and clock times. Its rows are kept in order of station, and then of time."""
+def checked_stations(data: Any) -> Stations:
+    log = stations_of(data)
+    for name, plain in ("entry", 0), ("latest", np.asarray(data.time, dtype=float)):
+        if (given := getattr(data, name, None)) is not None and np.any(np.asarray(given) != plain):
+            raise InputError(
+                f"a log of stations cannot have {name}: its units start new, and its failures are timed. "
+                "Give each unit's own ages instead"
+            )
+    return log
 
-    def __init__(self, data: Any) -> None:
-        time, failed = time_and_failed(data)
-        self.names, station = np.unique(np.asarray(data.station, dtype=str), return_inverse=True)
-        if station.shape != time.shape:
-            raise InputError(f"the log has {station.size} station names for {time.size} times")
-        for name, plain in ("entry", 0), ("latest", time):
-            if (given := getattr(data, name, None)) is not None and np.any(np.asarray(given) != plain):
-                raise InputError(
-                    f"a log of stations cannot have {name}: its units start new, and its failures are timed. "
-                    "Give each unit's own ages instead"
-                )
-        order = np.lexsort((~failed, time, station))
-        # A unit ends at each failure and at its station's last row, and starts where the one before ended.
-        last = np.diff(station[order], append=-1) != 0
-        ends = failed[order] | last
-        self._station, self._time, self._failed = (x[order][ends] for x in (station, time, failed))
-        self._last, self.end = last[ends], float(time.max(initial=0))
-        short = self._last & (self._time < self.end)
-        self.open_ended = self.names[self._station[short & self._failed]]
-        """The stations whose last row is a failure, before the log ends."""
-        self.stopped = self.names[self._station[short & ~self._failed]]
-        """Those last seen running before it ends."""
-        self.any_running = not failed.all()
 
-    def units(self, life: Life, *, replaced: bool = True, run_on: bool = False) -> Units:
-        """The other readings: a last failure was not `replaced`; or the stopped stations did `run_on`."""
-        start = np.where(np.diff(self._station, prepend=-1) == 0, np.roll(self._time, 1), 0)
-        fresh = self._time[self._last & self._failed & replaced]
-        return Units(
-            life,
-            np.append(start, fresh),
-            np.append(np.where(~self._failed & run_on, self.end, self._time), np.full(fresh.size, self.end)),
-            np.append(self._failed, np.zeros(fresh.size, dtype=bool)),
-        )
+def station_units(life: Life, log: Stations, *, replaced: bool = True, run_on: bool = False) -> Units:
+    """The keywords settle what a station did after its last row.
+
+    If that is a failure, the unit was `replaced`, or not. If it is not, the unit did `run_on` to the log's end, or not.
+    """
+    end, fresh = log.end.max(initial=0), log.end[log.last & log.failed & replaced]
+    return Units(
+        life,
+        np.append(log.start, fresh),
+        np.append(np.where(~log.failed & run_on, end, log.end), np.full(fresh.size, end)),
+        np.append(log.failed, np.zeros(fresh.size, dtype=bool)),
+    )

@@ -55,6 +55,11 @@ def doubts(checks: Iterable[Check]) -> list[Check]:
     return [check for check in checks if check.status == DOUBT]
 
 
+def doubt_rows(checks: Iterable[Check]) -> dict[str, object]:
+    """The rows that end a decision's summary."""
+    return {f"Doubt: {check.name}": plain_text(check) for check in doubts(checks)}
+
+
 def gathered(checks: Iterable[Check | None]) -> tuple[Check, ...]:
     """One check for each name. It has the worst status among its parts, and the texts of the parts that have it."""
     given = list(dict.fromkeys(filter(None, checks)))

@@ -24,6 +24,8 @@ FAR = 600.0
 
 
 class _Likelihood:
+    """`total` is S(k). A unit that entered *late*, at an age above 0, adds time^k (1 − (entry / time)^k) to it."""
+
     def __init__(self, lives: Lives) -> None:
         watched = lives.time > lives.entry
         failures = lives.time[lives.failed & watched]
@@ -46,6 +48,7 @@ class _Likelihood:
         k, r = math.exp(log_shape), self.failures
         log_total = math.log(self.total(k))
         log_rate = math.log(r) - log_total if log_scale is None else -k * log_scale
+        # The cap keeps the exponential finite at a scale that is far too small.
         return r * (log_shape + log_rate) + k * self._log_sum - math.exp(min(log_total + log_rate, 300))
 
     def slope(self, log_shape: float) -> float:
@@ -68,7 +71,7 @@ def _crossing(function: Callable[[float], float], start: float, limit: float) ->
     return math.copysign(math.inf, limit)
 
 
-def _drop(confidence: float) -> float:
+def likelihood_drop(confidence: float) -> float:
     """How far the log likelihood falls at two-sided bounds: half the chi-squared quantile."""
     return float(special.erfinv(number("confidence", confidence, above=0, below=1))) ** 2
 
@@ -93,7 +96,7 @@ class WeibullFit(Summary):
 
     def shape_bounds(self, confidence: float = 0.95) -> tuple[float, float]:
         """Two-sided likelihood-ratio bounds. With under about five failures they are too narrow."""
-        drop = _drop(confidence)
+        drop = likelihood_drop(confidence)
         if math.isnan(self.shape):
             return 0.0, math.inf
         best, at = math.log(self.shape), self._likelihood.at
@@ -107,7 +110,7 @@ class WeibullFit(Summary):
         if math.isnan(self.shape):
             return 0.0, math.inf
         at, longest = self._likelihood.at, self._likelihood.longest
-        floor = at(math.log(self.shape)) - _drop(confidence)
+        floor = at(math.log(self.shape)) - likelihood_drop(confidence)
         # Every pair of shape and scale above the floor has its shape within the shape's own bounds.
         shapes = (math.log(least) if least else LEAST), min(math.log(most), MOST)
 

@@ -13,26 +13,22 @@ from scipy import special
 
 from relcore._checks import Floats
 from relcore._words import plural, show
-from relcore.evidence._check import Check, doubt, doubts, gathered, ok, plain_text, unchecked
-from relcore.evidence._weibull import weibull
+from relcore.evidence._check import Check, doubt, doubt_rows, doubts, gathered, ok, plain_text, unchecked
+from relcore.evidence._weibull import likelihood_drop, weibull
 from relcore.evidence.lives import Lives, lives_of
 
 __all__ = [
     "Check",
-    "allowed_shapes",
-    "chance",
     "doubt",
+    "doubt_rows",
     "doubts",
     "gathered",
+    "likelihood_drop",
     "ok",
     "plain_text",
-    "prior_count_check",
-    "qualify",
-    "shape_check",
-    "shape_p_value",
     "unchecked",
-    "weak_prior_check",
 ]
+"""What is passed on from the private modules."""
 
 LEVEL = 0.05
 """The share of sound logs that the shape check doubts."""
@@ -42,9 +38,12 @@ ENOUGH = 3
 """Fewer failures cannot support a shape, although two can contradict one."""
 COARSE = 0.2
 """Nor can failures whose ages are unknown by this share of the test: the benefit of that doubt hides any shape."""
+REAL_SHAPES = 0.2, 10
+"""The least and the greatest Weibull shape of real parts."""
 NORMAL_FROM = 200
 """From this many terms a sum of uniforms is normal to 1e-4."""
 Clock = Callable[[Floats], Any]
+"""A life's cumulative hazard against age, up to a factor. On that clock, failures come at a constant rate."""
 
 
 def chance(p: float) -> str:
@@ -52,6 +51,10 @@ def chance(p: float) -> str:
     if p < 1e-6:
         return "less than 1 in a million"
     return f"1 in {float(f'{1 / p:.2g}'):,.0f}" if p < 0.1 else f"{p:.0%}"
+
+
+def failure_count(failures: int) -> str:
+    return plural(failures, "failure") if failures else "no failure"
 
 
 def uniform_sum_below(x: float, n: int) -> float:
@@ -64,6 +67,11 @@ def uniform_sum_below(x: float, n: int) -> float:
         weight = np.clip(points[: n + 1 - k] / k, 0, 1)
         values = weight * values[:-1] + (1 - weight) * values[1:]
     return float(values[0])
+
+
+def uneven_chance(shares: Floats) -> float:
+    """The chance that as many uniform shares have a sum this far from its mean, to either side."""
+    return min(2 * uniform_sum_below(min(shares.sum(), shares.size - shares.sum()), shares.size), 1.0)
 
 
 def _shares(lives: Lives, clock: Clock) -> Floats:
@@ -79,9 +87,8 @@ def _shares(lives: Lives, clock: Clock) -> Floats:
 def shape_p_value(data: Any, shape: float | Clock = 1.0) -> tuple[float, bool]:
     """The two-sided chance of failures as unevenly spread as these, and whether they came late.
 
-    `shape` is the assumed Weibull shape, or the cumulative hazard of another life, up to a factor. Under that life
-    the failures' shares of the total time on test are uniform. Failures known only between inspections are
-    placed to suit the assumption.
+    `shape` is the assumed Weibull shape, or the `Clock` of another life. Under that life the failures' shares of
+    the total time on test are uniform. Failures known only between inspections are placed to suit the assumption.
     """
     lives = lives_of(data)
     longest = float(lives.latest.max(initial=0)) or 1.0
@@ -90,20 +97,19 @@ def shape_p_value(data: Any, shape: float | Clock = 1.0) -> tuple[float, bool]:
     sides = {bool(shares.sum() > shares.size / 2) for shares in ends}
     if len(sides) > 1:
         return 1.0, False
-    tails = [uniform_sum_below(min(x.sum(), x.size - x.sum()), x.size) for x in ends]
-    return min(2 * max(tails), 1.0), sides.pop()
+    return max(map(uneven_chance, ends)), sides.pop()
 
 
 def allowed_shapes(data: Any) -> tuple[float, float] | None:
-    """The 95% bounds on the Weibull shape, kept within the 0.2 to 10 of real parts. None if the log is silent."""
+    """The 95% bounds on the Weibull shape, kept within `REAL_SHAPES`. None if the log is silent."""
     fit = weibull(data)
     if fit.failures < 2 or math.isnan(fit.shape):
         return None
-    low, high = np.clip(fit.shape_bounds(), 0.2, 10).tolist()
+    low, high = np.clip(fit.shape_bounds(), *REAL_SHAPES).tolist()
     return low, high
 
 
-def shape_check(data: Any, shape: float | Clock = 1.0, *, advice: str = "", level: float = LEVEL) -> Check:
+def shape_check(data: Any, shape: float | Clock = 1.0, *, advice: str = "") -> Check:
     """Whether the failures' ages fit the assumed life. Its text also says up to what age the evidence reaches.
 
     `advice` says which key sets the shape.
@@ -113,9 +119,9 @@ def shape_check(data: Any, shape: float | Clock = 1.0, *, advice: str = "", leve
     assumed = "the assumed life" if callable(shape) else f"a Weibull shape of {shape:g}"
     assumed = "a constant failure rate" if shape == 1 else assumed
     reach = f"The evidence reaches to an age of {show(lives.reach)}, and no further."
-    contradicted = failures > 1 and p < level
+    contradicted = failures > 1 and p < LEVEL
     if failures < ENOUGH and not contradicted:
-        few = f"With {plural(failures, 'failure') if failures else 'no failure'}"
+        few = f"With {failure_count(failures)}"
         return unchecked("shape", f"{few}, the log cannot show whether {assumed} holds. {reach}")
     spans = (lives.latest - lives.time)[lives.failed]
     if spans.mean() > COARSE * lives.reach and not contradicted:
@@ -141,6 +147,18 @@ def shape_check(data: Any, shape: float | Clock = 1.0, *, advice: str = "", leve
     )
 
 
+def conflict_check(seen: str, at_most: float, at_least: float, advice: str = "") -> Check:
+    """Whether a count of failures, put into words by `seen`, is too far into either tail of the prior's law for it."""
+    if 2 * min(at_least, at_most) >= PRIOR_LEVEL:
+        return ok("prior", f"{seen}: no conflict.")
+    return doubt(
+        "prior",
+        f"{seen}: so {'many' if at_least < at_most else 'few'} had a chance of {chance(min(at_least, at_most))}. "
+        "The prior does not describe this product: judge it under a weak prior instead.",
+        advice,
+    )
+
+
 def prior_count_check(
     failures: int, exposure: float, shape: float, rate: float, *, advice: str = ""
 ) -> Check:
@@ -154,14 +172,7 @@ def prior_count_check(
     at_least = float(special.betainc(failures, shape, share)) if failures else 1.0
     at_most = float(special.betaincc(failures + 1, shape, share))
     seen = f"The prior expected about {show(shape * exposure / rate, 2)} failures in this log, which has {failures:,}"
-    if 2 * min(at_least, at_most) >= PRIOR_LEVEL:
-        return ok("prior", f"{seen}: no conflict.")
-    return doubt(
-        "prior",
-        f"{seen}: so {'many' if at_least < at_most else 'few'} had a chance of {chance(min(at_least, at_most))}. "
-        "The prior does not describe this product: judge it under a weak prior instead.",
-        advice,
-    )
+    return conflict_check(seen, at_most, at_least, advice)
 
 
 def weak_prior_check(action: str, weak_action: str, *, figure: str = "", advice: str = "") -> Check:
@@ -177,6 +188,7 @@ def weak_prior_check(action: str, weak_action: str, *, figure: str = "", advice:
 
 
 def _other_end(data: Any, action: str, decide: Callable[[Any], str]) -> Check | None:
+    """Whether the action stands if each failure found at an inspection came as late as it could have."""
     if getattr(data, "latest", None) is None or np.array_equal(data.latest, data.time):
         return None
     known = "Some failures are known only between inspections, and are counted at the earliest"

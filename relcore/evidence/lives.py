@@ -6,10 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from relcore._checks import Floats, numbers, refuse
+from relcore._checks import Flags, Floats, Ints, numbers, refuse
 from relcore._errors import InputError
-
-Flags = NDArray[np.bool_]
 
 
 class Lives(NamedTuple):
@@ -48,7 +46,7 @@ class Lives(NamedTuple):
         late = self.entry[self.entry > 0]
         return below(self.time) - (below(late) if late.size else 0)
 
-    def at_risk(self, ages: Floats) -> NDArray[np.int64]:
+    def at_risk(self, ages: Floats) -> Ints:
         """How many units were on test just before each of `ages`."""
         entered = (self.entry == 0).sum() + np.searchsorted(np.sort(self.entry[self.entry > 0]), ages)
         return entered - np.searchsorted(np.sort(self.time), ages)
@@ -79,28 +77,52 @@ def _column(data: Any, name: str, default: Floats) -> Floats:
     return np.broadcast_to(values, default.shape)
 
 
-def _replaced(labels: Any, time: Floats, failed: Flags) -> Lives:
-    """A failed unit is replaced at once, so a station whose last row is a failure runs on to the end of the log."""
-    station = np.unique(np.asarray(labels, dtype=str), return_inverse=True)[1]
+class Stations(NamedTuple):
+    """A log of stations and clock times as one row for each unit, in order of station and then of time.
+
+    A unit ends at each failure and at its station's last row, and starts where the one before it ended.
+    """
+
+    names: NDArray[np.str_]
+    station: Ints
+    """Each unit's place in `names`."""
+    start: Floats
+    end: Floats
+    failed: Flags
+    last: Flags
+    """Whether the unit is the last of its station."""
+    only_failures: bool
+    """Whether no row of the log, not even one that ends no unit, has a station running."""
+
+
+def stations_of(data: Any) -> Stations:
+    time, failed = time_and_failed(data)
+    names, station = np.unique(np.asarray(data.station, dtype=str), return_inverse=True)
     if station.shape != time.shape:
         raise InputError(f"the log has {station.size} station names for {time.size} times")
     order = np.lexsort((~failed, time, station))
-    station, time, failed = station[order], time[order], failed[order]
-    last = np.diff(station, append=-1) != 0
-    fresh = time.max(initial=0) - time[last & failed]
-    fresh, keep = fresh[fresh > 0], failed | last
-    station, time, failed = station[keep], time[keep], failed[keep]
-    ages = np.append(time - np.where(np.diff(station, prepend=-1) == 0, np.roll(time, 1), 0), fresh)
-    return Lives(np.zeros(ages.size), ages, np.append(failed, np.zeros(fresh.size, dtype=bool)), ages)
+    last = np.diff(station[order], append=-1) != 0
+    ends = failed[order] | last
+    station, end = station[order][ends], time[order][ends]
+    start = np.where(np.diff(station, prepend=-1) == 0, np.roll(end, 1), 0)
+    return Stations(names, station, start, end, failed[order][ends], last[ends], bool(failed.all()))
+
+
+def _replaced(log: Stations) -> Lives:
+    """A failed unit is replaced at once, so a station whose last row is a failure runs on to the end of the log."""
+    fresh = log.end.max(initial=0) - log.end[log.last & log.failed]
+    fresh = fresh[fresh > 0]
+    ages = np.append(log.end - log.start, fresh)
+    return Lives(np.zeros(ages.size), ages, np.append(log.failed, np.zeros(fresh.size, dtype=bool)), ages)
 
 
 def lives_of(data: Any) -> Lives:
     """The units of a record with ``time`` and ``failed``, and perhaps ``entry``, ``latest`` or ``station``."""
     if isinstance(data, Lives):
         return data
-    time, failed = time_and_failed(data)
     if hasattr(data, "station"):
-        return _replaced(data.station, time, failed)
+        return _replaced(stations_of(data))
+    time, failed = time_and_failed(data)
     entry, latest = _column(data, "entry", np.zeros(time.size)), _column(data, "latest", time)
     for name, value, wrong, allowed in (
         ("entry", entry, entry > time, "at most"),

@@ -13,8 +13,8 @@ from relcore._checks import Floats, number
 from relcore._errors import InputError
 from relcore._protocols import FailureLog
 from relcore._words import Summary, isolate, plural, show
-from relcore.evidence.checks import Check, doubts, plain_text, qualify
-from relcore.selection import _assumptions, _at_risk
+from relcore.evidence.checks import Check, doubt_rows, qualify
+from relcore.selection import _at_risk, _doubts
 from relcore.selection._boundary import Boundary
 from relcore.selection._groups import Design, Groups, Ints, Stretch, read_groups
 
@@ -45,14 +45,17 @@ class Decision(Summary):
     ignored: int
     checks: tuple[Check, ...] = field(default=(), repr=False, compare=False)
 
-    def _summary(self) -> tuple[str, dict[str, object]]:
+    @property
+    def _heading(self) -> str:
         chosen = f"Select {isolate(self.selected)}"
+        return {"select": chosen, "continue": "Continue the test", "tie": "A tie"}[self.action]
+
+    def _summary(self) -> tuple[str, dict[str, object]]:
         rows: dict[str, object] = {"Time": self.time}
         rows |= {f"Failures of {isolate(name)}": count for name, count in self.failures.items()}
         if self.ignored:
             rows["Later failures, not used"] = self.ignored
-        rows |= {f"Doubt ({check.name})": plain_text(check) for check in doubts(self.checks)}
-        return {"select": chosen, "continue": "Continue the test", "tie": "A tie"}[self.action], rows
+        return self._heading, rows | doubt_rows(self.checks)
 
 
 class Rule(Summary):
@@ -128,15 +131,15 @@ class Rule(Summary):
 
         def elsewhere(other: FailureLog) -> str:
             later = None if now is None else max(now, np.max(other.time))
-            return self._judge(self._groups(other, groups.labels, later, guarantee), later)._summary()[0]
+            return self._judge(self._groups(other, groups.labels, later, guarantee), later)._heading
 
         checks = qualify(
             data,
-            decision._summary()[0],
+            decision._heading,
             elsewhere,
-            _assumptions.design_check(groups, decision.action, decision.time),
-            _assumptions.shape_check(groups, exact=getattr(data, "latest", None) is None),
-            _assumptions.later_check(groups, decision.selected, decision.time),
+            _doubts.design_check(groups, decision.action, decision.time),
+            _doubts.shape_check(groups, exact=getattr(data, "latest", None) is None),
+            _doubts.later_check(groups, decision.selected, decision.time),
         )
         return replace(decision, checks=checks)
 

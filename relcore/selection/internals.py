@@ -8,9 +8,9 @@ import numpy as np
 from relcore._checks import Floats
 from relcore._protocols import FailureLog
 from relcore.selection import _chain
-from relcore.selection._assumptions import allowed_shapes
 from relcore.selection._at_risk import LARGEST_RATIO, chances
 from relcore.selection._decision import Decision, Rule
+from relcore.selection._doubts import allowed_shapes
 from relcore.selection._fixed import FixedPlan
 from relcore.selection._groups import Groups
 from relcore.selection._sequential import SequentialPlan

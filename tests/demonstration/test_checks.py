@@ -94,6 +94,8 @@ def test_failures_between_inspections(cases, minimum, action, status):
         (2, StationLog(station=["A", "B"], time=[100, 900], failed=[1, 0]), "ok"),
         (2, StationLog(station=["A", "B"], time=[100, 1600], failed=[1, 0]), "doubt"),
         (2, StationLog(station=["A", "B", "B"], time=[50, 400, 600], failed=[0, 1, 1]), "doubt"),
+        (2, StationLog(station=["A", "B"], time=[300, 600], failed=[1, 1]), "ok"),
+        (2, StationLog(station=["A", "B", "B"], time=[300, 100, 600], failed=[1, 0, 1]), "doubt"),
     ],
 )
 def test_an_assumed_order_is_doubted_where_it_decides(stations, data, status):

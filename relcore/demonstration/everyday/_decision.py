@@ -7,13 +7,13 @@ from typing import Any
 from relcore._checks import Floats
 from relcore._errors import InputError
 from relcore._words import Summary, percent, show
-from relcore.demonstration.everyday import _checks
+from relcore.demonstration.everyday import _doubts
 from relcore.demonstration.everyday._results import MOST_COUNTED, Results, batches, counted, logged
 from relcore.demonstration.everyday._rule import Rule
 from relcore.demonstration.everyday._search import chance, least, least_time
 from relcore.demonstration.everyday._sequential import Boundaries
 from relcore.demonstration.everyday._tally import Tally
-from relcore.evidence.checks import Check, qualify
+from relcore.evidence.checks import Check, doubt_rows, qualify
 from relcore.evidence.lives import time_and_failed
 
 
@@ -91,8 +91,7 @@ class RequirementDecision(Summary):
         if self.action != "accept":
             needs = {"More units needed": self.more_units, "Or more time on each survivor": self.more_time}
             rows |= {key: value for key, value in needs.items() if value is not None}
-        rows |= {f"Doubt: {check.name}": check.text for check in self.checks if check.status == "doubt"}
-        return f"Decision: {self.action}", rows
+        return f"Decision: {self.action}", rows | doubt_rows(self.checks)
 
 
 def _from_counts(rule: Rule, units: int | None, failures: int | None, time: float | None) -> Results:
@@ -145,24 +144,24 @@ def decide(
         raise InputError("give decide a log, or units, failures and time; not both")
     elif hasattr(data, "trials") and hasattr(data, "successes"):
         results, everything, ordered = _from_batches(rule, data)
-        own = _checks.batches_check(rule)
+        own = _doubts.batches_check(rule)
     elif rule.timed:
         log = data
         results = everything = logged(data)
     else:
         times, failed = time_and_failed(data)
         results = everything = counted(times.size, int(failed.sum()), 1, replaced=False)
-        own = _checks.untimed_check(times)
+        own = _doubts.untimed_check(times)
     action, tally = rule.judge(results)
     checks = qualify(
         data,
         action,
         lambda other: rule.judge(logged(other))[0] if rule.timed else action,
         own,
-        _checks.design_check(rule, results, action, ordered=ordered),
-        _checks.shape_check(rule, results, action, log),
-        *_checks.prior_checks(rule, results, action, tally),
-        _checks.later_check(rule, action, tally, rule.whole(everything)),
+        _doubts.design_check(rule, results, action, ordered=ordered),
+        _doubts.shape_check(rule, results, action, log),
+        *_doubts.prior_checks(rule, results, action, tally),
+        _doubts.later_check(rule, action, tally, rule.whole(everything)),
     )
     return RequirementDecision(
         action=action,

@@ -13,7 +13,7 @@ from relcore.evidence import checks
 from relcore.evidence.checks import Check, doubt, ok, unchecked
 
 NEARLY = 0.9
-"""A unit that ran this share of a mission has as good as run it, whatever the shape."""
+"""This share of a time, or of a wear, is as good as all of it: a unit that ran it of a mission has run the mission."""
 OWN_SHARE = 0.5
 """A prior is meant to shorten a test. With less than this share of the evidence from the test, the prior decides."""
 
@@ -27,6 +27,7 @@ def _level(rule: Rule, hazard: float) -> str:
 
 
 def design_check(rule: Rule, results: Results, action: str, *, ordered: bool) -> Check:
+    """`ordered` says that the results fix where a sequential test stopped."""
     failures = rule.planned(results).failures
     if rule.overran(results):
         return doubt(
@@ -125,9 +126,9 @@ def prior_checks(rule: Rule, results: Results, action: str, tally: Tally) -> lis
     if isinstance(prior, Gamma):
         conflict = checks.prior_count_check(whole.failures, whole.wear, *prior)
     else:
-        conflict = _count_check(
-            whole, prior.at_most(whole), 1 - prior.at_most(whole.one_fewer()) if whole.failures else 1
-        )
+        at_least = 1 - prior.at_most(whole.one_fewer()) if whole.failures else 1
+        seen = f"The prior was held against a count of {plural(whole.failures, 'failure')}"
+        conflict = checks.conflict_check(seen, prior.at_most(whole), at_least)
     alone, _ = replace(rule, belief=CLASSICAL).judge(results)
     bound = CLASSICAL.bound(tally, 1 - rule.confidence)
     figure = f"By itself the test shows {_level(rule, bound)}."
@@ -138,19 +139,6 @@ def prior_checks(rule: Rule, results: Results, action: str, tally: Tally) -> lis
             ok("prior", f"{figure} That is most of the evidence, and the prior supplies the rest."),
         ]
     return [conflict, checks.weak_prior_check(action, alone, figure=figure)]
-
-
-def _count_check(tally: Tally, at_most: float, at_least: float) -> Check:
-    if 2 * min(at_most, at_least) >= checks.PRIOR_LEVEL:
-        return ok(
-            "prior", f"A count of {plural(tally.failures, 'failure')} does not conflict with the prior."
-        )
-    return doubt(
-        "prior",
-        f"Under the prior, as {'many' if at_least < at_most else 'few'} as {plural(tally.failures, 'failure')} had "
-        f"a chance of {checks.chance(min(at_most, at_least))}. The prior does not describe this product: judge it "
-        "with no prior instead.",
-    )
 
 
 def later_check(rule: Rule, action: str, used: Tally, whole: Tally) -> Check | None:

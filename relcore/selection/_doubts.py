@@ -5,17 +5,16 @@ from scipy import special
 
 from relcore._checks import Floats
 from relcore._words import isolate, listed, plural, show
-from relcore.evidence.checks import ENOUGH, Check, chance, doubt, ok, unchecked, uniform_sum_below
+from relcore.evidence import checks
+from relcore.evidence.checks import Check, chance, doubt, failure_count, ok, unchecked
 from relcore.selection._groups import Groups
 
 TREND_LEVEL, CROSSING_LEVEL = 0.04, 0.02
 """The shares of sound logs that the two parts of the shape check doubt. Together they stay under 7%."""
 LATER_LEVEL = 0.05
 """The same for the later failures, if all processes are equally good."""
-SHAPES = np.geomspace(0.2, 10, 161)
-"""The Weibull shapes of real parts, 2.5% apart."""
-LIKELIHOOD_DROP = float(special.erfinv(0.95)) ** 2
-"""How far the log likelihood falls at 95% bounds."""
+SHAPES = np.geomspace(*checks.REAL_SHAPES, 161)
+"""They are 2.5% apart."""
 
 
 def _each(groups: Groups, counts: list[int]) -> str:
@@ -30,7 +29,7 @@ def _departures(groups: Groups, until: float) -> list[str]:
     if np.ptp(groups.sizes):
         found.append(f"the groups are unequal ({_each(groups, groups.sizes.tolist())})")
     # A plan that does not give its units has one.
-    elif groups.sizes[0] != design.units > 1:
+    elif design.units > 1 and groups.sizes[0] != design.units:
         found.append(f"it lists {plural(groups.sizes[0], 'unit')} of each process, not {design.units:,}")
     dropped = [
         own[int(design.retires_at) - 1] if own.size >= design.retires_at > 0 else last
@@ -101,14 +100,14 @@ def _crossing(shares: list[Floats]) -> tuple[float, int, int]:
     return 2 * tries * min(late.min(), 1 - late.max()), tested[late.argmin()], tested[late.argmax()]
 
 
-def shape_check(groups: Groups, *, exact: bool = True) -> Check:
+def shape_check(groups: Groups, *, exact: bool) -> Check:
     """`exact` says that no failure is known only between inspections."""
     shares, failures = _shares(groups), int(groups.fresh.sum())
     reach = f"The evidence reaches to an age of {show(groups.end)} at most."
     if not exact:
         return unchecked("shape", f"Failures found at inspections are too coarse to show a pattern. {reach}")
     pooled = np.concatenate(shares)
-    trend = 2 * uniform_sum_below(min(pooled.sum(), pooled.size - pooled.sum()), pooled.size)
+    trend = checks.uneven_chance(pooled)
     crossing, late, early = _crossing(shares)
     if crossing < CROSSING_LEVEL:
         return doubt(
@@ -124,8 +123,8 @@ def shape_check(groups: Groups, *, exact: bool = True) -> Check:
             f"The {failures:,} failures came too {when} for constant failure rates (a chance of {chance(trend)}). "
             f"That points to {cause}, so the order may change with age: test to the service age. {reach}",
         )
-    if failures < ENOUGH:
-        few = plural(failures, "failure") if failures else "no failure"
+    if failures < checks.ENOUGH:
+        few = failure_count(failures)
         return unchecked("shape", f"With {few}, the log cannot show whether the rates are constant. {reach}")
     return ok("shape", f"The {failures:,} failures fit constant rates, with no sign that they cross. {reach}")
 
@@ -133,7 +132,8 @@ def shape_check(groups: Groups, *, exact: bool = True) -> Check:
 def allowed_shapes(groups: Groups) -> tuple[float, float] | None:
     """95% bounds on a Weibull shape that all processes share, each at its own scale. None if the log is silent.
 
-    The test's clock stands in for age, which a replacement's is not.
+    `checks.allowed_shapes` cannot serve: it fits one scale, to each unit's own age. A log of failures has only the
+    test's clock, which stands in for age here although a replacement is younger.
     """
     stretch, g = groups.stretch, groups.design.guarantee
     ages = np.maximum(stretch.start - g, 0) / max(groups.end - g, 1e-300)
@@ -145,7 +145,7 @@ def allowed_shapes(groups: Groups) -> tuple[float, float] | None:
     totals = np.maximum([np.diff(ages**shape) @ exposed for shape in SHAPES], 1e-300)
     logs = counts.sum() * np.log(SHAPES) + SHAPES * special.xlogy(failures, ages).sum()
     logs -= np.log(totals) @ counts[counts > 0]
-    allowed = SHAPES[logs >= logs.max() - LIKELIHOOD_DROP]
+    allowed = SHAPES[logs >= logs.max() - checks.likelihood_drop(0.95)]
     return float(allowed[0]), float(allowed[-1])
 
 
