@@ -7,6 +7,7 @@ and the *exposure*: the sum of H(age) over all units, which for exponential live
 from relcore._acceleration import arrhenius, coffin_manson, inverse_power, peck
 from relcore.demonstration._bayes import BayesPlan, BayesRisks
 from relcore.demonstration._classical import TabulatedPlan, fixed_plan, wald_plan
+from relcore.demonstration._contract import Risks
 from relcore.demonstration._decision import Decision
 from relcore.demonstration._life import (
     CompetingWeibull,
@@ -17,7 +18,6 @@ from relcore.demonstration._life import (
     Rayleigh,
     Weibull,
 )
-from relcore.demonstration._plan import Risks
 from relcore.demonstration._prior import InverseGamma
 from relcore.demonstration._shortest import ShortestPlan, shortest_plan
 from relcore.demonstration._simulate import Simulation

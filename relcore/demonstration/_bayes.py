@@ -5,8 +5,8 @@ With n failures in exposure V, these are V + b ≥ dₙ and V + b ≤ cₙ, from
 """
 
 import math
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 from typing import Any, Self
 
 import numpy as np
@@ -16,16 +16,24 @@ from relcore._checks import number, refuse, settle
 from relcore._errors import InputError
 from relcore._protocols import LifeData
 from relcore._words import percent, show
-from relcore.demonstration._classical import checked_limits, fixed_size
+from relcore.demonstration._contract import (
+    MAX_FAILURES,
+    Risks,
+    TooLarge,
+    checked_limits,
+    fixed_size,
+    requirement,
+    too_large,
+)
 from relcore.demonstration._decision import Decision, replay
 from relcore.demonstration._design import match
 from relcore.demonstration._doubts import PRIOR_ADVICE, sway_check, weak_prior
 from relcore.demonstration._life import EXPONENTIAL, Life
-from relcore.demonstration._plan import Plan, Risks, Truth, requirement
+from relcore.demonstration._plan import Plan, Truth
 from relcore.demonstration._prior import InverseGamma
 from relcore.demonstration._rejections import rejections
 from relcore.demonstration._units import Units
-from relcore.demonstration._walk import MAX_FAILURES, Mixed, TooLarge, too_large
+from relcore.demonstration._walk import Mixed
 from relcore.evidence.checks import Check, prior_count_check, unchecked
 
 _RARE = 1e-3
@@ -104,6 +112,9 @@ class BayesPlan(Plan):
     goal: float
     accept_risk: float
     reject_risk: float
+    _required: tuple[float, float] = field(init=False, repr=False, compare=False)
+    _limits: dict[str, Any] | None = field(init=False, default=None, repr=False, compare=False)
+    """The contract's risks, if `meeting` made this plan."""
 
     def __post_init__(self) -> None:
         low, high = requirement(self.life, self.minimum, self.goal)
@@ -115,13 +126,14 @@ class BayesPlan(Plan):
         settle(
             self, minimum=float(self.minimum), goal=float(self.goal), accept_risk=alpha1, reject_risk=alpha2
         )
+        settle(self, _required=(low, high))
+        # Most plans are small, so the quantiles of few failures are tried first.
         for size in 32, 128, 512, 2048, MAX_FAILURES:
             shapes = self.prior.a + np.arange(size + 1)
             accept = low * gammainccinv(shapes, alpha1) - self.prior.b
             reject = high * gammaincinv(shapes, alpha2) - self.prior.b
             verdict = "accept" if accept[0] <= 0 else "reject" if reject[0] >= 0 else None
-            settle(self, _verdict=verdict)
-            if self._close(accept, np.zeros(1) if verdict else reject):
+            if self._close(accept, np.zeros(1) if verdict else reject, verdict):
                 return
         raise too_large()
 
@@ -154,16 +166,10 @@ class BayesPlan(Plan):
         if min(odds) < 1e-100:
             side = "above the minimum" if odds[0] < odds[1] else "below the goal"
             raise InputError(f"{none}: the prior is all but certain that θ is {side}; widen it")
-        fixed: dict[str, Any] = {
-            "life": life,
-            "stations": stations,
-            "prior": prior,
-            "minimum": minimum,
-            "goal": goal,
-        }
+        make = partial(cls, life=life, stations=stations, prior=prior, minimum=minimum, goal=goal)
 
         def build(first: float, second: float) -> Any:
-            return cls(accept_risk=first * odds[0], reject_risk=second * odds[1], **fixed)
+            return make(accept_risk=first * odds[0], reject_risk=second * odds[1])
 
         try:
             # No plan can end sooner, at the latest, than the fixed-length one.
@@ -171,17 +177,13 @@ class BayesPlan(Plan):
             plan = match(build, *limits)
         except TooLarge as error:
             raise TooLarge(f"{none}: {error}") from None
-        settle(plan, _contract={"consumer_risk": limits[0], "producer_risk": limits[1]})
+        settle(plan, _limits={"consumer_risk": limits[0], "producer_risk": limits[1]})
         return plan
 
     @property
     def without_test(self) -> str | None:
         """The action, "accept" or "reject", if the prior alone decides; otherwise None."""
-        return self._untested
-
-    @property
-    def _untested(self) -> str | None:
-        return vars(self)["_verdict"]
+        return self._rule.untested
 
     def _truth(self, theta: Truth) -> Any:
         return self.prior if theta is None else theta
@@ -189,13 +191,11 @@ class BayesPlan(Plan):
     @cached_property
     def _weak(self) -> Self | None:
         """This plan as it would have been made under a weak prior; None if that is too large."""
-        prior = weak_prior(
-            *requirement(self.life, self.minimum, self.goal), self.accept_risk, self.reject_risk
-        )
+        prior = weak_prior(*self._required, self.accept_risk, self.reject_risk)
         terms: dict[str, Any] = {key: getattr(self, key) for key in ("minimum", "goal", "life", "stations")}
         try:
-            if contract := vars(self).get("_contract"):
-                return self.meeting(prior=prior, **terms, **contract)
+            if self._limits:
+                return self.meeting(prior=prior, **terms, **self._limits)
             return replace(self, prior=prior)
         except InputError:
             return None
@@ -206,9 +206,9 @@ class BayesPlan(Plan):
         if (weak := self._weak) is None or weak.without_test:
             return [counted, unchecked("prior", "No plan could be made under a weak prior, for comparison.")]
         belief = weak.prior.updated(failures=failures, exposure=units.total)
-        odds = _prior_odds(belief, *requirement(self.life, self.minimum, self.goal))
+        odds = _prior_odds(belief, *self._required)
         weak_action = replay(weak._rule, data).decision.action
-        return [counted, sway_check(decision.action, weak_action, *odds, alone=bool(self._untested))]
+        return [counted, sway_check(decision.action, weak_action, *odds, alone=bool(self.without_test))]
 
     def posterior(self, decision: Decision) -> InverseGamma:
         """The belief about Q(θ) at a `Decision`."""
@@ -216,12 +216,12 @@ class BayesPlan(Plan):
 
     def risks(self) -> BayesRisks:
         """All the risks, exactly: Theorems 3.2 to 3.6."""
-        low, high = requirement(self.life, self.minimum, self.goal)
+        low, high = self._required
         a, b = self.prior.a, self.prior.b
         bad, good = _prior_odds(self.prior, low, high)
         accepted = self.acceptance_probability()
         rejected = 1 - accepted
-        if self._untested:
+        if self.without_test:
             bad_accepted, good_rejected = accepted, rejected
         else:
             terms = self._walk.accepted(Mixed(a, b))
@@ -246,5 +246,5 @@ class BayesPlan(Plan):
             "Accept when": f"{percent(1 - self.accept_risk)} sure that θ is above {show(self.minimum)}",
             "Reject when": f"{percent(1 - self.reject_risk)} sure that θ is below {show(self.goal)}",
         }
-        ending = f": {self._untested} without a test" if self._untested else ""
+        ending = f": {self.without_test} without a test" if self.without_test else ""
         return f"Bayes sequential plan{ending}", rows | self._rows()

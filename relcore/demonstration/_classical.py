@@ -6,15 +6,20 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.special import gammainc, gammainccinv
 
-from relcore._checks import Floats, count, number, numbers, refuse, settle
+from relcore._checks import Floats, count, numbers, refuse, settle
 from relcore._errors import InputError
 from relcore._words import show
+from relcore.demonstration._contract import (
+    MAX_FAILURES,
+    Risks,
+    checked_limits,
+    fixed_size,
+    requirement,
+)
 from relcore.demonstration._design import match
 from relcore.demonstration._life import EXPONENTIAL, Life
-from relcore.demonstration._plan import Plan, Risks, requirement
-from relcore.demonstration._walk import MAX_FAILURES, too_large
+from relcore.demonstration._plan import Plan
 
 
 def _column(name: str, values: Any, blank: float) -> Floats:
@@ -65,7 +70,7 @@ class TabulatedPlan(Plan):
     def __post_init__(self) -> None:
         given = self.minimum is not None or self.goal is not None
         if given or not isinstance(self.life, Life):
-            requirement(self.life, self.minimum, self.goal)
+            settle(self, _required=requirement(self.life, self.minimum, self.goal))
         accept, reject = _column("accept", self.accept, math.inf), _column("reject", self.reject, -math.inf)
         if accept.size != reject.size:
             raise InputError(f"accept and reject must have one length; got {accept.size} and {reject.size}")
@@ -92,24 +97,6 @@ class TabulatedPlan(Plan):
     def _summary(self) -> tuple[str, dict[str, object]]:
         rows = {} if self.minimum is None else {"Minimum": self.minimum, "Goal": self.goal}
         return "Demonstration plan", rows | self._rows()
-
-
-def checked_limits(consumer_risk: float, producer_risk: float) -> tuple[float, float]:
-    consumer = number("consumer_risk", consumer_risk, at_least=1e-6, below=1)
-    producer = number("producer_risk", producer_risk, at_least=1e-6, below=1)
-    if consumer + producer >= 1:
-        refuse("consumer_risk + producer_risk", consumer + producer, "below 1, which tossing a coin achieves")
-    return consumer, producer
-
-
-def fixed_size(low: float, high: float, consumer: float, producer: float) -> tuple[int, float]:
-    """The rejecting failure and the exposure of the shortest fixed-length test, between two values of Q."""
-    for size in 128, 1024, MAX_FAILURES:
-        failures = np.arange(1, size + 1)
-        lengths = low * gammainccinv(failures, consumer)
-        for i in np.flatnonzero(gammainc(failures, lengths / high) <= producer):
-            return int(failures[i]), float(lengths[i])
-    raise too_large()
 
 
 def _truncated(accept: Floats, reject: Floats, end: float, **fields: Any) -> TabulatedPlan:
@@ -180,6 +167,7 @@ def wald_plan(
     """
     low, high = requirement(life, minimum, goal)
     consumer, producer = checked_limits(consumer_risk, producer_risk)
+    # Exposure adds 1 / `scale` to the log likelihood ratio, and `slope` of it makes up for one failure.
     scale = low / (1 - low / high)
     slope = scale * math.log(high / low)
     if max_failures is None:

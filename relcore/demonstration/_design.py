@@ -10,19 +10,25 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 import numpy as np
+from scipy.optimize import brentq
 from scipy.special import expit, logit
 
 from relcore._checks import Floats
-from relcore.demonstration._walk import TooLarge
+from relcore.demonstration._contract import TooLarge
 
 P = TypeVar("P")
 Excess = Callable[[Floats], Floats]
 """How far each risk is above its limit, or its setting above the top, at two settings. All in log odds."""
 _TOP = float(logit(1 - 1e-6))
+"""The greatest setting, in log odds. At 1 itself, a plan would decide with no test."""
 
 
 def _broyden(excess: Excess, settings: Floats, tolerance: Floats) -> Floats | None:
-    """Quick, since each risk moves about one for one with its own setting; None if it does not settle."""
+    """Newton's method, with `slopes` learnt from its own steps; None if it does not settle.
+
+    It is quick, since each risk moves about one for one with its own setting. A step is at most 2 in log odds, and
+    is halved if its plan is too large. The seventh such plan ends the search.
+    """
     slopes, over, refused = np.eye(2), excess(settings), 0
     for _ in range(25):
         if (abs(over) <= tolerance).all():
@@ -47,8 +53,7 @@ def _broyden(excess: Excess, settings: Floats, tolerance: Floats) -> Floats | No
 
 
 def _root(rising: Callable[[float], float], start: float) -> float:
-    from scipy.optimize import brentq
-
+    """Where `rising` is 0. It is not negative at `_TOP`, so steps from `start` always bracket that."""
     low = high = start
     while rising(low) > 0:
         low, high = low - 1, low
@@ -58,7 +63,10 @@ def _root(rising: Callable[[float], float], start: float) -> float:
 
 
 def _nested(excess: Excess, start: Floats) -> Floats:
-    """Slower, but not troubled where a risk is flat, as when the first failure rejects in any case."""
+    """One search inside another.
+
+    It is slower, but not troubled where a risk is flat, as when the first failure rejects in any case.
+    """
 
     def settings(second: float) -> Floats:
         return np.array([_root(lambda first: excess(np.array([first, second]))[0], start[0]), second])
@@ -69,6 +77,7 @@ def _nested(excess: Excess, start: Floats) -> Floats:
 def match(build: Callable[[float, float], P], consumer: float, producer: float) -> P:
     """The plan of this family that stops soonest within both limits."""
     limits = np.array([consumer, producer])
+    # In log odds: a billionth, and 1e-12 of a probability. Aiming that far below a limit keeps the risk within it.
     tolerance = 1e-9 + 1e-12 / (limits * (1 - limits))
     aim = logit(limits) - tolerance
 

@@ -29,6 +29,8 @@ _HUGE = 600.0
 
 
 class Solution(NamedTuple):
+    """The best rule's boundaries, and V(0, 0)."""
+
     accept: Floats
     reject: Floats
     cost: float
@@ -85,6 +87,7 @@ class Problem:
         return float(cost[0])
 
     def solve(self, log_prices: Floats) -> Solution:
+        """Each row is worked from a `margin` of cells before the next row's start, doubled until the row rejects."""
         h, slope, (left, right) = self.longest / self.cells, self.slope, self._weights
         even, rows = self._even(log_prices)
         accept, reject = np.zeros(rows), np.full(rows + 1, self.longest, dtype=float)

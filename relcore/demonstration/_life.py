@@ -19,7 +19,10 @@ Curve = Callable[[Any], Any]
 
 
 def invert(rising: Curve, target: ArrayLike) -> Floats:
-    """The least t ≥ 0 with ``rising(t) >= target``, by bisecting the floats in their own order."""
+    """The least t ≥ 0 with ``rising(t) >= target``, by bisecting the floats in their own order.
+
+    Floats from 0 up are ordered as the 63-bit integers that share their bits, so 63 halvings leave one.
+    """
     goal = np.asarray(target, dtype=float)
     low, high = np.full(goal.shape, -1), np.full(goal.shape, np.inf).view(np.int64)
     with np.errstate(all="ignore"):
@@ -54,6 +57,7 @@ class Life:
         return unwrap(np.vectorize(self._mean, otypes=[float])(self._q("theta", theta)))
 
     def _q(self, name: str, theta: ArrayLike) -> Floats:
+        """Q(θ), checked. Within these limits, the product or ratio of any two is a float."""
         values = numbers(name, theta, above=0)
         with np.errstate(over="ignore"):
             q = np.asarray(self.Q(values), dtype=float)
@@ -62,9 +66,11 @@ class Life:
         return q
 
     def _mean(self, q: float) -> float:
+        """The mean life at that Q(θ)."""
         return self._area(lambda exposure: -exposure / q)
 
     def _predictive_mean(self, a: float, b: float) -> float:
+        """The mean life when Q is inverse gamma (a, b)."""
         return self._area(lambda exposure: -a * np.log1p(exposure / b))
 
     def _area(self, log_reliability: Curve) -> float:
@@ -239,3 +245,7 @@ EXPONENTIAL = Exponential()
 
 def is_exponential(life: Life) -> bool:
     return isinstance(life, Weibull) and life.shape == 1
+
+
+def exposure_name(life: Life) -> str:
+    return "total time" if is_exponential(life) else "exposure"

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -10,13 +10,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gamma
 
-from relcore._checks import Floats, count, number, refuse, settle, unwrap
+from relcore._checks import Floats, count, refuse, settle, unwrap
 from relcore._errors import InputError
 from relcore._protocols import LifeData
-from relcore._words import Summary, percent
+from relcore._words import Summary
+from relcore.demonstration._contract import Risks
 from relcore.demonstration._decision import Decision, completed, replay
 from relcore.demonstration._doubts import later_check, life_check
-from relcore.demonstration._life import EXPONENTIAL, Life, Weibull, is_exponential
+from relcore.demonstration._life import EXPONENTIAL, Life, Weibull, exposure_name, is_exponential
 from relcore.demonstration._prior import InverseGamma
 from relcore.demonstration._rule import Rule
 from relcore.demonstration._simulate import Simulation, simulate
@@ -26,27 +27,6 @@ from relcore.evidence.checks import Check, qualify
 
 MAX_STATIONS = 10_000
 Truth = ArrayLike | InverseGamma | None
-
-
-@dataclass(frozen=True, kw_only=True)
-class Risks(Summary):
-    """The classical risks: of rejecting a product at the goal, and of accepting one at the minimum."""
-
-    producer: float
-    consumer: float
-
-    def _summary(self) -> tuple[str, dict[str, object]]:
-        return "Exact risks", {"Producer's": percent(self.producer), "Consumer's": percent(self.consumer)}
-
-
-def requirement(life: Life, minimum: Any, goal: Any) -> tuple[float, float]:
-    """Q at the minimum and at the goal, checked."""
-    if not isinstance(life, Life):
-        refuse("life", life, "a lifetime, such as Exponential() or Weibull(shape=2)")
-    low, high = (float(life._q(key, number(key, x))) for key, x in (("minimum", minimum), ("goal", goal)))
-    if low >= high:
-        refuse("minimum", minimum, f"below the goal, {goal:.12g}, or the test may never end")
-    return low, high
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,33 +40,24 @@ class Plan(Summary):
 
     life: Life = EXPONENTIAL
     stations: int | None = None
+    _rule: Rule = field(init=False, repr=False, compare=False)
+    _required: tuple[float, float] | None = field(init=False, default=None, repr=False, compare=False)
+    """Q at the minimum and at the goal, if the plan has them."""
 
-    def _close(self, accept: Floats, reject: Floats) -> bool:
-        """Keep the boundaries, both indexed by failures, up to where they first meet, if they do."""
+    def _close(self, accept: Floats, reject: Floats, untested: str | None = None) -> bool:
+        """Whether the boundaries, both indexed by failures, meet. If so, they are kept up to there as the rule."""
         if self.stations is not None:
             settle(self, stations=count("stations", self.stations, at_least=1, at_most=MAX_STATIONS))
         met = np.flatnonzero(reject >= np.append(0, accept[: reject.size - 1]))
         if met.size:
-            settle(self, _edges=(accept[: met[0]], reject[: met[0] + 1]))
+            settle(
+                self, _rule=Rule(self.life, self.stations, accept[: met[0]], reject[: met[0] + 1], untested)
+            )
         return bool(met.size)
 
     @property
     def _boundaries(self) -> tuple[Floats, Floats]:
-        return vars(self)["_edges"]
-
-    @property
-    def _untested(self) -> str | None:
-        return None
-
-    @property
-    def _rule(self) -> Rule:
-        return Rule(self.life, self.stations, *self._boundaries, self._untested)
-
-    @property
-    def _required(self) -> tuple[float, float] | None:
-        """Q at the minimum and at the goal, if the plan has them."""
-        lives = vars(self)["minimum"], vars(self)["goal"]
-        return None if lives[0] is None else requirement(self.life, *lives)
+        return self._rule.accept, self._rule.reject
 
     @cached_property
     def _walk(self) -> Walk:
@@ -95,7 +66,7 @@ class Plan(Summary):
     @property
     def max_failures(self) -> int:
         """The failure at which the test ends at the latest: the paper's i0. It is 0 if no test is needed."""
-        return self._boundaries[0].size
+        return self._rule.accept.size
 
     def boundaries(self) -> tuple[Floats, Floats]:
         """The exposures (accept, reject) for 0 to `max_failures` failures; NaN where there is none.
@@ -112,6 +83,7 @@ class Plan(Summary):
         return theta
 
     def _over(self, theta: Truth, measure: Callable[[Counts], Any], shape: tuple[int, ...] = ()) -> Any:
+        """`measure`, whose result has that `shape`, at each θ or averaged over a prior."""
         theta = self._truth(theta)
         if isinstance(theta, InverseGamma):
             return unwrap(measure(Mixed(theta.a, theta.b)))
@@ -119,12 +91,12 @@ class Plan(Summary):
         return unwrap(np.reshape([measure(Poisson(one)) for one in q.flat], q.shape + shape))
 
     def _beyond(self, counts: Counts) -> Floats:
-        return np.zeros(0) if self._untested else self._walk.beyond(counts)
+        return np.zeros(0) if self._rule.untested else self._walk.beyond(counts)
 
     def acceptance_probability(self, theta: Truth = None) -> Any:
         """The chance of accepting: the operating characteristic (29), or its average (31)."""
-        if self._untested:
-            return self._over(theta, lambda _: self._untested == "accept")
+        if self._rule.untested:
+            return self._over(theta, lambda _: self._rule.untested == "accept")
         return self._over(theta, lambda counts: min(self._walk.accepted(counts).sum(), 1))
 
     def failure_cdf(self, theta: Truth = None) -> Floats:
@@ -141,7 +113,7 @@ class Plan(Summary):
 
     def expected_units(self, theta: Truth = None) -> Any:
         """The units put on test. The one whose failure rejects is not replaced (Theorem 3.1)."""
-        first = 0 if self._untested else (self.stations or 1) - 1 + self.acceptance_probability(theta)
+        first = 0 if self._rule.untested else (self.stations or 1) - 1 + self.acceptance_probability(theta)
         return self.expected_failures(theta) + first
 
     def expected_time(self, theta: Truth = None) -> Any:
@@ -169,7 +141,7 @@ class Plan(Summary):
     def _lives_spent(self, theta: Any) -> Any:
         """T*: the mean life times the expected failures of one station, (50) and (51)."""
         life, stations = self.life, self.stations or 1
-        if self._untested:
+        if self._rule.untested:
             return self.expected_failures(theta)
         if not isinstance(theta, InverseGamma):
             return life.mean(theta) * self.expected_failures(theta) / stations
@@ -218,9 +190,9 @@ class Plan(Summary):
         return []
 
     def _rows(self) -> dict[str, object]:
-        accept = self._boundaries[0]
+        accept = self._rule.accept
         rows: dict[str, object] = {"Life": str(self.life), "Most failures": self.max_failures}
         if accept.size:
-            name = "total time" if is_exponential(self.life) else "exposure"
+            name = exposure_name(self.life)
             rows |= {f"Least {name} to accept": accept[0], f"Most {name}": accept[-1]}
         return rows

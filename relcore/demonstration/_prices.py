@@ -10,6 +10,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+from scipy.optimize import minimize_scalar
 
 from relcore import _progress
 from relcore._checks import Floats
@@ -30,6 +31,8 @@ FINEST = 200_000_000
 
 
 class Priced(NamedTuple):
+    """The best rule at these prices, and its exact risks. Each pair has the consumer's first."""
+
     problem: Problem
     prices: Floats
     accept: Floats
@@ -46,6 +49,7 @@ def _rule(problem: Problem, prices: Floats) -> Priced:
 
 
 def _newton_step(here: Priced, aim: Floats) -> Floats:
+    """The change in the prices. `pull` is the bound's gradient, and `bend` how fast that falls."""
     # The slopes are taken along the ridge and across it, so that the steep one cannot swamp the gentle one.
     ways = np.array([[1.0, 1.0], [1.0, -1.0]])
     nudged = np.array([_rule(here.problem, here.prices * (1 + NUDGE * way)).risks for way in ways])
@@ -78,11 +82,13 @@ def _along(here: Priced, step: Floats, aim: Floats) -> Priced:
 
 def priced(problem: Problem, limits: Floats, start: Floats) -> Priced:
     """The best rule whose risks are within a millionth of the limits, and below them."""
+    # Risks within one tolerance of the aim are from 0.25 to 2.25 tolerances below their limits.
     tolerance = 4e-7 * limits + 1e-12
     here, aim = _rule(problem, start), limits - 1.25 * tolerance
     for _ in range(80):
         if (miss := (abs(here.risks - aim) / tolerance).max()) <= 1:
             return here
+        # The miss starts at up to about 1e7 tolerances, and ends at 1.
         _progress.report(1 - math.log10(miss) / 7, "finding the shortest plan")
         here = _along(here, _newton_step(here, aim), aim)
     raise InputError("the search for the shortest plan did not settle; change longest a little")
@@ -116,7 +122,6 @@ def expected_exposure(walk: Walk, rate: float) -> float:
 
 def slowest(walk: Walk, ratio: float) -> tuple[float, float]:
     """The failure rate at which a plan takes longest, and its expected exposure there."""
-    from scipy.optimize import minimize_scalar
 
     def minus(log_rate: float) -> float:
         return -expected_exposure(walk, math.exp(log_rate))
@@ -133,6 +138,7 @@ def slowest(walk: Walk, ratio: float) -> tuple[float, float]:
             options={"xatol": 1e-3 * span},
         )
         for i in np.flatnonzero((values[1:-1] <= values[:-2]) & (values[1:-1] <= values[2:])).tolist()
+        # Only a peak that comes within a tenth of the highest on the grid is refined.
         if values[i + 1] < 0.9 * values.min()
     ]
     best = min(peaks, key=lambda peak: peak.fun)
@@ -140,7 +146,11 @@ def slowest(walk: Walk, ratio: float) -> tuple[float, float]:
 
 
 def minimax(found: Priced, limits: Floats) -> Priced:
-    """The plan that is shortest at the very life at which it takes longest (Kiefer and Weiss's problem)."""
+    """The plan that is shortest at the very life at which it takes longest (Kiefer and Weiss's problem).
+
+    Each round favours the rate at which the last plan was slowest, until that takes under 0.01% longer than the
+    rate favoured. Once the answer is bracketed, the next rate is interpolated, and kept off the bracket's ends.
+    """
     tried: list[tuple[float, float]] = []
     for _ in range(20):
         (rate,) = found.problem.rates

@@ -9,17 +9,18 @@ from dataclasses import dataclass
 from decimal import ROUND_CEILING, Context
 
 import numpy as np
+from scipy.optimize import brentq
 from scipy.special import gammainccinv, pdtr
 
 from relcore._checks import Floats, choice, number
 from relcore._errors import InputError
 from relcore._words import percent, show
-from relcore.demonstration._classical import TabulatedPlan, checked_limits, fixed_size
+from relcore.demonstration._classical import TabulatedPlan
+from relcore.demonstration._contract import TooLarge, checked_limits, fixed_size, requirement
 from relcore.demonstration._induction import Problem
-from relcore.demonstration._life import EXPONENTIAL, Life, is_exponential
-from relcore.demonstration._plan import requirement
+from relcore.demonstration._life import EXPONENTIAL, Life, exposure_name, is_exponential
 from relcore.demonstration._prices import expected_exposure, lower_bound, minimax, priced, slowest
-from relcore.demonstration._walk import TooLarge, Walk
+from relcore.demonstration._walk import Walk
 
 FAVOURS = "both", "goal", "minimum", "worst"
 MOST_FAILURES = 1000
@@ -50,7 +51,7 @@ class ShortestPlan(TabulatedPlan):
     lower_bound: float
 
     def _summary(self) -> tuple[str, dict[str, object]]:
-        name = "total time" if is_exponential(self.life) else "exposure"
+        name = exposure_name(self.life)
         rows = {"Favours": self.favour, f"Expected {name}": self.length, "Lower bound": self.lower_bound}
         return "Shortest demonstration plan", super()._summary()[1] | rows
 
@@ -67,8 +68,6 @@ def least_longest(ratio: float, consumer: float, producer: float) -> float:
     a little longer, as it must accept a whole count or none of it. A sequential one can accept a share of that
     count: those tests in which the last failure came late.
     """
-    from scipy.optimize import brentq
-
     failures, fixed = fixed_size(1, ratio, consumer, producer)
     if failures == 1:
         return fixed
@@ -78,10 +77,9 @@ def least_longest(ratio: float, consumer: float, producer: float) -> float:
         return float(1 - np.interp(consumer, [sure, most], at_goal) - producer)
 
     shorter = float(gammainccinv(failures - 1, consumer))
-    least = (
-        fixed if excess(fixed) >= 0 else shorter if excess(shorter) <= 0 else brentq(excess, shorter, fixed)
-    )
-    return float(least)
+    if excess(fixed) >= 0:
+        return fixed
+    return shorter if excess(shorter) <= 0 else float(brentq(excess, shorter, fixed))
 
 
 def _rates(ratio: float, favour: str) -> tuple[float, ...]:
@@ -101,7 +99,6 @@ def favoured_length(accept: Floats, reject: Floats, ratio: float, favour: str) -
 def _search(ratio: float, limits: Floats, longest: float, favour: str) -> tuple[Floats, Floats, float, float]:
     """The boundaries, the length and the bound, in multiples of Q(minimum)."""
     failures, fixed = fixed_size(1, ratio, *limits)
-    slope, rates = math.log(ratio) / (1 - 1 / ratio), _rates(ratio, favour)
     fixed *= 1 + 1e-13  # so that rounding cannot lift the consumer's risk above its limit
     accept, reject = np.full(failures, fixed), np.append(np.full(failures, -math.inf), fixed)
     if failures == 1:
@@ -111,12 +108,16 @@ def _search(ratio: float, limits: Floats, longest: float, favour: str) -> tuple[
     # If the fixed-length test itself has no room to spare, it is the plan. A longer limit still gives a bound.
     tight = longest < least_longest(ratio, *limits * (1 - ROOM / 10))
     longest = least_longest(ratio, *limits * (1 - ROOM)) if tight else min(longest, AMPLE * fixed)
-    if longest / slope > MOST_FAILURES:
-        advice = "lower longest" if fixed / slope < MOST_FAILURES else "move minimum and goal further apart"
+    problem = Problem(ratio, longest, _rates(ratio, favour), max(math.ceil(longest / CELL), FEWEST_CELLS))
+    if longest / problem.slope > MOST_FAILURES:
+        advice = (
+            "lower longest"
+            if fixed / problem.slope < MOST_FAILURES
+            else "move minimum and goal further apart"
+        )
         raise TooLarge(
             f"the shortest plan could run to more than its limit of {MOST_FAILURES:,} failures; {advice}"
         )
-    problem = Problem(ratio, longest, rates, max(math.ceil(longest / CELL), FEWEST_CELLS))
     # Wald's length grows as the log of each risk, and that slope is the risk's price.
     found = priced(problem, limits, fixed / (limits * (1 - np.log(limits))))
     if favour == "worst":

@@ -21,25 +21,14 @@ import numpy as np
 from scipy.special import exprel, gammaln, poch
 
 from relcore._checks import Floats
-from relcore._errors import InputError
+from relcore.demonstration._contract import MAX_FAILURES, TooLarge
 
-MAX_FAILURES = 10_000
 MAX_CELLS = 25_000_000
 """Entries of p that are kept, 200 MB. Only a table of more than 5,000 rows can need more."""
 _BLOCK = 512
 """Counts that share one Poisson scaling, so that no weight that matters underflows."""
 _CHUNK = 250_000
-
-
-class TooLarge(InputError):
-    """A plan past the size limit."""
-
-
-def too_large() -> TooLarge:
-    return TooLarge(
-        f"the plan could run to more than the limit of {MAX_FAILURES:,} failures; "
-        "move minimum and goal further apart, or allow larger risks"
-    )
+"""Entries of p that are weighted at once, which keeps each temporary array to 2 MB."""
 
 
 @cache
@@ -101,11 +90,16 @@ class Mixed:
         return self._scale * np.exp(-shape * np.log1p(start / self.b)) * span * exprel(-shape * span)
 
 
+def poisson_reach(mean: float) -> int:
+    """The count beyond which Poisson weights of that mean are below 1e-25, and are left out."""
+    return int(mean + 11 * math.sqrt(mean) + 25)
+
+
 def _advance(p: Floats, low: int, top: int, share: float) -> Floats:
     """p for the counts from `low` to below `top`, after a step that is `share` of the new exposure.
 
     The binomial weights are Poisson(j) Poisson(k - j) / Poisson(k) at any one rate, which makes the
-    step a convolution. Weights below 1e-25 are left out.
+    step a convolution.
     """
     if share == 1:
         return np.full(top - low, p[0] if low == 0 else 0.0)
@@ -113,7 +107,7 @@ def _advance(p: Floats, low: int, top: int, share: float) -> Floats:
     new = np.zeros(top - low)
     for start in range(low, top, _BLOCK):
         stop = min(start + _BLOCK, top)
-        reach = int(stop * share + 11 * math.sqrt(stop * share) + 25)
+        reach = poisson_reach(stop * share)
         first = max(low, start - reach)
         old = p[first - low : stop - low]
         if not old.size:
@@ -168,6 +162,8 @@ class Walk:
     def __init__(self, accept: Floats, reject: Floats) -> None:
         size = accept.size
         self.accept = accept
+        # The first `_free` failures cannot reject. Each later one does if it comes by its `_at`, where `_running`
+        # has a row of p for the counts from its `_low` up.
         self._free = int(np.searchsorted(reject[:size], 0, "right"))
         self._at = reject[self._free : size]
         self._low = np.searchsorted(accept, self._at)

@@ -1,21 +1,24 @@
 """What the views need of this package, and users do not. It is no part of the public API."""
 
 import math
-from typing import Any
+from typing import Any, cast
 
 from relcore._checks import Floats
 from relcore.demonstration._bayes import BayesPlan
+from relcore.demonstration._classical import TabulatedPlan
+from relcore.demonstration._contract import TooLarge as TooLarge
+from relcore.demonstration._contract import requirement
 from relcore.demonstration._decision import Decision, replay
 from relcore.demonstration._formula import formula_volumes as formula_volumes
 from relcore.demonstration._formula import walk_volumes as walk_volumes
 from relcore.demonstration._life import CompetingWeibull, Weibull, invert
 from relcore.demonstration._life import Life as Life
 from relcore.demonstration._life import is_exponential as is_exponential
-from relcore.demonstration._plan import Plan, requirement
 from relcore.demonstration._shortest import favoured_length, least_longest
 from relcore.demonstration._shortest import rounded_up as rounded_up
 from relcore.demonstration._simulate import Simulation, simulate
-from relcore.demonstration._walk import TooLarge as TooLarge
+
+Plan = BayesPlan | TabulatedPlan
 
 
 def mean_exposure(life: Life, minimum: float, goal: float) -> float:
@@ -40,7 +43,7 @@ def whole_log(decision: Decision) -> tuple[int, float]:
 
 def quickest_time(plan: Plan) -> float:
     """The clock time in which a test with no failure accepts."""
-    return float(invert(plan.life.H, plan._boundaries[0][0] / (plan.stations or 1)))
+    return float(invert(plan.life.H, plan._rule.accept[0] / (plan.stations or 1)))
 
 
 def _slowest_clock(life: Life, exposure: float, stations: int, failures: int) -> float:
@@ -59,23 +62,19 @@ def _slowest_clock(life: Life, exposure: float, stations: int, failures: int) ->
 
 def longest_time(plan: Plan) -> float:
     """The clock time by which the test is sure to end, if each failed unit is replaced at once."""
-    accept = plan._boundaries[0]
+    accept = plan._rule.accept
     return _slowest_clock(plan.life, accept[-1], plan.stations or 1, accept.size - 1) if accept.size else 0.0
-
-
-def _required(plan: Plan) -> tuple[float, float]:
-    return requirement(plan.life, vars(plan)["minimum"], vars(plan)["goal"])
 
 
 def length(plan: Plan, favour: str) -> float:
     """The expected exposure that a shortest plan makes least, for any plan."""
-    (low, high), (accept, reject) = _required(plan), plan._boundaries
+    (low, high), (accept, reject) = requirement(plan.life, plan.minimum, plan.goal), plan._boundaries
     return low * favoured_length(accept / low, reject / low, high / low, favour)
 
 
 def least_limit(plan: Plan, consumer_risk: float, producer_risk: float) -> float:
     """The exposure below which no test between this plan's two lives has those risks."""
-    low, high = _required(plan)
+    low, high = requirement(plan.life, plan.minimum, plan.goal)
     return low * least_longest(high / low, consumer_risk, producer_risk)
 
 
@@ -95,8 +94,9 @@ def under_shape(plan: Plan, data: Any, shape: float) -> tuple[str, float]:
     The boundaries and the exposure are both taken in multiples of Q(minimum), which keeps the consumer's risk.
     """
     life, rule = Weibull(shape=shape), plan._rule
-    unit = float(life._q("minimum", _same_life(plan, vars(plan)["minimum"], shape)))
-    accept, reject = (edge / _required(plan)[0] * unit for edge in plan._boundaries)
+    low = requirement(plan.life, plan.minimum, plan.goal)[0]
+    unit = float(life._q("minimum", _same_life(plan, cast(float, plan.minimum), shape)))
+    accept, reject = (edge / low * unit for edge in plan._boundaries)
     decision, units, _ = replay(rule._replace(life=life, accept=accept, reject=reject), data)
     return decision.action, units.total / unit
 

@@ -6,9 +6,9 @@ With equal groups whose failures are replaced, the first is R3 and the second is
 import numpy as np
 from scipy.special import softmax
 
-from relcore._checks import Floats
+from relcore._checks import Floats, Ints
 from relcore.selection._boundary import TOLERANCE, Boundary
-from relcore.selection._groups import Groups, Ints, Stretch
+from relcore.selection._groups import Groups, Stretch
 
 LARGEST_RATIO = 1e30
 """Stands in for an infinite ratio, so that a likelihood is never 0."""

@@ -1,12 +1,16 @@
-"""The stopping inequality (6): the sum of ratio ** -lead over the trailing processes is at most a limit."""
+"""The stopping inequality (6): the sum of ratio ** -lead over the trailing processes is at most a limit.
+
+A *lead* is the failures of another process, less those of the process that has had fewest.
+"""
 
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
+
+from relcore._checks import Flags
 
 TOLERANCE = 1e-11
 """Relative slack in (6), so that ln 4 / ln 2 counts as 2."""
@@ -30,7 +34,7 @@ class Boundary:
         room = self.limit * (1 + TOLERANCE if final else 1 - TOLERANCE) - spent
         return max(1, math.ceil(math.log(rivals / room) / math.log(self.ratio)))
 
-    def reached(self, leads: NDArray[Any]) -> NDArray[np.bool_]:
+    def reached(self, leads: NDArray[Any]) -> Flags:
         """Whether each row of ascending leads stops the test."""
         terms = self.ratio ** -leads.astype(float)
         before = terms[:, :-1].sum(axis=1)

@@ -13,12 +13,15 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import sparse
+from scipy.sparse import linalg
 
-from relcore._checks import Floats
+from relcore._checks import Floats, Ints
 from relcore._errors import InputError
 from relcore.selection._boundary import Boundary
 
 MAX_STATES = 3_000_000
+"""Three processes may have a fifth of these: their equations are solved directly, and not by iteration."""
 ACCURACY = {3: (1e-10, 9.0), 4: (1e-8, 6.0), 5: (1e-6, 4.2)}
 """By number of processes: the agreement asked of two caps, and the first cap in multiples of the lead."""
 Deficits = NDArray[np.int16]
@@ -43,13 +46,13 @@ def size(boundary: Boundary, groups: tuple[int, ...], cap: int | None = None) ->
     return ascending * len(set(itertools.permutations(groups)))
 
 
-def _encode(deficits: Deficits, groups: tuple[int, ...], cap: int) -> NDArray[np.int64]:
+def _encode(deficits: Deficits, groups: tuple[int, ...], cap: int) -> Ints:
     """One integer for each state, the same for all orders within a group. `groups` ascends."""
     parts = [np.sort(deficits[:, np.equal(groups, group)], axis=1) for group in sorted(set(groups))]
     return np.ravel_multi_index(tuple(np.hstack(parts).T), (cap + 1,) * len(groups))
 
 
-def _running_states(boundary: Boundary, groups: tuple[int, ...], cap: int) -> NDArray[np.int64]:
+def _running_states(boundary: Boundary, groups: tuple[int, ...], cap: int) -> Ints:
     k = len(groups)
     rows = np.array([(0, second) for second in range(boundary.lead(k - 1))], dtype=np.int16)
     for _ in range(k - 2):
@@ -62,9 +65,7 @@ def _running_states(boundary: Boundary, groups: tuple[int, ...], cap: int) -> ND
 
 
 def _expected_visits(system: Any, direct: bool) -> Floats:
-    from scipy import sparse
-    from scipy.sparse import linalg
-
+    """The mean number of failures that find the test in each state, from a start with no deficit."""
     start = np.zeros(system.shape[0])
     start[0] = 1
     if direct:
@@ -83,8 +84,6 @@ def _expected_visits(system: Any, direct: bool) -> Floats:
 
 
 def _solve(boundary: Boundary, shares: Floats, groups: tuple[int, ...], cap: int) -> Floats:
-    from scipy import sparse
-
     k = len(groups)
     codes = _running_states(boundary, groups, cap)
     states = np.array(np.unravel_index(codes, (cap + 1,) * k), dtype=np.int16).T

@@ -9,14 +9,14 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from relcore._checks import Floats, number
+from relcore._checks import Floats, Ints, number
 from relcore._errors import InputError
 from relcore._protocols import FailureLog
 from relcore._words import Summary, isolate, plural, show
 from relcore.evidence.checks import Check, doubt_rows, qualify
 from relcore.selection import _at_risk, _doubts
 from relcore.selection._boundary import Boundary
-from relcore.selection._groups import Design, Groups, Ints, Stretch, read_groups
+from relcore.selection._groups import Design, Groups, Stretch, read_groups
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,6 +72,10 @@ class Rule(Summary):
     def _guarantee(self) -> float:
         """The guarantee period that the rule assumes."""
         return 0.0
+
+    def _true_guarantee(self, given: float | None) -> float:
+        """The period that units really have: by default, the one that the rule assumes."""
+        return self._guarantee if given is None else number("guarantee", given, at_least=0)
 
     @property
     def _retires_at(self) -> float:
@@ -155,7 +159,8 @@ class Rule(Summary):
                     f"{label!r} has {plural(own.size, 'failure')}, but the plan tests only "
                     f"{plural(self.units, 'unit')} of each process, without replacement"
                 )
-        for row, column in np.argwhere(groups.stretch.exposed < 0)[: 1 if self._guarantee else 0]:
+        if self._guarantee and (impossible := np.argwhere(groups.stretch.exposed < 0)).size:
+            row, column = impossible[0]
             raise InputError(
                 f"by time {show(groups.stretch.start[row])}, {groups.labels[column]!r} has more failures than "
                 f"{plural(self.units, 'unit')} with a guarantee period of {show(g)} can have"

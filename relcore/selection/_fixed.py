@@ -1,18 +1,18 @@
 """The fixed procedures: R1 without replacement, R2 with it, and their adjusted mixtures."""
 
-from bisect import bisect_left
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from relcore._checks import Floats, choice, count, number, settle
+from relcore._checks import Floats, Ints, choice, count, number, settle
 from relcore._errors import InputError
+from relcore._least import least
 from relcore._words import Summary, percent, plural, show
 from relcore.selection import _at_risk, _race
 from relcore.selection._decision import Rule
-from relcore.selection._groups import MAX_PROCESSES, Groups, Ints, Stretch
+from relcore.selection._groups import MAX_PROCESSES, Groups, Stretch
 from relcore.selection._outcome import Curves
 
 MAX_UNREPLACED = 5000
@@ -125,27 +125,25 @@ def required_failures(
         plan = FixedPlan(units=units or 1, failures=r, replace=units is None, processes=processes)
         return plan.correct_selection(ratio)
 
-    top = 1
-    while chance(top, None) < confidence - TIE:
-        if top == MAX_REPLACED:
-            raise InputError(f"ratio {ratio!r} is too close to 1: it needs over {MAX_REPLACED:,} failures")
-        top = min(2 * top, MAX_REPLACED)
-    least = bisect_left(range(top + 1), True, lo=top // 2, key=lambda r: chance(r, None) >= confidence - TIE)
+    fewest = least(lambda r: chance(r, None) >= confidence - TIE, 0, MAX_REPLACED)
+    if fewest is None:
+        raise InputError(f"ratio {ratio!r} is too close to 1: it needs over {MAX_REPLACED:,} failures")
     if units is None:
-        return least
+        return fewest
     # Replacement never loses information, so R1 needs at least R2's count. R1's probability
     # rises with r and then falls, as the last few lifetimes are erratic.
     most = min(count("units", units, at_least=1), MAX_UNREPLACED)
-    if least == 0:
+    if fewest == 0:
         return 0
-    if processes == 2 and least <= most:
-        for top in sorted({min(2 * least, most), most}):
+    if processes == 2 and fewest <= most:
+        # The walk's work grows as the square of its top count, so a short one is tried first.
+        for top in sorted({min(2 * fewest, most), most}):
             enough = _race.walk(units, top, np.array([ratio]))[0, :, 0] >= confidence - TIE
             if enough.any():
                 return int(enough.argmax()) + 1
     else:
         previous = 0.0
-        for r in range(least, most + 1):
+        for r in range(fewest, most + 1):
             if (current := chance(r, units)) >= confidence - TIE:
                 return r
             if current < previous:

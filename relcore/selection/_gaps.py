@@ -1,7 +1,8 @@
 """Times between failures when failed units are replaced: the paper's (43) to (58).
 
 Gap j runs from failure j to failure j + 1, and gap 0 from the start. `units` and `lives` hold one
-entry for each population on test; the paper has one or two.
+entry for each population on test; the paper has one or two. A replacement is *dormant* during its
+guarantee period.
 """
 
 import math
@@ -50,6 +51,7 @@ def _second_gap(sizes: Floats, rates: Floats, g: float) -> float:
     mean = 0.0
     for i, j in product(range(rates.size), repeat=2):
         first, second, others = rates[i], rates[j], sizes[j] - (i == j)
+        # Beyond 50 mean waits, the integrand has fallen by exp(−50).
         reach = min(g, 50 / (total - first)) if others else 0
         early = (
             others

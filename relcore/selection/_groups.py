@@ -19,11 +19,10 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from relcore._checks import Floats, number, numbers, refuse
+from relcore._checks import Flags, Floats, Ints, number, numbers, refuse
 from relcore._errors import InputError
 from relcore.evidence.lives import time_and_failed
 
-Ints = NDArray[np.int64]
 Names = NDArray[np.str_]
 MAX_PROCESSES = 20
 
@@ -38,6 +37,12 @@ class Stretch(NamedTuple):
     """Sobel's Poisson life: the running time of all units beyond their guarantee periods."""
     exposed: Ints
     """The units that are running beyond their guarantee periods."""
+
+    @property
+    def leads(self) -> Ints:
+        """How many failures each of the others has had beyond the process with fewest, ascending."""
+        ordered = np.sort(self.failures, axis=1)
+        return ordered[:, 1:] - ordered[:, :1]
 
 
 class Design(NamedTuple):
@@ -66,6 +71,7 @@ class Groups:
     """The units at the start."""
     replaced: bool
     lists: Literal["failures", "some units", "all units"]
+    """What the log has rows for."""
     end: float
 
     @cached_property
@@ -102,7 +108,7 @@ class Groups:
         return np.maximum(before, self.fresh)
 
     @cached_property
-    def even(self) -> NDArray[np.bool_]:
+    def even(self) -> Flags:
         """Whether counts can still be compared in each stretch: all failures so far came from groups of one size."""
         kept = self.sizes - _counts(self.withdrawn, self.stretch.start, "left")
         racing = self.stretch.failures - self.fresh < self.design.retires_at

@@ -8,17 +8,22 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.special import logsumexp, softmax
 
-from relcore._checks import Floats, number, numbers, refuse, settle
+from relcore._checks import Flags, Floats, Ints, number, numbers, refuse, settle
 from relcore._words import plural, show
 from relcore.selection._boundary import TOLERANCE, Boundary
 from relcore.selection._decision import Rule
 from relcore.selection._gaps import gap_bounds
-from relcore.selection._groups import Ints, Stretch
+from relcore.selection._groups import Stretch
 from relcore.selection._outcome import Outcome, checked_lives
 from relcore.selection._sequential import SequentialPlan, ruin
+
+
+def _delta(ratio: float, exponent: float) -> float:
+    """δ of (28): the ratio of lives, raised by what a guarantee period adds. The cap keeps the exponential finite."""
+    return ratio * math.exp(min(exponent, 700))
 
 
 def _first_crossing(logs: Floats, slopes: Floats, level: float, length: Floats) -> Floats:
@@ -69,7 +74,7 @@ class GuaranteePlan(Rule):
 
     def simplified(self) -> SequentialPlan:
         """Rule R3″, which counts failures only: R3 with δ* of (28) for α*."""
-        ratio = self.ratio * math.exp(min(self.rate_gap * self.guarantee, 700))
+        ratio = _delta(self.ratio, self.rate_gap * self.guarantee)
         return SequentialPlan(
             ratio=ratio, confidence=self.confidence, processes=self.processes, units=self.units
         )
@@ -149,17 +154,14 @@ class TwoLivesPlan(Rule):
         return poor - good + np.log(np.expm1(-poor) / np.expm1(-good))
 
     def _stop(self, stretch: Stretch) -> tuple[Floats, Ints]:
-        ordered = np.sort(stretch.failures, axis=1)
-        leads = ordered[:, 1:] - ordered[:, :1]
-        limit = self._boundary.limit * (1 + TOLERANCE)
+        leads, limit = stretch.leads, self._boundary.limit * (1 + TOLERANCE)
 
-        def met(rows: Ints, delay: Floats) -> NDArray[np.bool_]:
-            return (
-                np.exp(-leads[rows] * self._log_odds(stretch.start[rows] + delay)[:, None]).sum(axis=1)
-                <= limit
-            )
+        def met(rows: Ints, delay: Floats) -> Flags:
+            log_odds = self._log_odds(stretch.start[rows] + delay)
+            return np.exp(-leads[rows] * log_odds[:, None]).sum(axis=1) <= limit
 
         rows = np.flatnonzero(leads[:, 0] > 0)
+        # Once the log odds are 1,000, any lead meets the rule. Sixty halvings then leave only rounding.
         high = np.minimum(stretch.length[rows], 1e3 / (1 / self.poor_life - 1 / self.good_life))
         inside = met(rows, high)
         rows, high = rows[inside], high[inside]
@@ -192,9 +194,9 @@ def approximate(
     if plan.processes != 2:
         refuse("plan.processes", plan.processes, "2, the only case that the paper approximates")
     poor, good = np.sort(checked_lives(numbers("lives", lives, above=0), 2)).tolist()
-    g = plan._guarantee if guarantee is None else number("guarantee", guarantee, at_least=0)
+    g = plan._true_guarantee(guarantee)
     lead = (plan.simplified() if isinstance(plan, GuaranteePlan) else plan).lead
-    delta = good / poor * math.exp(min(g * (1 / poor - 1 / good), 700))
+    delta = _delta(good / poor, g * (1 / poor - 1 / good))
     correct, failures = map(float, ruin(lead, np.array(delta)))
     gap = 1 / (plan.units / (g + good) + plan.units / (g + poor))
     return Outcome(correct_selection=correct, expected_failures=failures, expected_time=failures * gap)
@@ -208,7 +210,7 @@ def time_bounds(
     All three rest on the approximate expected failures (35), and fail where that does.
     """
     failures = approximate(plan, lives=lives, guarantee=guarantee).expected_failures
-    g = plan._guarantee if guarantee is None else guarantee
+    g = plan._true_guarantee(guarantee)
     n, whole = plan.units, math.floor(failures)
     # Beyond 2n failures the bound on a gap no longer changes.
     last = min(whole, 2 * n)

@@ -12,6 +12,7 @@ from relcore._checks import Floats
 
 _NODES, _WEIGHTS = leggauss(16)
 _TAILS = np.array([1e-18, 1e-14, 1e-10, 1e-7, 1e-5, 1e-3, 0.02, 0.15, 0.5])
+"""The quantiles, from either end, at which `integrals` splits time. Each piece gets the Gauss-Legendre rule above."""
 
 
 def walk(n: int, r: int, ratios: Floats) -> Floats:

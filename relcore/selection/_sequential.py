@@ -10,13 +10,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from relcore._checks import Floats, count, number, settle
+from relcore._checks import Floats, Ints, count, number, settle
 from relcore._errors import InputError
 from relcore._words import percent, plural, show
 from relcore.selection import _chain
 from relcore.selection._boundary import Boundary
 from relcore.selection._decision import Rule
-from relcore.selection._groups import MAX_PROCESSES, Ints, Stretch
+from relcore.selection._groups import MAX_PROCESSES, Stretch
 from relcore.selection._outcome import Curves, Outcome, checked_lives
 
 MAX_TABLE_ROWS = 100_000
@@ -109,6 +109,7 @@ class SequentialPlan(Rule, Curves):
 
     def _short_table(self, most: int) -> list[tuple[int, ...]]:
         """The stopping table if it has at most `most` rows, else nothing; quick either way."""
+        # The list has redundant rows too. One that is 50 times too long is not searched for the minimal ones.
         if next(itertools.islice(self._boundary.rows(self.processes - 1), 50 * most, None), None):
             return []
         rows = self.stopping_table()
@@ -142,9 +143,7 @@ class SequentialPlan(Rule, Curves):
         return np.array([correct, failures, failures / (self.units * (rivals + 1 / ratios))])
 
     def _stop(self, stretch: Stretch) -> tuple[Floats, Ints]:
-        ordered = np.sort(stretch.failures, axis=1)
-        reached = self._boundary.reached(ordered[:, 1:] - ordered[:, :1])
-        return np.where(reached, 0, np.inf), stretch.failures.argmin(axis=1)
+        return np.where(self._boundary.reached(stretch.leads), 0, np.inf), stretch.failures.argmin(axis=1)
 
     def _summary(self) -> tuple[str, dict[str, object]]:
         heading = f"Sequential plan R3 for {self.processes} processes"

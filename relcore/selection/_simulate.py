@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from relcore._checks import Floats, count, number
+from relcore._checks import Floats, count
 from relcore._errors import InputError
 from relcore.selection._decision import Rule
 from relcore.selection._fixed import AdjustedPlan
@@ -15,6 +15,7 @@ from relcore.selection._outcome import Outcome, Simulation, checked_lives
 MAX_EVENTS = 1_000_000
 """Events in one test."""
 BATCH_CELLS = 4_000_000
+"""Runs are simulated in batches of about this many numbers, which limits the memory."""
 STEP_COST = 1000
 """A step of the loop costs as much as this many cells of its arrays, where a cell is one process of one run."""
 
@@ -118,7 +119,7 @@ def simulate_within(
         shares = [(plan, runs)]
     first = shares[0][0]
     values = checked_lives(lives, first.processes)
-    g = first._guarantee if guarantee is None else number("guarantee", guarantee, at_least=0)
+    g = first._true_guarantee(guarantee)
     batch = max(1, BATCH_CELLS // (first.processes * (first.units if g else 8)))
     chosen, failures, time = np.hstack(
         [

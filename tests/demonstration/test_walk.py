@@ -1,6 +1,7 @@
 """The exact results, against reference values and against methods that share no code with the walk."""
 
 from dataclasses import replace
+from functools import cache
 
 import mpmath
 import numpy as np
@@ -17,8 +18,9 @@ from relcore.demonstration._formula import formula_volumes, walk_volumes
 PRIOR = d.InverseGamma(a=2.5, b=304931)
 
 
+@cache
 def example(k, unit=1.0):
-    """The plan of section 3.6, with time in multiples of `unit` hours."""
+    """The plan of section 3.6, with time in multiples of `unit` hours. Tests share it, and so its walk."""
     return d.BayesPlan(
         life=d.Weibull(shape=1.35),
         prior=d.InverseGamma(a=2.5, b=304931 / unit**1.35),

@@ -3,6 +3,7 @@
 Words used throughout. The *hazard* of a product is its cumulative hazard over one mission: −ln(reliability), or
 for an MTBF the failures expected in one required MTBF. A unit's *wear* is the number of missions that its time on
 test is worth: (acceleration × time / mission)^shape. It passes with chance exp(−hazard × wear).
+A *tally* is the wear and the failures of a test, and a *belief* is a prior or the lack of one.
 """
 
 from relcore.demonstration.everyday._decision import RequirementDecision

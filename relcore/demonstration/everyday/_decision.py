@@ -6,11 +6,13 @@ from typing import Any
 
 from relcore._checks import Floats
 from relcore._errors import InputError
+from relcore._least import least
 from relcore._words import Summary, percent, show
 from relcore.demonstration.everyday import _doubts
+from relcore.demonstration.everyday._limits import chance
 from relcore.demonstration.everyday._results import MOST_COUNTED, Results, batches, counted, logged
 from relcore.demonstration.everyday._rule import Rule
-from relcore.demonstration.everyday._search import chance, least, least_time
+from relcore.demonstration.everyday._search import least_time
 from relcore.demonstration.everyday._sequential import Boundaries
 from relcore.demonstration.everyday._tally import Tally
 from relcore.evidence.checks import Check, doubt_rows, qualify

@@ -10,9 +10,20 @@ from scipy import special
 from relcore._checks import numbers
 from relcore._errors import InputError
 from relcore._words import percent, show
-from relcore.demonstration.everyday._plan import OneRiskPlan, allowed, factor, pair, size
+from relcore.demonstration.everyday._limits import (
+    LONGEST,
+    MAX_UNITS,
+    SHORTEST,
+    allowed,
+    chance,
+    factor,
+    pair,
+    size,
+    span,
+    too_large,
+)
+from relcore.demonstration.everyday._plan import OneRiskPlan
 from relcore.demonstration.everyday._rule import SAME, Rule
-from relcore.demonstration.everyday._search import LONGEST, MAX_UNITS, SHORTEST, chance, span, too_large
 from relcore.demonstration.everyday._tally import CLASSICAL, Gamma, Tally
 
 BILLION = 1e9
@@ -51,15 +62,13 @@ class MtbfTest(OneRiskPlan):
     def _hazard(self, level: ArrayLike) -> Any:
         return self.mtbf / numbers("mtbf", level, at_least=1e-100, infinite=True)
 
-    def _again(self, **changes: Any) -> "MtbfTest":
-        plan = replace(self, failures=changes.get("failures", self.failures), _agreed=True)
-        return _sized(plan, *size(changes.get("units"), changes.get("test_time")))
+    def _again(self, failures: int, units: int | None = None, test_time: float | None = None) -> "MtbfTest":
+        return _sized(replace(self, failures=failures, _agreed=True), *size(units, test_time))
 
     def _summary(self) -> tuple[str, dict[str, object]]:
         heading = f"Test for an MTBF of {show(self.mtbf)}, with {percent(self.confidence, 4)} confidence"
-        return heading, {"Time on test, in all": self.total_time} | self._rows() | self._chances(
-            self.mtbf, show
-        )
+        rows = self._rows() | self._chances(self.mtbf, show)
+        return heading, {"Time on test, in all": self.total_time} | rows
 
 
 def _sized(plan: MtbfTest, units: int | None, test_time: float | None) -> MtbfTest:

@@ -8,23 +8,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import optimize
 
-from relcore._checks import Floats, choice, number, refuse, unwrap
+from relcore._checks import Floats, choice, refuse, unwrap
 from relcore._errors import InputError
+from relcore._least import least
 from relcore._words import percent
-from relcore.demonstration._plan import Risks
+from relcore.demonstration._contract import Risks, checked_limits
 from relcore.demonstration.everyday import _sequential
+from relcore.demonstration.everyday._limits import MAX_FAILURES, MAX_UNITS, SLACK, chance, too_large
 from relcore.demonstration.everyday._plan import Plan
 from relcore.demonstration.everyday._rule import Rule
-from relcore.demonstration.everyday._search import (
-    MAX_FAILURES,
-    MAX_UNITS,
-    SLACK,
-    chance,
-    least,
-    least_pair,
-    too_large,
-)
-from relcore.demonstration.everyday._sequential import Boundaries
+from relcore.demonstration.everyday._search import least_pair
+from relcore.demonstration.everyday._sequential import Boundaries, Contract
 from relcore.demonstration.everyday._success_run import success_run, timing, trial_rule
 from relcore.demonstration.everyday._tally import Tally
 
@@ -62,11 +56,9 @@ class PassFailPlan(Plan):
 
     def acceptance_probability(self, level: ArrayLike | None = None) -> Any:
         """The chance that a product of that true reliability passes."""
-        return (
-            unwrap(self._walks(self._edges, level)[..., 0])
-            if self._edges
-            else super().acceptance_probability(level)
-        )
+        if self._edges:
+            return unwrap(self._walks(self._edges, level)[..., 0])
+        return super().acceptance_probability(level)
 
     def expected_units(self, level: ArrayLike) -> Any:
         """The mean number of units tested, at that true reliability. A fixed plan tests them all."""
@@ -79,6 +71,7 @@ class PassFailPlan(Plan):
         if not (edges := self._edges):
             return super().level_to_pass(probability)
         probability = chance("probability", probability)
+        # The logs of hazards at which a trial is sure to pass, and sure to fail, bracket it.
         found = optimize.brentq(lambda x: edges.walk(math.exp(x))[0] - probability, -240, 7, xtol=1e-12)
         return math.exp(-math.exp(found) / self._tally.each)
 
@@ -177,16 +170,11 @@ def pass_fail_plan(
     (20125, 14, 0.0867)
     """
     asked = {"minimum": chance("minimum", minimum), "goal": chance("goal", goal)}
-    limits = {"consumer_risk": consumer_risk, "producer_risk": producer_risk}
-    asked |= {key: number(key, value, at_least=1e-6, below=1) for key, value in limits.items()}
-    risks = asked["consumer_risk"], asked["producer_risk"]
+    consumer, producer = checked_limits(consumer_risk, producer_risk)
+    asked |= {"consumer_risk": consumer, "producer_risk": producer}
     choice("sequential", sequential, (False, True))
     if asked["minimum"] >= asked["goal"]:
         refuse("minimum", minimum, f"below the goal, {goal:.12g}")
-    if sum(risks) >= 1:
-        raise InputError(
-            f"consumer_risk and producer_risk must add to less than 1; got {risks[0]:g} and {risks[1]:g}"
-        )
     if sequential and units is not None:
         raise InputError("a sequential plan finds its own units; give test_time, or leave sequential out")
     fields = timing(mission_time, shape, acceleration, units, test_time)
@@ -194,12 +182,8 @@ def pass_fail_plan(
     if units is not None:
         return _on_units(plan, asked)
     each = float(plan._rule.wear(plan._rule.test_time))
-    bad, good = -each * math.log(plan.minimum), -each * math.log(plan.goal)
-    found = least_pair(
-        lambda passes, failures: Tally(passes, failures, 1).at_most(bad) <= risks[0] * SLACK,
-        lambda passes, failures: 1 - Tally(passes, failures, 1).at_most(good) <= risks[1] * SLACK,
-        (MAX_UNITS, MAX_FAILURES),
-    )
+    contract = Contract(-each * math.log(plan.minimum), -each * math.log(plan.goal), consumer, producer)
+    found = least_pair(contract.suits_consumer, contract.suits_producer, (MAX_UNITS, MAX_FAILURES))
     if found is None or sum(found) > MAX_UNITS:
         too_large(
             f"more than {MAX_UNITS:,} units or {MAX_FAILURES:,} failures",
@@ -216,5 +200,5 @@ def pass_fail_plan(
             REMEDY,
             **asked,
         )
-    edges = _sequential.design(bad, good, risks, failures)
+    edges = _sequential.design(contract, failures)
     return replace(plan, units=edges.units, failures=edges.failures, _edges=edges)

@@ -8,55 +8,14 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from relcore import _acceleration
-from relcore._checks import count, number, numbers, refuse, unwrap
-from relcore._errors import InputError
+from relcore._checks import number, numbers, refuse, unwrap
+from relcore._least import least
 from relcore._words import Summary, percent, show
+from relcore.demonstration._contract import TooLarge
 from relcore.demonstration.everyday._decision import RequirementDecision, decide
+from relcore.demonstration.everyday._limits import LONGEST, MAX_UNITS, allowed, chance
 from relcore.demonstration.everyday._rule import Rule
-from relcore.demonstration.everyday._search import (
-    LONGEST,
-    MAX_FAILURES,
-    MAX_UNITS,
-    TooLarge,
-    chance,
-    least,
-    span,
-)
 from relcore.demonstration.everyday._tally import Classical, Tally
-
-
-def size(units: Any, test_time: Any) -> tuple[int | None, float | None]:
-    if units is not None and test_time is not None:
-        raise InputError(
-            f"give units or test_time, and the other is found; got both, {units!r} and {test_time!r}"
-        )
-    return (
-        None if units is None else count("units", units, at_least=1, at_most=MAX_UNITS),
-        None if test_time is None else span("test_time", test_time),
-    )
-
-
-def allowed(failures: Any) -> int:
-    return 0 if failures is None else count("failures", failures, at_most=MAX_FAILURES)
-
-
-def factor(acceleration: Any) -> float:
-    return number("acceleration", acceleration, at_least=_acceleration.LEAST, at_most=_acceleration.MOST)
-
-
-def pair(
-    prior: Any, words: str, least: tuple[float, float], most: tuple[float, float]
-) -> tuple[float, float] | None:
-    if prior is None:
-        return None
-    if numbers("prior", prior).shape != (2,):
-        refuse("prior", prior, f"a pair: ({words})")
-    first, second = (
-        number(f"the prior's {name}", x, at_least=low, at_most=high)
-        for name, x, low, high in zip(words.split(", "), prior, least, most, strict=True)
-    )
-    return first, second
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -139,8 +98,8 @@ class OneRiskPlan(Plan):
     prior: tuple[float, float] | None
     _agreed: bool = field(default=True, repr=False, compare=False)
 
-    def _again(self, **changes: Any) -> Self:
-        """The same requirement with other `units`, `test_time` or `failures`."""
+    def _again(self, failures: int, units: int | None = None, test_time: float | None = None) -> Self:
+        """The same requirement with those `failures` allowed, on those `units` or for that `test_time`."""
         raise NotImplementedError
 
     def trade(
@@ -150,12 +109,12 @@ class OneRiskPlan(Plan):
 
         With no `units`, each keeps this plan's test time.
         """
-        sizes = [{"test_time": self.test_time or None}] if units is None else [{"units": n} for n in units]
+        sizes = [(None, self.test_time or None)] if units is None else [(n, None) for n in units]
         plans = []
         for allowed_failures in map(allowed, failures):
             for one in sizes:
                 try:
-                    plans.append(self._again(failures=allowed_failures, **one))
+                    plans.append(self._again(allowed_failures, *one))
                 except TooLarge:
                     continue
         return plans
@@ -172,7 +131,7 @@ class OneRiskPlan(Plan):
 
         # Each further unit saves less time than the last, so the first that does not pay marks the least cost.
         units = least(lambda n: math.inf > cost(n) <= cost(n + 1), 1, MAX_UNITS - 1)
-        return self._again(units=units or MAX_UNITS)
+        return self._again(self.failures, units or MAX_UNITS)
 
     def _chances(self, required: float, words: Callable[[float], str]) -> dict[str, object]:
         rows: dict[str, object] = {

@@ -3,14 +3,14 @@
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from relcore._checks import Floats, count, number, numbers, refuse
+from relcore._checks import Flags, Floats, count, number, numbers, refuse
 from relcore._errors import InputError
-from relcore.demonstration.everyday._search import LONGEST
+from relcore.demonstration.everyday._limits import LONGEST
 from relcore.evidence.lives import lives_of
 
 MOST_COUNTED = 10**15
+"""Counts are kept as floats, which hold whole numbers exactly to 9e15."""
 
 
 class Results(NamedTuple):
@@ -22,8 +22,8 @@ class Results(NamedTuple):
 
     entry: Floats
     time: Floats
-    failed: NDArray[np.bool_]
-    after: NDArray[np.bool_]
+    failed: Flags
+    after: Flags
     count: Floats  # type: ignore[assignment]
     units: int
 
@@ -32,7 +32,7 @@ class Results(NamedTuple):
         return int(self.count[self.failed].sum())
 
     @property
-    def running(self) -> NDArray[np.bool_]:
+    def running(self) -> Flags:
         return ~self.failed & (self.count > 0)
 
     def with_units(self, more: int, time: float) -> "Results":

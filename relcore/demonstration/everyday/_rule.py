@@ -6,20 +6,15 @@ from typing import Any
 
 import numpy as np
 
+from relcore.demonstration.everyday._limits import SLACK
 from relcore.demonstration.everyday._results import Results
-from relcore.demonstration.everyday._search import SLACK
 from relcore.demonstration.everyday._sequential import Boundaries
 from relcore.demonstration.everyday._tally import CLASSICAL, Belief, Tally
 
 SAME = 1 - 1e-12
 """Times within this factor are one time: a test time that was found has rounding in its last digits."""
 MOST_WEAR = 1e100
-
-
-def wear_of(missions: Any, shape: float) -> Any:
-    """Kept between the inverse of `MOST_WEAR` and itself, far beyond any that could change an answer."""
-    reach = MOST_WEAR ** (1 / max(shape, 1))
-    return np.where(missions > 0, np.clip(missions, 1 / reach, reach) ** shape, 0)[()]
+"""Wear is kept between this and its inverse, far beyond any that could change an answer."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,9 +47,11 @@ class Rule:
     boundaries: Boundaries | None = None
 
     def wear(self, time: Any) -> Any:
-        return wear_of(time / self.mission, self.shape)
+        missions, reach = time / self.mission, MOST_WEAR ** (1 / max(self.shape, 1))
+        return np.where(missions > 0, np.clip(missions, 1 / reach, reach) ** self.shape, 0)[()]
 
     def shows(self, tally: Tally) -> bool:
+        """Whether the tally shows the requirement, with the confidence asked."""
         return self.belief.risk(tally, self.hazard) <= (1 - self.confidence) * SLACK
 
     def passes(self, tally: Tally) -> bool:
@@ -77,9 +74,8 @@ class Rule:
         reached = results.time >= self.test_time * SAME
         beyond = (results.time * SAME > self.test_time) | (reached & results.after)
         failed = results.failed & ~beyond
-        return float(results.count[reached & ~failed & (results.entry == 0)].sum()), int(
-            results.count[failed].sum()
-        )
+        passed = reached & ~failed & (results.entry == 0)
+        return float(results.count[passed].sum()), int(results.count[failed].sum())
 
     def planned(self, results: Results) -> Tally:
         """The results as the plan counts them: each unit passed or failed its test time."""

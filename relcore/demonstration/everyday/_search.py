@@ -1,56 +1,14 @@
-"""The limits on a plan, and the searches for the least that will do."""
+"""The searches for the least time, and the least pair of counts, that will do."""
 
 from collections.abc import Callable
-from typing import Any, NoReturn
 
-from relcore._checks import number
-from relcore._errors import InputError
-from relcore._words import listed
-
-MAX_UNITS = 10**7
-MAX_FAILURES = 10**5
-SHORTEST, LONGEST = 1e-12, 1e18
-"""The times allowed, in any unit. Within them no power or product overflows."""
-SLACK = 1 + 1e-10
-"""A risk may exceed its limit by this factor, so that rounding cannot add a unit where the two are equal."""
+from relcore._least import least
+from relcore.demonstration.everyday._limits import LONGEST, SHORTEST
 
 
-class TooLarge(InputError):
-    """No test within the limits shows the requirement."""
-
-
-def chance(name: str, value: Any) -> float:
-    """Short of 0 and 1 by enough that the logarithms of it and of its complement keep some digits."""
-    number(name, value, above=0, below=1)
-    return number(name, value, at_least=1e-9, at_most=1 - 1e-12)
-
-
-def span(name: str, value: Any) -> float:
-    return number(name, value, at_least=SHORTEST, at_most=LONGEST)
-
-
-def too_large(what: str, remedy: str, **given: float | None) -> NoReturn:
-    named = listed(f"{key} {value:.12g}" for key, value in given.items() if value is not None)
-    raise TooLarge(f"with {named}, the test needs {what}; {remedy}")
-
-
-def least(enough: Callable[[int], bool], start: int, most: int) -> int | None:
-    """The least whole number from `start` to `most` that is enough, given that all above it are too."""
-    low, step = start - 1, 1
-    while low < most:
-        high = min(low + step, most)
-        if enough(high):
-            while high - low > 1:
-                middle = (low + high) // 2
-                low, high = (low, middle) if enough(middle) else (middle, high)
-            return high
-        low, step = high, 2 * step
-    return None
-
-
-def least_time(enough: Callable[[float], bool], most: float = LONGEST) -> float | None:
-    """The least time up to `most` that is enough, to the last few digits; 0 if the shortest is."""
-    low, high = SHORTEST, most
+def least_time(enough: Callable[[float], bool]) -> float | None:
+    """The least time that is enough, to the last few digits; 0 if the shortest is, and None if none is."""
+    low, high = SHORTEST, LONGEST
     if enough(low):
         return 0.0
     if not enough(high):

@@ -3,19 +3,23 @@
 Wald's test stops when the log likelihood ratio, passes × u − failures × v, leaves a band. His band gives only
 nominal risks, and cutting the test short raises them. Here the band is the narrowest whose exact risks meet the
 limits, with the cut in place.
+
+The walk of `demonstration._walk` cannot serve: it needs failures that come in continuous time.
 """
 
 import math
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import special
 
-from relcore.demonstration.everyday._search import MAX_UNITS, SLACK, least, least_pair
+from relcore._checks import Floats, Ints
+from relcore._least import least
+from relcore.demonstration.everyday._limits import MAX_UNITS, SLACK
+from relcore.demonstration.everyday._search import least_pair
 from relcore.demonstration.everyday._tally import Tally
 
-Counts = NDArray[np.int64]
 STRETCH = 1.25
 """The failures at which the test is cut, against the fixed test's. A cut at 3 saves only about 4% more on average."""
 MOST_FAILURES = 1000
@@ -24,14 +28,30 @@ STEP = 1e-3
 """The grid on which the band's edges are sought, in log likelihood ratio. It moves a risk by 0.1% of itself."""
 
 
+class Contract(NamedTuple):
+    """The hazards of one trial at the minimum and at the goal, and the limits on the two risks."""
+
+    bad: float
+    good: float
+    consumer: float
+    producer: float
+
+    def suits_consumer(self, passes: int, failures: int) -> bool:
+        """Whether the fixed test that accepts with those passes and failures keeps that risk."""
+        return Tally(passes, failures, 1).at_most(self.bad) <= self.consumer * SLACK
+
+    def suits_producer(self, passes: int, failures: int) -> bool:
+        return 1 - Tally(passes, failures, 1).at_most(self.good) <= self.producer * SLACK
+
+
 class Boundaries(NamedTuple):
     """With k failures, accept on reaching ``accept[k]`` passes.
 
     Reject if failure k comes with at most ``reject[k]`` passes. Failure number ``len(accept)`` always rejects.
     """
 
-    accept: Counts
-    reject: Counts
+    accept: Ints
+    reject: Ints
 
     @property
     def failures(self) -> int:
@@ -81,7 +101,7 @@ class Boundaries(NamedTuple):
         return min(float(accepted), 1.0), float(failures) / fails
 
 
-def _beyond(strides: Counts, j: Counts, fails: float) -> NDArray[np.float64]:
+def _beyond(strides: Ints, j: Ints, fails: float) -> Floats:
     """The chance of more than j failures in each stride. Summed over j below m, it is the mean of min(failures, m)."""
     left = strides[:, None] - j
     return np.where(left > 0, special.betainc(j + 1, np.maximum(left, 1), fails), 0)
@@ -99,20 +119,21 @@ def band(bad: float, good: float, upper: float, lower: float, passes: int, failu
     return Boundaries(accept[:end], reject[:end])
 
 
-def _cut(bad: float, good: float, risks: tuple[float, float], fixed: int) -> tuple[int, int]:
+def _cut(contract: Contract, fixed: int) -> tuple[int, int]:
     """The passes and failures of a longer fixed test, midway between the two limits, so that both have room."""
     for failures in range(math.ceil(STRETCH * (fixed + 1)) - 1, fixed - 1, -1):
-        fewest = least(lambda n, c=failures: Tally(n, c, 1).at_most(bad) <= risks[0] * SLACK, 1, MAX_UNITS)  # type: ignore[misc]
-        over = least(lambda n, c=failures: 1 - Tally(n, c, 1).at_most(good) > risks[1] * SLACK, 1, MAX_UNITS)  # type: ignore[misc]
+        fewest = least(partial(contract.suits_consumer, failures=failures), 1, MAX_UNITS)
+        over = least(lambda n, c=failures: not contract.suits_producer(n, c), 1, MAX_UNITS)  # type: ignore[misc]
         most = min((over or MAX_UNITS + 1) - 1, MAX_UNITS - failures)
         if fewest and fewest <= most:
             return math.isqrt(fewest * most), failures
     raise AssertionError("the fixed test itself meets both limits")
 
 
-def design(bad: float, good: float, risks: tuple[float, float], fixed: int) -> Boundaries:
-    """The narrowest band that keeps the consumer's and the producer's `risks`. The fixed test allows `fixed`."""
-    passes, failures = _cut(bad, good, risks, fixed)
+def design(contract: Contract, fixed: int) -> Boundaries:
+    """The narrowest band that keeps both risks. The fixed test allows `fixed` failures."""
+    bad, good, consumer, producer = contract
+    passes, failures = _cut(contract, fixed)
 
     def at(upper: int, lower: int) -> Boundaries:
         return band(bad, good, upper * STEP, lower * STEP, passes, failures)
@@ -120,8 +141,8 @@ def design(bad: float, good: float, risks: tuple[float, float], fixed: int) -> B
     # A band this wide is never left, which gives the longer fixed test: so there is always a solution.
     widest = math.ceil((passes * bad - (failures + 1) * math.log(-math.expm1(-good))) / STEP) + 1
     found = least_pair(
-        lambda *edges: at(*edges).walk(bad)[0] <= risks[0] * SLACK,
-        lambda *edges: 1 - at(*edges).walk(good)[0] <= risks[1] * SLACK,
+        lambda *edges: at(*edges).walk(bad)[0] <= consumer * SLACK,
+        lambda *edges: 1 - at(*edges).walk(good)[0] <= producer * SLACK,
         (widest, widest),
     )
     return at(*found or (widest, widest))

@@ -6,18 +6,22 @@ from typing import Any
 
 from relcore._checks import number
 from relcore._errors import InputError
+from relcore._least import least
 from relcore._words import percent, show
-from relcore.demonstration.everyday._plan import OneRiskPlan, allowed, factor, pair, size
-from relcore.demonstration.everyday._rule import Rule
-from relcore.demonstration.everyday._search import (
+from relcore.demonstration.everyday._limits import (
     LONGEST,
     MAX_UNITS,
+    allowed,
     chance,
-    least,
-    least_time,
+    factor,
+    pair,
+    size,
     span,
     too_large,
 )
+from relcore.demonstration.everyday._plan import OneRiskPlan
+from relcore.demonstration.everyday._rule import Rule
+from relcore.demonstration.everyday._search import least_time
 from relcore.demonstration.everyday._tally import CLASSICAL, Beta, Tally
 
 
@@ -84,13 +88,11 @@ class SuccessRun(OneRiskPlan):
             belief=Beta(*self.prior) if self.prior else CLASSICAL,
         )
 
-    def _again(self, **changes: Any) -> "SuccessRun":
-        units, test_time = size(changes.get("units"), changes.get("test_time"))
-        fields = timing(
-            self.mission_time, self.shape if self.mission_time else None, self.acceleration, units, test_time
-        )
-        failures = changes.get("failures", self.failures)
-        return _sized(replace(self, failures=failures, test_time=fields["test_time"], _agreed=True), units)
+    def _again(self, failures: int, units: int | None = None, test_time: float | None = None) -> "SuccessRun":
+        shape = self.shape if self.mission_time else None
+        fields = timing(self.mission_time, shape, self.acceleration, units, test_time)
+        plan = replace(self, failures=failures, test_time=fields["test_time"], _agreed=True)
+        return _sized(plan, fields["units"])
 
     def _summary(self) -> tuple[str, dict[str, object]]:
         at = f" at {show(self.mission_time)}" if self.mission_time else ""

@@ -12,8 +12,12 @@ from scipy import optimize, special
 from relcore._checks import Floats
 
 NODES, WEIGHTS = np.polynomial.legendre.leggauss(24)
+"""The Gauss-Legendre rule for each panel of a posterior that is not beta."""
 PANELS = np.array([-60, -40, -25, -15, -9, -6, -4, -2, -1, 0, 1, 2, 3, 4, 6, 9, 14])
-"""In standard deviations of the log of the hazard. Its density falls as slowly as e^x on the left."""
+"""The panels' edges, in standard deviations of the log of the hazard.
+
+Its density falls as slowly as e^x on the left.
+"""
 SCORES = np.linspace(-8, 8, 321)
 """Normal scores. The trapezoid rule on them averages a smooth function over any law to about 1e-12."""
 FAR = 300.0
