@@ -1,8 +1,21 @@
-"""Test logs as people save them, read into arrays."""
+"""Test logs as people save them, read into arrays.
 
+Every reader takes the same steps, which `_readers` calls in this order:
+
+1. `_files` turns the source into *grids* of cells, one for each way to read it: each sheet, or each separator.
+2. `_table` finds the grid and the row that hold the header, gives columns their *roles* (time, status, count, ...),
+   and drops the rows that are not data.
+3. `_timed` turns a table of times, whatever its layout, into *entries*: units watched from one age to another.
+   `_stages` does the like for a table of trials.
+4. `_unused` doubts any column that is left over and may change the answer.
+5. `_records` holds the result, and the *echo*: a summary of how the log was understood.
+
+Steps 2 to 4 ask `_cells` what a text means. To teach the readers a header, add it to `_cells.vocabulary`.
+"""
+
+from relcore.logs._cells.units import check_unit
 from relcore.logs._readers import read_demonstration_data, read_failure_log, read_life_data, read_stage_data
 from relcore.logs._records import FailureLog, LifeData, StageData, StationLog
-from relcore.logs._units import check_unit
 
 __all__ = [
     "FailureLog",

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any, Literal, TypedDict
 
 from relcore._checks import choice, refuse
+from relcore.logs._cells.headers import fold
 from relcore.logs._grid import text_of
-from relcore.logs._headers import fold
 
 _CHOICES = {
     "decimal": ("point", "comma"),

@@ -9,17 +9,17 @@ from numpy.typing import ArrayLike, NDArray
 
 from relcore._errors import InputError
 from relcore.evidence.lives import lives_of
-from relcore.logs._clock import stations
-from relcore.logs._entries import Entries
-from relcore.logs._layout import find_layout
+from relcore.logs._files.sources import grids
 from relcore.logs._options import Options, settings_of
 from relcore.logs._records import FailureLog, LifeData, StageData, StationLog
-from relcore.logs._roles import assign_roles
-from relcore.logs._rows import check_shape, leave_out_totals, pick_rows, take_units_row
-from relcore.logs._sources import grids
 from relcore.logs._stages import AMOUNTS, read_stages, read_trials
-from relcore.logs._table import Table
-from relcore.logs._timed import read_entries
+from relcore.logs._table.layout import find_layout
+from relcore.logs._table.roles import assign_roles
+from relcore.logs._table.rows import check_shape, leave_out_totals, pick_rows, take_units_row
+from relcore.logs._table.table import Table
+from relcore.logs._timed.clock import stations
+from relcore.logs._timed.entries import Entries
+from relcore.logs._timed.reading import read_entries
 from relcore.logs._unused import review, stresses
 
 if TYPE_CHECKING:

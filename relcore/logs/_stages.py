@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 
 from relcore._checks import Floats
-from relcore.logs._entries import steps
+from relcore.logs._cells.status import CENSORED, read_status
 from relcore.logs._grid import quoted, text_of, typed
-from relcore.logs._layout import called
 from relcore.logs._records import StageData
-from relcore.logs._roles import find_count
-from relcore.logs._status import CENSORED, read_status
-from relcore.logs._table import Table
-from relcore.logs._timed import check_no_total
+from relcore.logs._table.layout import called
+from relcore.logs._table.roles import find_count
+from relcore.logs._table.table import Table
+from relcore.logs._timed.entries import steps
+from relcore.logs._timed.reading import check_no_total
 from relcore.logs._unused import review
 
 AMOUNTS = "trials", "successes", "failures"

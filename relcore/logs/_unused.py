@@ -12,12 +12,12 @@ from numpy.typing import NDArray
 
 from relcore._checks import Floats
 from relcore.evidence.checks import Check, doubt, gathered, ok
-from relcore.logs._entries import Entries
+from relcore.logs._cells.numerals import CellError, is_missing, read_numbers
+from relcore.logs._cells.status import CENSORED, FAILURES, meaning
+from relcore.logs._cells.vocabulary import AGED, START
 from relcore.logs._grid import quoted, text_of, typed
-from relcore.logs._numerals import CellError, is_missing, read_numbers
-from relcore.logs._status import CENSORED, FAILURES, meaning
-from relcore.logs._table import DATES, FLAGS, NOTHING, NUMBERS, WORDS, Table
-from relcore.logs._vocabulary import AGED, START
+from relcore.logs._table.table import DATES, FLAGS, NOTHING, NUMBERS, WORDS, Table
+from relcore.logs._timed.entries import Entries
 
 _MOST_NAMED = 8
 _FEW = 50

@@ -3,12 +3,12 @@
 import numpy as np
 
 from relcore._checks import Floats
-from relcore.logs import _vocabulary as known
-from relcore.logs._entries import Entries, ages, steps
-from relcore.logs._layout import side
-from relcore.logs._roles import SIDES, is_counting
-from relcore.logs._spans import since_inspection
-from relcore.logs._table import FLAGS, NOTHING, NUMBERS, Table
+from relcore.logs._cells import vocabulary as known
+from relcore.logs._table.layout import side
+from relcore.logs._table.roles import SIDES, is_counting
+from relcore.logs._table.table import FLAGS, NOTHING, NUMBERS, Table
+from relcore.logs._timed.entries import Entries, ages, steps
+from relcore.logs._timed.spans import since_inspection
 
 
 def _stacked(entry: Floats, times: list[Floats], latest: list[Floats], counts: list[Floats]) -> Entries:

@@ -7,11 +7,11 @@ from numpy.typing import NDArray
 
 from relcore._checks import Floats
 from relcore._words import plural
-from relcore.logs import _vocabulary as known
-from relcore.logs._entries import Entries, ages, steps
+from relcore.logs._cells import vocabulary as known
+from relcore.logs._cells.status import BEFORE, BETWEEN, CENSORED, EXACT
 from relcore.logs._grid import typed
-from relcore.logs._status import BEFORE, BETWEEN, CENSORED, EXACT
-from relcore.logs._table import DATES, NUMBERS, Table
+from relcore.logs._table.table import DATES, NUMBERS, Table
+from relcore.logs._timed.entries import Entries, ages, steps
 
 _AT = known.words("at, age, odometer, reading")
 _INTERVAL = known.words("interval")

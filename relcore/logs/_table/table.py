@@ -13,12 +13,12 @@ from relcore._checks import Floats
 from relcore._errors import InputError
 from relcore._words import isolate
 from relcore.evidence.checks import Check, doubt
+from relcore.logs._cells.headers import fold
+from relcore.logs._cells.numerals import CellError, is_amount, is_missing, is_moment, read_numbers, unusable
+from relcore.logs._cells.status import ONE, ZERO, meaning
 from relcore.logs._grid import SET_ENCODING, Unusable, check_size, quoted, text_of
-from relcore.logs._headers import fold
-from relcore.logs._layout import Layout, called, headers_of
-from relcore.logs._numerals import CellError, is_amount, is_missing, is_moment, read_numbers, unusable
 from relcore.logs._options import Settings
-from relcore.logs._status import ONE, ZERO, meaning
+from relcore.logs._table.layout import Layout, called, headers_of
 
 NOTHING, FLAGS, NUMBERS, DATES, WORDS = "nothing", "flags", "numbers", "dates", "words"
 _LARGEST = 1e15

@@ -5,8 +5,8 @@ import unicodedata
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
-from relcore.logs import _vocabulary as known
-from relcore.logs._units import UNITS, known_unit
+from relcore.logs._cells import vocabulary as known
+from relcore.logs._cells.units import UNITS, known_unit
 
 LABELS = "process", "station", "stage"
 NAMED, LIKELY, FALLBACK, POSSIBLE = LEVELS = 4, 3, 2, 1

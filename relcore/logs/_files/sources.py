@@ -11,7 +11,7 @@ from typing import Any
 
 from relcore._decoding import decode, read_bytes
 from relcore._errors import InputError
-from relcore.logs._aligned import SPLITS, aligned_rows, aligned_top, by_position
+from relcore.logs._files.aligned import SPLITS, aligned_rows, aligned_top, by_position
 from relcore.logs._grid import HEADER_ROWS, MAX_BYTES, SET_ENCODING, Grid, Row, check_size, stripped
 
 _SEPARATORS = ",;\t|"
@@ -25,7 +25,7 @@ def grids(source: Any, sheet: str | None, encoding: str | None) -> list[Grid]:
     path = Path(source)
     raw = read_bytes(path, MAX_BYTES, path.name)
     if raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        from relcore.logs._workbook import worksheets
+        from relcore.logs._files.workbook import worksheets
 
         return worksheets(raw, path.name, sheet)
     return _from_text(raw, path.name, encoding)

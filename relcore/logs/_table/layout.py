@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from relcore._errors import InputError
-from relcore.logs import _vocabulary as known
+from relcore.logs._cells import vocabulary as known
+from relcore.logs._cells.headers import POSSIBLE, Header, fold, parse_header
+from relcore.logs._cells.numerals import is_number
 from relcore.logs._grid import SET_ENCODING, Grid, Row, quoted, text_of, typed
-from relcore.logs._headers import POSSIBLE, Header, fold, parse_header
-from relcore.logs._numerals import is_number
 from relcore.logs._options import Settings
 
 _WIDEST = 1000

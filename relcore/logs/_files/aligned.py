@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from relcore._errors import InputError
+from relcore.logs._cells.headers import parse_header
 from relcore.logs._grid import HEADER_ROWS, Row, check_size
-from relcore.logs._headers import parse_header
 
 _LONGEST = 2000
 """Characters in a line. No one aligns a wider table, and the limit bounds the work on a file that is none."""

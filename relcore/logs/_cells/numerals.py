@@ -9,8 +9,8 @@ from decimal import Decimal
 from numbers import Real
 from typing import Any, NamedTuple
 
+from relcore.logs._cells.units import known_unit
 from relcore.logs._grid import Unusable, text_of
-from relcore.logs._units import known_unit
 
 
 def _numeral(mark: str, thousands: str) -> re.Pattern[str]:

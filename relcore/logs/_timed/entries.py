@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from relcore._checks import Floats
-from relcore.logs._dates import read_dates
+from relcore.logs._cells.dates import read_dates
+from relcore.logs._cells.numerals import CellError
+from relcore.logs._cells.vocabulary import AGED, words
 from relcore.logs._grid import MAX_UNITS
-from relcore.logs._numerals import CellError
-from relcore.logs._table import DATES, Table
-from relcore.logs._vocabulary import AGED, words
+from relcore.logs._table.table import DATES, Table
 
 _CALENDAR = words("date, datetime, timestamp, year")
 _SERIAL_DAYS = 32_874, 54_789

@@ -7,12 +7,12 @@ from dataclasses import replace
 from typing import Any
 
 from relcore._errors import InputError
+from relcore.logs._cells.headers import LABELS, POSSIBLE, fold, parse_header
+from relcore.logs._cells.numerals import CellError, is_missing, is_number, read_numbers
+from relcore.logs._cells.status import CENSORED, FAILED, meaning
+from relcore.logs._cells.units import known_unit
 from relcore.logs._grid import quoted, text_of
-from relcore.logs._headers import LABELS, POSSIBLE, fold, parse_header
-from relcore.logs._numerals import CellError, is_missing, is_number, read_numbers
-from relcore.logs._status import CENSORED, FAILED, meaning
-from relcore.logs._table import Table
-from relcore.logs._units import known_unit
+from relcore.logs._table.table import Table
 
 _AMOUNTS = "time", "count", "trials", "successes", "failures", "suspensions"
 _SUMMARY = re.compile(

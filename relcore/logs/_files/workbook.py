@@ -18,7 +18,7 @@ from typing import Any
 from xml.etree import ElementTree
 
 from relcore._errors import InputError
-from relcore.logs import _cells
+from relcore.logs._files import workbook_process
 from relcore.logs._grid import (
     HEADER_ROWS,
     MAX_CELLS,
@@ -91,10 +91,10 @@ def worksheets(raw: bytes, name: str, sheet: str | None) -> list[Grid]:
 
 
 def _apart(raw: bytes, sheet: str | None, size: int) -> tuple[str, Any]:
-    """What `_cells` makes of the workbook, or "ended" if its process does not live to say."""
+    """What `workbook_process` makes of the workbook, or "ended" if it does not live to say."""
     limits = MAX_ROWS + HEADER_ROWS, MAX_CELLS
     request = sys.path, _MEMORY + _MEMORY_PER_BYTE * size, raw, None if sheet is None else str(sheet), *limits
-    command = [sys.executable, "-I", "-S", _cells.__file__]
+    command = [sys.executable, "-I", "-S", workbook_process.__file__]
     try:
         done = subprocess.run(
             command,

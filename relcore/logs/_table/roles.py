@@ -4,12 +4,12 @@ A header counts only where the values bear it out. Two columns that fit alike ar
 """
 
 from relcore._errors import InputError
-from relcore.logs import _vocabulary as known
+from relcore.logs._cells import vocabulary as known
+from relcore.logs._cells.headers import NAMED, POSSIBLE
+from relcore.logs._cells.status import CENSORED, FAILURES, MENDED, ONE, ZERO, meaning, word_of
 from relcore.logs._grid import quoted, typed
-from relcore.logs._headers import NAMED, POSSIBLE
-from relcore.logs._layout import called, side
-from relcore.logs._status import CENSORED, FAILURES, MENDED, ONE, ZERO, meaning, word_of
-from relcore.logs._table import DATES, FLAGS, NOTHING, NUMBERS, WORDS, Table
+from relcore.logs._table.layout import called, side
+from relcore.logs._table.table import DATES, FLAGS, NOTHING, NUMBERS, WORDS, Table
 
 SIDES = "failures", "suspensions"
 _FEW = 50

@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
+from relcore.logs._cells.headers import Header, fold
+from relcore.logs._cells.numerals import CellError, unusable
+from relcore.logs._cells.vocabulary import ONE_IS_CENSORED, ONE_IS_FAILED
 from relcore.logs._grid import quoted, text_of
-from relcore.logs._headers import Header, fold
-from relcore.logs._numerals import CellError, unusable
-from relcore.logs._vocabulary import ONE_IS_CENSORED, ONE_IS_FAILED
 
 FAILED, CENSORED, ONE, ZERO = "failed", "censored", "one", "zero"
 BEFORE, BETWEEN, EXACT = "before", "between", "exact"

@@ -6,16 +6,16 @@ import numpy as np
 
 from relcore._checks import Floats
 from relcore._errors import InputError
-from relcore.logs import _vocabulary as known
-from relcore.logs._clock import says_cumulative
-from relcore.logs._entries import Entries
+from relcore.logs._cells import vocabulary as known
+from relcore.logs._cells.status import CENSORED, FAILED, meaning, read_status
 from relcore.logs._grid import quoted, typed
-from relcore.logs._layout import side
-from relcore.logs._lists import from_lists, from_tallies
-from relcore.logs._roles import find_count, find_status
-from relcore.logs._spans import from_rows, settle_bounds
-from relcore.logs._status import CENSORED, FAILED, meaning, read_status
-from relcore.logs._table import DATES, FLAGS, NOTHING, NUMBERS, Table
+from relcore.logs._table.layout import side
+from relcore.logs._table.roles import find_count, find_status
+from relcore.logs._table.table import DATES, FLAGS, NOTHING, NUMBERS, Table
+from relcore.logs._timed.clock import says_cumulative
+from relcore.logs._timed.entries import Entries
+from relcore.logs._timed.lists import from_lists, from_tallies
+from relcore.logs._timed.spans import from_rows, settle_bounds
 
 
 def read_entries(table: Table, lists_failures: bool) -> Entries:

@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from relcore._errors import InputError
-from relcore.logs import _vocabulary as known
-from relcore.logs._entries import Entries
-from relcore.logs._roles import undecided
-from relcore.logs._status import word_of
-from relcore.logs._table import Table
+from relcore.logs._cells import vocabulary as known
+from relcore.logs._cells.status import word_of
+from relcore.logs._table.roles import undecided
+from relcore.logs._table.table import Table
+from relcore.logs._timed.entries import Entries
 
 _SETTLE = (
     "Set cumulative: true if the times are running totals, or cumulative: false if each is a life of its own"

@@ -1,0 +1,1 @@
+"""From a table of times, in any layout, to `Entries`. Start at `reading.read_entries`."""
