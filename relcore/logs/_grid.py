@@ -18,6 +18,8 @@ MAX_ROWS = 500_000
 MAX_CELLS = 3_000_000
 MAX_UNITS = 1_000_000
 """Entries in a record, with counts expanded."""
+LARGEST = 1e15
+"""Of a time or a count. A float holds every whole number up to here."""
 HEADER_ROWS = 100
 """The header is looked for in this many rows."""
 
@@ -87,7 +89,3 @@ def typed(text: str) -> str:
     """A user's words as they must be typed within braces in a parameter file."""
     plain = re.fullmatch(r"\w[\w ()./°+-]*", text) and text.lower() not in ("null", "none")
     return text if plain else json.dumps(text, ensure_ascii=False)
-
-
-def stripped(row: Any) -> Row:
-    return tuple([cell.strip() if isinstance(cell, str) else cell for cell in row])

@@ -15,7 +15,7 @@ from relcore.logs._records import FailureLog, LifeData, StageData, StationLog
 from relcore.logs._stages import AMOUNTS, read_stages, read_trials
 from relcore.logs._table.layout import find_layout
 from relcore.logs._table.roles import assign_roles
-from relcore.logs._table.rows import check_shape, leave_out_totals, pick_rows, take_units_row
+from relcore.logs._table.rows import check_above, check_widths, leave_out_totals, pick_rows, take_units_row
 from relcore.logs._table.table import Table
 from relcore.logs._timed.clock import stations
 from relcore.logs._timed.entries import Entries
@@ -88,12 +88,12 @@ def read_failure_log(source: Source, **options: Unpack[Options]) -> FailureLog:
         raise table.error(row, table["entry"], problem)
     units = entries.expanded(table)
     tied = np.count_nonzero(units.time == units.time.max(initial=0))
-    if tied > 2 and not {"status", "failures", "last_good"} & {*table.columns, *table.settings.chosen}:
+    if tied > 2 and not any(map(table.settled, ("status", "failures", "last_good"))):
         table.doubt(
             f"The log does not say which units failed, and {tied:,} of them end together, as if still running. "
             "All are counted as failures. Add a column that says of each row whether it failed."
         )
-    process, failed = table.labels(table["process"], "process")[units.row], units.failed
+    process, failed = table.labels("process")[units.row], units.failed
     return FailureLog(
         process=process[failed],
         time=units.time[failed],
@@ -129,19 +129,19 @@ def read_stage_data(source: Source, **options: Unpack[Options]) -> StageData:
     needs = ["trials or failures", "successes or failures", "trials or successes"]
     try:
         table = _open(source, ["stage", *AMOUNTS], needs, options)
-    except InputError as error:
+    except InputError as error:  # It may list single trials. If not, the first refusal stands.
         try:
             table = _open(source, ["stage", "status", "count"], ["status"], options)
         except InputError:
             raise error from None
-        amounts = (header for header in table.headers for role in (*AMOUNTS, "time") if header.fit(role))
-        if "status" not in table or any(amounts):
+        if "status" not in table or any(x.fit(role) for x in table.headers for role in (*AMOUNTS, "time")):
             raise
         return read_trials(table)
     return read_stages(table)
 
 
 def _open(source: Source, roles: list[str], needs: list[str], options: Options) -> Table:
+    """The rows of data, with those of `roles` that have a column. A need may be "a or b"."""
     settings = settings_of(options, roles)
     if settings.chosen.get("status", "") is None:
         needs = [need for need in needs if "status" not in need]
@@ -150,11 +150,11 @@ def _open(source: Source, roles: list[str], needs: list[str], options: Options) 
     take_units_row(table)
     assign_roles(table, roles)
     for need in needs:
-        if not table.columns.keys() & need.split(" or ") and not (
-            "time" in roles and need.startswith(("time", "status"))
-        ):
+        later = "time" in roles and need != "process"  # Other layouts may stand in for a time and a status.
+        if not later and not table.roles.keys() & need.split(" or "):
             raise layout.not_found(need, settings)
-    check_shape(table)
+    check_above(table)
+    check_widths(table)
     leave_out_totals(table)
     pick_rows(table)
     return table
@@ -180,11 +180,7 @@ def _life_data(table: Table, entries: Entries) -> LifeData:
 
 def _station_log(table: Table, entries: Entries, station: NDArray[Any]) -> StationLog:
     time = entries.time
-    if (
-        "status" not in table
-        and "status" not in table.settings.chosen
-        and len(set(station[time == time.max(initial=0)])) > 1
-    ):
+    if not table.settled("status") and len(set(station[time == time.max(initial=0)])) > 1:
         raise table.refusal(
             f"has no status column, and several stations end at {time.max():g}, as if still running. "
             "Add one that says of each row whether it is a failure"

@@ -13,8 +13,10 @@ from relcore._errors import InputError
 from relcore._words import Summary, isolate, plural, show
 from relcore.evidence import Check
 from relcore.evidence.lives import lives_of, time_and_failed
+from relcore.logs._grid import LARGEST
 
 _MOST_LISTED = 12
+"""Processes or stages that a summary names."""
 
 
 def _texts(values: Any) -> NDArray[Any]:
@@ -22,7 +24,7 @@ def _texts(values: Any) -> NDArray[Any]:
 
 
 def _counts(name: str, values: Any) -> NDArray[np.int64]:
-    array = numbers(name, values, at_least=0, at_most=1e15)
+    array = numbers(name, values, at_least=0, at_most=LARGEST)
     if (wrong := array[array % 1 != 0]).size:
         refuse(name, wrong[0], "whole numbers")
     return array.astype(np.int64)

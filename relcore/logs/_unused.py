@@ -1,6 +1,7 @@
 """The `columns` check: an unused column is doubted, unless it cannot change the answer.
 
 It cannot if it is the same in every row, if it only names or describes the rows, or if it repeats a used column.
+Throughout, `used` has the numbers that were read, by row; and a log of stages has None for its `entries`.
 """
 
 from contextlib import suppress
@@ -16,11 +17,13 @@ from relcore.logs._cells.numerals import CellError, is_missing, read_numbers
 from relcore.logs._cells.status import CENSORED, FAILURES, meaning
 from relcore.logs._cells.vocabulary import AGED, START
 from relcore.logs._grid import quoted, text_of, typed
-from relcore.logs._table.table import DATES, FLAGS, NOTHING, NUMBERS, WORDS, Table
+from relcore.logs._table.column import DATES, FEW, FLAGS, NOTHING, NUMBERS, WORDS, Column
+from relcore.logs._table.layout import titles
+from relcore.logs._table.table import Table
 from relcore.logs._timed.entries import Entries
 
 _MOST_NAMED = 8
-_FEW = 50
+"""Columns that get a doubt of their own. Any more share one."""
 _CONCERNS = {
     "stress": "looks like a stress, yet all rows are judged as if tested alike. Judge one level at a time",
     "step": "looks like a stress that was raised during the test, yet all rows are judged as if tested alike",
@@ -33,16 +36,91 @@ _CONCERNS = {
 }
 
 
-def _numbers(table: Table, column: int) -> Floats | None:
-    """The column as numbers, NaN where empty; None if it is no such column."""
-    if table.holds(column) not in (NUMBERS, FLAGS):
+def review(table: Table, entries: Entries | None, used: list[Floats]) -> dict[str, Any]:
+    """The fields that every record takes from its table."""
+    concerns = {x: why for x in table.unexplained() if (why := _concern(table, x, entries, used))}
+    splitting = [x.cells for x, why in concerns.items() if why in ("stress", "group")]
+    splitting += [table["process"].cells] if "process" in table else []
+    for column, why in list(concerns.items()):
+        if why == "twice" and len(set(zip(column.groups(), *splitting, strict=True))) == len(table):
+            del concerns[column]  # It names a unit once in each group.
+        elif why == "stress" and entries and _stepped(table, column, entries):
+            concerns[column] = "step"
+    but_stress = {x: why for x, why in concerns.items() if why not in ("stress", "step")}
+    return {
+        "unit": table.unit,
+        "checks": _checks(table, concerns),
+        "_checks_but_stress": _checks(table, but_stress),
+        "_reading": table.echo(),
+    }
+
+
+def stresses(table: Table, rows: NDArray[np.int64]) -> dict[str, NDArray[Any]]:
+    """By header, the unused columns that look like a stress or a step, at these rows."""
+    found = {}
+    for column in (x for x in table.about("stress") if x.holds not in (NOTHING, DATES)):
+        values: Any = _numbers(table, column)
+        if values is None:
+            names = {cell: text_of(cell)[:100] for cell in column.distinct()}
+            values = np.array([names[cell] for cell in column.cells], dtype=object)
+        found[column.header.text] = values[rows]
+    return dict(list(found.items())[:_MOST_NAMED])
+
+
+def _concern(table: Table, column: Column, entries: Entries | None, used: list[Floats]) -> str | None:
+    """Why the column may change the answer, as a key of `_CONCERNS`."""
+    header, topic = column.header, column.header.topic
+    if topic in ("remark", "person", "derived", "row"):
         return None
-    values, filled = np.full(len(table), np.nan), table.filled(column)
-    cells = list(compress(table.cells(column), filled.tolist()))
+    if topic in ("serial", "station"):
+        expected = "station" in table or entries is None or (topic == "station" and "process" in table)
+        return "twice" if not expected and column.repeats() else None
+    if column.holds in (NOTHING, DATES):
+        return None
+    values = set(column.cells)
+    may_be_status = len(values) <= FEW and topic in (None, "mode")
+    if entries and may_be_status and (otherwise := _says_otherwise(column, entries)) is not None:
+        return "status" if otherwise and (len(values) > 1 or "status" not in table) else None
+    levels = set(filterfalse(is_missing, values))
+    if len(levels) <= FEW:  # A word for a survivor, in a column of failure modes, is no mode.
+        levels = {level for level in levels if meaning(level) != CENSORED}
+    if topic == "time" and column.holds != WORDS:
+        numbers = _numbers(table, column)
+        repeats = numbers is not None and (_repeats(numbers, used) or not np.nan_to_num(numbers).any())
+        return None if repeats or (len(levels) == 1 and header.moment != "entry") else "time"
+    unlike = len(levels) == sum(map(levels.__contains__, column.cells))
+    varies = len(levels) > FEW or len({text_of(level).casefold() for level in levels}) > 1
+    # One mark in several rows, and nothing in the others, makes two groups too.
+    marks = topic != "mode" and len(levels) == 1 and "" in values and not unlike
+    if not varies and not (marks and entries and not _only_failures(table, column, entries)):
+        return None
+    if (topic == "mode" and entries) or (topic == "stress" and (entries or not header.fit("stage"))):
+        return topic
+    if topic == "group" and "process" in table:
+        process = table["process"]
+        if len(set(zip(process.cells, column.cells, strict=True))) == len(process.distinct()):
+            return None  # Each process has one value, so nothing unlike is pooled.
+    counted = entries is not None and entries.count.max(initial=0) > 1
+    if (numbers := _numbers(table, column)) is not None:
+        serial = _numbers_the_rows(numbers) and not (topic and counted)
+        code = unlike and header.name.endswith((" no", " nr", " number", " id", " code"))
+        return None if serial or code or _repeats(numbers, used) else "unknown" if unlike else "group"
+    texts = [str(level)[:100] for level in list(levels)[:1000]]
+    if topic == "group" and entries:
+        coded = all(any(map(str.isdigit, text)) for text in texts) and len(levels) > 2
+        return None if unlike and coded and not counted else "group"
+    prose = sum(text.count(" ") for text in texts) >= 2 * len(texts)
+    return None if unlike or prose or (not entries and topic != "group") else "group"
+
+
+def _numbers(table: Table, column: Column) -> Floats | None:
+    """The column as numbers, NaN where empty or too large to add up; None if it is no such column."""
+    if column.holds not in (NUMBERS, FLAGS):
+        return None
+    values, filled = np.full(len(table), np.nan), column.filled()
+    cells = list(compress(column.cells, filled.tolist()))
     with suppress(CellError):
-        values[filled] = read_numbers(
-            cells, table.settings.decimal, point_is_decimal=True, timed=True, unit=None
-        ).values
+        values[filled] = read_numbers(cells, table.settings.decimal).values
         return np.where(np.abs(values) < 1e100, values, np.nan)
     return None
 
@@ -56,7 +134,7 @@ def _numbers_the_rows(values: Floats) -> bool:
 
 
 def _repeats(values: Floats, used: list[Floats]) -> bool:
-    """Whether they are a used column in another unit, its running total, or its steps."""
+    """Whether they are, but for rounding, a used column in another unit, its running total, or its steps."""
     for column in used:
         for form in column, column.cumsum(), np.diff(column, prepend=0):
             if form.sum() > 0 and np.allclose(values, form * values.sum() / form.sum(), rtol=0.01, atol=0):
@@ -64,173 +142,62 @@ def _repeats(values: Floats, used: list[Floats]) -> bool:
     return False
 
 
-def _says_otherwise(table: Table, column: int, entries: Entries) -> bool | None:
+def _says_otherwise(column: Column, entries: Entries) -> bool | None:
     """Whether a column of status words contradicts the status; None if it is no such column."""
-    kinds = {cell: meaning(cell) for cell in table.distinct(column) if not is_missing(cell)}
-    flags = table.holds(column) == FLAGS
+    kinds = {cell: meaning(cell) for cell in column.distinct() if not is_missing(cell)}
+    flags = column.holds == FLAGS
     if not flags and not set(kinds.values()) <= {CENSORED, *FAILURES}:
         return None
-    cells = table.cells(column)
-    pairs = {
-        (kinds.get(cells[i]), failed)
-        for i, failed in zip(entries.row.tolist(), entries.failed.tolist(), strict=True)
-    }
+    rows = zip(entries.row.tolist(), entries.failed.tolist(), strict=True)
+    pairs = {(kinds.get(column.cells[i]), failed) for i, failed in rows}
     if flags:
         return None if len(pairs) > len(dict(pairs)) else False
     return any(kind and (kind != CENSORED) != failed for kind, failed in pairs)
 
 
-def _concern(table: Table, column: int, entries: Entries | None, used: list[Floats]) -> str | None:
-    """Why the column may change the answer, as a key of `_CONCERNS`. A log of stages has no `entries`."""
-    header, cells = table.headers[column], table.cells(column)
-    topic = header.topic
-    if topic in ("remark", "person", "derived", "row"):
-        return None
-    values = set(cells)
-    if topic in ("serial", "station"):
-        clocked = "station" in table or entries is None or (topic == "station" and "process" in table)
-        return (
-            None
-            if clocked or len(values) == len(cells) or np.unique(table.groups(column)).size == len(cells)
-            else "twice"
-        )
-    holds = table.holds(column)
-    if holds in (NOTHING, DATES):
-        return None
-    if (
-        entries
-        and len(values) <= _FEW
-        and topic in (None, "mode")
-        and (otherwise := _says_otherwise(table, column, entries)) is not None
-    ):
-        return "status" if otherwise and (len(values) > 1 or "status" not in table) else None
-    # A word for a survivor, in a column of failure modes, is no mode.
-    levels = set(filterfalse(is_missing, values))
-    if len(levels) <= _FEW:
-        levels = {level for level in levels if meaning(level) != CENSORED}
-    if topic == "time" and holds != WORDS:
-        numbers = _numbers(table, column)
-        repeats = numbers is not None and (_repeats(numbers, used) or not np.nan_to_num(numbers).any())
-        return None if repeats or (len(levels) == 1 and header.moment != "entry") else "time"
-    unlike = len(levels) == sum(map(levels.__contains__, cells))
-    marked = topic != "mode" and len(levels) == 1 and "" in values and not unlike
-    if len({text_of(x).casefold() for x in levels} if len(levels) <= _FEW else levels) < 2 and not (
-        marked and entries and not _only_failures(table, column, entries)
-    ):
-        return None
-    if topic in ("stress", "mode") and (entries or (topic == "stress" and not header.fit("stage"))):
-        return topic
-    if (
-        "process" in table
-        and len(set(zip(table.cells(table["process"]), cells, strict=True)))
-        == len(table.distinct(table["process"]))
-        and topic == "group"
-    ):
-        return None
-    if (numbers := _numbers(table, column)) is not None:
-        if _repeats(numbers, used) or (
-            _numbers_the_rows(numbers) and not (topic and entries and entries.count.max(initial=0) > 1)
-        ):
-            return None
-        if unlike and header.name.endswith((" no", " nr", " number", " id", " code")):
-            return None
-        return "unknown" if unlike else "group"
-    texts = [str(x)[:100] for x in list(levels)[:1000]]
-    if topic == "group" and entries:
-        coded = all(any(map(str.isdigit, text)) for text in texts) and len(levels) > 2
-        return None if unlike and coded and entries.count.max(initial=0) <= 1 else "group"
-    prose = sum(text.count(" ") for text in texts) >= 2 * len(texts)
-    return None if unlike or prose or (not entries and topic != "group") else "group"
-
-
-def _only_failures(table: Table, column: int, entries: Entries) -> bool:
+def _only_failures(table: Table, column: Column, entries: Entries) -> bool:
     """Whether the column is filled just where a unit failed, or just where none did."""
-    filled = table.filled(column)[entries.row]
-    return "status" in table and np.unique(filled == entries.failed).size < 2
+    return "status" in table and np.unique(column.filled()[entries.row] == entries.failed).size < 2
 
 
-def _stepped(table: Table, column: int, entries: Entries | None) -> bool:
+def _stepped(table: Table, column: Column, entries: Entries) -> bool:
     """Whether the stress rises with time. Its levels are then no separate tests, and picking one would mislead."""
-    if entries is None:
-        return False
     numbers, order = _numbers(table, column), np.argsort(entries.time, kind="stable")
     if numbers is None:
-        level = table.groups(column)[entries.row][order]
+        level = column.groups()[entries.row][order]
         return int(np.count_nonzero(np.diff(level))) < np.unique(level).size
     rise = np.diff(numbers[entries.row][order])
     return bool((rise >= 0).all() and not rise[np.diff(entries.time[order]) == 0].any())
 
 
-def _doubt(table: Table, column: int, concern: str) -> Check:
-    header = typed(table.headers[column].text)
-    values = [cell for cell in table.distinct(column)[:_FEW] if not is_missing(cell)]
-    pick = (
-        f"To pick rows, set where, as in where: {{{header}: {typed(text_of(values[0])[:60])}}}. "
-        if values
-        else ""
-    )
-    advice = {
-        "stress": pick,
-        "group": pick,
-        "mode": f"To count only some modes, set columns: {{status: {header}}} and list them in failed_words. ",
-        "twice": "If its times are running totals, set cumulative: true. ",
-        "status": f"To go by it, set columns: {{status: {header}}}. ",
-        "time": f"If it is each unit's age on entering the test, set columns: {{entry: {header}}}. "
-        * (table.headers[column].says(AGED) or table.headers[column].says(START)),
-    }.get(concern, "")
-    advice += f"If it does not matter, set columns: {{{header}: none}}." * (concern != "status")
-    text = (
-        f"The log's column {table.title(column)} ({quoted(values, 3)}) is not used. It {_CONCERNS[concern]}."
-    )
-    return doubt("columns", text, advice.strip())
-
-
-def review(table: Table, entries: Entries | None, used: list[Floats]) -> dict[str, Any]:
-    """The fields that every record takes from its table. `used` has the numbers that were read, by row."""
-    concerns = {i: why for i in table.unexplained() if (why := _concern(table, i, entries, used))}
-    splitting = [table.cells(i) for i, why in concerns.items() if why in ("stress", "group")]
-    splitting += [table.cells(table["process"])] if "process" in table else []
-    for column, why in list(concerns.items()):
-        if (
-            why == "twice"
-            and splitting
-            and len(set(zip(table.groups(column), *splitting, strict=True))) == len(table)
-        ):
-            del concerns[column]  # It names a unit once in each group.
-        elif why == "stress" and _stepped(table, column, entries):
-            concerns[column] = "step"
-    return {
-        "unit": table.unit,
-        "checks": _checks(table, concerns),
-        "_checks_but_stress": _checks(
-            table, {i: why for i, why in concerns.items() if why not in ("stress", "step")}
-        ),
-        "_reading": table.echo(),
-    }
-
-
-def _checks(table: Table, concerns: dict[int, str]) -> tuple[Check, ...]:
-    doubts = [_doubt(table, i, why) for i, why in list(concerns.items())[:_MOST_NAMED]]
-    if rest := [table.headers[i].text for i in list(concerns)[_MOST_NAMED:]]:
-        doubts.append(doubt("columns", f"These columns may matter too: {quoted(rest)}."))
-    fine = (
-        "No unused column of the log seems to bear on the answer."
-        if table.unused()
-        else "Every column of the log is used."
-    )
-    if aside := [table.headers[i].text for i in table.unused() if i in table.dismissed]:
-        fine = f"The study sets aside {quoted(aside)}. No other unused column seems to bear on the answer."
+def _checks(table: Table, concerns: dict[Column, str]) -> tuple[Check, ...]:
+    doubts = [_doubt(column, why) for column, why in list(concerns.items())[:_MOST_NAMED]]
+    if rest := [column.header for column in list(concerns)[_MOST_NAMED:]]:
+        doubts.append(doubt("columns", f"These columns may matter too: {titles(rest)}."))
+    if aside := [column.header for column in table.unused() if column in table.dismissed]:
+        fine = f"The study sets aside {titles(aside)}. No other unused column seems to bear on the answer."
+    elif table.unused():
+        fine = "No unused column of the log seems to bear on the answer."
+    else:
+        fine = "Every column of the log is used."
     return gathered([ok("columns", fine), *table.doubts, *doubts])
 
 
-def stresses(table: Table, rows: NDArray[np.int64]) -> dict[str, NDArray[Any]]:
-    """By header, the unused columns that look like a stress or a step, at these rows."""
-    found = {}
-    for column in table.unexplained():
-        if table.headers[column].topic == "stress" and table.holds(column) not in (NOTHING, DATES):
-            values: Any = _numbers(table, column)
-            if values is None:
-                names = {cell: text_of(cell)[:100] for cell in table.distinct(column)}
-                values = np.array([names[cell] for cell in table.cells(column)], dtype=object)
-            found[table.headers[column].text] = values[rows]
-    return dict(list(found.items())[:_MOST_NAMED])
+def _doubt(column: Column, concern: str) -> Check:
+    header, values = column.typed, [cell for cell in column.distinct()[:FEW] if not is_missing(cell)]
+    advice = ""
+    if concern in ("stress", "group") and values:
+        advice = f"To pick rows, set where, as in where: {{{header}: {typed(text_of(values[0])[:60])}}}. "
+    elif concern == "mode":
+        advice = (
+            f"To count only some modes, set columns: {{status: {header}}} and list them in failed_words. "
+        )
+    elif concern == "twice":
+        advice = "If its times are running totals, set cumulative: true. "
+    elif concern == "time" and (column.header.says(AGED) or column.header.says(START)):
+        advice = f"If it is each unit's age on entering the test, set columns: {{entry: {header}}}. "
+    advice += f"If it does not matter, set columns: {{{header}: none}}."
+    if concern == "status":
+        advice = f"To go by it, set columns: {{status: {header}}}."
+    text = f"The log's column {column.title} ({quoted(values, 3)}) is not used. It {_CONCERNS[concern]}."
+    return doubt("columns", text, advice)

@@ -15,13 +15,13 @@ _CLOCK = re.compile(
     r"(.*?\d)(?:[ t,:]+(\d\d?):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))? ?([ap]m)? ?(z|utc|[-+]\d\d:?\d\d)?)?"
 )
 _DATE = re.compile(r"(\d{1,4}(?!\d)|[a-z]{3,9})[-/. ]*(\d\d?|[a-z]{3,9})(?:[-/., ]+|(?<=[a-z]))(\d{1,4})")
-ORDERS = "day first", "month first"
+_ORDERS = "day first", "month first"
 _DAY = 86_400
 
 
 class _Date(NamedTuple):
     days: tuple[int | None, int | None]
-    """The day's number, if the date is read in each of `ORDERS`."""
+    """The day's number, if the date is read in each of `_ORDERS`."""
     year_first: bool = False
     """Whether it could also start with a year of two digits."""
 
@@ -76,14 +76,14 @@ def read_dates(cells: Sequence[Any], order: str | None) -> tuple[list[float], st
         first.setdefault(date, i)
         if zoned != parts[0][2] and any(date.days) and any(parts[0][0].days):
             raise CellError(0 if zoned else i, "has no time zone, but other dates have one")
-    open_orders = [ORDERS.index(order)] if order else [0, 1]
+    open_orders = [_ORDERS.index(order)] if order else [0, 1]
     for date, i in first.items():
         if not any(date.days):
             problem = f"{text_of(cells[i])[:60]!r} is not a date. Write it as 2025-03-31 or 2025-03-31 08:00"
             raise CellError(i, unusable(cells[i]) or problem)
         if not (left := [way for way in open_orders if date.days[way]]):
-            cause = f"dates is {order}" if order else f"other dates have the {ORDERS[open_orders[0]]}"
-            raise CellError(i, f"{cells[i]!r} has the {ORDERS[1 - open_orders[0]]}, but {cause}")
+            cause = f"dates is {order}" if order else f"other dates have the {_ORDERS[open_orders[0]]}"
+            raise CellError(i, f"{cells[i]!r} has the {_ORDERS[1 - open_orders[0]]}, but {cause}")
         open_orders = left
     differing = [date for date in first if date.days[0] != date.days[1]]
     if differing and not order and (len(open_orders) > 1 or all(date.year_first for date in differing)):
@@ -93,6 +93,5 @@ def read_dates(cells: Sequence[Any], order: str | None) -> tuple[list[float], st
             "if the year is first, write it in full",
         )
     way = open_orders[0]
-    return [(date.days[way] or 0) * _DAY + into for date, into, _ in parts], ORDERS[
-        way
-    ] if differing else None
+    seconds = [(date.days[way] or 0) * _DAY + into for date, into, _ in parts]
+    return seconds, _ORDERS[way] if differing else None

@@ -7,10 +7,11 @@ from functools import cached_property, lru_cache
 
 from relcore.logs._cells import vocabulary as known
 from relcore.logs._cells.units import UNITS, known_unit
+from relcore.logs._cells.vocabulary import FALLBACK, LIKELY, NAMED, POSSIBLE
 
 LABELS = "process", "station", "stage"
-NAMED, LIKELY, FALLBACK, POSSIBLE = LEVELS = 4, 3, 2, 1
-"""How surely a header gives a role. A possible column is never used unasked, but may stop the reading."""
+"""The roles whose values are names."""
+SIDES = "failures", "suspensions"
 
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _MARKERS = known.LAST_GOOD, known.AGED, known.START, known.END, known.INSPECTION
@@ -33,7 +34,7 @@ class Header:
         return bool(words.search(self.name) or words.search(self.remark))
 
     def fit(self, role: str) -> int:
-        """One of `LEVELS`, or 0. A running total yields to a column that is none."""
+        """From `NAMED` down to `POSSIBLE`, or 0. A running total yields to a column that is none."""
         if role in ("entry", "last_good", "end"):
             return FALLBACK * (self.moment == role)
         level = self._time_fit if role == "time" else self._listed_fit(role)
@@ -43,11 +44,11 @@ class Header:
         if "%" in self.text or role not in known.ROLES:
             return 0
         name = re.sub(" (id|name|no|nr|number|code)$", "", self.name) if role in LABELS else self.name
-        for level, names in zip(LEVELS, known.ROLES[role], strict=True):
+        for level, names in known.ROLES[role].items():
             if name in names:
                 return level
         bare = re.sub(r"^total |( [a-z][ijk]?)+$", "", name)  # As in "Stage, k" and "Total trials, n_k".
-        if role != "status" and any(bare in names for names in known.ROLES[role][:3]):
+        if role != "status" and any(bare in x for level, x in known.ROLES[role].items() if level > POSSIBLE):
             return FALLBACK
         return POSSIBLE * bool(role == "count" and known.COUNTING.fullmatch(name) and not self.unit)
 
@@ -89,6 +90,19 @@ class Header:
         return bool(unit or words & (known.TIME | known.RARE_TIME))
 
     @cached_property
+    def side(self) -> str | None:
+        """Which of `SIDES` the header speaks of, if not both."""
+        unfailed = self.says(known.UNFAILED)
+        failing = known.FAILING.search(known.UNFAILED.sub("", self.name))
+        return None if unfailed == bool(failing) else "suspensions" if unfailed else "failures"
+
+    @property
+    def counting(self) -> bool:
+        """Whether, beside two lists of times, the header is that of a count."""
+        counts = self.fit("count") or self.name.endswith((" count", " counts", " n", " freq", " frequency"))
+        return bool(counts) and self.name != "failures"
+
+    @cached_property
     def topic(self) -> str | None:
         """One of the vocabulary's topics, "station", "time", or None."""
         if self.fit("station"):
@@ -112,11 +126,8 @@ def parse_header(text: str) -> Header:
     >>> header.name, header.unit, header.cumulative
     ('time to failure', 'h', True)
     """
-    folded = fold(
-        re.sub(
-            "(?<=[a-z])(?=[A-Z][a-z]|ID)", " ", text[:200].replace("10³", "1000").replace("10⁶", "1000000")
-        )
-    )
+    powers = text[:200].replace("10³", "1000").replace("10⁶", "1000000")
+    folded = fold(re.sub("(?<=[a-z])(?=[A-Z][a-z]|ID)", " ", powers))  # TimeToFailure
     folded = re.sub(r"(?<![\d.])(?:10\^|1e)([1-9])\b", lambda m: str(10 ** int(m[1])), folded)
     folded = re.sub(r"\bk[- ](?=cycles|hours|miles)", "1000 ", folded)
     folded = re.sub(r"(\w+) ?[x×] ?(10+)$", r"\1 (\2)", folded)  # Cycles x 1000

@@ -41,6 +41,7 @@ class CellError(Exception):
 class Numerals(NamedTuple):
     values: list[float]
     mark: str | None
+    """The decimal mark, "point" or "comma", where one was settled."""
     unit: str | None
 
 
@@ -68,7 +69,12 @@ def unusable(cell: Any) -> str | None:
 
 
 def read_numbers(
-    cells: Sequence[Any], decimal: str | None, *, point_is_decimal: bool, timed: bool, unit: str | None
+    cells: Sequence[Any],
+    decimal: str | None,
+    *,
+    point_is_decimal: bool = True,
+    timed: bool = True,
+    unit: str | None = None,
 ) -> Numerals:
     """The numbers in `cells`. If `timed`, they may carry a unit, which must be the header's `unit` if it has one."""
     if _plain(cells, decimal == "point" or (decimal is None and point_is_decimal)):

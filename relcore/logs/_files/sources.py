@@ -12,7 +12,7 @@ from typing import Any
 from relcore._decoding import decode, read_bytes
 from relcore._errors import InputError
 from relcore.logs._files.aligned import SPLITS, aligned_rows, aligned_top, by_position
-from relcore.logs._grid import HEADER_ROWS, MAX_BYTES, SET_ENCODING, Grid, Row, check_size, stripped
+from relcore.logs._grid import HEADER_ROWS, MAX_BYTES, SET_ENCODING, Grid, Row, check_size
 
 _SEPARATORS = ",;\t|"
 _INVISIBLE = re.compile("[\0\u200b\u200e\u200f]")
@@ -61,6 +61,10 @@ def _from_text(raw: bytes, name: str, encoding: str | None) -> list[Grid]:
     ]
 
 
+def _stripped(row: Any) -> Row:
+    return tuple([cell.strip() if isinstance(cell, str) else cell for cell in row])
+
+
 def _reader(lines: list[str], separator: str) -> Any:
     return csv.reader((line + "\n" for line in lines), delimiter=separator, skipinitialspace=True)
 
@@ -68,7 +72,7 @@ def _reader(lines: list[str], separator: str) -> Any:
 def _top(lines: list[str], separator: str) -> list[Row]:
     def rows() -> Iterator[Row]:
         try:
-            yield from map(stripped, _reader(lines, separator))
+            yield from map(_stripped, _reader(lines, separator))
         except csv.Error:
             return  # With the right separator, `_rows` reports it.
 
@@ -91,6 +95,7 @@ def _regular(lines: list[str], separator: str, header: int) -> list[list[str]] |
 
 
 def _rows(lines: list[str], separator: str, name: str, header: int) -> list[Row]:
+    """All rows. Tabs may separate cells, as other separators do, or only align them."""
     rows = _split(lines, separator, name)
     if separator != "\t" or len(set(map(len, rows[header:])) - {0}) < 2:
         return rows
@@ -162,7 +167,7 @@ def _from_columns(source: Any) -> Grid:
     if len(set(map(len, columns))) > 1:
         lengths = ", ".join(f"{column[0]} has {len(column) - 1}" for column in columns)
         raise InputError(f"the table: its columns must have one length; {lengths}")
-    rows = list(map(stripped, zip(*columns, strict=True)))
+    rows = list(map(_stripped, zip(*columns, strict=True)))
     return Grid(
         name="the table", top=rows[:HEADER_ROWS], rows=lambda _: rows, first_row=0, point_is_decimal=True
     )

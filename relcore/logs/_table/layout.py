@@ -1,18 +1,17 @@
 """Finding the table in a source: the sheet or separator, and the header row."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from relcore._errors import InputError
-from relcore.logs._cells import vocabulary as known
-from relcore.logs._cells.headers import POSSIBLE, Header, fold, parse_header
+from relcore.logs._cells.headers import SIDES, Header, fold, parse_header
 from relcore.logs._cells.numerals import is_number
+from relcore.logs._cells.vocabulary import POSSIBLE
 from relcore.logs._grid import SET_ENCODING, Grid, Row, quoted, text_of, typed
 from relcore.logs._options import Settings
 
 _WIDEST = 1000
 """Columns in which headers are looked for."""
-
-
 _MOST_CELLS = 10_000
 """Filled cells, from the top, among which the header is looked for."""
 _WORDIEST = 10
@@ -25,22 +24,16 @@ def headers_of(row: Row) -> list[Header]:
 
 def called(headers: list[Header], wanted: str) -> list[int]:
     """The columns with this header: exactly, or else in any letter case, or else with a unit added."""
+    folded = {i: fold(header.text) for i, header in enumerate(headers)}
     return (
         [i for i, header in enumerate(headers) if header.text == wanted]
-        or [i for i, header in enumerate(headers) if fold(header.text) == fold(wanted)]
-        or [
-            i
-            for i, h in enumerate(headers)
-            if fold(h.text).replace("[", "(").split("(")[0].strip() == fold(wanted)
-        ]
+        or [i for i, text in folded.items() if text == fold(wanted)]
+        or [i for i, text in folded.items() if text.replace("[", "(").split("(")[0].strip() == fold(wanted)]
     )
 
 
-def side(header: Header) -> str | None:
-    """Whether the header speaks of "failures" or of "suspensions", and not of both."""
-    unfailed = header.says(known.UNFAILED)
-    failing = known.FAILING.search(known.UNFAILED.sub("", header.name))
-    return None if unfailed == bool(failing) else "suspensions" if unfailed else "failures"
+def titles(headers: Iterable[Header]) -> str:
+    return quoted(header.text for header in headers if header.text)
 
 
 @dataclass(frozen=True)
@@ -58,7 +51,7 @@ class Layout:
 
     def not_found(self, need: str, settings: Settings) -> InputError:
         grid, role = self.grid, need.split(" or ")[0]
-        listed = quoted(header.text for header in self.headers if header.text)
+        listed = titles(self.headers)
         if not listed:
             return InputError(f"{grid.name}: is empty, or has no header near its top")
         if settings.chosen.get(role):
@@ -88,7 +81,7 @@ def _layout(grid: Grid, index: int, roles: list[str], settings: Settings) -> Lay
     if "time" in roles:
         found.discard("failures")
         bounded = (found | offered) & {"entry", "last_good"} and any(h.fit("end") for h in worded)
-        listed = {"failures", "suspensions"} <= {side(header) for header in worded} | offered
+        listed = set(SIDES) <= {header.side for header in worded} | offered
         found |= {"time"} if bounded or listed or "duration" in offered else set()
         found |= {"status"} if listed else set()
     return Layout(grid, index, headers, offered | (found - chosen.keys()))
@@ -103,6 +96,7 @@ def find_layout(grids: list[Grid], roles: list[str], needs: list[str], settings:
     vital = [need for need in needs if not need.startswith("status") or settings.chosen.get("status")]
 
     def merit(layout: Layout) -> tuple[int, ...]:
+        """The less the better: what it lacks, then whether it looks like data, then how little it offers."""
         if not layout.lacking(needs):
             return 0, 0, 0, -len(layout.offered)
         texts = [header.text for header in layout.headers if header.text]

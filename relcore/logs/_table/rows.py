@@ -6,15 +6,20 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
+from relcore._checks import Floats
 from relcore._errors import InputError
-from relcore.logs._cells.headers import LABELS, POSSIBLE, fold, parse_header
+from relcore.logs._cells.headers import LABELS, fold, parse_header
 from relcore.logs._cells.numerals import CellError, is_missing, is_number, read_numbers
 from relcore.logs._cells.status import CENSORED, FAILED, meaning
 from relcore.logs._cells.units import known_unit
+from relcore.logs._cells.vocabulary import POSSIBLE
 from relcore.logs._grid import quoted, text_of
 from relcore.logs._table.table import Table
 
 _AMOUNTS = "time", "count", "trials", "successes", "failures", "suspensions"
+"""The roles that a row of totals would add up."""
 _SUMMARY = re.compile(
     r"((.* )?(sub-?)?totals?( .*)?|sum|summe|gesamt|итого|合计|mean|average|avg|median|mtbf|mttf|overall|all):?",
     re.IGNORECASE,
@@ -25,44 +30,38 @@ _SUMMARY_HINTS = "total", "sum", "gesamt", "итого", "合计", "mean", "av",
 
 def take_units_row(table: Table) -> None:
     """A row under the header that holds only units, dashes and words in brackets belongs to the header."""
-    cells = [text_of(table.cells(i)[0]) for i in range(len(table.headers))] if len(table) else []
-    roles = *_AMOUNTS, "entry", "last_good", "end"
+    cells = {column: text_of(column.cells[0]) for column in table.columns if column.cells}
+    roles, chosen = (*_AMOUNTS, "entry", "last_good", "end"), table.settings.chosen.values()
     amounts = [
-        i
-        for i, header in enumerate(table.headers[: len(cells)])
-        if any(header.fit(role) > POSSIBLE for role in roles) or header.text in table.settings.chosen.values()
+        x for x in cells if any(x.header.fit(role) > POSSIBLE for role in roles) or x.header.text in chosen
     ]
-    units = {i: known_unit(cells[i].strip("()[]")) for i in amounts}
-    if not any(cells[i] for i in amounts) or any(map(is_number, cells)):
+    units = {x: known_unit(cells[x].strip("()[]")) for x in amounts}
+    if not any(cells[x] for x in amounts) or any(map(is_number, cells.values())):
         return
-    if all(units[i] or re.fullmatch(r"[-–—]*|[(\[]\D*", cells[i]) for i in amounts):
-        for i in amounts:
-            header = table.headers[i]
-            if units[i] and header.unit not in (None, units[i]):
-                raise table.error(0, i, f"{cells[i]!r} is not the header's unit")
-            cumulative = header.cumulative or parse_header(cells[i]).cumulative
-            table.headers[i] = replace(header, unit=header.unit or units[i], cumulative=cumulative)
+    if all(units[x] or re.fullmatch(r"[-–—]*|[(\[]\D*", cells[x]) for x in amounts):
+        for column, unit in units.items():
+            header = column.header
+            if unit and header.unit not in (None, unit):
+                raise table.error(0, column, f"{cells[column]!r} is not the header's unit")
+            cumulative = header.cumulative or parse_header(cells[column]).cumulative
+            column.header = replace(header, unit=header.unit or unit, cumulative=cumulative)
         table.keep(range(1, len(table)))
 
 
-def check_shape(table: Table) -> None:
-    _check_above(table)
-    _check_widths(table)
-
-
-def _check_above(table: Table) -> None:
+def check_above(table: Table) -> None:
     """Sorting a sheet with its header puts data above it, where it would pass for a title."""
     row = table.above[-1] if table.above else ()
-    if len(row) <= max(table.columns.values(), default=len(row)) or text_of(row[0]).endswith(":"):
+    if any(column.index >= len(row) for column in table.roles.values()) or not table.roles:
         return
-    cells = {role: row[i] for role, i in table.columns.items()}
+    cells = {role: row[column.index] for role, column in table.roles.items()}
     numeric = [is_number(cells[role]) for role in _AMOUNTS if role in table]
     named = [
-        cells[role] in table.cells(table[role]) or (cells[role] != "" and not len(table))
+        cells[role] in table[role].cells or (cells[role] != "" and not len(table))
         for role in ("process", "station")
         if role in table
     ]
-    if all(numeric) and (len(numeric) > 1 or any(named) or meaning(cells.get("status", ""))):
+    like_data = all(numeric) and (len(numeric) > 1 or any(named) or meaning(cells.get("status", "")))
+    if like_data and not text_of(row[0]).endswith(":"):
         place = table.layout.row - 1 + table.grid.first_row
         raise InputError(
             f"{table.grid.name}, row {place}: looks like data, but is above the header. "
@@ -70,14 +69,14 @@ def _check_above(table: Table) -> None:
         )
 
 
-def _check_widths(table: Table) -> None:
+def check_widths(table: Table) -> None:
     """A row longer than the header has a separator inside a value, most often a decimal comma."""
     separator, width = table.grid.separator, len(table.head)
     last = max(i for i, header in enumerate(table.headers) if header.text)
     lengths = set(table.lengths.tolist())
     if separator is None or max(lengths, default=0) <= last + 1:
         return
-    time = table.columns.get("time", -1) if separator == "," else -1
+    time = table["time"].index if "time" in table and separator == "," else -1
     for i, row in enumerate(map(table.row, range(len(table)))):
         # The decimals may have moved into a column with no header, or pushed an empty cell out.
         moved = (
@@ -90,11 +89,11 @@ def _check_widths(table: Table) -> None:
 
 def leave_out_totals(table: Table) -> None:
     """Leave out a last row that says that it is a total, and is one. Refuse any other summary."""
-    leads = list(table.cells(0))
+    leads = list(table.columns[0].cells)
     if "" in leads:
         leads = [x or next((cell for cell in table.row(i) if cell != ""), "") for i, x in enumerate(leads)]
     found = []
-    for place, cells in enumerate([leads, *(table.cells(table[role]) for role in LABELS if role in table)]):
+    for place, cells in enumerate([leads, *(table[role].cells for role in LABELS if role in table)]):
         texts = [cell[:100] for cell in cells if type(cell) is str]
         joined = "\n".join(texts).lower()
         if any(hint in joined for hint in _SUMMARY_HINTS):
@@ -113,17 +112,24 @@ def leave_out_totals(table: Table) -> None:
 
 
 def _is_unit(table: Table, row: int) -> bool:
-    return "status" in table and meaning(table.cells(table["status"])[row]) in (FAILED, CENSORED)
+    return "status" in table and meaning(table["status"].cells[row]) in (FAILED, CENSORED)
 
 
 def _sums_up(table: Table) -> bool:
-    for cells in (table.cells(table[role]) for role in _AMOUNTS if role in table):
+    for cells in (table[role].cells for role in _AMOUNTS if role in table):
         for mark in ("point", "comma"):
             with suppress(CellError):
-                *rest, last = read_numbers(cells, mark, point_is_decimal=True, timed=True, unit=None).values
+                *rest, last = read_numbers(cells, mark).values
                 if rest and math.isclose(sum(rest), last, rel_tol=1e-6):
                     return True
     return False
+
+
+def check_no_total(table: Table, columns: list[Floats], least: int, remedy: str) -> None:
+    """Refuse a last row with no label that is, in every column, the sum of at least `least` rows."""
+    if len(table) > least and all(np.isclose(column[:-1].sum(), column[-1], 1e-9, 0) for column in columns):
+        problem = f"is the sum of the rows above. Delete it if it is a total; if not, {remedy}"
+        raise table.error(-1, None, problem)
 
 
 def _value(cell: Any, decimal_comma: bool = False) -> str | float:
@@ -142,31 +148,30 @@ def pick_rows(table: Table) -> None:
         column, *others = table.find(header, "where")
         if others:
             raise table.refusal(f"has several columns {header!r}, which where names. Rename all but one")
-        values = {cell: _value(cell, comma) for cell in table.distinct(column)}
+        values = {cell: _value(cell, comma) for cell in column.distinct()}
         targets, present = set(map(_value, wanted)), set(values.values())
         if absent := [text for text in wanted or [""] if _value(text) not in present or not wanted]:
             among = f"Among the rows with {' and '.join(picks)}, it" if picks else "It"
             raise table.refusal(
-                f"no row has {quoted(absent)} in the column {table.title(column)}, as where asks. "
+                f"no row has {quoted(absent)} in the column {column.title}, as where asks. "
                 f"{among} holds {quoted(values) or 'nothing'}"
             )
-        cells = table.cells(column)
-        rows = [i for i, cell in enumerate(cells) if values[cell] in targets]
-        blank = sum(is_missing(cell) and values[cell] not in targets for cell in cells)
-        outcome = table.headers[column].topic == "mode" or column == table.columns.get("status")
+        rows = [i for i, cell in enumerate(column.cells) if values[cell] in targets]
+        blank = sum(is_missing(cell) and values[cell] not in targets for cell in column.cells)
+        outcome = column.header.topic == "mode" or column is table.roles.get("status")
         if outcome and len(rows) < len(table):
             table.doubt(
-                f"Rows were picked by {table.title(column)}, which says how a unit ended. The time that the other "
+                f"Rows were picked by {column.title}, which says how a unit ended. The time that the other "
                 "units ran is lost, so the life is misjudged. Keep every row.",
                 "To count only some failures, name that column as the status with columns, and list them in "
                 "failed_words.",
             )
         elif blank:
             table.doubt(
-                f"The column {table.title(column)} is empty in {blank:,} of the rows that were left out. "
+                f"The column {column.title} is empty in {blank:,} of the rows that were left out. "
                 "Some may belong to this test: fill it in."
             )
-        picks.append(f"{table.title(column)} = {quoted(wanted).replace(', ', ' or ')}")
+        picks.append(f"{column.title} = {quoted(wanted).replace(', ', ' or ')}")
         table.accounted |= {column} if len(targets) == 1 else set()
         table.keep(rows)
     if picks:

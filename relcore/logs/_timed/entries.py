@@ -8,13 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from relcore._checks import Floats
+from relcore.logs._cells import vocabulary as known
 from relcore.logs._cells.dates import read_dates
 from relcore.logs._cells.numerals import CellError
-from relcore.logs._cells.vocabulary import AGED, words
 from relcore.logs._grid import MAX_UNITS
-from relcore.logs._table.table import DATES, Table
+from relcore.logs._table.column import DATES, Column
+from relcore.logs._table.table import Table
 
-_CALENDAR = words("date, datetime, timestamp, year")
 _SERIAL_DAYS = 32_874, 54_789
 """A spreadsheet's numbers for the years 1990 and 2050."""
 
@@ -36,6 +36,12 @@ class Entries:
     def take(self, index: Any) -> Self:
         return type(self)(*(getattr(self, field.name)[index] for field in fields(self)))
 
+    def by_unit(self, column: Column, *keys: NDArray[Any]) -> tuple[Self, NDArray[np.bool_]]:
+        """Sorted by the unit that `column` names, then by `keys`; and whether each next one is of the same unit."""
+        unit = column.groups()[self.row]
+        order = np.lexsort((*reversed(keys), unit))
+        return self.take(order), np.diff(unit[order]) == 0
+
     def expanded(self, table: Table) -> Self:
         """With one entry for each unit."""
         for i in np.flatnonzero(self.count.cumsum() > MAX_UNITS)[:1]:
@@ -44,64 +50,62 @@ class Entries:
         return replace(units, count=np.ones(units.row.size))
 
 
-def ages(table: Table, roles: list[str], gaps: list[str]) -> dict[str, Floats]:
-    """The times of those of `roles` that have a column. Dates become hours since the unit's first date."""
-    columns = {role: table[role] for role in roles if role in table}
-    if "entry" not in table or table.holds(table["entry"]) != DATES:
-        for column in columns.values():
-            if len(table) and "entry" in table and table.headers[column].says(_CALENDAR):
-                problem = "is a plain number, under the header of a date. Write dates as 2025-03-31"
-                table.require(np.full(len(table), table.holds(column) == DATES), column, problem)
-        found = {role: table.numbers(i, timed=True, gaps=role in gaps) for role, i in columns.items()}
-        if "entry" in found and "entry" not in table.settings.chosen:
-            header, start = table.headers[table["entry"]], found["entry"]
-            days = (start > _SERIAL_DAYS[0]) & (start < _SERIAL_DAYS[1])
-            if days.all() and not (header.unit or header.says(AGED) or "age" in header.name.split()):
-                problem = (
-                    "may be a date, shown as a number. Write dates as 2025-03-31; or give the header its unit"
-                )
-                table.require(~days, table["entry"], problem)
-        return found
-    given = {role: table.filled(i) | (role not in gaps) for role, i in columns.items()}
+def since_inspection(time: Floats) -> Floats:
+    """For each time, the one before it in the log: all units are taken to be inspected together."""
+    rounds = np.unique(np.append(time, 0))
+    return rounds[np.maximum(np.searchsorted(rounds, time) - 1, 0)]
+
+
+def ages(table: Table, roles: Sequence[str], gaps: Sequence[str]) -> dict[str, Floats]:
+    """The times of the entry, 0 by default, and of those `roles` that have a column. Those in `gaps` may be NaN."""
+    columns = {role: table[role] for role in ("entry", *roles) if role in table}
+    if table.dated:
+        return _hours_since_entry(table, columns, gaps)
+    for column in columns.values():
+        if "entry" in table and column.header.says(known.CALENDAR):
+            problem = "is a plain number, under the header of a date. Write dates as 2025-03-31"
+            table.require(np.full(len(table), column.holds == DATES), column, problem)
+    found = {role: table.numbers(column, timed=True, gaps=role in gaps) for role, column in columns.items()}
+    if "entry" in table and "entry" not in table.settings.chosen:
+        header, start = table["entry"].header, found["entry"]
+        days = (start > _SERIAL_DAYS[0]) & (start < _SERIAL_DAYS[1])
+        if days.all() and not (header.unit or header.says(known.AGED) or "age" in header.name.split()):
+            problem = (
+                "may be a date, shown as a number. Write dates as 2025-03-31; or give the header its unit"
+            )
+            table.require(~days, table["entry"], problem)
+    return {"entry": np.zeros(len(table))} | found
+
+
+def _hours_since_entry(table: Table, columns: dict[str, Column], gaps: Sequence[str]) -> dict[str, Floats]:
+    """All the columns' dates are read together, so that they share one order of day and month."""
+    given = {role: column.filled() | (role not in gaps) for role, column in columns.items()}
     places = [(role, int(i)) for role in columns for i in np.flatnonzero(given[role])]
     cells = {role: _with_clock(table, role) for role in columns}
     try:
         seconds, order = read_dates([cells[role][i] for role, i in places], table.settings.dates)
     except CellError as error:
-        role, row = places[error.index]
-        hint = ". For a unit that still runs, give the date when it was last seen" * (
-            error.problem == "is empty" and role != "entry"
-        )
-        raise table.error(row, columns[role], error.problem + hint) from None
+        (role, row), problem = places[error.index], error.problem
+        if problem == "is empty" and role != "entry":
+            problem += ". For a unit that still runs, give the date when it was last seen"
+        raise table.error(row, columns[role], problem) from None
     moments = {role: np.full(len(table), np.nan) for role in columns}
     for (role, row), second in zip(places, seconds, strict=True):
         moments[role][row] = second
     hours = {role: (moment - moments["entry"]) / 3600 for role, moment in moments.items()}
     for role, column in columns.items():
-        table.require(~(hours[role] < 0), column, f"is before the date under {table.title(table['entry'])}")
+        table.require(~(hours[role] < 0), column, f"is before the date under {table['entry'].title}")
     table.unit = "h"
-    table.notes["Dates"] = "hours from each unit's first date, as if it ran day and night" + (
-        f"; {order}" if order else ""
-    )
+    table.notes["Dates"] = "hours from each unit's first date, as if it ran day and night"
+    table.notes["Dates"] += f"; {order}" if order else ""
     return hours
 
 
 def _with_clock(table: Table, role: str) -> Sequence[Any]:
     """A column of dates, with the time of day that the next column may give."""
-    dates, column = table.cells(table[role]), table[role] + 1
-    if column not in table.unexplained() or not table.holds_clock(column):
-        return dates
-    table.columns[f"{role}, hour"] = column
-    clocks = table.cells(column)
-    return [
-        f"{str(date).removesuffix(' 00:00:00')} {clock}".strip()
-        for date, clock in zip(dates, clocks, strict=True)
-    ]
-
-
-def steps(table: Table, column: int, totals: Floats, order: Any) -> Floats:
-    """What each row adds to a running total, with the rows taken in `order`."""
-    added = np.zeros(totals.size)
-    added[order] = np.diff(totals[order], prepend=0)
-    table.require(added >= 0, column, "is less than the running total before it")
-    return added
+    dates = table[role]
+    for clocks in (x for x in table.unexplained() if x.index == dates.index + 1 and x.holds_clock):
+        table.roles[f"{role}, hour"] = clocks
+        pairs = zip(dates.cells, clocks.cells, strict=True)
+        return [f"{str(date).removesuffix(' 00:00:00')} {clock}".strip() for date, clock in pairs]
+    return dates.cells

@@ -1,0 +1,76 @@
+"""One column of a log: its header, its cells, and what sort of values they are."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import filterfalse, islice
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from relcore.logs._cells.headers import Header
+from relcore.logs._cells.numerals import is_amount, is_missing, is_moment
+from relcore.logs._cells.status import ONE, ZERO, meaning
+from relcore.logs._grid import quoted, typed
+
+NOTHING, FLAGS, NUMBERS, DATES, WORDS = "nothing", "flags", "numbers", "dates", "words"
+FEW = 50
+"""No column of statuses or of modes has more different values. Not looking into more saves time on a long log."""
+_SAMPLE = 200
+"""Values that settle what a column holds. The rest are checked when it is read."""
+
+
+@dataclass(eq=False)
+class Column:
+    index: int
+    header: Header
+    cells: Sequence[Any]
+
+    @property
+    def title(self) -> str:
+        """The header, as a message quotes it."""
+        return quoted([self.header.text])
+
+    @property
+    def typed(self) -> str:
+        """The header, as it must be typed in a parameter file."""
+        return typed(self.header.text)
+
+    @property
+    def holds(self) -> str:
+        """`NOTHING`, `FLAGS` (all are 0, 1, yes or no), or what most values are: `NUMBERS`, `DATES` or `WORDS`."""
+        sample = list(islice(filterfalse(is_missing, self.cells), _SAMPLE))
+        if not sample:
+            return NOTHING
+        if _all_flags(sample) and _all_flags(self.cells):
+            return FLAGS
+        tests = (NUMBERS, is_amount), (DATES, is_moment)
+        return next((kind for kind, test in tests if 2 * sum(map(test, sample)) >= len(sample)), WORDS)
+
+    @property
+    def holds_clock(self) -> bool:
+        """Whether it has times of day, with no date."""
+        first = next(filterfalse(is_missing, self.cells), "")
+        return bool(re.fullmatch(r"\d\d?(:\d\d){1,2}(\.\d+)? ?([ap]m)?", str(first)[:30], re.IGNORECASE))
+
+    def distinct(self) -> list[Any]:
+        return list(dict.fromkeys(self.cells))
+
+    def filled(self) -> NDArray[np.bool_]:
+        return ~np.fromiter(map(is_missing, self.cells), bool, len(self.cells))
+
+    def groups(self) -> NDArray[np.int64]:
+        """A number for each row, equal where the cells are. A missing cell is like no other."""
+        first: dict[Any, int] = {}
+        cells = enumerate(self.cells)
+        return np.array([i if is_missing(x) else first.setdefault(x, i) for i, x in cells], dtype=int)
+
+    def repeats(self) -> bool:
+        """Whether a value stands in more than one row."""
+        values = list(filterfalse(is_missing, self.cells))
+        return len(set(values)) < len(values)
+
+
+def _all_flags(cells: Sequence[Any]) -> bool:
+    return all(is_missing(cell) or meaning(cell) in (ONE, ZERO) for cell in set(cells))
