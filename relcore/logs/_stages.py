@@ -8,10 +8,10 @@ from numpy.typing import NDArray
 
 from relcore._checks import Floats
 from relcore._errors import InputError
-from relcore.logs._cells.status import CENSORED, read_status
+from relcore.logs._cells.status import CENSORED
 from relcore.logs._grid import quoted, text_of
 from relcore.logs._records import StageData
-from relcore.logs._table.outcomes import find_count
+from relcore.logs._table.outcomes import find_count, statuses
 from relcore.logs._table.rows import check_no_total
 from relcore.logs._table.table import Table
 from relcore.logs._unused import review
@@ -151,9 +151,7 @@ def _running(table: Table, given: dict[str, Floats], order: NDArray[np.int64]) -
 
 def read_trials(table: Table) -> StageData:
     """A log with a row for each trial, and its result. With no stage column, all are of one stage."""
-    settings = table.settings
-    with table.reading(table["status"]) as cells:
-        kinds, echo = read_status(cells, table["status"].header, settings.one_means, settings.failed_words)
+    passed = statuses(table) == CENSORED
     find_count(table)
     count = table.counts()
     labels = table.labels("stage").tolist() if "stage" in table else ["1"] * len(table)
@@ -161,7 +159,6 @@ def read_trials(table: Table) -> StageData:
     order = stage_order(stages)
     place = {stages[i]: n for n, i in enumerate(order or range(len(stages)))}
     index = np.array([place[label] for label in labels], dtype=int)
-    table.notes |= {"Status": echo or "no rows", "Ordered by": "the rows" if order is None else "the labels"}
-    trials = np.bincount(index, count)
-    successes = np.bincount(index, count * [kind == CENSORED for kind in kinds])
+    table.notes["Ordered by"] = "the rows" if order is None else "the labels"
+    trials, successes = np.bincount(index, count), np.bincount(index, count * passed)
     return StageData(stage=list(place), trials=trials, successes=successes, **review(table, None, []))  # type: ignore[arg-type]

@@ -117,3 +117,12 @@ def test_counts_that_may_be_running_totals(text, content, message):
 )
 def test_stages_that_are_read_but_doubted(text, content, words):
     assert words in read_stage_data(text(content)).checks[0].text
+
+
+def test_a_trial_whose_result_is_an_unknown_word_is_doubted(text):
+    path = text("Result\nleak\njam\nok\nok")
+    (check,) = read_stage_data(path, failed_words=["leak"]).checks
+    assert check.status == "doubt"
+    assert "'jam' under 'Result' are counted as not failed. If that is right, call them passed" in check.text
+    data = read_stage_data(path, failed_words=["leak", "jam"])
+    assert (data.successes.tolist(), data.checks[0].status) == ([2], "ok")

@@ -73,9 +73,10 @@ def statuses(table: Table, lists_failures: bool = False) -> NDArray[np.str_]:
     ]
     unknown = [cell for cell in unfailed if meaning(cell) != CENSORED]
     if settings.failed_words and len(unfailed) > 1 and unknown and column.holds != FLAGS:
+        timed = "time" in table or "duration" in table
         table.doubt(
             f"Rows with {quoted(unknown, 6)} under {column.title} are counted as not failed. "
-            "If that is right, call them suspended in the log.",
+            f"If that is right, call them {'suspended' if timed else 'passed'} in the log.",
             "If any of these words means a failure, add it to failed_words.",
         )
     return np.array(kinds, dtype="U8")
