@@ -11,7 +11,7 @@ from relcore._errors import InputError
 from relcore.logs._cells.status import CENSORED
 from relcore.logs._grid import quoted, text_of
 from relcore.logs._records import StageData
-from relcore.logs._table.outcomes import find_count, statuses
+from relcore.logs._table.outcomes import find_count, require_own_counts, statuses
 from relcore.logs._table.rows import check_no_total
 from relcore.logs._table.table import Table
 from relcore.logs._unused import review
@@ -153,6 +153,8 @@ def read_trials(table: Table) -> StageData:
     """A log with a row for each trial, and its result. With no stage column, all are of one stage."""
     passed = statuses(table) == CENSORED
     find_count(table)
+    if "count" in table:
+        require_own_counts(table, table["count"])
     count = table.counts()
     labels = table.labels("stage").tolist() if "stage" in table else ["1"] * len(table)
     stages = list(dict.fromkeys(labels))

@@ -126,3 +126,15 @@ def test_a_trial_whose_result_is_an_unknown_word_is_doubted(text):
     assert "'jam' under 'Result' are counted as not failed. If that is right, call them passed" in check.text
     data = read_stage_data(path, failed_words=["leak", "jam"])
     assert (data.successes.tolist(), data.checks[0].status) == ([2], "ok")
+
+
+@pytest.mark.parametrize(
+    ("content", "options"),
+    [
+        ("Result,Cumulative count\npass,1\npass,2\nfail,3", {}),
+        ("Stage,Result,Count\n1,pass,6\n1,fail,4\n2,pass,13\n2,fail,7", {"cumulative": True}),
+    ],
+)
+def test_running_totals_of_single_trials_are_not_added_up(text, content, options):
+    with pytest.raises(InputError, match="cannot be running totals in this layout"):
+        read_stage_data(text(content), **options)

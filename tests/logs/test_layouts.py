@@ -291,6 +291,34 @@ def test_values_that_suggest_a_clock_are_asked_about(text, content):
     assert isinstance(read_demonstration_data(text(content), cumulative=True), StationLog)
 
 
+@pytest.mark.parametrize(
+    ("content", "options"),
+    [
+        ("Station,Failure time,Suspension time\n1,100,\n1,200,\n1,,300", {}),
+        ("Station,Hours,Failures,Suspensions\n1,100,1,0\n1,200,1,0\n1,300,0,1", {}),
+        ("Cumulative hours,Failures,Suspensions\n100,1,0\n200,1,0\n300,0,1", {}),
+        ("Cumulative failure time,Suspension time\n100,300\n200,", {}),
+        ("Failure time,Suspension time\n100,300\n200,", {"cumulative": True}),
+    ],
+)
+def test_lists_and_tallies_that_may_be_on_a_clock_are_asked_about(text, content, options):
+    """As lives they make 600 hours on test, and on a clock only 300."""
+    with pytest.raises(InputError, match=r"may be running totals.*cumulative: false"):
+        read_demonstration_data(text(content), **options)
+    assert read_demonstration_data(text(content), cumulative=False).total_time == 600
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Station,Failure time,Suspension time\n1,100,\n2,,250\n3,,250",
+        "Cumulative hours,Failures,Suspensions\n100,1,0\n250,0,2",
+    ],
+)
+def test_lists_and_tallies_that_no_clock_could_give_are_lives(text, content):
+    assert undoubted(read_demonstration_data(text(content))).total_time == 600
+
+
 def test_clocks_of_several_systems_and_lives_that_only_sound_cumulative(text):
     log = read_demonstration_data(text("System ID,Cumulative hours,Event\nA,40,F\nA,95,S\nB,130,S"))
     assert undoubted(log) == StationLog(station=["A", "A", "B"], time=[40, 95, 130], failed=[1, 0, 0])
@@ -329,6 +357,7 @@ def test_clocks_of_several_systems_and_lives_that_only_sound_cumulative(text):
         ("Hours Status Qty\n120 F 1\n3400 still running 2", "row 3: has 4 values under 3 headers"),
         ("Hours Status\n1 200 F\n13 400 S", "has 3 values under 2 headers"),
         ("Cumulative hours\n40\n95\n30\n70", "may be running totals"),
+        ("Failure time,Cumulative count,Suspension time\n100,1,500\n200,2,", "cannot be running totals"),
     ],
 )
 def test_refusals(text, content, message):

@@ -135,6 +135,14 @@ def find_count(table: Table) -> None:
                 raise undecided(table, column, "count", "the number of units in each row")
 
 
+def require_own_counts(table: Table, column: Column) -> None:
+    """Refuse a running total, in a layout that does not say what it runs over."""
+    if column.header.cumulative or table.settings.cumulative:
+        raise table.refusal(
+            f"the counts under {column.title} cannot be running totals in this layout. Give each row its own"
+        )
+
+
 def undecided(table: Table, column: Column, role: str, what: str) -> InputError:
     return table.refusal(
         f"the column {column.title} may hold {what}. If so, set columns: "

@@ -31,6 +31,9 @@ def stations(table: Table, entries: Entries, replacing: bool) -> NDArray[Any] | 
 
     `replacing` says that the reader expects tests with replacement.
     """
+    if "failures" in table:
+        _require_lives(table, entries)
+        return None
     if _plainly_lives(table, entries):
         return None
     if "station" in table:
@@ -54,10 +57,27 @@ def stations(table: Table, entries: Entries, replacing: bool) -> NDArray[Any] | 
     return None
 
 
+def _require_lives(table: Table, entries: Entries) -> None:
+    """Lists and tallies are read only as lives. Refuse one that may be on a clock, whose time would be overcounted."""
+    setting, column = table.settings.cumulative, table["time" if "time" in table else "failures"]
+    if setting is False or table.dated or entries.entry.any():
+        return
+    clocks = len(table["station"].distinct()) if "station" in table else 1
+    marked = column.header.cumulative or ("station" in table and not column.header.says(known.BETWEEN))
+    possible = entries.count[~entries.failed].sum() <= clocks < entries.count.sum()
+    if (marked and possible) or (
+        setting and "time" not in table
+    ):  # Of tallies, the setting means the counts.
+        raise table.refusal(
+            f"the times under {column.title} may be running totals. If so, give the log one column of times and "
+            "one of status; if each is a life of its own, set cumulative: false"
+        )
+
+
 def _plainly_lives(table: Table, entries: Entries) -> bool:
     """Whether the setting or the layout rules a clock out."""
     setting = table.settings.cumulative
-    if "time" not in table or "failures" in table or setting is False:
+    if "time" not in table or setting is False:
         return True
     reused = "station" in table and len(table["station"].distinct()) < len(table)
     if (entries.time < entries.latest).any():

@@ -7,6 +7,7 @@ from relcore._checks import Floats
 from relcore.logs._cells import vocabulary as known
 from relcore.logs._cells.headers import SIDES
 from relcore.logs._table.column import FLAGS, NOTHING, NUMBERS, Column
+from relcore.logs._table.outcomes import require_own_counts
 from relcore.logs._table.table import Table
 from relcore.logs._timed.entries import Entries, ages, since_inspection
 
@@ -49,6 +50,7 @@ def from_lists(table: Table) -> Entries:
     counts, own = [np.ones(len(table))] * len(SIDES), _count_columns(table, given)
     for i, role in enumerate(SIDES):
         if column := own.get(role):
+            require_own_counts(table, column)
             counts[i] = table.numbers(column, gaps=True)
             table.require(~given[i] | ~np.isnan(counts[i]), column, "is no count. Give each time its count")
             timed = either if own.get("failures") is own.get("suspensions") else given[i]
