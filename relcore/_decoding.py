@@ -42,12 +42,15 @@ _MISSPELT = {
 A byte is often a vowel in one code page and a consonant in another, so its neighbours tell them apart.
 """
 _SIGN_IN_WORD = re.compile("[A-Za-z][³º±¼½¾ª][a-z]|[a-z]{3}[³º¾]|\\B[ª¼][a-z]{3}")
+"""A sign where a letter belongs: ł in cp1250 is ³ in cp1252."""
 _ALPHABETIC = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874"]
 _EAST_ASIAN = ["cp932", "gbk", "cp949", "cp950"]
 _UNLIKELY = re.compile(r"[\ue000-\uf8ff\uff61-\uff9f]|[a-z][^\0-\x7f][a-z]")
 """Marks of a wrong code page: private or half-width characters, or another script inside a Latin word."""
 _SIGNS = "\xa0°µ±²³×·‘’“”„«»–—…•´§©®™€ºª½¼¾№"
+"""Characters beyond ASCII that are no part of a word."""
 _SAMPLE = 200_000
+"""Bytes or characters that a guess rests on, which bounds its time on a large file."""
 
 
 class Decoded(NamedTuple):
@@ -55,6 +58,7 @@ class Decoded(NamedTuple):
     encoding: str
     guessed: bool = False
     doubtful: bool = False
+    """Whether the guess is too weak to use any word that depends on it."""
     rivals: tuple[str, ...] = ()
     """Other code pages that fit as well."""
 
@@ -124,6 +128,7 @@ def _wide(raw: bytes) -> str | None:
 
 
 def _require_text(sample: str, source: str) -> None:
+    """Text has few control characters, if any."""
     if len(re.findall("[\x01-\x08\x0e-\x19]", sample)) > 2 + len(sample) / 100:
         raise InputError(f"{source}: is not a text file")
 
@@ -135,6 +140,7 @@ def _mostly_utf8(raw: bytes) -> bool:
 
 
 def _code_page(raw: bytes) -> Decoded:
+    """Our own tests of spelling go first, since a log has too few words for the general detector."""
     start = max(0, next(re.finditer(rb"[\x80-\xff]", raw)).start() - 40)
     runs = re.findall(rb"[@-~\x80-\xff]+", raw[start : start + _SAMPLE])
     if start + _SAMPLE < len(raw) and len(runs) > 1:

@@ -6,8 +6,8 @@ import pytest
 
 from relcore._bundle import ROOT
 from relcore.parameters import Study, model_of, notebooks
-from relcore.parameters._study import plain
 from relcore.parameters._text import yaml_value
+from relcore.parameters._values import plain
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 REFERENCE = ROOT / "docs/parameters.md"

@@ -10,7 +10,7 @@ from pydantic import BeforeValidator, Field
 from relcore import _acceleration as laws
 from relcore._errors import InputError
 from relcore._words import listed, show
-from relcore.parameters._study import _number, nearest, real
+from relcore.parameters._values import nearest, real, to_number
 
 
 class Law(NamedTuple):
@@ -69,7 +69,7 @@ def _conditions(given: Mapping[str, Any]) -> dict[str, Any]:
         if key not in law.arguments():
             raise InputError(f"{name} has no key {key!r}. It takes {listed(law.arguments())}")
         try:
-            values[key] = float(_number(value))
+            values[key] = float(to_number(value))
         except (TypeError, ValueError, OverflowError):
             raise InputError(f"{key} must be a number, with no unit; got {value!r}") from None
     if missing := [key for key in law.arguments(needed=True) if key not in values]:

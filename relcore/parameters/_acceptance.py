@@ -6,15 +6,15 @@ from typing import Annotated, Any, ClassVar, Self
 from pydantic import Field, model_validator
 
 from relcore._words import listed
-from relcore.parameters._study import Study, real, whole
+from relcore.parameters._study import Study
+from relcore.parameters._values import Cost, real, whole
 
 LEAST, MOST = 1e-15, 1e15
-"""The range of a time or a life, and the top of a cost. A second is 3e-8 years, and a year 3e13 microseconds."""
+"""The range of a time or a life. A second is 3e-8 years, and a year 3e13 microseconds."""
 MOST_DIGITS = 90
 """A total time or a loss stays within this power of ten, inside the 1e100 that the library can multiply."""
 Time = Annotated[float, *real(ge=LEAST, le=MOST)]
 TimeFromZero = Annotated[float, *real(ge=0, le=MOST)]
-Cost = Annotated[float, *real(ge=0, le=MOST)]
 PriorFailures = Annotated[float, *real(ge=0.01, le=1e4)]
 PriorTime = Annotated[
     float,
@@ -109,14 +109,14 @@ class AcceptanceStudy(Study):
 
     @model_validator(mode="after")
     def _said_once(self) -> Self:
-        missing = [key for key in WARRANTY if getattr(self, key) is None]
+        missing = self.missing(*WARRANTY)
         if 0 < len(missing) < len(WARRANTY):
             raise ValueError(f"{listed(WARRANTY)} go together; {listed(missing)} not given")
         for old, new, used in (
             ("loss", listed(WARRANTY), not missing),
             ("prior_time", "prior_life", self.prior_life),
         ):
-            if used and getattr(self, old) != type(self).model_fields[old].default:
+            if used and not self.at_default(old):
                 raise ValueError(f"give either {new}, or {old}, not both")
         slopes = [a for a in self.loss[1:] if a] or [0]
         if min(self.loss[0], slopes[0], slopes[-1]) < 0:

@@ -7,47 +7,14 @@ from collections.abc import Collection, Mapping
 from functools import cache
 from typing import Any, ClassVar, Literal, Self, get_args, get_origin
 
-from pydantic import (
-    BaseModel,
-    ConfigDict,
-    Field,
-    ValidationError,
-    ValidationInfo,
-    field_validator,
-)
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, ValidationInfo, field_validator
 
 from relcore._errors import InputError
-from relcore.parameters._values import (
-    Count,
-    NonNegative,
-    Positive,
-    _number,
-    describe,
-    is_text,
-    nearest,
-    numbers_in,
-    plain,
-    quoted,
-    real,
-    whole,
-)
-
-__all__ = [
-    "OPTIONAL",
-    "READING",
-    "Count",
-    "NonNegative",
-    "ParameterError",
-    "Positive",
-    "Study",
-    "_number",
-    "nearest",
-    "plain",
-    "real",
-    "whole",
-]
+from relcore.parameters._values import Count, describe, is_text, nearest, numbers_in, plain, quoted
+from relcore.parameters._values import Positive as Positive
 
 MAX_PROBLEMS = 10
+"""That one message lists."""
 MAX_ERRORS = 200
 """Of pydantic's, to look at. A list has one for each wrong entry, and they make one problem."""
 READING = (
@@ -206,14 +173,24 @@ class Study(BaseModel):
         """The keyword arguments for a reader in ``relcore.logs``."""
         return {key: value for key in READING if (value := getattr(self, key)) is not None}
 
+    def given(self, *keys: str) -> list[str]:
+        return [key for key in keys if getattr(self, key) is not None]
+
+    def missing(self, *keys: str) -> list[str]:
+        return [key for key in keys if getattr(self, key) is None]
+
+    def at_default(self, key: str) -> bool:
+        return plain(getattr(self, key)) == plain(type(self).model_fields[key].default)
+
+    def confirms(self, key: str) -> bool:
+        return key in (self.confirmed or ())
+
     def borrowed(self) -> dict[str, tuple[str, ...]]:
         """The essentials whose keys all still hold the paper's values. A model drops those that it does not use."""
-        values, fields = self.stored(), type(self).model_fields
         return {
             words: keys
             for words, keys in self.essentials.items()
-            if all(values[key] == plain(fields[key].default) for key in keys)
-            and not set(keys) & set(self.confirmed or ())
+            if all(map(self.at_default, keys)) and not any(map(self.confirms, keys))
         }
 
 

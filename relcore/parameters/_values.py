@@ -18,7 +18,8 @@ _SHORT.maxstring = _SHORT.maxother = 80
 _SHORT.maxlevel, _SHORT.maxlist, _SHORT.maxdict = 3, 12, 8
 
 
-def _number(value: Any) -> Any:
+def to_number(value: Any) -> Any:
+    """A file gives every value as text. True is no number, although Python would take it for 1."""
     if isinstance(value, bool):
         raise ValueError("not a number")
     if isinstance(value, str):
@@ -27,7 +28,7 @@ def _number(value: Any) -> Any:
 
 
 def _count(value: Any) -> Any:
-    count = int(value) if isinstance(value, str) and value.isdecimal() else _number(value)
+    count = int(value) if isinstance(value, str) and value.isdecimal() else to_number(value)
     if isinstance(count, int) and abs(count) >= 10**MAX_DIGITS:
         raise ValueError("too large")
     return count
@@ -35,7 +36,7 @@ def _count(value: Any) -> Any:
 
 def real(**limits: Any) -> Any:
     """Metadata for a float with pydantic's limits: ``Annotated[float, *real(gt=0.5, lt=1)]``."""
-    return Field(**{"allow_inf_nan": False, **limits}), BeforeValidator(_number)
+    return Field(**{"allow_inf_nan": False, **limits}), BeforeValidator(to_number)
 
 
 def whole(**limits: Any) -> Any:
@@ -46,6 +47,9 @@ def whole(**limits: Any) -> Any:
 Positive = Annotated[float, *real(gt=0)]
 NonNegative = Annotated[float, *real(ge=0)]
 Count = Annotated[int, *whole(ge=0)]
+Cost = Annotated[float, *real(ge=0, le=1e15)]
+Confidence = Annotated[float, *real(ge=0.5, le=0.999999)]
+Shape = Annotated[float, *real(ge=0.1, le=20)]
 
 
 def quoted(value: Any) -> str:
@@ -77,6 +81,7 @@ def numbers_in(text: str) -> list[float]:
 
 
 def nearest(word: str, known: Iterable[str]) -> str:
+    """A sentence to end a message with, if `word` looks like a misspelling."""
     close = difflib.get_close_matches(word[:60].lower(), list(known), n=1)
     return f" Did you mean {close[0]!r}?" if close else ""
 

@@ -4,18 +4,18 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
+from relcore._words import listed
 from relcore.parameters._acceptance import (
     LEAST,
     MOST,
     AcceptanceStudy,
-    Cost,
     Loss,
     PriorFailures,
     PriorTime,
     Time,
     TimeFromZero,
 )
-from relcore.parameters._study import Count, real, whole
+from relcore.parameters._values import Cost, Count, real, whole
 
 MAX_UNITS = 100
 """The library's limit on a search."""
@@ -93,10 +93,10 @@ class Parameters(AcceptanceStudy):
             raise ValueError(
                 f"salvage must be below unit_cost, which is {self.unit_cost:g}; got {self.salvage:g}"
             )
-        missing = [key for key in ("units", "switch", "end", "threshold") if getattr(self, key) is None]
-        if missing and not {"switch", "end", "threshold"} <= set(missing):
+        missing = self.missing("units", "switch", "end", "threshold")
+        if missing and self.given("switch", "end", "threshold"):
             raise ValueError(
-                f"a stated plan needs units, switch, end and threshold; {' and '.join(missing)} not given"
+                f"a stated plan needs units, switch, end and threshold; {listed(missing)} not given"
             )
         if missing and self.units and self.units > MAX_UNITS:
             raise ValueError(

@@ -6,8 +6,8 @@ from pydantic import Field, model_validator
 
 from relcore._words import listed
 from relcore.parameters._acceleration import Acceleration, factor_of
-from relcore.parameters._acceptance import AcceptanceStudy, Cost, Loss, PriorTime, Time, TimeFromZero
-from relcore.parameters._study import real, whole
+from relcore.parameters._acceptance import AcceptanceStudy, Loss, PriorTime, Time, TimeFromZero
+from relcore.parameters._values import Cost, real, whole
 
 MAX_UNITS, MAX_EARLY_UNITS = 150, 1000
 """The library's limits on a search: among plans of fixed length, and among those that stop early."""
@@ -54,7 +54,7 @@ class Parameters(AcceptanceStudy):
     def stated(self) -> bool:
         if self.stop_early:
             return self.units is not None
-        return None not in (self.units, self.end, self.spread) and self.stop_at_failure != "best"
+        return not self.missing("units", "end", "spread") and self.stop_at_failure != "best"
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

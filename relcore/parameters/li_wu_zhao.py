@@ -6,7 +6,8 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from relcore.parameters._study import Positive, Study, real, whole
+from relcore.parameters._study import Study
+from relcore.parameters._values import Confidence, Positive, real, whole
 
 MAX_STAGES = 50
 LEAST, MOST = 1e-3, 1e7
@@ -28,7 +29,7 @@ class Parameters(Study):
     target: Annotated[float, *real(ge=0.01, le=0.9999999)] = Field(
         default=0.92, description="Reliability to be shown: the chance that one trial succeeds"
     )
-    confidence: Annotated[float, *real(ge=0.5, le=0.999999)] = Field(
+    confidence: Confidence = Field(
         default=0.9, description="Probability with which the lower bound must hold (γ)"
     )
     prior: list[tuple[Positive, Positive]] = Field(
@@ -111,12 +112,11 @@ class Parameters(Study):
         if len(set(sizes.values())) > 1:
             least = min(sizes.values())
             lacking = " and ".join(key for key, size in sizes.items() if size == least)
-            default = self.prior == type(self).model_fields["prior"].default
+            note = f" (prior has its default, the paper's {len(self.prior)} stages)"
             raise ValueError(
                 f"stage {least + 1} has no entry in {lacking}. Give prior, trials and successes one entry "
                 "for each stage, with 0 trials and 0 successes for a stage still to come"
-                + f" (prior has its default, the paper's {len(self.prior)} stages)"
-                * default
+                + (note if self.at_default("prior") else "")
             )
         for stage, (n, s) in enumerate(zip(trials, successes, strict=True), 1):
             if s > n:

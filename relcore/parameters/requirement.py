@@ -9,10 +9,10 @@ from pydantic import Field, model_validator
 
 from relcore._words import listed
 from relcore.parameters._acceleration import Acceleration, factor_of
-from relcore.parameters._study import Study, real, whole
+from relcore.parameters._study import Study
+from relcore.parameters._values import Confidence, Cost, Shape, real, whole
 
 Time = Annotated[float, *real(ge=1e-9, le=1e15)]
-Cost = Annotated[float, *real(ge=0, le=1e15)]
 REQUIREMENTS = "reliability", "mtbf", "fit"
 PRIOR = "prior_failures", "prior_successes", "prior_time", "prior_life"
 HOURS = "h", "hr", "hrs", "hour", "hours"
@@ -36,7 +36,7 @@ class Parameters(Study):
         default=None, description="Instead of a reliability: the mean time between failures"
     )
     fit: Time | None = Field(default=None, description="Or the failure rate, in failures per billion hours")
-    confidence: Annotated[float, *real(ge=0.5, le=0.999999)] = Field(
+    confidence: Confidence = Field(
         default=0.9,
         description="One-sided: a product just short of the requirement fails with this chance",
     )
@@ -50,7 +50,7 @@ class Parameters(Study):
     test_time: Time | None = Field(
         default=None, description="Or how long each unit can run on test; the units are then found"
     )
-    shape: Annotated[float, *real(ge=0.1, le=20)] | None = Field(
+    shape: Shape | None = Field(
         default=None,
         description="Known Weibull shape, for a test longer or shorter than the mission; empty for a constant rate",
     )
@@ -95,9 +95,6 @@ class Parameters(Study):
     tested_for: Time | None = Field(
         default=None, description="How long each of them ran on test; empty for one-shot trials"
     )
-
-    def given(self, *keys: str) -> list[str]:
-        return [key for key in keys if getattr(self, key) is not None]
 
     @property
     def stated(self) -> bool:
@@ -212,7 +209,7 @@ class Parameters(Study):
         if self.data:
             self._refuse(counts, "with data: give the results as a log or as counts")
         elif self.given(*counts):
-            if missing := [key for key in counts[: 3 if self.timed else 2] if getattr(self, key) is None]:
+            if missing := self.missing(*counts[: 3 if self.timed else 2]):
                 raise ValueError(f"results given as counts also need {listed(missing)}")
             replaced = self.tested_for and not self.mission_time
             if not replaced and (self.failed or 0) > (self.tested or 0):

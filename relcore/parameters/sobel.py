@@ -5,9 +5,11 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from relcore.parameters._study import Study, real, whole
+from relcore.parameters._study import Study
+from relcore.parameters._values import real, whole
 
 MAX_SIMULATED_LEAD = 50
+"""The lead, in failures, that ends a sequential test. A test that needs more is too long to simulate."""
 MAX_SPREAD = 10**6
 """Beyond this, the failures of the poorest process swamp the others' in rounding."""
 LONGEST = 1e30
@@ -54,12 +56,7 @@ class Parameters(Study):
     @property
     def guesses_as_the_paper(self) -> bool:
         """Whether the times rest on the paper's `expected_life`. It is too common a guess to raise a doubt alone."""
-        default = type(self).model_fields["expected_life"].default
-        return (
-            self.expected_life == default
-            and not self.true_lives
-            and "expected_life" not in (self.confirmed or ())
-        )
+        return self.at_default("expected_life") and not self.true_lives and not self.confirms("expected_life")
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

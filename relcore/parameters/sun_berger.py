@@ -1,15 +1,15 @@
 """Parameters of notebooks/sun_berger.ipynb."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
 from relcore.parameters._acceleration import Acceleration
-from relcore.parameters._study import NonNegative, Positive, Study, real, whole
+from relcore.parameters._study import Study
+from relcore.parameters._values import NonNegative, Positive, Shape, real, whole
 
 MAX_STATIONS = 1000
 Risk = Annotated[float, *real(ge=1e-6, lt=1)]
-Shape = Annotated[float, *real(ge=0.1, le=20)]
 Pair = tuple[Positive, Positive]
 
 LIFE_KEYS = {
@@ -31,7 +31,7 @@ class Parameters(Study):
     paper = "Sun and Berger (1991)"
     year = 1991
     question = "Has the reliability goal been shown, or must the test go on?"
-    essentials = {"the minimum life": ("minimum",), "the goal": ("goal",)}  # noqa: RUF012
+    essentials: ClassVar = {"the minimum life": ("minimum",), "the goal": ("goal",)}
 
     minimum: Positive = Field(default=6400, description="Life that is just enough to begin production (θ1)")
     goal: Positive = Field(default=8650, description="Life that the mature product should have (θ2)")
@@ -114,8 +114,8 @@ class Parameters(Study):
             raise ValueError("accept_risk and reject_risk must add to less than 1, or the boundaries cross")
         self._check_life()
         self._check_plan()
-        given = [key for key in PRIOR_KEYS if getattr(self, key)]
-        ways = given + [key for key in ("prior_mean", "prior_sd") if getattr(self, key)][:1]
+        given = self.given(*PRIOR_KEYS)
+        ways = given + self.given("prior_mean", "prior_sd")[:1]
         if len(ways) > 1:
             raise ValueError(f"give the prior in one way only; got {' and '.join(ways)}")
         if self.prior_quartiles and self.prior_quartiles[0] >= self.prior_quartiles[1]:
@@ -132,18 +132,14 @@ class Parameters(Study):
         return mean, self.prior_sd or mean
 
     def borrowed(self) -> dict[str, tuple[str, ...]]:
-        copied = (
-            self.plan == "bayes"
-            and self.prior_ab == PAPERS_PRIOR
-            and "prior_ab" not in (self.confirmed or ())
-        )
+        copied = self.plan == "bayes" and self.prior_ab == PAPERS_PRIOR and not self.confirms("prior_ab")
         return super().borrowed() | ({"the prior": ("prior_ab",)} if copied else {})
 
     def _check_life(self) -> None:
         for key in "shape", "second_shape", "wear_rate":
-            if key in LIFE_KEYS[self.life] and getattr(self, key) is None:
+            if key in LIFE_KEYS[self.life] and self.missing(key):
                 raise ValueError(f"life: {self.life} needs {key}")
-            if key not in LIFE_KEYS[self.life] and getattr(self, key) is not None:
+            if key not in LIFE_KEYS[self.life] and self.given(key):
                 lives = " or ".join(name for name, keys in LIFE_KEYS.items() if key in keys)
                 raise ValueError(f"{key} is for life: {lives}, but life is {self.life}; change one of them")
         if self.power and self.life in WEIBULLS:
