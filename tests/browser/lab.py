@@ -57,29 +57,44 @@ def lab_server(folder):
 
 
 @contextlib.contextmanager
-def explorer_page(browser, server, name):
-    """The notebook `name` after Run All, with its explorer on screen."""
+def lab_page(browser, server):
+    """JupyterLab with no notebook open. Loading it takes as long as most notebooks run."""
     url, token = server
-    context = browser.new_context(viewport={"width": 1200, "height": 1100})
-    page = context.new_page()
-    page.set_default_timeout(240_000)
-    page.route(lambda target: not target.startswith(url), lambda route: route.abort())
-    session = "window.jupyterapp?.shell.currentWidget?.sessionContext"
+    with browser.new_context(viewport={"width": 1200, "height": 1100}) as context:
+        page = context.new_page()
+        page.set_default_timeout(240_000)
+        page.route(lambda target: not target.startswith(url), lambda route: route.abort())
+        page.goto(f"{url}lab?reset&token={token}")
+        page.wait_for_function("window.jupyterapp?.restored.then(() => true)")
+        yield page
+
+
+@contextlib.contextmanager
+def run_all(page, name):
+    """The notebook `name` after Run All in a new kernel, with its explorer on screen. It is closed unsaved."""
+    notebook = page.evaluate_handle(
+        "path => jupyterapp.commands.execute('docmanager:open', {path})", f"{name}.ipynb"
+    )
     try:
-        page.goto(f"{url}lab/workspaces/{name}/tree/{name}.ipynb?token={token}")
-        page.wait_for_function(f"{session}?.session?.kernel?.status === 'idle'")
+        page.wait_for_function("it => it.sessionContext.session?.kernel?.status === 'idle'", arg=notebook)
         page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
-        errors = page.evaluate(
-            "jupyterapp.shell.currentWidget.model.toJSON().cells.flatMap(cell => cell.outputs ?? [])"
+        errors = notebook.evaluate(
+            "it => it.model.toJSON().cells.flatMap(cell => cell.outputs ?? [])"
             ".filter(output => output.output_type === 'error').map(output => output.evalue)"
         )
         assert errors == []
         page.locator(".relcore-frame img").wait_for()
         page.locator(".relcore-explorer").evaluate("box => box.scrollIntoView()")
-        yield page
-        page.evaluate(f"{session}.shutdown()")
+        yield
     finally:
-        context.close()
+        notebook.evaluate("async it => { await it.sessionContext.shutdown(); it.dispose() }")
+
+
+@contextlib.contextmanager
+def explorer_page(browser, server, name):
+    """`run_all` on a page of its own, so that no earlier notebook weighs on a timing."""
+    with lab_page(browser, server) as page, run_all(page, name):
+        yield page
 
 
 def move(page, key, slider=0):

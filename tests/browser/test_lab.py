@@ -2,7 +2,7 @@ import pytest
 
 from relcore.parameters import notebooks
 from relcore.runner.paramfile import ParameterFile
-from tests.browser.lab import explorer_page, lab_server, move
+from tests.browser.lab import lab_page, lab_server, move, run_all
 
 
 @pytest.fixture(scope="module")
@@ -11,20 +11,20 @@ def folder(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def server(browser, folder):
-    with lab_server(folder) as server:
-        yield server
+def page(browser, folder):
+    with lab_server(folder) as server, lab_page(browser, server) as page:
+        yield page
 
 
 @pytest.mark.parametrize("name", notebooks())
-def test_run_all_then_move_a_control_and_save(browser, server, folder, name):
-    def save(page, number):
+def test_run_all_then_move_a_control_and_save(page, folder, name):
+    def save(number):
         page.get_by_role("button", name="Save these settings").click()
         page.get_by_text(f"relcore run {name}-study-{number}.yml").wait_for()
         return ParameterFile.read(folder / f"relcore-notebooks/{name}-study-{number}.yml").study()
 
-    with explorer_page(browser, server, name) as page:
-        start = save(page, 1)
+    with run_all(page, name):
+        start = save(1)
         assert start == start.checked({"notebook": name, "reproduce": False})
         assert all(menu.input_value() for menu in page.locator(".relcore-explorer select").all())
         before = page.inner_text(".relcore-frame")
@@ -36,10 +36,10 @@ def test_run_all_then_move_a_control_and_save(browser, server, folder, name):
         box.fill(str(typed))
         box.press("Enter")
         page.wait_for_timeout(1000)  # for the slider's echo, which must not replace the typed value
-        assert typed in save(page, 2).stored().values()
+        assert typed in save(2).stored().values()
 
 
-def test_upload_a_log_then_make_its_report(browser, server, folder):
+def test_upload_a_log_then_make_its_report(page, folder):
     def setting(key, text):
         box = page.get_by_label(key, exact=True)
         box.fill(text)
@@ -51,7 +51,7 @@ def test_upload_a_log_then_make_its_report(browser, server, folder):
         chooser.value.set_files({"name": name, "mimeType": "text/csv", "buffer": text.encode()})
 
     worn = "Hours,Status,Count\n1850,F,1\n1900,F,1\n1950,F,1\n1990,F,1\n2000,S,56\n"
-    with explorer_page(browser, server, "requirement") as page:
+    with run_all(page, "requirement"):
         verdict = page.locator(".relcore-verdict")
         setting("mtbf", "10000")
         upload("<b>bad.csv", "Hours,Status\n12,F\nsoon,S\n")
