@@ -12,6 +12,7 @@ import click
 
 from relcore import __version__
 from relcore._errors import InputError
+from relcore.runner import YOUNG_OBJECTS
 from relcore.runner.build import CELL_TIMEOUT
 from relcore.runner.pools import Pool
 
@@ -34,7 +35,7 @@ class Commands(click.Group):
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(errors="backslashreplace")
         # Importing and exiting are much of a short run, and collecting garbage is a fifth of both.
-        gc.set_threshold(100_000)
+        gc.set_threshold(YOUNG_OBJECTS)
         atexit.register(gc.freeze)
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         try:

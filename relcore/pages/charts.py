@@ -19,7 +19,7 @@ from cycler import cycler
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogFormatterSciNotation, LogLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogFormatterSciNotation, LogLocator, NullLocator
 from numpy.typing import NDArray
 
 from relcore._words import show
@@ -36,6 +36,7 @@ COLOURS = {
     "grey": "#555555",
 }
 WIDTH = 6.4
+"""Inches, as are all of a figure's sizes."""
 STYLE: dict[Any, Any] = {
     "font.size": 11,
     "axes.titlesize": 11,
@@ -83,14 +84,14 @@ def spaced(size: int, most: int) -> NDArray[np.int64]:
 
 
 def _plain_log_ticks(axis: Axis) -> None:
+    """Plain numbers on a logarithmic axis, with ticks between the powers of ten where it spans few of them."""
     if not isinstance(axis.get_major_formatter(), LogFormatterSciNotation):
         return
     low, high = sorted(axis.get_view_interval())
     if high < 300 * low:
         axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high > 8 * low else (1, 1.5, 2, 3, 4, 6, 8)))
     axis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:.3g}" if x >= 1e6 else show(float(x))))
-    axis.set_minor_formatter(NullFormatter())
-    axis.set_minor_locator(mpl.ticker.NullLocator())
+    axis.set_minor_locator(NullLocator())
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,9 @@ AGREES, LAST_DIGIT, DIFFERS, UNREADABLE, NOT_AVAILABLE = VERDICTS = (
     "unreadable",
     "not available",
 )
+MARKS = dict(zip(VERDICTS, "✓≈≠?–", strict=True))
 Key = tuple[str, str, str]
+"""A printed value's table, row and column."""
 
 
 class Printed(NamedTuple):
@@ -99,6 +101,7 @@ def judge(printed: str, computed: Any) -> str:
         return AGREES if computed else DIFFERS
     if isinstance(computed, str):
         return AGREES if computed == printed else DIFFERS
+    # With an exponent of three digits, or a hundred figures, the arithmetic below could overflow.
     if not NUMERAL.fullmatch(printed) or re.search(r"[eE][-+]?\d{3}|\d{100}", printed):
         raise InputError(f"a printed value must be a number such as 0.667, or {UNREADABLE}; got {printed!r}")
     if not math.isfinite(computed):

@@ -20,6 +20,7 @@ from relcore.pages.csvtext import to_csv
 from relcore.pages.tables import Compared, Table, label
 
 Notes = Mapping[tuple[str, str], str] | Callable[[str, str], str | None]
+"""Computed evidence on a table's cells, by row and column."""
 
 
 class Ledger:

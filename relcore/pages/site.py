@@ -2,14 +2,13 @@
 
 import os
 from pathlib import Path
-from typing import Any
 from urllib.parse import quote
 
 from pydantic import BaseModel, ValidationError
 
 from relcore._errors import InputError
 from relcore.pages.comparison import VERDICTS
-from relcore.pages.results import read_results
+from relcore.pages.results import doubts_in, read_results
 from relcore.pages.templating import render
 
 STUDY_FILE = "study.yml"
@@ -26,12 +25,6 @@ TOPICS = {
 """The checks' names, for a customer."""
 
 
-class _Check(BaseModel):
-    name: str
-    status: str
-    text: str
-
-
 class _Card(BaseModel):
     """What the index needs of a results.json, which may be damaged or from an earlier release."""
 
@@ -46,19 +39,11 @@ class _Card(BaseModel):
     answer: str
     verdicts: dict[str, int]
     findings: list[str]
-    checks: list[_Check]
-
-    @property
-    def doubts(self) -> list[tuple[str, str]]:
-        return [(TOPICS.get(x.name, x.name), x.text) for x in self.checks if x.status == "doubt"]
-
-    @property
-    def is_paper(self) -> bool:
-        """A user's study may compare with print too, but only a user's study has its inputs checked."""
-        return bool(self.verdicts) and not any(x.name == "example" for x in self.checks)
+    doubts: list[tuple[str, str]]
+    is_paper: bool
 
 
-def _link(name: str) -> str:
+def link_to(name: str) -> str:
     return quote(os.fsencode(name))
 
 
@@ -70,14 +55,17 @@ def _card(folder: Path) -> _Card:
     stored, name = read_results(folder), _printable(folder.name)
     downloads = [("parameter file", STUDY_FILE, f"{name}.yml")] * (folder / STUDY_FILE).is_file()
     downloads += [
-        ("log", f"inputs/data/{_link(log.name)}", _printable(log.name))
+        ("log", f"inputs/data/{link_to(log.name)}", _printable(log.name))
         for log in sorted(folder.glob("inputs/data/*"))
     ]
     own = {
         "name": name,
-        "link": _link(folder.name),
+        "link": link_to(folder.name),
         "downloads": downloads,
-        "checks": stored.get("checks", []),
+        "doubts": [(TOPICS.get(x["name"], x["name"]), x["text"]) for x in doubts_in(stored)],
+        # A user's study may compare with print too, but only a user's study has its inputs checked.
+        "is_paper": bool(stored["summary"].get("verdicts"))
+        and all(check["name"] != "example" for check in stored.get("checks", [])),
     }
     card = _Card.model_validate(stored["parameters"] | stored["summary"] | own)
     card.verdicts = {verdict: card.verdicts[verdict] for verdict in VERDICTS if verdict in card.verdicts}
@@ -90,12 +78,14 @@ def index_page(folders: list[Path]) -> str:
         try:
             cards.append(_card(folder))
         except (InputError, ValidationError):
-            broken.append((_printable(folder.name), _link(folder.name)))
-    papers = sorted((card for card in cards if card.is_paper), key=lambda card: card.year)
-    questions: dict[str, list[Any]] = {}
+            broken.append((_printable(folder.name), link_to(folder.name)))
+    papers = []
+    questions: dict[str, list[_Card]] = {}
     # The standard methods, which have no paper and so the year 0, come first.
     for card in sorted(cards, key=lambda card: card.year):
-        if not card.is_paper:
+        if card.is_paper:
+            papers.append(card)
+        else:
             questions.setdefault(card.question, []).append(card)
     page = render(
         "index.html", title="Reliability life tests", papers=papers, questions=questions, broken=broken

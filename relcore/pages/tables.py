@@ -9,11 +9,13 @@ from typing import Any
 import pandas as pd
 
 from relcore._words import show
-from relcore.pages.comparison import AGREES, DIFFERS, LAST_DIGIT, Comparison, decimals_of
+from relcore.pages.comparison import MARKS, NOT_AVAILABLE, UNREADABLE, Comparison, decimals_of
 from relcore.pages.csvtext import NUMERAL, to_csv
 
-MARKS = {AGREES: "✓", LAST_DIGIT: "≈", DIFFERS: "≠"}
+LONG_TEXT = 45
+"""Characters beyond which a cell counts as long, and the page's style gives it more width."""
 Compared = Mapping[tuple[str, str], Comparison]
+"""A table's comparisons with print, by row and column."""
 
 
 def label(key: Any) -> str:
@@ -110,12 +112,13 @@ def _notes(compared: Compared) -> list[str]:
 
 
 def _printed(item: Comparison, notes: list[str]) -> str:
-    text = f"{MARKS[item.verdict]}&nbsp;{escape(item.printed)}" if item.verdict in MARKS else item.verdict
+    is_missing = item.verdict in (UNREADABLE, NOT_AVAILABLE)
+    text = item.verdict if is_missing else f"{MARKS[item.verdict]}&nbsp;{escape(item.printed)}"
     return text + (f"<sup>[{notes.index(item.note) + 1}]</sup>" if item.note else "")
 
 
 def _cell(html: str, is_text: bool, item: Comparison | None) -> str:
-    is_long = is_text and len(html.partition("<")[0]) > 45
+    is_long = is_text and len(html.partition("<")[0]) > LONG_TEXT
     classes = ["text"] * is_text + ["long"] * is_long + ([item.verdict.replace(" ", "-")] if item else [])
     return f'<td class="{" ".join(classes)}">{html}</td>' if classes else f"<td>{html}</td>"
 

@@ -6,6 +6,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from relcore._words import show
+from relcore.pages.comparison import MARKS
 
 
 @cache
@@ -19,6 +20,7 @@ def _environment() -> Environment:
         keep_trailing_newline=True,
     )
     environment.filters["show"] = show
+    environment.globals["marks"] = MARKS
     return environment
 
 

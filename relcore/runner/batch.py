@@ -29,6 +29,7 @@ class Batch:
         self.failures: dict[str, int] = {}
         """The exit code that each failed file or report calls for."""
         self.said: set[tuple[str, str]] = set()
+        """The lines of detail already shown, each with its parameter file's name."""
 
     def run(self, paths: Sequence[Path], settings: dict[str, Any]) -> int:
         requests = self._plan(self._find(paths or [bundle.PARAMS]), settings)
@@ -37,12 +38,8 @@ class Batch:
             job for request in requests for job in request.jobs if not self._skip(job.name, job.fingerprint)
         ]
         try:
-            with (
-                self.console.working(len(stale)),
-                closing(self.pool.build(stale, self.console.advance)) as results,
-            ):
+            with closing(self.pool.build(stale, self.console)) as results:
                 for job, built in results:
-                    self.console.finish(job.name)
                     with self._isolated(job.name):
                         self._accept(job, built, asked_by[job.name])
             for request in requests:

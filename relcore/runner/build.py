@@ -3,12 +3,12 @@
 import json
 import tempfile
 import time
+from collections.abc import Generator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from relcore.pages.results import to_json
-from relcore.parameters import model_of
 from relcore.runner.job import Job, library_digest
 
 if TYPE_CHECKING:  # A run that finds everything unchanged does not load these.
@@ -16,6 +16,7 @@ if TYPE_CHECKING:  # A run that finds everything unchanged does not load these.
     from relcore.runner.processes import WarmParent
 
 CELL_TIMEOUT = 600
+"""Seconds for one cell, unless ``--timeout`` says otherwise."""
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,12 @@ class Built:
     seconds: float = 0.0
 
 
+Finished = Generator[tuple[Job, Built], None, None]
+"""Each job with its result, as it finishes. Closing the generator stops the rest."""
+
+
 def _unsound(summary: dict[str, Any]) -> str:
+    """What keeps a paper's own report from being published."""
     lines = [f"{' / '.join(key)} is printed but was not compared" for key in summary["missed"]]
     lines += [
         f"{table} / {row} / {column} differs (printed {printed}, computed {computed}) and has no note"
@@ -63,12 +69,11 @@ def _build_in(
         return Built(error=problems, failed_notebook=files["report.ipynb"])
     for path in filter(Path.is_file, outputs.rglob("*")):
         files[path.relative_to(outputs).as_posix()] = path.read_bytes()
-    model = model_of(job.parameters["notebook"])
     results = {
         "parameters": job.parameters,
         "results": summary["results"],
         "checks": summary["checks"],
-        "summary": {"paper": model.paper, "year": model.year, "question": model.question}
+        "summary": job.subject()
         | {key: summary[key] for key in ("answer", "verdicts", "findings", "advice")},
         "provenance": job.provenance(),
     }

@@ -8,19 +8,19 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote
 
 from relcore._errors import InputError
 from relcore._textfile import find_file
 from relcore._words import plural
 from relcore.pages.results import read_results
+from relcore.pages.site import link_to
 from relcore.parameters import model_of
-from relcore.runner.cells import RELATIVE
 from relcore.runner.console import Console
 from relcore.runner.drift import Drift, is_compared
 from relcore.runner.job import Job, make_job
 from relcore.runner.manifest import altered, is_our_page, manifest_of
 from relcore.runner.pools import Pool
+from relcore.runner.sameness import RELATIVE
 
 MAX_LINES = 40
 """Differences named for one report."""
@@ -68,6 +68,7 @@ def _unsaid(page: bytes, stored: dict[str, Any]) -> bool:
 
 
 def _maker(stored: dict[str, Any]) -> list[Any]:
+    """The hashes of the code that made a report."""
     hashes = stored["provenance"].get("inputs")
     return [hashes.get("library"), hashes.get("notebook")] if isinstance(hashes, dict) else []
 
@@ -94,12 +95,8 @@ class Checker:
                     sweeps[folder] = _points(stored)
                 else:
                     jobs[folder] = _job(folder, stored["parameters"])
-        with (
-            self.console.working(len(jobs)),
-            closing(self.pool.build([*jobs.values()], self.console.advance)) as results,
-        ):
+        with closing(self.pool.build([*jobs.values()], self.console)) as results:
             for job, built in results:
-                self.console.finish(job.name)
                 with self._isolated(folder := Path(job.name)):
                     if built.error:
                         self._fail(folder, [*altered(folder), built.error], 2 if built.bad_input else 1)
@@ -171,8 +168,7 @@ class Checker:
             f"does not give the answer of {folder.name}"
             for folder in reports
             if folder not in self.failures and not self.stored[folder]["summary"].get("verdicts")
-            if f'"{quote(os.fsencode(folder.name))}/index.html"'.encode() in page
-            and _unsaid(page, self.stored[folder])
+            if f'"{link_to(folder.name)}/index.html"'.encode() in page and _unsaid(page, self.stored[folder])
         ]
         if wrong:
             self._fail(path, wrong)

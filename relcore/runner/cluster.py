@@ -1,17 +1,18 @@
 """Building jobs on a dask cluster."""
 
-import sys
 import time
 import uuid
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Sequence
 from concurrent.futures import CancelledError
 from typing import Any
 
 from relcore._errors import InputError
-from relcore.runner.build import Built, build
+from relcore.runner.build import Built, Finished, build
+from relcore.runner.console import Console
 from relcore.runner.job import Job
 
 CONNECT_TIMEOUT = 10
+"""Seconds for a scheduler to answer."""
 TOPIC = "relcore"
 """Of the events in which workers tell their progress."""
 NEWS_INTERVAL = 2
@@ -38,9 +39,7 @@ def _on_worker(job: Job, cell_timeout: int, run: str) -> Built:
     return build(job, cell_timeout, progress)
 
 
-def on_cluster(
-    scheduler: str, jobs: Sequence[Job], cell_timeout: int, progress: Callable[[str, float, str], None]
-) -> Generator[tuple[Job, Built], None, None]:
+def on_cluster(scheduler: str, jobs: Sequence[Job], cell_timeout: int, console: Console) -> Finished:
     try:
         import distributed
     except ImportError:
@@ -56,7 +55,7 @@ def on_cluster(
         sender, *news = event[1]
         if sender == run:
             heard = time.monotonic()
-            progress(*news)
+            console.advance(*news)
 
     with client:
         client.subscribe_topic(TOPIC, listen)
@@ -68,7 +67,7 @@ def on_cluster(
                 if warned < heard < time.monotonic() - SILENCE:
                     warned = time.monotonic()
                     why = "are busy with other work" if client.nthreads() else "have not joined yet"
-                    print(f"The scheduler's workers {why}; waiting for one.", file=sys.stderr)
+                    console.complain(f"The scheduler's workers {why}; waiting for one.")
                 time.sleep(0.05)
                 continue
             future = next(finished)

@@ -36,7 +36,7 @@ class Console:
 
     @contextlib.contextmanager
     def working(self, jobs: int) -> Iterator[None]:
-        if not (jobs and sys.stdout.isatty()):
+        if not sys.stdout.isatty():
             yield
             return
         from rich import progress
@@ -51,7 +51,7 @@ class Console:
         self._bars = None
 
     def advance(self, name: str, share: float, doing: str) -> None:
-        """`doing` is what a long cell says of itself. It may be called from any thread."""
+        """`share` of a job's cells have run, and `doing` is what a long one says of itself. Any thread may call."""
         doing = doing and f": {doing}"
         if name in self._finished:
             return

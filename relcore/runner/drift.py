@@ -12,11 +12,12 @@ from relcore._words import listed, plural
 from relcore.pages.comparison import DIFFERS, LAST_DIGIT
 from relcore.pages.results import doubts_in
 from relcore.parameters._values import texts_in
-from relcore.runner.cells import CHANGED, REWORDED, SAME, Wording, number, same_number
+from relcore.runner.sameness import CHANGED, REWORDED, SAME, Wording, number, same_number
 
 ABSOLUTE = 1e-9
 """For a table's cell, as a share of the largest number in its column, so that the unit does not matter."""
 RESULT_ABSOLUTE = 1e-15
+"""For a number in results.json, which has no column to give it a scale."""
 COMPARISON = "comparison.csv"
 MAX_CANDIDATES = 50
 """Rows among which to look for a stored row's match."""
@@ -122,6 +123,7 @@ class Drift:
                 self.news.append(f"{name}: {words}: {listed(only)}")
         if [x for x in old if x in new] != (shared := [x for x in new if x in old]):
             self.news.append(f"{name}: its columns are in another order")
+        # The columns that label a row: a comparison's table, row and column; else the first.
         keys = shared[: 3 if name == COMPARISON else 1]
         before, after = (
             [dict(zip(shared, cells, strict=True)) for cells in zip(*map(table.get, shared), strict=True)]
@@ -131,29 +133,22 @@ class Drift:
             x: ABSOLUTE * min(1, max((abs(number(cell) or 0) for cell in new[x]), default=0)) for x in shared
         }
         for line, was, now in self._pairs(before, after, keys, name):
+            row = f"{name}, line {line} ({' / '.join(now[key] for key in keys)[:100]})"
             for column in shared:
                 x, y = was[column], now[column]
                 if _alike(x, y, absolute[column]):
                     continue
                 if name == COMPARISON and column == "verdict":
                     # The first release took a count that was one off for a last digit.
-                    kind = (
-                        REWORDED
-                        if (x, y) == (LAST_DIGIT, DIFFERS) and "." not in was.get("printed", ".")
-                        else CHANGED
-                    )
+                    is_count = "." not in was.get("printed", ".")
+                    kind = REWORDED if is_count and (x, y) == (LAST_DIGIT, DIFFERS) else CHANGED
                 elif number(x) is not None or number(y) is not None:
                     kind = CHANGED
                 elif name == COMPARISON and column == "note" and not (x and y):
                     kind = REWORDED
                 else:
                     kind = self._wording.compare(x, y, label=column in keys)
-                self._note(
-                    kind,
-                    f"{name}, line {line} ({' / '.join(now[key] for key in keys)[:100]}), column {column}",
-                    x,
-                    y,
-                )
+                self._note(kind, f"{row}, column {column}", x, y)
 
     def _rename_columns(self, old: dict[str, list[str]], new: dict[str, list[str]], name: str) -> None:
         """Give a stored column the new header under which at least half of its cells stand."""

@@ -15,7 +15,7 @@ from relcore import __version__
 from relcore import _bundle as bundle
 from relcore._decoding import read_bytes
 from relcore._errors import InputError
-from relcore.parameters import Study
+from relcore.parameters import Study, model_of
 
 MAX_DATA_BYTES = 50_000_000
 PACKAGES = (
@@ -61,6 +61,11 @@ class Job:
     def fingerprint(self) -> str:
         """Changes whenever the report could."""
         return digest(json.dumps([self.parameters, self.provenance(), self.audited]).encode())
+
+    def subject(self) -> dict[str, Any]:
+        """The notebook's paper and question, with which a summary in results.json opens."""
+        model = model_of(self.parameters["notebook"])
+        return {"paper": model.paper, "year": model.year, "question": model.question}
 
     def provenance(self) -> dict[str, Any]:
         hashes = {"notebook": digest(self.notebook), "library": self.library}

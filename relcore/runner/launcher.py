@@ -10,25 +10,23 @@ import os
 import shutil
 import sys
 import threading
-import time
 from functools import cache
 from pathlib import Path
 
 import psutil
 
 from relcore._bundle import JOB_VARIABLE
+from relcore.runner import YOUNG_OBJECTS
+from relcore.runner.processes import Process
 
 CONNECTION, LOG = "kernel.json", "kernel.log"
 """Files in a job's folder."""
-YOUNG_OBJECTS = 100_000
-"""New objects between collections of garbage. At Python's 700, collecting takes a tenth of a run."""
 
 
 def _watch(runner: int, folder: Path) -> None:
+    """End this kernel, and remove its folder, once the runner has gone."""
     with contextlib.suppress(psutil.NoSuchProcess):
-        process = psutil.Process(runner)
-        while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
-            time.sleep(0.2)
+        Process(runner).wait(every=0.2)
     shutil.rmtree(folder, ignore_errors=True)
     os._exit(1)
 

@@ -45,7 +45,7 @@ def is_our_page(path: Path) -> bool:
     if not os.path.isfile(path):
         return False
     with path.open("rb") as file:
-        return PAGE_MARK in file.read(300)
+        return PAGE_MARK in file.read(300)  # base.html has it in its first lines.
 
 
 def altered(folder: Path) -> Iterator[str]:

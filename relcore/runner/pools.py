@@ -3,17 +3,15 @@
 import os
 import sys
 import threading
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor, as_completed
+from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
 
-from relcore.runner.build import CELL_TIMEOUT, Built, build
+from relcore.runner.build import CELL_TIMEOUT, Finished, build
+from relcore.runner.console import Console
 from relcore.runner.job import Job
-
-Finished = Generator[tuple[Job, Built], None, None]
-Progress = Callable[[str, float, str], None]
-"""Takes a job's name, the share of its cells that have run, and what a long cell is doing."""
 
 
 def cores() -> int:
@@ -26,16 +24,22 @@ class Pool:
     scheduler: str | None = None
     cell_timeout: int = CELL_TIMEOUT
 
-    def build(self, jobs: Sequence[Job], progress: Progress) -> Finished:
-        """Each job with its result, as it finishes. Closing the generator stops the rest."""
-        if jobs and self.scheduler:
+    def build(self, jobs: Sequence[Job], console: Console) -> Finished:
+        """Run `jobs`, and show their progress on `console`."""
+        if not jobs:
+            return
+        if self.scheduler:
             from relcore.runner.cluster import on_cluster
 
-            yield from on_cluster(self.scheduler, jobs, self.cell_timeout, progress)
-        elif jobs:
-            yield from self._here(jobs, progress)
+            results = on_cluster(self.scheduler, jobs, self.cell_timeout, console)
+        else:
+            results = self._here(jobs, console)
+        with console.working(len(jobs)), closing(results):
+            for job, built in results:
+                console.finish(job.name)
+                yield job, built
 
-    def _here(self, jobs: Sequence[Job], progress: Progress) -> Finished:
+    def _here(self, jobs: Sequence[Job], console: Console) -> Finished:
         from relcore.runner.processes import warm_parent
 
         # The work is in the kernels, so threads are enough, and papermill is imported only once. Most
@@ -46,7 +50,7 @@ class Pool:
         def report(name: str, share: float, doing: str) -> None:
             if stopping.is_set():
                 raise CancelledError
-            progress(name, share, doing)
+            console.advance(name, share, doing)
 
         with warm_parent() as parent, ThreadPoolExecutor(self.jobs or cores()) as threads:
             if parent:

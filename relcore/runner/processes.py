@@ -9,6 +9,7 @@ import contextlib
 import json
 import os
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
@@ -54,8 +55,11 @@ def imports_of(notebook: bytes) -> list[str]:
     return found
 
 
-class Forked:
-    """The parent's child, with as much of ``subprocess.Popen`` as jupyter_client uses."""
+class Process:
+    """A process that is not our child, with as much of ``subprocess.Popen`` as jupyter_client uses.
+
+    Only its parent can learn its exit code, so 1 stands for any.
+    """
 
     stdin = stdout = stderr = None
 
@@ -68,9 +72,10 @@ class Forked:
                 return None
         return 1
 
-    def wait(self) -> int:
+    def wait(self, every: float = 0.002) -> int:
+        """`every` is the seconds between looks."""
         while self.poll() is None:
-            time.sleep(0.002)
+            time.sleep(every)
         return 1
 
     def send_signal(self, number: int) -> None:
@@ -78,10 +83,12 @@ class Forked:
             self._process.send_signal(number)
 
     def kill(self) -> None:
-        self.send_signal(9)
+        self.send_signal(signal.SIGKILL)
 
 
 class WarmParent:
+    """The runner's end of the pipes to `launcher.parent`. Any thread may use it."""
+
     def __init__(self, process: "subprocess.Popen[bytes]") -> None:
         assert process.stdin
         assert process.stdout
@@ -96,11 +103,11 @@ class WarmParent:
         with self._lock, contextlib.suppress(OSError):
             self._send(notebook, "")
 
-    def fork(self, notebook: bytes, folder: Path) -> Forked | None:
+    def fork(self, notebook: bytes, folder: Path) -> Process | None:
         """A kernel at work in `folder`. None if the parent has died, or cannot fork safely."""
         with self._lock, contextlib.suppress(OSError, ValueError, psutil.NoSuchProcess):
             self._send(notebook, str(folder))
-            return Forked(pid) if (pid := int(self._replies.readline())) else None
+            return Process(pid) if (pid := int(self._replies.readline())) else None
         return None
 
 

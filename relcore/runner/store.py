@@ -29,6 +29,7 @@ from relcore.runner.manifest import (
 from relcore.runner.swap import exchange, write_durably
 
 FAILED_MARK = "relcore_failed"
+"""In the metadata of a failed notebook that we kept, and so may replace or remove."""
 
 
 def _ours(folder: Path) -> set[str]:
@@ -73,7 +74,7 @@ class Store:
         self._lock = FileLock(self._work / "lock")
 
     @contextlib.contextmanager
-    def locked(self) -> Iterator[None]:
+    def _locked(self) -> Iterator[None]:
         """Keep other runs out, and clear up after one that was killed."""
         self._work.mkdir(parents=True, exist_ok=True)
         with self._lock:
@@ -98,7 +99,7 @@ class Store:
 
     def check_free(self, name: str, source: Path) -> None:
         """Refuse the folder `name` if it holds anything in the way, or the report of another parameter file."""
-        with self.locked():
+        with self._locked():
             self._refuse_to_replace(self.out / name, [*ESSENTIAL, MANIFEST])
             self._refuse_other_source(name, source)
 
@@ -143,7 +144,7 @@ class Store:
             return False
 
     def publish(self, name: str, files: dict[str, bytes], fingerprint: str, source: Path) -> None:
-        with self.locked():
+        with self._locked():
             self._refuse_other_source(stem := name.partition("/")[0], source)
             self._record_source(stem, source)
             self._swap_in(name, files | {MANIFEST: new_manifest(files, fingerprint, name != stem)})
@@ -171,7 +172,7 @@ class Store:
         """Remove the reports of combinations that the sweep `name` no longer has."""
         for folder in reports_in(self.out / name):
             if f"{name}/{folder.name}" not in keep and manifest_of(folder).get("in_sweep"):
-                with self.locked():
+                with self._locked():
                     self._swap_in(f"{name}/{folder.name}", {})
                     with contextlib.suppress(OSError):
                         folder.rmdir()
@@ -189,7 +190,7 @@ class Store:
     def keep_failed(self, name: str, notebook: bytes) -> Path:
         content = json.loads(notebook)
         content["metadata"][FAILED_MARK] = True
-        with self.locked():
+        with self._locked():
             self._replace(path := self._failed_path(name), json.dumps(content, indent=1).encode())
         return path
 
@@ -198,7 +199,7 @@ class Store:
         from relcore.pages.site import index_page
 
         path = self.out / "index.html"
-        with self.locked():
+        with self._locked():
             if os.path.lexists(path) and not is_our_page(path):
                 return False
             page = index_page(reports_in(self.out)).encode()

@@ -10,11 +10,13 @@ from relcore.pages.charts import Chart, new_chart
 from relcore.pages.csvtext import to_csv
 from relcore.pages.results import doubts_in, headline, to_json
 from relcore.pages.templating import render
-from relcore.parameters import model_of
 from relcore.runner.job import Job, versions
 
 MAX_PANELS = 8
 MAX_LEGEND = 12
+"""With more lines than this, the plot has no legend."""
+LOG_SPAN = 50
+"""A swept key gets a logarithmic axis if its largest value is over this many times its smallest."""
 Runs = Mapping[str, dict[str, Any] | None]
 """Each run's results.json by its folder's name; None if it failed."""
 
@@ -55,7 +57,7 @@ def _chart(points: list[dict[str, Any]], results: list[dict[str, Any]], names: l
             y = [result[name] if _is_number(result.get(name)) else math.nan for result in found]
             axes.plot(x, y, marker=marker, markersize=4, linestyle="-" if scaled else "")
         axes.set(xlabel=across.replace("_", " "), title=name.replace("_", " "))
-        if scaled and 0 < 50 * min(x) < max(x):
+        if scaled and 0 < LOG_SPAN * min(x) < max(x):
             axes.set_xscale("log")
     if legend:
         figure.legend(grid[0, 0].lines, list(lines), loc="upper center", ncols=2)
@@ -93,23 +95,22 @@ def summarise(jobs: list[Job], swept: list[str], runs: Runs) -> dict[str, bytes]
         for run, point, result in zip(runs, points, results, strict=True)
     }
     header = [*swept, *(f"{name}_result" if name in swept else name for name in names)]
-    model, failed = model_of(jobs[0].parameters["notebook"]), sum(run is None for run in runs.values())
-    doubted = sum(map(bool, doubts.values()))
+    failed, doubted = sum(run is None for run in runs.values()), sum(map(bool, doubts.values()))
     answer = f"A sweep of {plural(len(runs), 'run')} over {' and '.join(swept)}."
-    answer += f" {failed} failed." * bool(
-        failed
-    ) + f" {plural(doubted, 'has a doubt', 'have doubts')}." * bool(doubted)
+    if failed:
+        answer += f" {failed} failed."
+    if doubted:
+        answer += f" {plural(doubted, 'has a doubt', 'have doubts')}."
     stored: dict[str, Any] = {
         "parameters": {key: value for key, value in jobs[0].parameters.items() if key not in swept},
         "sweep": dict(zip(runs, points, strict=True)),
         "results": {name: None if run is None else headline(run["results"]) for name, run in runs.items()},
         "checks": _checks(runs),
-        "summary": {"paper": model.paper, "year": model.year, "question": model.question}
-        | {"answer": answer, "verdicts": {}, "findings": [], "advice": []},
+        "summary": jobs[0].subject() | {"answer": answer, "verdicts": {}, "findings": [], "advice": []},
         "provenance": {"versions": versions()},
     }
     chart = _chart(points, results, names)
-    title = stored["parameters"].get("title") or model.question
+    title = stored["parameters"].get("title") or stored["summary"]["question"]
     table: list[list[Any]] = [["report", *header, "doubts", "doubts_in_full"]]
     for run, row in rows.items():
         brief, full = ", ".join(x["name"] for x in doubts[run]), " ".join(x["text"] for x in doubts[run])

@@ -18,9 +18,9 @@ def _build_each_study_once(monkeypatch):
     """These tests change what is stored, and not what it is compared with."""
     build = Pool.build
 
-    def remembered(pool, jobs, progress):
+    def remembered(pool, jobs, console):
         new = [job for job in jobs if job.fingerprint not in BUILT]
-        BUILT.update({job.fingerprint: built for job, built in build(pool, new, progress)})
+        BUILT.update({job.fingerprint: built for job, built in build(pool, new, console)})
         yield from ((job, BUILT[job.fingerprint]) for job in jobs)
 
     monkeypatch.setattr(Pool, "build", remembered)

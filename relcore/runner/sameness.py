@@ -1,4 +1,4 @@
-"""Whether one stored value is still the same, is only reworded, or has changed."""
+"""Whether one stored value, such as a table's cell, is still the same, is only reworded, or has changed."""
 
 import math
 import re
@@ -11,6 +11,7 @@ from relcore.pages.csvtext import NUMERAL
 
 SAME, REWORDED, CHANGED = range(3)
 RELATIVE = 1e-6
+"""How far a number may move, as a share of itself, and still be the same."""
 SENTENCE = 3
 """The fewest words of a sentence. Shorter text is a name or a decision, and must stay as it is."""
 ROUNDED = 3
@@ -18,7 +19,9 @@ ROUNDED = 3
 MAX_WORDS = 1000
 """Longer text is not searched for what it kept, which takes time as the square of its length."""
 DECISIONS = {"accept", "reject", "continue", "select", "stop", "pass", "fail", "met", "not", "yes", "no"}
+"""If one of these words takes another's place, the sentence says something else."""
 FIGURE = re.compile(r"-?\d{1,300}(?:,\d{3}(?!\d))*(?:\.\d{1,300})?(?:e[-+]?\d{1,2})?%?")
+"""A number as a sentence has it. The limits on its digits keep to the range of a float."""
 WORD = re.compile(rf"{FIGURE.pattern}|\w+|\S")
 
 
@@ -78,6 +81,7 @@ class Wording:
         if not all(FIGURE.fullmatch(x) and "." in x and x not in self.typed for x in (old, new)):
             return False
         (x, step), (y, other_step) = _value(old), _value(new)
+        # Here and below, the slack is for decimals that a float does not hold exactly.
         return step == other_step and abs(x) >= 10 ** (ROUNDED - 1) * step and abs(x - y) <= 1.01 * step
 
     def _contradicts(self, old: str, new: str, sentence: list[str], alone: bool) -> bool:
