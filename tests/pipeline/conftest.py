@@ -118,6 +118,8 @@ def copy(tmp_path_factory):
     for folder in "relcore", "notebooks", "params":
         shutil.copytree(bundle.ROOT / folder, root / folder)
     shutil.copy(HERE / "toy_parameters.py", root / "relcore/parameters/toy.py")
+    # Stock papermill and dask's workers would each spend two seconds on this grammar, which no notebook uses.
+    (root / "rfc3987_syntax.py").write_text("raise ImportError")
     cells = [
         nbformat.v4.new_markdown_cell("# A toy\n\n## Its double"),
         nbformat.v4.new_code_cell("x = 1", metadata={"tags": ["parameters"]}),
