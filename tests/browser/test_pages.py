@@ -22,32 +22,46 @@ EXAMPLES = sorted(path.stem for path in ROOT.glob("params/examples/*.yml"))
 EXPLORERS = [*PAPERS, "bearing_b10"]
 
 
+class Tab:
+    """Opens a page with every other request blocked, and notes any such request or console error."""
+
+    def __init__(self, context):
+        self.page, self.url, self.problems = context.new_page(), None, []
+        self.page.route("**/*", self._guard)
+        self.page.on("console", lambda said: said.type in ("error", "warning") and self._note(said.text))
+        self.page.on("pageerror", lambda error: self._note(str(error)))
+
+    def _note(self, problem):
+        self.problems.append(f"{self.url}: {problem}")
+
+    def _guard(self, route):
+        if route.request.url == self.url:
+            route.continue_()
+        else:
+            self._note(f"requested {route.request.url}")
+            route.abort()
+
+    def open(self, url, width):
+        self.url = url
+        self.page.emulate_media(media="null")
+        self.page.set_viewport_size({"width": width, "height": 800})
+        self.page.goto(url)
+        return self.page
+
+
+@pytest.fixture(scope="module")
+def tabs(browser):
+    """With scripts and without. The tests share them, since a new tab costs more than a page."""
+    with browser.new_context() as scripted, browser.new_context(java_script_enabled=False) as still:
+        yield {True: Tab(scripted), False: Tab(still)}
+
+
 @pytest.fixture
-def visit(browser):
-    """Opens a page with every other request blocked, and fails on any such request or console error."""
-    problems, contexts = [], []
-
-    def visit(url, **options):
-        def guard(route):
-            if route.request.url == url:
-                route.continue_()
-            else:
-                problems.append(f"requested {route.request.url}")
-                route.abort()
-
-        contexts.append(browser.new_context(**options))
-        page = contexts[-1].new_page()
-        page.route("**/*", guard)
-        page.on(
-            "console", lambda message: message.type in ("error", "warning") and problems.append(message.text)
-        )
-        page.on("pageerror", lambda error: problems.append(str(error)))
-        page.goto(url)
-        return page
-
-    yield visit
-    for context in contexts:
-        context.close()
+def visit(tabs):
+    yield lambda url, width=1280, scripts=True: tabs[scripts].open(url, width)
+    problems = [problem for tab in tabs.values() for problem in tab.problems]
+    for tab in tabs.values():
+        tab.problems.clear()
     assert problems == []
 
 
@@ -67,7 +81,7 @@ def test_the_page_was_made_by_this_code(name):
 @pytest.mark.parametrize("name", PAPERS + EXAMPLES)
 def test_page_shows_math_and_figures_on_a_phone(visit, name):
     assert (SITE / name / "index.html").stat().st_size < 3_000_000
-    page = visit(address(name), viewport={"width": 390, "height": 800})
+    page = visit(address(name), width=390)
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
     assert page.evaluate("document.fonts.ready.then(fonts => [...fonts].map(font => font.status))") == [
         "loaded"
@@ -107,7 +121,7 @@ def test_each_slider_changes_the_numbers_by_keyboard(visit, name):
 
 @pytest.mark.parametrize("name", EXPLORERS)
 def test_without_scripts_the_default_frame_shows_and_no_control(visit, name):
-    still = visit(address(name), java_script_enabled=False)
+    still = visit(address(name), scripts=False)
     assert not still.locator(".controls").is_visible()
     assert still.locator(".frame img").is_visible()
     assert still.inner_text(".frame") == visit(address(name)).inner_text(".frame")
@@ -118,9 +132,7 @@ def test_the_index_leads_to_every_report_on_a_static_host(visit):
     with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
         try:
-            index = visit(
-                f"http://127.0.0.1:{server.server_port}/reports/", viewport={"width": 390, "height": 800}
-            )
+            index = visit(f"http://127.0.0.1:{server.server_port}/reports/", width=390)
             assert index.evaluate("document.documentElement.scrollWidth") <= 390
             links = index.eval_on_selector_all("h3 a", "all => all.map(a => a.href)")
             names = [link.split("/")[-2] for link in links]
