@@ -38,7 +38,7 @@ def titles(headers: Iterable[Header]) -> str:
 
 @dataclass(frozen=True)
 class Layout:
-    """A row that may be the header."""
+    """A row that may be the header. A *need* is a role that it must offer, or a choice of them: "a or b"."""
 
     grid: Grid
     row: int
@@ -88,7 +88,7 @@ def _layout(grid: Grid, index: int, roles: list[str], settings: Settings) -> Lay
 
 
 def find_layout(grids: list[Grid], roles: list[str], needs: list[str], settings: Settings) -> Layout:
-    """The one table that has a header for every role in `needs` ("a or b" will do with either).
+    """The one table whose header meets all `needs`.
 
     Failing that, one that lacks only the status, which may yet be known by its values.
     """
