@@ -1,7 +1,8 @@
 """``python -m benchmarks.calibration [RUNS]`` prints how often each check doubts, as the table in docs/checks.md.
 
 Each module here has ``rates(runs)``, which yields a scenario, whether its logs are sound, and the checks of each
-simulated log's decision. The exit code is 1 if a sound scenario is doubted too often.
+simulated log's decision. The exit code is 1 if a sound scenario is doubted too often. One in which no check could keep
+the goal gives a text in place of True, and is shown but not held to it.
 """
 
 import math
@@ -10,8 +11,9 @@ import sys
 from importlib import import_module
 from pathlib import Path
 
+from benchmarks.calibration import EACH, TOGETHER
+
 NAMES = "design", "shape", "prior", "later", "growth"
-EACH, TOGETHER = 0.07, 0.15
 
 
 def too_often(rate: float, limit: float, runs: int) -> bool:
@@ -30,11 +32,16 @@ def main(runs: int = 1000) -> int:
             doubted = [{check.name for check in checks if check.status == "doubt"} for checks in decisions]
             rates = {name: sum(name in names for names in doubted) / size for name in NAMES}
             together = sum(map(bool, doubted)) / size
-            over = sound and (
+            over = sound is True and (
                 too_often(max(rates.values()), EACH, size) or too_often(together, TOGETHER, size)
             )
             cells = [f"{rates[name]:.1%}" if name in made else "" for name in NAMES]
-            row = words, "yes" if sound else "no", *cells, f"{together:.1%}" + " MISSED" * over
+            row = (
+                words,
+                {True: "yes", False: "no"}.get(sound, sound),
+                *cells,
+                f"{together:.1%}" + " MISSED" * over,
+            )
             print(f"| {' | '.join(row)} |", flush=True)
             missed |= over
     return int(missed)

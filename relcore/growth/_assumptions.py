@@ -10,18 +10,21 @@ from relcore._words import isolate, listed, percent, plural
 from relcore.evidence.checks import Check, chance, doubt, ok, unchecked
 from relcore.growth._posterior import Posterior
 from relcore.growth._reliability import TIE, bound_text
+from relcore.growth._stuck import stuck_chance
 from relcore.growth._support import Support, support
 
 WORSE_LEVEL = 0.05
 """The share of last stages that are doubted for their own failures, if their reliability is just the target."""
-CLEAR_ODDS = 1.5
-"""Growth shows in the trials if it makes them this much likelier than any constant reliability does.
+STUCK_RISK = 1.3
+"""A product that never improves, just below the target, may pass undoubted this many times as often as 1 - confidence.
 
-At 1, an optimistic prior passes 16% of products that stay just below the target; at 2, more real growth is doubted.
-The designs are those of benchmarks/calibration/growth.py.
+The limit is 15% at 90% confidence. This leaves over three standard errors of the simulation.
 """
 SLACK = 2.0
-"""If growth shows, a weak prior may leave this many times the risk allowed. At 1, it doubts a true prior too often."""
+"""If growth is not in doubt, a weak prior may leave this many times the risk allowed.
+
+At 1, it doubts a true prior too often.
+"""
 MOST_NAMED = 3
 
 
@@ -39,6 +42,7 @@ class Review:
     setbacks: dict[int, float]
     target: float
     confidence: float
+    until_failure: bool
     met: bool
 
     def checks(self) -> Iterator[Check]:
@@ -47,17 +51,18 @@ class Review:
             yield unchecked("prior", "There is no trial yet to hold against the prior.")
             return
         found = support(self.post, self.target, self.confidence)
-        yield self._weak_prior(found)
+        grown = self._no_growth(found) if len(tested) > 1 else None
+        yield self._weak_prior(found, borne_out=grown is not None and grown.status == "ok")
         if tested[0] in self.setbacks:
             yield doubt(
                 "prior",
                 f"The prior expected far fewer failures than came in {self._setback(tested[0])}. It does not "
                 "describe this product: judge it under a weak prior instead.",
             )
-        if len(tested) == 1:
+        if grown is None:
             yield unchecked("growth", "With one stage tested, the trials cannot show whether the fixes work.")
             return
-        yield self._worse([k for k in self.setbacks if k > tested[0]]) or self._no_growth(found)
+        yield self._worse([k for k in self.setbacks if k > tested[0]]) or grown
 
     def _setback(self, stage: int) -> str:
         n, s = self.post.trials[stage - 1], self.post.successes[stage - 1]
@@ -67,20 +72,17 @@ class Review:
     def _shown_without_prior(self, found: Support) -> bool:
         return max(found.last_bound, found.pooled_bound) >= self.target - TIE
 
-    def _weak_prior(self, found: Support) -> Check:
+    def _weak_prior(self, found: Support, borne_out: bool) -> Check:
         figure = f"Under a weak prior the chance that the target is met is {percent(found.weak_chance)}"
         agrees = found.weak_chance >= self.confidence - TIE
         if agrees == self.met:
             return ok("prior", f"{figure}: the same decision.")
         if not self.met and not self._shown_without_prior(found):
             return ok("prior", f"{figure}, but the trials alone do not show it either.")
-        if (
-            self.met
-            and 1 - found.weak_chance <= SLACK * (1 - self.confidence)
-            and found.growth_odds >= CLEAR_ODDS
-        ):
+        if self.met and borne_out and 1 - found.weak_chance <= SLACK * (1 - self.confidence):
             return ok(
-                "prior", f"{figure}: a little short, but the trials bear out the growth that was expected."
+                "prior",
+                f"{figure}: a little short, but a product that never improved would seldom do so well.",
             )
         return doubt(
             "prior",
@@ -109,10 +111,21 @@ class Review:
         pooled = f"all trials together show only {bound_text(found.pooled_bound, self.target)}"
         if found.mixed_chance < self.confidence - TIE:
             reason = f"{mixed}, and {pooled}" if found.pooled_bound < self.target else mixed
-        elif found.growth_odds < CLEAR_ODDS and not self._shown_without_prior(found):
-            reason = f"A product that never improved explains the trials about as well, and {pooled}"
+        elif self._shown_without_prior(found):
+            return ok(
+                "growth",
+                f"The trials show the target with no prior, and without assuming that the fixes worked. {mixed}.",
+            )
         else:
-            return ok("growth", f"The target does not rest on assuming that the fixes worked. {mixed}.")
+            stuck = stuck_chance(self.post, self.target, self.confidence, self.until_failure)
+            often = f"{stuck:.0%}" if stuck >= 0.005 else "under 1%"
+            reason = f"A product that never improved, just below the target, would do as well in {often} of such tests"
+            if stuck <= STUCK_RISK * (1 - self.confidence):
+                return ok(
+                    "growth",
+                    f"The target does not rest on assuming that the fixes worked. {mixed}. {reason}.",
+                )
+            reason = f"{reason}, and {pooled}"
         return doubt(
             "growth",
             f"The target is met only if the fixes are assumed to have worked. {reason}. "

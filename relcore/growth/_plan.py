@@ -130,6 +130,7 @@ class GrowthPlan(Summary):
             setbacks=setbacks,
             target=self.target,
             confidence=self.confidence,
+            until_failure=self.until_failure,
             met=met,
         )
         return Decision(

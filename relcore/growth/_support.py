@@ -4,10 +4,10 @@ The paper's model cannot follow a product that stands still: eight priors of (1,
 chance of 99.5% before any trial. So we ask what a rival model, a weak prior and no prior make of the same trials.
 """
 
-import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import special
 
 from relcore._checks import Floats
@@ -25,8 +25,6 @@ class Support(NamedTuple):
     """The probability that all stages share one reliability, uniform beforehand, at even prior odds with growth."""
     mixed_chance: float
     """Over both of those models."""
-    growth_odds: float
-    """How many times likelier the trials are under growth than at the one reliability that fits them best."""
     weak_chance: float
     """Under Smith's prior, by which every rising sequence over the tested stages is equally likely."""
     last_bound: float
@@ -37,6 +35,20 @@ class Support(NamedTuple):
 
 def classical_bound(successes: float, failures: float, confidence: float) -> float:
     return float(special.betaincinv(successes, failures + 1, 1 - confidence)) if successes else 0.0
+
+
+def classical_confidence(successes: ArrayLike, failures: ArrayLike, target: float) -> Any:
+    """The confidence at which `classical_bound` is the target."""
+    level = special.betainc(np.add(failures, 1), np.maximum(successes, 1), 1 - target)
+    return np.where(np.greater(successes, 0), level, 0)
+
+
+def allow_no_growth(
+    growing: Any, chance: Any, successes: Any, failures: Any, target: float
+) -> tuple[Any, Any]:
+    """`Support.no_growth` and `mixed_chance`, from growth's log marginal likelihood and its chance of the target."""
+    flat = special.expit(special.betaln(successes + 1, failures + 1) - growing)
+    return flat, flat * special.betainc(failures + 1, successes + 1, 1 - target) + (1 - flat) * chance
 
 
 def weak_chance(successes: Floats, failures: Floats, target: float) -> float:
@@ -62,13 +74,10 @@ def support(post: Posterior, target: float, confidence: float) -> Support:
     s, f = successes.sum(), failures.sum()
     # The forward pass leaves out only the priors' constants, so its integral is the marginal likelihood.
     growing = post._mesh.log - special.betaln(*post.prior._array.T).sum()
-    best_constant = special.xlogy(s, s / (s + f)) + special.xlogy(f, f / (s + f))
-    flat = float(special.expit(special.betaln(s + 1, f + 1) - growing))
+    flat, mixed = allow_no_growth(growing, post.confidence(target), s, f, target)
     return Support(
-        no_growth=flat,
-        mixed_chance=flat * float(special.betaincc(s + 1, f + 1, target))
-        + (1 - flat) * post.confidence(target),
-        growth_odds=math.exp(min(growing - best_constant, 700)),
+        no_growth=float(flat),
+        mixed_chance=float(mixed),
         weak_chance=weak_chance(successes, failures, target),
         last_bound=classical_bound(successes[-1], failures[-1], confidence),
         pooled_bound=classical_bound(s, f, confidence),

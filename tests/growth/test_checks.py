@@ -1,5 +1,6 @@
 """What the trials support without the prior, and the checks built on that."""
 
+import itertools
 from pathlib import Path
 
 import numpy as np
@@ -7,7 +8,7 @@ import pytest
 from scipy import special, stats
 
 from relcore import evidence, growth, logs
-from relcore.growth import _support
+from relcore.growth import _stuck, _support
 from relcore.growth.internals import support
 
 CASES = Path(__file__).parent / "cases"
@@ -87,6 +88,69 @@ def test_each_doubt(prior, trials, successes, action, name, words):
     decision = decide(prior, trials, successes)
     assert decision.action == action
     assert words in doubted(decision)[name]
+
+
+def test_a_stuck_product_passes_as_seldom_as_is_said():
+    """Every log of a small test with up to 5 failures, by its exact chance; the rest never meet the target."""
+    prior, n, target = [(18, 2), (2, 2), (1, 3)], 14, 0.92
+    met = passed = 0
+    said = {}
+    for failures in itertools.product(range(6), repeat=3):
+        if sum(failures) <= 5:
+            decision = decide(prior, [n] * 3, [n - f for f in failures])
+            chance = stats.binom.pmf(failures, n, 1 - target).prod()
+            met += chance * (decision.action == "target met")
+            if decision.action == "target met" and "growth" not in doubted(decision):
+                passed += chance
+                said[failures] = _stuck.stuck_chance(decision.posterior, target, 0.9, False)
+    assert met > 0.4
+    assert 0.05 < passed <= 0.15
+    # The least convincing log that passes is matched or beaten by just those that pass. Four standard errors.
+    assert max(said.values()) == pytest.approx(passed, abs=0.022)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_cells_agree_with_the_quadrature(seed):
+    """To 0.1 in the log of the likelihood and 0.02 in a chance: the cells only rank logs."""
+    random = np.random.default_rng(seed)
+    prior, target = np.exp(random.uniform(-1, 2, (4, 2))), [0.7, 0.92, 0.999][seed % 3]
+    trials = (random.uniform(0.5, 4, 4) / (1 - target)).astype(int) * [1, seed % 2, 1, 1]
+    s = random.binomial(trials, target)
+    post = growth.posterior(prior=prior.tolist(), trials=trials, successes=s)
+    growing, chance = _stuck._under_growth(prior, s[None], (trials - s)[None], target)
+    flat = support(post, target, 0.9).no_growth
+    exact = special.betaln(s.sum() + 1, (trials - s).sum() + 1) - special.logit(flat)
+    assert growing[0] == pytest.approx(exact, abs=0.1)
+    assert chance[0] == pytest.approx(post.confidence(target), abs=0.02)
+
+
+def test_a_stuck_product_is_tested_until_failure_too():
+    post = growth.posterior(prior=FLAT * 3, trials=[4, 9, 20], successes=[3, 8, 20])
+    successes, failures = (x[1:] for x in _stuck._logs(post, 0.9, until_failure=True))
+    assert (failures[:, :2] == 1).all()
+    assert successes[:, 0].mean() == pytest.approx(9, abs=0.6)  # Four standard errors.
+    assert (successes + failures)[:, 2].max() == 20
+    assert failures[:, 2].mean() == pytest.approx(1 - 0.9**20, abs=0.021)
+
+
+@pytest.mark.parametrize(
+    ("prior", "trials", "successes", "target"),
+    [
+        (FLAT * 50, [3] * 50, [0, 1, 2] + [3] * 47, 0.99),
+        (FLAT * 2, [10**9] * 2, [10**9 - 10**5, 10**9 - 990], 0.999999),
+        ([(1e7, 1e7), (1e7, 1e6)], [30, 30], [15, 29], 0.95),
+        ([(1e-3, 1e-3)] * 2, [30, 30], [3, 30], 0.95),
+    ],
+)
+def test_clear_growth_is_seldom_matched_at_any_size(prior, trials, successes, target):
+    post = growth.posterior(prior=prior, trials=trials, successes=successes)
+    assert _stuck.stuck_chance(post, target, 0.9, False) < 0.15
+
+
+def test_too_few_trials_for_the_target_are_matched_by_most_stuck_products():
+    post = growth.posterior(prior=FLAT * 12, trials=[5] * 12, successes=[5] * 12)
+    # By those with no failure, and by some with an early one, which looks like growth. Never by a late one.
+    assert 0.99**60 < _stuck.stuck_chance(post, 0.99, 0.9, False) < 0.99**30
 
 
 def test_a_product_that_was_always_good_is_not_doubted():
