@@ -29,7 +29,9 @@ STEEPEST = 0.04
 """The same as a share of the slack. Where time is dear, the slack is large, and the first dips are deep and narrow:
 a cell there spans a factor of two in time, and has been seen to hide 3% of the slack."""
 SMALL = 12
-"""So many of the smallest sizes are quick to screen and unlike their neighbours, and get no short cut."""
+"""So many of the smallest sizes are quick to screen and unlike their neighbours, and are not screened by them."""
+TINY = 5
+"""Up to this size, a coarse grid first would save no time."""
 
 Box = tuple[slice, ...]
 
@@ -73,7 +75,7 @@ def _screen(family: Family, units: int, best: float, near: Sequence[Candidate] |
     boxes: list[Box] = [()]
     if near:
         boxes = [tuple(window(*x, c.units / units) for x in zip(axes, c.times, strict=True)) for c in near]
-    elif family.costly and axes and units > SMALL:
+    elif family.costly and axes and units > TINY:
         # A coarse grid first, whose cells are twice as wide and so hide up to four times the depth.
         kept = [thinned(axis) for axis in axes]
         coarse = [axis[places] for axis, places in zip(axes, kept, strict=True)]

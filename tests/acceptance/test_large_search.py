@@ -11,7 +11,8 @@ from relcore._errors import InputError
 from relcore.acceptance import CensoredTest, Gamma, StepStressTest, _screen, _work
 from relcore.acceptance._splines import POLISH, SCREEN
 from relcore.acceptance.internals import bayes, censored_model, stress_model
-from tests.acceptance.references import real_lot
+from relcore.acceptance.step_stress import _model
+from tests.acceptance.references import random_step_stress, real_lot
 
 COSTLY = {
     "prior": Gamma(shape=2, rate=80_000),
@@ -40,9 +41,18 @@ def test_the_short_cuts_lose_nothing(seed, stress, monkeypatch):
     options = {"max_units": 26} if stress else {"failures": "best", "max_units": 70}
     plan = lot.optimize(**options)
     monkeypatch.setattr(_screen, "SMALL", 1000)
+    monkeypatch.setattr(_screen, "TINY", 1000)
     monkeypatch.setattr(_screen, "SAG", 1e6)
     assert plan.units > 12
     assert plan.risk <= replace(lot).optimize(**options).risk * (1 + 3e-9)
+
+
+@pytest.mark.parametrize("seed", [30, 68, 70])
+def test_estimates_of_plans_that_cannot_win_hide_no_winner(seed, monkeypatch):
+    """On these lots the estimate for a long test of few units is far too low. With no headroom it is never made."""
+    risk = random_step_stress(seed)[0].optimize(stress="always").risk
+    monkeypatch.setattr(_model, "HEADROOM", 0)
+    assert risk == pytest.approx(random_step_stress(seed)[0].optimize(stress="always").risk, rel=1e-8)
 
 
 def test_a_given_end_finds_the_best_of_all_sizes():

@@ -1,5 +1,6 @@
 """The risks of step-stress plans, many at a time."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -9,15 +10,26 @@ import numpy as np
 from relcore._checks import Floats
 from relcore.acceptance import _fixed_end
 from relcore.acceptance._bayes import Bayes
-from relcore.acceptance._splines import EXACT, Ints, Precision
+from relcore.acceptance._counts import rate_nodes
+from relcore.acceptance._splines import EXACT, SCREEN, Ints, Precision, accelerations
 from relcore.acceptance.censored._stopping import best_rule
 from relcore.acceptance.limits import MAX_STRESS_UNITS
 from relcore.acceptance.step_stress import _risk
-from relcore.acceptance.step_stress._spent import spent
+from relcore.acceptance.step_stress._spent import spent, stage
 from relcore.acceptance.step_stress._tables import Tables
 
 TABLE_SIZES = 10, 20, 35, 50, MAX_STRESS_UNITS
 """Small tests have coarser tables, which are quicker to make."""
+HEADROOM = 0.1
+"""As a share of the cost of the units. With less, more sizes are screened; with more, each grid is wider."""
+LONGEST_WAIT = 1e4
+"""In mean lives of the prior. Hardly a unit is then left to stress."""
+LENGTH_STEP = 0.2
+"""In the log of a stage's length. It is below a grid's own spacing, so rounding up adds at most one point."""
+
+
+def _table_size(units: int) -> int:
+    return next(size for size in TABLE_SIZES if size >= units)
 
 
 def _alone(units: int, switch: float, end: float, threshold: int) -> tuple[Any, Any, Any, Any]:
@@ -51,13 +63,38 @@ class StressModel:
     def net_cost(self) -> float:
         return self.unit_cost - self.salvage
 
+    def headroom(self, units: Any) -> Any:
+        """How far above the best risk a search still estimates the risks of this size, instead of taking a floor.
+
+        A size that is known to lose by a wide margin rules out the sizes beside it (`_screen`).
+        """
+        return HEADROOM * units * (self.unit_cost + self.stress_cost)
+
+    def longest(self, units: int, slack: float, raised: bool, limit: float) -> float:
+        """The longest stage, up to `limit`, whose time and failures alone cost less than `slack`."""
+        size = _table_size(units)
+        if ("stage", size, raised) not in self.kept:
+            prior, largest = self.bayes.prior, self.max_acceleration
+            shortest, longest = self.bayes.first_scale(size) / largest / 10, LONGEST_WAIT / prior.mean()
+            lengths = np.exp(np.arange(math.log(shortest), math.log(longest), LENGTH_STEP))
+            rates, weights = rate_nodes(prior, size, SCREEN)
+            factors = accelerations(largest if raised else 1, 6, SCREEN.nodes + 3)
+            self.kept["stage", size, raised] = (
+                lengths,
+                *(x @ weights for x in stage(rates, lengths, factors, size)),
+            )
+        lengths, failing, durations = self.kept["stage", size, raised]
+        # A later switch can save failures, but not time.
+        costs = self.time_cost * durations[units] + (not raised) * self.salvage * units * failing
+        return float(lengths[costs >= slack].min(initial=limit))
+
     @cached_property
     def kept(self) -> dict[Any, Any]:
         """Tables, floors and search results, by their arguments."""
         return {}
 
     def tables(self, units: int) -> Tables:
-        size = next(size for size in TABLE_SIZES if size >= units)
+        size = _table_size(units)
         if size not in self.kept:
             self.kept[size] = Tables(self.bayes, self.max_acceleration, size)
         return self.kept[size]
@@ -92,8 +129,11 @@ class StressModel:
             return risks + _fixed_end.decision_risks(self.bayes, units, before, units[:, None] + 1, fine)
         # No plan decides better than complete lives would.
         decision = self.bayes.complete_risks[units, None] + 0 * risks
-        if (rows := (risks + decision < ceiling).any(axis=1)).any():
+        if (rows := (risks + decision < ceiling + self.headroom(units[:, None])).any(axis=1)).any():
             plans = units[rows], before[rows], after[rows], thresholds[rows]
-            sums = _risk.accepted(self.tables(units.max()), *plans, fine, ceiling - risks[rows])
-            decision[rows] = self.bayes.decision_risk(*sums)
+            room = np.where(risks + decision < ceiling, ceiling - risks, -np.inf)[rows]
+            sums = _risk.accepted(self.tables(units.max()), *plans, fine, room)
+            # A plan that the floor rules out has only an estimate, which must not bring it back.
+            floor = np.where(room == -np.inf, decision[rows], -np.inf)
+            decision[rows] = np.maximum(self.bayes.decision_risk(*sums), floor)
         return risks + decision

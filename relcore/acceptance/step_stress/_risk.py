@@ -113,6 +113,15 @@ def _worth(found: Pairs, cost: float) -> tuple[Floats, Floats]:
     return found.chance * estimate, found.chance * error
 
 
+def _distinct(*columns: Any) -> tuple[Ints, Ints]:
+    """Where the distinct rows are, in sorted order, and each row's place among them. ``np.unique`` is far slower."""
+    order = np.lexsort(columns[::-1])
+    new = np.append(True, np.diff(np.array(columns)[:, order]).any(axis=0))
+    index = np.empty_like(order)
+    index[order] = new.cumsum() - 1
+    return order[new], index
+
+
 def _groups(units: Ints, after: Floats, most: Ints) -> Iterator[tuple[int, int]]:
     """Runs of sorted plans of one size, to work on together: those of one `after`, or of several if few can fail.
 
@@ -145,12 +154,12 @@ def accepted(
     """
     bayes, cost = tables.bayes, tables.bayes.rejection_cost
     # A unit that outlives the largest threshold of total time settles the decision alone.
-    times = (np.minimum(time, bayes.required[units]) for time in (after, before))
-    plans, index = np.unique(np.column_stack([units, *times]), axis=0, return_inverse=True)
-    units, after, before = plans[:, 0].astype(int), plans[:, 1], plans[:, 2]
+    before, after = (np.minimum(time, bayes.required[units]) for time in (before, after))
+    kept, index = _distinct(units, after, before)
+    units, before, after = units[kept], before[kept], after[kept]
     # By [chance, loss, bound on the estimates' error], normal or raised stress, plan and d1.
     sums, open_pairs = np.zeros((3, 2, units.size, units.max() + 1)), []
-    screening = not np.all(np.isinf(room))
+    screening = not np.all(np.isposinf(room))
     allowed = (SCREENED if screening else fine.tail) * (bayes.untested_risk - bayes.informed_risk)
     for start, stop in _groups(units, after, most_failures(bayes, tables.largest, units, before, after)):
         n, wanted = units[start], thresholds[(start <= index) & (index < stop)]
@@ -177,10 +186,11 @@ def accepted(
 
     if open_pairs:
         chance, loss, bound = by_threshold(sums[:, 0, index], sums[:, 1, index], thresholds)
-        hopeful = index[(bayes.decision_risk(chance, loss) - bound < room).any(axis=1)]
+        hopeful = np.zeros(units.size, bool)
+        hopeful[index[(bayes.decision_risk(chance, loss) - bound < room).any(axis=1)]] = True
         branch, plan, d1, d2, rejected, estimate = map(np.concatenate, zip(*open_pairs, strict=True))
         for accept, sign in (True, 1), (False, -1):
-            rows = np.flatnonzero((rejected == accept) & np.isin(plan, hopeful))
+            rows = np.flatnonzero((rejected == accept) & hopeful[plan])
             for part in batches((d1[rows] + 4) * (d2[rows] + 4) * fine.nodes**2, 1e6):
                 if screening and exhausted():
                     break

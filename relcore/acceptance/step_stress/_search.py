@@ -13,8 +13,7 @@ from relcore.acceptance._screen import SMALL
 from relcore.acceptance._search import Found, search
 from relcore.acceptance._splines import SCREEN
 from relcore.acceptance.step_stress import _risk
-from relcore.acceptance.step_stress._model import StressModel
-from relcore.acceptance.step_stress._spent import spent
+from relcore.acceptance.step_stress._model import LONGEST_WAIT, StressModel
 
 Stress = Literal["adaptive", "always", "never"]
 
@@ -29,8 +28,6 @@ class _Spacing(NamedTuple):
 ONLY_STAGE, FIRST_STAGE, SECOND_STAGE = _Spacing(0.12, 4, 500), _Spacing(0.25, 2.5, 60), _Spacing(0.35, 2, 60)
 SAME = 3e-8
 """Two kinds of plan can be one test. Their risks then differ by the errors of two routes, which are below this."""
-LONGEST_WAIT = 1e4
-"""In mean lives of the prior. Hardly a unit is then left to stress."""
 
 
 class Best(NamedTuple):
@@ -74,27 +71,10 @@ def _simpler(simple: Found, other: Found) -> Found:
     return best._replace(cut_short=simple.cut_short or other.cut_short)
 
 
-def _lengths(model: StressModel, units: int, limit: float) -> Floats:
-    """Trial lengths of a stage, from one in which a failure is most unlikely up to `limit`."""
-    return np.geomspace(min(limit, model.bayes.first_scale(units) / model.max_acceleration) / 100, limit, 40)
-
-
-def _longest(model: StressModel, units: int, slack: float, raised: bool, limit: float) -> float:
-    """The longest stage, up to `limit`, whose time and failures alone cost less than `slack`."""
-    lengths = _lengths(model, units, limit)
-    stages = (0 * lengths, lengths) if raised else (lengths, 0 * lengths)
-    thresholds = np.full((lengths.size, 1), raised * units)
-    means = spent(model.bayes.prior, model.max_acceleration, units, *stages, thresholds, SCREEN)
-    failures, duration, _ = means[..., 0]
-    # A later switch can save failures, but not time.
-    costs = model.time_cost * duration + (not raised) * model.salvage * failures
-    return float(lengths[costs >= slack].min(initial=limit))
-
-
 def _shortest(model: StressModel, units: int, slack: float) -> float:
     """A time at normal stress in which too little is learnt, by more than `slack`. A winner wears its units more."""
-    bayes = model.bayes
-    lengths = _lengths(model, units, bayes.required[units])
+    bayes, settled = model.bayes, model.bayes.required[units]
+    lengths = np.geomspace(min(settled, bayes.first_scale(units) / model.max_acceleration) / 100, settled, 40)
     sizes = np.full(lengths.size, units)
     risks = _fixed_end.decision_risks(bayes, sizes, lengths, sizes[:, None] + 1, SCREEN)[:, 0]
     return float(lengths[risks >= bayes.complete_risks[units] + slack].max(initial=0))
@@ -112,13 +92,14 @@ def _family(model: StressModel, stress: Stress) -> Family:
         return axis(0, longest, scale, spacing.growth, dips, spacing.most_points)
 
     def axes(units: int, slack: float) -> list[Floats]:
+        slack += raised * model.headroom(units)
         # A unit that lasts this long settles the decision. Waiting longer can still save the cost of the stress.
         settled, scale = float(bayes.required[units]), bayes.first_scale(units)
         waiting = LONGEST_WAIT / bayes.prior.mean() if stress == "always" and model.stress_cost else 0
-        first = _longest(model, units, slack, False, max(settled, waiting))
+        first = model.longest(units, slack, False, max(settled, waiting))
         if stress == "never":
             return [stage(units, first, scale, 0, ONLY_STAGE)]
-        second = _longest(model, units, slack, True, settled)
+        second = model.longest(units, slack, True, settled)
         worn = _shortest(model, units, slack) if units > SMALL else 0
         # A second stage that is short beside the whole test changes the risk only in proportion.
         later = stage(units, speed * second, max(scale, worn / 2), worn, SECOND_STAGE)

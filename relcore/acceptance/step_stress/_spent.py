@@ -11,24 +11,25 @@ from relcore.acceptance._work import spend
 
 def by_threshold(normal: Floats, raised: Floats, thresholds: Ints) -> Floats:
     """Sum over d1, on the last axis, taking `raised` below each threshold and `normal` from it on."""
-    change = np.cumsum(raised - normal, axis=-1)
-    change = np.concatenate([np.zeros_like(change[..., :1]), change], axis=-1)
-    picks = np.broadcast_to(thresholds, (*change.shape[:-1], thresholds.shape[-1]))
-    return normal.sum(axis=-1, keepdims=True) + np.take_along_axis(change, picks, axis=-1)
+    counts = normal.shape[-1]
+    below = np.triu(np.ones((counts, counts + 1)), 1)
+    sums = raised @ below + normal @ (1 - below)
+    return sums[..., np.arange(len(thresholds))[:, None], thresholds]
 
 
-def _stage(
+def stage(
     rates: Floats, lengths: Floats, factors: tuple[Floats, Floats], units: int
 ) -> tuple[Floats, Floats]:
     """By length and rate: a unit's chance of failing, and how long 0, 1, ... units keep the test running."""
     rate = rates[:, None] * factors[0]
     spend(units * (1000 + lengths.size * rate.size / 4))
     chance = -np.expm1(-lengths[:, None, None] * rate)
-    lasting, term = np.zeros((units + 1, lengths.size, rates.size)), 1 / rate
-    for k in range(1, units + 1):
-        term = term * chance
-        lasting[k] = lasting[k - 1] + term @ factors[1] / k
-    return chance @ factors[1], lasting
+    # While j units run, the wait for the next failure or the end adds chance^j / (j rate).
+    terms, term = np.zeros((units + 1, lengths.size * rates.size)), chance / rate
+    for j in range(1, units + 1):
+        terms[j] = term.reshape(-1, rate.shape[1]) @ (factors[1] / j)
+        term *= chance
+    return chance @ factors[1], terms.cumsum(axis=0).reshape(-1, lengths.size, rates.size)
 
 
 def spent(
@@ -40,10 +41,10 @@ def spent(
     chances = np.moveaxis(weights[:, None] * failure_counts(units, firsts[:, None] * rates), 2, 0)
     d1, normal = np.arange(units + 1)[:, None], accelerations(1, 0)
     total = chances.sum(axis=2)[:, i]
-    first = np.sum(chances * _stage(rates, firsts, normal, units)[1][-1], axis=2)[:, i]
+    first = np.sum(chances * stage(rates, firsts, normal, units)[1][-1], axis=2)[:, i]
     branches = []
     for raised, factors in enumerate([normal, accelerations(largest, 6, fine.nodes + 3)]):
-        chance, lasting = _stage(rates, seconds, factors, units)
+        chance, lasting = stage(rates, seconds, factors, units)
         failures = d1 * total + (units - d1) * (chances @ chance.T)[:, i, j]
         duration = first + (chances @ lasting[::-1].transpose(0, 2, 1))[:, i, j]
         branches.append(np.array([failures.T, duration.T, (raised * (units - d1) * total).T]))
