@@ -10,7 +10,7 @@ from matplotlib.ticker import MaxNLocator
 from relcore import logs
 from relcore._words import plural, show
 from relcore.acceptance import Decision, JointPosterior, StepStressPlan, StepStressTest, internals
-from relcore.acceptance.internals import SCREEN, SIFT, stress_model
+from relcore.acceptance.internals import SCREEN, stress_model
 from relcore.parameters.das_pradhan import MAX_UNITS, Parameters
 from relcore.views import COLOURS, Chart, Choice, Explorer, Frame, Slider, new_chart, spaced
 from relcore.views.acceptance import figures as common
@@ -27,23 +27,25 @@ def raises_stress(plan: StepStressPlan) -> bool:
 
 def surface_chart(p: Parameters, plan: StepStressPlan) -> Chart:
     """The risk over both times, at the plan's units and threshold."""
-    points = 36 if plan.units <= 8 else 20 if plan.units <= 16 else 11
-    steps = np.linspace(0, 1, points)
-    ends, shares = np.meshgrid(2.2 * plan.end * np.maximum(steps, 0.01), 1 - (1 - steps) ** 1.5)
-    times = np.column_stack([(ends * shares).ravel(), (ends * (1 - shares)).ravel()])
+    points = 30 if plan.units <= 8 else 20 if plan.units <= 30 else 12
+    # Plans that share the lengths of their stages share most of the work. The risk turns fastest in a short second.
+    top, steps = 2.2 * plan.end, np.linspace(0, 1, points)
+    switches, afters = np.meshgrid(top * steps, top * steps**1.5)
+    # Only the plans that end by `top` are shown, and those beside them fill the chart to its edge.
+    shown, needed = (switches + afters <= top * (1 + beyond / points) for beyond in (1e-9, 3))
+    times = np.column_stack([switches[needed], afters[needed]])
     units, thresholds = np.full(len(times), plan.units), np.full((len(times), 1), plan.threshold)
-    risks = stress_model(plan.test).risks(
-        units, times, thresholds, SIFT if plan.units <= 8 else SCREEN, math.inf
-    )
-    levels = np.quantile(risks, [0, 0.03, 0.08, 0.16, 0.28, 0.42, 0.58, 0.75, 0.9, 1])
+    risks = np.full(switches.shape, np.nan)
+    risks[needed] = stress_model(plan.test).risks(units, times, thresholds, SCREEN, math.inf)[:, 0]
+    levels = np.quantile(risks[shown], [0, 0.03, 0.08, 0.16, 0.28, 0.42, 0.58, 0.75, 0.9, 1])
     levels += np.arange(levels.size) * 1e-9 * levels[-1]
     figure, axes = new_chart(layout="constrained", height=4.3)
-    grid = ends * shares, ends, risks.reshape(ends.shape)
+    grid = switches, switches + afters, risks.clip(levels[0], levels[-1])
     filled = axes.contourf(*grid, levels, colors=colormaps["cividis_r"](np.linspace(0, 0.9, levels.size - 1)))
     axes.contour(*grid, levels[1:-1], colors="white", linewidths=0.5)
     figure.colorbar(filled, label="Risk (expected cost)", ticks=levels, format=lambda x, _: show(x))
     axes.plot(plan.switch, plan.end, "*", color="black", markersize=13, clip_on=False, label="The best times")
-    axes.set(xlabel=f"Switch ({p.time_unit})", ylabel=f"End ({p.time_unit})")
+    axes.set(xlabel=f"Switch ({p.time_unit})", ylabel=f"End ({p.time_unit})", xlim=(0, top), ylim=(0, top))
     axes.xaxis.set_major_locator(MaxNLocator(5))
     axes.legend(loc="lower right")
     return Chart(
