@@ -2,7 +2,7 @@
 
 import math
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from html import escape
 from numbers import Integral, Real
 
@@ -33,6 +33,14 @@ def show(value: object, digits: int = 4) -> str:
 def significant(value: float, digits: int) -> float:
     """`value` rounded to so many significant figures."""
     return float(f"{value:.{digits}g}")
+
+
+def rounded(x: float, way: Callable[[float], int] = math.ceil) -> float:
+    """To the figures that `show` gives. Up by default, so that a test which runs for the time shown is long enough."""
+    if not 1e-30 < x < 1e15:
+        return x
+    step = min(10.0 ** (math.floor(math.log10(x)) - 3), 1)
+    return way(x / step) * step
 
 
 def percent(probability: float, decimals: int = 1) -> str:

@@ -8,7 +8,7 @@ from relcore._protocols import LifeData
 from relcore._words import Summary, plural, show
 from relcore.acceptance._prior import Gamma
 from relcore.acceptance.step_stress._posterior import JointPosterior
-from relcore.evidence.checks import Check, doubts, plain_text
+from relcore.evidence.checks import Check, doubt_rows
 from relcore.evidence.lives import Lives, lives_of
 
 ROUNDING = 1e-3
@@ -58,13 +58,12 @@ class Decision(Summary):
     def _summary(self) -> tuple[str, dict[str, object]]:
         rows = {"Expected loss if accepted": self.accept_loss, "Loss if rejected": self.reject_loss}
         belief = {f"Posterior {key.lower()}": value for key, value in self.posterior._summary()[1].items()}
-        doubted = {f"Doubt: {check.name}": plain_text(check) for check in doubts(self.checks)}
         heading = (
             f"Continue for {show(self.remaining)}"
             if self.remaining
             else f"{self.action.capitalize()} the lot"
         )
-        return heading, {**rows, **belief, **doubted}
+        return heading, {**rows, **belief, **doubt_rows(self.checks)}
 
 
 def on_test(lives: Lives) -> Floats:

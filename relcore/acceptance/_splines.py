@@ -11,13 +11,11 @@ from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import special
 
-from relcore._checks import Floats
+from relcore._checks import Floats, Ints
 from relcore.acceptance._work import spend
 
-Ints = NDArray[np.int64]
 MAX_PARTS = 48
 """The most panels in one cell. An integrand that would ask for more has long since fallen to nothing."""
 

@@ -19,11 +19,9 @@ from relcore.acceptance._plan import Plan
 from relcore.acceptance._prior import Gamma
 from relcore.acceptance._splines import SCREEN as SCREEN
 from relcore.acceptance._splines import SIFT as SIFT
-from relcore.acceptance._splines import Ints as Ints
 from relcore.acceptance._splines import ragged as ragged
 from relcore.acceptance._work import budget as budget
 from relcore.acceptance.censored._early_plan import StopEarlyPlan
-from relcore.acceptance.censored._early_plan import rounded_up as rounded_up
 from relcore.acceptance.censored._lot import model as _censored
 from relcore.acceptance.censored._plan import CensoredPlan
 from relcore.acceptance.step_stress._doubts import stages as stages

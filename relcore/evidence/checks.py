@@ -12,7 +12,7 @@ import numpy as np
 from scipy import special
 
 from relcore._checks import Floats
-from relcore._words import plural, show
+from relcore._words import failure_count, show, significant
 from relcore.evidence._check import Check, doubt, doubt_rows, doubts, gathered, ok, plain_text, unchecked
 from relcore.evidence._weibull import likelihood_drop, weibull
 from relcore.evidence.lives import Lives, lives_of
@@ -50,11 +50,7 @@ def chance(p: float) -> str:
     """A small probability, as "1 in 15,000"."""
     if p < 1e-6:
         return "less than 1 in a million"
-    return f"1 in {float(f'{1 / p:.2g}'):,.0f}" if p < 0.1 else f"{p:.0%}"
-
-
-def failure_count(failures: int) -> str:
-    return plural(failures, "failure") if failures else "no failure"
+    return f"1 in {significant(1 / p, 2):,.0f}" if p < 0.1 else f"{p:.0%}"
 
 
 def uniform_sum_below(x: float, n: int) -> float:

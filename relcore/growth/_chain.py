@@ -12,8 +12,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from relcore._checks import Floats
-from relcore.growth._panels import Curve, Ints, exp, integrate, softplus
+from relcore._checks import Floats, Ints
+from relcore.growth._panels import Curve, exp, integrate, softplus
 
 FLAT = 45.0
 """Beyond this logit, R or 1 - R is lost in rounding even when multiplied by a count of trials."""

@@ -13,9 +13,8 @@ import numpy as np
 from numpy.polynomial import legendre
 from numpy.typing import NDArray
 
-from relcore._checks import Floats
+from relcore._checks import Floats, Ints
 
-Ints = NDArray[np.intp]
 Integrand = Callable[[Ints, Floats], Floats]
 """Takes each panel's row, and its nodes as a column. Returns the log of the integrand there."""
 

@@ -9,8 +9,8 @@ from relcore._checks import number, settle
 from relcore._errors import InputError
 from relcore._protocols import StageData
 from relcore._words import Summary, isolate, percent, plural
-from relcore.evidence.checks import Check, doubts, gathered, plain_text
-from relcore.growth._assumptions import Review
+from relcore.evidence.checks import Check, doubt_rows, gathered
+from relcore.growth._doubts import Review
 from relcore.growth._posterior import Posterior, assemble
 from relcore.growth._prior import PriorLike, as_prior
 from relcore.growth._reliability import TIE, chance_text
@@ -64,7 +64,7 @@ class Decision(Summary):
             rows["Far worse than predicted"] = ", ".join(
                 f"stage {isolate(self.labels[k - 1])}" for k in self.setbacks
             )
-        rows |= {f"Doubt ({check.name})": plain_text(check) for check in doubts(self.checks)}
+        rows |= doubt_rows(self.checks)
         return "The target is met" if self.action == "target met" else "Continue testing", rows
 
 

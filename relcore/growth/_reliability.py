@@ -10,11 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import betainc, betaincc, expit, logit
 
-from relcore._checks import Floats, count, number, numbers, refuse, unwrap
+from relcore._checks import Floats, Ints, count, number, numbers, refuse, unwrap
 from relcore._errors import InputError
 from relcore._words import Summary
 from relcore.growth._chain import Factor, edges_of, log_beta
-from relcore.growth._panels import WEIGHTS, Integral, Ints, exp, integrate, nodes
+from relcore.growth._panels import WEIGHTS, Integral, exp, integrate, nodes
 
 MAX_PLANNED = 10**15
 TIE = 1e-11

@@ -11,7 +11,6 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, ValidationIn
 
 from relcore._errors import InputError
 from relcore.parameters._values import Count, describe, is_text, nearest, numbers_in, plain, quoted
-from relcore.parameters._values import Positive as Positive
 
 MAX_PROBLEMS = 10
 """That one message lists."""

@@ -7,7 +7,7 @@ from typing import Annotated, ClassVar, Self
 
 from pydantic import Field, model_validator
 
-from relcore._words import listed
+from relcore._words import HOURS, listed
 from relcore.parameters._acceleration import Acceleration, factor_of
 from relcore.parameters._study import Study
 from relcore.parameters._values import Confidence, Cost, Shape, real, whole
@@ -15,7 +15,6 @@ from relcore.parameters._values import Confidence, Cost, Shape, real, whole
 Time = Annotated[float, *real(ge=1e-9, le=1e15)]
 REQUIREMENTS = "reliability", "mtbf", "fit"
 PRIOR = "prior_failures", "prior_successes", "prior_time", "prior_life"
-HOURS = "h", "hr", "hrs", "hour", "hours"
 
 
 class Parameters(Study):

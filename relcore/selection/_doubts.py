@@ -4,9 +4,9 @@ import numpy as np
 from scipy import special
 
 from relcore._checks import Floats
-from relcore._words import isolate, listed, plural, show
+from relcore._words import failure_count, isolate, listed, plural, show
 from relcore.evidence import checks
-from relcore.evidence.checks import Check, chance, doubt, failure_count, ok, unchecked
+from relcore.evidence.checks import Check, chance, doubt, ok, unchecked
 from relcore.selection._groups import Groups
 
 TREND_LEVEL, CROSSING_LEVEL = 0.04, 0.02

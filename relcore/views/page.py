@@ -24,8 +24,8 @@ from relcore.pages.ledger import Ledger, Notes
 from relcore.pages.site import STUDY_FILE
 from relcore.pages.tables import Compared, Table
 from relcore.parameters import Study, model_of
-from relcore.parameters._study import plain
 from relcore.parameters._text import parameter_text
+from relcore.parameters._values import plain
 from relcore.views.brief import Brief
 from relcore.views.evidence import Assumed, failure_table, fit_table, probability_chart
 from relcore.views.explorer import Explorer

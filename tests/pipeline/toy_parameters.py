@@ -4,7 +4,8 @@ from typing import Literal
 
 from pydantic import Field
 
-from relcore.parameters._study import Positive, Study
+from relcore.parameters._study import Study
+from relcore.parameters._values import Positive
 
 
 class Parameters(Study):

@@ -11,23 +11,17 @@ from scipy import special
 
 from relcore._checks import Floats, numbers, unwrap
 from relcore._protocols import LifeData
-from relcore._words import plural, show
+from relcore._words import plural, rounded, show
 from relcore.acceptance import _doubts
 from relcore.acceptance._decision import ROUNDING, Decision, checked_log, early_removals, on_test
 from relcore.acceptance._lot import bayes
-from relcore.acceptance._plan import Outcome
+from relcore.acceptance._plan import Outcome, Plan
 from relcore.acceptance._prior import Gamma
 from relcore.acceptance.censored import _stopping
 from relcore.acceptance.censored._lot import CensoredLot
 from relcore.acceptance.censored._plan import CensoredPlan
 from relcore.evidence.checks import Check, doubt, ok
 from relcore.evidence.lives import Lives
-
-
-def rounded_up(time: float) -> float:
-    """To the figures that are shown, so that a test which runs for the time shown has run long enough."""
-    step = min(10.0 ** (math.floor(math.log10(time)) - 3), 1) if time > 1e-300 else 1
-    return math.ceil(time / step) * step
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -169,10 +163,10 @@ class StopEarlyPlan(CensoredPlan):
 
     def _rule(self, unit: str) -> str:
         if not self._informative:
-            return f"{'Accept' if bayes(self.test).presumed_good else 'Reject'} without testing."
+            return Plan._rule(self, unit)
         return (
             f"Test {plural(self.units, 'unit')} until more testing is not worth its cost: "
-            f"for {show(rounded_up(self._limits.accept[0] / self.units))}{unit} if none fails."
+            f"for {show(rounded(self._limits.accept[0] / self.units))}{unit} if none fails."
         )
 
     def _summary(self) -> tuple[str, dict[str, object]]:

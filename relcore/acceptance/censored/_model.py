@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from relcore._checks import Floats
+from relcore._checks import Floats, Ints
 from relcore.acceptance import _fixed_end
 from relcore.acceptance._bayes import Bayes
 from relcore.acceptance._counts import failure_counts, rate_nodes
-from relcore.acceptance._splines import EXACT, Ints, Precision, gauss
+from relcore.acceptance._splines import EXACT, Precision, gauss
 from relcore.acceptance.censored import _random_end
 
 NO_SPREAD = 1e-12

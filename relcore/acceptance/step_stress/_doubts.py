@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from relcore._words import isolate, listed, plural, show
+from relcore._words import failure_count, isolate, listed, show
 from relcore.acceptance._decision import ROUNDING
 from relcore.acceptance._doubts import PRIOR_KEYS
 from relcore.acceptance.step_stress._posterior import JointPosterior
@@ -114,8 +114,7 @@ def stages_check(lives: Lives, switch: float | None) -> Check:
             )
     if enough := [name for name, (failures, *_) in parts.items() if failures >= ENOUGH]:
         return ok("shape", f"The failures at {listed(enough)} stress fit a constant failure rate. {reach}")
-    failures = int(lives.failed.sum())
-    few = plural(failures, "failure") if failures else "no failure"
+    few = failure_count(int(lives.failed.sum()))
     return unchecked(
         "shape", f"With {few}, the log cannot show whether a constant failure rate holds. {reach}"
     )

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from relcore._checks import Floats
+from relcore._checks import Floats, Ints
 from relcore.acceptance import _fixed_end
 from relcore.acceptance._bayes import Bayes
 from relcore.acceptance._counts import rate_nodes
-from relcore.acceptance._splines import EXACT, SCREEN, Ints, Precision, accelerations
+from relcore.acceptance._splines import EXACT, SCREEN, Precision, accelerations
 from relcore.acceptance.censored._stopping import best_rule
 from relcore.acceptance.limits import MAX_STRESS_UNITS
 from relcore.acceptance.step_stress import _risk

@@ -13,10 +13,10 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 from scipy import special
 
-from relcore._checks import Floats
+from relcore._checks import Floats, Ints
 from relcore.acceptance._bayes import Bayes
 from relcore.acceptance._counts import failure_counts, rate_nodes
-from relcore.acceptance._splines import Ints, Precision, accelerations, batches, ragged
+from relcore.acceptance._splines import Precision, accelerations, batches, ragged
 from relcore.acceptance._work import spend
 
 NEGLIGIBLE = -150

@@ -13,17 +13,9 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from relcore._checks import Floats
+from relcore._checks import Floats, Ints
 from relcore.acceptance._counts import log_evidence
-from relcore.acceptance._splines import (
-    Ints,
-    Precision,
-    batches,
-    cell_width,
-    ragged,
-    spline_rule,
-    totals,
-)
+from relcore.acceptance._splines import Precision, batches, cell_width, ragged, spline_rule, totals
 from relcore.acceptance._work import exhausted, spend
 from relcore.acceptance.step_stress._pairs import Pairs, most_failures, pairs
 from relcore.acceptance.step_stress._spent import by_threshold

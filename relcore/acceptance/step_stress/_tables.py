@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from relcore._checks import Floats
+from relcore._checks import Floats, Ints
 from relcore.acceptance._bayes import Bayes
-from relcore.acceptance._splines import CHEBYSHEV, FIT, POINTS, Ints, accelerations, piecewise
+from relcore.acceptance._splines import CHEBYSHEV, FIT, POINTS, accelerations, piecewise
 from relcore.acceptance._work import spend
 
 MOST_BYTES = 2e8

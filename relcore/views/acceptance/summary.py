@@ -27,7 +27,6 @@ SIMULATED_UNITS = 400_000
 """A check by simulation draws about this many lives."""
 QUICK = {"huang_wu": 20, "das_pradhan": 10}
 """Up to about this many units, a notebook's searches take a second or so."""
-MAX_RULE_ROWS = 24
 RESULTS = (
     *("risk", "saving", "units", "switch", "end", "spread", "threshold"),
     *("acceptance", "expected_failures", "expected_duration"),

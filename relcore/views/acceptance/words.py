@@ -6,9 +6,9 @@ The *break-even life* is the mean life at which accepting a lot costs as much as
 import math
 from collections.abc import Sequence
 
-from relcore._words import failure_count, isolate, money, plural, show, significant
+from relcore._words import failure_count, isolate, money, plural, rounded, show, significant
 from relcore.acceptance import CensoredPlan, Decision, StepStressPlan, StopEarlyPlan, internals
-from relcore.acceptance.internals import bayes, rounded_up
+from relcore.acceptance.internals import bayes
 from relcore.evidence.checks import Check, doubt
 from relcore.parameters._acceptance import AcceptanceStudy
 from relcore.views import Brief
@@ -68,7 +68,7 @@ def pass_rule(p: AcceptanceStudy, plan: Plan) -> str:
     if isinstance(plan, StopEarlyPlan):
         return (
             "Add up all units' times on test. Accept as soon as that total reaches the limit for the failures so "
-            f"far: {time(p, rounded_up(plan.accept_times[0]))} with none. Reject if a failure comes before its own "
+            f"far: {time(p, rounded(plan.accept_times[0]))} with none. Reject if a failure comes before its own "
             f"limit{f', and always at failure {plan.accept_times.size}' * (plan.accept_times.size <= plan.units)}. "
             "The table under “The plan” has every limit."
         )
@@ -78,7 +78,7 @@ def pass_rule(p: AcceptanceStudy, plan: Plan) -> str:
     needed = "The limits are under “The plan”."
     if _by_plain_total(plan) and possible - sure <= 2:
         each = (
-            f"{time(p, rounded_up(plan.test.required_time(m)))} with {failure_count(m)}"
+            f"{time(p, rounded(plan.test.required_time(m)))} with {failure_count(m)}"
             for m in range(sure + 1, possible + 1)
         )
         needed = f"Summed over the units, it must reach {', or '.join(each)}."
@@ -110,7 +110,7 @@ def verdict(p: AcceptanceStudy, decision: Decision) -> str:
     if decision.action == "continue":
         return (
             f"Continue the test. After {seen}, more testing is worth its cost. Accept the lot if nothing fails in "
-            f"the next {time(p, rounded_up(decision.remaining))}."
+            f"the next {time(p, rounded(decision.remaining))}."
         )
     accept, reject = decision.accept_loss, decision.reject_loss
     close = " That is all but a tie." * (abs(accept - reject) < CLOSE * reject)

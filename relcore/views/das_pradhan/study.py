@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from relcore._words import percent, plural, show
+from relcore._words import failure_count, percent, plural, show
 from relcore.acceptance import (
     CensoredTest,
     Decision,
@@ -24,6 +24,8 @@ from relcore.views.evidence import failure_table, observed_sentence, probability
 
 NAMES: dict[Stress, str] = {"adaptive": "Adaptive", "always": "Always raised", "never": "Never raised"}
 RIVALS: tuple[Stress, ...] = "never", "always"
+MAX_RULE_ROWS = 24
+"""The rows of the rule after the switch that are listed in full."""
 Plans = dict[Stress, StepStressPlan]
 
 
@@ -76,7 +78,7 @@ def _raised(decision: Decision) -> JointPosterior | None:
 def _observed(p: Parameters, plan: StepStressPlan, decision: Decision, log: Any) -> str:
     if not (posterior := _raised(decision)):
         return observed_sentence(log, p.time_unit)
-    count = plural(posterior.failures[1], "failure") if posterior.failures[1] else "no failure"
+    count = failure_count(posterior.failures[1])
     raised = f"At raised stress: {count} in {words.time(p, posterior.total_time[1])} on test in all."
     if not plan.switch:
         return f"{raised} With no time at normal stress, the log alone does not show the life there."
@@ -164,11 +166,11 @@ def raised_rule_table(p: Parameters, plan: StepStressPlan) -> Table | None:
         return None
     d1, d2 = ragged(n + 1 - np.arange(plan.threshold if plan.switch else 1))
     rest = ""
-    if d1.size > summary.MAX_RULE_ROWS:
+    if d1.size > MAX_RULE_ROWS:
         sure, possible = internals.passing(plan)
         turns = (sure <= d1 + d2) & (d1 + d2 <= possible + 1)
         d1, d2, rest = d1[turns], d2[turns], " Fewer failures than these are accepted, and more are rejected."
-    if not 0 < d1.size <= 3 * summary.MAX_RULE_ROWS:
+    if not 0 < d1.size <= 3 * MAX_RULE_ROWS:
         return None
     tables = stress_model(plan.test).tables(n)
     least, most = (

@@ -6,9 +6,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from relcore._words import plural, show
+from relcore._words import plural, rounded, show
 from relcore.acceptance import CensoredPlan, CensoredTest, Decision, StopEarlyPlan, internals
-from relcore.acceptance.internals import rounded_up
 from relcore.evidence.lives import Lives, lives_of
 from relcore.parameters.huang_wu import MAX_EARLY_UNITS, Parameters
 from relcore.views import COLOURS, Chart, Table, new_chart, spaced
@@ -45,7 +44,7 @@ def saving(p: Parameters, plan: CensoredPlan, best: StopEarlyPlan | None) -> str
 def rule_table(p: Parameters, plan: StopEarlyPlan) -> Table:
     columns = f"Reject if it came before ({p.time_unit})", f"Accept on reaching ({p.time_unit})"
     rows = [
-        (reject or np.nan, rounded_up(accept))
+        (reject or np.nan, rounded(accept))
         for reject, accept in zip(plan.reject_times.tolist(), plan.accept_times.tolist(), strict=True)
     ]
     frame = pd.DataFrame(rows, columns=columns).rename_axis("Failures so far")

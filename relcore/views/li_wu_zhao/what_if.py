@@ -1,11 +1,10 @@
 """What would change the answer: another prior, or none."""
 
 import pandas as pd
-from scipy.special import betaincc
 
 from relcore import growth
 from relcore._words import percent
-from relcore.growth.internals import TIE, bound_text, support
+from relcore.growth.internals import TIE, bound_text, classical_confidence, support
 from relcore.parameters.li_wu_zhao import Parameters
 from relcore.views import Table
 from relcore.views.li_wu_zhao import study
@@ -24,7 +23,7 @@ def decisions(p: Parameters, decision: growth.Decision) -> Table:
         classical["all trials pooled"] = sum(post.trials), sum(post.successes), found.pooled_bound
     chances["A weak prior: any rising reliabilities are equally likely"] = found.weak_chance
     for words, (n, s, bound) in classical.items():
-        level = float(betaincc(s, n - s + 1, p.target)) if s else 0.0
+        level = float(classical_confidence(s, n - s, p.target))
         chances[f"No prior: {words}, with a lower bound of {bound_text(bound, p.target)}"] = level
     rows = [
         (words, "Target met" if chance >= p.confidence - TIE else "Continue", percent(chance))

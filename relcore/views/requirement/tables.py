@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from relcore._errors import InputError
-from relcore._words import money, percent, plural
+from relcore._words import money, percent, plural, rounded
 from relcore.demonstration import MtbfTest, PassFailPlan, RequirementDecision, SuccessRun
 from relcore.parameters.requirement import Parameters
 from relcore.views import Table
@@ -43,7 +43,7 @@ def _plans_table(p: Parameters, plans: list[Tradable], caption: str) -> Table:
     columns: dict[str, list[Any]] = {"Failures allowed": [x.failures for x in plans]}
     columns["Units" if plans[0].test_time else "Trials"] = [x.units for x in plans]
     if plans[0].test_time:
-        columns[f"Time on each ({p.time_unit})"] = [words.rounded(x.test_time or 0, words.up) for x in plans]
+        columns[f"Time on each ({p.time_unit})"] = [rounded(x.test_time or 0, words.up) for x in plans]
     columns["A good product passes"] = [x.acceptance_probability(study.good(p, x)) for x in plans]
     if p.unit_cost:
         columns["Cost" + f" ({p.currency})" * bool(p.currency)] = [study.cost(p, x) for x in plans]
@@ -65,7 +65,7 @@ def trade_table(p: Parameters, plan: Tradable) -> Table:
         np.nan, pd.Index(sizes(plan), name="Units"), [plural(x, "failure") for x in failures]
     )
     for x in plan.trade(units=sizes(plan), failures=failures):
-        frame.loc[x.units, plural(x.failures, "failure")] = words.rounded(x.test_time or 0, words.up)
+        frame.loc[x.units, plural(x.failures, "failure")] = rounded(x.test_time or 0, words.up)
     return Table(
         frame, f"The time on test for each unit ({p.time_unit}), by the units and the failures allowed."
     )

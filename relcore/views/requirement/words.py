@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable
 from typing import TypeGuard
 
-from relcore._words import isolate, percent, plural, show
+from relcore._words import isolate, percent, plural, rounded, show
 from relcore.demonstration import MtbfTest, PassFailPlan
 from relcore.parameters.requirement import Parameters
 from relcore.views.requirement.study import BILLION, Plan
@@ -23,14 +23,6 @@ def up(x: float) -> int:
 
 def down(x: float) -> int:
     return math.floor(x + NOISE)
-
-
-def rounded(x: float, way: Callable[[float], int]) -> float:
-    """To four figures, or to a whole number if that has more."""
-    if not 1e-30 < x < 1e15:
-        return x
-    step = min(10.0 ** (math.floor(math.log10(x)) - 3), 1)
-    return way(x / step) * step
 
 
 def number(x: float, way: Callable[[float], int] = round) -> str:
