@@ -4,11 +4,10 @@ import math
 from dataclasses import replace
 from typing import Any
 
-from scipy import special
-
 from relcore import evidence
 from relcore._words import percent
 from relcore.demonstration import MtbfTest, RequirementDecision
+from relcore.demonstration.internals import passes_at_shape
 from relcore.evidence.checks import allowed_shapes
 from relcore.parameters.requirement import Parameters
 from relcore.views import Table
@@ -51,11 +50,9 @@ def real_risks(p: Parameters, plan: Plan) -> Table | None:
         if p.mission_time and math.isclose(plan.test_time * plan.acceleration, p.mission_time):
             return None
         risks = {k: replace(plan, shape=k).acceptance_probability(study.required(p)) for k in shapes}
-    elif (p.units or p.test_time) and plan.units > plan.failures:
-        age = plan.total_time / plan.units * plan.acceleration
-        fails = {k: -math.expm1(-((age / plan.mtbf * math.gamma(1 + 1 / k)) ** k)) for k in shapes}
-        risks = {k: special.bdtr(plan.failures, plan.units, chance) for k, chance in fails.items()}
-        note += " Here the mean life is the required MTBF, and only first failures count."
+    elif (p.units or p.test_time) and passes_at_shape(plan, 1) is not None:
+        risks = {k: passes_at_shape(plan, k) for k in shapes}
+        note += " Here the mean life is the required MTBF, and each failed unit is replaced by a new one."
     else:
         return None
     return shape_table(risks, assumed, ["A product just short of the requirement passes"], note)
