@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from benchmarks._measure import Result, megabytes, seconds
-from relcore import growth
+from relcore import growth, logs
+from relcore.growth.internals import rejudge
 from relcore.views.li_wu_zhao import paper
 
 
@@ -36,6 +37,17 @@ def measure() -> Iterator[Result]:
         "the 698,047-point lattice rule",
         lattice,
         ratio_at_most=1 / 20,
+    )
+    # These trials show the target only with the prior, so every check runs in full.
+    log = logs.StageData(stage=list(range(1, 9)), trials=[10] * 8, successes=[6, 7, 8, 9, 9, 10, 10, 10])
+    plan = growth.GrowthPlan(prior=[(1, 1)] * 8, target=0.92, confidence=0.9)
+    known = plan.decide(log)
+    yield Result(
+        "Growth: the checks of 8 stages, with their bounds",
+        seconds(lambda: rejudge(plan, known)),
+        "the whole decision",
+        seconds(lambda: plan.decide(log)),
+        at_most=0.05,
     )
     ten, twenty, forty = (seconds(lambda m=m: long_test(m)) for m in (10, 20, 40))
     yield Result("Growth: 20 stages of 500 trials", twenty, "10 stages", ten, at_most=1, ratio_at_most=3)
