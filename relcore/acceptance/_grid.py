@@ -55,14 +55,19 @@ def thinned(times: Floats) -> Ints:
     return np.array(places)
 
 
-def window(times: Floats, seen: float, ratio: float) -> slice:
+def refined(times: Floats, parts: int) -> Floats:
+    """The axis with each of its cells cut into equal `parts`."""
+    return np.interp(np.arange((times.size - 1) * parts + 1) / parts, np.arange(times.size), times)
+
+
+def window(times: Floats, seen: float, ratio: float, more: int = 3) -> slice:
     """The part of an axis in which to look for a minimum that was `seen` with `ratio` times as many units.
 
-    A minimum's time stays as it is if most units fail, and goes as 1 / units if few do. Three points are added on
-    each side, which is most of a dip.
+    A minimum's time stays as it is if most units fail, and goes as 1 / units if few do. Some `more` points are added
+    on each side: three are most of a dip.
     """
     first, last = np.searchsorted(times, sorted([seen, seen * ratio]))
-    return slice(max(first - 3, 0), last + 3)
+    return slice(max(first - more, 0), last + more)
 
 
 class LowPoint(NamedTuple):

@@ -37,7 +37,7 @@ class Candidate:
         self, units: int, option: int, axes: Sequence[Floats], at: Sequence[int], *, guess: float, hope: float
     ) -> None:
         self.units, self.option, self.guess, self.hope = units, option, guess, hope
-        self.risk, self.done, self._axes = math.inf, False, axes
+        self.risk, self.done, self.axes = math.inf, False, axes
         self.times = np.array([axis[i] for axis, i in zip(axes, at, strict=True)])
         self._first, self._last = (np.array([axis[i] for axis in axes]) for i in (0, -1))
         self._target, self._width, self._finest_steps = self.times, 0.5, 0
@@ -54,7 +54,7 @@ class Candidate:
 
     def stencil(self) -> Floats:
         """The times whose risks `advance` needs next, a row for each."""
-        self._cell = np.array([_spacing(*both) for both in zip(self._axes, self._target, strict=True)])
+        self._cell = np.array([_spacing(*both) for both in zip(self.axes, self._target, strict=True)])
         side = self._side = np.minimum(self._width * self._cell, (self._last - self._first) / 2)
         self._centre = np.minimum(np.maximum(self._target, self._first + side), self._last - side)
         self._points = self._within(self._centre + side * _offsets(side.size))

@@ -2,7 +2,8 @@
 
 A ladder of sizes is screened first. Each dip of the risk moves smoothly with the size, so between two screened sizes
 the least risk can *sag* only a little below the line that joins them. A size between is screened only if that could
-beat the best so far. The *hope* of a size or a candidate is the least risk that it might reach.
+beat the best so far. The *hope* of a size or a candidate is the least risk that it might reach. Last, the candidates
+with two times get a closer look.
 """
 
 import math
@@ -14,7 +15,7 @@ import numpy as np
 from relcore._checks import Floats, Ints
 from relcore._words import plural
 from relcore.acceptance._family import Family
-from relcore.acceptance._grid import LowPoint, low_points, thinned, window
+from relcore.acceptance._grid import LowPoint, low_points, refined, thinned, window
 from relcore.acceptance._polish import TIE, Candidate
 from relcore.acceptance._splines import SCREEN
 
@@ -32,6 +33,8 @@ SMALL = 12
 """So many of the smallest sizes are quick to screen and unlike their neighbours, and are not screened by them."""
 TINY = 5
 """Up to this size, a coarse grid first would save no time."""
+FINER = 3
+"""The parts into which a cell is cut for a closer look."""
 
 Box = tuple[slice, ...]
 
@@ -42,6 +45,11 @@ class _Size(NamedTuple):
     hope: float
     sure: float = math.inf
     candidates: Sequence[Candidate] = ()
+
+
+def _error(family: Family, units: int) -> float:
+    """Of a screened risk. The tails that screening leaves out matter too, if the test can gain next to nothing."""
+    return family.error * family.gain(units) + SCREEN.tail * family.floors[units]
 
 
 def _look(
@@ -69,8 +77,7 @@ def _screen(family: Family, units: int, best: float, near: Sequence[Candidate] |
     slack = best - family.floors[units]
     if near == [] or not family.options(units, slack) or (axes := family.axes(units, slack)) is None:
         return _Size(best)
-    # The tails that screening leaves out matter too, if the test can gain next to nothing.
-    error = family.error * family.gain(units) + SCREEN.tail * family.floors[units]
+    error = _error(family, units)
     depth = max(DEEPEST * family.gain(units), STEEPEST * min(slack, family.gain(units))) + error
     boxes: list[Box] = [()]
     if near:
@@ -90,6 +97,21 @@ def _screen(family: Family, units: int, best: float, near: Sequence[Candidate] |
     ]
     elsewhere = max(least - depth, min(least, best))
     return _Size(min((c.hope for c in candidates), default=elsewhere), least + error, candidates)
+
+
+def _closer(family: Family, near: Sequence[Candidate], best: float) -> _Size:
+    """Screen again, on a finer grid, around some candidates of one size.
+
+    With two times, the risk has a long valley with shallow dips along it, and one low point can stand for several.
+    """
+    units, error = near[0].units, _error(family, near[0].units)
+    axes = [refined(axis, FINER) for axis in near[0].axes]
+    boxes = [tuple(window(*x, 1, FINER + 2) for x in zip(axes, c.times, strict=True)) for c in near]
+    least, lows = _look(family, units, axes, boxes, best, DEEPEST * family.gain(units) / FINER + error)
+    candidates = [
+        Candidate(units, low.option, axes, low.at, guess=low.risk, hope=low.hope - error) for low in lows
+    ]
+    return _Size(min((c.hope for c in candidates), default=least), least + error, candidates)
 
 
 def _cells(kept: Ints, i: int) -> slice:
@@ -148,4 +170,9 @@ def survey(
             best = min(best, settled[i].sure)
         else:
             cut_short = True
+    for i in sorted(settled, key=lambda i: settled[i].sure):
+        near = [c for c in settled[i].candidates if c.hope <= best and c.times.size == 2]
+        if near and not cut_short and go_on(f"searching {plural(int(sizes[i]), 'unit')}"):
+            settled[i] = _closer(family, near, best)
+            best = min(best, settled[i].sure)
     return [c for size in settled.values() for c in size.candidates if c.hope <= best], cut_short

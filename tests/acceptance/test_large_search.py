@@ -55,6 +55,16 @@ def test_estimates_of_plans_that_cannot_win_hide_no_winner(seed, monkeypatch):
     assert risk == pytest.approx(random_step_stress(seed)[0].optimize(stress="always").risk, rel=1e-8)
 
 
+def test_the_deeper_of_two_dips_in_one_cell_is_found():
+    """Each stated plan lies in the deeper dip, and beats the bottom of the one beside it by 3e-5."""
+    small = random_step_stress(182)[0]
+    assert small.optimize().risk <= small.evaluate(units=6, switch=0.541, end=0.6485, threshold=3).risk
+    costs, extra = real_lot(39)
+    large = StepStressTest(**costs, **extra)
+    stated = large.evaluate(units=24, switch=13.44, end=16.85, threshold=24)
+    assert large.optimize(stress="always").risk <= stated.risk
+
+
 def test_a_given_end_finds_the_best_of_all_sizes():
     """With no time to choose, the risk dips in the units instead."""
     lot = CensoredTest(**COSTLY | {"unit_cost": 20})
