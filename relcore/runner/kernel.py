@@ -61,7 +61,9 @@ class _Client(AsyncKernelClient):
                 await self.shell_channel.get_msg(timeout=1)
                 await self.iopub_channel.get_msg(timeout=0.05)
                 return
-        raise RuntimeError("the kernel did not start")
+        if await self.is_alive():
+            raise CellError(f"the kernel had not started after {PATIENCE} s; on a busy machine, lower --jobs")
+        raise RuntimeError("the kernel died as it started")
 
 
 class _Provisioner(LocalProvisioner):

@@ -8,6 +8,8 @@ import signal
 
 import pytest
 
+from relcore.runner import kernel
+
 
 def test_failures_keep_the_old_report_and_do_not_stop_the_others(project):
     project.call("run", *map(project.file, ["fails", "dies", "hangs"]))
@@ -66,6 +68,24 @@ def test_a_run_goes_on_with_plain_kernels_if_their_parent_dies(project):
     assert "2 done" in project.finish(runner)
     assert not project.kernels()
     assert not list(project.scratch.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("sent", "said"),
+    [(signal.SIGSTOP, "the kernel had not started after 1 s"), (signal.SIGKILL, "the kernel died")],
+)
+def test_a_kernel_that_never_answers_is_told_from_a_dead_one(project, monkeypatch, sent, said):
+    fork, forked = project.parent.fork, []
+
+    def fork_and_signal(*arguments):
+        forked.append(fork(*arguments))
+        forked[-1].send_signal(sent)
+        return forked[-1]
+
+    monkeypatch.setattr(kernel, "PATIENCE", 1)
+    monkeypatch.setattr(project.parent, "fork", fork_and_signal)
+    assert f"mute: {said}" in project.call("run", project.file("mute"), code=1)
+    assert forked[0].poll() is not None
 
 
 def test_writes_that_fail_keep_the_old_report(project):
