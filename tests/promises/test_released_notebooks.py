@@ -7,6 +7,7 @@ import json
 from pathlib import Path
 
 import pytest
+import yaml
 
 from relcore import _bundle as bundle
 from tests.notebook_run import run_file, run_notebook
@@ -21,20 +22,31 @@ def name(path):
     return f"{path.parents[1].name}/{path.stem}"
 
 
-@pytest.mark.parametrize("path", sorted(HERE.glob("release-*/notebooks/*.ipynb")), ids=name)
-def test_a_released_notebook_reproduces_its_paper(path):
+def outdated(notebook):
+    """Until today's notebook changes, its own tests cover the released one."""
+    return notebook.read_bytes() != (bundle.NOTEBOOKS / notebook.name).read_bytes()
+
+
+def studies():
+    for path in sorted(HERE.glob("release-*/examples/*.yml")):
+        yield pytest.param(path, bundle.NOTEBOOKS, id=f"{name(path)}-present notebook")
+        released = path.parents[1] / "notebooks"
+        if outdated(released / f"{yaml.safe_load(path.read_bytes())['notebook']}.ipynb"):
+            yield pytest.param(path, released, id=f"{name(path)}-released notebook")
+
+
+@pytest.mark.parametrize("path", sorted(filter(outdated, HERE.glob("release-*/notebooks/*.ipynb"))), ids=name)
+def test_a_released_notebook_runs_on_its_defaults(path):
     values = {"notebook": path.stem} | (SHORT if path.stem == "das_pradhan" else {})
     report = run_notebook(values, path.parent)["report"]
-    assert report.parameters.reproduce
+    has_paper = path.stem != "requirement"
+    assert report.parameters.reproduce == has_paper
     assert report.results
 
 
-@pytest.mark.parametrize("released", [True, False], ids=["released notebook", "present notebook"])
-@pytest.mark.parametrize("path", sorted(HERE.glob("release-*/examples/*.yml")), ids=name)
-def test_a_released_study_gives_its_numbers(path, released):
-    results = run_file(path, path.parents[1] / "notebooks" if released else bundle.NOTEBOOKS)[
-        "report"
-    ].results
+@pytest.mark.parametrize(("path", "notebooks"), [*studies()])
+def test_a_released_study_gives_its_numbers(path, notebooks):
+    results = run_file(path, notebooks)["report"].results
     for key, value in json.loads(path.with_suffix(".json").read_text(encoding="utf-8")).items():
         # The tolerance of relcore check.
         assert results[key] == (value if isinstance(value, str | None) else pytest.approx(value, rel=1e-6)), (
