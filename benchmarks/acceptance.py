@@ -27,6 +27,14 @@ COSTLY = {"prior": {"shape": 2, "rate": 80_000}, "loss": [0, 6e9], "time_cost": 
 STRESS = {"max_acceleration": 20, "stress_cost": 10}
 TWO_STAGES = {"time_cost": 1, "max_acceleration": 5, "stress_cost": 10}
 """With a weaker stress and cheaper time, the best plan uses both stages."""
+FIRM = {
+    "prior": {"shape": 5.3, "rate": 223_000},
+    "loss": [0, 9.1e9],
+    "rejection_cost": 229_500,
+    "unit_cost": 450,
+    "time_cost": 1.1,
+}
+"""A firm prior and a small best plan, where a search's fixed costs count most and it gains least on the release."""
 
 
 def _search(name: str, costs: dict, options: dict, beside: Result | None = None) -> Iterator[Result]:
@@ -43,6 +51,7 @@ def _search(name: str, costs: dict, options: dict, beside: Result | None = None)
 
 
 def _real_sizes() -> Iterator[Result]:
+    yield from _search("Hybrid", FIRM, {"failures": "best"})
     for cost in 300, 150, 60:
         yield from _search("Hybrid", {"unit_cost": cost, "time_cost": 2}, {"failures": "best"})
     smallest, risk = _search("Step-stress", STRESS | {"unit_cost": 150}, {"max_units": 30})

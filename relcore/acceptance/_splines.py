@@ -104,16 +104,25 @@ def piecewise(table: Floats, piece: Ints, x: Floats) -> Floats:
     return value
 
 
+ORDERS = 8
+"""The splines' table grows by so many orders at a time. A small search would spend much of its time on a larger one."""
+PIECES = 192
+"""Of a whole spline, at least. Half of them are kept."""
+
+
 @cache
-def _spline_table(size: int) -> tuple[Floats, Ints, Ints]:
-    """Pieces of log(spline / x^(order − 1)) up to the middle; and by order, the first piece and those to a knot.
+def _spline_pieces(size: int) -> tuple[list[Floats], Floats]:
+    """For each order up to `size`, pieces of log(spline / x^(order − 1)) up to the middle; and the next order's
+    Bernstein coefficients, with a row for each knot interval, from which a larger table carries on.
 
     Dividing by the power leaves a gentle function, which about 100 pieces follow to 1e-11.
     """
-    density = -(-192 // np.maximum(np.arange(size + 1), 1))
-    tables, bernstein = [np.zeros((POINTS, 1))], np.ones((1, 1))
-    for m in range(1, size + 1):
-        x, i = (np.arange(density[m]) + CHEBYSHEV[:, None]) / density[m], np.arange(m)
+    if not size:
+        return [np.zeros((POINTS, 1))], np.ones((1, 1))
+    (*tables,), bernstein = _spline_pieces(size - ORDERS)
+    for m in range(len(tables), size + 1):
+        density = -(-PIECES // m)
+        x, i = (np.arange(density) + CHEBYSHEV[:, None]) / density, np.arange(m)
         basis = special.comb(m - 1, i) * x[..., None] ** i * (1 - x[..., None]) ** i[::-1]
         knots = np.arange((m + 1) // 2)
         logs = np.log(np.maximum(basis @ bernstein[knots].T, 1e-305)) - (m - 1) * np.log(x[..., None] + knots)
@@ -121,16 +130,23 @@ def _spline_table(size: int) -> tuple[Floats, Ints, Ints]:
         logs = logs.transpose(0, 2, 1).reshape(POINTS, -1)
         tables.append(FIT @ (logs - logs[0]))
         tables[-1][-1] += logs[0]
-        following = np.zeros((m + 1, m + 1))
-        following[:-1, 1:] += np.cumsum(bernstein, axis=1)
-        following[1:, :-1] += np.cumsum(bernstein[:, ::-1], axis=1)[:, ::-1]
-        bernstein = following / m
+        rising = np.zeros((m + 1, m + 1))
+        rising[:-1, 1:] = np.cumsum(bernstein, axis=1)
+        bernstein = (rising + rising[::-1, ::-1]) / m
+    return tables, bernstein
+
+
+@cache
+def _spline_table(size: int) -> tuple[Floats, Ints, Ints]:
+    """The pieces side by side; and by order, the first piece and those to a knot."""
+    tables = _spline_pieces(size)[0]
+    density = -(-PIECES // np.maximum(np.arange(size + 1), 1))
     return np.hstack(tables), np.cumsum([0, *(table.shape[1] for table in tables[:-1])]), density
 
 
 def _log_spline(order: Ints, x: Floats) -> Floats:
     """The log of the density of a sum of `order` standard uniforms, which is symmetric about its middle."""
-    table, first, density = _spline_table(32 * -(-int(order.max()) // 32))
+    table, first, density = _spline_table(ORDERS * -(-int(order.max()) // ORDERS))
     x = np.maximum(np.minimum(x, order - x), 1e-300)
     place = x * (density[order] * (1 - 1e-15))
     piece = place.astype(int)
