@@ -1,6 +1,7 @@
 """An executed notebook as one self-contained page."""
 
 import re
+from functools import lru_cache
 from html import escape
 from typing import Any
 
@@ -34,6 +35,12 @@ def _prose(markdown: str) -> str:
     return re.sub(formula, r'<span class="nowrap">\g<0></span>', html)
 
 
+@lru_cache(maxsize=256)
+def _listing(code: str) -> str:
+    """Kept, since the runs of a sweep differ only in their parameters' cell."""
+    return highlight(code, PythonLexer(), HtmlFormatter(cssclass="source"))
+
+
 def _output(output: dict[str, Any]) -> str:
     data = output.get("data", {})
     if "text/html" in data:
@@ -55,7 +62,7 @@ def _body(cells: list[dict[str, Any]]) -> str:
             parts += [_output(output) for output in cell["outputs"] if output.get("name") != "stderr"]
         elif cell["cell_type"] == "markdown":
             if code:
-                listing = highlight("\n\n".join(code), PythonLexer(), HtmlFormatter(cssclass="source"))
+                listing = _listing("\n\n".join(code))
                 parts.append(f'<details class="code"><summary>Code</summary>{listing}</details>')
                 code = []
             parts.append(_prose(source))

@@ -74,6 +74,7 @@ def parent(runner: int, own_folder: Path) -> None:
     os.dup2(2, 1)
     try:
         _load("import ipykernel.kernelapp, zmq.utils.garbage")
+        _load("import pdb, IPython.core.completerlib, IPython.core.oinspect")  # As each kernel would.
         for line in sys.stdin:
             imports, folder = json.loads(line)
             for statement in imports:
