@@ -67,7 +67,8 @@ def mean_counts(
         # The first node takes all that lies below it, where no unit fails.
         weights[:, 0] = np.maximum(moment - weights[:, 1:].sum(axis=1), 0)
         means.append(weights @ chances)
-        weights, moment = weights * ratio, moment * (1 + k / shape)
+        if k < degree:
+            weights, moment = weights * ratio, moment * (1 + k / shape)
     spend(10_000 + weights.size * (2 + (degree + 1) * most / 50))
     return means
 

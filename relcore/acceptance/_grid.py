@@ -85,6 +85,8 @@ def low_points(risks: Floats, options: Sequence[int], ceiling: float) -> list[Lo
     NaN marks points that were not looked at.
     """
     at = np.argwhere(risks < ceiling)
+    if not at.size:
+        return []
     sides, last = risks.ndim - 1, np.array(risks.shape) - 1
     moves = np.eye(risks.ndim, dtype=int)
     cross = np.vstack([0 * moves[:1], -moves[:sides], moves[:sides]])

@@ -47,10 +47,10 @@ POLISH = Precision(nodes=6, reach=3.0, span=2.0, tolerance=1e-6, tail=1e-11)
 EXACT = Precision(nodes=9, reach=3.0, span=2.0, tolerance=1e-10, tail=1e-16)
 
 
-def ragged(counts: Any) -> tuple[Ints, Ints]:
+def ragged(counts: Ints) -> tuple[Ints, Ints]:
     """The pairs (i, j) with j below ``counts[i]``, as two flat arrays."""
-    owner = np.repeat(np.arange(len(counts)), counts)
-    return owner, np.arange(owner.size) - (np.cumsum(counts) - counts)[owner]
+    owner = np.arange(len(counts)).repeat(counts)
+    return owner, np.arange(owner.size) - (counts.cumsum() - counts)[owner]
 
 
 def totals(owner: Ints, values: Floats, size: int) -> Floats:
@@ -74,8 +74,8 @@ def _gauss(nodes: int) -> tuple[Floats, Floats]:
 
 def gauss(edges: Floats, nodes: int) -> tuple[Floats, Floats]:
     """Nodes and weights, with a column for each panel between `edges`."""
-    x, w = _gauss(nodes)
-    return edges[:-1] + np.diff(edges) * x, np.diff(edges) * w
+    (x, w), widths = _gauss(nodes), edges[1:] - edges[:-1]
+    return edges[:-1] + widths * x, widths * w
 
 
 def accelerations(largest: float, steep: float, nodes: int = 12) -> tuple[Floats, Floats]:
@@ -123,7 +123,8 @@ def _spline_pieces(size: int) -> tuple[list[Floats], Floats]:
     for m in range(len(tables), size + 1):
         density = -(-PIECES // m)
         x, i = (np.arange(density) + CHEBYSHEV[:, None]) / density, np.arange(m)
-        basis = special.comb(m - 1, i) * x[..., None] ** i * (1 - x[..., None]) ** i[::-1]
+        powers = x[..., None] ** i  # Reversed, they are those of 1 − x.
+        basis = special.binom(m - 1, i) * powers * np.flip(powers)
         knots = np.arange((m + 1) // 2)
         logs = np.log(np.maximum(basis @ bernstein[knots].T, 1e-305)) - (m - 1) * np.log(x[..., None] + knots)
         logs[..., 0] = -special.gammaln(m)  # The first interval is a pure power, which can underflow.

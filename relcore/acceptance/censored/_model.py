@@ -83,8 +83,13 @@ class CensoredModel:
             )
             duration[rows] = np.take_along_axis(table, stops[rows] - 1, axis=1)
         costs = self.unit_cost * units[:, None] + self.time_cost * duration
-        # With one end for all, the decision is no worse than under random censoring up to that end.
-        decision = _fixed_end.decision_risks(self.bayes, units, end**self.shape, stops, fine, ceiling - costs)
+        # No decision beats that on complete lives, which is enough to rule out the longest tests.
+        decision, room = self.bayes.complete_risks[np.minimum(stops, units[:, None])], ceiling - costs
+        if (rows := (decision < room).any(axis=1)).any():
+            # With one end for all, the decision is no worse than under random censoring up to that end.
+            decision[rows] = _fixed_end.decision_risks(
+                self.bayes, units[rows], end[rows] ** self.shape, stops[rows], fine, room[rows]
+            )
         if (rows := (spread > NO_SPREAD * end) & ((costs + decision)[:, 0] < ceiling)).any():
             sums = _random_end.accepted(self.bayes, self.shape, units[rows], end[rows], spread[rows], fine)
             decision[rows, 0] = self.bayes.decision_risk(*sums)
