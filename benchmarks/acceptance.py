@@ -40,12 +40,18 @@ FIRM = {
 def _search(name: str, costs: dict, options: dict, beside: Result | None = None) -> Iterator[Result]:
     """CPU time, beside the release's; or, where that would take many minutes, `beside` a smaller lot's."""
     argument = json.dumps([COSTLY | costs, options])
-    units, risk, time = json.loads(python(ROOT, "-c", SEARCH, argument))
+    roots = [ROOT] if beside else [ROOT, released()]
+    # A hybrid search is over before the host's speed evens out, so each version gets five turns.
+    turns = [
+        [json.loads(python(root, "-c", SEARCH, argument)) for root in roots]
+        for _ in range(5 if "failures" in options else 1)
+    ]
+    (units, risk, time), *old = (min(runs, key=lambda run: run[2]) for runs in zip(*turns, strict=True))
     what = f"{name}: best plan, of {units} units"
     if beside:
         yield Result(what, time, beside.what, beside.value, at_most=30)
         return
-    _, old_risk, old_time = json.loads(python(released(), "-c", SEARCH, argument))
+    _, old_risk, old_time = old[0]
     yield Result(what, time, RELEASE, old_time, ratio_at_most=0.1)
     yield Result(f"{what}: its risk", risk, RELEASE, old_risk, unit="", ratio_at_most=1 + 1e-8)
 
