@@ -90,8 +90,7 @@ class Bayes:
             return np.full(MAX_UNITS + 1, self.rejection_cost)
         shape, rate = self.prior.shape, self.prior.rate
         units, share = np.arange(1, MAX_UNITS + 1), rate / (rate + self.required[1:])
-        # The complement by symmetry, since `betaincc` takes ten times as long.
-        risks = self.rejection_cost * special.betainc(units, shape, self.required[1:] * share / rate)
+        risks = self.rejection_cost * special.betaincc(shape, units, share)
         for k, mean in enumerate(self._mean_terms):
             risks += mean * special.betainc(shape + k, units, share)
         return np.append(self.untested_risk, risks)

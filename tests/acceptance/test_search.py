@@ -131,6 +131,17 @@ def test_no_plan_beats_the_floor_that_ends_the_search(seed):
         )
 
 
+@pytest.mark.parametrize("rate", [1e-6, 1e-12])
+def test_a_floor_keeps_its_digits_under_a_vague_prior(rate):
+    """One life exceeds z with the chance (1 + z / rate)^−shape, which is far from 0 though the ratio is vast."""
+    lot = CensoredTest(
+        prior=Gamma(shape=0.01, rate=rate), loss=[0, 6e9], rejection_cost=2e5, unit_cost=1, time_cost=1
+    )
+    share = rate / (6e9 * 1.01 / 2e5)
+    by_formula = 2e5 * (1 - share**0.01) + 6e9 * 0.01 / rate * share**1.01
+    assert bayes(lot).complete_risks[1] == pytest.approx(by_formula, rel=1e-10)
+
+
 def test_the_best_plan_follows_the_unit_of_time():
     """Reports are compared across machines to 1e-6, so rounding must move an optimum by far less."""
     k = 1e7
