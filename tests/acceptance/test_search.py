@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from relcore.acceptance import Gamma
+from relcore.acceptance import CensoredTest, Gamma
 from relcore.acceptance.internals import SIFT, bayes, censored_model, stress_model
 from tests.acceptance.references import CENSORED, STEP_STRESS, random_censored, random_step_stress
 
