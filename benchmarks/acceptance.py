@@ -37,15 +37,13 @@ FIRM = {
 """A firm prior and a small best plan, where a search's fixed costs count most and it gains least on the release."""
 
 
-def _search(name: str, costs: dict, options: dict, beside: Result | None = None) -> Iterator[Result]:
-    """CPU time, beside the release's; or, where that would take many minutes, `beside` a smaller lot's."""
+def _search(
+    name: str, costs: dict, options: dict, beside: Result | None = None, repeats: int = 1
+) -> Iterator[Result]:
+    """Least CPU time, beside the release's; or, where that would take many minutes, `beside` a smaller lot's."""
     argument = json.dumps([COSTLY | costs, options])
     roots = [ROOT] if beside else [ROOT, released()]
-    # A hybrid search is over before the host's speed evens out, so each version gets five turns.
-    turns = [
-        [json.loads(python(root, "-c", SEARCH, argument)) for root in roots]
-        for _ in range(5 if "failures" in options else 1)
-    ]
+    turns = [[json.loads(python(root, "-c", SEARCH, argument)) for root in roots] for _ in range(repeats)]
     (units, risk, time), *old = (min(runs, key=lambda run: run[2]) for runs in zip(*turns, strict=True))
     what = f"{name}: best plan, of {units} units"
     if beside:
@@ -57,9 +55,9 @@ def _search(name: str, costs: dict, options: dict, beside: Result | None = None)
 
 
 def _real_sizes() -> Iterator[Result]:
-    yield from _search("Hybrid", FIRM, {"failures": "best"})
-    for cost in 300, 150, 60:
-        yield from _search("Hybrid", {"unit_cost": cost, "time_cost": 2}, {"failures": "best"})
+    for costs in FIRM, *({"unit_cost": cost, "time_cost": 2} for cost in (300, 150, 60)):
+        # A hybrid search is over before the host's speed evens out.
+        yield from _search("Hybrid", costs, {"failures": "best"}, repeats=5)
     smallest, risk = _search("Step-stress", STRESS | {"unit_cost": 150}, {"max_units": 30})
     yield from (smallest, risk)
     for costs in STRESS | {"unit_cost": 15}, TWO_STAGES | {"unit_cost": 150}, TWO_STAGES | {"unit_cost": 40}:
