@@ -110,6 +110,11 @@ PIECES = 192
 """Of a whole spline, at least. Half of them are kept."""
 
 
+def _density(order: Any) -> Any:
+    """The pieces from one knot to the next."""
+    return -(-PIECES // np.maximum(order, 1))
+
+
 @cache
 def _spline_pieces(size: int) -> tuple[list[Floats], Floats]:
     """For each order up to `size`, pieces of log(spline / x^(order − 1)) up to the middle; and the next order's
@@ -119,9 +124,10 @@ def _spline_pieces(size: int) -> tuple[list[Floats], Floats]:
     """
     if not size:
         return [np.zeros((POINTS, 1))], np.ones((1, 1))
-    (*tables,), bernstein = _spline_pieces(size - ORDERS)
-    for m in range(len(tables), size + 1):
-        density = -(-PIECES // m)
+    lower, bernstein = _spline_pieces(size - ORDERS)
+    tables = lower.copy()  # The cache keeps `lower`.
+    for m in range(len(lower), size + 1):
+        density = _density(m)
         x, i = (np.arange(density) + CHEBYSHEV[:, None]) / density, np.arange(m)
         powers = x[..., None] ** i  # Reversed, they are those of 1 − x.
         basis = special.binom(m - 1, i) * powers * np.flip(powers)
@@ -141,7 +147,7 @@ def _spline_pieces(size: int) -> tuple[list[Floats], Floats]:
 def _spline_table(size: int) -> tuple[Floats, Ints, Ints]:
     """The pieces side by side; and by order, the first piece and those to a knot."""
     tables = _spline_pieces(size)[0]
-    density = -(-PIECES // np.maximum(np.arange(size + 1), 1))
+    density = _density(np.arange(size + 1))
     return np.hstack(tables), np.cumsum([0, *(table.shape[1] for table in tables[:-1])]), density
 
 
