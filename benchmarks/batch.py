@@ -15,7 +15,7 @@ import psutil
 
 from benchmarks._measure import Result
 from benchmarks._released import RELEASE, ROOT, python, released
-from relcore._bundle import PARAMS
+from relcore.files.bundle import PARAMS
 
 FLOOR = "the floor: five one-figure notebooks"
 SWEEPS = {

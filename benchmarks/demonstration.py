@@ -8,8 +8,8 @@ from functools import partial
 from benchmarks._measure import Result, seconds
 from relcore import demonstration as d
 from relcore import logs
-from relcore._bundle import PARAMS
 from relcore.demonstration.internals import formula_volumes
+from relcore.files.bundle import PARAMS
 from relcore.views.sun_berger import paper
 
 REFERENCE = (

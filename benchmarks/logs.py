@@ -10,7 +10,7 @@ import pandas as pd
 
 from benchmarks._measure import Result, megabytes, seconds
 from benchmarks._released import ROOT, python, released
-from relcore._errors import InputError
+from relcore.common.errors import InputError
 from relcore.logs import read_life_data
 from relcore.logs._grid import MAX_ROWS
 

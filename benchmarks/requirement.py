@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from benchmarks._measure import Result, seconds
 from relcore import demonstration
-from relcore.demonstration.everyday._sequential import band
+from relcore.requirement._sequential import band
 
 MINIMUM, GOAL, RISK = 0.999, 0.9995, 0.1
 

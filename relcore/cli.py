@@ -11,7 +11,7 @@ from typing import Any
 import click
 
 from relcore import __version__
-from relcore._errors import InputError
+from relcore.common.errors import InputError
 from relcore.runner import YOUNG_OBJECTS
 from relcore.runner.build import CELL_TIMEOUT
 from relcore.runner.pools import Pool

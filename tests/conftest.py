@@ -2,7 +2,7 @@ import gc
 import os
 import sys
 
-from relcore._bundle import JOB_VARIABLE
+from relcore.files.bundle import JOB_VARIABLE
 from relcore.runner import YOUNG_OBJECTS
 
 # Tests run in parallel, and their simulations need no threads of their own.

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import yaml
 
-from relcore import _bundle as bundle
+from relcore.files import bundle
 
 
 def run_notebook(values, notebooks=bundle.NOTEBOOKS):

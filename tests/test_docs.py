@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from relcore._bundle import ROOT
+from relcore.files.bundle import ROOT
 from relcore.parameters import Study, model_of, notebooks
 from relcore.parameters._text import yaml_value
 from relcore.parameters._values import plain

@@ -5,20 +5,24 @@ import graphlib
 
 import pytest
 
-from relcore._bundle import PACKAGE
+from relcore.files.bundle import PACKAGE
 
-METHODS = {"selection", "growth", "demonstration", "acceptance"}
+METHODS = {"selection", "growth", "requirement", "demonstration", "acceptance"}
 HEAVY = {"numpy", "scipy", "pandas", "matplotlib"}
+SHARED = {"common", "files"}
 MAY_IMPORT = {
+    "common": set(),
+    "files": set(),
     "evidence": set(),
     **{method: {"evidence"} for method in METHODS},
+    "demonstration": {"evidence", "requirement"},
     "logs": {"evidence"},
     "parameters": set(),
     "pages": set(),
     "runner": {"pages", "parameters"},
     "views": {"evidence", "logs", "pages", "parameters", *METHODS},
 }
-"""Besides itself and the helpers whose names start with an underscore."""
+"""Besides itself and the `SHARED` layers."""
 BARRED = {"parameters": HEAVY} | {layer: {"pandas", "matplotlib"} for layer in {"evidence", *METHODS}}
 
 PATHS = {
@@ -52,7 +56,7 @@ def test_every_folder_is_a_layer():
 
 @pytest.mark.parametrize("layer", sorted(MAY_IMPORT))
 def test_imports_run_one_way(layer):
-    barred = [f"relcore.{other}." for other in {"cli", *MAY_IMPORT} - {layer, *MAY_IMPORT[layer]}]
+    barred = [f"relcore.{other}." for other in {"cli", *MAY_IMPORT} - {layer, *SHARED, *MAY_IMPORT[layer]}]
     barred += [f"{package}." for package in BARRED.get(layer, ())]
     names = [(module, name) for module in modules_of(layer) for name in imported(module)]
     assert [(module, name) for module, name in names if f"{name}.".startswith(tuple(barred))] == []

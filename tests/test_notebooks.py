@@ -7,7 +7,7 @@ import papermill
 import pytest
 import yaml
 
-from relcore import _bundle as bundle
+from relcore.files import bundle
 from relcore.parameters import model_of, notebooks
 from relcore.parameters._study import OPTIONAL
 from relcore.parameters._text import parameter_text

@@ -8,7 +8,7 @@ import unicodedata
 
 import pytest
 
-from relcore import _bundle as bundle
+from relcore.files import bundle
 from relcore.logs import LifeData
 from relcore.pages.charts import Chart, new_chart
 from relcore.pages.csvtext import to_csv

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from relcore._checks import Floats
 from relcore.acceptance import CensoredTest, Gamma, StepStressTest
+from relcore.common.arguments import Floats
 from relcore.evidence import Check
 from relcore.logs import LifeData
 

@@ -7,12 +7,12 @@ one. A plan has a ``risk``, the expected cost of testing and deciding, and can `
 from relcore.acceptance._decision import Decision
 from relcore.acceptance._plan import Simulation
 from relcore.acceptance._prior import Gamma
+from relcore.acceptance.censored._design import CensoredTest
 from relcore.acceptance.censored._early_plan import StopEarlyPlan
 from relcore.acceptance.censored._plan import CensoredPlan
-from relcore.acceptance.censored._test import CensoredTest
+from relcore.acceptance.step_stress._design import StepStressTest
 from relcore.acceptance.step_stress._plan import StepStressPlan
 from relcore.acceptance.step_stress._posterior import JointPosterior
-from relcore.acceptance.step_stress._test import StepStressTest
 
 __all__ = [
     "CensoredPlan",

@@ -14,9 +14,9 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from relcore._checks import Floats
 from relcore.acceptance._prior import Gamma
 from relcore.acceptance.limits import MAX_UNITS
+from relcore.common.arguments import Floats
 
 
 @dataclass(frozen=True)

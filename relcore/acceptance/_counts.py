@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from relcore._checks import Floats
 from relcore.acceptance._prior import Gamma
 from relcore.acceptance._splines import Precision
 from relcore.acceptance._work import spend
+from relcore.common.arguments import Floats
 
 
 def log_step(shape: float, failures: int, fine: Precision) -> float:

@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 
-from relcore._checks import Floats
-from relcore._errors import InputError
-from relcore._protocols import LifeData
-from relcore._words import Summary, plural, show
 from relcore.acceptance._prior import Gamma
 from relcore.acceptance.step_stress._posterior import JointPosterior
+from relcore.common.arguments import Floats
+from relcore.common.errors import InputError
+from relcore.common.words import Summary, plural, show
 from relcore.evidence.checks import Check, doubt_rows
 from relcore.evidence.lives import Lives, lives_of
+from relcore.evidence.records import LifeData
 
 ROUNDING = 1e-3
 """A logged time may miss a planned one by this share, since plans are shown to four figures."""

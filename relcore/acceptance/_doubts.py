@@ -2,9 +2,9 @@
 
 import math
 
-from relcore._words import percent, plural
 from relcore.acceptance._decision import Decision
 from relcore.acceptance._lot import Lot, bayes
+from relcore.common.words import percent, plural
 from relcore.evidence.checks import Check, doubt, ok, unchecked, weak_prior_check
 
 PRIOR_KEYS = "The prior is set by prior_failures, and prior_life or prior_time."

@@ -13,10 +13,10 @@ from functools import cached_property
 
 import numpy as np
 
-from relcore._checks import Floats, Ints
 from relcore.acceptance._bayes import Bayes
 from relcore.acceptance._polish import TIE
 from relcore.acceptance._splines import Precision
+from relcore.common.arguments import Floats, Ints
 
 MOST_TIMED = 450
 """A timed floor for more units than this is slow, and seldom proves anything."""

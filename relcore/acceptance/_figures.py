@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from relcore import _progress
-from relcore._checks import Floats
 from relcore.acceptance._lot import bayes
 from relcore.acceptance._plan import Outcome, Plan
+from relcore.common import progress
+from relcore.common.arguments import Floats
 from relcore.evidence.checks import allowed_shapes
 from relcore.evidence.lives import Lives, lives_of
 
@@ -50,7 +50,7 @@ def _simulated(plan: Plan, seed: int) -> tuple[Outcome, float]:
     rates = special.gammaincinv(prior.shape, (np.arange(runs) + random.random(runs)) / runs)
     parts, batches = [], _batches(plan, np.maximum(rates, 1e-150) / prior.rate)
     for done, batch in enumerate(batches):
-        _progress.report(done / len(batches), "simulating the plan")
+        progress.report(done / len(batches), "simulating the plan")
         parts.append([x + np.zeros(batch.size) for x in plan._trial(batch, random)])
     trials = Outcome(*np.hstack(parts))
     costs: Any = sum(plan._costs(trials).values())

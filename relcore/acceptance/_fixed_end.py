@@ -12,11 +12,11 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from relcore._checks import Floats, Ints
 from relcore.acceptance._bayes import Bayes
 from relcore.acceptance._counts import log_evidence, mean_counts
 from relcore.acceptance._prior import Gamma
 from relcore.acceptance._splines import Precision, batches, gauss, ragged, spline_rule, totals
+from relcore.common.arguments import Floats, Ints
 
 SCREEN_ERROR = 3e-5
 """Bounds the error of `decision_risks` on a search grid, as a share of what the test could gain."""

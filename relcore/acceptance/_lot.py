@@ -10,10 +10,10 @@ import numpy as np
 from numpy.polynomial import polynomial
 from numpy.typing import ArrayLike
 
-from relcore._checks import number, numbers, refuse, settle, unwrap
-from relcore._words import Summary
 from relcore.acceptance._bayes import Bayes
 from relcore.acceptance._prior import Gamma
+from relcore.common.arguments import number, numbers, refuse, settle, unwrap
+from relcore.common.words import Summary
 
 MAX_DEGREE = 8
 HUGE = 1e100

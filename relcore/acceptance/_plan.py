@@ -8,13 +8,13 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 from numpy.polynomial.polynomial import polyval
 
-from relcore._checks import Floats, count
-from relcore._errors import InputError
-from relcore._words import Summary, percent
 from relcore.acceptance import _doubts
 from relcore.acceptance._decision import Decision
 from relcore.acceptance._lot import Lot, bayes
 from relcore.acceptance._prior import Gamma
+from relcore.common.arguments import Floats, count
+from relcore.common.errors import InputError
+from relcore.common.words import Summary, percent
 from relcore.evidence.checks import Check, qualify
 from relcore.evidence.lives import Lives, lives_of
 

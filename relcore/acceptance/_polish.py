@@ -11,7 +11,7 @@ from functools import cache
 
 import numpy as np
 
-from relcore._checks import Floats
+from relcore.common.arguments import Floats
 
 TIE = 1e-9
 """Risks closer than this share are equal, and the smaller test wins. It is the error of a polished risk."""

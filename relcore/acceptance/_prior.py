@@ -6,8 +6,8 @@ from typing import Any
 from numpy.typing import ArrayLike
 from scipy import special
 
-from relcore._checks import number, numbers, settle, unwrap
-from relcore._words import Summary, show
+from relcore.common.arguments import number, numbers, settle, unwrap
+from relcore.common.words import Summary, show
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -12,12 +12,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relcore._checks import Floats, Ints
-from relcore._words import plural
 from relcore.acceptance._family import Family
 from relcore.acceptance._grid import LowPoint, low_points, refined, thinned, window
 from relcore.acceptance._polish import TIE, Candidate
 from relcore.acceptance._splines import SCREEN
+from relcore.common.arguments import Floats, Ints
+from relcore.common.words import plural
 
 RUNGS = 1.6
 """The ratio of one size of the ladder to the last. It sets the speed only: wider gaps are then filled in more."""

@@ -13,12 +13,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relcore import _progress
 from relcore.acceptance import _work, limits
 from relcore.acceptance._family import Family
 from relcore.acceptance._polish import TIE, Candidate
 from relcore.acceptance._screen import survey
 from relcore.acceptance._splines import POLISH, SIFT
+from relcore.common import progress
 
 AT_ONCE = 8
 """The most candidates that advance together. Fewer cost more calls; more waste work on those that the first beat."""
@@ -74,7 +74,7 @@ def search(family: Family, sizes: Sequence[int], rival: Found) -> Found:
             limit = max(share * tally.allowed, tally.spent + tally.allowed / 5)
 
             def go_on(words: str) -> bool:
-                _progress.report(tally.spent / limits.SEARCH_SECONDS, words)
+                progress.report(tally.spent / limits.SEARCH_SECONDS, words)
                 return tally.spent < limit
 
             return go_on

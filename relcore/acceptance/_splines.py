@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from relcore._checks import Floats, Ints
 from relcore.acceptance._work import spend
+from relcore.common.arguments import Floats, Ints
 
 MAX_PARTS = 48
 """The most panels in one cell. An integrand that would ask for more has long since fallen to nothing."""

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from relcore._checks import Floats
 from relcore.acceptance._doubts import overruled
 from relcore.acceptance._figures import Figures as Figures
 from relcore.acceptance._figures import accepted_share as accepted_share
@@ -30,6 +29,7 @@ from relcore.acceptance.step_stress._lot import model as _stress
 from relcore.acceptance.step_stress._plan import StepStressPlan
 from relcore.acceptance.step_stress._posterior import JointPosterior
 from relcore.acceptance.step_stress._search import Stress as Stress
+from relcore.common.arguments import Floats
 from relcore.evidence import Check
 
 censored_model, stress_model = _censored, _stress

@@ -4,10 +4,10 @@ Units run on one or more stations and are replaced as they fail. A plan is two b
 and the *exposure*: the sum of H(age) over all units, which for exponential lives is the total test time.
 """
 
-from relcore._acceleration import arrhenius, coffin_manson, inverse_power, peck
+from relcore.common.acceleration import arrhenius, coffin_manson, inverse_power, peck
+from relcore.common.risks import Risks
 from relcore.demonstration._bayes import BayesPlan, BayesRisks
 from relcore.demonstration._classical import TabulatedPlan, fixed_plan, wald_plan
-from relcore.demonstration._contract import Risks
 from relcore.demonstration._decision import Decision
 from relcore.demonstration._life import (
     CompetingWeibull,
@@ -21,7 +21,7 @@ from relcore.demonstration._life import (
 from relcore.demonstration._prior import InverseGamma
 from relcore.demonstration._shortest import ShortestPlan, shortest_plan
 from relcore.demonstration._simulate import Simulation
-from relcore.demonstration.everyday import (
+from relcore.requirement import (
     MtbfTest,
     PassFailPlan,
     RequirementDecision,

@@ -12,15 +12,12 @@ from typing import Any, Self
 import numpy as np
 from scipy.special import gammainc, gammaincc, gammainccinv, gammaincinv
 
-from relcore._checks import number, refuse, settle
-from relcore._errors import InputError
-from relcore._protocols import LifeData
-from relcore._words import percent, show
+from relcore.common.arguments import number, refuse, settle
+from relcore.common.errors import InputError, TooLarge
+from relcore.common.risks import Risks, checked_limits
+from relcore.common.words import percent, show
 from relcore.demonstration._contract import (
     MAX_FAILURES,
-    Risks,
-    TooLarge,
-    checked_limits,
     fixed_size,
     requirement,
     too_large,
@@ -35,6 +32,7 @@ from relcore.demonstration._rejections import rejections
 from relcore.demonstration._units import Units
 from relcore.demonstration._walk import Mixed
 from relcore.evidence.checks import Check, prior_count_check, unchecked
+from relcore.evidence.records import LifeData
 
 _RARE = 1e-3
 """A chance of rejecting below this is summed directly. As 1 − P(accept), it would lose too many digits."""

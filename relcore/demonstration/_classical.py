@@ -7,13 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from relcore._checks import Floats, count, numbers, refuse, settle
-from relcore._errors import InputError
-from relcore._words import show
+from relcore.common.arguments import Floats, count, numbers, refuse, settle
+from relcore.common.errors import InputError
+from relcore.common.risks import Risks, checked_limits
+from relcore.common.words import show
 from relcore.demonstration._contract import (
     MAX_FAILURES,
-    Risks,
-    checked_limits,
     fixed_size,
     requirement,
 )

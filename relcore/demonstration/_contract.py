@@ -3,22 +3,16 @@
 Those four numbers are its *contract*.
 """
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from scipy.special import gammainc, gammainccinv
 
-from relcore._checks import number, refuse
-from relcore._errors import InputError
-from relcore._words import Summary, percent
+from relcore.common.arguments import number, refuse
+from relcore.common.errors import TooLarge
 from relcore.demonstration._life import Life
 
 MAX_FAILURES = 10_000
-
-
-class TooLarge(InputError):
-    """A plan past the size limit."""
 
 
 def too_large() -> TooLarge:
@@ -26,17 +20,6 @@ def too_large() -> TooLarge:
         f"the plan could run to more than the limit of {MAX_FAILURES:,} failures; "
         "move minimum and goal further apart, or allow larger risks"
     )
-
-
-@dataclass(frozen=True, kw_only=True)
-class Risks(Summary):
-    """The classical risks: of rejecting a product at the goal, and of accepting one at the minimum."""
-
-    producer: float
-    consumer: float
-
-    def _summary(self) -> tuple[str, dict[str, object]]:
-        return "Exact risks", {"Producer's": percent(self.producer), "Consumer's": percent(self.consumer)}
 
 
 def requirement(life: Life, minimum: Any, goal: Any) -> tuple[float, float]:
@@ -47,14 +30,6 @@ def requirement(life: Life, minimum: Any, goal: Any) -> tuple[float, float]:
     if low >= high:
         refuse("minimum", minimum, f"below the goal, {goal:.12g}, or the test may never end")
     return low, high
-
-
-def checked_limits(consumer_risk: float, producer_risk: float) -> tuple[float, float]:
-    consumer = number("consumer_risk", consumer_risk, at_least=1e-6, below=1)
-    producer = number("producer_risk", producer_risk, at_least=1e-6, below=1)
-    if consumer + producer >= 1:
-        refuse("consumer_risk + producer_risk", consumer + producer, "below 1, which tossing a coin achieves")
-    return consumer, producer
 
 
 def fixed_size(low: float, high: float, consumer: float, producer: float) -> tuple[int, float]:

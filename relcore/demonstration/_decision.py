@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from relcore._errors import InputError
-from relcore._words import Summary, isolate, plural, show
+from relcore.common.errors import InputError
+from relcore.common.words import Summary, isolate, plural, show
 from relcore.demonstration._life import invert
 from relcore.demonstration._rule import Rule
 from relcore.demonstration._units import Units, checked_stations, station_units

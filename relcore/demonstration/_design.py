@@ -13,8 +13,8 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import expit, logit
 
-from relcore._checks import Floats
-from relcore.demonstration._contract import TooLarge
+from relcore.common.arguments import Floats
+from relcore.common.errors import TooLarge
 
 P = TypeVar("P")
 Excess = Callable[[Floats], Floats]

@@ -5,7 +5,7 @@ from typing import Any
 
 from scipy.special import gammainc, gammaincc, gammaincinv
 
-from relcore._words import percent, show
+from relcore.common.words import percent, show
 from relcore.demonstration._decision import Decision
 from relcore.demonstration._life import Weibull
 from relcore.demonstration._prior import InverseGamma

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.special import factorial
 
-from relcore._checks import Floats, count
+from relcore.common.arguments import Floats, count
 from relcore.demonstration._plan import Plan
 
 MAX_N = 18

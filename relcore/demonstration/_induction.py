@@ -22,7 +22,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import exprel
 
-from relcore._checks import Floats
+from relcore.common.arguments import Floats
 
 _HUGE = 600.0
 """The log of a cost so high that it never matters, and still leaves room to add."""

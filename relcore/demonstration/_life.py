@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gamma, poch
 
-from relcore._checks import Floats, number, numbers, refuse, settle, unwrap
-from relcore._words import show
+from relcore.common.arguments import Floats, number, numbers, refuse, settle, unwrap
+from relcore.common.words import show
 
 Curve = Callable[[Any], Any]
 

@@ -10,11 +10,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gamma
 
-from relcore._checks import Floats, count, refuse, settle, unwrap
-from relcore._errors import InputError
-from relcore._protocols import LifeData
-from relcore._words import Summary
-from relcore.demonstration._contract import Risks
+from relcore.common.arguments import Floats, count, refuse, settle, unwrap
+from relcore.common.errors import InputError
+from relcore.common.risks import Risks
+from relcore.common.words import Summary
 from relcore.demonstration._decision import Decision, completed, replay
 from relcore.demonstration._doubts import later_check, life_check
 from relcore.demonstration._life import EXPONENTIAL, Life, Weibull, exposure_name, is_exponential
@@ -24,6 +23,7 @@ from relcore.demonstration._simulate import Simulation, simulate
 from relcore.demonstration._units import Units
 from relcore.demonstration._walk import Counts, Mixed, Poisson, Walk
 from relcore.evidence.checks import Check, qualify
+from relcore.evidence.records import LifeData
 
 MAX_STATIONS = 10_000
 Truth = ArrayLike | InverseGamma | None

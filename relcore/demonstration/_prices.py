@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import minimize_scalar
 
-from relcore import _progress
-from relcore._checks import Floats
-from relcore._errors import InputError
+from relcore.common import progress
+from relcore.common.arguments import Floats
+from relcore.common.errors import InputError
 from relcore.demonstration._induction import Problem
 from relcore.demonstration._walk import Poisson, Walk
 
@@ -89,7 +89,7 @@ def priced(problem: Problem, limits: Floats, start: Floats) -> Priced:
         if (miss := (abs(here.risks - aim) / tolerance).max()) <= 1:
             return here
         # The miss starts at up to about 1e7 tolerances, and ends at 1.
-        _progress.report(1 - math.log10(miss) / 7, "finding the shortest plan")
+        progress.report(1 - math.log10(miss) / 7, "finding the shortest plan")
         here = _along(here, _newton_step(here, aim), aim)
     raise InputError("the search for the shortest plan did not settle; change longest a little")
 

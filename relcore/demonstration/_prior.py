@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammaincc, gammainccinv, poch
 
-from relcore._checks import count, number, numbers, refuse, settle, unwrap
-from relcore._words import Summary, show
+from relcore.common.arguments import count, number, numbers, refuse, settle, unwrap
+from relcore.common.words import Summary, show
 from relcore.demonstration._life import EXPONENTIAL, CustomLife, Life, invert
 
 

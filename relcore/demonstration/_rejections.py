@@ -10,7 +10,7 @@ import math
 import numpy as np
 from scipy.special import betainc, gammainc, gammaln
 
-from relcore._checks import Floats
+from relcore.common.arguments import Floats
 from relcore.demonstration._walk import Mixed, poisson_reach, steps
 
 

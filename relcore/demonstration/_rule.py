@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from relcore._checks import Floats
+from relcore.common.arguments import Floats
 from relcore.demonstration._life import Life
 
 

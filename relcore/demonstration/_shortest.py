@@ -12,11 +12,12 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import gammainccinv, pdtr
 
-from relcore._checks import Floats, choice, number
-from relcore._errors import InputError
-from relcore._words import percent, show
+from relcore.common.arguments import Floats, choice, number
+from relcore.common.errors import InputError, TooLarge
+from relcore.common.risks import checked_limits
+from relcore.common.words import percent, show
 from relcore.demonstration._classical import TabulatedPlan
-from relcore.demonstration._contract import TooLarge, checked_limits, fixed_size, requirement
+from relcore.demonstration._contract import fixed_size, requirement
 from relcore.demonstration._induction import Problem
 from relcore.demonstration._life import EXPONENTIAL, Life, exposure_name, is_exponential
 from relcore.demonstration._prices import expected_exposure, lower_bound, minimax, priced, slowest

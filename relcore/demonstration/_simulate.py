@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from relcore._checks import Floats, count, number
-from relcore._words import Summary, percent, show
+from relcore.common.arguments import Floats, count, number
+from relcore.common.words import Summary, percent, show
 from relcore.demonstration._life import invert
 from relcore.demonstration._prior import InverseGamma
 from relcore.demonstration._rule import Rule

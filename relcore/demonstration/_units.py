@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from relcore._checks import Flags, Floats
-from relcore._errors import InputError
-from relcore._words import show
+from relcore.common.arguments import Flags, Floats
+from relcore.common.errors import InputError
+from relcore.common.words import show
 from relcore.demonstration._life import Life, is_exponential
 from relcore.evidence.lives import Stations, stations_of
 

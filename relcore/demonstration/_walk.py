@@ -20,8 +20,9 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 from scipy.special import exprel, gammaln, poch
 
-from relcore._checks import Floats
-from relcore.demonstration._contract import MAX_FAILURES, TooLarge
+from relcore.common.arguments import Floats
+from relcore.common.errors import TooLarge
+from relcore.demonstration._contract import MAX_FAILURES
 
 MAX_CELLS = 25_000_000
 """Entries of p that are kept, 200 MB. Only a table of more than 5,000 rows can need more."""

@@ -3,10 +3,10 @@
 import math
 from typing import Any, cast
 
-from relcore._checks import Floats
+from relcore.common.arguments import Floats
+from relcore.common.errors import TooLarge as TooLarge
 from relcore.demonstration._bayes import BayesPlan
 from relcore.demonstration._classical import TabulatedPlan
-from relcore.demonstration._contract import TooLarge as TooLarge
 from relcore.demonstration._contract import requirement
 from relcore.demonstration._decision import Decision, replay
 from relcore.demonstration._formula import formula_volumes as formula_volumes
@@ -17,7 +17,6 @@ from relcore.demonstration._life import is_exponential as is_exponential
 from relcore.demonstration._shortest import favoured_length, least_longest
 from relcore.demonstration._shortest import rounded_up as rounded_up
 from relcore.demonstration._simulate import Simulation, simulate
-from relcore.demonstration.everyday import MtbfTest, _renewal
 
 Plan = BayesPlan | TabulatedPlan
 
@@ -100,12 +99,6 @@ def under_shape(plan: Plan, data: Any, shape: float) -> tuple[str, float]:
     accept, reject = (edge / low * unit for edge in plan._boundaries)
     decision, units, _ = replay(rule._replace(life=life, accept=accept, reject=reject), data)
     return decision.action, units.total / unit
-
-
-def passes_at_shape(plan: MtbfTest, shape: float) -> float | None:
-    """The chance that Weibull units of just the required mean life pass. None if each runs too long to tell."""
-    lives = plan.total_time / plan.units * plan.acceleration / plan.mtbf
-    return _renewal.at_most(plan.failures, plan.units, lives, shape) if lives <= _renewal.MOST_LIVES else None
 
 
 def simulate_steeper(plan: Plan, theta: float, steeper: float, runs: int, seed: int) -> Simulation:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from relcore._checks import choice
+from relcore.common.arguments import choice
 
 DOUBT, NOT_CHECKED, OK = STATUSES = "doubt", "not checked", "ok"
 NAMES = "example", "columns", "design", "shape", "prior", "later", "growth"

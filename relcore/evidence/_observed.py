@@ -6,8 +6,8 @@ from typing import Any
 
 from scipy import special
 
-from relcore._checks import number
-from relcore._words import Summary
+from relcore.common.arguments import number
+from relcore.common.words import Summary
 from relcore.evidence.lives import lives_of
 
 

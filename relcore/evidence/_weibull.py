@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 from scipy import optimize, special
 
-from relcore._checks import number
-from relcore._words import Summary, show
+from relcore.common.arguments import number
+from relcore.common.words import Summary, show
 from relcore.evidence.lives import Lives, lives_of
 
 LEAST, MOST = math.log(1e-3), math.log(1e4)

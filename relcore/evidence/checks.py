@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from relcore._checks import Floats
-from relcore._words import failure_count, show, significant
+from relcore.common.arguments import Floats
+from relcore.common.words import failure_count, show, significant
 from relcore.evidence._check import Check, doubt, doubt_rows, doubts, gathered, ok, plain_text, unchecked
 from relcore.evidence._weibull import likelihood_drop, weibull
 from relcore.evidence.lives import Lives, lives_of

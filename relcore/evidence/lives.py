@@ -6,8 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from relcore._checks import Flags, Floats, Ints, numbers, refuse
-from relcore._errors import InputError
+from relcore.common.arguments import Flags, Floats, Ints, refuse
+from relcore.common.errors import InputError
+from relcore.evidence.clocks import Clocks, clocks_of
+from relcore.evidence.records import column_of, time_and_failed
 
 
 class Lives(NamedTuple):
@@ -52,31 +54,6 @@ class Lives(NamedTuple):
         return entered - np.searchsorted(np.sort(self.time), ages)
 
 
-def time_and_failed(data: Any) -> tuple[Floats, Flags]:
-    """The two columns that every timed record has, checked."""
-    if not (hasattr(data, "time") and hasattr(data, "failed")):
-        refuse(
-            "data", type(data).__name__, "a record with time and failed, as the readers in relcore.logs give"
-        )
-    time, failed = numbers("time", data.time, at_least=0), np.asarray(data.failed)
-    if time.ndim != 1 or failed.shape != time.shape:
-        raise InputError(f"time and failed must be lists of one length; got {time.shape} and {failed.shape}")
-    if failed.dtype != bool and not (valid := np.isin(failed, (0, 1))).all():
-        refuse("failed", failed[~valid][0], "true or false in each row")
-    return time, failed.astype(bool)
-
-
-def _column(data: Any, name: str, default: Floats) -> Floats:
-    if (given := getattr(data, name, None)) is None:
-        return default
-    values = numbers(name, given, at_least=0)
-    if values.ndim and values.shape != default.shape:
-        raise InputError(
-            f"time and {name} must be lists of one length; got {default.shape} and {values.shape}"
-        )
-    return np.broadcast_to(values, default.shape)
-
-
 class Stations(NamedTuple):
     """A log of stations and clock times as one row for each unit, in order of station and then of time.
 
@@ -108,12 +85,14 @@ def stations_of(data: Any) -> Stations:
     return Stations(names, station, start, end, failed[order][ends], last[ends], bool(failed.all()))
 
 
-def _replaced(log: Stations) -> Lives:
-    """A failed unit is replaced at once, so a station whose last row is a failure runs on to the end of the log."""
-    fresh = log.end.max(initial=0) - log.end[log.last & log.failed]
-    fresh = fresh[fresh > 0]
-    ages = np.append(log.end - log.start, fresh)
-    return Lives(np.zeros(ages.size), ages, np.append(log.failed, np.zeros(fresh.size, dtype=bool)), ages)
+def units_on(clocks: Clocks) -> tuple[Floats, Floats, Flags]:
+    """The readings at which each unit went on and came off, and whether it failed. A failure starts a new unit."""
+    still_on = ~clocks.ends_in_failure
+    window = np.append(clocks.window, np.flatnonzero(still_on))
+    order = np.argsort(window, kind="stable")
+    window, off = window[order], np.append(clocks.time, clocks.end[still_on])[order]
+    on = np.where(np.diff(window, prepend=-1) == 0, np.roll(off, 1), clocks.start[window])
+    return on, off, order < clocks.time.size
 
 
 def lives_of(data: Any) -> Lives:
@@ -121,9 +100,10 @@ def lives_of(data: Any) -> Lives:
     if isinstance(data, Lives):
         return data
     if hasattr(data, "station"):
-        return _replaced(stations_of(data))
+        on, off, failed = units_on(clocks_of(data))
+        return Lives(np.zeros(on.size), off - on, failed, off - on)
     time, failed = time_and_failed(data)
-    entry, latest = _column(data, "entry", np.zeros(time.size)), _column(data, "latest", time)
+    entry, latest = column_of(data, "entry", np.zeros(time.size)), column_of(data, "latest", time)
     for name, value, wrong, allowed in (
         ("entry", entry, entry > time, "at most"),
         ("latest", latest, latest < time, "at least"),

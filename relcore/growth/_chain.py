@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from relcore._checks import Floats, Ints
+from relcore.common.arguments import Floats, Ints
 from relcore.growth._panels import Curve, exp, integrate, softplus
 
 FLAT = 45.0

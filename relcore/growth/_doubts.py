@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from relcore._words import isolate, listed, percent, plural
+from relcore.common.words import isolate, listed, percent, plural
 from relcore.evidence.checks import Check, chance, doubt, ok, unchecked
 from relcore.growth._posterior import Posterior
 from relcore.growth._reliability import TIE, bound_text

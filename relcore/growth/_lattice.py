@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from relcore._checks import Floats, count, number, numbers, unwrap
-from relcore._words import Summary
+from relcore.common.arguments import Floats, count, number, numbers, unwrap
+from relcore.common.words import Summary
 from relcore.growth._panels import exp
 from relcore.growth._prior import PriorLike, as_prior
 from relcore.growth._stages import outcomes

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.polynomial import legendre
 from numpy.typing import NDArray
 
-from relcore._checks import Floats, Ints
+from relcore.common.arguments import Floats, Ints
 
 Integrand = Callable[[Ints, Floats], Floats]
 """Takes each panel's row, and its nodes as a column. Returns the log of the integrand there."""

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from relcore._checks import number, settle
-from relcore._errors import InputError
-from relcore._protocols import StageData
-from relcore._words import Summary, isolate, percent, plural
+from relcore.common.arguments import number, settle
+from relcore.common.errors import InputError
+from relcore.common.words import Summary, isolate, percent, plural
 from relcore.evidence.checks import Check, doubt_rows, gathered
+from relcore.evidence.records import StageData
 from relcore.growth._doubts import Review
 from relcore.growth._posterior import Posterior, assemble
 from relcore.growth._prior import PriorLike, as_prior

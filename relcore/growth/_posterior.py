@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from relcore._checks import Floats, count
-from relcore._words import plural
+from relcore.common.arguments import Floats, count
+from relcore.common.words import plural
 from relcore.growth._chain import Factor, ends, forward, improve, look_back
 from relcore.growth._prior import Prior, PriorLike, as_prior, checked_pair
 from relcore.growth._reliability import Reliability

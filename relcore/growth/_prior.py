@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from relcore._checks import Floats, count, number, numbers, refuse, settle
-from relcore._errors import InputError
-from relcore._words import Summary, plural, show
+from relcore.common.arguments import Floats, count, number, numbers, refuse, settle
+from relcore.common.errors import InputError
+from relcore.common.words import Summary, plural, show
 from relcore.growth._chain import forward
 from relcore.growth._reliability import Reliability
 from relcore.growth._stages import entries, same_length

@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import betainc, betaincc, expit, logit
 
-from relcore._checks import Floats, Ints, count, number, numbers, refuse, unwrap
-from relcore._errors import InputError
-from relcore._words import Summary
+from relcore.common.arguments import Floats, Ints, count, number, numbers, refuse, unwrap
+from relcore.common.errors import InputError
+from relcore.common.words import Summary
 from relcore.growth._chain import Factor, edges_of, log_beta
 from relcore.growth._panels import WEIGHTS, Integral, exp, integrate, nodes
 

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from relcore._checks import Floats, count, refuse
-from relcore._errors import InputError
-from relcore._words import plural
+from relcore.common.arguments import Floats, count, refuse
+from relcore.common.errors import InputError
+from relcore.common.words import plural
 
 MAX_TRIALS = 10**9
 

@@ -12,7 +12,7 @@ ones. A log that shows the target with no prior is the most convincing of all.
 import numpy as np
 from scipy import special
 
-from relcore._checks import Floats
+from relcore.common.arguments import Floats
 from relcore.growth._posterior import Posterior
 from relcore.growth._support import allow_no_growth, classical_confidence
 

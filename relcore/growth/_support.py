@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from relcore._checks import Floats
+from relcore.common.arguments import Floats
 from relcore.growth._posterior import Posterior, assemble
 from relcore.growth._prior import Prior
 

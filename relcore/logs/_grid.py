@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
-from relcore._decoding import Decoded
-from relcore._errors import InputError
-from relcore._words import isolate
+from relcore.common.errors import InputError
+from relcore.common.words import isolate
+from relcore.files.decoding import Decoded
 
 MAX_BYTES = 50_000_000
 MAX_UNPACKED_BYTES = 150_000_000

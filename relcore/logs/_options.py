@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, TypedDict
 
-from relcore._checks import choice, refuse
+from relcore.common.arguments import choice, refuse
 from relcore.logs._cells.headers import fold
 from relcore.logs._grid import text_of
 
@@ -12,6 +12,8 @@ _CHOICES = {
     "decimal": ("point", "comma"),
     "one_means": ("failed", "censored"),
     "cumulative": (True, False),
+    "replaced": (True, False),
+    "ended_at_failure": (True, False),
     "dates": ("day first", "month first"),
 }
 _ALIASES = {"start": "entry", "end": "time", "stop": "time"}
@@ -27,6 +29,8 @@ class Options(TypedDict, total=False):
     failed_words: Sequence[str] | None
     cumulative: bool | None
     dates: Literal["day first", "month first"] | None
+    replaced: bool | None
+    ended_at_failure: bool | None
 
 
 @dataclass(frozen=True)
@@ -41,6 +45,8 @@ class Settings:
     one_means: str | None
     cumulative: bool | None
     dates: str | None
+    replaced: bool | None
+    ended_at_failure: bool | None
 
 
 def _several(value: Any) -> list[str]:
@@ -79,4 +85,6 @@ def settings_of(options: Options, roles: list[str]) -> Settings:
         options.get("one_means"),
         options.get("cumulative"),
         options.get("dates"),
+        options.get("replaced"),
+        options.get("ended_at_failure"),
     )

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, Unpack
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from relcore._errors import InputError
+from relcore.common.errors import InputError
 from relcore.evidence.lives import lives_of
 from relcore.logs._files.sources import grids
 from relcore.logs._options import Options, settings_of
@@ -58,6 +58,8 @@ def read_life_data(source: Source, **options: Unpack[Options]) -> LifeData:
         Whether times or counts are running totals, if no header says so.
     dates
         "day first" or "month first", if a date such as 03/04/2026 leaves it open.
+    replaced, ended_at_failure
+        How the test was run, which its rows cannot show. The record keeps them: see `StationLog`.
 
     Examples
     --------
@@ -70,7 +72,7 @@ def read_life_data(source: Source, **options: Unpack[Options]) -> LifeData:
     if (station := stations(table, entries, replacing=False)) is None:
         return _life_data(table, entries)
     lives = lives_of(_station_log(table, entries, station))
-    return LifeData(time=lives.time, failed=lives.failed, **_fields(table, entries))
+    return LifeData(time=lives.time, failed=lives.failed, **_conduct(table), **_fields(table, entries))
 
 
 def read_failure_log(source: Source, **options: Unpack[Options]) -> FailureLog:
@@ -166,6 +168,10 @@ def _fields(table: Table, entries: Entries) -> dict[str, Any]:
     return review(table, entries, list(by_row))
 
 
+def _conduct(table: Table) -> dict[str, Any]:
+    return {"replaced": table.settings.replaced, "ended_at_failure": table.settings.ended_at_failure}
+
+
 def _life_data(table: Table, entries: Entries) -> LifeData:
     units = entries.expanded(table)
     return LifeData(
@@ -174,6 +180,7 @@ def _life_data(table: Table, entries: Entries) -> LifeData:
         entry=units.entry,
         latest=units.latest,
         _stresses=stresses(table, units.row),
+        **_conduct(table),
         **_fields(table, entries),
     )
 
@@ -190,5 +197,9 @@ def _station_log(table: Table, entries: Entries, station: NDArray[Any]) -> Stati
         table.require(single, table["count"], "counts several units, but a station holds one at a time")
     units = entries.expanded(table)
     return StationLog(
-        station=station[units.row], time=units.time, failed=units.failed, **_fields(table, entries)
+        station=station[units.row],
+        time=units.time,
+        failed=units.failed,
+        **_conduct(table),
+        **_fields(table, entries),
     )

@@ -8,11 +8,13 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from relcore._checks import Floats, numbers, refuse, settle
-from relcore._errors import InputError
-from relcore._words import Summary, isolate, plural, show
+from relcore.common.arguments import Floats, numbers, refuse, settle
+from relcore.common.errors import InputError
+from relcore.common.words import Summary, isolate, plural, show
 from relcore.evidence import Check
-from relcore.evidence.lives import lives_of, time_and_failed
+from relcore.evidence.clocks import clocks_of, logged_clocks
+from relcore.evidence.lives import lives_of
+from relcore.evidence.records import column_of, time_and_failed
 from relcore.logs._grid import LARGEST
 
 _MOST_LISTED = 12
@@ -102,6 +104,10 @@ class LifeData(_Record):
         Each unit's age on entering the test; 0 by default.
     latest
         None, unless some failures were found at an inspection: each then came between `time` and `latest`.
+    replaced
+        Whether a new unit took each failed one's place. If None, a decision to which that matters says what it assumes.
+    ended_at_failure
+        Whether the test was set to stop at its last failure. If None, it is taken to have ended at a set time.
 
     Examples
     --------
@@ -118,6 +124,8 @@ class LifeData(_Record):
     failed: NDArray[np.bool_]
     entry: Floats = field(default_factory=lambda: np.zeros(()))
     latest: Floats | None = None
+    replaced: bool | None = field(default=None, compare=False)
+    ended_at_failure: bool | None = field(default=None, compare=False)
     _stresses: dict[str, NDArray[Any]] = field(default_factory=dict, repr=False, compare=False)
     """By header, the unused columns that look like a stress or a step: floats, or else text."""
 
@@ -208,25 +216,65 @@ class FailureLog(_Record):
 class StationLog(_Record):
     """A test with replacement, in order of `time`, which is the test's clock.
 
-    A failed entry is a failure, replaced at once. Any other says that the station was still running then.
+    A failed entry is a failure. Any other says that the station was still running then.
+
+    Attributes
+    ----------
+    station, time, failed
+    entry
+        For each entry, the reading of the clock since which its station had been watched without a break; 0 by default.
+    earliest
+        None, unless failures were only counted by period: each then came between `earliest` and `time`.
+    replaced
+        Whether a station whose last entry is a failure ran on to the end of the log. If None, a decision takes it
+        that it did, and doubts if that matters.
+    ended_at_failure
+        Whether the test was set to stop at its last failure. If None, it is taken to have ended at a set time.
     """
 
     station: NDArray[Any]
     time: Floats
     failed: NDArray[np.bool_]
+    entry: Floats = field(default_factory=lambda: np.zeros(()))
+    earliest: Floats | None = None
+    replaced: bool | None = field(default=None, compare=False)
+    ended_at_failure: bool | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         time, failed = time_and_failed(self)
-        self._store("time", "failed", "station", station=_texts(self.station), time=time + 0.0, failed=failed)
+        entry, earliest = column_of(self, "entry", np.zeros(time.size)), column_of(self, "earliest", time)
+        settle(self, earliest=None)
+        self._store(
+            "time",
+            "failed",
+            "station",
+            station=_texts(self.station),
+            time=time + 0.0,
+            failed=failed,
+            entry=entry,
+            earliest=None if np.array_equal(earliest, time) else earliest,
+        )
+        logged_clocks(self)
+
+    @property
+    def total_time(self) -> float:
+        """The time on test of all stations together, as a decision counts it."""
+        return clocks_of(self).total_time
 
     def _summary(self) -> tuple[str, dict[str, object]]:
-        last = dict(zip(self.station, self.time.tolist(), strict=True))
+        logged = logged_clocks(self)
         rows = {
-            "Stations": len(last),
+            "Stations": logged.names.size,
             "Failures": self.failed.sum(),
             "Last clock time": self._timed(self.time.max(initial=0)),
-            "Total time, to each station's last entry": self._timed(sum(last.values())),
+            "Total time": self._timed(self.total_time),
         }
+        if self.total_time > logged.total_time:
+            source = "as stated" if self.replaced else "assumed"
+            after = self._timed(self.total_time - logged.total_time)
+            rows["Of which not logged"] = (
+                f"{after}, on stations that ran on after their last failure ({source})"
+            )
         return self._echo("Station log", rows)
 
 

@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from relcore._checks import Floats
-from relcore._errors import InputError
+from relcore.common.arguments import Floats
+from relcore.common.errors import InputError
 from relcore.logs._cells.status import CENSORED
 from relcore.logs._grid import quoted, text_of
 from relcore.logs._records import StageData

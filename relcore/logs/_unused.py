@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from relcore._checks import Floats
+from relcore.common.arguments import Floats
 from relcore.evidence.checks import Check, doubt, gathered, ok
 from relcore.logs._cells.numerals import CellError, is_missing, read_numbers
 from relcore.logs._cells.status import CENSORED, FAILURES, meaning

@@ -22,7 +22,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogFormatterSciNotation, LogLocator, NullLocator
 from numpy.typing import NDArray
 
-from relcore._words import show
+from relcore.common.words import show
 from relcore.pages.ticks import quick_ticks
 
 # Okabe and Ito's palette, which readers with any common colour blindness can tell apart.

@@ -9,8 +9,8 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from relcore._errors import InputError
-from relcore._textfile import read_text
+from relcore.common.errors import InputError
+from relcore.files.text import read_text
 from relcore.pages.csvtext import NUMERAL
 
 AGREES, LAST_DIGIT, DIFFERS, UNREADABLE, NOT_AVAILABLE = VERDICTS = (

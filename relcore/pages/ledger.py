@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-from relcore._errors import InputError
+from relcore.common.errors import InputError
 from relcore.pages.comparison import (
     DIFFERS,
     LAST_DIGIT,

@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-from relcore._errors import InputError
+from relcore.common.errors import InputError
 
 FORMAT = 1
 SECTIONS = "parameters", "results", "summary", "provenance"

@@ -6,7 +6,7 @@ from urllib.parse import quote
 
 from pydantic import BaseModel, ValidationError
 
-from relcore._errors import InputError
+from relcore.common.errors import InputError
 from relcore.pages.comparison import VERDICTS
 from relcore.pages.results import doubts_in, read_results
 from relcore.pages.templating import render

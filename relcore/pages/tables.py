@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from relcore._words import show
+from relcore.common.words import show
 from relcore.pages.comparison import MARKS, NOT_AVAILABLE, UNREADABLE, Comparison, decimals_of
 from relcore.pages.csvtext import NUMERAL, to_csv
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from relcore._words import show
+from relcore.common.words import show
 from relcore.pages.comparison import MARKS
 
 

@@ -7,7 +7,7 @@ nothing heavier.
 import pkgutil
 from importlib import import_module
 
-from relcore._errors import InputError
+from relcore.common.errors import InputError
 from relcore.parameters._study import Study
 from relcore.parameters._values import nearest, quoted
 

@@ -7,9 +7,9 @@ from typing import Annotated, Any, NamedTuple
 
 from pydantic import BeforeValidator, Field
 
-from relcore import _acceleration as laws
-from relcore._errors import InputError
-from relcore._words import listed, show
+from relcore.common import acceleration as laws
+from relcore.common.errors import InputError
+from relcore.common.words import listed, show
 from relcore.parameters._values import nearest, real, to_number
 
 

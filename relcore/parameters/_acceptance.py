@@ -5,7 +5,7 @@ from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import Field, model_validator
 
-from relcore._words import listed
+from relcore.common.words import listed
 from relcore.parameters._study import Study
 from relcore.parameters._values import Cost, real, whole
 

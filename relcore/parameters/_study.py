@@ -9,7 +9,7 @@ from typing import Any, ClassVar, Literal, Self, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, ValidationInfo, field_validator
 
-from relcore._errors import InputError
+from relcore.common.errors import InputError
 from relcore.parameters._values import Count, describe, is_text, nearest, numbers_in, plain, quoted
 
 MAX_PROBLEMS = 10
@@ -26,6 +26,8 @@ READING = (
     "failed_words",
     "cumulative",
     "dates",
+    "replaced",
+    "ended_at_failure",
 )
 """The keys that say how to read the log."""
 OPTIONAL = *READING, "about", "confirmed"
@@ -87,6 +89,14 @@ class Study(BaseModel):
     )
     dates: Literal["day first", "month first"] | None = Field(
         default=None, description="How the log writes dates, if one such as 03/04/2026 leaves it open"
+    )
+    replaced: bool | None = Field(
+        default=None,
+        description="Whether each failed unit was replaced or repaired, so that its station ran on to the test's end",
+    )
+    ended_at_failure: bool | None = Field(
+        default=None,
+        description="Whether the test was set beforehand to stop at its last failure, and not at a set time",
     )
     about: dict[str, str] | None = Field(
         default=None, description="Lines for the summary, shown as typed: {Product: Pump P-3, Customer: Acme}"

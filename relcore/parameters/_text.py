@@ -7,7 +7,7 @@ from typing import Any
 
 import yaml
 
-from relcore._words import listed
+from relcore.common.words import listed
 from relcore.parameters._study import READING, Study
 
 YOURS = "data", "time_unit", "title", "about"

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field
 
-from relcore._words import describe_range
+from relcore.common.words import describe_range
 
 MAX_DIGITS = 100
 """Of a whole number: enough for any seed, and few enough that products of such numbers still fit in a float."""

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from relcore._words import listed
+from relcore.common.words import listed
 from relcore.parameters._acceptance import (
     LEAST,
     MOST,

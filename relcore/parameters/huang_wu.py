@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from relcore._words import listed
+from relcore.common.words import listed
 from relcore.parameters._acceleration import Acceleration, factor_of
 from relcore.parameters._acceptance import AcceptanceStudy, Loss, PriorTime, Time, TimeFromZero
 from relcore.parameters._values import Cost, real, whole

@@ -7,7 +7,7 @@ from typing import Annotated, ClassVar, Self
 
 from pydantic import Field, model_validator
 
-from relcore._words import HOURS, listed
+from relcore.common.words import HOURS, listed
 from relcore.parameters._acceleration import Acceleration, factor_of
 from relcore.parameters._study import Study
 from relcore.parameters._values import Confidence, Cost, Shape, real, whole

@@ -8,9 +8,9 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
-from relcore import _bundle as bundle
-from relcore._errors import InputError
-from relcore._words import listed, plural
+from relcore.common.errors import InputError
+from relcore.common.words import listed, plural
+from relcore.files import bundle
 from relcore.pages.results import doubts_in, read_results
 from relcore.parameters import model_of
 from relcore.runner.build import Built

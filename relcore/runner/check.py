@@ -9,9 +9,9 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
-from relcore._errors import InputError
-from relcore._textfile import find_file
-from relcore._words import plural
+from relcore.common.errors import InputError
+from relcore.common.words import plural
+from relcore.files.text import find_file
 from relcore.pages.results import read_results
 from relcore.pages.site import link_to
 from relcore.parameters import model_of

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from concurrent.futures import CancelledError
 from typing import Any
 
-from relcore._errors import InputError
+from relcore.common.errors import InputError
 from relcore.runner.build import Built, Finished, build
 from relcore.runner.console import Console
 from relcore.runner.job import Job

@@ -7,8 +7,8 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from relcore._errors import InputError
-from relcore._words import listed, plural
+from relcore.common.errors import InputError
+from relcore.common.words import listed, plural
 from relcore.pages.comparison import DIFFERS, LAST_DIGIT
 from relcore.pages.results import doubts_in
 from relcore.parameters._values import texts_in

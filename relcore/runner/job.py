@@ -12,9 +12,9 @@ from pathlib import Path
 from typing import Any
 
 from relcore import __version__
-from relcore import _bundle as bundle
-from relcore._decoding import read_bytes
-from relcore._errors import InputError
+from relcore.common.errors import InputError
+from relcore.files import bundle
+from relcore.files.decoding import read_bytes
 from relcore.parameters import Study, model_of
 
 MAX_DATA_BYTES = 50_000_000

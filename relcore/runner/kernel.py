@@ -24,7 +24,7 @@ from jupyter_client.provisioning.local_provisioner import LocalProvisioner
 from jupyter_core.utils import run_sync
 from nbclient.exceptions import CellTimeoutError
 
-from relcore import _bundle as bundle
+from relcore.files import bundle
 from relcore.runner.job import Job
 from relcore.runner.launcher import CONNECTION, LOG
 from relcore.runner.processes import WarmParent, command, environment

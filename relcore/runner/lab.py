@@ -7,7 +7,7 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
-from relcore import _bundle as bundle
+from relcore.files import bundle
 
 COPIES = Path("relcore-notebooks")
 

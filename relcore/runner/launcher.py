@@ -15,7 +15,7 @@ from pathlib import Path
 
 import psutil
 
-from relcore._bundle import JOB_VARIABLE
+from relcore.files.bundle import JOB_VARIABLE
 from relcore.runner import YOUNG_OBJECTS
 from relcore.runner.processes import Process
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from relcore._errors import InputError
-from relcore._textfile import read_text
+from relcore.common.errors import InputError
+from relcore.files.text import read_text
 from relcore.parameters import Study, model_of, notebooks
 from relcore.parameters._study import ParameterError
 from relcore.parameters._values import texts_in

@@ -11,9 +11,9 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from relcore import _bundle as bundle
-from relcore._errors import InputError
-from relcore._textfile import find_file
+from relcore.common.errors import InputError
+from relcore.files import bundle
+from relcore.files.text import find_file
 from relcore.parameters._values import is_text, quoted
 from relcore.runner.job import Job, digest, make_job, read_input
 from relcore.runner.paramfile import ParameterFile

@@ -14,7 +14,7 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from relcore._errors import InputError
+from relcore.common.errors import InputError
 from relcore.runner.manifest import (
     ESSENTIAL,
     MANIFEST,

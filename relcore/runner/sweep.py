@@ -5,7 +5,7 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from relcore._words import plural, show
+from relcore.common.words import plural, show
 from relcore.pages.charts import Chart, new_chart
 from relcore.pages.csvtext import to_csv
 from relcore.pages.results import doubts_in, headline, to_json

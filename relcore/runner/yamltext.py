@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import yaml
 
-from relcore._errors import InputError
+from relcore.common.errors import InputError
 
 MAX_VALUES = 20_000
 MAX_CHARACTERS = 200_000

@@ -6,7 +6,7 @@ With equal groups whose failures are replaced, the first is R3 and the second is
 import numpy as np
 from scipy.special import softmax
 
-from relcore._checks import Floats, Ints
+from relcore.common.arguments import Floats, Ints
 from relcore.selection._boundary import TOLERANCE, Boundary
 from relcore.selection._groups import Groups, Stretch
 

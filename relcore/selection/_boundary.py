@@ -10,7 +10,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from relcore._checks import Flags
+from relcore.common.arguments import Flags
 
 TOLERANCE = 1e-11
 """Relative slack in (6), so that ln 4 / ln 2 counts as 2."""

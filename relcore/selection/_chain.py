@@ -16,8 +16,8 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse import linalg
 
-from relcore._checks import Floats, Ints
-from relcore._errors import InputError
+from relcore.common.arguments import Floats, Ints
+from relcore.common.errors import InputError
 from relcore.selection._boundary import Boundary
 
 MAX_STATES = 3_000_000

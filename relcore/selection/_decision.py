@@ -9,11 +9,11 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from relcore._checks import Floats, Ints, number
-from relcore._errors import InputError
-from relcore._protocols import FailureLog
-from relcore._words import Summary, isolate, plural, show
+from relcore.common.arguments import Floats, Ints, number
+from relcore.common.errors import InputError
+from relcore.common.words import Summary, isolate, plural, show
 from relcore.evidence.checks import Check, doubt_rows, qualify
+from relcore.evidence.records import FailureLog
 from relcore.selection import _at_risk, _doubts
 from relcore.selection._boundary import Boundary
 from relcore.selection._groups import Design, Groups, Stretch, read_groups

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import special
 
-from relcore._checks import Floats
-from relcore._words import failure_count, isolate, listed, plural, show
+from relcore.common.arguments import Floats
+from relcore.common.words import failure_count, isolate, listed, plural, show
 from relcore.evidence import checks
 from relcore.evidence.checks import Check, chance, doubt, ok, unchecked
 from relcore.selection._groups import Groups

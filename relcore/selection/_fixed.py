@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from relcore._checks import Floats, Ints, choice, count, number, settle
-from relcore._errors import InputError
-from relcore._least import least
-from relcore._words import Summary, percent, plural, show
+from relcore.common.arguments import Floats, Ints, choice, count, number, settle
+from relcore.common.errors import InputError
+from relcore.common.least import least
+from relcore.common.words import Summary, percent, plural, show
 from relcore.selection import _at_risk, _race
 from relcore.selection._decision import Rule
 from relcore.selection._groups import MAX_PROCESSES, Groups, Stretch

@@ -14,8 +14,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import exprel
 
-from relcore._checks import Floats, count, number, numbers, refuse
-from relcore._errors import InputError
+from relcore.common.arguments import Floats, count, number, numbers, refuse
+from relcore.common.errors import InputError
 
 MAX_DRAWS = 10**9
 

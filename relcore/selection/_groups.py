@@ -19,9 +19,9 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from relcore._checks import Flags, Floats, Ints, number, numbers, refuse
-from relcore._errors import InputError
-from relcore.evidence.lives import time_and_failed
+from relcore.common.arguments import Flags, Floats, Ints, number, numbers, refuse
+from relcore.common.errors import InputError
+from relcore.evidence.records import time_and_failed
 
 Names = NDArray[np.str_]
 MAX_PROCESSES = 20

@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import logsumexp, softmax
 
-from relcore._checks import Flags, Floats, Ints, number, numbers, refuse, settle
-from relcore._words import plural, show
+from relcore.common.arguments import Flags, Floats, Ints, number, numbers, refuse, settle
+from relcore.common.words import plural, show
 from relcore.selection._boundary import TOLERANCE, Boundary
 from relcore.selection._decision import Rule
 from relcore.selection._gaps import gap_bounds

@@ -5,8 +5,8 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from relcore._checks import Floats, numbers, refuse, unwrap
-from relcore._words import Summary, show
+from relcore.common.arguments import Floats, numbers, refuse, unwrap
+from relcore.common.words import Summary, show
 
 
 def checked_lives(lives: ArrayLike, processes: int) -> Floats:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.polynomial.legendre import leggauss
 from scipy import special
 
-from relcore._checks import Floats
+from relcore.common.arguments import Floats
 
 _NODES, _WEIGHTS = leggauss(16)
 _TAILS = np.array([1e-18, 1e-14, 1e-10, 1e-7, 1e-5, 1e-3, 0.02, 0.15, 0.5])

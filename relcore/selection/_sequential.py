@@ -10,9 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from relcore._checks import Floats, Ints, count, number, settle
-from relcore._errors import InputError
-from relcore._words import percent, plural, show
+from relcore.common.arguments import Floats, Ints, count, number, settle
+from relcore.common.errors import InputError
+from relcore.common.words import percent, plural, show
 from relcore.selection import _chain
 from relcore.selection._boundary import Boundary
 from relcore.selection._decision import Rule

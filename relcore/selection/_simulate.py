@@ -5,8 +5,8 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from relcore._checks import Floats, count
-from relcore._errors import InputError
+from relcore.common.arguments import Floats, count
+from relcore.common.errors import InputError
 from relcore.selection._decision import Rule
 from relcore.selection._fixed import AdjustedPlan
 from relcore.selection._groups import Stretch

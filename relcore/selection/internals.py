@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from relcore._checks import Floats
-from relcore._protocols import FailureLog
+from relcore.common.arguments import Floats
+from relcore.evidence.records import FailureLog
 from relcore.selection import _chain
 from relcore.selection._at_risk import LARGEST_RATIO, chances
 from relcore.selection._decision import Decision, Rule

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from relcore import evidence
-from relcore._checks import Floats
-from relcore._words import failure_count, isolate, percent, plural, show
+from relcore.common.arguments import Floats
+from relcore.common.words import failure_count, isolate, percent, plural, show
 from relcore.evidence.lives import Lives
 from relcore.pages.charts import COLOURS, Chart, new_chart, spaced
 from relcore.pages.tables import Table

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from html import escape
 from typing import Any, Self
 
-from relcore._words import show
+from relcore.common.words import show
 from relcore.pages.charts import Chart
 from relcore.parameters import Study
 from relcore.views.brief import Brief

@@ -5,7 +5,7 @@ import json
 import math
 from html import escape
 
-from relcore._words import show
+from relcore.common.words import show
 from relcore.parameters import Study
 from relcore.views.explorer import Explorer, Slider, value_of
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import yaml
 
-from relcore import _bundle as bundle
-from relcore._words import listed, show
+from relcore.common.words import listed, show
 from relcore.evidence.checks import Check, doubt, ok
+from relcore.files import bundle
 from relcore.parameters import Study, model_of
 
 

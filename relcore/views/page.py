@@ -12,12 +12,12 @@ from typing import Any
 import pandas as pd
 from IPython.display import display
 
-from relcore import _bundle as bundle
-from relcore._errors import InputError
-from relcore._textfile import find_file
-from relcore._words import Summary
+from relcore.common.errors import InputError
+from relcore.common.words import Summary
 from relcore.evidence.checks import Check, gathered
 from relcore.evidence.lives import lives_of
+from relcore.files import bundle
+from relcore.files.text import find_file
 from relcore.pages.charts import Chart
 from relcore.pages.comparison import DIFFERS, Comparison, tally
 from relcore.pages.ledger import Ledger, Notes

@@ -10,8 +10,8 @@ from typing import Any
 from IPython import get_ipython
 from IPython.display import display
 
-from relcore import _bundle as bundle
-from relcore import _progress
+from relcore.common import progress
+from relcore.files import bundle
 
 PATIENCE = 1.5
 """Seconds that a cell may take before it shows a bar."""
@@ -55,8 +55,8 @@ def watch(job: Path | None) -> None:
             draft.write_text(json.dumps([share, words]))
             os.replace(draft, job / bundle.PROGRESS)
 
-        _progress.listener = write
-    elif (shell := get_ipython()) is not None and _progress.listener is None:
-        bar = _progress.listener = _Bar()
+        progress.listener = write
+    elif (shell := get_ipython()) is not None and progress.listener is None:
+        bar = progress.listener = _Bar()
         shell.events.register("pre_run_cell", bar.start)
         shell.events.register("post_run_cell", bar.end)

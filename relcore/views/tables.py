@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from relcore._words import show
+from relcore.common.words import show
 from relcore.pages.tables import Table
 
 EXTREME_SHAPES = 0.5, 3.0

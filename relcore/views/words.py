@@ -1,6 +1,6 @@
 """Phrases that several notebooks share."""
 
-from relcore._words import HOURS, failure_count, isolate, show
+from relcore.common.words import HOURS, failure_count, isolate, show
 from relcore.parameters import Study
 
 SIMULATED = " Some figures here are simulated."

@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from relcore import _progress
-from relcore._errors import InputError
 from relcore.acceptance import CensoredTest, Gamma, StepStressTest, _screen, _work
 from relcore.acceptance._splines import POLISH, SCREEN
 from relcore.acceptance.internals import bayes, censored_model, stress_model
 from relcore.acceptance.step_stress import _model
+from relcore.common import progress
+from relcore.common.errors import InputError
 from tests.acceptance.references import random_step_stress, real_lot
 
 COSTLY = {
@@ -98,7 +98,7 @@ def test_no_plan_beats_the_timed_floor(units):
 
 def test_a_search_that_is_cut_short_says_so_and_repeats(monkeypatch):
     heard = []
-    monkeypatch.setattr(_progress, "report", lambda share, words: heard.append(words))
+    monkeypatch.setattr(progress, "report", lambda share, words: heard.append(words))
     plans = []
     for _ in range(2):
         with _work.budget(0.01) as tally:

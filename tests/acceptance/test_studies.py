@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 import yaml
 
-from relcore import _bundle as bundle
-from relcore._errors import InputError
 from relcore.acceptance import CensoredTest, StepStressTest
+from relcore.common.errors import InputError
+from relcore.files import bundle
 from relcore.parameters import model_of
 from relcore.views import Report, page
 from relcore.views.huang_wu import study

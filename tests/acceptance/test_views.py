@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from relcore import _bundle as bundle
 from relcore.acceptance import internals, limits
+from relcore.files import bundle
 from relcore.parameters import das_pradhan, huang_wu, model_of
 from relcore.runner.paramfile import ParameterFile
 from relcore.views import Report, page

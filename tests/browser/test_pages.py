@@ -8,7 +8,7 @@ from urllib.parse import urldefrag
 
 import pytest
 
-from relcore._bundle import ROOT
+from relcore.files.bundle import ROOT
 from relcore.pages.results import read_results
 from relcore.parameters import model_of
 from relcore.runner.job import digest, library_digest

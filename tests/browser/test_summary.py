@@ -1,6 +1,6 @@
 """The summary sheet under the most that a study can put on it."""
 
-from relcore._words import isolate
+from relcore.common.words import isolate
 from relcore.evidence.checks import doubt
 from relcore.pages.html import report_page
 from relcore.pages.site import TOPICS

@@ -6,10 +6,10 @@ import re
 import numpy as np
 import pytest
 
-from relcore import _bundle as bundle
 from relcore import logs
-from relcore._errors import InputError
+from relcore.common.errors import InputError
 from relcore.demonstration.internals import longest_time
+from relcore.files import bundle
 from relcore.pages.comparison import Printed
 from relcore.parameters.sun_berger import Parameters
 from relcore.views import Report

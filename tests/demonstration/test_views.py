@@ -2,8 +2,8 @@
 
 import pytest
 
-from relcore import _bundle as bundle
 from relcore import logs
+from relcore.files import bundle
 from relcore.pages.comparison import DIFFERS, judge, read_printed
 from relcore.parameters.sun_berger import Parameters
 from relcore.runner.paramfile import ParameterFile

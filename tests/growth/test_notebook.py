@@ -7,9 +7,9 @@ from pathlib import Path
 
 import pytest
 
-from relcore import _bundle as bundle
 from relcore import logs
-from relcore._errors import InputError
+from relcore.common.errors import InputError
+from relcore.files import bundle
 from relcore.parameters.li_wu_zhao import Parameters
 from relcore.views import Report
 from relcore.views.li_wu_zhao import figures, findings, paper, study, summary

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from relcore._errors import InputError
+from relcore.common.errors import InputError
 from relcore.logs import StageData, read_demonstration_data, read_failure_log, read_life_data, read_stage_data
 
 CASES = Path(__file__).parent / "cases"

@@ -5,8 +5,8 @@ import sys
 
 import pytest
 
-from relcore._decoding import decode
-from relcore._errors import InputError
+from relcore.common.errors import InputError
+from relcore.files.decoding import decode
 from relcore.logs import read_failure_log
 from relcore.pages.comparison import Printed, read_printed
 from relcore.runner.paramfile import ParameterFile
@@ -65,7 +65,7 @@ def test_bad_bytes_are_named_by_line(raw, encoding):
 
 def test_western_text_loads_no_heavy_module():
     code = (
-        "import sys; from relcore._decoding import decode; decode(b'M\\xfcller', 'f');"
+        "import sys; from relcore.files.decoding import decode; decode(b'M\\xfcller', 'f');"
         "print(sys.modules.keys() & {'charset_normalizer', 'numpy'})"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

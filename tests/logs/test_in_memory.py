@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from relcore._errors import InputError
+from relcore.common.errors import InputError
 from relcore.logs import LifeData, check_unit, read_life_data
 
 EXPECTED = LifeData(time=[80.25, 1200.5, 15000, 15000], failed=[True, True, False, False])

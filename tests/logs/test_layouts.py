@@ -4,7 +4,7 @@ import datetime
 
 import pytest
 
-from relcore._errors import InputError
+from relcore.common.errors import InputError
 from relcore.logs import LifeData, StationLog, read_demonstration_data, read_failure_log, read_life_data
 
 LATE = LifeData(entry=[800, 0, 1000], time=[900, 450, 1200], failed=[1, 1, 0])

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from relcore._errors import InputError
+from relcore.common.errors import InputError
 from relcore.logs import LifeData, read_life_data
 
 EXPECTED = LifeData(time=[80.25, 1200.5, 15000, 15000], failed=[True, True, False, False])

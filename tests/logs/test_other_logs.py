@@ -4,7 +4,7 @@ import itertools
 
 import pytest
 
-from relcore._errors import InputError
+from relcore.common.errors import InputError
 from relcore.logs import (
     FailureLog,
     LifeData,

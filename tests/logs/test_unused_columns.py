@@ -5,7 +5,7 @@ import re
 import pytest
 import yaml
 
-from relcore._errors import InputError
+from relcore.common.errors import InputError
 from relcore.evidence.checks import plain_text
 from relcore.logs import read_demonstration_data, read_failure_log, read_life_data, read_stage_data
 from relcore.parameters._study import READING

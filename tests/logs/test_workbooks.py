@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from relcore._errors import InputError
+from relcore.common.errors import InputError
 from relcore.logs import LifeData, _grid, read_failure_log, read_life_data
 from relcore.runner.job import MAX_DATA_BYTES
 

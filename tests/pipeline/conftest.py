@@ -19,9 +19,9 @@ import psutil
 import pytest
 from click.testing import CliRunner
 
-from relcore import _bundle as bundle
 from relcore import parameters
 from relcore.cli import main
+from relcore.files import bundle
 from relcore.runner import processes
 from relcore.runner.job import library_digest
 

@@ -9,8 +9,8 @@ import yaml
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from relcore._errors import InputError
-from relcore._textfile import find_file
+from relcore.common.errors import InputError
+from relcore.files.text import find_file
 from relcore.pages.results import to_json
 from relcore.parameters import model_of, notebooks
 from relcore.runner import yamltext

@@ -5,7 +5,7 @@ import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-from relcore._bundle import ROOT
+from relcore.files.bundle import ROOT
 from relcore.runner.job import PACKAGES
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]

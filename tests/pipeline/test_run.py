@@ -8,7 +8,7 @@ import sys
 
 import nbformat
 
-from relcore import _bundle as bundle
+from relcore.files import bundle
 
 
 def test_two_runs_give_identical_bytes_whatever_the_users_set_up(project):

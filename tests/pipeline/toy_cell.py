@@ -8,7 +8,7 @@ from pathlib import Path
 
 x, then, gate = (globals().get(key) for key in ("x", "then", "gate"))
 if then == "wait":
-    from relcore import _bundle as bundle
+    from relcore.files import bundle
 
     Path(bundle.PROGRESS).write_text(json.dumps([0.25, "waiting at the gate"]))
     Path(f"{gate}.{os.getpid()}.waiting").touch()
@@ -47,7 +47,7 @@ if then in ("wait", "hurry", "lag"):
 if then in ("finish", "refuse"):
     import pandas as pd
 
-    from relcore._errors import InputError
+    from relcore.common.errors import InputError
     from relcore.views import Table, open_report
 
     report = open_report("toy", globals())

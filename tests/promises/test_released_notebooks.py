@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from relcore import _bundle as bundle
+from relcore.files import bundle
 from tests.notebook_run import run_file, run_notebook
 
 HERE = Path(__file__).parent

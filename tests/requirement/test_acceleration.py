@@ -5,8 +5,8 @@ import math
 import pytest
 from scipy import constants
 
-from relcore._acceleration import arrhenius, coffin_manson, inverse_power, peck
-from relcore._errors import InputError
+from relcore.common.acceleration import arrhenius, coffin_manson, inverse_power, peck
+from relcore.common.errors import InputError
 from relcore.parameters import Study
 from relcore.parameters._acceleration import Acceleration, acceleration_sentence, factor_of
 

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from relcore._errors import InputError
+from relcore.common.errors import InputError
 from relcore.demonstration import mtbf_test, pass_fail_plan, success_run
 from relcore.logs import LifeData, StageData, StationLog
 

@@ -6,8 +6,8 @@ import re
 
 import pytest
 
-from relcore import _bundle as bundle
-from relcore._errors import InputError
+from relcore.common.errors import InputError
+from relcore.files import bundle
 from relcore.logs import LifeData, StageData
 from relcore.parameters.requirement import Parameters
 from relcore.views import Report

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
-from relcore._errors import InputError
+from relcore.common.errors import InputError
 from relcore.demonstration import mtbf_test, pass_fail_plan, success_run
 
 AT_100 = {"reliability": 0.9, "mission_time": 100}

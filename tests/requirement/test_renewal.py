@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from relcore import demonstration
-from relcore.demonstration.internals import passes_at_shape
+from relcore.requirement.internals import passes_at_shape
 
 
 @pytest.mark.parametrize(("failures", "units"), [(0, 1), (2, 3), (5, 60), (12, 1), (10**4, 10**6)])

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from relcore.demonstration import pass_fail_plan
-from relcore.demonstration.everyday._sequential import band
+from relcore.requirement._sequential import band
 
 
 def unit_by_unit(plan, reliability):

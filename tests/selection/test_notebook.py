@@ -9,9 +9,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from relcore import _bundle as bundle
 from relcore import logs, selection
-from relcore._errors import InputError
+from relcore.common.errors import InputError
+from relcore.files import bundle
 from relcore.parameters.sobel import Parameters
 from relcore.selection import internals
 from relcore.views import Report

@@ -9,9 +9,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from relcore._checks import Floats, numbers, unwrap
-from relcore._protocols import LifeData
-from relcore._words import plural, rounded, show
 from relcore.acceptance import _doubts
 from relcore.acceptance._decision import ROUNDING, Decision, checked_log, early_removals, on_test
 from relcore.acceptance._lot import bayes
@@ -20,8 +17,11 @@ from relcore.acceptance._prior import Gamma
 from relcore.acceptance.censored import _stopping
 from relcore.acceptance.censored._lot import CensoredLot
 from relcore.acceptance.censored._plan import CensoredPlan
+from relcore.common.arguments import Floats, numbers, unwrap
+from relcore.common.words import plural, rounded, show
 from relcore.evidence.checks import Check, doubt, ok
 from relcore.evidence.lives import Lives
+from relcore.evidence.records import LifeData
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from relcore._acceleration import LEAST, MOST
-from relcore._checks import number, settle
 from relcore.acceptance._lot import Lot
 from relcore.acceptance.censored._model import CensoredModel
+from relcore.common.acceleration import LEAST, MOST
+from relcore.common.arguments import number, settle
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from relcore._checks import Floats, Ints
 from relcore.acceptance import _fixed_end
 from relcore.acceptance._bayes import Bayes
 from relcore.acceptance._counts import failure_counts, rate_nodes
 from relcore.acceptance._splines import EXACT, Precision, gauss
 from relcore.acceptance.censored import _random_end
+from relcore.common.arguments import Floats, Ints
 
 NO_SPREAD = 1e-12
 """A spread of this share of the end is rounding."""

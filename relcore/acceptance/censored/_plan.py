@@ -7,10 +7,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from relcore._checks import Floats, count, number, numbers, refuse, settle, unwrap
-from relcore._errors import InputError
-from relcore._protocols import LifeData
-from relcore._words import plural, show
 from relcore.acceptance import _doubts
 from relcore.acceptance._decision import ADVICE, ROUNDING, Decision, checked_log, early_removals, on_test
 from relcore.acceptance._lot import HUGE, bayes
@@ -19,8 +15,12 @@ from relcore.acceptance._prior import Gamma
 from relcore.acceptance._splines import EXACT
 from relcore.acceptance.censored._lot import CensoredLot, model
 from relcore.acceptance.limits import MAX_UNITS
+from relcore.common.arguments import Floats, count, number, numbers, refuse, settle, unwrap
+from relcore.common.errors import InputError
+from relcore.common.words import plural, show
 from relcore.evidence.checks import Check, doubt, prior_count_check, shape_check
 from relcore.evidence.lives import Lives
+from relcore.evidence.records import LifeData
 
 CERTAIN = 1e15
 """A gamma distribution of this shape is a known rate, to rounding."""

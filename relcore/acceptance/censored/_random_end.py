@@ -16,11 +16,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from relcore._checks import Floats, Ints
 from relcore.acceptance._bayes import Bayes
 from relcore.acceptance._counts import log_evidence
 from relcore.acceptance._splines import Precision, batches, gauss, ragged, totals
 from relcore.acceptance._work import spend
+from relcore.common.arguments import Floats, Ints
 
 PAD = 32
 """Grid cells on each side of a stretch, in which its window fades."""

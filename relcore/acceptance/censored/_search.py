@@ -5,13 +5,13 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from relcore._checks import Floats, Ints
 from relcore.acceptance._family import Family
 from relcore.acceptance._fixed_end import SCREEN_ERROR
 from relcore.acceptance._grid import axis, dip_length
 from relcore.acceptance._search import Found, search
 from relcore.acceptance._splines import Precision
 from relcore.acceptance.censored._model import CensoredModel
+from relcore.common.arguments import Floats, Ints
 
 GROWTH, POINTS_TO_A_DIP, MOST_POINTS = 0.14, 4, 500
 """Of the grid of times. On random lots, no grid that was finer than this found a better plan."""

@@ -21,9 +21,9 @@ import numpy as np
 from numpy.polynomial import chebyshev
 from scipy import optimize, special
 
-from relcore import _progress
-from relcore._checks import Floats
 from relcore.acceptance._bayes import Bayes
+from relcore.common import progress
+from relcore.common.arguments import Floats
 
 MAX_UNITS = 1000
 """With more, the hazard over one interval could overflow the exponential that integrates it."""
@@ -180,7 +180,7 @@ def best_size(bayes: Bayes, unit_cost: float, time_cost: float, most: int) -> in
         return units * unit_cost + risk < best() * unit_cost + risks[best()]
 
     def tried(units: int) -> None:
-        _progress.report(len(risks) / 30, "finding the plan that stops early")
+        progress.report(len(risks) / 30, "finding the plan that stops early")
         risks[units] = best_rule(bayes, time_cost, units).risk
 
     while (n := max(risks)) < most and best() in (0, n) and could_win(n + 1, bayes.informed_risk):

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from relcore._words import failure_count, isolate, listed, show
 from relcore.acceptance._decision import ROUNDING
 from relcore.acceptance._doubts import PRIOR_KEYS
 from relcore.acceptance.step_stress._posterior import JointPosterior
+from relcore.common.words import failure_count, isolate, listed, show
 from relcore.evidence.checks import (
     ENOUGH,
     LEVEL,

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from relcore._checks import number, refuse, settle
 from relcore.acceptance._lot import Lot
 from relcore.acceptance.step_stress._model import StressModel
+from relcore.common.arguments import number, refuse, settle
 
 
 @dataclass(frozen=True, kw_only=True)

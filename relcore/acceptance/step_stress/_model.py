@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from relcore._checks import Floats, Ints
 from relcore.acceptance import _fixed_end
 from relcore.acceptance._bayes import Bayes
 from relcore.acceptance._counts import rate_nodes
@@ -17,6 +16,7 @@ from relcore.acceptance.limits import MAX_STRESS_UNITS
 from relcore.acceptance.step_stress import _risk
 from relcore.acceptance.step_stress._spent import spent, stage
 from relcore.acceptance.step_stress._tables import Tables
+from relcore.common.arguments import Floats, Ints
 
 TABLE_SIZES = 10, 20, 35, 50, MAX_STRESS_UNITS
 """Small tests have coarser tables, which are quicker to make."""

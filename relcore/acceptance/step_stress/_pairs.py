@@ -13,11 +13,11 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 from scipy import special
 
-from relcore._checks import Floats, Ints
 from relcore.acceptance._bayes import Bayes
 from relcore.acceptance._counts import failure_counts, rate_nodes
 from relcore.acceptance._splines import Precision, accelerations, batches, ragged
 from relcore.acceptance._work import spend
+from relcore.common.arguments import Floats, Ints
 
 NEGLIGIBLE = -150
 """The log of a chance that counts for nothing. Products of smaller ones underflow, which slows a processor."""

@@ -6,10 +6,6 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from relcore._checks import Floats, count, number, refuse, settle
-from relcore._errors import InputError
-from relcore._protocols import LifeData
-from relcore._words import plural, show
 from relcore.acceptance import _doubts
 from relcore.acceptance._decision import Decision, checked_log, early_removals
 from relcore.acceptance._lot import HUGE, bayes
@@ -20,8 +16,12 @@ from relcore.acceptance.limits import MAX_STRESS_UNITS
 from relcore.acceptance.step_stress._doubts import column_check, count_check, stages_check
 from relcore.acceptance.step_stress._lot import StepStressLot, model
 from relcore.acceptance.step_stress._posterior import JointPosterior
+from relcore.common.arguments import Floats, count, number, refuse, settle
+from relcore.common.errors import InputError
+from relcore.common.words import plural, show
 from relcore.evidence.checks import Check
 from relcore.evidence.lives import Lives, lives_of
+from relcore.evidence.records import LifeData
 
 
 @dataclass(frozen=True, kw_only=True)

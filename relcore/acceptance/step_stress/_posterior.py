@@ -14,10 +14,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from relcore._checks import Floats, count, number, numbers, refuse, settle, unwrap
-from relcore._words import Summary
 from relcore.acceptance._prior import Gamma
 from relcore.acceptance._splines import gauss
+from relcore.common.arguments import Floats, count, number, numbers, refuse, settle, unwrap
+from relcore.common.words import Summary
 
 
 @dataclass(frozen=True, kw_only=True)

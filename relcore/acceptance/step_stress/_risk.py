@@ -13,13 +13,13 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from relcore._checks import Floats, Ints
 from relcore.acceptance._counts import log_evidence
 from relcore.acceptance._splines import Precision, batches, cell_width, ragged, spline_rule, totals
 from relcore.acceptance._work import exhausted, spend
 from relcore.acceptance.step_stress._pairs import Pairs, most_failures, pairs
 from relcore.acceptance.step_stress._spent import by_threshold
 from relcore.acceptance.step_stress._tables import Tables
+from relcore.common.arguments import Floats, Ints
 
 SCREENED = 1e-4
 """On a search grid, an estimate stands if it cannot err by this share of what knowing the rate would gain."""

@@ -5,7 +5,6 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from relcore._checks import Floats
 from relcore.acceptance import _fixed_end
 from relcore.acceptance._family import Family
 from relcore.acceptance._grid import axis, dip_length
@@ -14,6 +13,7 @@ from relcore.acceptance._search import Found, search
 from relcore.acceptance._splines import SCREEN
 from relcore.acceptance.step_stress import _risk
 from relcore.acceptance.step_stress._model import LONGEST_WAIT, StressModel
+from relcore.common.arguments import Floats
 
 Stress = Literal["adaptive", "always", "never"]
 

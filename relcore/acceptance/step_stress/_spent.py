@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from relcore._checks import Floats, Ints
 from relcore.acceptance._counts import failure_counts, rate_nodes
 from relcore.acceptance._prior import Gamma
 from relcore.acceptance._splines import Precision, accelerations
 from relcore.acceptance._work import spend
+from relcore.common.arguments import Floats, Ints
 
 
 def by_threshold(normal: Floats, raised: Floats, thresholds: Ints) -> Floats:

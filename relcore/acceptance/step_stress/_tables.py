@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from relcore._checks import Floats, Ints
 from relcore.acceptance._bayes import Bayes
 from relcore.acceptance._splines import CHEBYSHEV, FIT, POINTS, accelerations, piecewise
 from relcore.acceptance._work import spend
+from relcore.common.arguments import Floats, Ints
 
 MOST_BYTES = 2e8
 """Rows are forgotten, to be made again if needed, rather than kept beyond this."""

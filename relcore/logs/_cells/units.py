@@ -2,7 +2,7 @@
 
 import re
 
-from relcore._errors import InputError
+from relcore.common.errors import InputError
 
 _SPELLINGS = {
     "μs": "μs us usec microsecond microseconds",

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from relcore._errors import InputError
+from relcore.common.errors import InputError
 from relcore.logs._cells.headers import parse_header
 from relcore.logs._grid import HEADER_ROWS, Row, check_size
 

@@ -9,8 +9,8 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from relcore._decoding import decode, read_bytes
-from relcore._errors import InputError
+from relcore.common.errors import InputError
+from relcore.files.decoding import decode, read_bytes
 from relcore.logs._files.aligned import SPLITS, aligned_rows, aligned_top, by_position
 from relcore.logs._grid import HEADER_ROWS, MAX_BYTES, SET_ENCODING, Grid, Row, check_size
 

@@ -17,7 +17,7 @@ from itertools import chain
 from typing import Any
 from xml.etree import ElementTree
 
-from relcore._errors import InputError
+from relcore.common.errors import InputError
 from relcore.logs._files import workbook_process
 from relcore.logs._grid import (
     HEADER_ROWS,

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from relcore._errors import InputError
+from relcore.common.errors import InputError
 from relcore.logs._cells.headers import SIDES, Header, fold, parse_header
 from relcore.logs._cells.numerals import is_number
 from relcore.logs._cells.vocabulary import POSSIBLE

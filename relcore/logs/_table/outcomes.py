@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from relcore._errors import InputError
+from relcore.common.errors import InputError
 from relcore.logs._cells import vocabulary as known
 from relcore.logs._cells.status import CENSORED, FAILURES, MENDED, ONE, ZERO, meaning, read_status, word_of
 from relcore.logs._cells.vocabulary import NAMED, POSSIBLE

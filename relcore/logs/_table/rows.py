@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from relcore._checks import Floats
-from relcore._errors import InputError
+from relcore.common.arguments import Floats
+from relcore.common.errors import InputError
 from relcore.logs._cells.headers import LABELS, fold, parse_header
 from relcore.logs._cells.numerals import CellError, is_missing, is_number, read_numbers
 from relcore.logs._cells.status import CENSORED, FAILED, meaning

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from relcore._checks import Floats
-from relcore._errors import InputError
-from relcore._words import isolate
+from relcore.common.arguments import Floats
+from relcore.common.errors import InputError
+from relcore.common.words import isolate
 from relcore.evidence.checks import Check, doubt
 from relcore.logs._cells.headers import Header, fold
 from relcore.logs._cells.numerals import CellError, is_amount, read_numbers, unusable

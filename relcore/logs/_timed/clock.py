@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from relcore._errors import InputError
+from relcore.common.errors import InputError
 from relcore.logs._cells import vocabulary as known
 from relcore.logs._cells.status import word_of
 from relcore.logs._table.column import FEW, Column

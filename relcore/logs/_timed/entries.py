@@ -7,7 +7,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from relcore._checks import Floats
+from relcore.common.arguments import Floats
 from relcore.logs._cells import vocabulary as known
 from relcore.logs._cells.dates import read_dates
 from relcore.logs._cells.numerals import CellError

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from relcore._checks import Floats
+from relcore.common.arguments import Floats
 from relcore.logs._cells import vocabulary as known
 from relcore.logs._cells.headers import SIDES
 from relcore.logs._table.column import FLAGS, NOTHING, NUMBERS, Column

@@ -8,8 +8,8 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from relcore._checks import Floats
-from relcore._words import plural
+from relcore.common.arguments import Floats
+from relcore.common.words import plural
 from relcore.logs._cells import vocabulary as known
 from relcore.logs._cells.status import BEFORE, BETWEEN, CENSORED, EXACT
 from relcore.logs._table.column import NUMBERS, Column

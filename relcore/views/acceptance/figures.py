@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from relcore._words import percent, show, significant
 from relcore.acceptance import Decision, internals
+from relcore.common.words import percent, show, significant
 from relcore.evidence.checks import plain_text
 from relcore.parameters._acceptance import AcceptanceStudy
 from relcore.views import COLOURS, Chart, Frame, Slider, new_chart, spaced

@@ -10,11 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from relcore._errors import InputError
-from relcore._words import isolate, percent, show
 from relcore.acceptance import Decision, Gamma, StepStressPlan, internals
 from relcore.acceptance.internals import bayes
 from relcore.acceptance.internals import has_risk as has_risk
+from relcore.common.errors import InputError
+from relcore.common.words import isolate, percent, show
 from relcore.parameters._acceptance import AcceptanceStudy
 from relcore.views import Table
 from relcore.views.acceptance import words

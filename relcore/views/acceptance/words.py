@@ -6,9 +6,9 @@ The *break-even life* is the mean life at which accepting a lot costs as much as
 import math
 from collections.abc import Sequence
 
-from relcore._words import failure_count, isolate, money, plural, rounded, show, significant
 from relcore.acceptance import CensoredPlan, Decision, StepStressPlan, StopEarlyPlan, internals
 from relcore.acceptance.internals import bayes
+from relcore.common.words import failure_count, isolate, money, plural, rounded, show, significant
 from relcore.evidence.checks import Check, doubt
 from relcore.parameters._acceptance import AcceptanceStudy
 from relcore.views import Brief

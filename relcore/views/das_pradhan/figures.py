@@ -8,9 +8,9 @@ from matplotlib import colormaps
 from matplotlib.ticker import MaxNLocator
 
 from relcore import logs
-from relcore._words import plural, show
 from relcore.acceptance import Decision, JointPosterior, StepStressPlan, StepStressTest, internals
 from relcore.acceptance.internals import SCREEN, stress_model
+from relcore.common.words import plural, show
 from relcore.parameters.das_pradhan import MAX_UNITS, Parameters
 from relcore.views import COLOURS, Chart, Choice, Explorer, Frame, Slider, new_chart, spaced
 from relcore.views.acceptance import figures as common

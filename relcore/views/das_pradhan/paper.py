@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
-from relcore._words import plural, show
 from relcore.acceptance import Gamma, JointPosterior, StepStressPlan, StepStressTest, internals
+from relcore.common.words import plural, show
 from relcore.parameters.das_pradhan import Parameters
 from relcore.views import Chart, Report, Table, new_chart
 from relcore.views.acceptance import summary, words

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from relcore._words import failure_count, percent, plural, show
 from relcore.acceptance import (
     CensoredTest,
     Decision,
@@ -16,6 +15,7 @@ from relcore.acceptance import (
     internals,
 )
 from relcore.acceptance.internals import Stress, ragged, stress_model
+from relcore.common.words import failure_count, percent, plural, show
 from relcore.evidence.lives import lives_of
 from relcore.parameters.das_pradhan import Parameters
 from relcore.views import Brief, Report, Table

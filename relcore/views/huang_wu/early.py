@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from relcore._words import plural, rounded, show
 from relcore.acceptance import CensoredPlan, CensoredTest, Decision, StopEarlyPlan, internals
+from relcore.common.words import plural, rounded, show
 from relcore.evidence.lives import Lives, lives_of
 from relcore.parameters.huang_wu import MAX_EARLY_UNITS, Parameters
 from relcore.views import COLOURS, Chart, Table, new_chart, spaced

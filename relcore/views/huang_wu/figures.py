@@ -8,11 +8,11 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from relcore import logs
-from relcore._checks import Floats, Ints
-from relcore._words import percent, plural, show, significant
 from relcore.acceptance import CensoredPlan, Decision, StopEarlyPlan, internals
 from relcore.acceptance.internals import SIFT, bayes, censored_model
 from relcore.acceptance.limits import MAX_UNITS
+from relcore.common.arguments import Floats, Ints
+from relcore.common.words import percent, plural, show, significant
 from relcore.parameters.huang_wu import MAX_EARLY_UNITS, Parameters
 from relcore.views import COLOURS, Chart, Choice, Explorer, Frame, Slider, Table, new_chart
 from relcore.views.acceptance import figures as common

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from relcore._words import plural
+from relcore.common.words import plural
 from relcore.pages.comparison import AGREES, DIFFERS, Comparison
 from relcore.views import Report, Table
 from relcore.views.huang_wu import paper

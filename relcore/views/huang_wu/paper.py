@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from relcore import _bundle as bundle
 from relcore.acceptance import CensoredPlan, CensoredTest, Gamma
 from relcore.acceptance.internals import bayes
 from relcore.acceptance.limits import MAX_UNITS
+from relcore.files import bundle
 from relcore.pages.comparison import read_printed
 from relcore.views import Report, Table
 from relcore.views.acceptance import summary

@@ -8,10 +8,10 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from relcore import growth, logs
-from relcore._errors import InputError
-from relcore._protocols import StageData
-from relcore._words import percent
+from relcore.common.errors import InputError
+from relcore.common.words import percent
 from relcore.evidence.checks import doubts, plain_text
+from relcore.evidence.records import StageData
 from relcore.growth.internals import bound_text, rejudge
 from relcore.parameters.li_wu_zhao import Parameters
 from relcore.views import COLOURS, Brief, Chart, Explorer, Frame, Slider, new_chart

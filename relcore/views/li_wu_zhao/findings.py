@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from relcore._words import listed
+from relcore.common.words import listed
 from relcore.pages.comparison import DIFFERS, LAST_DIGIT, Comparison, decimals_of
 from relcore.views.li_wu_zhao.paper import EXAMPLE_1, MISPRINT, TARGET
 

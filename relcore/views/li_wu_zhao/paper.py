@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from relcore import growth
-from relcore._words import percent
+from relcore.common.words import percent
 from relcore.views import Table
 from relcore.views.tables import by_row
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from relcore import growth
-from relcore._words import percent, plural, show
+from relcore.common.words import percent, plural, show
 from relcore.evidence.checks import Check, doubt, doubts, ok
 from relcore.growth.internals import bound_text, decimals_for, stage_name, support
 from relcore.parameters.li_wu_zhao import Parameters

@@ -1,8 +1,8 @@
 """What a customer reads of a growth test: the brief."""
 
 from relcore import growth
-from relcore._protocols import StageData
-from relcore._words import percent, plural
+from relcore.common.words import percent, plural
+from relcore.evidence.records import StageData
 from relcore.growth.internals import bound_text, support
 from relcore.parameters.li_wu_zhao import Parameters
 from relcore.views import Brief

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from relcore import growth
-from relcore._words import percent
+from relcore.common.words import percent
 from relcore.growth.internals import TIE, bound_text, classical_confidence, support
 from relcore.parameters.li_wu_zhao import Parameters
 from relcore.views import Table

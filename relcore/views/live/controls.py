@@ -8,8 +8,8 @@ from typing import Any
 import ipywidgets as widgets
 import yaml
 
-from relcore._errors import InputError
-from relcore._words import significant
+from relcore.common.errors import InputError
+from relcore.common.words import significant
 from relcore.parameters import Study
 from relcore.parameters._study import READING
 from relcore.parameters._text import yaml_value

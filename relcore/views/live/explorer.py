@@ -13,8 +13,8 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from relcore import _progress
-from relcore._errors import InputError
+from relcore.common import progress
+from relcore.common.errors import InputError
 from relcore.evidence.checks import gathered
 from relcore.pages.templating import render
 from relcore.parameters import Study
@@ -79,11 +79,11 @@ class LiveExplorer:
             self.status.value = bar_html(share, words)
 
         self.status.value = BUSY if busy else ""
-        before, _progress.listener = _progress.listener, show
+        before, progress.listener = progress.listener, show
         try:
             yield
         finally:
-            self.status.value, _progress.listener = "", before
+            self.status.value, progress.listener = "", before
 
     def redraw(self, _: object = None) -> None:
         with self._working(self.explorer.slow or self.log is not None):

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from matplotlib.ticker import FuncFormatter, PercentFormatter
 
-from relcore._checks import Floats
-from relcore._words import percent, plural
+from relcore.common.arguments import Floats
+from relcore.common.words import percent, plural
 from relcore.demonstration import PassFailPlan, RequirementDecision
 from relcore.parameters.requirement import Parameters
 from relcore.views import COLOURS, Chart, Choice, Explorer, Frame, Slider, new_chart

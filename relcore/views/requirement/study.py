@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from relcore import demonstration, logs
-from relcore._errors import InputError
+from relcore.common.errors import InputError
 from relcore.demonstration import MtbfTest, PassFailPlan, RequirementDecision, SuccessRun
 from relcore.parameters.requirement import Parameters
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from relcore._errors import InputError
-from relcore._words import money, percent, plural, rounded
+from relcore.common.errors import InputError
+from relcore.common.words import money, percent, plural, rounded
 from relcore.demonstration import MtbfTest, PassFailPlan, RequirementDecision, SuccessRun
 from relcore.parameters.requirement import Parameters
 from relcore.views import Table

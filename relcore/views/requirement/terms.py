@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from relcore._words import money, percent, plural, show
+from relcore.common.words import money, percent, plural, show
 from relcore.demonstration import MtbfTest
 from relcore.evidence.checks import Check, doubt
 from relcore.parameters._acceleration import acceleration_sentence

@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from relcore import evidence
-from relcore._errors import InputError
-from relcore._words import HOURS, failure_count, percent
+from relcore.common.errors import InputError
+from relcore.common.words import HOURS, failure_count, percent
 from relcore.demonstration import RequirementDecision
 from relcore.parameters.requirement import Parameters
 from relcore.views import Brief

@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import Any
 
 from relcore import evidence
-from relcore._words import percent
+from relcore.common.words import percent
 from relcore.demonstration import MtbfTest, RequirementDecision
-from relcore.demonstration.internals import passes_at_shape
 from relcore.evidence.checks import allowed_shapes
 from relcore.parameters.requirement import Parameters
+from relcore.requirement.internals import passes_at_shape
 from relcore.views import Table
 from relcore.views.requirement import study, words
 from relcore.views.requirement.study import Plan

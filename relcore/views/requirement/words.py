@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable
 from typing import TypeGuard
 
-from relcore._words import isolate, percent, plural, rounded, show
+from relcore.common.words import isolate, percent, plural, rounded, show
 from relcore.demonstration import MtbfTest, PassFailPlan
 from relcore.parameters.requirement import Parameters
 from relcore.views.requirement.study import BILLION, Plan

@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from relcore import _progress, logs, selection
-from relcore._protocols import FailureLog
-from relcore._words import percent, show
+from relcore import logs, selection
+from relcore.common import progress
+from relcore.common.words import percent, show
+from relcore.evidence.records import FailureLog
 from relcore.parameters.sobel import Parameters
 from relcore.selection import internals
 from relcore.views import COLOURS, Chart, Choice, Explorer, Frame, Slider, new_chart, spaced
@@ -37,7 +38,7 @@ def curves(p: Parameters, found: dict[str, Plan]) -> Curves:
     runs = 4e6 / (p.processes * p.units) if p.guarantee else math.inf
     results: dict[str, list[selection.Outcome]] = {name: [] for name in found}
     for done, ratio in enumerate(ratios):
-        _progress.report(done / ratios.size, f"comparing the procedures at a ratio of {show(ratio, 3)}")
+        progress.report(done / ratios.size, f"comparing the procedures at a ratio of {show(ratio, 3)}")
         for name, plan in found.items():
             results[name].append(study.outcome(p, plan, study.lives_at(p, ratio), runs))
     return ratios, results

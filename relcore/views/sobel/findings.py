@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from relcore._words import listed, plural
+from relcore.common.words import listed, plural
 from relcore.pages.comparison import AGREES, DIFFERS, Comparison, judge
 from relcore.views import Table
 

@@ -7,9 +7,9 @@ from functools import lru_cache
 import pandas as pd
 
 from relcore import selection
-from relcore._errors import InputError
-from relcore._protocols import FailureLog
-from relcore._words import isolate, percent, plural, show
+from relcore.common.errors import InputError
+from relcore.common.words import isolate, percent, plural, show
+from relcore.evidence.records import FailureLog
 from relcore.parameters.sobel import Parameters
 from relcore.selection import internals
 from relcore.views import Table

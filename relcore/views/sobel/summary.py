@@ -7,8 +7,8 @@ import pandas as pd
 from scipy.special import gammaincinv
 
 from relcore import selection
-from relcore._protocols import FailureLog
-from relcore._words import isolate, listed, percent, plural, show
+from relcore.common.words import isolate, listed, percent, plural, show
+from relcore.evidence.records import FailureLog
 from relcore.parameters.sobel import Parameters
 from relcore.selection import internals
 from relcore.views import Brief, Table

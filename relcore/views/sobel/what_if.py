@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from relcore._errors import InputError
-from relcore._words import isolate
+from relcore.common.errors import InputError
+from relcore.common.words import isolate
 from relcore.parameters.sobel import Parameters
 from relcore.selection import internals
 from relcore.views import Table

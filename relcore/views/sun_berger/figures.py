@@ -7,7 +7,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator, PercentFormatter
 
 from relcore import demonstration as d
 from relcore import logs
-from relcore._words import percent, show, significant
+from relcore.common.words import percent, show, significant
 from relcore.demonstration.internals import is_exponential, longest_time, path
 from relcore.parameters.sun_berger import Parameters
 from relcore.views import COLOURS, Chart, Choice, Explorer, Frame, Slider, new_chart, spaced

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from relcore import demonstration as d
-from relcore._errors import InputError
-from relcore._words import listed, percent, show
+from relcore.common.errors import InputError
+from relcore.common.words import listed, percent, show
 from relcore.demonstration import internals
 from relcore.parameters.sun_berger import Parameters
 from relcore.views import COLOURS, Chart, Table, new_chart

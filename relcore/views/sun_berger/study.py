@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from relcore import demonstration as d
-from relcore._errors import InputError
-from relcore._words import show, significant
+from relcore.common.errors import InputError
+from relcore.common.words import show, significant
 from relcore.demonstration.internals import (
     Life,
     TooLarge,

@@ -7,7 +7,7 @@ import numpy as np
 
 from relcore import demonstration as d
 from relcore import evidence
-from relcore._words import failure_count, listed, percent, plural, show
+from relcore.common.words import failure_count, listed, percent, plural, show
 from relcore.demonstration.internals import is_exponential, longest_time, quickest_time, rounded_up, whole_log
 from relcore.evidence.checks import Check, doubt
 from relcore.parameters._acceleration import acceleration_sentence

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from relcore import demonstration as d
-from relcore._words import percent
+from relcore.common.words import percent
 from relcore.demonstration.internals import is_exponential
 from relcore.parameters.sun_berger import Parameters
 from relcore.views import Table

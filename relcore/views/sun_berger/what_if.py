@@ -6,8 +6,8 @@ from typing import Any
 from scipy.special import gammainc
 
 from relcore import demonstration as d
-from relcore._errors import InputError
-from relcore._words import percent, significant
+from relcore.common.errors import InputError
+from relcore.common.words import percent, significant
 from relcore.demonstration import internals
 from relcore.evidence.checks import allowed_shapes
 from relcore.parameters.sun_berger import Parameters

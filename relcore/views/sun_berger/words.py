@@ -1,7 +1,7 @@
 """The sentences of an engineer's own report. Only `advice` names a key."""
 
 from relcore import demonstration as d
-from relcore._words import failure_count, percent, plural, show
+from relcore.common.words import failure_count, percent, plural, show
 from relcore.demonstration.internals import is_exponential, quickest_time, rounded_up, whole_log
 from relcore.parameters.sun_berger import PRIOR_KEYS, Parameters
 from relcore.views.sun_berger import study

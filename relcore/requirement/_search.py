@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from relcore._least import least
-from relcore.demonstration.everyday._limits import LONGEST, SHORTEST
+from relcore.common.least import least
+from relcore.requirement._limits import LONGEST, SHORTEST
 
 
 def least_time(enough: Callable[[float], bool]) -> float | None:

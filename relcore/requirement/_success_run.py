@@ -4,11 +4,11 @@ import math
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from relcore._checks import number
-from relcore._errors import InputError
-from relcore._least import least
-from relcore._words import percent, show
-from relcore.demonstration.everyday._limits import (
+from relcore.common.arguments import number
+from relcore.common.errors import InputError
+from relcore.common.least import least
+from relcore.common.words import percent, show
+from relcore.requirement._limits import (
     LONGEST,
     MAX_UNITS,
     allowed,
@@ -19,10 +19,10 @@ from relcore.demonstration.everyday._limits import (
     span,
     too_large,
 )
-from relcore.demonstration.everyday._plan import OneRiskPlan
-from relcore.demonstration.everyday._rule import Rule
-from relcore.demonstration.everyday._search import least_time
-from relcore.demonstration.everyday._tally import CLASSICAL, Beta, Tally
+from relcore.requirement._plan import OneRiskPlan
+from relcore.requirement._rule import Rule
+from relcore.requirement._search import least_time
+from relcore.requirement._tally import CLASSICAL, Beta, Tally
 
 
 def timing(mission_time: Any, shape: Any, acceleration: Any, units: Any, test_time: Any) -> dict[str, Any]:

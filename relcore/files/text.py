@@ -4,7 +4,7 @@ import os
 import unicodedata
 from pathlib import Path
 
-from relcore._decoding import Decoded, decode, read_bytes
+from relcore.files.decoding import Decoded, decode, read_bytes
 
 MAX_BYTES = 2_000_000
 

@@ -6,11 +6,11 @@ with the paper.
 
 from dataclasses import dataclass
 
-from relcore._checks import choice, count
 from relcore.acceptance.limits import MAX_STRESS_UNITS
 from relcore.acceptance.step_stress._lot import StepStressLot
 from relcore.acceptance.step_stress._plan import StepStressPlan
 from relcore.acceptance.step_stress._search import Stress, best_plan
+from relcore.common.arguments import choice, count
 
 
 @dataclass(frozen=True, kw_only=True)

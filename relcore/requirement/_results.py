@@ -4,10 +4,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from relcore._checks import Flags, Floats, count, number, numbers, refuse
-from relcore._errors import InputError
-from relcore.demonstration.everyday._limits import LONGEST
+from relcore.common.arguments import Flags, Floats, count, number, numbers, refuse
+from relcore.common.errors import InputError
 from relcore.evidence.lives import lives_of
+from relcore.requirement._limits import LONGEST
 
 MOST_COUNTED = 10**15
 """Counts are kept as floats, which hold whole numbers exactly to 9e15."""

@@ -4,19 +4,19 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from relcore._checks import Floats
-from relcore._errors import InputError
-from relcore._least import least
-from relcore._words import Summary, percent, show
-from relcore.demonstration.everyday import _doubts
-from relcore.demonstration.everyday._limits import chance
-from relcore.demonstration.everyday._results import MOST_COUNTED, Results, batches, counted, logged
-from relcore.demonstration.everyday._rule import Rule
-from relcore.demonstration.everyday._search import least_time
-from relcore.demonstration.everyday._sequential import Boundaries
-from relcore.demonstration.everyday._tally import Tally
+from relcore.common.arguments import Floats
+from relcore.common.errors import InputError
+from relcore.common.least import least
+from relcore.common.words import Summary, percent, show
 from relcore.evidence.checks import Check, doubt_rows, qualify
-from relcore.evidence.lives import time_and_failed
+from relcore.evidence.records import time_and_failed
+from relcore.requirement import _doubts
+from relcore.requirement._limits import chance
+from relcore.requirement._results import MOST_COUNTED, Results, batches, counted, logged
+from relcore.requirement._rule import Rule
+from relcore.requirement._search import least_time
+from relcore.requirement._sequential import Boundaries
+from relcore.requirement._tally import Tally
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,11 +2,10 @@
 
 from typing import Any, NoReturn
 
-from relcore import _acceleration
-from relcore._checks import count, number, numbers, refuse
-from relcore._errors import InputError
-from relcore._words import listed
-from relcore.demonstration._contract import TooLarge
+from relcore.common import acceleration as laws
+from relcore.common.arguments import count, number, numbers, refuse
+from relcore.common.errors import InputError, TooLarge
+from relcore.common.words import listed
 
 MAX_UNITS = 10**7
 MAX_FAILURES = 10**5
@@ -48,7 +47,7 @@ def allowed(failures: Any) -> int:
 
 
 def factor(acceleration: Any) -> float:
-    return number("acceleration", acceleration, at_least=_acceleration.LEAST, at_most=_acceleration.MOST)
+    return number("acceleration", acceleration, at_least=laws.LEAST, at_most=laws.MOST)
 
 
 def pair(

@@ -14,11 +14,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from relcore._checks import Floats, Ints
-from relcore._least import least
-from relcore.demonstration.everyday._limits import MAX_UNITS, SLACK
-from relcore.demonstration.everyday._search import least_pair
-from relcore.demonstration.everyday._tally import Tally
+from relcore.common.arguments import Floats, Ints
+from relcore.common.least import least
+from relcore.requirement._limits import MAX_UNITS, SLACK
+from relcore.requirement._search import least_pair
+from relcore.requirement._tally import Tally
 
 STRETCH = 1.25
 """The failures at which the test is cut, against the fixed test's. A cut at 3 saves only about 4% more on average."""

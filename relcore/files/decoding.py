@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from relcore._errors import InputError
+from relcore.common.errors import InputError
 
 SAVE_AS_UTF8 = "Save the file as UTF-8"
 

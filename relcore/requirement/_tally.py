@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import optimize, special
 
-from relcore._checks import Floats
+from relcore.common.arguments import Floats
 
 NODES, WEIGHTS = np.polynomial.legendre.leggauss(24)
 """The Gauss-Legendre rule for each panel of a posterior that is not beta."""

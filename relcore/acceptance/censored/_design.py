@@ -4,13 +4,13 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from relcore._checks import count, refuse
 from relcore.acceptance.censored import _stopping
 from relcore.acceptance.censored._early_plan import StopEarlyPlan, stop_early_plan
 from relcore.acceptance.censored._lot import CensoredLot
 from relcore.acceptance.censored._plan import CensoredPlan, check_times
 from relcore.acceptance.censored._search import best_plan
 from relcore.acceptance.limits import MAX_UNITS
+from relcore.common.arguments import count, refuse
 
 
 @dataclass(frozen=True, kw_only=True)

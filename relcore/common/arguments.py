@@ -8,8 +8,8 @@ from typing import Any, NoReturn, cast
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from relcore._errors import InputError
-from relcore._words import describe_range
+from relcore.common.errors import InputError
+from relcore.common.words import describe_range
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]

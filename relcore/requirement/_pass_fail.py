@@ -8,19 +8,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import optimize
 
-from relcore._checks import Floats, choice, refuse, unwrap
-from relcore._errors import InputError
-from relcore._least import least
-from relcore._words import percent
-from relcore.demonstration._contract import Risks, checked_limits
-from relcore.demonstration.everyday import _sequential
-from relcore.demonstration.everyday._limits import MAX_FAILURES, MAX_UNITS, SLACK, chance, too_large
-from relcore.demonstration.everyday._plan import Plan
-from relcore.demonstration.everyday._rule import Rule
-from relcore.demonstration.everyday._search import least_pair
-from relcore.demonstration.everyday._sequential import Boundaries, Contract
-from relcore.demonstration.everyday._success_run import success_run, timing, trial_rule
-from relcore.demonstration.everyday._tally import Tally
+from relcore.common.arguments import Floats, choice, refuse, unwrap
+from relcore.common.errors import InputError
+from relcore.common.least import least
+from relcore.common.risks import Risks, checked_limits
+from relcore.common.words import percent
+from relcore.requirement import _sequential
+from relcore.requirement._limits import MAX_FAILURES, MAX_UNITS, SLACK, chance, too_large
+from relcore.requirement._plan import Plan
+from relcore.requirement._rule import Rule
+from relcore.requirement._search import least_pair
+from relcore.requirement._sequential import Boundaries, Contract
+from relcore.requirement._success_run import success_run, timing, trial_rule
+from relcore.requirement._tally import Tally
 
 REMEDY = "move the goal further from the minimum, or allow greater risks"
 

@@ -7,10 +7,10 @@ from typing import Any
 from numpy.typing import ArrayLike
 from scipy import special
 
-from relcore._checks import numbers
-from relcore._errors import InputError
-from relcore._words import percent, show
-from relcore.demonstration.everyday._limits import (
+from relcore.common.arguments import numbers
+from relcore.common.errors import InputError
+from relcore.common.words import percent, show
+from relcore.requirement._limits import (
     LONGEST,
     MAX_UNITS,
     SHORTEST,
@@ -22,9 +22,9 @@ from relcore.demonstration.everyday._limits import (
     span,
     too_large,
 )
-from relcore.demonstration.everyday._plan import OneRiskPlan
-from relcore.demonstration.everyday._rule import SAME, Rule
-from relcore.demonstration.everyday._tally import CLASSICAL, Gamma, Tally
+from relcore.requirement._plan import OneRiskPlan
+from relcore.requirement._rule import SAME, Rule
+from relcore.requirement._tally import CLASSICAL, Gamma, Tally
 
 BILLION = 1e9
 """A FIT is one failure in this many hours."""

@@ -1,4 +1,4 @@
-"""What the everyday plans share."""
+"""What the standard plans share."""
 
 import math
 from collections.abc import Callable, Iterable
@@ -8,14 +8,14 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from relcore._checks import number, numbers, refuse, unwrap
-from relcore._least import least
-from relcore._words import Summary, percent, show
-from relcore.demonstration._contract import TooLarge
-from relcore.demonstration.everyday._decision import RequirementDecision, decide
-from relcore.demonstration.everyday._limits import LONGEST, MAX_UNITS, allowed, chance
-from relcore.demonstration.everyday._rule import Rule
-from relcore.demonstration.everyday._tally import Classical, Tally
+from relcore.common.arguments import number, numbers, refuse, unwrap
+from relcore.common.errors import TooLarge
+from relcore.common.least import least
+from relcore.common.words import Summary, percent, show
+from relcore.requirement._decision import RequirementDecision, decide
+from relcore.requirement._limits import LONGEST, MAX_UNITS, allowed, chance
+from relcore.requirement._rule import Rule
+from relcore.requirement._tally import Classical, Tally
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,8 +6,8 @@ The parameter models need these before any kernel starts, so this module uses no
 import math
 from numbers import Real
 
-from relcore._errors import InputError
-from relcore._words import describe_range
+from relcore.common.errors import InputError
+from relcore.common.words import describe_range
 
 BOLTZMANN = 8.617333262e-5
 """In electronvolts per kelvin."""

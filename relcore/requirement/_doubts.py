@@ -1,16 +1,16 @@
-"""The checks on an everyday decision."""
+"""The checks on the decision of a standard test."""
 
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from relcore._words import percent, plural, show
-from relcore.demonstration.everyday._results import Results
-from relcore.demonstration.everyday._rule import Rule
-from relcore.demonstration.everyday._tally import CLASSICAL, Classical, Gamma, Tally
+from relcore.common.words import percent, plural, show
 from relcore.evidence import checks
 from relcore.evidence.checks import Check, doubt, ok, unchecked
+from relcore.requirement._results import Results
+from relcore.requirement._rule import Rule
+from relcore.requirement._tally import CLASSICAL, Classical, Gamma, Tally
 
 NEARLY = 0.9
 """This share of a time, or of a wear, is as good as all of it: a unit that ran it of a mission has run the mission."""

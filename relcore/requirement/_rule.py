@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from relcore.demonstration.everyday._limits import SLACK
-from relcore.demonstration.everyday._results import Results
-from relcore.demonstration.everyday._sequential import Boundaries
-from relcore.demonstration.everyday._tally import CLASSICAL, Belief, Tally
+from relcore.requirement._limits import SLACK
+from relcore.requirement._results import Results
+from relcore.requirement._sequential import Boundaries
+from relcore.requirement._tally import CLASSICAL, Belief, Tally
 
 SAME = 1 - 1e-12
 """Times within this factor are one time: a test time that was found has rounding in its last digits."""

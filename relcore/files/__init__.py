@@ -1,0 +1,1 @@
+"""Files on disk: those that come with relcore, and the text of a user's own."""
