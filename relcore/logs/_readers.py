@@ -20,7 +20,7 @@ from relcore.logs._table.table import Table
 from relcore.logs._timed.clock import stations
 from relcore.logs._timed.entries import Entries
 from relcore.logs._timed.reading import read_entries
-from relcore.logs._unused import review, stresses
+from relcore.logs._unused import other_columns, review
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -102,6 +102,8 @@ def read_failure_log(source: Source, **options: Unpack[Options]) -> FailureLog:
         latest=units.latest[failed],
         unfailed_process=process[~failed],
         unfailed_time=units.time[~failed],
+        lists_all="status" in table or "failures" in table,
+        columns=other_columns(table, units.row[failed]),
         **_fields(table, entries),
     )
 
@@ -179,7 +181,7 @@ def _life_data(table: Table, entries: Entries) -> LifeData:
         failed=units.failed,
         entry=units.entry,
         latest=units.latest,
-        _stresses=stresses(table, units.row),
+        columns=other_columns(table, units.row),
         **_conduct(table),
         **_fields(table, entries),
     )
@@ -200,6 +202,7 @@ def _station_log(table: Table, entries: Entries, station: NDArray[Any]) -> Stati
         station=station[units.row],
         time=units.time,
         failed=units.failed,
+        columns=other_columns(table, units.row),
         **_conduct(table),
         **_fields(table, entries),
     )

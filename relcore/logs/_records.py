@@ -1,20 +1,23 @@
 """What the readers return. Each record checks itself, so one built from arrays is as safe as one read."""
 
 from collections import Counter
+from collections.abc import Mapping
 from copy import copy
 from dataclasses import dataclass, field, fields
-from typing import Any, Self
+from typing import Any, Self, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from relcore.common.arguments import Floats, numbers, refuse, settle
+from relcore.common.arguments import Floats, choice, numbers, refuse, settle
 from relcore.common.errors import InputError
 from relcore.common.words import Summary, isolate, plural, show
 from relcore.evidence import Check
+from relcore.evidence.checks import gathered, ok
 from relcore.evidence.clocks import clocks_of, logged_clocks
 from relcore.evidence.lives import lives_of
 from relcore.evidence.records import column_of, time_and_failed
+from relcore.logs._columns import TOPICS, Columns
 from relcore.logs._grid import LARGEST
 
 _MOST_LISTED = 12
@@ -46,7 +49,8 @@ class _Record(Summary):
     """The time unit found in the header, such as "h"."""
     checks: tuple[Check, ...] = field(default=(), repr=False)
     """What a reader found of the columns that it did not use. Every decision on this record repeats them."""
-    _checks_but_stress: tuple[Check, ...] | None = field(default=None, repr=False)
+    _doubts: tuple[tuple[str | None, Check], ...] = field(default=(), repr=False)
+    """The doubts in `checks` one by one, each with the header of the column that it is about, if any."""
     _reading: dict[str, str] = field(default_factory=dict, repr=False)
     """How a reader understood its source, for the summary."""
 
@@ -73,18 +77,54 @@ class _Record(Summary):
             np.array_equal(getattr(self, name), getattr(other, name)) for name in entries
         )
 
-    def _without_stress_doubt(self) -> Self:
-        """The same record, for a method that has itself checked the stresses against its plan."""
-        twin = copy(self)
-        settle(twin, checks=self.checks if self._checks_but_stress is None else self._checks_but_stress)
-        return twin
-
     def _timed(self, time: float) -> str:
         times = " × " if (self.unit or "")[:1].isdigit() else " "
         return f"{show(time, 7)}{times}{self.unit or ''}".strip()
 
     def _echo(self, heading: str, rows: dict[str, object]) -> tuple[str, dict[str, object]]:
         return heading, rows | self._reading
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class _TimedRecord(_Record):
+    columns: Mapping[str, NDArray[Any]] = field(default_factory=dict, repr=False, compare=False)
+    """The rows' other columns by header, in the order of the entries: floats (NaN if empty), or else text."""
+
+    def _keep_columns(self, order: NDArray[np.int64]) -> None:
+        settle(self, columns=Columns.of(self.columns, order.size).take(order))
+
+    @property
+    def _columns(self) -> Columns:
+        return cast(Columns, self.columns)
+
+    def column(self, name: str) -> NDArray[Any]:
+        """One of `columns`, whatever the case and spacing of `name`."""
+        return self.columns[self._columns.header(name)]
+
+    def about(self, *topics: str) -> dict[str, NDArray[Any]]:
+        """Those of `columns` that hold a "serial", "station", "date", "mode", "remark", "stress" or "group"."""
+        for topic in topics:
+            choice("topic", topic, TOPICS)
+        return {header: self.columns[header] for header, x in self._columns.topics.items() if x in topics}
+
+    def using(self, *names: str) -> Self:
+        """The same record with no doubt about these columns, for a study that itself takes them into account."""
+        headers = set(map(self._columns.header, names))
+        doubts = tuple((header, check) for header, check in self._doubts if header not in headers)
+        if len(doubts) == len(self._doubts):
+            return self
+        fine = ok("columns", "No unused column of the log seems to bear on the answer.")
+        others = [check for check in self.checks if check.name != "columns"]
+        twin = copy(self)
+        settle(twin, _doubts=doubts, checks=gathered([fine, *(check for _, check in doubts), *others]))
+        return twin
+
+    @property
+    def _stresses(self) -> dict[str, NDArray[Any]]:
+        return self.about("stress")
+
+    def _without_stress_doubt(self) -> Self:
+        return self.using(*self._stresses)
 
 
 def _between(time: Floats, latest: Floats | None) -> dict[str, object]:
@@ -94,7 +134,7 @@ def _between(time: Floats, latest: Floats | None) -> dict[str, object]:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class LifeData(_Record):
+class LifeData(_TimedRecord):
     """One entry per unit, in order of time: the age that it reached, and whether it then failed.
 
     Attributes
@@ -126,8 +166,6 @@ class LifeData(_Record):
     latest: Floats | None = None
     replaced: bool | None = field(default=None, compare=False)
     ended_at_failure: bool | None = field(default=None, compare=False)
-    _stresses: dict[str, NDArray[Any]] = field(default_factory=dict, repr=False, compare=False)
-    """By header, the unused columns that look like a stress or a step: floats, or else text."""
 
     def __post_init__(self) -> None:
         entry, time, failed, latest = lives_of(self)
@@ -138,7 +176,7 @@ class LifeData(_Record):
         order = self._store(
             "time", "failed", "entry", "latest", time=time + 0.0, failed=failed, entry=entry, latest=between
         )
-        settle(self, _stresses={header: np.asarray(x)[order] for header, x in self._stresses.items()})
+        self._keep_columns(order)
 
     @property
     def total_time(self) -> float:
@@ -162,7 +200,7 @@ class LifeData(_Record):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class FailureLog(_Record):
+class FailureLog(_TimedRecord):
     """One entry per failure, in order of time: the process that made the unit (text), and when it failed.
 
     Attributes
@@ -173,6 +211,10 @@ class FailureLog(_Record):
     unfailed_process, unfailed_time
         One entry for each unit that the log lists as not failed, and when it was last seen running. Empty if it
         lists only failures. Two logs are equal if their failures are.
+    lists_all
+        Whether the log says of each unit if it failed, as with a status column. It then shows every survivor.
+    columns
+        The other columns of the failures' rows.
     """
 
     process: NDArray[Any]
@@ -180,11 +222,15 @@ class FailureLog(_Record):
     latest: Floats | None = None
     unfailed_process: NDArray[Any] = field(default_factory=lambda: np.zeros(0, object), compare=False)
     unfailed_time: Floats = field(default_factory=lambda: np.zeros(0), compare=False)
+    lists_all: bool = field(default=False, compare=False)
 
     def __post_init__(self) -> None:
         time = _times(self.time)
         latest = None if self.latest is None else _times(self.latest, "latest")
-        self._store("time", "process", "latest", process=_texts(self.process), time=time, latest=latest)
+        order = self._store(
+            "time", "process", "latest", process=_texts(self.process), time=time, latest=latest
+        )
+        self._keep_columns(order)
         if self.latest is not None and (wrong := self.latest[self.latest < self.time]).size:
             refuse("latest", wrong[0], "at least the failure's time")
         if np.array_equal(time, time if latest is None else latest):
@@ -195,6 +241,7 @@ class FailureLog(_Record):
             unfailed_process=_texts(self.unfailed_process),
             unfailed_time=_times(self.unfailed_time, "unfailed_time"),
         )
+        settle(self, lists_all=bool(self.lists_all or self.unfailed_time.size))
 
     def _summary(self) -> tuple[str, dict[str, object]]:
         failures, unfailed = Counter(self.process), Counter(self.unfailed_process)
@@ -213,7 +260,7 @@ class FailureLog(_Record):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class StationLog(_Record):
+class StationLog(_TimedRecord):
     """A test with replacement, in order of `time`, which is the test's clock.
 
     A failed entry is a failure. Any other says that the station was still running then.
@@ -244,7 +291,7 @@ class StationLog(_Record):
         time, failed = time_and_failed(self)
         entry, earliest = column_of(self, "entry", np.zeros(time.size)), column_of(self, "earliest", time)
         settle(self, earliest=None)
-        self._store(
+        order = self._store(
             "time",
             "failed",
             "station",
@@ -254,6 +301,7 @@ class StationLog(_Record):
             entry=entry,
             earliest=None if np.array_equal(earliest, time) else earliest,
         )
+        self._keep_columns(order)
         logged_clocks(self)
 
     @property

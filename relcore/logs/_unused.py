@@ -16,6 +16,7 @@ from relcore.evidence.checks import Check, doubt, gathered, ok
 from relcore.logs._cells.numerals import CellError, is_missing, read_numbers
 from relcore.logs._cells.status import CENSORED, FAILURES, meaning
 from relcore.logs._cells.vocabulary import AGED, START
+from relcore.logs._columns import Columns
 from relcore.logs._grid import quoted, text_of, typed
 from relcore.logs._table.column import DATES, FEW, FLAGS, NOTHING, NUMBERS, WORDS, Column
 from relcore.logs._table.layout import titles
@@ -46,25 +47,39 @@ def review(table: Table, entries: Entries | None, used: list[Floats]) -> dict[st
             del concerns[column]  # It names a unit once in each group.
         elif why == "stress" and entries and _stepped(table, column, entries):
             concerns[column] = "step"
-    but_stress = {x: why for x, why in concerns.items() if why not in ("stress", "step")}
+    doubts: list[tuple[str | None, Check]] = [(None, check) for check in table.doubts]
+    doubts += [(x.header.text, _doubt(x, why)) for x, why in list(concerns.items())[:_MOST_NAMED]]
+    if rest := [column.header for column in list(concerns)[_MOST_NAMED:]]:
+        doubts.append((None, doubt("columns", f"These columns may matter too: {titles(rest)}.")))
     return {
         "unit": table.unit,
-        "checks": _checks(table, concerns),
-        "_checks_but_stress": _checks(table, but_stress),
+        "checks": gathered([_no_doubt(table), *(check for _, check in doubts)]),
+        "_doubts": tuple(doubts),
         "_reading": table.echo(),
     }
 
 
-def stresses(table: Table, rows: NDArray[np.int64]) -> dict[str, NDArray[Any]]:
-    """By header, the unused columns that look like a stress or a step, at these rows."""
-    found = {}
-    for column in (x for x in table.about("stress") if x.holds not in (NOTHING, DATES)):
-        values: Any = _numbers(table, column)
-        if values is None:
-            names = {cell: text_of(cell)[:100] for cell in column.distinct()}
-            values = np.array([names[cell] for cell in column.cells], dtype=object)
-        found[column.header.text] = values[rows]
-    return dict(list(found.items())[:_MOST_NAMED])
+def other_columns(table: Table, rows: NDArray[np.int64]) -> Columns:
+    """What a record keeps of these rows: the unused columns, and the used ones that name or date a row."""
+    roles = {column: role for role, column in table.roles.items()}
+    unexplained = set(table.unexplained())
+    cells, topics = {}, {}
+    for column in (x for x in table.columns if x.header.text):
+        role, topic, holds = roles.get(column), column.header.topic, column.holds
+        if role in ("station", "serial", "process"):
+            topic = "group" if role == "process" else "serial" if topic == "serial" else role
+        elif holds == DATES and not column.holds_clock:
+            topic = "date"
+        elif role and (role, topic) != ("status", "mode"):
+            continue
+        elif holds == NOTHING or (topic == "stress" and column not in unexplained):
+            topic = None
+        elif topic in (None, "row") and holds == WORDS and not column.repeats():
+            topic = "serial" if column.filled().all() else "remark"
+        name = column.header.text
+        name += f" (column {column.index + 1})" if name in cells else ""
+        cells[name], topics[name] = column.cells, topic
+    return Columns(cells, rows, topics, table.settings.decimal)
 
 
 def _concern(table: Table, column: Column, entries: Entries | None, used: list[Floats]) -> str | None:
@@ -170,17 +185,14 @@ def _stepped(table: Table, column: Column, entries: Entries) -> bool:
     return bool((rise >= 0).all() and not rise[np.diff(entries.time[order]) == 0].any())
 
 
-def _checks(table: Table, concerns: dict[Column, str]) -> tuple[Check, ...]:
-    doubts = [_doubt(column, why) for column, why in list(concerns.items())[:_MOST_NAMED]]
-    if rest := [column.header for column in list(concerns)[_MOST_NAMED:]]:
-        doubts.append(doubt("columns", f"These columns may matter too: {titles(rest)}."))
+def _no_doubt(table: Table) -> Check:
     if aside := [column.header for column in table.unused() if column in table.dismissed]:
         fine = f"The study sets aside {titles(aside)}. No other unused column seems to bear on the answer."
     elif table.unused():
         fine = "No unused column of the log seems to bear on the answer."
     else:
         fine = "Every column of the log is used."
-    return gathered([ok("columns", fine), *table.doubts, *doubts])
+    return ok("columns", fine)
 
 
 def _doubt(column: Column, concern: str) -> Check:

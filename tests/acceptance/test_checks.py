@@ -74,7 +74,7 @@ def test_a_data_frame_gets_the_checks_too():
     ],
 )
 def test_a_stress_column_is_held_against_the_plan(volts, switch, threshold, words):
-    data = LifeData(time=[35, 62, 68, 74, 120, 120], failed=[1, 1, 1, 1, 0, 0], _stresses={"Volts": volts})
+    data = LifeData(time=[35, 62, 68, 74, 120, 120], failed=[1, 1, 1, 1, 0, 0], columns={"Volts": volts})
     design = check(STEP.evaluate(units=6, switch=switch, end=120, threshold=threshold).decide(data), "design")
     assert words in design.text
     assert (design.status == "ok") == (words == "agrees")
