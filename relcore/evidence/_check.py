@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from relcore.common.arguments import choice
 
 DOUBT, NOT_CHECKED, OK = STATUSES = "doubt", "not checked", "ok"
-NAMES = "example", "columns", "design", "shape", "prior", "later", "growth"
+NAMES = "example", "columns", "design", "shape", "trend", "model", "prior", "later", "growth"
 """In the order in which they are listed: the inputs first, since a wrong input spoils all that follows."""
 
 

@@ -18,6 +18,8 @@ TOPICS = {
     "columns": "The log",
     "design": "Test as planned",
     "shape": "Failure pattern",
+    "trend": "Trend in failures",
+    "model": "Fit of the model",
     "prior": "Prior belief",
     "later": "After the decision",
     "growth": "Growth",
