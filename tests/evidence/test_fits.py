@@ -92,6 +92,46 @@ def test_a_log_that_does_not_fix_the_shape_says_so(time, failed):
     assert "nan" not in str(evidence.observed_life(data))
 
 
+def inspected(*rows):
+    """Each row is the last age seen working, the age found failed or None, and a count."""
+    time, latest, counts = zip(*rows, strict=True)
+    failed = np.repeat([end is not None for end in latest], counts)
+    latest = np.repeat([end or start for start, end in zip(time, latest, strict=True)], counts)
+    return LifeData(time=np.repeat(time, counts), failed=failed, latest=latest)
+
+
+def test_inspections_count_as_intervals():
+    data = inspected((0, 250, 39), (250, 500, 12), (500, 750, 7), (750, 1000, 5), (1000, None, 37))
+    spans = np.column_stack([data.time, data.latest])[data.failed]
+    censored = stats.CensoredData(interval=spans, right=data.time[~data.failed])
+    theirs = stats.weibull_min.fit(censored, 1, floc=0, scale=1000)
+    fit = evidence.weibull(data)
+    assert (fit.shape, fit.scale) == pytest.approx(theirs[::2], rel=1e-3)
+    assert fit.shape == pytest.approx(0.502605, abs=1e-6)
+
+
+def test_units_that_were_each_tried_once():
+    working = zip([2, 4, 6, 8, 10, 12, 13], [None] * 7, [150, 210, 180, 120, 60, 25, 6], strict=True)
+    fit = evidence.weibull(inspected(*working, *[(0, age, 1) for age in (11, 13, 14, 15)]))
+    # From a separate program, to the figures that it gave.
+    assert (fit.shape, *fit.shape_bounds()) == pytest.approx((19.9, 9.1, 40.5), abs=0.05)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [(0, 500, 4), (500, None, 20)],
+        [(250, 500, 4), (500, None, 20)],
+        [(250, 500, 4)],
+        [(0, 250, 4), (1000, None, 20)],
+        [(0, 250, 4), (250, 500, 20)],
+    ],
+    ids=["one inspection", "all at the last", "all at one", "all at the first", "all by the second"],
+)
+def test_inspections_that_do_not_fix_the_shape(rows):
+    assert math.isnan(evidence.weibull(inspected(*rows)).shape)
+
+
 def test_no_failure_still_bounds_the_life():
     seen = evidence.observed_life(LifeData(time=[1000] * 60, failed=[0] * 60))
     assert (seen.life, seen.upper()) == (math.inf, math.inf)
