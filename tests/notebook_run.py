@@ -14,7 +14,7 @@ def run_notebook(values, notebooks=bundle.NOTEBOOKS):
     """The notebook's variables after a run on `values`, with all that it showed as text under ``shown``."""
     path = Path(notebooks, f"{values['notebook']}.ipynb")
     injected = "# Parameters\n" + "".join(f"{key} = {value!r}\n" for key, value in values.items())
-    namespace = {"In": [injected]}
+    namespace = {"In": ["notebook = ...", injected]}
     with contextlib.redirect_stdout(io.StringIO()) as shown:
         for cell in json.loads(path.read_text(encoding="utf-8"))["cells"]:
             if cell["cell_type"] == "code":

@@ -74,6 +74,6 @@ def test_stock_papermill_gives_the_parameters_that_relcore_run_does(name):
     for file in shipped(name):
         given = yaml.safe_load(file.path.read_text(encoding="utf-8"))
         injected = "# Parameters\n" + "".join(f"{key} = {value!r}\n" for key, value in given.items())
-        namespace = {"In": [injected], **defaults(name)}
+        namespace = {"In": ["notebook = ...", injected], **defaults(name)}
         exec(injected, namespace)
         assert open_report(name, namespace).parameters == file.study()

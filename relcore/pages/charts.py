@@ -60,8 +60,11 @@ STYLE: dict[Any, Any] = {
 @cache
 def _use_our_style() -> None:
     """Once, whatever a matplotlibrc has set. What a notebook sets afterwards stands."""
-    mpl.rcdefaults()
-    mpl.rcParams.update(STYLE)
+    # rcdefaults would read the user's style sheets, and stop at one that is not UTF-8.
+    defaults = {
+        key: mpl.rcParamsDefault[key] for key in mpl.rcParams if key not in ("backend", "interactive")
+    }
+    mpl.rcParams.update(defaults | STYLE)
 
 
 def new_chart(rows: int = 1, columns: int = 1, *, height: float = 3.9, **options: Any) -> tuple[Figure, Any]:

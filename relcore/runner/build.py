@@ -49,6 +49,7 @@ def _build_in(
     folder: Path, job: Job, cell_timeout: int, progress: "Progress", parent: "WarmParent | None"
 ) -> Built:
     from relcore.pages.html import report_page
+    from relcore.pages.site import STUDY_FILE
     from relcore.runner.kernel import CellError, execute
 
     files = {f"inputs/{name}": content for name, content in job.inputs.items()}
@@ -72,6 +73,7 @@ def _build_in(
     results = {
         "parameters": job.parameters,
         "results": summary["results"],
+        "facts": summary.get("facts", {}),
         "checks": summary["checks"],
         "summary": job.subject()
         | {key: summary[key] for key in ("answer", "verdicts", "findings", "advice")},
@@ -79,6 +81,7 @@ def _build_in(
     }
     notebook = json.loads(files["report.ipynb"])
     files |= {"index.html": report_page(notebook, results).encode(), "results.json": to_json(results)}
+    files[STUDY_FILE] = job.study_text().encode()
     shown = [output for cell in notebook["cells"] for output in cell.get("outputs", [])]
     return Built(
         files, warned=any(o.get("name") == "stderr" and "Warning" in "".join(o["text"]) for o in shown)

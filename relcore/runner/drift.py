@@ -62,6 +62,10 @@ class Drift:
         logs = [content.decode(errors="replace") for name, content in fresh.items() if "inputs/data/" in name]
         self._wording = Wording([*texts_in([new["parameters"], old["results"], new["results"]]), *logs])
         self._results(old["results"], new["results"], "results.json, results")
+        if old.get("facts"):
+            self._results(old["facts"], new.get("facts", {}), "results.json, facts")
+        elif new.get("facts"):
+            self.news.append("results.json, facts: are new")
         self._summary(old, new)
         for name in sorted(filter(is_compared, {*stored, *fresh})):
             if name not in fresh:

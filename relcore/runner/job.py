@@ -16,6 +16,7 @@ from relcore.common.errors import InputError
 from relcore.files import bundle
 from relcore.files.decoding import read_bytes
 from relcore.parameters import Study, model_of
+from relcore.parameters._text import parameter_text
 
 MAX_DATA_BYTES = 50_000_000
 PACKAGES = (
@@ -66,6 +67,12 @@ class Job:
         """The notebook's paper and question, with which a summary in results.json opens."""
         model = model_of(self.parameters["notebook"])
         return {"paper": model.paper, "year": model.year, "question": model.question}
+
+    def study_text(self) -> str:
+        """The parameter file that is stored with the report. It names the copies in ``inputs/``."""
+        names = dict(name.split("/", 1) for name in self.inputs)
+        study = model_of(self.parameters["notebook"]).checked(self.parameters | {"data": names.get("data")})
+        return parameter_text(study)
 
     def provenance(self) -> dict[str, Any]:
         hashes = {"notebook": digest(self.notebook), "library": self.library}

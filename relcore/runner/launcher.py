@@ -79,8 +79,6 @@ def parent(runner: int, own_folder: Path) -> None:
             imports, folder = json.loads(line)
             for statement in imports:
                 _load(statement)
-            if "matplotlib" in sys.modules:
-                _load("import matplotlib.style")
             if folder:
                 with contextlib.suppress(ChildProcessError):
                     while os.waitpid(-1, os.WNOHANG)[0]:

@@ -105,6 +105,7 @@ def summarise(jobs: list[Job], swept: list[str], runs: Runs) -> dict[str, bytes]
         "parameters": {key: value for key, value in jobs[0].parameters.items() if key not in swept},
         "sweep": dict(zip(runs, points, strict=True)),
         "results": {name: None if run is None else headline(run["results"]) for name, run in runs.items()},
+        "facts": {},
         "checks": _checks(runs),
         "summary": jobs[0].subject() | {"answer": answer, "verdicts": {}, "findings": [], "advice": []},
         "provenance": {"versions": versions()},

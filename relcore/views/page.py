@@ -1,15 +1,16 @@
 """The report that a notebook writes to: it shows each piece, and keeps it for a batch run to publish."""
 
-import ast
 import json
 import os
 import re
 from collections.abc import Callable, Mapping
 from html import escape
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
+from IPython import get_ipython
 from IPython.display import display
 
 from relcore.common.errors import InputError
@@ -21,16 +22,24 @@ from relcore.files.text import find_file
 from relcore.pages.charts import Chart
 from relcore.pages.comparison import DIFFERS, Comparison, tally
 from relcore.pages.ledger import Ledger, Notes
-from relcore.pages.site import STUDY_FILE
 from relcore.pages.tables import Compared, Table
 from relcore.parameters import Study, model_of
-from relcore.parameters._text import parameter_text
 from relcore.parameters._values import plain
 from relcore.views.brief import Brief
 from relcore.views.evidence import Assumed, failure_table, fit_table, probability_chart
 from relcore.views.explorer import Explorer
 from relcore.views.inputs import example_check, is_papers_own, read_log
 from relcore.views.progress import watch
+
+
+def _injected_keys(namespace: Mapping[str, Any]) -> list[str]:
+    """The keys in the cell that papermill put after the parameters cell. It only warns of one that is misspelt."""
+    kernel = getattr(get_ipython(), "kernel", None)
+    if kernel and kernel.get_parent().get("content", {}).get("allow_stdin"):
+        return []  # Somebody is at the keyboard, so every cell is theirs.
+    pairs = pairwise(namespace.get("In", []))
+    cell = next((after for before, after in pairs if re.search(r"(?m)^notebook *=", before)), "")
+    return re.findall(r"(?m)^(\w+) = ", cell) if cell.startswith("# Parameters\n") else []
 
 
 def open_report(notebook: str, namespace: Mapping[str, Any]) -> "Report":
@@ -43,13 +52,12 @@ def open_report(notebook: str, namespace: Mapping[str, Any]) -> "Report":
 
         namespace["get_ipython"]().events.register("post_run_cell", flag)
     model = model_of(notebook)
-    # papermill only warns of a key that the notebook lacks, so read the keys from the cell it injected.
-    injected = [cell for cell in namespace.get("In", []) if cell.startswith("# Parameters\n")]
-    assignments = [node for cell in injected for node in ast.parse(cell).body if isinstance(node, ast.Assign)]
-    given = [ast.unparse(node.targets[0]) for node in assignments]
+    given = _injected_keys(namespace)
     if "sweep" in given:
         raise InputError("a parameter file with sweep: asks for several runs; use relcore run")
     values = {key: namespace[key] for key in [*model.model_fields, *given] if key in namespace}
+    if str(values.get("notebook")).lower().endswith(".ipynb"):  # The parameter file names this very copy.
+        values["notebook"] = notebook
     if given:
         # As under relcore run, a key that the file leaves out counts as unset, and not as given.
         unset = {key: plain(field.default) for key, field in model.model_fields.items() if key not in given}
@@ -242,10 +250,6 @@ class Report:
             "advice": self._advice,
             **compared,
         }
-        beside = self.parameters.model_copy(
-            update={"data": self.data_file.name if self.parameters.data else None}
-        )
-        self._files[STUDY_FILE] = parameter_text(beside).encode()
         for name, content in self._files.items():
             path = self._job / "outputs" / name
             path.parent.mkdir(parents=True, exist_ok=True)

@@ -1,5 +1,6 @@
 """Shows a long computation's progress: under the cell in JupyterLab, and to the runner in a batch run."""
 
+import contextlib
 import json
 import os
 import time
@@ -52,8 +53,9 @@ def watch(job: Path | None) -> None:
 
         def write(share: float, words: str) -> None:
             draft = job / f"{bundle.PROGRESS}.new"
-            draft.write_text(json.dumps([share, words]))
-            os.replace(draft, job / bundle.PROGRESS)
+            with contextlib.suppress(OSError):  # Windows refuses while the runner is reading the file.
+                draft.write_text(json.dumps([share, words]))
+                os.replace(draft, job / bundle.PROGRESS)
 
         progress.listener = write
     elif (shell := get_ipython()) is not None and progress.listener is None:

@@ -159,3 +159,14 @@ def test_a_sweeps_summary_is_checked_too(project):
     assert "column twice: was 8.1, is now 8.0" in project.call("check", code=1)
     shutil.rmtree(project.out / "grid/x-4")
     assert "x-4: has no report" in project.call("check", code=1)
+
+
+def test_facts_are_compared_as_results_are_and_an_older_report_may_lack_them(project):
+    project.call("run", project.file("a", x=2.5, gate=""))
+    edit(report := project.out / "a", "results.json", "1.25", "1.2500001")
+    project.call("check")
+    edit(report, "results.json", "1.2500001", "1.26")
+    assert "facts.halves.0.value: was 1.26, is now 1.25" in project.call("check", code=1)
+    edit(report, "results.json", '"facts"', '"unknown"')
+    edit(report, "results.json", '"library": "', '"library": "0')
+    assert "facts: are new" in project.call("check")

@@ -156,7 +156,7 @@ def test_a_sweep_has_a_report_for_each_combination_and_a_summary(project):
         "run", project.file("grid", sweep={"x": [2.5, 4], "seed": [1]})
     )
     left = {path.name: len(list(path.iterdir())) for path in project.out.glob("grid/x-*")}
-    assert left == {"x-1_seed-1": 1, "x-2.5_seed-1": 4, "x-4_seed-1": 4}
+    assert left == {"x-1_seed-1": 1, "x-2.5_seed-1": 5, "x-4_seed-1": 5}
 
 
 def test_a_terminal_gets_bars_with_a_long_cells_progress(project):

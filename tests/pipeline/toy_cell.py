@@ -43,6 +43,7 @@ if then in ("wait", "hurry", "lag"):
         "verdicts": {},
     }
     summary |= {"checks": [check], "advice": ["Try another x."] * (x == 13)}
+    summary["facts"] = {"halves": [{"value": x / 2, "unit": None}]}
     Path("summary.json").write_text(json.dumps(summary))
 if then in ("finish", "refuse"):
     import pandas as pd

@@ -138,7 +138,7 @@ class LiveExplorer:
         try:
             with self._working(True):
                 path = self._write()
-                command = [sys.executable, "-m", "relcore", "run", str(path)]
+                command = [sys.executable, "-P", "-m", "relcore", "run", str(path)]
                 run = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)
                 if run.returncode:
                     raise InputError(run.stderr.strip())
