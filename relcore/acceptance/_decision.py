@@ -1,13 +1,14 @@
 """The decision on a test, and whether its log is a log of the plan."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from relcore.acceptance._prior import Gamma
 from relcore.acceptance.step_stress._posterior import JointPosterior
 from relcore.common.arguments import Floats
 from relcore.common.errors import InputError
 from relcore.common.words import Summary, plural, show
-from relcore.evidence.checks import Check, doubt_rows
+from relcore.evidence.assumptions import Assumption
+from relcore.evidence.checks import Check, with_doubts
 from relcore.evidence.lives import Lives, lives_of
 from relcore.evidence.records import LifeData
 
@@ -34,6 +35,8 @@ class Decision(Summary):
         Departures from the plan that leave the posterior valid. They are doubts among the `checks` too.
     remaining : float
         With "continue": the time by the clock after which the lot is accepted, if nothing more fails.
+    assumptions : tuple of evidence.Assumption
+        What it takes to be so, and whether the action depends on that.
     checks : tuple of evidence.Check
         Whether the log fits the plan, the assumed life and the prior. They never change the `action`.
     """
@@ -46,6 +49,7 @@ class Decision(Summary):
     cautions: tuple[str, ...] = ()
     remaining: float = 0.0
     checks: tuple[Check, ...] = ()
+    assumptions: tuple[Assumption, ...] = field(default=(), repr=False, compare=False)
 
     @property
     def action(self) -> str:
@@ -63,7 +67,7 @@ class Decision(Summary):
             if self.remaining
             else f"{self.action.capitalize()} the lot"
         )
-        return heading, {**rows, **belief, **doubt_rows(self.checks)}
+        return with_doubts(heading, {**rows, **belief}, self.checks)
 
 
 def on_test(lives: Lives) -> Floats:

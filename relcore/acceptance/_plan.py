@@ -92,7 +92,7 @@ class Plan(Summary):
     def _decided(self, data: Any, lives: Lives, cautions: tuple[str, ...], *own: Check | None) -> Decision:
         """The decision on `lives`, the units of `data`, with the checks that all plans make and its `own`."""
         decision, weak = self._judged(lives), self.test._weak_prior
-        checks = qualify(
+        qualified = qualify(
             data,
             decision.action,
             lambda other: self._judged(lives_of(other)).action,
@@ -101,7 +101,7 @@ class Plan(Summary):
             *own,
             _doubts.weak_prior(self.test, decision, self._judged(lives, weak)) if weak else None,
         )
-        return replace(decision, cautions=cautions, checks=checks)
+        return replace(decision, cautions=cautions, **qualified)
 
     def _trial(self, rates: Floats, random: np.random.Generator) -> Outcome:
         """Tests of lots at these `rates`, with the loss that each decision really brings."""

@@ -14,7 +14,8 @@ from relcore.common.words import Summary, isolate, plural, show
 from relcore.demonstration._life import invert
 from relcore.demonstration._rule import Rule
 from relcore.demonstration._units import Units, checked_stations, station_units
-from relcore.evidence.checks import Check, doubt, doubt_rows, ok, unchecked
+from relcore.evidence.assumptions import Assumption
+from relcore.evidence.checks import Check, doubt, ok, unchecked, with_doubts
 from relcore.evidence.lives import Stations, lives_of
 
 _SLACK = 1e-12
@@ -55,6 +56,8 @@ class Decision(Summary):
         Failures logged after the decision.
     notes : tuple of str
         What was assumed, and what in the data goes against the plan.
+    assumptions : tuple of evidence.Assumption
+        What it takes to be so, and whether the action depends on that.
     checks : tuple of evidence.Check
         Whether the whole log bears out what the decision rests on. Read them before acting on it.
     """
@@ -69,6 +72,7 @@ class Decision(Summary):
     ignored: int = 0
     notes: tuple[str, ...] = ()
     checks: tuple[Check, ...] = field(default=(), repr=False, compare=False)
+    assumptions: tuple[Assumption, ...] = field(default=(), repr=False, compare=False)
     _path: tuple[float, ...] | None = field(default=None, repr=False, compare=False)
     """The exposure at each failure up to the decision, if their order is known."""
     _logged: float = field(default=0.0, repr=False, compare=False)
@@ -81,7 +85,7 @@ class Decision(Summary):
                 f"{show(self.remaining_time)} more on {plural(self.running, 'unit')}, with no failure"
             )
         rows |= {f"Note {i}": note for i, note in enumerate(self.notes, 1)}
-        return self.action.capitalize(), rows | doubt_rows(self.checks)
+        return with_doubts(self.action.capitalize(), rows, self.checks)
 
 
 class Replay(NamedTuple):

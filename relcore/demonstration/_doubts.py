@@ -5,7 +5,7 @@ from typing import Any
 
 from scipy.special import gammainc, gammaincc, gammaincinv
 
-from relcore.common.words import percent, show
+from relcore.common.words import failure_count, percent, show
 from relcore.demonstration._decision import Decision
 from relcore.demonstration._life import Weibull
 from relcore.demonstration._prior import InverseGamma
@@ -15,9 +15,8 @@ from relcore.evidence.checks import (
     Check,
     chance,
     doubt,
-    failure_count,
     ok,
-    shape_check,
+    pattern_checks,
     unchecked,
     weak_prior_check,
 )
@@ -36,9 +35,9 @@ CLEAR = 0.025
 """A prior holds a test back if a weak one would have stopped it, with less than this chance of being wrong."""
 
 
-def life_check(rule: Rule, data: Any) -> Check:
+def life_checks(rule: Rule, data: Any) -> list[Check]:
     shape = rule.life.shape if isinstance(rule.life, Weibull) else rule.life.H
-    return shape_check(data, shape, advice="If the shape is known, set life: weibull and shape.")
+    return pattern_checks(data, shape, advice="If the shape is known, set life: weibull and shape.")
 
 
 def later_check(

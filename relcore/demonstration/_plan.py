@@ -15,7 +15,7 @@ from relcore.common.errors import InputError
 from relcore.common.risks import Risks
 from relcore.common.words import Summary
 from relcore.demonstration._decision import Decision, completed, replay
-from relcore.demonstration._doubts import later_check, life_check
+from relcore.demonstration._doubts import later_check, life_checks
 from relcore.demonstration._life import EXPONENTIAL, Life, Weibull, exposure_name, is_exponential
 from relcore.demonstration._prior import InverseGamma
 from relcore.demonstration._rule import Rule
@@ -175,16 +175,16 @@ class Plan(Summary):
         """
         rule = self._rule
         decision, units, design = replay(rule, data)
-        checks = qualify(
+        qualified = qualify(
             data,
             decision.action,
             lambda other: replay(rule, other).decision.action,
             *design,
-            life_check(rule, data),
+            *life_checks(rule, data),
             later_check(rule, self._required, decision, units),
             *self._prior_checks(data, decision, units),
         )
-        return replace(completed(rule, decision, units), checks=checks)
+        return replace(completed(rule, decision, units), **qualified)
 
     def _prior_checks(self, data: LifeData, decision: Decision, units: Units) -> list[Check]:
         return []

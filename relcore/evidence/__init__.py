@@ -6,5 +6,6 @@ Each function takes `LifeData` or a `StationLog` from ``relcore.logs``, or any r
 from relcore.evidence._check import Check
 from relcore.evidence._observed import ObservedLife, observed_life
 from relcore.evidence._weibull import WeibullFit, weibull
+from relcore.evidence.assumptions import Assumption
 
-__all__ = ["Check", "ObservedLife", "WeibullFit", "observed_life", "weibull"]
+__all__ = ["Assumption", "Check", "ObservedLife", "WeibullFit", "observed_life", "weibull"]

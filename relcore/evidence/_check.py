@@ -1,13 +1,18 @@
-"""One assumption of a decision, and whether it stands."""
+"""One check on a decision, and whether the decision stands it."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from relcore.common.arguments import choice
+from relcore.common.words import significant
 
 DOUBT, NOT_CHECKED, OK = STATUSES = "doubt", "not checked", "ok"
 NAMES = "example", "columns", "design", "shape", "trend", "model", "prior", "later", "growth"
-"""In the order in which they are listed: the inputs first, since a wrong input spoils all that follows."""
+"""In the order in which they are listed: the inputs first, since a wrong input spoils all that follows.
+
+Any other name comes after these.
+"""
+IN_DOUBT = "In doubt: do not rely on this answer yet"
 
 
 @dataclass(frozen=True)
@@ -16,7 +21,8 @@ class Check:
 
     Attributes
     ----------
-    name : "example", "columns", "design", "shape", "prior", "later" or "growth"
+    name : str
+        Such as "design", "shape" or "prior". Later releases may add names.
     status : "ok", "doubt" or "not checked"
         With too little data a check is "not checked", never "ok".
     text : str
@@ -27,14 +33,21 @@ class Check:
     status: str
     text: str
     _advice: str = field(default="", repr=False, compare=False)
-    """The end of `text` that names keys or arguments."""
+    """The end of `text`, which a report leaves off its page: it names keys, or repeats what the page says."""
 
     def __post_init__(self) -> None:
         choice("status", self.status, STATUSES)
 
 
-def ok(name: str, text: str) -> Check:
-    return Check(name, OK, text)
+def chance(p: float) -> str:
+    """A small probability, as "1 in 15,000"."""
+    if p < 1e-6:
+        return "less than 1 in a million"
+    return f"1 in {significant(1 / p, 2):,.0f}" if p < 0.1 else f"{p:.0%}"
+
+
+def ok(name: str, text: str, advice: str = "") -> Check:
+    return Check(name, OK, f"{text} {advice}".strip(), advice)
 
 
 def unchecked(name: str, text: str, advice: str = "") -> Check:
@@ -55,16 +68,22 @@ def doubts(checks: Iterable[Check]) -> list[Check]:
     return [check for check in checks if check.status == DOUBT]
 
 
-def doubt_rows(checks: Iterable[Check]) -> dict[str, object]:
-    """The rows that end a decision's summary."""
-    return {f"Doubt: {check.name}": plain_text(check) for check in doubts(checks)}
+def with_doubts(
+    heading: str, rows: dict[str, object], checks: Iterable[Check]
+) -> tuple[str, dict[str, object]]:
+    """A decision's summary. If it is doubted, its first words say so, and the doubts follow its rows."""
+    if not (found := doubts(checks)):
+        return heading, rows
+    doubted: dict[str, object] = {f"Doubt: {check.name}": plain_text(check) for check in found}
+    return IN_DOUBT, {"At face value": heading} | rows | doubted
 
 
 def gathered(checks: Iterable[Check | None]) -> tuple[Check, ...]:
     """One check for each name. It has the worst status among its parts, and the texts of the parts that have it."""
     given = list(dict.fromkeys(filter(None, checks)))
     merged = []
-    for name in sorted({check.name for check in given}, key=NAMES.index):
+    names = dict.fromkeys(check.name for check in given)
+    for name in [*(x for x in NAMES if x in names), *(x for x in names if x not in NAMES)]:
         status = min((check.status for check in given if check.name == name), key=STATUSES.index)
         parts = [check for check in given if (check.name, check.status) == (name, status)]
         advice = " ".join(dict.fromkeys(part._advice for part in parts if part._advice))

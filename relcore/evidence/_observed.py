@@ -8,7 +8,7 @@ from scipy import special
 
 from relcore.common.arguments import number
 from relcore.common.words import Summary
-from relcore.evidence.lives import lives_of
+from relcore.evidence.lives import ended_at_failure, lives_of
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,11 +34,13 @@ class ObservedLife(Summary):
     shape: float
     _single: float = field(repr=False)
     """The age at which one unit would have the exposure of them all."""
+    _ended_at_failure: bool = field(default=False, repr=False)
 
     def lower(self, confidence: float = 0.9) -> float:
-        """The one-sided lower bound: 2T / χ²(2r + 2), which holds for a test that ends at a set time."""
+        """The one-sided lower bound: 2T / χ²(2r + 2), or 2T / χ²(2r) if the record says that it `ended_at_failure`."""
         confidence = number("confidence", confidence, above=0, below=1)
-        return self._single / float(special.gammaincinv(self.failures + 1, confidence)) ** (1 / self.shape)
+        failures = self.failures if self._ended_at_failure else self.failures + 1
+        return self._single / float(special.gammaincinv(failures, confidence)) ** (1 / self.shape)
 
     def upper(self, confidence: float = 0.9) -> float:
         """The one-sided upper bound: 2T / χ²(2r)."""
@@ -83,4 +85,5 @@ def observed_life(data: Any, *, shape: float = 1.0) -> ObservedLife:
         reach=lives.reach,
         shape=shape,
         _single=single,
+        _ended_at_failure=ended_at_failure(data),
     )

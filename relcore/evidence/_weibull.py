@@ -8,7 +8,9 @@ import numpy as np
 from scipy import special
 
 from relcore.common.arguments import number
+from relcore.common.errors import InputError
 from relcore.common.words import Summary, show
+from relcore.evidence.clocks import has_ages
 from relcore.evidence.likelihood import FAR, LEAST, MOST, Likelihood, Point, Profile, crossing
 from relcore.evidence.lives import lives_of
 
@@ -88,6 +90,10 @@ def weibull(data: Any) -> WeibullFit:
     >>> round(fit.shape, 2), round(fit.scale)
     (3.08, 964)
     """
+    if not has_ages(data):
+        raise InputError(
+            "no life can be fitted: this log counts failures on a clock, and does not give the units' ages"
+        )
     likelihood = Likelihood(lives_of(data))
     shape = scale = math.nan
     if (best := likelihood.maximum()) is not None:

@@ -97,3 +97,11 @@ def clocks_of(data: Any) -> Clocks:
     """What a decision uses: unless the record says that failed units were not ``replaced``, their stations ran on."""
     clocks = logged_clocks(data)
     return clocks if getattr(data, "replaced", None) is False else clocks.running_on(clocks.idle)
+
+
+def has_ages(data: Any) -> bool:
+    """Whether a timed record gives each unit's age. A clock that was read by period, or joined late, does not."""
+    if not hasattr(data, "station"):
+        return True
+    clocks = logged_clocks(data)
+    return clocks.timed and not clocks.start.any()

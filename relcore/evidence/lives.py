@@ -111,3 +111,27 @@ def lives_of(data: Any) -> Lives:
         if wrong.any():
             refuse(name, value[wrong][0], f"{allowed} the unit's time, which is {time[wrong][0]:g}")
     return Lives(entry, time, failed, latest)
+
+
+def ends_with_failure(data: Any) -> bool:
+    """Whether nothing in a timed record was seen running after its last failure."""
+    time, failed = time_and_failed(data)
+    if not hasattr(data, "station"):
+        lives = lives_of(data)
+        time = lives.latest - lives.entry
+    # Survivors are stopped by hand, so their times may be a little late.
+    return bool(failed.any() and time[failed].max() * 1.01 >= time.max())
+
+
+def ended_at_failure(data: Any) -> bool:
+    """Whether the user says that the test was set to stop at its last failure. The log must bear that out."""
+    if not getattr(data, "ended_at_failure", None):
+        return False
+    # The lives of replacements do not show when they ended.
+    unknown_order = not hasattr(data, "station") and getattr(data, "replaced", None) and np.any(data.failed)
+    if not (unknown_order or ends_with_failure(data)):
+        raise InputError(
+            "ended_at_failure is true, but the log has no failure, or runs on after its last one. Leave it out if the "
+            "test ended at a set time"
+        )
+    return True

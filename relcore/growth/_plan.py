@@ -8,7 +8,7 @@ import numpy as np
 from relcore.common.arguments import number, settle
 from relcore.common.errors import InputError
 from relcore.common.words import Summary, isolate, percent, plural
-from relcore.evidence.checks import Check, doubt_rows, gathered
+from relcore.evidence.checks import Check, gathered, with_doubts
 from relcore.evidence.records import StageData
 from relcore.growth._doubts import Review
 from relcore.growth._posterior import Posterior, assemble
@@ -64,8 +64,8 @@ class Decision(Summary):
             rows["Far worse than predicted"] = ", ".join(
                 f"stage {isolate(self.labels[k - 1])}" for k in self.setbacks
             )
-        rows |= doubt_rows(self.checks)
-        return "The target is met" if self.action == "target met" else "Continue testing", rows
+        heading = "The target is met" if self.action == "target met" else "Continue testing"
+        return with_doubts(heading, rows, self.checks)
 
 
 @dataclass(frozen=True, kw_only=True)

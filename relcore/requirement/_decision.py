@@ -4,15 +4,21 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from relcore.common.arguments import Floats
+import numpy as np
+
+from relcore.common.arguments import Floats, choice
 from relcore.common.errors import InputError
 from relcore.common.least import least
 from relcore.common.words import Summary, percent, show
-from relcore.evidence.checks import Check, doubt_rows, qualify
+from relcore.evidence.assumptions import Assumption, altered
+from relcore.evidence.checks import Check, qualify, with_doubts
+from relcore.evidence.clocks import has_ages
 from relcore.evidence.records import time_and_failed
 from relcore.requirement import _doubts
+from relcore.requirement._assumptions import Weigher
+from relcore.requirement._extension import is_sound
 from relcore.requirement._limits import chance
-from relcore.requirement._results import MOST_COUNTED, Results, batches, counted, logged
+from relcore.requirement._results import MOST_COUNTED, Results, batched, batches, counted, logged
 from relcore.requirement._rule import Rule
 from relcore.requirement._search import least_time
 from relcore.requirement._sequential import Boundaries
@@ -36,6 +42,8 @@ class RequirementDecision(Summary):
         The likeliest reliability or MTBF, with no prior.
     confidence : float
         With which the results show the requirement itself.
+    assumptions : tuple of evidence.Assumption
+        What it takes to be so, and whether the action depends on that.
     checks : tuple of evidence.Check
     """
 
@@ -46,6 +54,7 @@ class RequirementDecision(Summary):
     estimate: float
     confidence: float
     checks: tuple[Check, ...]
+    assumptions: tuple[Assumption, ...] = field(default=(), repr=False)
     _rule: Rule = field(repr=False, compare=False)
     _results: Results = field(repr=False, compare=False)
     _tally: Tally = field(repr=False, compare=False)
@@ -55,32 +64,41 @@ class RequirementDecision(Summary):
         risk = 1 - chance("confidence", confidence)
         return self._rule.level(self._rule.belief.bound(self._tally, risk))
 
-    def _accepts(self, results: Results) -> bool:
-        # Once a sequential test has rejected, only a fixed one can follow.
+    def _passes_soundly(self, results: Results) -> bool:
+        """Whether those results, which extend this test, would pass with the stated confidence."""
         rule = self._rule
-        if self.action == "reject":
-            rule = replace(rule, boundaries=None, failures=0)
-        elif rule.boundaries and not rule.overran(self._results):
-            passes, failures = rule.counts(results)
-            return rule.boundaries.action(passes, failures) == "accept"
-        return rule.judge(results)[0] == "accept"
+        if rule.boundaries and self.action == "continue" and not rule.overran(self._results):
+            return rule.boundaries.action(*rule.counts(results)) == "accept"
+        if rule.boundaries:
+            # Once a sequential test has rejected, only a fixed one can follow.
+            rule = replace(rule, boundaries=None, failures=0, sized=False)
+        return rule.judge(results)[0] == "accept" and is_sound(rule, results)
+
+    @property
+    def _done(self) -> bool:
+        if self.action != "accept":
+            return False
+        return bool(self._rule.boundaries) or is_sound(*self._rule.stopping_at_failure(self._results))
 
     @cached_property
     def more_units(self) -> int | None:
-        """The new units that must each get through the plan's test time, with no failure; None if none would do."""
-        if self.action == "accept":
+        """The new units that must each get through the plan's test time, with no failure; None if none would do.
+
+        After a failure too many, that is enough for a pass by a wide margin, which keeps the confidence.
+        """
+        if self._done:
             return 0
         results, time = self._results, self._rule.test_time
-        return least(lambda more: self._accepts(results.with_units(more, time)), 0, MOST_COUNTED)
+        return least(lambda more: self._passes_soundly(results.with_units(more, time)), 0, MOST_COUNTED)
 
     @cached_property
     def more_time(self) -> float | None:
         """Or how much longer each unit that has not failed must run; None if no time would do."""
         if not self._rule.timed:
             return None
-        if self.action == "accept":
+        if self._done:
             return 0.0
-        return least_time(lambda more: self._accepts(self._results.with_time(more)))
+        return least_time(lambda more: self._passes_soundly(self._results.with_time(more)))
 
     def _summary(self) -> tuple[str, dict[str, object]]:
         name, words = ("MTBF", show) if self._rule.mtbf else ("Reliability", lambda x: percent(x, 3))
@@ -90,13 +108,15 @@ class RequirementDecision(Summary):
             f"{name} shown, with {percent(self._rule.confidence)} confidence": words(self.demonstrated),
             "Confidence in the requirement": percent(self.confidence),
         }
-        if self.action != "accept":
+        if not self._done:
             needs = {"More units needed": self.more_units, "Or more time on each survivor": self.more_time}
             rows |= {key: value for key, value in needs.items() if value is not None}
-        return f"Decision: {self.action}", rows | doubt_rows(self.checks)
+        return with_doubts(f"Decision: {self.action}", rows, self.checks)
 
 
-def _from_counts(rule: Rule, units: int | None, failures: int | None, time: float | None) -> Results:
+def _from_counts(
+    rule: Rule, units: int | None, failures: int | None, time: float | None, replaced: bool | None
+) -> Results:
     if rule.mtbf and time is not None and units is None:
         units = 1
     if units is None or failures is None or (rule.mtbf and time is None):
@@ -108,72 +128,104 @@ def _from_counts(rule: Rule, units: int | None, failures: int | None, time: floa
         raise InputError(f"decide needs a log, or the counts: {needs}")
     if time is not None and not rule.timed:
         raise InputError("time is given, but the plan is for one-shot trials: it has no mission_time")
-    return counted(units, failures, rule.test_time if time is None else time, replaced=bool(rule.mtbf))
+    # One unit's time is the test's total, whatever became of the unit.
+    ran_on = bool(rule.mtbf) and (replaced is not False or units == 1)
+    return counted(units, failures, rule.test_time if time is None else time, replaced=ran_on)
 
 
-def _stop(edges: Boundaries, passes: Floats, failures: Floats) -> tuple[int, bool]:
-    """The batch after which a sequential test stopped, and whether no order within the batches would change that."""
-    action, before, possible = "continue", (0.0, 0), set()
-    for stop, now in enumerate(zip(passes.tolist(), map(int, failures), strict=True)):
+def _stop(edges: Boundaries, passes: Floats, failures: Floats) -> tuple[int, set[str]]:
+    """How many batches a sequential test took, and its actions if their failures had come first or last."""
+    before, possible = (0.0, 0), set()
+    for taken, now in enumerate(zip(passes.cumsum().tolist(), map(int, failures.cumsum()), strict=True), 1):
         if now[0] > before[0] and now[1] > before[1]:
             possible |= {edges.action(before[0], now[1]), edges.action(now[0], before[1])}
-        if (action := edges.action(*now)) != "continue":
-            return stop, possible <= {action, "continue"}
+        if edges.action(*now) != "continue":
+            return taken, possible
         before = now
-    return -1, possible <= {action}
+    return passes.size, possible
 
 
-def _from_batches(rule: Rule, data: Any) -> tuple[Results, Results, bool]:
-    """The results up to where the rule stopped; all of them; and whether their order is known well enough."""
-    if rule.mtbf:
-        raise InputError("an MTBF needs a log with times; this one has only trials and successes")
-    passes, failures = batches(data)
-    stop, ordered = _stop(rule.boundaries, passes, failures) if rule.boundaries else (-1, True)
-    used, whole = (
-        counted(int(passes[i] + failures[i]), int(failures[i]), rule.test_time, replaced=False)
-        for i in (stop, -1)
-    )
-    return used, whole, ordered
+def _timed(rule: Rule, data: Any) -> Results:
+    if not (has_ages(data) or rule.mtbf or (rule.shape_known and rule.shape == 1)):
+        raise InputError(
+            "a reliability at a time needs each unit's age, but this log counts failures on a clock. "
+            "Give mtbf instead; or shape: 1, if the failure rate is known to be constant"
+        )
+    return logged(data)
 
 
 def decide(
-    rule: Rule, data: Any, units: int | None, failures: int | None, time: float | None
+    rule: Rule,
+    data: Any = None,
+    *,
+    units: int | None = None,
+    failures: int | None = None,
+    time: float | None = None,
+    replaced: bool | None = None,
+    ended_at_failure: bool | None = None,
 ) -> RequirementDecision:
-    log, own, ordered = None, None, False
+    told = {"replaced": replaced, "ended_at_failure": ended_at_failure}
+    told = {key: value for key, value in told.items() if value is not None}
+    for key, value in told.items():
+        choice(key, value, (True, False))
+    log, untimed, possible, batchwise = None, None, None, False
     if data is None:
-        results = everything = _from_counts(rule, units, failures, time)
+        results = everything = _from_counts(rule, units, failures, time, replaced)
     elif (units, failures, time) != (None, None, None):
         raise InputError("give decide a log, or units, failures and time; not both")
-    elif hasattr(data, "trials") and hasattr(data, "successes"):
-        results, everything, ordered = _from_batches(rule, data)
-        own = _doubts.batches_check(rule)
+    elif batchwise := hasattr(data, "trials") and hasattr(data, "successes"):
+        if rule.mtbf:
+            raise InputError("an MTBF needs a log with times; this one has only trials and successes")
+        passes, failed = batches(data)
+        taken, possible = _stop(rule.boundaries, passes, failed) if rule.boundaries else (passes.size, None)
+        results = batched(passes[:taken], failed[:taken], rule.test_time)
+        everything = batched(passes, failed, rule.test_time)
     elif rule.timed:
-        log = data
-        results = everything = logged(data)
+        log = data = altered(data, checks=getattr(data, "checks", ()), **told) if told else data
+        results = everything = _timed(rule, data)
     else:
-        times, failed = time_and_failed(data)
-        results = everything = counted(times.size, int(failed.sum()), 1, replaced=False)
-        own = _doubts.untimed_check(times)
-    action, tally = rule.judge(results)
-    checks = qualify(
-        data,
-        action,
-        lambda other: rule.judge(logged(other))[0] if rule.timed else action,
-        own,
-        _doubts.design_check(rule, results, action, ordered=ordered),
-        _doubts.shape_check(rule, results, action, log),
-        *_doubts.prior_checks(rule, results, action, tally),
-        _doubts.later_check(rule, action, tally, rule.whole(everything)),
-    )
+        times, flags = time_and_failed(data)
+        results = everything = counted(times.size, int(flags.sum()), 1, replaced=False)
+        untimed = _doubts.untimed_check(times)
+    if log is None and (ended_at_failure or getattr(data, "ended_at_failure", None)):
+        if not results.failures:
+            raise InputError("ended_at_failure is true, but there is no failure")
+        results = results._replace(ended_at_failure=True)
+    if rule.boundaries and possible is None and not rule.overran(results):
+        possible = _stop(rule.boundaries, *map(np.atleast_1d, rule.counts(results)))[1]
+
+    (action, tally), weigher = rule.judge(results), Weigher(rule, results)
+    own: list[Check | Assumption | None] = [untimed, weigher.constant_rate(log)]
+    own += _doubts.pattern_checks(rule, results, action, log)
+    if log is not None:
+        own.append(weigher.set_end(log))
+    if data is None and rule.mtbf and replaced is None and results.failures and results.units > 1:
+        idle = results._replace(count=np.array([max(results.units - results.failures, 0), results.failures]))
+        own.append(weigher.replacements(idle))
+    if batchwise and rule.timed:
+        own.append(weigher.full_runs())
+    if possible:
+        own.append(weigher.order(possible))
+    if rule.required:
+        own.append(_doubts.design_check(rule, results, action))
+        own += _doubts.prior_checks(rule, results, action, tally)
+        if not results.ended_at_failure:
+            own.append(_doubts.later_check(rule, action, tally, rule.whole(everything)))
+
+    def on_other_log(other: Any) -> str:
+        return weigher.again(logged(other)) if rule.timed else weigher.verdict
+
+    stopped = rule.stopping_at_failure(results)[1]
+    seen = tally._replace(failures=tally.failures + results.failures - stopped.failures)
     return RequirementDecision(
         action=action,
         units=results.units,
-        failures=tally.failures,
+        failures=seen.failures,
         demonstrated=rule.level(rule.belief.bound(tally, 1 - rule.confidence)),
-        estimate=rule.level(tally.estimate),
+        estimate=rule.level(seen.estimate),
         confidence=1 - rule.belief.risk(tally, rule.hazard),
-        checks=checks,
         _rule=rule,
         _results=results,
         _tally=tally,
+        **qualify(data, weigher.verdict, on_other_log, *own, wording=weigher.wording),
     )

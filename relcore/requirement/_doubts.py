@@ -5,65 +5,125 @@ from typing import Any
 
 import numpy as np
 
-from relcore.common.words import percent, plural, show
+from relcore.common.words import failure_count, plural, show
 from relcore.evidence import checks
+from relcore.evidence.assumptions import Assumption, Opposite, assumed
 from relcore.evidence.checks import Check, doubt, ok, unchecked
+from relcore.requirement import _extension
 from relcore.requirement._results import Results
 from relcore.requirement._rule import Rule
 from relcore.requirement._tally import CLASSICAL, Classical, Gamma, Tally
 
 NEARLY = 0.9
-"""This share of a time, or of a wear, is as good as all of it: a unit that ran it of a mission has run the mission."""
+"""This share of a wear is as good as all of it."""
 OWN_SHARE = 0.5
 """A prior is meant to shorten a test. With less than this share of the evidence from the test, the prior decides."""
 
 
-def _level(rule: Rule, hazard: float) -> str:
-    return (
-        f"an MTBF of {show(rule.level(hazard))}"
-        if rule.mtbf
-        else f"a reliability of {percent(rule.level(hazard), 2)}"
+def _unsound_pass(rule: Rule, results: Results) -> Check:
+    """Why the pass may not keep its confidence."""
+    failures = results.failures
+    size = f"units: {results.units}" if rule.timed else ""
+    if failures <= rule.failures:
+        return doubt(
+            "design",
+            "The test is smaller than planned, and its margin is too thin for a size that was not agreed beforehand. "
+            "Show that it was agreed, or test further.",
+            f"If it was, set {size}.",
+        )
+    within = failures if rule.mtbf else rule.planned(results).failures
+    together = _extension.before_one_too_many(rule, results, together=True)
+    unstated = rule.timed and results.on is None and not (rule.sized and results.units == rule.units)
+    if unstated and _extension.within_allowance(rule, together):
+        return doubt(
+            "design",
+            f"The pass holds if all {results.units:,} units were on test before the failure that was one too many. The "
+            "log does not show that: if some were added because of a failure, the stated confidence does not hold. "
+            "Show that they started together, or test further.",
+            f"If they did, set {size}.",
+        )
+    if rule.agreed or rule.sized:
+        when = " within the planned time" if rule.timed and not rule.mtbf and within > rule.failures else ""
+        count = within if when else failures
+        opening = (
+            f"The planned test failed: it allows {failure_count(rule.failures)}, and {count:,} came{when} before it "
+            "was complete."
+            if rule.mtbf or not when
+            else f"The planned test failed: it allows {failure_count(rule.failures)}, and {count:,} came{when}."
+        )
+        if results.on is None and not when:
+            opening = (
+                f"The plan allows {failure_count(rule.failures)}, and the results have {failures:,}, with nothing to "
+                "show that the planned test was complete by then."
+            )
+    else:
+        opening = f"No plan was stated, so no failure is known to have been allowed, and the results have {failures:,}."
+    return doubt(
+        "design",
+        f"{opening} A test that goes on after a failure until it passes lets far more poor products through than the "
+        "stated confidence says, and this margin is too thin to make up for that. Show that the failures were allowed "
+        "beforehand, or test further.",
+        f"If they were, set failures: {max(within, rule.failures + 1)}.",
     )
 
 
-def design_check(rule: Rule, results: Results, action: str, *, ordered: bool) -> Check:
-    """`ordered` says that the results fix where a sequential test stopped."""
-    failures = rule.planned(results).failures
+def _late_rejection(rule: Rule, results: Results) -> Check | Assumption | None:
+    """For a test that ran on after its planned end, and is rejected on all of its failures."""
+    if not (rule.agreed or rule.sized) or results.failures <= rule.failures:
+        return None
+    if _extension.agreed_test_passed(rule, results):
+        return doubt(
+            "design",
+            "The planned test had passed before the failure that was one too many. The test ran on, and all "
+            f"{results.failures:,} failures are counted. Agree with the customer which result stands.",
+        )
+    if not rule.mtbf or results.on is not None:
+        return None
+    if results.time[results.failed].any():
+        passed = _extension.within_allowance(
+            rule, _extension.before_one_too_many(rule, results, together=True)
+        )
+    else:
+        passed = rule.shows(Tally(NEARLY * rule.total(results).wear, rule.failures))
+    if not passed:
+        return None
+    return assumed(
+        "design",
+        f"The test ran well past the planned time, and all {results.failures:,} failures are taken to count.",
+        "reject",
+        [Opposite(f"If no more than {rule.failures:,} came within the planned time", "accept")],
+        remedy="Check when they came.",
+    )
+
+
+def design_check(rule: Rule, results: Results, action: str) -> Check | Assumption | None:
+    """Whether the way in which the test was run leaves the decision its confidence."""
     if rule.overran(results):
         return doubt(
             "design",
             "More units were tested than the sequential plan can take, so they are judged as one fixed test. "
             "Give the results in order, to see where the plan stopped.",
         )
-    if rule.boundaries and failures and not ordered:
-        return unchecked(
-            "design",
-            "The order of the failures is not known. The decision holds if the test had not stopped before.",
+    if rule.boundaries:
+        return ok("design", "The results are within the sequential plan.")
+    rule, results = rule.stopping_at_failure(results)
+    if action == "reject":
+        return _late_rejection(rule, results) or ok(
+            "design", "The decision does not depend on how the test was run."
         )
-    if action == "accept" and failures > rule.failures:
-        holds = "The stated confidence holds only if the test was not made longer because of a failure"
-        if not rule.agreed:
-            return unchecked("design", f"No number of failures was agreed beforehand. {holds}.")
-        return doubt(
+    if action == "continue":
+        return ok("design", "No more units have failed than are allowed.")
+    if _extension.agreed_test_passed(rule, results):
+        return ok(
             "design",
-            f"The plan allows {plural(rule.failures, 'failure')}, and there were {failures:,}: the product passes "
-            f"only because the test was larger than planned. {holds}. Agree the larger test with the customer.",
+            f"Enough testing was done with {'at most ' if rule.failures else ''}{failure_count(rule.failures)}.",
         )
-    early = Tally(NEARLY * rule.whole(results).wear, rule.failures)
-    if action == "reject" and rule.mtbf and rule.agreed and rule.shows(early):
-        return doubt(
+    if _extension.wide_margin(rule, results):
+        return ok(
             "design",
-            f"The test ran well past the planned time, and all {failures:,} failures are counted. If no more than "
-            f"{rule.failures:,} came within the planned time, it had passed by then. Check when they came.",
+            "The margin is so wide that the confidence holds, even if the test was extended after a failure.",
         )
-    if rule.mtbf or np.allclose(results.time[results.running], rule.test_time, rtol=1 - NEARLY, atol=0):
-        return ok("design", "The results fit the plan.")
-    return ok("design", "Not every unit ran for the planned time. Each counts for the time that it did run.")
-
-
-def batches_check(rule: Rule) -> Check | None:
-    text = "The log has no times, so each unit is taken to have run for the planned time."
-    return unchecked("design", text) if rule.timed else None
+    return _unsound_pass(rule, results)
 
 
 def untimed_check(time: Any) -> Check | None:
@@ -78,44 +138,27 @@ def untimed_check(time: Any) -> Check | None:
     )
 
 
-def shape_check(rule: Rule, results: Results, action: str, log: Any) -> Check | None:
-    """`log` is None for counts."""
+def pattern_checks(rule: Rule, results: Results, action: str, log: Any) -> list[Check]:
+    """Whether the failures fit the assumed life, where the answer needs one. `log` is None for counts."""
     if not rule.timed:
-        return None
-    oldest = float(results.time.max(initial=0))
-    reach = f"The evidence reaches to an age of {show(oldest)} on test, and no further."
-    if not rule.shape_known:
-        short = results.running & (results.time < NEARLY * rule.mission)
-        if action == "accept" and rule.judge(results._replace(count=results.count * ~short))[0] != action:
-            return doubt(
-                "shape",
-                f"This rests on units that ran as little as {percent(results.time[short].min() / rule.mission, 0)} "
-                "of the required life, and on a constant failure rate, which nobody has stated. If units wear out, "
-                f"it is too hopeful: run them longer, or state the Weibull shape. {reach}",
-                "Set shape.",
-            )
-        passes, failed = replace(rule, test_time=rule.mission).counts(results)
-        if (
-            action == "accept"
-            and oldest > rule.mission / NEARLY
-            and Tally(passes, failed, 1).estimate > rule.hazard
-        ):
-            return doubt(
-                "shape",
-                f"Of {plural(int(passes) + failed, 'unit')}, {failed:,} failed within the required life, which is more "
-                "than the requirement allows. The pass rests on the others' longer runs, and on a constant failure "
-                f"rate, which nobody has stated. Test more units, or state the Weibull shape. {reach}",
-                "Set shape.",
-            )
-        planned = rule.planned(results)
-        if NEARLY <= planned.each <= 1 / NEARLY and (action == "reject" or rule.passes(planned)):
-            return unchecked(
-                "shape", f"The decision needs no pattern of failures: units ran the required life. {reach}"
-            )
+        return []
+    if not rule.mtbf:
+        passes, failures = rule.outlived(results)
+        alone = Tally(passes, failures, 1)
+        if action == "accept" and rule.required:
+            needless = rule.passes(alone) and rule.judge(results)[1].estimate >= NEARLY * alone.estimate
+        else:
+            needless = passes + failures == results.units and results.time.max() <= rule.mission / NEARLY
+        if needless and abs(rule.test_time / rule.mission - 1) < 1e-9:
+            return [
+                unchecked("shape", "The answer needs no pattern of failures: units ran the required life.")
+            ]
     if log is None:
-        return unchecked("shape", f"Counts cannot show whether units wear out as assumed. {reach}")
-    advice = "To allow for it, state the requirement as reliability and mission_time, and set shape."
-    return checks.shape_check(log, rule.shape, advice=advice if rule.mtbf else "Set shape.")
+        return [unchecked("shape", "Counts cannot show whether units wear out as assumed.")]
+    advice = "Set shape; or use `notebook: life`, which fits it to this log."
+    if rule.mtbf:
+        advice = "To allow for it, use `notebook: life`, which fits a life to this log."
+    return checks.pattern_checks(log, rule.shape, advice=advice)
 
 
 def prior_checks(rule: Rule, results: Results, action: str, tally: Tally) -> list[Check]:
@@ -131,7 +174,7 @@ def prior_checks(rule: Rule, results: Results, action: str, tally: Tally) -> lis
         conflict = checks.conflict_check(seen, prior.at_most(whole), at_least)
     alone, _ = replace(rule, belief=CLASSICAL).judge(results)
     bound = CLASSICAL.bound(tally, 1 - rule.confidence)
-    figure = f"By itself the test shows {_level(rule, bound)}."
+    figure = f"By itself the test shows {rule.in_words(bound)}."
     shortened = (action, alone) == ("accept", "continue")
     if shortened and tally.estimate <= rule.hazard and rule.hazard >= OWN_SHARE * bound:
         return [
@@ -146,7 +189,7 @@ def later_check(rule: Rule, action: str, used: Tally, whole: Tally) -> Check | N
     if action == "continue" or (whole.failures == used.failures and NEARLY * whole.wear <= used.wear):
         return None
     against = whole.estimate > rule.hazard if action == "accept" else rule.shows(whole)
-    seen = f"With all that came after the test's end, the results point to {_level(rule, whole.estimate)}"
+    seen = f"With all that came after the test's end, the results point to {rule.in_words(whole.estimate)}"
     if not against:
         return ok("later", f"{seen}, which does not contradict the decision.")
     side = (

@@ -48,7 +48,9 @@ class MtbfTest(OneRiskPlan):
             hazard=1.0,
             confidence=self.confidence,
             failures=self.failures,
+            units=self.units,
             agreed=self._agreed,
+            sized=self._sized,
             mission=self.mtbf / self.acceleration,
             test_time=self.test_time,
             mtbf=self.mtbf,
@@ -63,7 +65,7 @@ class MtbfTest(OneRiskPlan):
         return self.mtbf / numbers("mtbf", level, at_least=1e-100, infinite=True)
 
     def _again(self, failures: int, units: int | None = None, test_time: float | None = None) -> "MtbfTest":
-        return _sized(replace(self, failures=failures, _agreed=True), *size(units, test_time))
+        return _sized(replace(self, failures=failures, _agreed=True, _sized=True), *size(units, test_time))
 
     def _summary(self) -> tuple[str, dict[str, object]]:
         heading = f"Test for an MTBF of {show(self.mtbf)}, with {percent(self.confidence, 4)} confidence"
@@ -128,6 +130,7 @@ def mtbf_test(
         confidence=chance("confidence", confidence),
         failures=allowed(failures),
         _agreed=failures is not None,
+        _sized=(units, test_time) != (None, None),
         acceleration=factor(acceleration),
         prior=pair(prior, "failures, time", (0.01, SHORTEST), (1e6, LONGEST)),
         units=0,

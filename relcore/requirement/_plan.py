@@ -26,6 +26,8 @@ class Plan(Summary):
     failures: int
     test_time: float | None
     acceleration: float
+    _sized: bool = field(default=True, repr=False, compare=False)
+    """Whether the user stated the units or the test time."""
 
     @property
     def _rule(self) -> Rule:
@@ -61,6 +63,8 @@ class Plan(Summary):
         units: int | None = None,
         failures: int | None = None,
         time: float | None = None,
+        replaced: bool | None = None,
+        ended_at_failure: bool | None = None,
     ) -> RequirementDecision:
         """Judge a log, or just counts.
 
@@ -70,9 +74,14 @@ class Plan(Summary):
             A record from ``relcore.logs``: units that ran for any times on test, or batches of trials.
         units, failures, time
             Instead: that many units each ran that long, by default for the plan's test time, and that many failed.
-            For an MTBF, failed units were repaired or replaced, and `time` alone is the total.
+            For an MTBF, `time` alone is the total.
+        replaced
+            For an MTBF, whether each failed unit was repaired or replaced. A record may say so itself.
+        ended_at_failure
+            Whether the test was set beforehand to stop at its last failure. A record may say so itself.
         """
-        return decide(self._rule, data, units, failures, time)
+        counts: dict[str, Any] = {"units": units, "failures": failures, "time": time}
+        return decide(self._rule, data, **counts, replaced=replaced, ended_at_failure=ended_at_failure)
 
     def cost(self, *, unit_cost: float, time_cost: float = 0.0) -> float:
         """`unit_cost` for each unit, and `time_cost` for each unit of time that the test runs, all units together."""

@@ -6,7 +6,8 @@ import numpy as np
 
 from relcore.common.arguments import Flags, Floats, count, number, numbers, refuse
 from relcore.common.errors import InputError
-from relcore.evidence.lives import lives_of
+from relcore.evidence.clocks import clocks_of
+from relcore.evidence.lives import ended_at_failure, lives_of, units_on
 from relcore.requirement._limits import LONGEST
 
 MOST_COUNTED = 10**15
@@ -17,7 +18,8 @@ class Results(NamedTuple):
     """Each row is `count` like units, watched from the age `entry` to the age `time`.
 
     A failure of unknown age has the time 0, which is the unfavourable end. One that came `after` its time was
-    found at a later inspection.
+    found at a later inspection. `on` is the reading of the test's clock at which each row went on test, if the results
+    show that. `ended_at_failure` says that the test was set to stop at its last failure.
     """
 
     entry: Floats
@@ -26,6 +28,8 @@ class Results(NamedTuple):
     after: Flags
     count: Floats  # type: ignore[assignment]
     units: int
+    on: Floats | None = None
+    ended_at_failure: bool = False
 
     @property
     def failures(self) -> int:
@@ -35,14 +39,19 @@ class Results(NamedTuple):
     def running(self) -> Flags:
         return ~self.failed & (self.count > 0)
 
+    @property
+    def on_test(self) -> Floats:
+        return self.time - self.entry
+
     def with_units(self, more: int, time: float) -> "Results":
-        """As if that many new units had survived that time."""
+        """As if that many new units had then survived that time."""
         entry, times, failed, after, counts = map(np.append, self[:5], (0, time, False, False, more))
-        return Results(entry, times, failed, after, counts, self.units + more)
+        on = None if self.on is None else np.append(self.on, (self.on + self.on_test).max(initial=0))
+        return Results(entry, times, failed, after, counts, self.units + more, on)
 
     def with_time(self, more: float) -> "Results":
         """As if each unit that has not failed had survived that much longer."""
-        return self._replace(time=self.time + more * ~self.failed)
+        return self._replace(time=self.time + more * ~self.failed, ended_at_failure=False)
 
 
 def counted(units: int, failures: int, time: float, *, replaced: bool) -> Results:
@@ -57,14 +66,23 @@ def counted(units: int, failures: int, time: float, *, replaced: bool) -> Result
 
 
 def logged(data: Any) -> Results:
-    lives = lives_of(data)
-    numbers("time", lives.latest, at_most=LONGEST)
-    size = lives.time.size
-    return Results(lives.entry, lives.time, lives.failed, lives.latest > lives.time, np.ones(size), size)
+    """The results of a timed record."""
+    numbers("time", data.time if hasattr(data, "station") else lives_of(data).latest, at_most=LONGEST)
+    if hasattr(data, "station"):
+        clocks = clocks_of(data)
+        start, off, failed = units_on(clocks._replace(time=clocks.earliest))
+        entry, time, after = np.zeros(off.size), off - start, np.zeros(off.size, dtype=bool)
+        # Stations that do not end together may each have a clock of their own.
+        ends = clocks.end[clocks.last & ~clocks.idle]
+        on = start if ends.size and ends.min() * 1.01 >= ends.max() else None
+    else:
+        entry, time, failed, latest = lives_of(data)
+        after, on = latest > time, None
+    return Results(entry, time, failed, after, np.ones(time.size), time.size, on, ended_at_failure(data))
 
 
 def batches(data: Any) -> tuple[Floats, Floats]:
-    """The running totals of passes and of failures in a record with ``trials`` and ``successes``."""
+    """The passes and the failures of each batch, in a record with ``trials`` and ``successes``."""
     trials, passes = (
         np.atleast_1d(numbers(x, getattr(data, x), at_least=0)) for x in ("trials", "successes")
     )
@@ -72,4 +90,13 @@ def batches(data: Any) -> tuple[Floats, Floats]:
         raise InputError("trials and successes must be lists of one length, with at least one trial")
     if (wrong := (passes > trials) | (passes % 1 != 0) | (trials % 1 != 0)).any():
         refuse("successes", passes[wrong][0], f"a whole number, at most its {trials[wrong][0]:g} trials")
-    return passes.cumsum(), (trials - passes).cumsum()
+    return passes, trials - passes
+
+
+def batched(passes: Floats, failures: Floats, time: float) -> Results:
+    """Batches that ran one after another, each for that `time`. Within a batch the failures come first."""
+    counts = np.append(passes, failures)
+    failed = np.arange(counts.size) >= passes.size
+    on = np.tile(np.arange(passes.size) * time, 2)
+    none = np.zeros(counts.size)
+    return Results(none, np.where(failed, 0, time), failed, none.astype(bool), counts, int(counts.sum()), on)

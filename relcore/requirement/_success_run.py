@@ -47,6 +47,7 @@ def timing(mission_time: Any, shape: Any, acceleration: Any, units: Any, test_ti
         "shape": 1.0 if shape is None else number("shape", shape, at_least=0.1, at_most=20),
         "_shape_known": shape is not None or mission_time is None,
         "acceleration": acceleration,
+        "_sized": (units, test_time) != (None, None),
         "units": units,
         "test_time": test_time or (mission_time and mission_time / acceleration),
     }
@@ -54,10 +55,10 @@ def timing(mission_time: Any, shape: Any, acceleration: Any, units: Any, test_ti
 
 def trial_rule(plan: Any, **fields: Any) -> Rule:
     """The rule of a plan that has the fields which `timing` gives."""
+    fields |= {"failures": plan.failures, "units": plan.units, "sized": plan._sized}
     if plan.mission_time is None:
-        return Rule(failures=plan.failures, timed=False, **fields)
+        return Rule(timed=False, **fields)
     return Rule(
-        failures=plan.failures,
         mission=plan.mission_time / plan.acceleration,
         test_time=plan.test_time,
         shape=plan.shape,
@@ -91,7 +92,7 @@ class SuccessRun(OneRiskPlan):
     def _again(self, failures: int, units: int | None = None, test_time: float | None = None) -> "SuccessRun":
         shape = self.shape if self.mission_time else None
         fields = timing(self.mission_time, shape, self.acceleration, units, test_time)
-        plan = replace(self, failures=failures, test_time=fields["test_time"], _agreed=True)
+        plan = replace(self, failures=failures, test_time=fields["test_time"], _agreed=True, _sized=True)
         return _sized(plan, fields["units"])
 
     def _summary(self) -> tuple[str, dict[str, object]]:
@@ -150,7 +151,7 @@ def success_run(
     reliability, mission_time
         To be shown at that time in use; a B10 life is 0.9 at that life. With no time, the trials are one-shot.
     failures
-        The most that pass. By default the plan allows none, but `decide` takes any results that show the requirement.
+        The most that pass. By default none: results with failures are then doubted, unless they pass by a wide margin.
     units, test_time
         Give one, and the other is found. With neither, each unit runs for one mission.
     shape

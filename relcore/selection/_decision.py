@@ -12,7 +12,8 @@ import numpy as np
 from relcore.common.arguments import Floats, Ints, number
 from relcore.common.errors import InputError
 from relcore.common.words import Summary, isolate, plural, show
-from relcore.evidence.checks import Check, doubt_rows, qualify
+from relcore.evidence.assumptions import Assumption
+from relcore.evidence.checks import Check, qualify, with_doubts
 from relcore.evidence.records import FailureLog
 from relcore.selection import _at_risk, _doubts
 from relcore.selection._boundary import Boundary
@@ -34,6 +35,8 @@ class Decision(Summary):
         Each process's failures by `time`.
     ignored : int
         Failures logged after the rule was met.
+    assumptions : tuple of evidence.Assumption
+        What it takes to be so, and whether the action depends on that.
     checks : tuple of evidence.Check
         ``design``, ``shape`` and, if the log goes on after a selection, ``later``.
     """
@@ -44,6 +47,7 @@ class Decision(Summary):
     failures: dict[str, int]
     ignored: int
     checks: tuple[Check, ...] = field(default=(), repr=False, compare=False)
+    assumptions: tuple[Assumption, ...] = field(default=(), repr=False, compare=False)
 
     @property
     def _heading(self) -> str:
@@ -55,7 +59,7 @@ class Decision(Summary):
         rows |= {f"Failures of {isolate(name)}": count for name, count in self.failures.items()}
         if self.ignored:
             rows["Later failures, not used"] = self.ignored
-        return self._heading, rows | doubt_rows(self.checks)
+        return with_doubts(self._heading, rows, self.checks)
 
 
 class Rule(Summary):
@@ -137,7 +141,7 @@ class Rule(Summary):
             later = None if now is None else max(now, np.max(other.time))
             return self._judge(self._groups(other, groups.labels, later, guarantee), later)._heading
 
-        checks = qualify(
+        qualified = qualify(
             data,
             decision._heading,
             elsewhere,
@@ -145,7 +149,7 @@ class Rule(Summary):
             _doubts.shape_check(groups, exact=getattr(data, "latest", None) is None),
             _doubts.later_check(groups, decision.selected, decision.time),
         )
-        return replace(decision, checks=checks)
+        return replace(decision, **qualified)
 
     def _groups(
         self, data: FailureLog, names: Sequence[str] | None, now: float | None, guarantee: float | None

@@ -8,10 +8,8 @@ import pandas as pd
 from relcore.common.words import show
 from relcore.pages.tables import Table
 
-EXTREME_SHAPES = 0.5, 3.0
-"""Weibull shapes for early defects and for clear wear-out. They are tried where no log says what the shape can be."""
 TRUE_SHAPES = 0.5, 1.0, 2.0, 3.0
-"""That range, with a constant failure rate and mild wear-out between its ends."""
+"""Weibull shapes for early defects, a constant failure rate, mild wear-out and clear wear-out."""
 
 
 def by_row(rows: Mapping[Any, Any], *headings: str, columns: Sequence[str] | None = None) -> pd.DataFrame:

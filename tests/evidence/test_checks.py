@@ -86,5 +86,5 @@ def test_the_other_end_of_an_interval_is_judged_too():
         def decide(log, needed=needed):
             return "accept" if log.time.sum() > needed else "reject"
 
-        (design,) = qualify(data, decide(data), decide)
+        (design,) = qualify(data, decide(data), decide)["checks"]
         assert (design.name, design.status) == ("design", status)

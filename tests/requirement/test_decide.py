@@ -26,7 +26,7 @@ def doubts(decision):
 
 @pytest.mark.parametrize(
     ("units", "failures", "action", "more"),
-    [(59, 0, "accept", 0), (58, 0, "continue", 1), (59, 1, "reject", 34)],
+    [(59, 0, "accept", 0), (58, 0, "continue", 1), (59, 1, "reject", 102)],
 )
 def test_one_shot_counts(units, failures, action, more):
     plan = success_run(reliability=0.95, confidence=0.95)
@@ -95,9 +95,10 @@ def test_stopping_early_on_good_luck_is_not_a_pass():
 
 def test_a_larger_test_than_agreed_is_doubted():
     results = {"units": 93, "failures": 1}
-    agreed, open_ended = (success_run(reliability=0.95, confidence=0.95, failures=c) for c in (0, None))
-    assert (agreed.decide(**results).action, doubts(agreed.decide(**results))) == ("accept", ["design"])
-    assert (open_ended.decide(**results).action, doubts(open_ended.decide(**results))) == ("accept", [])
+    for allowed, doubted in (0, ["design"]), (None, ["design"]), (1, []):
+        decision = success_run(reliability=0.95, confidence=0.95, failures=allowed).decide(**results)
+        assert (decision.action, doubts(decision)) == ("accept", doubted)
+        assert str(decision).startswith("In doubt" if doubted else "Decision: accept")
     long = mtbf_test(mtbf=1000, failures=0).decide(time=3500, failures=1)
     assert (long.action, doubts(long)) == ("reject", ["design"])
 
@@ -156,7 +157,7 @@ def test_a_sequential_test_that_ran_on():
     assert (decision.action, decision.units, doubts(decision)) == ("accept", first, ["later"])
     early, late = ({"trials": [4, 20, 6], "successes": x} for x in ([4, 16, 6], [3, 20, 6]))
     orders = [plan.decide(StageData(stage=["a", "b", "c"], **x)).checks[0].status for x in (early, late)]
-    assert orders == ["not checked", "ok"]
+    assert orders == ["doubt", "ok"]
     overrun = plan.decide(units=10_000, failures=300)
     assert (overrun.action, doubts(overrun)) == ("accept", ["design"])
 

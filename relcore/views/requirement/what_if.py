@@ -7,13 +7,13 @@ from typing import Any
 from relcore import evidence
 from relcore.common.words import percent
 from relcore.demonstration import MtbfTest, RequirementDecision
-from relcore.evidence.checks import allowed_shapes
+from relcore.evidence.checks import EXTREME_SHAPES, allowed_shapes
 from relcore.parameters.requirement import Parameters
 from relcore.requirement.internals import passes_at_shape
 from relcore.views import Table
 from relcore.views.requirement import study, words
 from relcore.views.requirement.study import Plan
-from relcore.views.tables import EXTREME_SHAPES, TRUE_SHAPES, shape_assumptions, shape_table, what_if_table
+from relcore.views.tables import TRUE_SHAPES, shape_assumptions, shape_table, what_if_table
 
 
 def decisions(p: Parameters, plan: Plan, decision: RequirementDecision, log: Any) -> Table | None:

@@ -1,0 +1,160 @@
+"""The one way in which a decision answers for what it assumed.
+
+Whatever a decision rests on was *told* by the user, *seen* in the log, or *assumed* by us. For each thing assumed, the
+method decides again under its plausible opposites, and the decision is doubted if the verdict changes. A user who
+states it has taken it over, so the method then lists no assumption.
+
+This module is the methods' interface. Only `Assumption` is public, through ``relcore.evidence``.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from types import SimpleNamespace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from relcore.common.words import isolate, show
+from relcore.evidence._check import Check, doubt, ok
+from relcore.evidence.clocks import logged_clocks
+
+Decide = Callable[[Any], str]
+"""The verdict on another record, with no checks."""
+COLUMNS = (
+    "time",
+    "failed",
+    "entry",
+    "latest",
+    "earliest",
+    "station",
+    "process",
+    "unfailed_process",
+    "unfailed_time",
+)
+SETTINGS = "replaced", "ended_at_failure", "lists_all", "_stresses"
+"""With `COLUMNS`, all that any method reads of a record."""
+
+
+DECISION = "the decision is “{}”"
+"""How a verdict is put into a sentence, unless a method says otherwise."""
+
+
+class Opposite(NamedTuple):
+    """The `verdict` under another `condition`, such as "If they stood idle"."""
+
+    condition: str
+    verdict: str
+
+
+@dataclass(frozen=True)
+class Assumption:
+    """Something that a decision takes to be so, which the user did not state and the log does not show.
+
+    Attributes
+    ----------
+    name : str
+        The check that doubts it.
+    text : str
+        What is assumed, in a sentence.
+    holds : bool
+        Whether the verdict is the same under each plausible opposite that was tried.
+    """
+
+    name: str
+    text: str
+    holds: bool
+    _check: Check = field(repr=False, compare=False)
+
+
+def assumed(
+    name: str,
+    text: str,
+    verdict: str,
+    opposites: Sequence[Opposite],
+    *,
+    remedy: str = "",
+    advice: str = "",
+    wording: str = DECISION,
+) -> Assumption:
+    """Weigh one assumption. `remedy` is for anyone who reads the report, and `advice` names the key that states it."""
+    if not (others := [opposite for opposite in opposites if opposite.verdict != verdict]):
+        same = "The answer does not depend on that." if opposites else ""
+        return Assumption(name, text, True, ok(name, f"{text} {same}".strip()))
+    sentences = [text, *(f"{x.condition}, {wording.format(x.verdict)}." for x in others), remedy]
+    return Assumption(name, text, False, doubt(name, " ".join(filter(None, sentences)), advice))
+
+
+def check_of(assumption: Assumption) -> Check:
+    return assumption._check
+
+
+def altered(data: Any, **changes: Any) -> Any:
+    """A record like `data`, with those columns or settings changed."""
+    kept = {name: getattr(data, name) for name in (*COLUMNS, *SETTINGS) if hasattr(data, name)}
+    return SimpleNamespace(**kept | changes)
+
+
+def some_names(names: Sequence[str]) -> str:
+    """The first few of a user's names, for a sentence."""
+    shown = [isolate(name) for name in names[:5]]
+    return ", ".join(shown if len(names) <= 5 else [*shown, "…"])
+
+
+def _failed_at_the_earliest(data: Any, verdict: str, decide: Decide, wording: str) -> Assumption | None:
+    if getattr(data, "latest", None) is None or np.array_equal(data.latest, data.time):
+        return None
+    return assumed(
+        "design",
+        "Failures that are known only between inspections are counted at the earliest.",
+        verdict,
+        [Opposite("At the latest", decide(altered(data, time=data.latest, latest=None)))],
+        remedy="Find when they failed, or test further.",
+        wording=wording,
+    )
+
+
+def _stations_ran_on(data: Any, verdict: str, decide: Decide, wording: str) -> Assumption | None:
+    if not hasattr(data, "station") or getattr(data, "replaced", None) is not None:
+        return None
+    clocks = logged_clocks(data)
+    if not clocks.idle.any():
+        return None
+    # A log that lists nothing but failures leaves out its running rows as a matter of course. It is held to the
+    # opposite only where the time that it does not show could carry a pass.
+    tried = verdict not in ("continue", "reject") or not np.all(data.failed)
+    idle = f"If they stood idle, which leaves {show(clocks.total_time, 7)} on test in all"
+    return assumed(
+        "design",
+        f"Stations whose last row is a failure ({some_names(clocks.names[clocks.station[clocks.idle]].tolist())}) are "
+        f"taken to have run on until {show(clocks.end.max(), 7)}, which the log does not show.",
+        verdict,
+        [Opposite(idle, decide(altered(data, replaced=False)))] if tried else [],
+        remedy="Say whether the failed units were replaced, or log when each station last ran.",
+        advice="Set replaced: true or false.",
+        wording=wording,
+    )
+
+
+def of_any_log(data: Any, verdict: str, decide: Decide, wording: str) -> Iterator[Assumption]:
+    """What every method assumes of a log that leaves it open."""
+    for weigh in _failed_at_the_earliest, _stations_ran_on:
+        if assumption := weigh(data, verdict, decide, wording):
+            yield assumption
+
+
+def turning_point(holds: Callable[[float], bool], start: float, limit: float) -> float | None:
+    """The last value at which a verdict `holds`, on the way from `start` to `limit`; None if it holds all the way.
+
+    Both are above 0. The way is taken in steps of about a quarter, since a verdict may turn and turn back.
+    """
+    steps = max(math.ceil(abs(math.log(limit / start)) / 0.25), 1)
+    near = start
+    for far in np.geomspace(start, limit, steps + 1)[1:].tolist():
+        if not holds(far):
+            while abs(far / near - 1) > 1e-7:
+                middle = math.sqrt(near * far)
+                near, far = (middle, far) if holds(middle) else (near, middle)
+            return near
+        near = far
+    return None

@@ -1,0 +1,134 @@
+"""What the decision of a standard test assumes where nobody has said, and the opposite of each."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from relcore.common.words import percent, show
+from relcore.evidence.assumptions import Assumption, Opposite, assumed
+from relcore.evidence.checks import EXTREME_SHAPES, allowed_shapes
+from relcore.evidence.lives import ends_with_failure
+from relcore.requirement._results import Results
+from relcore.requirement._rule import Rule
+from relcore.requirement._tally import Classical, Tally
+
+CLOSE = 0.1
+"""With no requirement, a bound stands if an opposite raises its hazard by less than this share."""
+
+
+class Weigher:
+    """Decides again on other results or under another rule. With no requirement, the bound itself is the verdict."""
+
+    def __init__(self, rule: Rule, results: Results) -> None:
+        self.rule, self.results = rule, results
+        self.wording = "the decision is “{}”" if rule.required else "the results show only {}"
+        self.verdict = self.again(results)
+
+    def again(self, results: Results, rule: Rule | None = None) -> str:
+        if self.rule.required:
+            return (rule or self.rule).verdict(results)
+        return self._if_lower((rule or self.rule).bound(results))
+
+    def _if_lower(self, hazard: float) -> str:
+        return self.rule.in_words(hazard) if hazard > (1 + CLOSE) * self.rule.bound(self.results) else ""
+
+    def _assumed(
+        self, name: str, text: str, opposites: list[Opposite], remedy: str, advice: str
+    ) -> Assumption:
+        return assumed(
+            name, text, self.verdict, opposites, remedy=remedy, advice=advice, wording=self.wording
+        )
+
+    def constant_rate(self, log: Any) -> Assumption | None:
+        """`log` is None for counts."""
+        rule, results = self.rule, self.results
+        if rule.shape_known or not rule.timed or rule.mtbf:
+            return None
+        ages = results.time[results.running] / rule.mission
+        if np.allclose(ages, 1, rtol=1e-9) and rule.whole(results).each:
+            return None
+        allowed = None if log is None else allowed_shapes(log)
+        shapes = EXTREME_SHAPES
+        if allowed:
+            shapes = tuple(np.clip(shapes, *allowed).tolist())
+        opposites = [
+            Opposite(
+                f"If units {'wear out' if k > 1 else 'have early defects'}, with a Weibull shape of {show(k, 2)}",
+                self.again(results, replace(rule, shape=k)),
+            )
+            for k in dict.fromkeys(shapes)
+        ]
+        passes, failures = rule.outlived(results)
+        if failures and passes + failures == results.units:
+            counts = Tally(passes, failures, 1)
+            condition = (
+                f"Counting only that {failures:,} of {results.units:,} failed within the required life"
+            )
+            if not rule.required:
+                opposites.append(
+                    Opposite(condition, self._if_lower(rule.belief.bound(counts, 1 - rule.confidence)))
+                )
+            elif counts.estimate > rule.hazard and self.verdict == "accept":
+                opposites.append(Opposite(condition, "reject" if failures > rule.failures else "continue"))
+        reach = ""
+        if ages.size:
+            low, high = (percent(x, 0) for x in (ages.min(), ages.max()))
+            reach = f" Units that did not fail ran {low if low == high else f'{low} to {high}'} of the required life."
+        advice = "Set shape."
+        if allowed:
+            advice = "Set shape; or use `notebook: life`, which fits it to this log."
+        return self._assumed(
+            "shape",
+            f"The failure rate is taken to be constant, which nobody has stated.{reach}",
+            opposites,
+            "State the Weibull shape and where it comes from, or run more units to the required life.",
+            advice,
+        )
+
+    def replacements(self, idle: Results) -> Assumption:
+        """For counts toward an MTBF. `idle` has the results if the failed units gave no time."""
+        return self._assumed(
+            "design",
+            "Failed units are taken to have been replaced or repaired at once, so that they lost no time.",
+            [Opposite("If they failed early and were not replaced", self.again(idle))],
+            "Say whether they were, or give each unit's time.",
+            "Set replaced: true or false.",
+        )
+
+    def set_end(self, log: Any) -> Assumption | None:
+        if getattr(log, "ended_at_failure", None) is not None or not ends_with_failure(log):
+            return None
+        # Units that all failed were not stopped by anyone, and a prior's answer does not depend on why a test ended.
+        rule = self.rule
+        if not (rule.mtbf and isinstance(rule.belief, Classical)):
+            return None
+        stopped = self.results._replace(ended_at_failure=True)
+        return self._assumed(
+            "design",
+            "The log ends with a failure, but the test is taken to have ended at a set time.",
+            [Opposite("If it was set beforehand to stop at that failure", self.again(stopped))],
+            "Say how the test was to end.",
+            "Set ended_at_failure: true or false.",
+        )
+
+    def full_runs(self) -> Assumption:
+        """For batches of trials, held against a requirement that has a time."""
+        halved = self.results._replace(time=self.results.time / 2)
+        return self._assumed(
+            "design",
+            "The log has no times, so each unit is taken to have run for the planned time.",
+            [Opposite("If they ran half of it", self.again(halved))],
+            "Give the time that they ran.",
+            "",
+        )
+
+    def order(self, possible: set[str]) -> Assumption:
+        """For a sequential test whose results are not in order. In some order it stops with each `possible` action."""
+        return self._assumed(
+            "design",
+            "The order of the failures is not known, so the sequential test is taken not to have stopped earlier.",
+            [Opposite("In another order", action) for action in sorted(possible - {"continue"})],
+            "Give the results in order, to see where the plan stopped.",
+            "",
+        )
