@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN = .venv/bin
 
-.PHONY: reports test lint check benchmarks calibration lab pins
+.PHONY: reports test lint check benchmarks calibration lab pins versions lowest newest conda
 
 reports: .venv/installed
 	$(BIN)/relcore run params params/examples
@@ -41,3 +41,32 @@ COMPILE = uv pip compile --quiet --universal --python-version 3.11 --no-header -
 pins:
 	$(COMPILE) --all-extras -o requirements-dev.txt
 	$(COMPILE) -c requirements-dev.txt -o requirements.txt
+
+# Other versions of the dependencies, each in an environment of its own. These need uv and micromamba and take
+# minutes, so CI leaves them out. For the whole suite: make versions TESTS=
+UV ?= uv
+MAMBA ?= micromamba
+SCRATCH ?= .versions
+TESTS ?= relcore tests/test_notebooks.py tests/test_explorers.py tests/logs/test_workbooks.py \
+	tests/pipeline/test_parameters.py tests/pipeline/test_bad_input.py tests/pipeline/test_charts.py tests/pipeline/test_cluster.py
+EXAMPLES ?= pump relays
+HERE = $(SCRATCH)/$@
+
+versions: lowest newest conda
+
+define TRY
+	$(UV) pip install --quiet --python $(HERE)/bin/python pip -e '.[test,dask]'
+	$(HERE)/bin/pytest -q $(TESTS)
+	$(HERE)/bin/relcore run --out $(HERE)/reports $(EXAMPLES:%=params/examples/%.yml)
+	for name in $(EXAMPLES); do $(HERE)/bin/relcore check reports/$$name || exit 1; done
+endef
+
+lowest newest:
+	$(UV) venv --quiet --clear --python $(PYTHON) $(HERE)
+	$(UV) pip install --quiet --python $(HERE)/bin/python -r pyproject.toml --extra dask \
+		--resolution $(if $(filter lowest,$@),lowest-direct,highest)
+	$(TRY)
+
+conda:
+	$(MAMBA) create --quiet --yes --prefix $(abspath $(HERE)) --file environment.yml
+	$(TRY)

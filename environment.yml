@@ -21,7 +21,7 @@ dependencies:
   - pandas>=3.0
   - papermill>=2.7
   - psutil>=7.0
-  - pydantic>=2.12
+  - pydantic>=2.12.3
   - pygments>=2.19
   - pyyaml>=6.0
   - rich>=14.0
