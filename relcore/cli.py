@@ -3,6 +3,7 @@
 import atexit
 import gc
 import io
+import os
 import signal
 import sys
 from pathlib import Path
@@ -30,6 +31,12 @@ timeout_option = click.option(
 
 
 class Commands(click.Group):
+    def __call__(self, *args: Any, **kwargs: Any) -> Any:
+        if sys.getfilesystemencoding() == "ascii" and os.environ.get("PYTHONUTF8") != "1" and not args:
+            # This locale cannot spell most files' names, so start again in UTF-8. Kernels inherit that.
+            os.execve(sys.executable, [sys.executable, *sys.orig_argv[1:]], os.environ | {"PYTHONUTF8": "1"})
+        return super().__call__(*args, **kwargs)
+
     def invoke(self, ctx: click.Context) -> Any:
         for stream in sys.stdout, sys.stderr:
             if isinstance(stream, io.TextIOWrapper):
@@ -85,13 +92,16 @@ def run(
 
 @main.command()
 @click.argument("folder", default="reports", type=PATH, metavar="[DIR]")
+@click.option(
+    "--trust-notebooks", is_flag=True, help="Run users' own notebooks that the reports hold. They are code."
+)
 @jobs_option
 @timeout_option
-def check(folder: Path, jobs: int | None, timeout: int) -> None:
+def check(folder: Path, trust_notebooks: bool, jobs: int | None, timeout: int) -> None:
     """Regenerate the reports in DIR elsewhere, and name any file, number or decision that changed."""
     from relcore.runner.check import Checker
 
-    sys.exit(Checker(Pool(jobs, cell_timeout=timeout)).run(folder))
+    sys.exit(Checker(Pool(jobs, cell_timeout=timeout), trusted=trust_notebooks).run(folder))
 
 
 @main.command()

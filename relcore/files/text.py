@@ -14,12 +14,24 @@ def read_text(path: Path) -> Decoded:
     return decode(read_bytes(path, MAX_BYTES, str(path)), str(path))
 
 
-def find_file(name: str, folder: Path = Path()) -> Path:
+def find_file(name: str, folder: Path = Path(), kind: str = "data") -> Path:
     """The path that a user means by `name`, from `folder`. It may not exist: ask ``os.path.isfile``.
 
     `name` may have Windows' backslashes, start with ``~``, and spell an accent as one character where the
-    file system has two, as macOS does.
+    file system has two, as macOS does. If `folder` is a report's and lacks the file, the path is that of the
+    report's own copy, in ``inputs/<kind>``, so that its study.yml runs where it is.
     """
+    path = _as_typed(name, folder)
+    if os.path.lexists(path) or not os.path.isfile(folder / "manifest.json"):
+        return path
+    stores = [
+        folder / "inputs" / kind,
+        *sorted(folder.glob(f"*/inputs/{kind}")),
+    ]  # A sweep's are in its runs.
+    return next(filter(os.path.isfile, (_as_typed(path.name, store) for store in stores)), path)
+
+
+def _as_typed(name: str, folder: Path) -> Path:
     path = Path()
     for part in (folder / os.path.expanduser(name.replace("\\", "/").replace("\0", "\ufffd"))).parts:
         path /= part if os.path.lexists(path / part) else _spelt_otherwise(part, path)
@@ -32,4 +44,9 @@ def _spelt_otherwise(part: str, folder: Path) -> str:
     except (OSError, ValueError):
         return part
     composed = unicodedata.normalize("NFC", part)
-    return next((name for name in names if unicodedata.normalize("NFC", name) == composed), part)
+    for name in names:
+        # In a locale of plain ASCII, Python leaves the other bytes of a name undecoded.
+        spellings = name, os.fsencode(name).decode(errors="replace")
+        if composed in (unicodedata.normalize("NFC", spelling) for spelling in spellings):
+            return name
+    return part

@@ -46,7 +46,7 @@ def parameter_text(study: Study) -> str:
     }
     source = f"The method of {model.paper}. " if model.year else ""
     lines = [f"# {model.question}", f"# {source}Run this file with: relcore run FILE"]
-    lines.append(f"notebook: {study.notebook}")
+    lines.append(f"notebook: {yaml_value(study.notebook)}")
     for heading, keys in sections.items():
         lines += ["", RULE, *_comment(f"{heading}."), RULE] if keys else []
         for key in keys:

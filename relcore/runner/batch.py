@@ -18,13 +18,14 @@ from relcore.runner.console import Console
 from relcore.runner.job import Job, digest
 from relcore.runner.planning import Request, files_in, plan
 from relcore.runner.pools import Pool
+from relcore.runner.sources import folded
 from relcore.runner.store import Store
 
 
 class Batch:
     def __init__(self, out: Path, pool: Pool, *, force: bool, strict: bool) -> None:
-        self.store, self.pool, self.force, self.strict = Store(out), pool, force, strict
         self.console = Console()
+        self.store, self.pool, self.force, self.strict = Store(out, self.console.say), pool, force, strict
         self.counts: Counter[str] = Counter()
         self.failures: dict[str, int] = {}
         """The exit code that each failed file or report calls for."""
@@ -95,7 +96,7 @@ class Batch:
             with self._isolated(str(file)):
                 # Folded, since many file systems ignore case.
                 if twins := [
-                    other for other in files if other != file and other.stem.lower() == file.stem.lower()
+                    other for other in files if other != file and folded(other.stem) == folded(file.stem)
                 ]:
                     raise InputError(
                         f"{twins[0]} would write the same report, {file.stem}; rename one of the two"
@@ -108,8 +109,18 @@ class Batch:
     def _skip(self, name: str, fingerprint: str) -> bool:
         if self.force or not self.store.is_current(name, fingerprint):
             return False
+        self._unchanged(name)
+        return True
+
+    def _unchanged(self, name: str, remark: str = "") -> None:
         self.counts["unchanged"] += 1
-        self._announce(f"unchanged  {name}", name, read_results(self.store.out / name))
+        self._announce(f"unchanged  {name}{remark}", name, read_results(self.store.out / name))
+
+    def _publish(self, name: str, files: dict[str, bytes], fingerprint: str, request: Request) -> bool:
+        """False if the stored report is the same, and so was left alone."""
+        if not self.force and self.store.leave_alone(name, files, fingerprint, request.source):
+            return False
+        self.store.publish(name, files, fingerprint, request.source, {job.name for job in request.jobs})
         return True
 
     def _announce(self, line: str, name: str, stored: dict[str, Any]) -> None:
@@ -135,14 +146,16 @@ class Batch:
                 kept = self.store.keep_failed(job.name, built.failed_notebook)
                 self.console.complain(f"{job.name}: the failed notebook is {kept}")
             return
-        self.store.publish(job.name, built.files, job.fingerprint, request.source)
+        if not self._publish(job.name, built.files, job.fingerprint, request):
+            self._unchanged(job.name, " (run again, and found the same)")
+            return
         self.counts["done"] += 1
         remark = ", with warnings in its report.ipynb" if built.warned else ""
         line = f"done       {self.store.out / job.name / 'index.html'} ({built.seconds:.1f} s{remark})"
         self._announce(line, job.name, json.loads(built.files["results.json"]))
 
     def _complete(self, request: Request) -> None:
-        """Summarise a sweep, and remove the combinations that it has dropped."""
+        """Summarise a sweep, and put aside the combinations that it has dropped."""
         done = {job.name: job.fingerprint for job in request.jobs if job.name not in self.failures}
         if not done:
             return
@@ -154,8 +167,8 @@ class Batch:
                 Path(job.name).name: read_results(self.store.out / job.name) if job.name in done else None
                 for job in request.jobs
             }
-            self.store.publish(
-                request.name, summarise(request.jobs, request.swept, runs), fingerprint, request.source
-            )
-            self.console.say(f"summary    {self.store.out / request.name / 'index.html'}")
+            if self._publish(
+                request.name, summarise(request.jobs, request.swept, runs), fingerprint, request
+            ):
+                self.console.say(f"summary    {self.store.out / request.name / 'index.html'}")
         self.store.prune(request.name, [job.name for job in request.jobs])

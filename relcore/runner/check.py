@@ -4,21 +4,23 @@ import html
 import json
 import os
 import re
-from collections.abc import Iterator
+import unicodedata
+from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
 from relcore.common.errors import InputError
-from relcore.common.words import plural
+from relcore.common.words import listed, plural
 from relcore.files.text import find_file
 from relcore.pages.results import read_results
-from relcore.pages.site import link_to
+from relcore.pages.site import STUDY_FILE, link_to
 from relcore.parameters import model_of
 from relcore.runner.console import Console
-from relcore.runner.drift import Drift, is_compared
+from relcore.runner.drift import Drift, compared_files
 from relcore.runner.job import Job, make_job
-from relcore.runner.manifest import altered, is_our_page, manifest_of
+from relcore.runner.manifest import altered, is_our_page, manifest_of, provenance_of
+from relcore.runner.paramfile import ParameterFile
 from relcore.runner.pools import Pool
 from relcore.runner.sameness import RELATIVE
 
@@ -51,7 +53,28 @@ def _job(folder: Path, parameters: dict[str, Any]) -> Job:
     model = model_of(parameters.get("notebook"))
     study = model.checked(model.implied | parameters)
     data = find_file(re.split(r"[/\\]", study.data)[-1], folder / "inputs/data") if study.data else None
-    return make_job(str(folder), study, folder / "inputs", data)
+    return make_job(str(folder), study, folder / "inputs", data, copy=_own_notebook(folder))
+
+
+def _own_notebook(folder: Path) -> Path | None:
+    """The user's own notebook, if the report was made with one."""
+    names = [name for name in provenance_of(folder)["inputs"] if name.startswith("notebook/")]
+    return find_file(Path(names[0]).name, folder / "inputs/notebook") if names else None
+
+
+def _spelt(value: Any) -> str:
+    """The same for either spelling of an accent, and for a no-break space, which a parameter file reads as plain."""
+    return unicodedata.normalize("NFKC", json.dumps(value, ensure_ascii=False))
+
+
+def _misstated(folder: Path, job: Job, stored: dict[str, Any]) -> list[str]:
+    """A line if the stored study.yml would not make the report that results.json records."""
+    if not os.path.isfile(folder / STUDY_FILE):
+        return []
+    stated = ParameterFile.read(folder / STUDY_FILE).study().stored()
+    recorded = stored["parameters"] | {"data": job.stored_study()["data"]}
+    keys = [key for key, value in recorded.items() if _spelt(stated.get(key)) != _spelt(value)]
+    return [f"{STUDY_FILE}: differs from results.json in {listed(keys)}"] if keys else []
 
 
 def _points(stored: dict[str, Any]) -> dict[str, dict[str, Any]]:
@@ -74,10 +97,10 @@ def _maker(stored: dict[str, Any]) -> list[Any]:
 
 
 class Checker:
-    """Nothing is written to the reports."""
+    """Nothing is written to the reports. A user's own notebook in one is run only if it is `trusted`."""
 
-    def __init__(self, pool: Pool) -> None:
-        self.pool, self.console = pool, Console()
+    def __init__(self, pool: Pool, *, trusted: bool = False) -> None:
+        self.pool, self.trusted, self.console = pool, trusted, Console()
         self.failures: dict[Path, int] = {}
         self.stored: dict[Path, dict[str, Any]] = {}
         self.fresh: dict[Path, dict[str, Any]] = {}
@@ -93,6 +116,11 @@ class Checker:
                 stored = self.stored[folder] = read_results(folder)
                 if "sweep" in stored:
                     sweeps[folder] = _points(stored)
+                elif (copy := _own_notebook(folder)) and not self.trusted:
+                    advice = (
+                        "is code of its author's, and was not run. If you trust it, add --trust-notebooks"
+                    )
+                    self._fail(folder, [*altered(folder), f"inputs/notebook/{copy.name}: {advice}"])
                 else:
                     jobs[folder] = _job(folder, stored["parameters"])
         with closing(self.pool.build([*jobs.values()], self.console)) as results:
@@ -102,7 +130,8 @@ class Checker:
                         self._fail(folder, [*altered(folder), built.error], 2 if built.bad_input else 1)
                     else:
                         self.fresh[folder] = json.loads(built.files["results.json"])
-                        self._compare(folder, built.files, [folder])
+                        faults = _misstated(folder, job, self.stored[folder])
+                        self._compare(folder, built.files, [folder], faults)
         for folder, points in sweeps.items():
             with self._isolated(folder):
                 self._compare_sweep(folder, points, jobs)
@@ -125,13 +154,13 @@ class Checker:
             self.failures[folder] = 2
             self.console.complain(f"FAILED     {folder}: {str(error).removeprefix(f'{folder}{os.sep}')}")
 
-    def _compare(self, folder: Path, fresh: dict[str, bytes], runs: list[Path]) -> None:
+    def _compare(
+        self, folder: Path, fresh: dict[str, bytes], runs: list[Path], faults: Sequence[str] = ()
+    ) -> None:
         """What is new or reworded is a fault too, if the very same code made the stored `runs`."""
-        names = {*fresh, *manifest_of(folder).get("files", ())}
-        names = {name for name in names if is_compared(name) or name in ("results.json", "index.html")}
-        stored = {name: (folder / name).read_bytes() for name in names if os.path.isfile(folder / name)}
+        stored = compared_files(folder, fresh)
         drift = Drift(stored, fresh)
-        faults = [*altered(folder), *drift.changed]
+        faults = [*altered(folder), *faults, *drift.changed]
         if _unsaid(stored.get("index.html", b""), self.stored[folder]) and not _unsaid(
             fresh["index.html"], json.loads(fresh["results.json"])
         ):
@@ -175,4 +204,6 @@ class Checker:
 
 
 def _shortened(lines: list[str]) -> list[str]:
-    return lines[:MAX_LINES] + [f"and {len(lines) - MAX_LINES:,} more"] * (len(lines) > MAX_LINES)
+    if len(lines) <= MAX_LINES:
+        return lines
+    return [*lines[:MAX_LINES], f"and {len(lines) - MAX_LINES:,} more"]

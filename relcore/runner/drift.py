@@ -3,15 +3,18 @@
 import csv
 import io
 import json
+import os
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from pathlib import Path
 from typing import Any
 
 from relcore.common.errors import InputError
 from relcore.common.words import listed, plural
 from relcore.pages.comparison import DIFFERS, LAST_DIGIT
-from relcore.pages.results import doubts_in
+from relcore.pages.results import doubts_in, read_results
 from relcore.parameters._values import texts_in
+from relcore.runner.manifest import altered, manifest_of
 from relcore.runner.sameness import CHANGED, REWORDED, SAME, Wording, number, same_number
 
 ABSOLUTE = 1e-9
@@ -27,6 +30,29 @@ Row = dict[str, str]
 
 def is_compared(name: str) -> bool:
     return name == COMPARISON or (name.startswith("tables/") and name.endswith(".csv"))
+
+
+def compared_files(folder: Path, fresh: Files) -> dict[str, bytes]:
+    """The files of the report in `folder` that a check reads."""
+    names = {*fresh, *manifest_of(folder).get("files", ())}
+    names = {name for name in names if is_compared(name) or name in ("results.json", "index.html")}
+    return {name: (folder / name).read_bytes() for name in names if os.path.isfile(folder / name)}
+
+
+def is_same_report(folder: Path, fresh: Files) -> bool:
+    """Whether the report in `folder` is whole, is of the same code and inputs, and differs only in last digits."""
+    if any(altered(folder)) or set(manifest_of(folder)["files"]) != set(fresh):
+        return False
+    try:
+        old, new = read_results(folder), json.loads(fresh["results.json"])
+        if any(old.get(key) != new.get(key) for key in ("parameters", "sweep")):
+            return False
+        drift = Drift(compared_files(folder, fresh), fresh)
+    except InputError:
+        return False
+    return old["provenance"].get("inputs") == new["provenance"]["inputs"] and not (
+        drift.changed or drift.news
+    )
 
 
 def _moved(where: str, old: Any, new: Any) -> str:

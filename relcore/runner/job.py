@@ -15,6 +15,7 @@ from relcore import __version__
 from relcore.common.errors import InputError
 from relcore.files import bundle
 from relcore.files.decoding import read_bytes
+from relcore.files.text import find_file
 from relcore.parameters import Study, model_of
 from relcore.parameters._text import parameter_text
 
@@ -51,7 +52,7 @@ class Job:
     parameters: dict[str, Any]
     notebook: bytes
     inputs: dict[str, bytes]
-    """``data/<file name>`` and ``printed/<notebook>.csv``, where the study uses them."""
+    """``data/<file name>``, ``printed/<notebook>.csv`` and ``notebook/<file name>``, where the study has them."""
     audited: bool = False
     """Whether every printed value must be compared, and every difference explained."""
     in_sweep: bool = False
@@ -68,11 +69,18 @@ class Job:
         model = model_of(self.parameters["notebook"])
         return {"paper": model.paper, "year": model.year, "question": model.question}
 
-    def study_text(self) -> str:
-        """The parameter file that is stored with the report. It names the copies in ``inputs/``."""
+    def original(self) -> bytes:
+        """Our notebook, even if the job runs a user's copy. Only our imports may reach the parent of all kernels."""
+        return (bundle.NOTEBOOKS / f"{self.parameters['notebook']}.ipynb").read_bytes()
+
+    def stored_study(self) -> dict[str, Any]:
+        """The parameters, with each of the user's files under the name of its copy in ``inputs/``."""
         names = dict(name.split("/", 1) for name in self.inputs)
-        study = model_of(self.parameters["notebook"]).checked(self.parameters | {"data": names.get("data")})
-        return parameter_text(study)
+        return self.parameters | {key: names[key] for key in ("data", "notebook") if key in names}
+
+    def study_text(self) -> str:
+        """The parameter file that is stored with the report."""
+        return parameter_text(model_of(self.parameters["notebook"]).checked(self.stored_study()))
 
     def provenance(self) -> dict[str, Any]:
         hashes = {"notebook": digest(self.notebook), "library": self.library}
@@ -92,15 +100,21 @@ def make_job(
     folder: Path,
     data: Path | None,
     *,
+    copy: Path | None = None,
     audited: bool = False,
     in_sweep: bool = False,
     read: Callable[[Path], bytes] = read_input,
 ) -> Job:
-    """Gather a job's inputs. Printed values come from ``printed/`` in `folder`, else from the package."""
-    inputs = {} if data is None else {f"data/{data.name}": read(data)}
-    places = [bundle.printed_file(study.notebook, params) for params in (folder, bundle.PARAMS)]
-    if study.reproduce and (printed := next(filter(Path.is_file, places), None)):
-        inputs[f"printed/{printed.name}"] = read(printed)
-    return Job(
-        name, study.stored(), read(bundle.NOTEBOOKS / f"{study.notebook}.ipynb"), inputs, audited, in_sweep
-    )
+    """Gather a job's inputs. `copy` is the user's own notebook, if there is one.
+
+    Printed values come from ``printed/`` in `folder`, else from the package.
+    """
+    files = {"data": data, "notebook": copy}
+    if study.reproduce:
+        own = find_file(f"printed/{study.notebook}.csv", folder, "printed")
+        files["printed"] = next(
+            filter(Path.is_file, [own, bundle.printed_file(study.notebook, bundle.PARAMS)]), None
+        )
+    inputs = {f"{kind}/{path.name}": read(path) for kind, path in files.items() if path}
+    notebook = read(copy or bundle.NOTEBOOKS / f"{study.notebook}.ipynb")
+    return Job(name, study.stored(), notebook, inputs, audited, in_sweep)

@@ -158,7 +158,7 @@ def execute(job: Job, folder: Path, cell_timeout: int, progress: Progress, paren
     notebook = nbformat.v4.reads(job.notebook)
     notebook.cells = [cell for cell in notebook.cells if _wanted(cell, job.parameters)]
     logging.getLogger("papermill").setLevel(logging.CRITICAL)
-    kernel, live = _Kernel(folder, lambda: parent and parent.fork(job.notebook, folder)), []
+    kernel, live = _Kernel(folder, lambda: parent and parent.fork(job.original(), folder)), []
     watch = _Watch(kernel, len(notebook.cells) + 1, progress)  # papermill adds the parameters' cell.
     watch.start()
     try:

@@ -7,10 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from relcore.runner.job import digest
+from relcore.runner.notebooks import cells_digest
 
 MANIFEST = "manifest.json"
 UNSTABLE = "report.ipynb"
-"""It holds timestamps, so the manifest has no hash of it, and a published report may leave it out."""
+"""It holds timestamps, so the manifest has a hash only of its cells' text, and a published report may leave it out."""
 ESSENTIAL = "index.html", "results.json"
 PAGE_MARK = b'<meta name="generator" content="relcore">'
 
@@ -27,6 +28,8 @@ def read_json(path: Path) -> dict[str, Any]:
 def new_manifest(files: dict[str, bytes], fingerprint: str, in_sweep: bool) -> bytes:
     hashes = {file: None if file == UNSTABLE else digest(files[file]) for file in sorted(files)}
     manifest = {"generator": "relcore", "fingerprint": fingerprint, "in_sweep": in_sweep, "files": hashes}
+    if UNSTABLE in files:
+        manifest["cells"] = cells_digest(files[UNSTABLE])
     return f"{json.dumps(manifest, indent=1)}\n".encode()
 
 
@@ -39,6 +42,37 @@ def manifest_of(folder: Path) -> dict[str, Any]:
 
 def reports_in(folder: Path) -> list[Path]:
     return [path for path in sorted(folder.iterdir()) if manifest_of(path)] if folder.is_dir() else []
+
+
+def files_of(folder: Path) -> list[Path]:
+    """The files that are there, of those that relcore made for the report in `folder`."""
+    names = {MANIFEST, *manifest["files"]} if (manifest := manifest_of(folder)) else set()
+    return [
+        path for path in folder.rglob("*") if path.relative_to(folder).as_posix() in names if path.is_file()
+    ]
+
+
+def provenance_of(folder: Path) -> dict[str, Any]:
+    """What results.json says that the report was made from. The manifest fills in any input that it lacks."""
+    stored = read_json(folder / "results.json").get("provenance")
+    provenance = stored if isinstance(stored, dict) else {}
+    recorded, hashes = provenance.get("inputs"), manifest_of(folder).get("files", {})
+    copies = {name.removeprefix("inputs/"): hashes[name] for name in hashes if name.startswith("inputs/")}
+    return provenance | {"inputs": copies | (recorded if isinstance(recorded, dict) else {})}
+
+
+def edited(folder: Path) -> list[str]:
+    """The report's files that hold something that relcore did not write."""
+    manifest = manifest_of(folder)
+    hashes = manifest.get("files", {})
+    hashes |= {f"inputs/{name}": x for name, x in provenance_of(folder)["inputs"].items() if "/" in name}
+    hashes[UNSTABLE] = manifest.get("cells")
+    return [
+        name
+        for name, recorded in hashes.items()
+        if recorded and os.path.isfile(folder / name)
+        if recorded != (cells_digest if name == UNSTABLE else digest)((folder / name).read_bytes())
+    ]
 
 
 def is_our_page(path: Path) -> bool:
@@ -59,3 +93,6 @@ def altered(folder: Path) -> Iterator[str]:
             yield f"{name}: is missing"
         elif digest((folder / name).read_bytes()) != hashes.get(name):
             yield f"{name}: was changed after the report was made"
+    for name, recorded in provenance_of(folder)["inputs"].items():
+        if "/" in name and hashes.get(f"inputs/{name}") != recorded:
+            yield f"inputs/{name}: is not the file that results.json says the report was made from"

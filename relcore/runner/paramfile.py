@@ -6,10 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from relcore.common.errors import InputError
-from relcore.files.text import read_text
+from relcore.common.words import listed
+from relcore.files.text import find_file, read_text
 from relcore.parameters import Study, model_of, notebooks
 from relcore.parameters._study import ParameterError
-from relcore.parameters._values import texts_in
+from relcore.parameters._values import plain, texts_in
+from relcore.runner.job import read_input
+from relcore.runner.notebooks import parameters_cell
 from relcore.runner.yamltext import parse
 
 
@@ -24,6 +27,27 @@ def _holds_text(document: dict[str, Any], key: str) -> bool:
         return False
     model = model_of(document["notebook"])
     return key in model.model_fields and bool(re.search("text|mapping", model.allowed(key)))
+
+
+def _cell_of(copy: Path, place: str) -> dict[str, Any]:
+    try:
+        content = read_input(copy)
+    except InputError as error:
+        raise InputError(f"{place}: notebook: {error}") from None
+    try:
+        return parameters_cell(content)
+    except InputError as error:
+        raise InputError(f"{place}: notebook: {copy.name} {error}") from None
+
+
+def _set_only_in(cell: dict[str, Any], document: dict[str, Any]) -> list[str]:
+    """The keys that a user changed in a notebook's parameters cell, and that the parameter file leaves out."""
+    swept = document["sweep"] if isinstance(document.get("sweep"), dict) else {}
+    return [
+        key
+        for key, field in model_of(cell["notebook"]).model_fields.items()
+        if key in cell and key not in document | swept and plain(cell[key]) != plain(field.default)
+    ]
 
 
 def parse_setting(setting: str) -> tuple[str, Any]:
@@ -45,6 +69,8 @@ class ParameterFile:
     places: dict[str, str]
     """Where each key was given, for messages."""
     warnings: list[str]
+    copy: Path | None = None
+    """The user's own notebook, if the file names one. `values` then names the one that it was copied from."""
 
     @classmethod
     def read(cls, path: Path, settings: dict[str, Any] | None = None) -> "ParameterFile":
@@ -61,13 +87,24 @@ class ParameterFile:
             )
         places = {key: f"{path}, line {line}" for key, line in lines.items()}
         places |= dict.fromkeys(settings or {}, f"{path}, with --set")
-        warnings = [
+        document |= settings or {}
+        copy, warnings = None, []
+        if str(document["notebook"]).lower().endswith(".ipynb"):
+            copy = find_file(document["notebook"], path.parent, "notebook")
+            cell = _cell_of(copy, places.get("notebook", str(path)))
+            document["notebook"] = cell["notebook"]
+            if keys := _set_only_in(cell, document):
+                warnings.append(
+                    f"{path}: warning: a run takes no value from the parameters cell of {copy.name}, which "
+                    f"changes {listed(keys)}. Set each in this file, or it has its default"
+                )
+        warnings += [
             f"{path}, line {line}: warning: {key}: the # in {text!r} starts a comment, so the value ends before it. "
             "If it is part of the value, put that in quotes"
             for key, line, text in cut
             if key not in (settings or {}) and _holds_text(document, key)
         ]
-        return cls(path, document | (settings or {}), places, warnings)
+        return cls(path, document, places, warnings, copy)
 
     def place(self, key: str) -> str:
         return self.places.get(key, str(self.path))

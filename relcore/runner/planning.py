@@ -94,7 +94,7 @@ def plan(path: Path, settings: dict[str, Any], warn: Callable[[str], None] = pri
     for warning in file.warnings:
         warn(warning)
     sweep = _sweep(file, settings)
-    audited = path.parent.resolve() == bundle.PARAMS and not settings and not sweep
+    audited = path.parent.resolve() == bundle.PARAMS and not (settings or sweep or file.copy)
     read = cache(read_input)
     jobs: dict[str, Job] = {}
     for values in itertools.product(*sweep.values()):
@@ -107,7 +107,14 @@ def plan(path: Path, settings: dict[str, Any], warn: Callable[[str], None] = pri
         data = find_file(study.data, path.parent) if study.data else None
         try:
             jobs[name] = make_job(
-                name, study, path.parent, data, audited=audited, in_sweep=bool(sweep), read=read
+                name,
+                study,
+                path.parent,
+                data,
+                copy=file.copy,
+                audited=audited,
+                in_sweep=bool(sweep),
+                read=read,
             )
         except InputError as error:
             raise InputError(f"{file.place('data')}: data: {error}") from None

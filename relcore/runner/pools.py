@@ -40,7 +40,7 @@ class Pool:
                 yield job, built
 
     def _here(self, jobs: Sequence[Job], console: Console) -> Finished:
-        from relcore.runner.processes import warm_parent
+        from relcore.runner.processes import load_charts, warm_parent
 
         # The work is in the kernels, so threads are enough, and papermill is imported only once. Most
         # of that import is a grammar that jsonschema loads if it can, and that notebooks never use.
@@ -54,13 +54,13 @@ class Pool:
 
         with warm_parent() as parent, ThreadPoolExecutor(self.jobs or cores()) as threads:
             if parent:
-                parent.prepare(jobs[0].notebook)
+                parent.prepare(jobs[0].original())
             # Here, while the parent warms up, and not in several threads at once.
             import relcore.pages.html
-            import relcore.runner.kernel
+            import relcore.runner.kernel  # noqa: F401
 
             if any(job.in_sweep for job in jobs):
-                import relcore.runner.sweep  # noqa: F401
+                load_charts()
 
             try:
                 pending = {

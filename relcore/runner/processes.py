@@ -25,6 +25,7 @@ CAN_FORK = sys.platform == "linux"
 """Windows has no fork, and macOS's system libraries may crash after one."""
 THREAD_VARIABLES = "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"
 SHUT_OUT = "PYTHONSTARTUP", "PYTHONINSPECT", "PYTHONWARNINGS"
+PLAIN_MATPLOTLIB = {"MATPLOTLIBRC": os.devnull, "MPLBACKEND": "svg"}
 
 
 def command(role: str, folder: Path) -> list[str]:
@@ -37,10 +38,24 @@ def environment() -> dict[str, str]:
         **{name: value for name, value in os.environ.items() if name not in SHUT_OUT},
         # One BLAS thread: jobs do not oversubscribe the cores, and sums do not depend on --jobs.
         **dict.fromkeys(THREAD_VARIABLES, "1"),
-        "MATPLOTLIBRC": os.devnull,
-        "MPLBACKEND": "svg",
+        **PLAIN_MATPLOTLIB,
         "PYTHONHASHSEED": "0",
     }
+
+
+@cache
+def load_charts() -> None:
+    """Import matplotlib here as a kernel does, out of reach of the user's settings. Call it while no job runs."""
+    users = {name: os.environ.pop(name) for name in PLAIN_MATPLOTLIB if name in os.environ}
+    os.environ.update(PLAIN_MATPLOTLIB)
+    try:
+        # A matplotlibrc in the working folder comes before the one that the environment names.
+        with tempfile.TemporaryDirectory(prefix="relcore-") as empty, contextlib.chdir(empty):
+            import relcore.pages.charts  # noqa: F401
+    finally:
+        for name in PLAIN_MATPLOTLIB:
+            del os.environ[name]
+        os.environ.update(users)
 
 
 @cache

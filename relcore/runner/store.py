@@ -1,181 +1,155 @@
-"""The output folder.
-
-A report is written in full under ``.relcore/`` and then swapped in, under a lock, so it is always the
-old one or the new one. Its ``manifest.json`` lists the files that relcore made. Any other file in the
-folder is carried over, and is never replaced or removed.
-"""
+"""The output folder: which reports are current, which may be replaced, and which must first be kept."""
 
 import contextlib
 import json
 import os
-import shutil
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection
 from pathlib import Path
 
-from filelock import FileLock
-
 from relcore.common.errors import InputError
+from relcore.runner.job import digest
+from relcore.runner.kept import KEPT, Shelf, losses
 from relcore.runner.manifest import (
     ESSENTIAL,
     MANIFEST,
     UNSTABLE,
     altered,
+    files_of,
     is_our_page,
     manifest_of,
     new_manifest,
     read_json,
     reports_in,
 )
-from relcore.runner.swap import exchange, write_durably
+from relcore.runner.notebooks import cells_digest
+from relcore.runner.sources import Sources, folded
+from relcore.runner.writer import Writer
 
 FAILED_MARK = "relcore_failed"
-"""In the metadata of a failed notebook that we kept, and so may replace or remove."""
+"""In a failed notebook's metadata, the hash of its cells. While that holds, we may replace or remove it."""
+SEAL = b"<!-- SHA-256 of the page above: "
+"""Opens the last line of the index, which has no manifest to show an edit."""
 
 
-def _ours(folder: Path) -> set[str]:
-    return {MANIFEST, *manifest["files"]} if (manifest := manifest_of(folder)) else set()
-
-
-def _foreign(folder: Path) -> list[Path]:
-    """The files, links and empty folders in `folder` that are not part of its report, relative to it."""
-    ours = set(map(Path, _ours(folder)))
-    parents = {parent for path in ours for parent in path.parents}
-    found = []
-    for root, folders, files in os.walk(folder):
-        here = Path(root).relative_to(folder)
-        links = [name for name in folders if Path(root, name).is_symlink()]
-        found += [here / name for name in files + links if here / name not in ours]
-        if not (folders or files or here in parents or here == Path()):
-            found.append(here)
-    return found
-
-
-def _carry(source: Path, target: Path) -> None:
-    target.parent.mkdir(parents=True, exist_ok=True)
-    if source.is_symlink():
-        target.symlink_to(os.readlink(source))
-    elif source.is_dir():
-        target.mkdir(exist_ok=True)
-    else:
-        try:
-            os.link(source, target)
-        except OSError:
-            shutil.copy2(source, target)
+def _sealed(page: bytes) -> bytes:
+    return page + SEAL + digest(page).encode() + b" -->\n"
 
 
 class Store:
-    def __init__(self, out: Path) -> None:
+    """`tell` takes each line that says what was kept, and where."""
+
+    def __init__(self, out: Path, tell: Callable[[str], None] = print) -> None:
         if os.path.exists(out) and not out.is_dir():
             raise InputError(f"--out must be a folder; {out} is a file")
         if manifest_of(out):
             raise InputError(f"--out must be a folder of reports; {out} is itself a report")
-        self.out = out
-        self._work = out / ".relcore"
-        self._lock = FileLock(self._work / "lock")
-
-    @contextlib.contextmanager
-    def _locked(self) -> Iterator[None]:
-        """Keep other runs out, and clear up after one that was killed."""
-        self._work.mkdir(parents=True, exist_ok=True)
-        with self._lock:
-            self._recover()
-            try:
-                yield
-            finally:
-                self._recover()
-
-    def _recover(self) -> None:
-        moved = read_json(self._work / "moved.json").get("name")
-        if moved and (self._work / "old").exists() and not (self.out / moved).exists():
-            (self._work / "old").rename(self.out / moved)
-        for leftover in "old", "new":
-            shutil.rmtree(self._work / leftover, ignore_errors=True)
-        for leftover in "moved.json", "file":
-            (self._work / leftover).unlink(missing_ok=True)
-
-    def _replace(self, path: Path, content: bytes) -> None:
-        write_durably(self._work / "file", content)
-        os.replace(self._work / "file", path)
+        self.out, self._writer = out, Writer(out)
+        self._sources = Sources(out, self._writer.work / "sources.json")
+        self._tell, self._told = tell, set[Path]()
 
     def check_free(self, name: str, source: Path) -> None:
         """Refuse the folder `name` if it holds anything in the way, or the report of another parameter file."""
-        with self._locked():
-            self._refuse_to_replace(self.out / name, [*ESSENTIAL, MANIFEST])
-            self._refuse_other_source(name, source)
-
-    def _refuse_other_source(self, name: str, source: Path) -> None:
-        other = self.out.resolve() / str(read_json(self._work / "sources.json").get(name, ""))
-        if (self.out / name).exists() and other.is_file() and not other.samefile(source):
+        if folded(name) == KEPT:
+            raise InputError(f"{self.out / KEPT} is for the reports that relcore keeps; rename the file")
+        if Path.cwd().is_relative_to((self.out / name).resolve()):
             raise InputError(
-                f"{self.out / name} is the report of {os.path.normpath(other)}; "
-                "rename one of the two files, or use another --out"
+                f"the report would replace {self.out / name}, in which you are working; "
+                "run from another folder, or use another --out"
             )
-
-    def _record_source(self, name: str, source: Path) -> None:
-        try:
-            place = os.path.relpath(source.resolve(), self.out.resolve())
-        except ValueError:  # on another drive
-            place = str(source.resolve())
-        sources = read_json(self._work / "sources.json") | {name: place}
-        self._replace(self._work / "sources.json", json.dumps(sources, sort_keys=True).encode())
-
-    def _refuse_to_replace(self, folder: Path, names: Collection[str]) -> None:
-        if folder.is_symlink() or folder.is_file():
-            raise InputError(f"{folder} is a file or a link, not a report; move it, or use another --out")
-        foreign = set(_foreign(folder))
-        for name in map(Path, names):
-            for path in foreign.intersection([name, *name.parents]):
-                if (folder / path).is_symlink() or not (folder / path).is_dir():
-                    raise InputError(
-                        f"{folder / path} was not made by relcore; move it, or use another --out"
-                    )
+        with self._writer.locked():
+            self._writer.refuse_to_replace(self.out / name, [*ESSENTIAL, MANIFEST])
+            self._sources.refuse_other(name, source)
 
     def is_current(self, name: str, fingerprint: str) -> bool:
         """Whether the stored report was made from the same inputs, and is still whole."""
         folder = self.out / name
         manifest = manifest_of(folder)
+        made_from = manifest.get("fingerprint")
         try:
             return (
-                manifest.get("fingerprint") == fingerprint
+                (
+                    made_from == fingerprint
+                    or read_json(self._writer.work / "same.json").get(name) == [made_from, fingerprint]
+                )
                 and (UNSTABLE not in manifest["files"] or (folder / UNSTABLE).is_file())
                 and not any(altered(folder))
             )
         except OSError:
             return False
 
-    def publish(self, name: str, files: dict[str, bytes], fingerprint: str, source: Path) -> None:
-        with self._locked():
-            self._refuse_other_source(stem := name.partition("/")[0], source)
-            self._record_source(stem, source)
-            self._swap_in(name, files | {MANIFEST: new_manifest(files, fingerprint, name != stem)})
-            if self._is_failed_notebook(path := self._failed_path(name)):
+    def leave_alone(self, name: str, files: dict[str, bytes], fingerprint: str, source: Path) -> bool:
+        """Let the stored report stand for these `files`, if `relcore check` would find it the same."""
+        from relcore.runner.drift import is_same_report
+
+        folder = self.out / name
+        with self._writer.locked():
+            if not is_same_report(folder, files):
+                return False
+            self._claim(name, source)
+            if UNSTABLE in files and not os.path.lexists(folder / UNSTABLE):
+                self._writer.replace(folder / UNSTABLE, files[UNSTABLE])
+            self._writer.note(
+                self._writer.work / "same.json", name, [manifest_of(folder).get("fingerprint"), fingerprint]
+            )
+            self._forget_failure(name)
+        return True
+
+    def publish(
+        self, name: str, files: dict[str, bytes], fingerprint: str, source: Path, runs: Collection[str] = ()
+    ) -> None:
+        """`runs` names all the reports that `source` now asks for."""
+        stem, folder = name.partition("/")[0], self.out / name
+        with self._writer.locked():
+            self._sources.refuse_other(stem, source)
+            self._writer.refuse_to_replace(folder, files)
+            at_risk = self._dropped(stem, runs)
+            is_new = manifest_of(folder).get("fingerprint") != fingerprint
+            if is_new and manifest_of(self.out / stem) and not self._sources.of(stem):
+                at_risk[self.out / stem] = "another parameter file may have made it"
+            if manifest_of(folder) and (reasons := [*losses(folder, files.get("results.json", b""))]):
+                at_risk[folder] = "; ".join(reasons)
+            self._keep(stem, at_risk)
+            self._claim(name, source)
+            self._writer.swap_in(name, files | {MANIFEST: new_manifest(files, fingerprint, name != stem)})
+            self._forget_failure(name)
+
+    def _claim(self, name: str, source: Path) -> None:
+        self._sources.refuse_other(stem := name.partition("/")[0], source)
+        self._writer.note(self._sources.file, stem, self._sources.place(source))
+
+    def _dropped(self, stem: str, runs: Collection[str]) -> dict[Path, str]:
+        """The stored runs of a sweep that are no longer asked for, each with the reason to keep it."""
+        others = [path for path in (self.out / stem).glob("*") if f"{stem}/{path.name}" not in runs]
+        dropped = [path for path in others if manifest_of(path).get("in_sweep")]
+        return dict.fromkeys(dropped, "its sweep had runs that are no longer asked for")
+
+    def _keep(self, stem: str, at_risk: dict[Path, str]) -> None:
+        """Copy the whole report `stem`, with any runs, unless the folders `at_risk` are kept already."""
+        if not at_risk:
+            return
+        top = self.out / stem
+        if not (shelf := Shelf(top)).holds(at_risk):
+            files = [path for folder in (top, *reports_in(top)) for path in files_of(folder)]
+            shelf.add(files, top, self._writer.work / "new")
+        if shelf.latest not in self._told:
+            self._told.add(shelf.latest)
+            reasons = "; ".join(dict.fromkeys(at_risk.values()))
+            self._tell(f"kept       the earlier {top} as {shelf.latest}: {reasons}")
+
+    def prune(self, name: str, runs: Collection[str]) -> None:
+        """Move to the kept folder the runs that the sweep `name` no longer has."""
+        with self._writer.locked():
+            self._keep(name, dropped := self._dropped(name, runs))
+            for folder in dropped:
+                self._writer.swap_in(f"{name}/{folder.name}", {})
+                self._writer.recover()
+                with contextlib.suppress(OSError):
+                    folder.rmdir()
+
+    def _forget_failure(self, name: str) -> None:
+        if self._is_failed_notebook(path := self._failed_path(name)):
+            with contextlib.suppress(PermissionError):
                 path.unlink()
-
-    def _swap_in(self, name: str, files: dict[str, bytes]) -> None:
-        target, new = self.out / name, self._work / "new"
-        self._refuse_to_replace(target, files)
-        new.mkdir()
-        for file, content in files.items():
-            write_durably(new / file, content)
-        for path in _foreign(target):
-            _carry(target / path, new / path)
-        target.parent.mkdir(exist_ok=True)
-        if not target.exists():
-            new.rename(target)
-        elif not exchange(new, target):
-            # Two steps. If the run dies between them, the next one puts the old report back.
-            write_durably(self._work / "moved.json", json.dumps({"name": name}).encode())
-            target.rename(self._work / "old")
-            new.rename(target)
-
-    def prune(self, name: str, keep: Collection[str]) -> None:
-        """Remove the reports of combinations that the sweep `name` no longer has."""
-        for folder in reports_in(self.out / name):
-            if f"{name}/{folder.name}" not in keep and manifest_of(folder).get("in_sweep"):
-                with self._locked():
-                    self._swap_in(f"{name}/{folder.name}", {})
-                    with contextlib.suppress(OSError):
-                        folder.rmdir()
 
     def _failed_path(self, name: str) -> Path:
         path = self.out / f"{name.replace('/', '--')}.failed.ipynb"
@@ -185,13 +159,14 @@ class Store:
 
     @staticmethod
     def _is_failed_notebook(path: Path) -> bool:
-        return isinstance(metadata := read_json(path).get("metadata"), dict) and FAILED_MARK in metadata
+        metadata = read_json(path).get("metadata")
+        return isinstance(metadata, dict) and metadata.get(FAILED_MARK) == cells_digest(path.read_bytes())
 
     def keep_failed(self, name: str, notebook: bytes) -> Path:
         content = json.loads(notebook)
-        content["metadata"][FAILED_MARK] = True
-        with self._locked():
-            self._replace(path := self._failed_path(name), json.dumps(content, indent=1).encode())
+        content["metadata"][FAILED_MARK] = cells_digest(notebook)
+        with self._writer.locked():
+            self._writer.replace(path := self._failed_path(name), json.dumps(content, indent=1).encode())
         return path
 
     def write_index(self) -> bool:
@@ -199,10 +174,14 @@ class Store:
         from relcore.pages.site import index_page
 
         path = self.out / "index.html"
-        with self._locked():
+        with self._writer.locked():
             if os.path.lexists(path) and not is_our_page(path):
                 return False
             page = index_page(reports_in(self.out)).encode()
-            if not path.exists() or page != path.read_bytes():
-                self._replace(path, page)
+            old = path.read_bytes() if path.exists() else b""
+            if old and old not in (page, _sealed(old.rpartition(SEAL)[0])):
+                kept = Shelf(self.out / "index").add([path], self.out, self._writer.work / "new")
+                self._tell(f"kept       the earlier {path} in {kept}: it may have been edited")
+            if old != _sealed(page):
+                self._writer.replace(path, _sealed(page))
         return True

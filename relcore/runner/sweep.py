@@ -3,14 +3,19 @@
 import itertools
 import math
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from relcore.common.words import plural, show
-from relcore.pages.charts import Chart, new_chart
 from relcore.pages.csvtext import to_csv
 from relcore.pages.results import doubts_in, headline, to_json
+from relcore.pages.site import STUDY_FILE
 from relcore.pages.templating import render
+from relcore.parameters._text import yaml_value
 from relcore.runner.job import Job, versions
+from relcore.runner.processes import load_charts
+
+if TYPE_CHECKING:
+    from relcore.pages.charts import Chart
 
 MAX_PANELS = 8
 MAX_LEGEND = 12
@@ -25,8 +30,10 @@ def _is_number(value: Any) -> bool:
     return type(value) in (int, float)
 
 
-def _chart(points: list[dict[str, Any]], results: list[dict[str, Any]], names: list[str]) -> Chart | None:
+def _chart(points: list[dict[str, Any]], results: list[dict[str, Any]], names: list[str]) -> "Chart | None":
     """A panel for each result, against the key with the most values, with a line for each setting of the rest."""
+    load_charts()
+    from relcore.pages.charts import Chart, new_chart
 
     def spread(records: list[dict[str, Any]], key: str) -> int:
         return len({repr(record.get(key)) for record in records})
@@ -84,6 +91,16 @@ def _checks(runs: Runs) -> list[dict[str, str]]:
     return checks
 
 
+def _study_text(jobs: list[Job], swept: list[str]) -> str:
+    """The first run's parameter file, with the sweep added."""
+    lines = ["", "# These take the place of the values above, with a run for each combination.", "sweep:"]
+    studies = [job.stored_study() for job in jobs]
+    for key in swept:
+        values = dict.fromkeys(yaml_value(study[key]) for study in studies)
+        lines.append(f"  {key}: [{', '.join(values)}]")
+    return jobs[0].study_text() + "\n".join(lines) + "\n"
+
+
 def summarise(jobs: list[Job], swept: list[str], runs: Runs) -> dict[str, bytes]:
     """The files of the summary. `jobs` and `runs` are in the same order."""
     points = [{key: job.parameters[key] for key in swept} for job in jobs]
@@ -108,7 +125,7 @@ def summarise(jobs: list[Job], swept: list[str], runs: Runs) -> dict[str, bytes]
         "facts": {},
         "checks": _checks(runs),
         "summary": jobs[0].subject() | {"answer": answer, "verdicts": {}, "findings": [], "advice": []},
-        "provenance": {"versions": versions()},
+        "provenance": {"versions": versions(), "inputs": {"library": jobs[0].library}},
     }
     chart = _chart(points, results, names)
     title = stored["parameters"].get("title") or stored["summary"]["question"]
@@ -129,5 +146,6 @@ def summarise(jobs: list[Job], swept: list[str], runs: Runs) -> dict[str, bytes]
             **stored,
         ).encode(),
         "results.json": to_json(stored),
+        STUDY_FILE: _study_text(jobs, swept).encode(),
         "tables/summary.csv": to_csv(table),
     } | ({"figures/summary.svg": chart.svg.encode()} if chart else {})

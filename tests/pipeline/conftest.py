@@ -122,7 +122,7 @@ def copy(tmp_path_factory):
     (root / "rfc3987_syntax.py").write_text("raise ImportError")
     cells = [
         nbformat.v4.new_markdown_cell("# A toy\n\n## Its double"),
-        nbformat.v4.new_code_cell("x = 1", metadata={"tags": ["parameters"]}),
+        nbformat.v4.new_code_cell('notebook = "toy"\nx = 1', metadata={"tags": ["parameters"]}),
         nbformat.v4.new_code_cell((HERE / "toy_cell.py").read_text()),
     ]
     metadata = {"kernelspec": {"name": "python3", "language": "python", "display_name": "Python 3"}}

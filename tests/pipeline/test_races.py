@@ -10,13 +10,13 @@ from markdown_it.ruler import Ruler
 
 from relcore.pages import html
 from relcore.runner import kernel
-from relcore.runner.store import Store
+from relcore.runner.writer import Writer
 
 
 def publish_one_job_while_another_is_saved(project, folder, patch):
     """The second job starts after the first, and ends in the middle of the first one's publishing."""
     project.folder, project.out = folder, folder / "reports"
-    execute, swap_in, chdir = kernel.execute, Store._swap_in, os.chdir
+    execute, swap_in, chdir = kernel.execute, Writer.swap_in, os.chdir
     saving, published = threading.Event(), threading.Event()
 
     def execute_in_turn(job, scratch, timeout, progress, parent):
@@ -42,7 +42,7 @@ def publish_one_job_while_another_is_saved(project, folder, patch):
 
     patch.setattr(kernel, "execute", execute_in_turn)
     patch.setattr(os, "chdir", linger_elsewhere)
-    patch.setattr(Store, "_swap_in", swap_in_late)
+    patch.setattr(Writer, "swap_in", swap_in_late)
     files = [project.file(name, then="wait", gate=str(folder / name)) for name in ("first", "second")]
     project.call("run", *files, "--jobs", 2)
 

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from relcore.runner import store as module
+from relcore.runner import writer as module
 from relcore.runner.store import Store
 
 OLD = {"index.html": b"old", "results.json": b"old", "tables/gone.csv": b"old"}
@@ -59,7 +59,7 @@ def test_death_at_every_step_leaves_one_whole_report(store, can_exchange):
 
 
 def test_a_full_disk_at_every_write_keeps_the_old_report(store, monkeypatch):
-    for room in range(len(NEW) + 2):
+    for room in range(len(NEW) + 1):  # and the manifest
         left = iter(range(room))
 
         def fsync(_, left=left):
