@@ -13,7 +13,7 @@ from pathlib import Path
 
 from benchmarks.calibration import EACH, TOGETHER
 
-NAMES = "design", "shape", "prior", "later", "growth"
+NAMES = "design", "shape", "model", "prior", "later", "growth"
 
 
 def too_often(rate: float, limit: float, runs: int) -> bool:
@@ -22,7 +22,7 @@ def too_often(rate: float, limit: float, runs: int) -> bool:
 
 
 def main(runs: int = 1000) -> int:
-    print(f"| Simulated logs | Sound | {' | '.join(f'`{name}`' for name in NAMES)} | Any |\n{'|---' * 8}|")
+    print(f"| Simulated logs | Sound | {' | '.join(f'`{name}`' for name in NAMES)} | Any |\n{'|---' * 9}|")
     missed = False
     for module in pkgutil.iter_modules([str(Path(__file__).parent)]):
         if module.name.startswith("_"):

@@ -24,7 +24,7 @@ FEWEST_TIMED, FEWEST_COUNTED = 3, 5
 COARSE = 0.6
 """Nor can periods that are this share of the whole clock show that there is none."""
 BETAS = 1e-3, 1e3
-"""The range in which beta is sought."""
+"""The range in which beta is sought, on a clock that is watched from 0."""
 
 
 class Spans:
@@ -37,7 +37,8 @@ class Spans:
 
     def log_mass(self, beta: float) -> Floats:
         """The log of the integral of t^(beta - 1) over each."""
-        return beta * self.top + np.log(-np.expm1(-beta * self.width) / beta)
+        heavier_end = self.top if beta > 0 else self.top - self.width
+        return beta * heavier_end + np.log(-np.expm1(-abs(beta) * self.width) / abs(beta))
 
     def mean(self, beta: float) -> Floats:
         """The mean of log t in each, which is the slope of `log_mass`."""
@@ -57,6 +58,11 @@ class Likelihood:
         self.log_sum = float(np.log(time[timed] / scale).sum())
         self.windows = Spans(start / scale, end / scale)
         self.periods = Spans(earliest[~timed] / scale, time[~timed] / scale)
+        self.limits = BETAS
+        if start.min() > 0:
+            # Away from 0 the rate t^(beta - 1) makes sense for any beta, and a narrow window needs large ones.
+            width = math.log(scale / start.min())
+            self.limits = -200 / width, max(BETAS[1], 500 / width)
 
     @classmethod
     def of(cls, clocks: Clocks) -> "Likelihood":
@@ -76,13 +82,13 @@ class Likelihood:
         return float(self.log_sum + self.periods.mean(beta).sum() - expected)
 
     def best(self) -> float:
-        """The maximum-likelihood beta, or the end of `BETAS` towards which the likelihood rises."""
-        low, high = BETAS
+        """The maximum-likelihood beta, or the one of `limits` towards which the likelihood rises."""
+        low, high = self.limits
         if self.score(low) <= 0:
             return low
         if self.score(high) >= 0:
             return high
-        return math.exp(optimize.brentq(lambda x: self.score(math.exp(x)), math.log(low), math.log(high)))
+        return math.sinh(optimize.brentq(lambda x: self.score(math.sinh(x)), *np.arcsinh(self.limits)))
 
 
 def keeping(clocks: Clocks, failures: Flags) -> Clocks:
@@ -106,8 +112,9 @@ def watched_clocks(data: Any) -> Clocks:
 
 
 def closing(clocks: Clocks) -> Flags:
-    """For each failure, whether its system's log ends with it."""
-    return (np.diff(clocks.window, append=-1) != 0) & (clocks.last & clocks.ends_in_failure)[clocks.window]
+    """For each failure, whether its system's log ends with it, or at the same instant."""
+    at_the_end = clocks.last[clocks.window] & (clocks.earliest == clocks.end[clocks.window])
+    return at_the_end & (np.diff(clocks.window, append=-1) != 0)
 
 
 def own_shares(clocks: Clocks, beta: float = 1.0) -> tuple[Floats, Floats]:

@@ -7,28 +7,7 @@ from scipy import optimize, stats
 from relcore.evidence.checks import plain_text
 from relcore.evidence.clocks import logged_clocks
 from relcore.evidence.trend import fitted_beta, trend_check, trend_test
-from relcore.logs import StationLog
-
-WORSENING = np.fromstring(
-    "1500 2400 3100 3600 4000 4150 4210 4430 4540 4570 4590 4635 4643 4673 4685 4705 4750 4758 4788 4800 4820 4865 "
-    "4873 4903 4915 4935 4980 4988 5018 5030",
-    sep=" ",
-)
-ENDS, COUNTS = [40, 90, 150, 230, 320, 450, 600, 800, 1050, 1300], [3, 4, 4, 3, 3, 2, 3, 2, 2, 2]
-
-
-def fleet(*windows):
-    """Each window is a name, a start, the failures' times, and an end or None."""
-    rows = [(name, start, t, True) for name, start, times, _ in windows for t in times]
-    rows += [(name, start, end, False) for name, start, _, end in windows if end is not None]
-    station, entry, time, failed = zip(*rows, strict=True)
-    return StationLog(station=station, entry=entry, time=time, failed=failed)
-
-
-def counted(ends, counts):
-    time, earliest = (np.append(np.repeat(x, counts), ends[-1]) for x in (ends, [0, *ends[:-1]]))
-    failed = np.arange(time.size) < sum(counts)
-    return StationLog(station=["A"] * time.size, time=time, earliest=earliest, failed=failed)
+from tests.repairs.made_logs import COUNTS, ENDS, WORSENING, counted, fleet
 
 
 def test_one_clock_has_the_closed_forms():
@@ -109,3 +88,8 @@ def test_steady_logs_are_doubted_one_time_in_twenty():
     counts = [counted(ENDS, random.poisson(np.diff([0, *ENDS]) / 60)) for _ in range(500)]
     for logs in fleets, counts:
         assert 0.02 < np.mean([trend_check(log).status == "doubt" for log in logs]) < 0.08
+
+
+def test_systems_that_are_retired_at_a_failure_show_no_false_trend():
+    retired = [(str(k), 0, [100 * (k + 0.5) / 30, 100], 100) for k in range(30)]
+    assert trend_check(fleet(*retired)).status == "ok"

@@ -1,0 +1,155 @@
+"""Whether one power law describes the log. The three tests share the check `model`, and so its false doubts."""
+
+from functools import cache
+
+import numpy as np
+from scipy import special
+
+from relcore.common.arguments import Floats
+from relcore.common.words import failure_count, isolate, show
+from relcore.evidence.checks import Check, chance, doubt, ok, unchecked
+from relcore.evidence.trend import closing, own_shares
+from relcore.growth.repairs._fit import Fit
+from relcore.growth.repairs._history import summed
+
+FIT_LEVEL, BEND_LEVEL, FLEET_LEVEL = 0.04, 0.02, 0.02
+FEWEST = 5
+"""The failures that a test needs, and that a group of periods should expect."""
+MOST_GROUPS = 12
+SETTLED = 50
+"""From this many failures, the law of Cramér and von Mises's statistic no longer changes."""
+RECENT = 0.2
+"""The share of the total time that counts as the latest stretch."""
+RECENT_LEVEL = 0.2
+"""It is lenient, since the stretch is tested only after the whole log has met the target."""
+
+
+def cramer_von_mises(logs: Floats) -> Floats:
+    """Crow's statistic, for rows of the logs of shares in rising order, each with its own unbiased beta."""
+    m = logs.shape[-1]
+    fitted = np.exp(logs * (m - 1) / -logs.sum(axis=-1, keepdims=True))
+    return 1 / (12 * m) + ((fitted - (np.arange(m) + 0.5) / m) ** 2).sum(axis=-1)
+
+
+@cache
+def critical_value(m: int, level: float = FIT_LEVEL) -> float:
+    """The statistic's law is free of beta, so one seeded simulation serves all logs of that size."""
+    gaps = np.random.default_rng(189).standard_exponential((4000, m)) / np.arange(m, 0, -1)
+    return float(np.quantile(cramer_von_mises(-np.cumsum(gaps, axis=1)[:, ::-1]), 1 - level))
+
+
+def _fit_check(fits: bool, figures: str) -> Check:
+    if fits:
+        return ok("model", f"The failures fit a power law ({figures}).")
+    return doubt(
+        "model",
+        f"The failures do not fit a power law ({figures}), so the MTBF now and its bounds may be far out. "
+        "Look for a change of design or use, or for failures that came in bursts, and judge the time since then alone.",
+    )
+
+
+def _timed_checks(fit: Fit) -> list[Check | None]:
+    shares = np.sort(own_shares(fit.clocks, fit.beta)[1])
+    if shares.size < FEWEST or shares[0] >= 1:
+        return [unchecked("model", "The log has too few failures to show whether a power law holds.")]
+    statistic, limit = float(cramer_von_mises(np.log(shares))), critical_value(min(shares.size, SETTLED))
+    figures = f"Cramér-von Mises statistic {show(statistic, 3)}, against a limit of {show(limit, 3)}"
+    return [_fit_check(statistic <= limit, figures), _bend_check(shares)]
+
+
+def _bend_check(shares: Floats) -> Check | None:
+    """Whether the last 4, 8, 16 ... failures crowd the end, where Cramér and von Mises see little but "now" lies."""
+    m = shares.size
+    last = 2 ** np.arange(2, m.bit_length() - 1)
+    if not last.size:
+        return None
+    chances = last.size * special.betainc(last, m + 1 - last, np.maximum(1 - shares[m - last], 0))
+    if chances.min() >= BEND_LEVEL:
+        return None
+    return doubt(
+        "model",
+        f"The latest failures came much faster than the power law allows (a chance of {chance(chances.min())}). "
+        "The curve bends upward at its end, so the MTBF now is probably overstated: find what changed.",
+    )
+
+
+def _counted_check(fit: Fit) -> Check:
+    """Pearson's test, on groups of whole periods that expect about equally many failures."""
+    earliest, time, n = fit.clocks.earliest, fit.clocks.time, fit.failures
+    opens, closes = np.sort(earliest[earliest < time]), np.sort(time[earliest < time])
+    edges = np.unique(np.concatenate([earliest, time]))
+    edges = edges[np.searchsorted(opens, edges) == np.searchsorted(closes, edges, side="right")]
+    due = summed(fit, edges)[1]
+    aims = np.linspace(0, n, min(n // FEWEST, MOST_GROUPS) + 1)[1:-1]
+    cuts = np.unique(np.abs(due - aims[:, None]).argmin(axis=1))
+    cuts = cuts[(due[cuts] > 1) & (due[cuts] < n - 1)]
+    if cuts.size < 2:
+        few = "too few failures, or too few periods that its systems share,"
+        return unchecked("model", f"The log has {few} to show whether a power law holds.")
+    seen = np.diff(np.searchsorted(np.sort(time), edges[cuts], side="right"), prepend=0, append=n)
+    expected = np.maximum(np.diff(due[cuts], prepend=0, append=n), 1)
+    statistic, limit = ((seen - expected) ** 2 / expected).sum(), special.chdtri(cuts.size - 1, FIT_LEVEL)
+    figures = f"chi-squared {show(statistic, 3)} in {seen.size} groups of periods, against a limit of {show(limit, 3)}"
+    return _fit_check(statistic <= limit, figures)
+
+
+def _fleet_check(fit: Fit) -> Check | None:
+    """Whether two failures belong to one system more often than their shares of the exposure explain.
+
+    The statistic is the sum of squared residuals, less each failure's pairing with itself. It is matched to a
+    chi-squared by its variance, and is Pearson's if the exposures are equal; but tiny exposures cannot upset it.
+    """
+    clocks = fit.clocks
+    owners = clocks.station[clocks.window][~closing(clocks)]
+    seen, n = np.bincount(owners, minlength=clocks.names.size), owners.size
+    share = np.bincount(clocks.station, fit.expected(clocks.start, clocks.end), seen.size) / fit.failures
+    same = share @ share
+    if n < FEWEST or same > 0.99:
+        return None
+    excess = ((seen - n * share) ** 2).sum() - seen @ (1 - 2 * share + same)
+    spread = same - 2 * (share**3).sum() + same**2
+    freedom = (1 - same) ** 2 / spread
+    p = special.chdtrc(freedom, max(freedom + excess * np.sqrt(freedom / (n * (n - 1) * spread)), 0))
+    if p >= FLEET_LEVEL:
+        return ok("model", f"The {fit.ages.size:,} systems differ no more than chance allows.")
+    failures, due = np.bincount(clocks.station[clocks.window], minlength=seen.size), fit.failures * share
+    worst = np.argmax((seen - n * share) / np.sqrt(n * share + 1))
+    return doubt(
+        "model",
+        f"The systems differ more than chance allows (a chance of {chance(p)}): {isolate(clocks.names[worst])} had "
+        f"{failure_count(failures[worst])}, where {show(due[worst], 2)} were expected. The MTBF is an average that "
+        "some systems fall well short of, and its bounds are too narrow. Judge unlike systems apart.",
+    )
+
+
+def model_checks(fit: Fit) -> list[Check | None]:
+    return [*(_timed_checks(fit) if fit.clocks.timed else [_counted_check(fit)]), _fleet_check(fit)]
+
+
+def recent_check(fit: Fit, target: float) -> Check | None:
+    """For a target that is met: whether the latest stretch, taken with no model, falls short of it."""
+    clocks = fit.clocks
+    edges, time = np.unique(np.append(clocks.start, clocks.end)), RECENT * clocks.total_time
+    since = np.interp(clocks.total_time - time, summed(fit, edges)[0], edges)
+    late, width = clocks.time > since, clocks.time - clocks.earliest
+    after = clocks.time[late] - since
+    failures = (after / np.maximum(width[late], after)).sum()
+    if failures < 3 or special.gammainc(failures, time / target) >= RECENT_LEVEL:
+        return None
+    return doubt(
+        "model",
+        f"The fitted curve meets the target, but the latest {RECENT:.0%} of the running time does not: from a clock "
+        f"reading of {show(since)}, the MTBF was about {show(time / failures, 3)}. Find what changed, or test further.",
+    )
+
+
+def beyond_check(fit: Fit, age: float) -> Check | None:
+    """Whether a target is judged at an age that the log does not reach."""
+    first = fit.clocks.start.min()
+    if first <= age <= fit.age:
+        return None
+    return doubt(
+        "model",
+        f"The log covers ages from {show(first, 7)} to {show(fit.age, 7)}, so the MTBF at {show(age, 7)} is an "
+        "extrapolation. It holds only if the trend does.",
+    )

@@ -1,0 +1,47 @@
+"""How a log ended, where it does not say. We take the reading with the safer lower bound, and try the other."""
+
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+from relcore.common.words import show
+from relcore.evidence.assumptions import Assumption, Opposite, assumed, some_names
+from relcore.evidence.clocks import logged_clocks
+from relcore.growth.repairs._fit import Fit
+
+
+class Reading(NamedTuple):
+    """Something that the log leaves open: what is assumed, the other reading and its fit, and how to settle it."""
+
+    text: str
+    condition: str
+    fit: Fit
+    remedy: str
+    key: str
+
+    def weighed(self, verdict: str, judge: Callable[[Fit], str]) -> Assumption:
+        opposites, wording = [Opposite(self.condition, judge(self.fit))], "the answer is “{}”"
+        advice = f"Set {self.key}: true or false."
+        return assumed(
+            "design", self.text, verdict, opposites, remedy=self.remedy, advice=advice, wording=wording
+        )
+
+
+def open_readings(data: Any, fit: Fit) -> Iterator[Reading]:
+    if getattr(data, "ended_at_failure", None) is None and fit.ends_in_failure:
+        yield Reading(
+            "The log ends with a failure, and the test is taken to have ended then by the clock, which gives the "
+            "safer bound.",
+            "If it was set to stop at that failure",
+            Fit(fit.clocks, stated_stop=True),
+            "Say how the test ended, or log when it last ran.",
+            "ended_at_failure",
+        )
+    if getattr(data, "replaced", None) is None and (logged := logged_clocks(data)).idle.any():
+        names = some_names(logged.names[logged.station[logged.idle]].tolist())
+        yield Reading(
+            f"Systems whose last row is a failure ({names}) are counted only until that failure.",
+            f"If they ran on until {show(fit.age, 7)}",
+            Fit(logged.running_on(logged.idle), fit.stopped),
+            "Log when each system last ran.",
+            "replaced",
+        )
