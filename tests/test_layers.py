@@ -20,7 +20,10 @@ MAY_IMPORT = {
     "parameters": set(),
     "pages": set(),
     "runner": {"pages", "parameters"},
-    "views": {"evidence", "logs", "pages", "parameters", *METHODS},
+    "studies": {"evidence", "logs", "pages", "parameters", *METHODS},
+    "papers": {"evidence", "logs", "pages", "parameters", "studies", "views", *METHODS},
+    "views": {"compat", "evidence", "logs", "pages", "parameters", "studies", *METHODS},
+    "compat": {"evidence", "logs", "pages", "parameters", "studies", "papers", *METHODS},
 }
 """Besides itself and the `SHARED` layers."""
 BARRED = {"parameters": HEAVY} | {layer: {"pandas", "matplotlib"} for layer in {"evidence", *METHODS}}
@@ -91,9 +94,25 @@ def test_views_read_no_private_attribute_of_another_object():
     }  # public, by IPython's and Python's conventions
     found = [
         (module, ast.unparse(node))
-        for module in modules_of("views")
+        for module in [*modules_of("views"), *modules_of("studies"), *modules_of("papers")]
         for node in ast.walk(TREES[module])
         if isinstance(node, ast.Attribute) and is_private(node.attr) and node.attr not in allowed
         if ast.unparse(node.value) not in ("self", "cls", "super()")
     ]
     assert found == []
+
+
+def test_a_summary_only_words_its_facts():
+    """It has no way to compute: it imports no method, and nothing numerical."""
+    wording = [name for name in modules_of("studies") if name.endswith((".summary", ".terms", ".words"))]
+    barred = tuple(f"{name}." for name in [*HEAVY, "re", *(f"relcore.{method}" for method in METHODS)])
+    found = [
+        (module, name) for module in wording for name in imported(module) if f"{name}.".startswith(barred)
+    ]
+    assert wording
+    assert found == []
+
+
+def test_only_the_door_leads_to_the_compatibility_code():
+    users = {module for module in TREES for name in imported(module) if name.startswith("relcore.compat")}
+    assert users - set(modules_of("compat")) == {"relcore.views", "relcore.views.report"}

@@ -17,8 +17,8 @@ from relcore.pages.site import index_page
 from relcore.parameters import model_of, notebooks
 from relcore.parameters._text import write_new
 from relcore.runner.paramfile import ParameterFile
+from relcore.studies.inputs import example_check
 from relcore.views import Brief, Report
-from relcore.views.inputs import example_check
 from tests.notebook_run import run_notebook
 
 RELEASE = bundle.ROOT / "tests/promises"

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from relcore.parameters.sobel import Parameters
-from relcore.views import tables, words
+from relcore.studies import tables, words
 
 
 @pytest.mark.parametrize(

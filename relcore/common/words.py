@@ -15,7 +15,7 @@ _ISOLATES = dict.fromkeys(range(0x2066, 0x206A))
 
 
 def show(value: object, digits: int = 4) -> str:
-    """`value` to `digits` significant figures, with no exponent from 0.0001 to a billion."""
+    """`value` to `digits` significant figures, with no exponent from 0.0001 to a million billion."""
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, Integral):
@@ -27,6 +27,8 @@ def show(value: object, digits: int = 4) -> str:
         return "—" if math.isnan(x) else "∞" if x > 0 else "−∞"
     if 10**digits - 0.5 <= abs(x) < 1e9:
         return f"{x:,.0f}"
+    if 1e9 <= abs(x) < 1e15:
+        return f"{significant(x, digits):,.0f}"
     return f"{x + 0.0:,.{digits}g}"
 
 

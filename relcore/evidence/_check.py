@@ -86,6 +86,7 @@ def gathered(checks: Iterable[Check | None]) -> tuple[Check, ...]:
     for name in [*(x for x in NAMES if x in names), *(x for x in names if x not in NAMES)]:
         status = min((check.status for check in given if check.name == name), key=STATUSES.index)
         parts = [check for check in given if (check.name, check.status) == (name, status)]
-        advice = " ".join(dict.fromkeys(part._advice for part in parts if part._advice))
+        pieces = list(dict.fromkeys(part._advice for part in parts if part._advice))
+        advice = " ".join(x for x in pieces if not any(x != other and x in other for other in pieces))
         merged.append(Check(name, status, " ".join([*map(plain_text, parts), advice]).strip(), advice))
     return tuple(merged)

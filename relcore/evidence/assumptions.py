@@ -78,10 +78,12 @@ def assumed(
     wording: str = DECISION,
 ) -> Assumption:
     """Weigh one assumption. `remedy` is for anyone who reads the report, and `advice` names the key that states it."""
-    if not (others := [opposite for opposite in opposites if opposite.verdict != verdict]):
+    # Of the opposites that give one verdict, the first is enough.
+    others = {x.verdict: x for x in reversed(opposites) if x.verdict != verdict}.values()
+    if not others:
         same = "The answer does not depend on that." if opposites else ""
         return Assumption(name, text, True, ok(name, f"{text} {same}".strip()))
-    sentences = [text, *(f"{x.condition}, {wording.format(x.verdict)}." for x in others), remedy]
+    sentences = [text, *(f"{x.condition}, {wording.format(x.verdict)}." for x in reversed(others)), remedy]
     return Assumption(name, text, False, doubt(name, " ".join(filter(None, sentences)), advice))
 
 

@@ -50,16 +50,28 @@ def _output(output: dict[str, Any]) -> str:
     return f'<pre class="output">{escape("".join(output.get("text") or data.get("text/plain", "")))}</pre>'
 
 
+def _marks(output: dict[str, Any]) -> dict[str, Any]:
+    """What the report said of a piece that it showed."""
+    return output.get("metadata", {}).get("relcore", {})
+
+
 def _body(cells: list[dict[str, Any]]) -> str:
-    """Prose and outputs, with each run of code folded into one disclosure after what it shows."""
+    """Prose and outputs, with each run of code folded into one disclosure after what it shows.
+
+    A cell tagged ``shown`` is part of the explanation, so its code stands open, ahead of its output.
+    """
     parts: list[str] = []
     code: list[str] = []
     for cell in [*cells, {"cell_type": "markdown", "source": ""}]:
         source = "".join(cell["source"])
         if cell["cell_type"] == "code":
-            code.append(source.strip())
+            if "shown" in cell.get("metadata", {}).get("tags", []):
+                parts.append(_listing(source.strip()))
+            else:
+                code.append(source.strip())
             # Warnings name the machine's paths. They stay in report.ipynb, and leave no trace here.
-            parts += [_output(output) for output in cell["outputs"] if output.get("name") != "stderr"]
+            shown = [x for x in cell["outputs"] if x.get("name") != "stderr" and not _marks(x)]
+            parts += map(_output, shown)
         elif cell["cell_type"] == "markdown":
             if code:
                 listing = _listing("\n\n".join(code))
@@ -67,6 +79,23 @@ def _body(cells: list[dict[str, Any]]) -> str:
                 code = []
             parts.append(_prose(source))
     return "\n".join(parts)
+
+
+def _without_empty_sections(cells: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Leave out each section whose code showed nothing, since it does not apply to this study."""
+    sections: list[list[dict[str, Any]]] = [[]]
+    for cell in cells:
+        if cell["cell_type"] == "markdown" and "".join(cell["source"]).startswith("## "):
+            sections.append([])
+        sections[-1].append(cell)
+
+    def applies(section: list[dict[str, Any]]) -> bool:
+        code = [cell for cell in section if cell["cell_type"] == "code"]
+        return not code or any(
+            cell["outputs"] or "shown" in cell["metadata"].get("tags", []) for cell in code
+        )
+
+    return [cell for section in [sections[0], *filter(applies, sections[1:])] for cell in section]
 
 
 def _method_last(cells: list[dict[str, Any]]) -> list[dict[str, Any]]:
@@ -80,17 +109,27 @@ def _method_last(cells: list[dict[str, Any]]) -> list[dict[str, Any]]:
     return [cell | {"source": moved[i]} if i in moved else cell for i, cell in enumerate(cells)]
 
 
+def _css_text(text: str) -> str:
+    """A user's words as a string in a style sheet."""
+    return '"' + "".join(c if c.isalnum() or c == " " else f"\\{ord(c):06x} " for c in text[:110]) + '"'
+
+
+def standalone(page: str) -> str:
+    """The page as one file that works alone: without what is marked as needing the report's folder beside it."""
+    return re.sub(
+        r'<(a|p|span|button)\b[^>]*\bclass="[^"]*\bbeside\b[^>]*>.*?</\1>', "", page, flags=re.DOTALL
+    )
+
+
 def report_page(notebook: dict[str, Any], results: dict[str, Any]) -> str:
-    cells, decided = notebook["cells"], "decision" in results["results"]
-    outputs = (output.get("data", {}) for cell in cells for output in cell.get("outputs", []))
-    sheet = any('<section class="brief sheet"' in "".join(data.get("text/html", "")) for data in outputs)
-    body = _body(_method_last(cells) if sheet else cells)
+    """A study opens with the customer's report, and a doubt or a decision comes ahead of a paper's introduction."""
+    cells = notebook["cells"]
+    first = [output for cell in cells for output in cell.get("outputs", []) if _marks(output)]
+    marks = _marks(first[0]) if first else {}
+    is_study = marks.get("part") == "study"
+    body = _body(_without_empty_sections(_method_last(cells) if is_study else cells))
     heading = re.search(r"<h1>(.*?)</h1>", body)
     body = body.replace(heading[0], "", 1) if heading else body
-    # A study opens with its summary, and a doubt or a decision comes ahead of the notebook's introduction.
-    brief = re.search(r'<section class="brief.*?</section>', body, re.DOTALL)
-    opening = brief[0] if brief and (sheet or decided or "answer doubted" in brief[0]) else ""
-    body = body.replace(opening, "", 1)
     contents: list[tuple[str, str, Markup]] = []
 
     def anchor(match: re.Match[str]) -> str:
@@ -101,17 +140,30 @@ def report_page(notebook: dict[str, Any], results: dict[str, Any]) -> str:
         return f'<h{match[1]} id="{name}">{match[2]}</h{match[1]}>'
 
     body = re.sub(r"<h([23])>(.*?)</h\1>", anchor, body)
-    title = results["parameters"]["title"] or (
-        Markup(heading[1]) if heading else results["summary"]["question"]
-    )
+    own_title = Markup(heading[1]) if heading else results["summary"]["question"]
+    title = marks.get("title") or results["parameters"]["title"] or own_title
+    opening = "\n".join(map(_output, first))
+    values = results | {"title": title, "running_title": Markup(_css_text(Markup.escape(title).unescape()))}
+    if not is_study:
+        font = Markup(font_face(body))
+        return render(
+            "report.html", opening=Markup(opening), body=Markup(body), contents=contents, font=font, **values
+        )
+    start, *rest = re.split(r'<h2 id="(.*?)">(.*?)</h2>', body)
+    sections = [
+        (name, Markup(words), Markup(html))
+        for name, words, html in zip(rest[::3], rest[1::3], rest[2::3], strict=True)
+    ]
+    sections.insert(0, ("set-up", Markup("Parameters and plan"), Markup(start)))
+    if not results["parameters"].get("show_costs", True):
+        # The working and the downloads would give the costs away.
+        sections, body, opening = [], "", standalone(opening)
     return render(
-        "report.html",
-        title=title,
-        kind="relcore" if not sheet else "Test report" if decided else "Test plan",
-        sheet=sheet,
+        "study.html",
         opening=Markup(opening),
-        body=Markup(body),
-        contents=contents,
+        sections=sections,
+        own_notebook=any(name.startswith("notebook/") for name in results["provenance"].get("inputs", ())),
+        prints_working=marks["prints_working"],
         font=Markup(font_face(body)),
-        **results,
+        **values,
     )

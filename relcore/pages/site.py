@@ -16,7 +16,7 @@ STUDY_FILE = "study.yml"
 TOPICS = {
     "example": "Inputs",
     "columns": "The log",
-    "design": "Test as planned",
+    "design": "How the test was run",
     "shape": "Failure pattern",
     "trend": "Trend in failures",
     "model": "Fit of the model",

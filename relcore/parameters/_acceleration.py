@@ -97,27 +97,35 @@ Acceleration = Annotated[
 """For a model: ``acceleration: Acceleration = None``."""
 
 
-def factor_of(acceleration: float | Mapping[str, Any] | None) -> float:
+def _that_count(acceleration: Mapping[str, Any], time_unit: str) -> dict[str, Any]:
+    """The conditions. Where time is counted in cycles, a cycle is a cycle however often it comes."""
+    left_out = ("model", "use_frequency", "test_frequency") if "cyc" in time_unit.lower() else ("model",)
+    return {key: value for key, value in acceleration.items() if key not in left_out}
+
+
+def factor_of(acceleration: float | Mapping[str, Any] | None, time_unit: str = "hours") -> float:
     """The time in use that one unit of time on test is worth."""
     if not isinstance(acceleration, Mapping):
         return acceleration or 1.0
-    return LAWS[acceleration["model"]].factor(**{k: x for k, x in acceleration.items() if k != "model"})
+    return LAWS[acceleration["model"]].factor(**_that_count(acceleration, time_unit))
 
 
-def acceleration_sentence(acceleration: float | Mapping[str, Any] | None) -> str:
-    """For a customer: the factor, where it comes from, and that it is assumed. Empty if there is none."""
+def acceleration_sentence(acceleration: float | Mapping[str, Any] | None, time_unit: str = "hours") -> str:
+    """For a customer: the factor, where it comes from, and that it is not measured. Empty if there is none."""
     if acceleration is None or acceleration == 1:
         return ""
     source = ""
     if isinstance(acceleration, Mapping):
         source = LAWS[acceleration["model"]].words.format_map({k: show(x) for k, x in acceleration.items()})
-        if "use_frequency" in acceleration:
+        if "use_frequency" in _that_count(acceleration, time_unit):
             pace = acceleration["test_frequency"] / acceleration["use_frequency"]
             source += f", cycling {show(pace, 3)} times as often"
         elif "use_swing" in acceleration:
             source += ", cycle for cycle"
+            if "use_frequency" in acceleration:
+                source += "; time is in cycles, so their frequency does not count"
         source = f" ({source})"
     return (
-        f"Units age {show(factor_of(acceleration), 3)} times as fast on test as in use{source}. "
-        "This acceleration factor is assumed: the test does not measure it."
+        f"Units age {show(factor_of(acceleration, time_unit), 3)} times as fast on test as in use{source}. "
+        "The test does not measure this acceleration factor."
     )

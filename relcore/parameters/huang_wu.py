@@ -48,7 +48,7 @@ class Parameters(AcceptanceStudy):
 
     @property
     def acceleration_factor(self) -> float:
-        return factor_of(self.acceleration)
+        return factor_of(self.acceleration, self.time_unit)
 
     @property
     def stated(self) -> bool:

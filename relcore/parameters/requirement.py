@@ -41,7 +41,7 @@ class Parameters(Study):
     )
     failures: Annotated[int, *whole(ge=0, le=100_000)] | None = Field(
         default=None,
-        description="The failures allowed; empty to plan for none, and to pass any results that show the requirement",
+        description="The failures allowed; empty for none. Agree on it before the test",
     )
     units: Annotated[int, *whole(ge=1, le=10**7)] | None = Field(
         default=None, description="The units that you have; the test time is then found"
@@ -106,7 +106,7 @@ class Parameters(Study):
 
     @property
     def factor(self) -> float:
-        return factor_of(self.acceleration)
+        return factor_of(self.acceleration, self.time_unit)
 
     @property
     def prior(self) -> tuple[float, float] | None:

@@ -9,6 +9,7 @@ from relcore.common.words import percent, show
 from relcore.evidence.assumptions import Assumption, Opposite, assumed
 from relcore.evidence.checks import EXTREME_SHAPES, allowed_shapes
 from relcore.evidence.lives import ends_with_failure
+from relcore.requirement._doubts import SET_SHAPE
 from relcore.requirement._results import Results
 from relcore.requirement._rule import Rule
 from relcore.requirement._tally import Classical, Tally
@@ -75,15 +76,12 @@ class Weigher:
         if ages.size:
             low, high = (percent(x, 0) for x in (ages.min(), ages.max()))
             reach = f" Units that did not fail ran {low if low == high else f'{low} to {high}'} of the required life."
-        advice = "Set shape."
-        if allowed:
-            advice = "Set shape; or use `notebook: life`, which fits it to this log."
         return self._assumed(
             "shape",
             f"The failure rate is taken to be constant, which nobody has stated.{reach}",
             opposites,
             "State the Weibull shape and where it comes from, or run more units to the required life.",
-            advice,
+            SET_SHAPE if allowed else "Set shape.",
         )
 
     def replacements(self, idle: Results) -> Assumption:

@@ -16,6 +16,7 @@ from relcore.requirement._tally import CLASSICAL, Classical, Gamma, Tally
 
 NEARLY = 0.9
 """This share of a wear is as good as all of it."""
+SET_SHAPE = "Set shape; or use `notebook: life`, which fits it to this log."
 OWN_SHARE = 0.5
 """A prior is meant to shorten a test. With less than this share of the evidence from the test, the prior decides."""
 
@@ -43,18 +44,15 @@ def _unsound_pass(rule: Rule, results: Results) -> Check:
             f"If they did, set {size}.",
         )
     if rule.agreed or rule.sized:
-        when = " within the planned time" if rule.timed and not rule.mtbf and within > rule.failures else ""
-        count = within if when else failures
-        opening = (
-            f"The planned test failed: it allows {failure_count(rule.failures)}, and {count:,} came{when} before it "
-            "was complete."
-            if rule.mtbf or not when
-            else f"The planned test failed: it allows {failure_count(rule.failures)}, and {count:,} came{when}."
-        )
-        if results.on is None and not when:
+        allows = f"allows {failure_count(rule.failures)}"
+        if rule.sized and not rule.mtbf and within > rule.failures:
+            opening = f"The planned test failed: it {allows}, and {within:,} came within the planned time."
+        elif results.on is not None:
+            opening = f"The planned test failed: it {allows}, and one more came before it was complete."
+        else:
             opening = (
-                f"The plan allows {failure_count(rule.failures)}, and the results have {failures:,}, with nothing to "
-                "show that the planned test was complete by then."
+                f"The plan {allows}, and the results have {failures:,}, with nothing to show that the planned test "
+                "had passed by then."
             )
     else:
         opening = f"No plan was stated, so no failure is known to have been allowed, and the results have {failures:,}."
@@ -113,11 +111,10 @@ def design_check(rule: Rule, results: Results, action: str) -> Check | Assumptio
         )
     if action == "continue":
         return ok("design", "No more units have failed than are allowed.")
+    if results.failures <= rule.failures and _extension.agreed_test_passed(rule, results):
+        return ok("design", "Enough testing was done, and no more units failed than are allowed.")
     if _extension.agreed_test_passed(rule, results):
-        return ok(
-            "design",
-            f"Enough testing was done with {'at most ' if rule.failures else ''}{failure_count(rule.failures)}.",
-        )
+        return ok("design", "Enough testing had been done before more units failed than are allowed.")
     if _extension.wide_margin(rule, results):
         return ok(
             "design",
@@ -155,7 +152,7 @@ def pattern_checks(rule: Rule, results: Results, action: str, log: Any) -> list[
             ]
     if log is None:
         return [unchecked("shape", "Counts cannot show whether units wear out as assumed.")]
-    advice = "Set shape; or use `notebook: life`, which fits it to this log."
+    advice = SET_SHAPE
     if rule.mtbf:
         advice = "To allow for it, use `notebook: life`, which fits a life to this log."
     return checks.pattern_checks(log, rule.shape, advice=advice)

@@ -51,6 +51,7 @@ class MtbfTest(OneRiskPlan):
             units=self.units,
             agreed=self._agreed,
             sized=self._sized,
+            required=self._required,
             mission=self.mtbf / self.acceleration,
             test_time=self.test_time,
             mtbf=self.mtbf,

@@ -28,6 +28,8 @@ class Plan(Summary):
     acceleration: float
     _sized: bool = field(default=True, repr=False, compare=False)
     """Whether the user stated the units or the test time."""
+    _required: bool = field(default=True, repr=False, compare=False)
+    """Whether the user stated the requirement."""
 
     @property
     def _rule(self) -> Rule:

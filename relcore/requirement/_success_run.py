@@ -55,7 +55,12 @@ def timing(mission_time: Any, shape: Any, acceleration: Any, units: Any, test_ti
 
 def trial_rule(plan: Any, **fields: Any) -> Rule:
     """The rule of a plan that has the fields which `timing` gives."""
-    fields |= {"failures": plan.failures, "units": plan.units, "sized": plan._sized}
+    fields |= {
+        "failures": plan.failures,
+        "units": plan.units,
+        "sized": plan._sized,
+        "required": plan._required,
+    }
     if plan.mission_time is None:
         return Rule(timed=False, **fields)
     return Rule(

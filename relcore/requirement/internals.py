@@ -1,7 +1,97 @@
-"""What the views need of this package, and users do not. It is no part of the public API."""
+"""What the studies need of this package, and users do not. It is no part of the public API."""
 
+from dataclasses import replace
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from relcore.common.acceleration import LEAST
+from relcore.evidence.assumptions import turning_point
+from relcore.evidence.checks import REAL_SHAPES
 from relcore.requirement import _renewal
+from relcore.requirement._decision import RequirementDecision
 from relcore.requirement._mtbf import MtbfTest
+from relcore.requirement._plan import Plan
+from relcore.requirement._search import least_time
+from relcore.requirement._tally import CLASSICAL, Tally
+
+AnyPlan = TypeVar("AnyPlan", bound=Plan)
+
+
+class Turning(NamedTuple):
+    """The values beyond which a pass is no pass; None where it holds for any that a real part has."""
+
+    least_shape: float | None
+    greatest_shape: float | None
+    least_acceleration: float | None
+
+
+def turning_points(plan: Plan, decision: RequirementDecision) -> Turning:
+    """For a decision to accept."""
+    rule, results = decision._rule, decision._results
+
+    def at_shape(shape: float) -> bool:
+        return replace(rule, shape=shape).verdict(results) == "accept"
+
+    def at_factor(factor: float) -> bool:
+        return replace(rule, mission=rule.mission * plan.acceleration / factor).verdict(results) == "accept"
+
+    low, high = REAL_SHAPES
+    has_shape = rule.timed and not rule.mtbf
+    return Turning(
+        turning_point(at_shape, rule.shape, low) if has_shape and rule.shape > low else None,
+        turning_point(at_shape, rule.shape, high) if has_shape and rule.shape < high else None,
+        turning_point(at_factor, plan.acceleration, LEAST) if plan.acceleration != 1 else None,
+    )
+
+
+def without_requirement(plan: AnyPlan) -> AnyPlan:
+    """The same plan for results that are only to be described. Its checks then bear on the bound, and not on a pass."""
+    return replace(plan, _required=False)
+
+
+def verdict_at_shape(decision: RequirementDecision, shape: float) -> tuple[str, float]:
+    """The action and the reliability shown, were the life Weibull of that shape."""
+    rule = replace(decision._rule, shape=shape)
+    return rule.verdict(decision._results), rule.level(rule.bound(decision._results))
+
+
+def shown_by_counting(decision: RequirementDecision) -> tuple[int, int, float] | None:
+    """The units that outlived the mission, those that failed in it, and the bound that needs no shape.
+
+    None if any unit left the test unfailed before then, or entered it late.
+    """
+    rule, results = decision._rule, decision._results
+    passes, failures = rule.outlived(results)
+    if rule.mtbf or not rule.timed or passes + failures != results.units:
+        return None
+    return int(passes), failures, rule.level(CLASSICAL.bound(Tally(passes, failures, 1), 1 - rule.confidence))
+
+
+def more_total_time(decision: RequirementDecision) -> float | None:
+    """For an MTBF: the further time on test, over all units, that gives a sound pass if nothing more fails."""
+    if decision._done:
+        return 0.0
+    return least_time(lambda more: decision._passes_soundly(decision._results.with_units(1, more)))
+
+
+def total_time(decision: RequirementDecision) -> float:
+    """The time on test that the decision counted. A counted failure of unknown age gave none."""
+    return float(decision._results.count @ decision._results.on_test)
+
+
+def expected_time(plan: Plan, level: float) -> float:
+    """For a fixed test that stops at the failure that is one too many: the area under its chance of still running."""
+    nodes, weights = np.polynomial.legendre.leggauss(32)
+    longest = plan.total_time / plan.units if isinstance(plan, MtbfTest) else plan.test_time or 0
+
+    def cut(part: float) -> Plan:
+        if isinstance(plan, MtbfTest):
+            return replace(plan, total_time=part * plan.total_time)
+        return replace(plan, test_time=part * longest)
+
+    going = [cut((1 + node) / 2).acceptance_probability(level) for node in nodes]
+    return float(longest * (weights @ going) / 2)
 
 
 def passes_at_shape(plan: MtbfTest, shape: float) -> float | None:

@@ -87,7 +87,8 @@ def _points(stored: dict[str, Any]) -> dict[str, dict[str, Any]]:
 
 def _unsaid(page: bytes, stored: dict[str, Any]) -> bool:
     """Whether a page lacks the answer in a results.json."""
-    return stored["summary"].get("answer", "") not in html.unescape(page.decode(errors="replace"))
+    words = html.unescape(re.sub(r"<[^>]*>", "", page.decode(errors="replace")))
+    return " ".join(stored["summary"].get("answer", "").split()) not in " ".join(words.split())
 
 
 def _maker(stored: dict[str, Any]) -> list[Any]:

@@ -1,15 +1,18 @@
-"""What the notebooks show: the common pieces here, and a package for each notebook.
+"""The door through which a notebook shows its work: `open_report`, and the `Report` that it gives.
 
-`words`, `tables` and `evidence` hold the phrases, tables and charts that several notebooks share. In a notebook's
-package, `study` goes from the parameters to the plan and its results, `figures` has the charts and the explorer, and
-`what_if` tries other assumptions. `paper` recomputes the paper's numbers, and `findings` says where they are wrong.
+`Table`, `Chart` and `new_chart` are for a notebook's own tables and figures. docs/notebooks.md describes them all.
 """
 
+from relcore import compat
 from relcore.pages.charts import COLOURS, Chart, new_chart, spaced
 from relcore.pages.tables import Table
-from relcore.views.brief import Brief
-from relcore.views.explorer import Choice, Explorer, Frame, Slider
-from relcore.views.page import Report, open_report
+from relcore.studies.brief import Brief
+from relcore.studies.explorer import Choice, Explorer, Frame, Slider
+from relcore.views.opening import open_report
+from relcore.views.report import Report
+
+# Released notebooks import a module of this package for each notebook. Those are now found in `compat`.
+__path__ += compat.__path__
 
 __all__ = [
     "COLOURS",

@@ -7,7 +7,7 @@ from html import escape
 
 from relcore.common.words import show
 from relcore.parameters import Study
-from relcore.views.explorer import Explorer, Slider, value_of
+from relcore.studies.explorer import Explorer, Slider, value_of
 
 STUDY_STOPS = 3, 2
 """Of the first and the second slider, on a page that does not reproduce a paper. Frames are half of such a run."""

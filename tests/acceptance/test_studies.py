@@ -11,7 +11,7 @@ from relcore.acceptance import CensoredTest, StepStressTest
 from relcore.common.errors import InputError
 from relcore.files import bundle
 from relcore.parameters import model_of
-from relcore.views import Report, page
+from relcore.views import Report, outputs
 from relcore.views.huang_wu import study
 from tests.notebook_run import run_file, run_notebook
 
@@ -22,7 +22,7 @@ CASES, EXAMPLES = Path(__file__).parent / "cases", bundle.PARAMS / "examples"
 def shown(monkeypatch):
     """The page's text. Its charts are made but not drawn, which would take most of the time."""
     texts = []
-    monkeypatch.setattr(page, "display", lambda content, **_: texts.append(content["text/html"]))
+    monkeypatch.setattr(outputs, "display", lambda content, **_: texts.append(content["text/html"]))
     monkeypatch.setattr(Report, "figure", lambda _, name, chart: texts.append(chart.caption))
     for method in "explore", "advise":
         monkeypatch.setattr(Report, method, lambda *_: None)

@@ -11,10 +11,10 @@ from relcore.acceptance import internals, limits
 from relcore.files import bundle
 from relcore.parameters import das_pradhan, huang_wu, model_of
 from relcore.runner.paramfile import ParameterFile
+from relcore.studies.explorer import value_of
 from relcore.views import Report, page
 from relcore.views.das_pradhan import paper as stress_paper
 from relcore.views.das_pradhan import study as stress
-from relcore.views.explorer import value_of
 from relcore.views.huang_wu import findings, paper
 from tests.notebook_run import run_notebook
 

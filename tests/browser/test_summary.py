@@ -16,7 +16,9 @@ SENTENCE = (
 def opened(browser, brief, **keys):
     p = model_of("sobel").checked({"notebook": "sobel", **keys})
     html = brief.html(p, brief.checks, sheet=True, live=False)
-    cells = [{"cell_type": "code", "source": "", "outputs": [{"data": {"text/html": html}}]}]
+    marks = {"part": "study", "title": brief.title(p), "prints_working": False}
+    output = {"data": {"text/html": html}, "metadata": {"relcore": marks}}
+    cells = [{"cell_type": "code", "source": "", "outputs": [output]}]
     summary = {"paper": p.paper, "question": p.question, "verdicts": {}}
     provenance = {"versions": {"relcore": ""}, "seed": 1}
     results = {"parameters": p.stored(), "results": {}, "summary": summary, "provenance": provenance}

@@ -12,8 +12,8 @@ from relcore.demonstration.internals import longest_time
 from relcore.files import bundle
 from relcore.pages.comparison import Printed
 from relcore.parameters.sun_berger import Parameters
+from relcore.studies.explorer import value_of
 from relcore.views import Report
-from relcore.views.explorer import value_of
 from relcore.views.sun_berger import figures, findings, study, summary, what_if
 
 CONTRACT = {"minimum": 1000, "goal": 2000, "consumer_risk": 0.1, "producer_risk": 0.1}
@@ -76,7 +76,7 @@ def test_acceleration_only_changes_the_clock(prior):
     )
     plain, brief = summary.judge(p, log), figures.explorer(p).judge(p.changed(acceleration=10), fast)
     assert "factor of 10" in brief.headline
-    assert "is assumed" in brief.assumptions[-1]
+    assert "does not measure" in brief.assumptions[-1]
     assert brief.assumptions[1] == plain.assumptions[1], "the prior is told in use"
     assert "In use, that bound is 2,611 hours" in brief.observed
     assert "at least 2,611 hours" in plain.observed

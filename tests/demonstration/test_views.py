@@ -7,7 +7,7 @@ from relcore.files import bundle
 from relcore.pages.comparison import DIFFERS, judge, read_printed
 from relcore.parameters.sun_berger import Parameters
 from relcore.runner.paramfile import ParameterFile
-from relcore.views.explorer import value_of
+from relcore.studies.explorer import value_of
 from relcore.views.sun_berger import claims, figures, paper, study, tables, words
 
 CONTRACT = {"consumer_risk": 0.1, "producer_risk": 0.2}

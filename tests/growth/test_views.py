@@ -7,7 +7,7 @@ import pytest
 from relcore import growth, logs
 from relcore.growth.internals import bound_text
 from relcore.parameters.li_wu_zhao import Parameters
-from relcore.views.explorer import value_of
+from relcore.studies.explorer import value_of
 from relcore.views.li_wu_zhao import figures, study
 
 STUDIES = {

@@ -3,6 +3,7 @@
 A ``release-*`` folder is never edited. Its JSON files are the ``results`` that the release itself gave.
 """
 
+import ast
 import json
 from pathlib import Path
 
@@ -10,6 +11,8 @@ import pytest
 import yaml
 
 from relcore.files import bundle
+from relcore.parameters import model_of
+from relcore.views import Report
 from tests.notebook_run import run_file, run_notebook
 
 HERE = Path(__file__).parent
@@ -52,3 +55,20 @@ def test_a_released_study_gives_its_numbers(path, notebooks):
         assert results[key] == (value if isinstance(value, str | None) else pytest.approx(value, rel=1e-6)), (
             key
         )
+
+
+@pytest.mark.parametrize("path", sorted(HERE.glob("release-*/notebooks/*.ipynb")), ids=name)
+def test_every_name_that_a_released_notebook_uses_is_still_there(path):
+    """Also those in branches that no frozen study takes."""
+    cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
+    tree = ast.parse("\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code"))
+    names = {"report": Report(model_of(path.stem).checked({"notebook": path.stem}))}
+    imports = [node for node in tree.body if isinstance(node, ast.ImportFrom | ast.Import)]
+    exec(compile(ast.Module(imports, []), path.name, "exec"), {}, names)
+    used = {
+        (node.value.id, node.attr)
+        for node in ast.walk(tree)
+        if isinstance(node, ast.Attribute) and isinstance(node.value, ast.Name) and node.value.id in names
+    }
+    assert len(used) > 15
+    assert [(owner, member) for owner, member in used if member not in dir(names[owner])] == []

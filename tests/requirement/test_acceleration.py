@@ -53,7 +53,7 @@ def test_the_key_takes_text_and_survives_being_stored(given, factor, words):
     assert factor_of(p.acceleration) == pytest.approx(factor)
     assert Toy.checked(p.stored()) == p
     assert words in acceleration_sentence(p.acceleration)
-    assert "assumed" in acceleration_sentence(p.acceleration)
+    assert "does not measure" in acceleration_sentence(p.acceleration)
 
 
 def test_no_acceleration_is_a_factor_of_one_and_no_sentence():

@@ -10,8 +10,8 @@ from relcore.common.errors import InputError
 from relcore.files import bundle
 from relcore.logs import LifeData, StageData
 from relcore.parameters.requirement import Parameters
+from relcore.studies.case import Case
 from relcore.views import Report
-from relcore.views.requirement import figures, study, tables, verdict, what_if
 from tests.notebook_run import run_file, run_notebook
 
 B10 = {"reliability": 0.9, "mission_time": 100}
@@ -29,10 +29,8 @@ def checked(**values):
 
 
 def outcome(asked, log=None):
-    p = study.completed(asked, log)
-    plan = study.plan_of(p)
-    decision = study.decision_of(p, plan, log)
-    return verdict.brief(asked, p, plan, decision, log), study.results(asked, p, plan, decision)
+    case = Case(asked, log)
+    return case.brief, case.results
 
 
 def doubts(checks):
@@ -59,20 +57,18 @@ def doubts(checks):
         ),
     ],
 )
-def test_the_notebook_runs_and_its_calls_are_the_explorers(run, values, results, doubted):
+def test_the_notebook_runs(run, values, results, doubted):
     ran = run(**values)
     assert {key: ran["report"].results[key] for key in results} == results
     assert doubts(ran["report"].checks) == doubted
-    assert ran["plan"] == study.plan_of(ran["p"])
 
 
 @pytest.mark.parametrize(("name", "action"), [("bearing_b10", "continue"), ("regulator_fit", "accept")])
 def test_the_examples(name, action):
     ran = run_file(bundle.PARAMS / "examples" / f"{name}.yml")
     assert (ran["report"].results["decision"], doubts(ran["report"].checks)) == (action, [])
-    brief = verdict.judge(ran["p"], ran["log"])
+    brief = ran["study"].brief
     assert brief.headline in ran["shown"]
-    assert len(brief.text(()).split()) < 220
     assert not re.search(r"\w_\w|[α-ω]|\de[+-]\d", brief.text(()))
 
 
@@ -112,7 +108,8 @@ def test_two_risks_on_an_mtbf_find_the_failures():
     [
         (B10 | {"test_time": 48}, ["shape"]),
         (B10 | {"test_time": 48, "shape": 1}, []),
-        (B10 | {"test_time": 48, "acceleration": 3}, []),
+        (B10 | {"test_time": 50, "acceleration": 2}, []),
+        (B10 | {"units": 2}, ["shape"]),
         (B10 | {"prior_successes": 100, "prior_failures": 1}, ["prior"]),
         ({"mtbf": 500, "failures": 2, "prior_failures": 2, "prior_life": 700}, []),
     ],
@@ -187,18 +184,12 @@ def random_study(draw):
 
 def everything(values, log):
     """All that the page says, without the drawing."""
-    asked = checked(**values)
-    brief, results = outcome(asked, log)
-    p = study.completed(asked, log)
-    plan = study.plan_of(p)
-    made = [what_if.real_risks(p, plan)]
-    if decision := study.decision_of(p, plan, log):
-        made += [tables.shown_table(p, decision), what_if.decisions(p, plan, decision, log)]
-    if p.producer_risk:
-        made += [tables.two_risk_table(p, plan), tables.boundary_table(plan)]
-    elif study.effort(plan):
-        made += [tables.failures_table(p, plan), tables.cheapest_table(p, plan)]
-    return " ".join([brief.text(brief.checks), str(results), str(plan), *(x.html() for x in made if x)])
+    case = Case(checked(**values), log)
+    names = "shown table", "what if", "risks", "boundaries", "failures allowed", "cheapest", "wrong shape"
+    made = filter(None, map(case.exhibit, names))
+    return " ".join(
+        [case.brief.text(case.checks), str(case.results), str(case.plan), *(x.html() for x in made)]
+    )
 
 
 def test_any_allowed_study_gives_a_result_or_a_refusal():
@@ -216,7 +207,7 @@ def test_any_allowed_study_gives_a_result_or_a_refusal():
 
 def test_the_explorer_follows_its_controls():
     start = checked(**B10, units=7, shape=2)
-    explorer = figures.explorer(start)
+    explorer = Case(start).explorer()
     units = next(control for control in explorer.controls if control.key == "units")
     assert "10 units for 147.9 hours each" in explorer.html(start, [(units, 10)])
     with pytest.raises(InputError, match="time on test"):

@@ -16,12 +16,12 @@ from relcore.acceptance.internals import has_risk as has_risk
 from relcore.common.errors import InputError
 from relcore.common.words import isolate, percent, show
 from relcore.parameters._acceptance import AcceptanceStudy
+from relcore.studies.tables import abridged, by_row
 from relcore.views import Table
 from relcore.views.acceptance import words
 from relcore.views.acceptance.words import Plan
 from relcore.views.acceptance.words import answer as answer
 from relcore.views.acceptance.words import verdict as verdict
-from relcore.views.tables import abridged, by_row
 
 SIMULATED_UNITS = 400_000
 """A check by simulation draws about this many lives."""

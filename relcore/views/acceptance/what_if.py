@@ -7,10 +7,10 @@ from typing import Any
 from relcore.acceptance import Decision, internals
 from relcore.evidence.checks import EXTREME_SHAPES
 from relcore.parameters._acceptance import AcceptanceStudy
+from relcore.studies.tables import TRUE_SHAPES, shape_assumptions, shape_table, what_if_table
 from relcore.views import Table
 from relcore.views.acceptance import words
 from relcore.views.acceptance.words import Plan
-from relcore.views.tables import TRUE_SHAPES, shape_assumptions, shape_table, what_if_table
 
 LIVES, MOST_RUNS, FEWEST_RUNS = 1_000_000, 4000, 100
 """The lives and the tests that may be simulated for each chance. 4,000 runs leave a standard error under 0.8%."""

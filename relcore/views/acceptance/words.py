@@ -11,9 +11,9 @@ from relcore.acceptance.internals import bayes
 from relcore.common.words import failure_count, isolate, money, plural, rounded, show, significant
 from relcore.evidence.checks import Check, doubt
 from relcore.parameters._acceptance import AcceptanceStudy
+from relcore.studies.words import allowance, in_days
+from relcore.studies.words import time as time
 from relcore.views import Brief
-from relcore.views.words import allowance, in_days
-from relcore.views.words import time as time
 
 Plan = CensoredPlan | StepStressPlan
 CLOSE = 5e-4

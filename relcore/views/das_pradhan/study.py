@@ -18,9 +18,10 @@ from relcore.acceptance.internals import Stress, ragged, stress_model
 from relcore.common.words import failure_count, percent, plural, show
 from relcore.evidence.lives import lives_of
 from relcore.parameters.das_pradhan import Parameters
+from relcore.studies.evidence import observed_sentence, probability_chart
+from relcore.studies.failures import failure_list
 from relcore.views import Brief, Report, Table
 from relcore.views.acceptance import summary, what_if, words
-from relcore.views.evidence import failure_table, observed_sentence, probability_chart
 
 NAMES: dict[Stress, str] = {"adaptive": "Adaptive", "always": "Always raised", "never": "Never raised"}
 RIVALS: tuple[Stress, ...] = "never", "always"
@@ -107,7 +108,7 @@ def show_evidence(report: Report, plan: StepStressPlan, decision: Decision, log:
         report.evidence(log)
     elif decision.failures:
         lives, unit = lives_of(log), report.parameters.time_unit
-        report.table("failures", failure_table(lives, unit))
+        report.table("failures", failure_list(report.parameters, log))
         if chart := probability_chart(internals.stages(lives, plan.switch)[0], unit, 1.0):
             report.figure("probability plot", replace(chart, caption=f"At normal stress. {chart.caption}"))
 

@@ -10,10 +10,10 @@ from relcore.acceptance import CensoredPlan, CensoredTest, Decision, StopEarlyPl
 from relcore.common.words import plural, rounded, show
 from relcore.evidence.lives import Lives, lives_of
 from relcore.parameters.huang_wu import MAX_EARLY_UNITS, Parameters
+from relcore.studies.tables import abridged
 from relcore.views import COLOURS, Chart, Table, new_chart, spaced
 from relcore.views.acceptance import words
 from relcore.views.acceptance.figures import mark_test
-from relcore.views.tables import abridged
 
 MOST_ROWS = 100
 """A technician needs every row, so only a very long table is left to its CSV."""

@@ -13,9 +13,9 @@ from relcore.acceptance.internals import bayes
 from relcore.acceptance.limits import MAX_UNITS
 from relcore.files import bundle
 from relcore.pages.comparison import read_printed
+from relcore.studies.tables import by_row
 from relcore.views import Report, Table
 from relcore.views.acceptance import summary
-from relcore.views.tables import by_row
 
 BASE = {"α": 3, "β": 2, "t": 2, "ε": 1, "a0": 20, "a1": 5, "a2": 10, "C1": 0.5, "C2": 0.5, "C3": 50}
 BLOCKS = {

@@ -5,9 +5,9 @@ from typing import Any
 from relcore.acceptance import CensoredPlan, CensoredTest, Decision, internals
 from relcore.parameters._acceleration import acceleration_sentence
 from relcore.parameters.huang_wu import MAX_UNITS, Parameters
+from relcore.studies.evidence import observed_sentence
 from relcore.views import Brief, Table
 from relcore.views.acceptance import summary, words
-from relcore.views.evidence import observed_sentence
 
 SECONDS_EACH = 6
 """The work allowed to each of the four searches for an alternative."""
@@ -36,7 +36,9 @@ def brief(p: Parameters, chosen: CensoredPlan, decision: Decision | None, log: A
     if decision:
         observed = observed_sentence(log, p.time_unit, shape=p.shape, acceleration=p.acceleration_factor)
     ours = "The rule for stopping is our derivation, not the paper's." * p.stop_early
-    return words.brief(p, chosen, decision, observed, [acceleration_sentence(p.acceleration), ours])
+    return words.brief(
+        p, chosen, decision, observed, [acceleration_sentence(p.acceleration, p.time_unit), ours]
+    )
 
 
 def judge(p: Parameters, log: Any) -> Brief:

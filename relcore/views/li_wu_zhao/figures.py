@@ -14,9 +14,9 @@ from relcore.evidence.checks import doubts, plain_text
 from relcore.evidence.records import StageData
 from relcore.growth.internals import bound_text, rejudge
 from relcore.parameters.li_wu_zhao import Parameters
+from relcore.studies.words import shortened
 from relcore.views import COLOURS, Brief, Chart, Explorer, Frame, Slider, new_chart
 from relcore.views.li_wu_zhao import study, summary
-from relcore.views.words import shortened
 
 BLUE, RED, GREEN, GREY = (COLOURS[name] for name in ("blue", "red", "green", "grey"))
 MAX_LABELLED = 8

@@ -9,8 +9,8 @@ import pandas as pd
 
 from relcore import growth
 from relcore.common.words import percent
+from relcore.studies.tables import by_row
 from relcore.views import Table
-from relcore.views.tables import by_row
 
 GAINS = (0.7, 0.2, 0.075, 0.025)
 """The α of section 3 and Example 1."""

@@ -6,9 +6,9 @@ from relcore import growth
 from relcore.common.words import percent
 from relcore.growth.internals import TIE, bound_text, classical_confidence, support
 from relcore.parameters.li_wu_zhao import Parameters
+from relcore.studies.tables import what_if_table
 from relcore.views import Table
 from relcore.views.li_wu_zhao import study
-from relcore.views.tables import what_if_table
 
 
 def decisions(p: Parameters, decision: growth.Decision) -> Table:

@@ -13,8 +13,8 @@ from relcore.common.words import significant
 from relcore.parameters import Study
 from relcore.parameters._study import READING
 from relcore.parameters._text import yaml_value
-from relcore.views.explorer import Choice, Control, Slider
-from relcore.views.inputs import is_papers_own
+from relcore.studies.explorer import Choice, Control, Slider
+from relcore.studies.inputs import is_papers_own
 
 LOG_STEP = 0.02
 """A log slider's step, in decades."""

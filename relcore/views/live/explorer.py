@@ -19,8 +19,8 @@ from relcore.evidence.checks import gathered
 from relcore.pages.templating import render
 from relcore.parameters import Study
 from relcore.parameters._text import write_new
-from relcore.views.explorer import Explorer, apply, refusal, value_of
-from relcore.views.inputs import example_check, read_log
+from relcore.studies.explorer import Explorer, apply, refusal, value_of
+from relcore.studies.inputs import example_check, read_log
 from relcore.views.live.controls import Settings, control_row
 from relcore.views.progress import bar_html
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from relcore import selection
 from relcore.selection import formulas
+from relcore.studies.tables import by_row
 from relcore.views import COLOURS, Chart, Table, new_chart
-from relcore.views.tables import by_row
 
 LIVES = (2.0, 1.0)
 CONFIDENCE = 0.95

@@ -13,10 +13,10 @@ from relcore.common.words import percent, show
 from relcore.evidence.records import FailureLog
 from relcore.parameters.sobel import Parameters
 from relcore.selection import internals
+from relcore.studies.words import SIMULATED, shortened
 from relcore.views import COLOURS, Chart, Choice, Explorer, Frame, Slider, new_chart, spaced
 from relcore.views.sobel import study, summary
 from relcore.views.sobel.study import NAMES, Plan
-from relcore.views.words import SIMULATED, shortened
 
 STYLES: dict[str, dict[str, Any]] = {
     "no replacement": {"color": COLOURS["red"], "linestyle": ":"},

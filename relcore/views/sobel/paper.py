@@ -11,8 +11,8 @@ import pandas as pd
 
 from relcore import selection
 from relcore.selection import AdjustedPlan, FixedPlan, SequentialPlan, formulas
+from relcore.studies.tables import by_row
 from relcore.views import Table
-from relcore.views.tables import by_row
 
 RATIO, CONFIDENCE = 2, 0.8
 UNITS = {str(n): n for n in (1, 2, 3, 4, 10, 20)} | {"∞": None}

@@ -12,9 +12,9 @@ from relcore.common.words import isolate, percent, plural, show
 from relcore.evidence.records import FailureLog
 from relcore.parameters.sobel import Parameters
 from relcore.selection import internals
+from relcore.studies.tables import by_row
+from relcore.studies.words import SIMULATED, time
 from relcore.views import Table
-from relcore.views.tables import by_row
-from relcore.views.words import SIMULATED, time
 
 Plan = selection.FixedPlan | selection.SequentialPlan
 NAMES = {

@@ -11,11 +11,11 @@ from relcore.common.words import isolate, listed, percent, plural, show
 from relcore.evidence.records import FailureLog
 from relcore.parameters.sobel import Parameters
 from relcore.selection import internals
+from relcore.studies.tables import failure_listing
+from relcore.studies.words import time
 from relcore.views import Brief, Table
 from relcore.views.sobel import study
 from relcore.views.sobel.study import Plan
-from relcore.views.tables import failure_listing
-from relcore.views.words import time
 
 MOST_NAMED = 3
 """The processes whose lives the summary gives. It must fit on a page, and a table has them all."""

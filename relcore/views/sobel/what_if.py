@@ -9,10 +9,10 @@ from relcore.common.words import isolate
 from relcore.evidence.checks import EXTREME_SHAPES
 from relcore.parameters.sobel import Parameters
 from relcore.selection import internals
+from relcore.studies.tables import shape_assumptions, shape_table, what_if_table
 from relcore.views import Table
 from relcore.views.sobel import study
 from relcore.views.sobel.study import Plan
-from relcore.views.tables import shape_assumptions, shape_table, what_if_table
 
 WORK = 3e7
 """The array cells that a simulation under another shape may touch, which is about a second."""

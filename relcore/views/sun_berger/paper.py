@@ -11,9 +11,9 @@ from relcore import demonstration as d
 from relcore.demonstration.internals import edges
 from relcore.logs import StationLog
 from relcore.parameters.sun_berger import PAPERS_PRIOR
+from relcore.studies.tables import by_row
 from relcore.views import COLOURS, Chart, Table, new_chart
 from relcore.views.sun_berger.figures import readable
-from relcore.views.tables import by_row
 
 LIFE = d.Weibull(shape=1.35)
 PRIOR = d.InverseGamma(a=PAPERS_PRIOR[0], b=PAPERS_PRIOR[1])

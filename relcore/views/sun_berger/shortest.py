@@ -13,12 +13,12 @@ from relcore.common.errors import InputError
 from relcore.common.words import listed, percent, show
 from relcore.demonstration import internals
 from relcore.parameters.sun_berger import Parameters
+from relcore.studies.tables import by_row
+from relcore.studies.words import time
 from relcore.views import COLOURS, Chart, Table, new_chart
 from relcore.views.sun_berger import study
 from relcore.views.sun_berger.figures import readable
 from relcore.views.sun_berger.study import NAMES, Plan
-from relcore.views.tables import by_row
-from relcore.views.words import time
 
 QUICK = 100
 """Up to this many failures, a shortest plan takes under a second, so a report can afford several."""

@@ -47,7 +47,7 @@ def life(p: Parameters) -> Life:
 
 
 def factor(p: Parameters) -> float:
-    return factor_of(p.acceleration)
+    return factor_of(p.acceleration, p.time_unit)
 
 
 def _prior_in_use(p: Parameters) -> d.InverseGamma:

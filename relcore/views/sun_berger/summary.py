@@ -12,11 +12,11 @@ from relcore.demonstration.internals import is_exponential, longest_time, quicke
 from relcore.evidence.checks import Check, doubt
 from relcore.parameters._acceleration import acceleration_sentence
 from relcore.parameters.sun_berger import MAX_STATIONS, Parameters
+from relcore.studies.evidence import observed_sentence
+from relcore.studies.words import allowance, in_days, time
 from relcore.views import Brief
-from relcore.views.evidence import observed_sentence
 from relcore.views.sun_berger import study, words
 from relcore.views.sun_berger.study import Plan
-from relcore.views.words import allowance, in_days, time
 
 KINDS = {
     "bayes": "A Bayesian sequential test",
@@ -91,7 +91,7 @@ def _assumptions(p: Parameters, plan: Plan, decided: bool) -> list[str]:
         age = f"{time(p, study.factor(p) * oldest, 3)}{' of use' * bool(p.acceleration)}"
         life += f" No age beyond {age} is tested."
     belief = words.prior(p, plan) if isinstance(plan, d.BayesPlan) else ""
-    return list(filter(None, [life, belief, acceleration_sentence(p.acceleration)]))
+    return list(filter(None, [life, belief, acceleration_sentence(p.acceleration, p.time_unit)]))
 
 
 def _plan_checks(plan: Plan) -> list[Check]:

@@ -10,9 +10,9 @@ from relcore import demonstration as d
 from relcore.common.words import percent
 from relcore.demonstration.internals import is_exponential
 from relcore.parameters.sun_berger import Parameters
+from relcore.studies.tables import abridged, by_row
 from relcore.views import Table
 from relcore.views.sun_berger.study import NAMES, Durations, Plan, exposure_scale, truths
-from relcore.views.tables import abridged, by_row
 
 
 def _by_column(columns: dict[str, dict[str, Any]], caption: str) -> Table:

@@ -11,10 +11,10 @@ from relcore.common.words import percent, significant
 from relcore.demonstration import internals
 from relcore.evidence.checks import allowed_shapes
 from relcore.parameters.sun_berger import Parameters
+from relcore.studies.tables import shape_assumptions, shape_table, what_if_table
 from relcore.views import Table
 from relcore.views.sun_berger import study
 from relcore.views.sun_berger.study import Plan
-from relcore.views.tables import shape_assumptions, shape_table, what_if_table
 
 STEEPER = 0.7, 1.5, 3
 """True shapes, as multiples of the assumed one: early defects, mild wear, and the wear of a bearing or a seal."""

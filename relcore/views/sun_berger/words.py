@@ -4,9 +4,9 @@ from relcore import demonstration as d
 from relcore.common.words import failure_count, percent, plural, show
 from relcore.demonstration.internals import is_exponential, quickest_time, rounded_up, whole_log
 from relcore.parameters.sun_berger import PRIOR_KEYS, Parameters
+from relcore.studies.words import time
 from relcore.views.sun_berger import study
 from relcore.views.sun_berger.study import Plan
-from relcore.views.words import time
 
 
 def life(p: Parameters, theta: float) -> str:

@@ -1,0 +1,317 @@
+"""Every number that the summary of a standard test gives."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+from relcore import evidence
+from relcore.common.words import percent, show
+from relcore.demonstration import MtbfTest, PassFailPlan, RequirementDecision
+from relcore.evidence.assumptions import Assumption, Opposite, assumed, check_of
+from relcore.evidence.checks import EXTREME_SHAPES, Check, allowed_shapes, doubt, gathered
+from relcore.parameters.requirement import Parameters
+from relcore.requirement import internals
+from relcore.studies import case as skeleton
+from relcore.studies.evidence import has_lives
+from relcore.studies.failures import log_facts
+from relcore.studies.requirement import plans
+from relcore.studies.requirement.plans import BILLION, Case, Plan
+
+OWN_SHARE = 0.5
+"""A prior that cuts the test below this share gives most of the evidence."""
+OVERRUN = 1.1
+"""A plan keeps its risk if, under another shape, that is at most this many times as great."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Size:
+    """What a plan runs. `total_time` is for an MTBF, and `cost` for a study that gives its costs."""
+
+    units: int
+    test_time: float | None
+    failures: int
+    total_time: float | None
+    cost: float | None
+    sequential: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class PlanFacts(Size):
+    """A *level* is a reliability or an MTBF. `good` is the level of a good product.
+
+    Attributes
+    ----------
+    is_stated, is_needed
+        Whether the user stated anything of the plan; and whether the prior leaves any test to run.
+    accept_at
+        For a sequential plan, the units at which it accepts with no failure, and with one.
+    expected_units, expected_time, longest_time
+        What a good product takes, and the most that any can. A sequential plan runs one unit at a time.
+    """
+
+    is_stated: bool
+    is_needed: bool
+    consumer_risk: float
+    good: float
+    good_product_passes: float
+    producer_risk: float
+    level_to_pass: float
+    passes_under_prior: float | None
+    accept_at: tuple[float, ...]
+    expected_units: float | None
+    expected_time: float | None
+    longest_time: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Alternative:
+    """The decision and the level shown, with no prior or at another Weibull `shape`."""
+
+    shape: float | None
+    from_log: bool
+    action: str
+    shown: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class ResultFacts:
+    """What the results show.
+
+    Attributes
+    ----------
+    failures, later_failures
+        Those that the decision counts, and those that came after the planned time.
+    shown, shown_alone, estimate
+        The bound that is judged; the bound with no prior; and the likeliest level.
+    life_shown
+        The age in use at which the results show the required reliability.
+    outlived, failed_within, shown_by_counting
+        The units that outlived the mission and that failed in it, and the bound from those alone.
+    reach, reach_in_use
+        The greatest age on test, and what that is worth in use.
+    more_units, more_time, more_total_time
+        Each of these would give a pass that keeps its confidence.
+    """
+
+    action: str
+    units: int
+    failures: int
+    later_failures: int
+    total_time: float | None
+    shown: float
+    shown_alone: float
+    shown_fit: float | None
+    estimate: float
+    life_shown: float | None
+    outlived: int | None
+    failed_within: int | None
+    shown_by_counting: float | None
+    reach: float | None
+    reach_in_use: float | None
+    more_units: int | None
+    more_time: float | None
+    more_total_time: float | None
+    least_shape: float | None
+    greatest_shape: float | None
+    least_acceleration: float | None
+    alternatives: tuple[Alternative, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Facts(skeleton.Facts):
+    """`is_required` is false if the user stated no requirement. The plan is then only a means to the bound."""
+
+    is_required: bool
+    required: float
+    acceleration_factor: float
+    plan: PlanFacts
+    without_prior: Size | None
+    cheapest: Size | None
+    result: ResultFacts | None
+
+
+def size_of(p: Parameters, plan: Plan) -> Size:
+    return Size(
+        units=plan.units,
+        test_time=plan.test_time,
+        failures=plan.failures,
+        total_time=plan.total_time if isinstance(plan, MtbfTest) else None,
+        cost=plans.cost(p, plan) if p.unit_cost else None,
+        sequential=isinstance(plan, PassFailPlan) and plan.sequential,
+    )
+
+
+def plan_facts(case: Case) -> PlanFacts:
+    p, plan = case.p, case.plan
+    size, good, needed = size_of(p, plan), plans.good(p, plan), bool(plans.effort(plan))
+    consumer_risk, passes = plan.acceptance_probability([plans.required(p), good]).tolist()
+    expected_units = plan.expected_units(plan.goal) if isinstance(plan, PassFailPlan) else None
+    expected, longest = None, plan.test_time
+    if plan.test_time and size.sequential and expected_units:
+        expected, longest = expected_units * plan.test_time, plan.units * plan.test_time
+    elif plan.test_time and needed:
+        expected = internals.expected_time(plan, good)
+    return PlanFacts(
+        **vars(size),
+        is_stated=bool(case.asked.given("units", "test_time", "failures", "producer_risk")),
+        is_needed=needed,
+        consumer_risk=consumer_risk,
+        good=good,
+        good_product_passes=passes,
+        producer_risk=1 - passes,
+        level_to_pass=plan.level_to_pass(0.9),
+        passes_under_prior=plan.acceptance_probability() if p.prior else None,
+        accept_at=tuple(plan.boundaries()[0][:2].tolist()) if size.sequential else (),
+        expected_units=expected_units,
+        expected_time=expected,
+        longest_time=longest,
+    )
+
+
+def _at_other_shapes(case: Case, decision: RequirementDecision) -> list[Alternative]:
+    """At the ends of the shapes that the log allows, or else at extreme ones."""
+    p, plan, found = case.p, case.plan, []
+    ends = allowed_shapes(case.log) if plan.test_time is not None and has_lives(case.log) else None
+    for shape in ends or EXTREME_SHAPES:
+        if isinstance(plan, MtbfTest) and ends:
+            scale = evidence.observed_life(case.log, shape=shape).lower(p.confidence)
+            shown = scale * math.gamma(1 + 1 / shape) * plan.acceleration
+            if_short = "continue" if decision.failures <= plan.failures else "reject"
+            action = "accept" if shown >= plan.mtbf else if_short
+        elif p.mission_time:
+            action, shown = internals.verdict_at_shape(decision, shape)
+        else:
+            continue
+        found.append(Alternative(shape=shape, from_log=bool(ends), action=action, shown=shown))
+    return found
+
+
+def _result(case: Case, decision: RequirementDecision) -> ResultFacts:
+    p, plan, log = case.p, case.plan, log_facts(case.log)
+    alone, alternatives = decision, _at_other_shapes(case, decision)
+    if p.prior:
+        alone = case.method.decide(p, replace(plan, prior=None), case.log)
+        alternatives.insert(
+            0, Alternative(shape=None, from_log=False, action=alone.action, shown=alone.demonstrated)
+        )
+    timed = plan.test_time is not None and bool(p.tested_for or log)
+    reach = (log.reach if log else p.tested_for) if timed else None
+    life = None
+    if p.reliability and p.mission_time and p.shape and 0 < alone.demonstrated < 1:
+        life = p.mission_time * (math.log(p.reliability) / math.log(alone.demonstrated)) ** (1 / p.shape)
+    outlived, failed_within, by_counting = internals.shown_by_counting(decision) or (None, None, None)
+    judged, turning = case.asked.stated, internals.Turning(None, None, None)
+    if judged and decision.action == "accept":
+        turning = internals.turning_points(plan, decision)
+    fit = BILLION / decision.demonstrated if decision.demonstrated else math.inf
+    return ResultFacts(
+        action=decision.action,
+        units=decision.units,
+        failures=decision.failures,
+        later_failures=log.failures - decision.failures if log else 0,
+        total_time=internals.total_time(decision) if timed and (log or not p.reliability) else None,
+        shown=decision.demonstrated,
+        shown_alone=alone.demonstrated,
+        shown_fit=None if p.reliability else fit,
+        estimate=alone.estimate,
+        life_shown=life,
+        outlived=outlived,
+        failed_within=failed_within,
+        shown_by_counting=by_counting,
+        reach=reach,
+        reach_in_use=reach and reach * plan.acceleration,
+        more_units=decision.more_units if judged else None,
+        more_time=decision.more_time if judged else None,
+        more_total_time=internals.more_total_time(decision) if judged and not p.reliability else None,
+        **turning._asdict(),
+        alternatives=tuple(alternatives),
+    )
+
+
+def _constant_rate(p: Parameters, plan: Plan) -> Assumption | None:
+    """For a plan whose units run for more or less than the mission."""
+    if isinstance(plan, MtbfTest) or not (p.mission_time and plan.test_time) or p.shape:
+        return None
+    share = plan.test_time * plan.acceleration / p.mission_time
+    if math.isclose(share, 1):
+        return None
+    shape = EXTREME_SHAPES[1] if share < 1 else EXTREME_SHAPES[0]
+    risk, planned = (x.acceptance_probability(plans.required(p)) for x in (replace(plan, shape=shape), plan))
+    condition = (
+        f"If units {'wear out' if shape > 1 else 'have early defects'}, with a Weibull shape of {show(shape)}"
+    )
+    return assumed(
+        "shape",
+        f"Each unit runs {percent(share, 0)} of the required life, and the failure rate is taken to be constant, which "
+        "nobody has stated.",
+        "",
+        [Opposite(condition, percent(risk, 0) if risk > OVERRUN * max(planned, 1 - p.confidence) else "")],
+        remedy="State the Weibull shape and where it comes from, or run each unit for the required life.",
+        advice="Set shape.",
+        wording="a product just short of the requirement passes {} of the time",
+    )
+
+
+def plan_checks(case: Case) -> tuple[Check, ...]:
+    """About a plan that has not been run."""
+    p, plan = case.p, case.plan
+    found = [check_of(assumption)] if (assumption := _constant_rate(p, plan)) else []
+    other = plans.classical(case)
+    if p.prior and (other is None or plans.effort(plan) < OWN_SHARE * plans.effort(other)):
+        risk = plan.acceptance_probability(plans.required(p))
+        text = (
+            "The prior gives most of the evidence, not the test: a product just short of the requirement passes "
+            f"{percent(risk, 0)} of the time. Show where the prior comes from, or run the test that needs none."
+        )
+        found.append(doubt("prior", text))
+    return gathered(found)
+
+
+def facts(case: Case) -> Facts:
+    p, plan, decision = case.p, case.plan, case.decision
+    if decision and not case.asked.stated:
+        decision = case.method.decide(p, internals.without_requirement(plan), case.log)
+    other, best = plans.classical(case), plans.cheapest(p, plan)
+    return Facts(
+        is_required=case.asked.stated or not decision,
+        required=plans.required(p),
+        acceleration_factor=plan.acceleration,
+        plan=plan_facts(case),
+        without_prior=size_of(p, other) if other else None,
+        cheapest=size_of(p, best) if best else None,
+        result=_result(case, decision) if decision else None,
+        log=log_facts(case.log),
+        checks=decision.checks if decision else plan_checks(case),
+        assumptions=decision.assumptions if decision else (),
+    )
+
+
+def results(p: Parameters, facts: Facts) -> dict[str, Any]:
+    plan, other, best, result = facts.plan, facts.without_prior, facts.cheapest, facts.result
+    found: dict[str, Any] = {"decision": result.action} if result and facts.is_required else {}
+    found |= {key: getattr(plan, key) for key in ("units", "test_time", "failures", "consumer_risk")}
+    optional = {
+        "good_product_passes": plan.good_product_passes,
+        "total_time": plan.total_time,
+        "acceleration_factor": facts.acceleration_factor if p.acceleration else None,
+        "expected_units": plan.expected_units,
+        "passes_under_prior": plan.passes_under_prior,
+        "cost": plan.cost,
+    }
+    found |= {key: value for key, value in optional.items() if value is not None}
+    if other:
+        found |= {"classical_units": other.units, "classical_test_time": other.test_time}
+    if best:
+        found |= {
+            "cheapest_units": best.units,
+            "cheapest_test_time": best.test_time,
+            "cheapest_cost": best.cost,
+        }
+    if result:
+        found |= {
+            "observed_failures": result.failures,
+            "demonstrated": result.shown_fit if p.fit else result.shown,
+        }
+    if result and facts.is_required:
+        found |= {"more_units": result.more_units, "more_time": result.more_time}
+    return found

@@ -1,0 +1,197 @@
+"""The summary to sign, and the results' side of it: the decision, what was shown, and what is still needed."""
+
+import math
+
+from relcore.common.words import HOURS, failure_count, percent, plural
+from relcore.parameters.requirement import Parameters
+from relcore.studies.brief import Brief
+from relcore.studies.requirement import terms, words
+from relcore.studies.requirement.facts import Facts, ResultFacts
+from relcore.studies.words import margin, sentences
+
+
+def _further(p: Parameters, facts: Facts, result: ResultFacts) -> str:
+    """The further testing that would show the requirement if nothing more failed, to follow the word "run"."""
+    if result.more_total_time:
+        return f"for {words.time(p, result.more_total_time)} more in all"
+    ways = []
+    if result.more_time:
+        proviso = "" if p.shape else " (if the failure rate is constant)"
+        ways.append(f"each surviving unit for {words.time(p, result.more_time)} more{proviso}")
+    if result.more_units:
+        each = f" for {words.time(p, facts.plan.test_time)} each" if facts.plan.test_time else ""
+        ways.append(f"{words.things(p, result.more_units, 'more')}{each}")
+    return ", or ".join(ways)
+
+
+def _counts(p: Parameters, result: ResultFacts) -> str:
+    if not p.reliability and result.total_time is not None:
+        return f"{failure_count(result.failures)} in {words.time(p, result.total_time, round)} on test"
+    return f"{failure_count(result.failures)} in {words.things(p, result.units)}"
+
+
+def _only_if_constant(p: Parameters, result: ResultFacts) -> str:
+    """For an MTBF that is longer than any unit has run."""
+    if p.reliability or not result.reach or not result.reach_in_use or result.reach_in_use >= result.shown:
+        return ""
+    reach = words.time(p, result.reach, round)
+    if p.acceleration:
+        reach += f" on test, worth {words.time(p, result.reach_in_use, round)} in use"
+    return f"that holds for a constant failure rate: no unit ran beyond {reach}"
+
+
+def _decision(p: Parameters, facts: Facts, result: ResultFacts) -> str:
+    shown, seen = f"{words.in_full(p, result.shown)} with {words.confidence(p)}", _counts(p, result)
+    target, sequential = f"the requirement is {words.figure(p)}", facts.plan.sequential
+    if result.action == "continue":
+        if result.shown >= facts.required or sequential:
+            return sentences(f"continue: with {seen}, the plan cannot yet decide")
+        return sentences(f"continue: so far the test shows {shown}", target)
+    if sequential:
+        verb = "shows" if result.action == "accept" else "does not show"
+        return sentences(f"{result.action}: with {seen}, the sequential test {verb} {words.in_full(p)}")
+    if result.action == "accept":
+        return sentences(f"accept: the test shows {shown}", target, _only_if_constant(p, result))
+    if facts.plan.is_stated:
+        seen += f", where the plan allows {facts.plan.failures or 'none'}"
+    return sentences(f"reject: {seen}", f"the test shows {shown}", target)
+
+
+def _statement(p: Parameters, result: ResultFacts) -> str:
+    """The headline where there is no requirement."""
+    shown = words.in_full(p, result.shown)
+    if result.shown_fit and p.time_unit.lower() in HOURS:
+        shown += f" (at most {words.fit(result.shown)})"
+    return sentences(f"these results show {shown}, with {words.confidence(p)}", _only_if_constant(p, result))
+
+
+def _test_run(p: Parameters, facts: Facts, result: ResultFacts) -> str:
+    """The test that was run, and the plan only if one was stated."""
+    log, plan = facts.log, facts.plan
+    if log and log.stations:
+        run = f"{plural(log.stations, 'station')} ran for {words.time(p, log.total_time or 0, round)} in all"
+    elif log and log.reach is not None and plan.test_time is not None:
+        longest = words.time(p, log.reach, round)
+        span = (
+            longest if (log.shortest or 0) >= log.reach else f"{words.number(log.shortest or 0)} to {longest}"
+        )
+        run = f"{plural(result.units, 'unit')} ran to {'an age' if span == longest else 'ages'} of {span}"
+    elif p.tested_for:
+        run = f"{plural(result.units, 'unit')} ran for up to {words.time(p, p.tested_for, round)} each"
+    else:
+        run = f"{words.things(p, result.units)} were run" if result.units > 1 else "one trial was run"
+    if not facts.is_required:
+        return sentences(run)
+    if p.units or p.test_time or p.producer_risk or (plan.is_stated and plan.test_time is None):
+        return sentences(run, f"the plan was {words.test(p, plan)}")
+    if plan.is_stated:
+        return sentences(run, f"the plan allows {failure_count(plan.failures)}, and states no size")
+    return sentences(run, "no plan was stated")
+
+
+def _observed(p: Parameters, facts: Facts, result: ResultFacts) -> str:
+    counts = _counts(p, result)
+    if result.later_failures:
+        counts += f" within the planned time, and {result.later_failures:,} after it"
+    elif p.reliability and result.total_time is not None:
+        counts += f", in {words.time(p, result.total_time, round)} on test in all"
+    best = (
+        f"the best estimate is {words.level(p, result.estimate)}"
+        if result.failures and result.estimate
+        else ""
+    )
+    basis = f"{percent(p.confidence, 4)} confidence{' and no prior' if p.prior else ''}"
+    bound = f"with {basis}, that shows {words.in_full(p, result.shown_alone)}"
+    if result.life_shown and not math.isclose(result.life_shown, p.mission_time or 0):
+        bound += f", or {words.share(facts.required)} at {words.time(p, result.life_shown, words.down)}"
+    counted = ""
+    needed = not p.shape or any(x.name == "shape" and x.status == "doubt" for x in facts.checks)
+    if needed and result.outlived and result.shown_by_counting not in (None, result.shown_alone):
+        counted = (
+            f"{result.outlived:,} of {result.units:,} "
+            f"were seen to outlive {words.time(p, p.mission_time or 0)}, "
+            f"which shows {words.share(result.shown_by_counting or 0)} with no assumption about the shape"
+        )
+    reach = ""
+    if result.reach and result.reach_in_use:
+        reach = f"the evidence reaches to an age of {words.time(p, result.reach, round)}"
+        if p.acceleration:
+            reach += f" on test, worth {words.time(p, result.reach_in_use, round)} in use"
+    return sentences(counts, best, bound, counted, reach)
+
+
+def _explained(p: Parameters, facts: Facts) -> list[str]:
+    used = {
+        "Confidence": not p.prior,
+        "B life": facts.is_required and terms.has_b_life(p),
+        "Weibull shape": bool(p.mission_time)
+        or any(x.name == "shape" and x.status == "doubt" for x in facts.checks),
+        "MTBF": not p.reliability,
+        "FIT": bool(p.fit) or (not p.reliability and not facts.is_required and p.time_unit.lower() in HOURS),
+        "Acceleration factor": bool(p.acceleration),
+        "Prior": bool(p.prior),
+        "Station": bool(facts.log and facts.log.stations),
+    }
+    return [term for term, is_used in used.items() if is_used]
+
+
+def summary(p: Parameters, facts: Facts) -> Brief:
+    plan, result = facts.plan, facts.result
+    stated, assumed, explained, method = (
+        terms.stated(p),
+        [terms.assumed(p)],
+        _explained(p, facts),
+        terms.method(p, plan),
+    )
+    if result is None:
+        return Brief(
+            question=f"What test shows {words.in_full(p)}?",
+            answer=terms.answer(p, plan),
+            required=terms.required(p, facts),
+            test=terms.test(p, facts),
+            rule=terms.rule(p, plan),
+            risks=terms.risks(p, plan),
+            duration=terms.duration(p, plan),
+            stated=stated,
+            assumptions=assumed,
+            explained=explained,
+            method=method,
+        )
+    if not facts.is_required:
+        return Brief(
+            question="What do these results show?",
+            answer=_statement(p, result),
+            required="No requirement is stated, so nothing passes or fails.",
+            test=_test_run(p, facts, result),
+            observed=_observed(p, facts, result),
+            stated=stated,
+            assumptions=[*assumed, "The size of the test did not depend on how it went."],
+            explained=explained,
+            method=method,
+            decided=True,
+            judged=False,
+        )
+    further = _further(p, facts, result)
+    unplanned = (
+        "Results that show the requirement with no failure. With failures, only a margin so wide that the confidence "
+        "holds however the test was extended."
+    )
+    if p.ended_at_failure and not plan.is_stated:
+        unplanned = "Results that show the requirement at the failure at which the test was set to stop."
+    heading = "For a sound pass" if result.action == "accept" else "To pass"
+    return Brief(
+        question=f"Do the results show {words.in_full(p)}?",
+        answer=_decision(p, facts, result),
+        required=terms.required(p, facts),
+        test=_test_run(p, facts, result),
+        rule=terms.rule(p, plan) if plan.is_stated else unplanned,
+        risks=terms.risks(p, plan) if plan.is_stated else "",
+        observed=_observed(p, facts, result),
+        margin=margin(result.least_shape, result.greatest_shape, result.least_acceleration),
+        more={heading: sentences(f"run {further}, with no further failure")} if further else {},
+        stated=stated,
+        assumptions=assumed,
+        explained=explained,
+        method=method,
+        decided=True,
+    )

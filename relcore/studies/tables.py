@@ -1,0 +1,73 @@
+"""The kinds of table that several notebooks share."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+
+from relcore.common.words import show
+from relcore.pages.tables import Table
+
+TRUE_SHAPES = 0.5, 1.0, 2.0, 3.0
+"""Weibull shapes for early defects, a constant failure rate, mild wear-out and clear wear-out."""
+
+
+def by_row(rows: Mapping[Any, Any], *headings: str, columns: Sequence[str] | None = None) -> pd.DataFrame:
+    """Each row is a mapping by column, or a sequence in the order of `columns`. `headings` stand over the keys."""
+    return pd.DataFrame(list(rows.values()), pd.Index(list(rows)).set_names(headings), columns)
+
+
+def abridged(frame: pd.DataFrame, caption: str, formats: str | None = None, most: int = 40) -> Table:
+    """A table of which the page shows only the start and the end, if it has more than `most` rows."""
+    size = len(frame)
+    if size <= most:
+        return Table(frame, caption, formats)
+    caption += f" The first 20 rows and the last 5 are shown; the CSV has all {size:,}."
+    return Table(frame, caption, formats, shown=(*range(20), *range(size - 5, size)), gaps=True)
+
+
+def failure_listing(columns: Mapping[str, Any], order: str) -> Table:
+    """A numbered row for each failure. `order` says what they are sorted by."""
+    frame = pd.DataFrame(columns)
+    frame.index = pd.RangeIndex(1, len(frame) + 1, name="Failure")
+    return abridged(frame, f"The failures, in order of {order}.", ",.7g")
+
+
+def shape_assumption(shape: float, *, is_lowest: bool, from_log: bool = True) -> str:
+    """The words for `what_if_table` of the lowest or the highest shape that is tried."""
+    reason = f"the {'lowest' if is_lowest else 'highest'} that the log allows"
+    return (
+        f"A Weibull shape of {show(shape, 2)}, {reason if from_log else 'which the results cannot rule out'}"
+    )
+
+
+def shape_assumptions(shapes: Iterable[float], *, from_log: bool = True) -> list[tuple[str, float]]:
+    """The lowest and the highest shape that are tried, if any, each after its words."""
+    return [
+        (shape_assumption(shape, is_lowest=not i, from_log=from_log), shape) for i, shape in enumerate(shapes)
+    ]
+
+
+def what_if_table(
+    rows: Iterable[tuple[str, str, Any]], figure: str, note: str = "", formats: str | None = None
+) -> Table:
+    """Each row is an assumption in words, the decision under it, and the number headed `figure`."""
+    frame = pd.DataFrame(rows, columns=["Assumption", "Decision", figure])
+    if len(frame) == 1:
+        verdict = "The log says too little to try another assumption."
+    elif frame["Decision"].nunique() == 1:
+        verdict = "None of these changes the decision."
+    else:
+        verdict = "The decision depends on what is assumed."
+    return Table(frame, f"What would change the answer? {verdict} {note}".strip(), formats)
+
+
+def shape_table(chances: Mapping[float, Any], assumed: float, columns: Sequence[str], note: str) -> Table:
+    """A plan's real risks: for each true Weibull shape, the chances that are headed `columns`."""
+    rows = {f"{show(k)} (as assumed)" if k == assumed else show(k): chances[k] for k in sorted(chances)}
+    return Table(
+        by_row(rows, "True Weibull shape", columns=columns),
+        "What if the failure pattern is not as assumed? A shape of 1 is a constant failure rate; below 1 is early "
+        f"defects, and above 1 wear-out. {note}",
+        ".1%",
+    )

@@ -1,0 +1,72 @@
+"""Phrases that several notebooks share."""
+
+import math
+from collections.abc import Callable
+
+from relcore.common.words import HOURS, failure_count, isolate, show
+from relcore.parameters import Study
+
+SIMULATED = " Some figures here are simulated."
+GLOSSARY = {
+    "Confidence": "a product that just misses a figure shown with 90% confidence gives so good a result at most 1 time "
+    "in 10.",
+    "Weibull shape": "how the failure rate changes with age: 1 is constant, above 1 is wear-out, and below 1 early "
+    "defects.",
+    "B life": "the age by which that percentage of units has failed.",
+    "MTBF": "mean time between failures.",
+    "FIT": "failures per billion hours in use.",
+    "Mean life": "the average age at failure.",
+    "Characteristic life": "the age by which 63% of units have failed.",
+    "Acceleration factor": "the time in use that one unit of time on test is worth.",
+    "Prior": "what was believed before the test, counted as if it were earlier results.",
+    "Station": "a place on the test bench. It holds one unit at a time.",
+}
+"""What a summary's terms mean, for its small print."""
+
+
+def time(p: Study, value: float, digits: int = 4) -> str:
+    """As in "1,250 hours"."""
+    return f"{show(value, digits)} {isolate(p.time_unit)}"
+
+
+def in_days(p: Study, value: float) -> str:
+    """To follow a time of three days or more that is given in hours, as in " (52 days around the clock)"."""
+    days = value / 24
+    if p.time_unit.lower() not in HOURS or days < 3:
+        return ""
+    span = f"{show(days, 2)} days" if days < 730 else f"{show(round(days / 365.25, 1))} years"
+    return f" ({span} around the clock)"
+
+
+def allowance(failures: int) -> str:
+    return f"at most {failure_count(failures)}" if failures else "no failure"
+
+
+def sentences(*parts: str) -> str:
+    """Each part that is not empty, with a capital and a full stop."""
+    return " ".join(f"{part[0].upper()}{part[1:]}." for part in parts if part)
+
+
+def shortened(name: str, room: int) -> str:
+    """A user's name for something, cut to `room` characters for a chart."""
+    return isolate(name if len(name) <= room else name[: room - 1] + "…")
+
+
+def margin(least_shape: float | None, greatest_shape: float | None, least_acceleration: float | None) -> str:
+    """The values at which a pass turns, each rounded to the side on which it still holds."""
+
+    def safe(value: float, way: Callable[[float], int]) -> str:
+        step = 10.0 ** (math.floor(math.log10(value)) - 2)
+        return show(way(round(value / step, 3)) * step, 3)
+
+    ends = []
+    if least_shape:
+        ends.append(f"at least {safe(least_shape, math.ceil)}")
+    if greatest_shape:
+        ends.append(f"at most {safe(greatest_shape, math.floor)}")
+    return sentences(
+        f"a Weibull shape of {' and '.join(ends)}" if ends else "",
+        f"an acceleration factor of at least {safe(least_acceleration, math.ceil)}"
+        if least_acceleration
+        else "",
+    )

@@ -1,0 +1,92 @@
+"""Tests that drifted from their plans. The right results were worked out apart from this code."""
+
+import pytest
+
+from relcore import evidence
+from relcore.common.errors import InputError
+from relcore.demonstration import mtbf_test, success_run
+from relcore.logs import LifeData, StationLog
+from tests.studies import case_of, doubts, page_one
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "action", "doubted", "words"),
+    [
+        ("hinge", {}, "accept", ["design"], "The planned test failed"),
+        ("fewer_longer", {}, "accept", ["design"], "The plan allows no failure"),
+        ("extended", {}, "accept", ["design"], "No plan was stated"),
+        ("extended", {"failures": 1}, "accept", [], "The plan was 38 trials"),
+        ("one_failure", {}, "reject", [], "Run 50 more trials"),
+        ("no_plan", {}, "accept", ["design"], "1 failure, at 400 hours"),
+        ("results_only", {}, None, [], "140.3 FIT"),
+        ("short_of_mission", {}, "accept", ["shape"], "shape of 3, the decision is “continue”"),
+        ("two_units", {}, "accept", ["shape"], "shape of 0.5, the decision is “continue”"),
+        ("two_units", {"shape": 1}, "accept", [], "shape of at least 0.998"),
+        ("young_units", {}, "accept", [], "constant failure rate: no unit ran beyond 96 hours"),
+        ("not_replaced", {}, "accept", ["design"], "5,324 hours"),
+        ("not_replaced", {"replaced": True}, "accept", [], "5,324 hours"),
+        ("not_replaced", {"replaced": False}, "continue", [], "3,862 hours"),
+        ("cycles_twice", {}, "continue", [], "4 times as fast"),
+        ("two_humps", {}, None, ["shape"], "26 of 50 were seen to outlive"),
+        ("inspected", {}, "accept", ["shape"], "shape is 0.5 "),
+        ("aged_firings", {}, "accept", ["design", "shape"], "9.1 to 40"),
+        ("worsening", {}, "accept", ["trend"], "getting worse"),
+        ("ends_at_failure", {}, "reject", ["design"], "taken to have ended at a set time"),
+        ("ends_at_failure", {"ended_at_failure": False}, "reject", [], "85.45"),
+        ("ends_at_failure", {"ended_at_failure": True}, "accept", [], "97.03"),
+        ("worn_out", {}, "continue", ["shape"], "notebook: life"),
+        ("actuator", {}, "accept", [], "shape of at least 1.87"),
+    ],
+)
+def test_a_study_that_drifted(name, changes, action, doubted, words):
+    case = case_of(name, **changes)
+    assert (case.results.get("decision"), doubts(case)) == (action, doubted)
+    assert words in page_one(case)
+    assert ("The plan was" in page_one(case)) <= bool(case.asked.given("units", "test_time", "failures"))
+
+
+def test_the_pass_turns_where_the_page_says():
+    least = case_of("actuator").facts.result.least_shape
+    actions = [case_of("actuator", shape=least * factor).decision.action for factor in (0.999, 1.001)]
+    assert actions == ["continue", "accept"]
+    counts = {"tested_for": 1000, "units": None, "mission_time": 3650}
+    least = case_of("cycles_twice", **counts).facts.result.least_acceleration
+    actions = [
+        case_of("cycles_twice", **counts, acceleration=least * x).decision.action for x in (0.999, 1.001)
+    ]
+    assert actions == ["continue", "accept"]
+
+
+def test_results_alone_are_a_statement_with_no_plan():
+    case = case_of("results_only")
+    assert case.brief.kind == "Statement of results"
+    assert [case.exhibit(name) for name in ("chance of passing", "failures allowed", "trade")] == [None] * 3
+
+
+def test_no_life_is_fitted_to_gaps_that_a_log_lacks():
+    assert case_of("worsening").exhibit("observed life") is None
+    periods = StationLog(station=["1"] * 3, time=[50, 50, 200], earliest=[0, 0, 50], failed=[1, 1, 1])
+    assert mtbf_test(mtbf=20, failures=3).decide(periods).estimate == pytest.approx(200 / 3)
+    for refused in evidence.weibull, success_run(reliability=0.9, mission_time=10).decide:
+        with pytest.raises(InputError, match="age"):
+            refused(periods)
+
+
+def test_a_test_set_to_end_at_a_failure_has_two_degrees_of_freedom_for_each():
+    log = LifeData(time=[120, 480, 900, 900, 900], failed=[1, 1, 1, 0, 0], ended_at_failure=True)
+    decision = mtbf_test(mtbf=600).decide(log)
+    bound = 2 * 3300 / 10.644641  # The 90% point of chi-squared on 6.
+    assert (decision.action, decision.failures, decision.estimate) == ("accept", 3, pytest.approx(1100))
+    assert [decision.demonstrated, evidence.observed_life(log).lower()] == pytest.approx([bound] * 2)
+    assert mtbf_test(mtbf=700).decide(log).action == "reject"
+    with pytest.raises(InputError, match="runs on after"):
+        mtbf_test(mtbf=600).decide(LifeData(time=[120, 900], failed=[1, 0]), ended_at_failure=True)
+
+
+@pytest.mark.parametrize(
+    ("replaced", "action", "holds"),
+    [(None, "accept", [False]), (True, "accept", []), (False, "continue", [])],
+)
+def test_counts_assume_that_failed_units_were_replaced(replaced, action, holds):
+    decision = mtbf_test(mtbf=1000, failures=2).decide(units=4, failures=2, time=1331, replaced=replaced)
+    assert (decision.action, [x.holds for x in decision.assumptions]) == (action, holds)

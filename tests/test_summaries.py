@@ -1,0 +1,66 @@
+"""What holds for the summary of every study, whatever its notebook."""
+
+import json
+import re
+from importlib.util import find_spec
+
+import pytest
+import yaml
+
+from relcore.common.errors import InputError
+from relcore.files import bundle
+from relcore.parameters._values import plain
+from relcore.studies.case import stored
+from tests.studies import CASES, case_of, doubts
+
+FILES = sorted([*CASES.glob("*.yml"), *bundle.PARAMS.glob("examples/*.yml")])
+FILES = [x for x in FILES if find_spec(f"relcore.studies.{yaml.safe_load(x.read_bytes())['notebook']}")]
+NUMBER = re.compile(r"(?<![\w.])\d[\d,]*(?:\.\d+)?")
+SPOKEN = {0, 1, 2, 9, 10, 63, 90}
+"""The numbers of set phrases, such as "9 times in 10"."""
+
+
+@pytest.fixture(params=FILES, ids=lambda path: path.stem)
+def case(request):
+    try:
+        return case_of(request.param)
+    except InputError:
+        assert request.param.stem in ("outages", "date_then_downtime"), "only an ambiguous log is a question"
+        return case_of("hinge")
+
+
+def numbers_in(value):
+    if isinstance(value, dict | list):
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from numbers_in(item)
+    elif isinstance(value, int | float):
+        yield abs(value)
+    elif isinstance(value, str):
+        yield from (float(x.replace(",", "")) for x in NUMBER.findall(value))
+
+
+def test_every_number_is_a_fact_or_a_parameter(case):
+    """Within its last digit: as it stands, as a percentage, as hours in days or years, or as a FIT rate."""
+    known = [
+        *numbers_in(json.loads(json.dumps(plain([stored(case.facts), case.p.stored()]), allow_nan=False)))
+    ]
+    known += [x * factor for x in known for factor in (100, 1 / 24, 1 / 24 / 365.25)]
+    if getattr(case.p, "fit", None):
+        known += [1e9 / x for x in known if x]
+    strays = []
+    for text in NUMBER.findall(" ".join([case.brief.headline, *case.brief.rows().values()])):
+        digits = text.replace(",", "")
+        step = 10.0 ** -len(digits.partition(".")[2])
+        if "." not in digits:
+            step = min(10.0 ** (len(digits) - len(digits.rstrip("0"))), max(float(digits) / 20, 1))
+        if float(digits) not in SPOKEN and not any(abs(float(digits) - x) < step for x in known):
+            strays.append(text)
+    assert strays == []
+
+
+def test_it_is_in_a_customers_words(case):
+    page = re.sub(r"<[^>]*>", " ", case.brief.html(case.p, case.checks, sheet=True, live=False))
+    page = f"{page} {case.brief.method}".replace(case.p.data or "\0", "")
+    assert not re.search(r"[α-ωΑ-Ω]|\de[+-]\d|\w_\w|\bnan\b|\bNone\b(?!\.)|`", page)
+    assert case.brief.method
+    assert case.brief.opening(case.checks).startswith("In doubt") == bool(doubts(case))
