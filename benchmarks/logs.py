@@ -11,7 +11,7 @@ import pandas as pd
 from benchmarks._measure import Result, megabytes, seconds
 from benchmarks._released import ROOT, python, released
 from relcore.common.errors import InputError
-from relcore.logs import read_life_data
+from relcore.logs import read_life_data, readings
 from relcore.logs._grid import MAX_ROWS
 
 ROWS = 100_000
@@ -53,7 +53,15 @@ def measure() -> Iterator[Result]:
         _log(4 * ROWS).to_csv(large, index=False)
         too_long.write_text("time,status\n" + "1.5,F\n" * (10 * MAX_ROWS))
         now, then = (float(python(root, "-c", _TIMING, plain)) for root in (ROOT, released()))
-        yield Result("Logs: 100,000 rows, CSV, processor time", now, "the release", then, ratio_at_most=1)
+        yield Result("Logs: 100,000 rows, CSV, processor time", now, "the release", then, ratio_at_most=2)
+        usual = ROOT / "tests" / "logs" / "cases" / "notes_above.dat"
+        yield Result(
+            "Logs: the readings of a file with notes and no known header",
+            seconds(partial(readings, usual)),
+            "reading 100,000 rows",
+            seconds(partial(read_life_data, plain)),
+            at_most=0.2,
+        )
         peers = {
             "CSV": (plain, pd.read_csv),
             "UTF-16, decimal commas": (

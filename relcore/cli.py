@@ -120,6 +120,19 @@ def new(notebook: str, file: Path) -> None:
     click.echo(f"Wrote {file}. Edit it, then: relcore run {file}")
 
 
+@main.command()
+@click.argument("file", type=PATH)
+@click.option("--set", "settings", multiple=True, metavar="KEY=VALUE", help="A key that says how to read it.")
+def read(file: Path, settings: tuple[str, ...]) -> None:
+    """Show the ways to read a test log, each with its totals and the keys that select it."""
+    from relcore.logs import readings_text
+    from relcore.parameters._study import Study
+    from relcore.runner.paramfile import parse_setting
+
+    study = Study.checked({"notebook": "", **dict(map(parse_setting, settings))})
+    click.echo(readings_text(file, **study.log_options()))
+
+
 @main.command(context_settings={"ignore_unknown_options": True})
 @click.argument("options", nargs=-1, type=click.UNPROCESSED, metavar="[JUPYTERLAB OPTIONS]")
 def lab(options: tuple[str, ...]) -> None:

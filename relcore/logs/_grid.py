@@ -4,7 +4,7 @@ import json
 import re
 import unicodedata
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
 
@@ -53,6 +53,9 @@ class Grid:
     """All rows, given which is the header: the columns of aligned text depend on it."""
     columns: Callable[[int], list[list[str]] | None] = lambda _: None
     """The cells under that header, if they can be had far quicker than through `rows`."""
+    words: Callable[[], list[Row]] = list
+    """Of aligned text, the top rows as they split, whether or not they may be the header."""
+    height: int
     first_row: int = 1
     """What messages call the first row."""
     sheet: str | None = None
@@ -60,6 +63,8 @@ class Grid:
     decoded: Decoded | None = None
     point_is_decimal: bool = False
     """Whether the format settles that 1.234 is not a thousand and more."""
+    memory: dict[Any, Any] = field(default_factory=dict, repr=False, compare=False)
+    """What one reading has worked out, for the next."""
 
 
 def check_size(name: str, rows: int, cells: int) -> None:
@@ -69,6 +74,12 @@ def check_size(name: str, rows: int, cells: int) -> None:
         raise InputError(
             f"{name}: spans {cells:,} cells; the limit is {MAX_CELLS:,}. Delete what is not part of the log"
         )
+
+
+def is_rule(row: Row) -> bool:
+    """Whether the row is a line drawn under a header."""
+    drawn = "".join(map(str, row[:100]))
+    return bool(re.fullmatch(r"[-=_+: ]+", drawn)) and any(len(str(cell)) > 2 for cell in row[:100])
 
 
 def text_of(cell: Any) -> str:
@@ -87,5 +98,7 @@ def quoted(texts: Iterable[Any], most: int = 20) -> str:
 
 def typed(text: str) -> str:
     """A user's words as they must be typed within braces in a parameter file."""
-    plain = re.fullmatch(r"\w[\w ()./°+-]*", text) and text.lower() not in ("null", "none")
+    if text.lower() in ("yes", "no", "on", "off", "true", "false") or re.match(r"0\d", text):
+        return json.dumps(text)
+    plain = re.fullmatch(r"\w[\w ()./°+-]*", text) and text.lower() != "null"
     return text if plain else json.dumps(text, ensure_ascii=False)

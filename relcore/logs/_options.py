@@ -4,9 +4,9 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, TypedDict
 
-from relcore.common.arguments import choice, refuse
+from relcore.common.arguments import choice, number, refuse
 from relcore.logs._cells.headers import fold
-from relcore.logs._grid import text_of
+from relcore.logs._grid import HEADER_ROWS, text_of
 
 _CHOICES = {
     "decimal": ("point", "comma"),
@@ -24,9 +24,11 @@ class Options(TypedDict, total=False):
     encoding: str | None
     decimal: Literal["point", "comma"] | None
     one_means: Literal["failed", "censored"] | None
-    columns: Mapping[str, str] | None
+    header_row: int | None
+    columns: Mapping[str, str | Sequence[str]] | None
     where: Mapping[str, Any] | None
     failed_words: Sequence[str] | None
+    stopped_at: float | None
     cumulative: bool | None
     dates: Literal["day first", "month first"] | None
     replaced: bool | None
@@ -39,6 +41,10 @@ class Settings:
     """The header that the user gave each role. None says that the log has no such column."""
     dismissed: list[str]
     """The headers of columns that, the user says, do not matter."""
+    lists: list[str]
+    """The headers, if the user gave the time several columns."""
+    header_row: int | None
+    stopped_at: float | None
     where: dict[str, list[str]]
     failed_words: list[str]
     decimal: str | None
@@ -65,7 +71,8 @@ def settings_of(options: Options, roles: list[str]) -> Settings:
     if where is not None and not isinstance(where, Mapping):
         refuse("where", where, "a mapping of header to value, such as {Celsius: 25}")
     chosen: dict[str, str | None] = {}
-    dismissed = []
+    dismissed: list[str] = []
+    lists: list[str] = []
     for key, header in (columns or {}).items():
         role, absent = fold(str(key)), fold(str(header)) in ("", "none")
         if role == "ignore":
@@ -75,10 +82,23 @@ def settings_of(options: Options, roles: list[str]) -> Settings:
         else:
             role = _ALIASES.get(role, role) if "time" in roles else role
             choice("each key of columns", role, roles)
-            chosen[role] = None if absent else str(header)
+            headers = _several(header) if isinstance(header, list | tuple) else [str(header)]
+            if len(headers) != 1 and not (role == "time" and headers):
+                refuse(f"columns: {role}", header, "one header")
+            lists = headers if len(headers) > 1 else lists
+            chosen[role] = None if absent else headers[0]
+    header_row, stopped_at = options.get("header_row"), options.get("stopped_at")
+    if header_row is not None and header_row not in range(HEADER_ROWS + 1):
+        refuse("header_row", header_row, f"a whole number from 0 to {HEADER_ROWS}")
+    if stopped_at is not None:
+        stopped_at = number("stopped_at", stopped_at, above=0)
+        chosen.setdefault("status", None)
     return Settings(
         chosen,
         dismissed,
+        lists,
+        None if header_row is None else int(header_row),
+        stopped_at,
         {str(header): _several(values) for header, values in (where or {}).items()},
         _several(options.get("failed_words")),
         options.get("decimal"),

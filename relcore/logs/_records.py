@@ -317,6 +317,8 @@ class StationLog(_TimedRecord):
             "Last clock time": self._timed(self.time.max(initial=0)),
             "Total time": self._timed(self.total_time),
         }
+        if self.earliest is not None:
+            rows["Counted by period"] = "the log does not show when in its period each failure came"
         if self.total_time > logged.total_time:
             source = "as stated" if self.replaced else "assumed"
             after = self._timed(self.total_time - logged.total_time)

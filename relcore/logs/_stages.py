@@ -7,19 +7,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from relcore.common.arguments import Floats
-from relcore.common.errors import InputError
+from relcore.common.words import listed
 from relcore.logs._cells.status import CENSORED
 from relcore.logs._grid import quoted, text_of
+from relcore.logs._questions import Question, answer, either
 from relcore.logs._records import StageData
-from relcore.logs._table.outcomes import find_count, require_own_counts, statuses
+from relcore.logs._table.outcomes import doubt_own_words, find_count, require_own_counts, statuses
 from relcore.logs._table.rows import check_no_total
 from relcore.logs._table.table import Table
 from relcore.logs._unused import review
 
 AMOUNTS = "trials", "successes", "failures"
-_SETTLE = (
-    "Set cumulative: true if they are running totals, or cumulative: false if each stage has its own counts"
-)
 _ONES = "", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"
 _ROMAN = [tens + ones for tens in ("", "x", "xx") for ones in _ONES]
 _SERIES: dict[str, Callable[[str], float]] = {
@@ -58,7 +56,7 @@ def read_stages(table: Table) -> StageData:
         stage = table.labels("stage")
         first = np.isin(range(len(table)), np.unique(stage, return_index=True)[1])
         table.require(
-            first, table["stage"], "is listed twice. Give each stage one row, or pick rows with where"
+            first, table["stage"], "is listed twice. Give each stage one row", [answer(1, stage=None)]
         )
         order = stage_order(list(stage))
     else:
@@ -67,7 +65,7 @@ def read_stages(table: Table) -> StageData:
         if not table.settings.cumulative and not any(header.cumulative for header in table.headers):
             check_no_total(table, used, 2, "add a stage column")
     rows = np.arange(len(table)) if order is None else np.array(order, dtype=int)
-    for role in _running(table, given, rows):
+    for role in (running := _running(table, given, rows)):
         given[role] = table.take_apart(table[role], given[role], rows)
     trials, successes, failures = _all_three(given)
     for role in given:
@@ -75,9 +73,11 @@ def read_stages(table: Table) -> StageData:
     if len(given) == len(AMOUNTS):
         table.require(successes + failures == trials, table["trials"], "is not successes plus failures")
     table.notes["Ordered by"] = "the rows" if order is None else "the labels"
-    fields = review(table, None, [*used, trials, successes, failures])
+    review(table, None, [*used, trials, successes, failures])
+    counted = listed(f"{table[role].title} counts the {role}" for role in given)
+    table.meaning = f"{counted}, as running totals" if running else f"in each row, {counted}"
     return StageData(
-        stage=stage[rows], trials=trials[rows].astype(int), successes=successes[rows].astype(int), **fields
+        stage=stage[rows], trials=trials[rows].astype(int), successes=successes[rows].astype(int)
     )
 
 
@@ -101,7 +101,7 @@ def _doubt_order(table: Table) -> None:
             table.doubt(
                 f"The stages are taken in the order of the rows, but the column {column.title} suggests "
                 "another. Confirm which came first.",
-                f"To go by it, set columns: {{stage: {column.typed}}}. If not, set columns: {{{column.typed}: none}}.",
+                [answer(1, stage=column), answer(1, columns={column.header.text: "none"})],
             )
 
 
@@ -124,9 +124,12 @@ def _running(table: Table, given: dict[str, Floats], order: NDArray[np.int64]) -
     if setting is False or len(table) < (2 if totalled else 3):
         return marked
 
-    def ask(roles: list[str]) -> InputError:
+    def ask(roles: list[str]) -> Question:
         titles = quoted(table[role].header.text for role in roles)
-        return table.refusal(f"the counts under {titles} never fall. {_SETTLE}")
+        return table.refusal(
+            f"the counts under {titles} never fall, so they may be running totals",
+            either("cumulative", True, False),
+        )
 
     trials, successes, failures = _all_three(counts)
     possible = (np.diff([successes, failures]) >= 0).all()
@@ -144,14 +147,15 @@ def _running(table: Table, given: dict[str, Floats], order: NDArray[np.int64]) -
         table.doubt(
             f"The trials rise at every stage, to {trials[-1]:,.0f}, and are read as each stage's own. If they are "
             f"running totals, there were only that many, and not {trials.sum():,.0f}. Confirm which they are.",
-            f"{_SETTLE}.",
+            either("cumulative", False, True),
         )
     return []
 
 
 def read_trials(table: Table) -> StageData:
     """A log with a row for each trial, and its result. With no stage column, all are of one stage."""
-    passed = statuses(table) == CENSORED
+    passed = statuses(table, timed=False) == CENSORED
+    doubt_own_words(table, passed, "passed")
     find_count(table)
     if "count" in table:
         require_own_counts(table, table["count"])
@@ -163,4 +167,8 @@ def read_trials(table: Table) -> StageData:
     index = np.array([place[label] for label in labels], dtype=int)
     table.notes["Ordered by"] = "the rows" if order is None else "the labels"
     trials, successes = np.bincount(index, count), np.bincount(index, count * passed)
-    return StageData(stage=list(place), trials=trials, successes=successes, **review(table, None, []))  # type: ignore[arg-type]
+    review(table, None, [])
+    table.meaning = (
+        f"each row is {table['count'].title} trials" if "count" in table else "each row is a trial"
+    )
+    return StageData(stage=list(place), trials=trials, successes=successes)  # type: ignore[arg-type]

@@ -4,23 +4,24 @@ It cannot if it is the same in every row, if it only names or describes the rows
 Throughout, `used` has the numbers that were read, by row; and a log of stages has None for its `entries`.
 """
 
-from contextlib import suppress
-from itertools import compress, filterfalse
-from typing import Any
+from collections.abc import Iterator
+from itertools import filterfalse
 
 import numpy as np
 from numpy.typing import NDArray
 
 from relcore.common.arguments import Floats
-from relcore.evidence.checks import Check, doubt, gathered, ok
-from relcore.logs._cells.numerals import CellError, is_missing, read_numbers
+from relcore.logs._cells.numerals import is_missing
 from relcore.logs._cells.status import CENSORED, FAILURES, meaning
-from relcore.logs._cells.vocabulary import AGED, START
+from relcore.logs._cells.vocabulary import AGED, OUTAGE, START
 from relcore.logs._columns import Columns
-from relcore.logs._grid import quoted, text_of, typed
+from relcore.logs._grid import quoted, text_of
+from relcore.logs._questions import NARROWER, Answer, Doubt, answer
+from relcore.logs._table import guesses
 from relcore.logs._table.column import DATES, FEW, FLAGS, NOTHING, NUMBERS, WORDS, Column
 from relcore.logs._table.layout import titles
 from relcore.logs._table.table import Table
+from relcore.logs._timed.clock import systems
 from relcore.logs._timed.entries import Entries
 
 _MOST_NAMED = 8
@@ -33,30 +34,27 @@ _CONCERNS = {
     "group": "splits the rows into groups, which are judged as one. Judge one at a time, unless they are alike",
     "twice": "has one value in several rows, yet each row is counted as a life of its own. Confirm that it is one",
     "status": "seems to say that other rows failed than are counted. Confirm which column is right",
+    "limit": "may be the age up to which failures could be listed. The units that outlived it are then missing",
     "unknown": "has numbers that differ from row to row. Confirm that they have no bearing on the result",
 }
 
 
-def review(table: Table, entries: Entries | None, used: list[Floats]) -> dict[str, Any]:
-    """The fields that every record takes from its table."""
+def review(table: Table, entries: Entries | None, used: list[Floats]) -> None:
+    """Add the doubts about unused columns to the table's."""
     concerns = {x: why for x in table.unexplained() if (why := _concern(table, x, entries, used))}
     splitting = [x.cells for x, why in concerns.items() if why in ("stress", "group")]
     splitting += [table["process"].cells] if "process" in table else []
     for column, why in list(concerns.items()):
         if why == "twice" and len(set(zip(column.groups(), *splitting, strict=True))) == len(table):
             del concerns[column]  # It names a unit once in each group.
-        elif why == "stress" and entries and _stepped(table, column, entries):
+        elif why == "stress" and entries and _stepped(column, entries):
             concerns[column] = "step"
-    doubts: list[tuple[str | None, Check]] = [(None, check) for check in table.doubts]
-    doubts += [(x.header.text, _doubt(x, why)) for x, why in list(concerns.items())[:_MOST_NAMED]]
+    for column, why in list(concerns.items())[:_MOST_NAMED]:
+        values = [cell for cell in column.distinct()[:FEW] if not is_missing(cell)]
+        text = f"The log's column {column.title} ({quoted(values, 3)}) is not used. It {_CONCERNS[why]}."
+        table.doubts.append(Doubt(text, _answers(table, column, why, entries), column.header.text))
     if rest := [column.header for column in list(concerns)[_MOST_NAMED:]]:
-        doubts.append((None, doubt("columns", f"These columns may matter too: {titles(rest)}.")))
-    return {
-        "unit": table.unit,
-        "checks": gathered([_no_doubt(table), *(check for _, check in doubts)]),
-        "_doubts": tuple(doubts),
-        "_reading": table.echo(),
-    }
+        table.doubt(f"These columns may matter too: {titles(rest)}.")
 
 
 def other_columns(table: Table, rows: NDArray[np.int64]) -> Columns:
@@ -66,8 +64,8 @@ def other_columns(table: Table, rows: NDArray[np.int64]) -> Columns:
     cells, topics = {}, {}
     for column in (x for x in table.columns if x.header.text):
         role, topic, holds = roles.get(column), column.header.topic, column.holds
-        if role in ("station", "serial", "process"):
-            topic = "group" if role == "process" else "serial" if topic == "serial" else role
+        if role in ("station", "system", "serial", "process"):
+            topic = "group" if role == "process" else "serial" if "serial" in (topic, role) else "station"
         elif holds == DATES and not column.holds_clock:
             topic = "date"
         elif role and (role, topic) != ("status", "mode"):
@@ -88,8 +86,16 @@ def _concern(table: Table, column: Column, entries: Entries | None, used: list[F
     if topic in ("remark", "person", "derived", "row"):
         return None
     if topic in ("serial", "station"):
-        expected = "station" in table or entries is None or (topic == "station" and "process" in table)
-        return "twice" if not expected and column.repeats() else None
+        expected = (
+            "station" in table
+            or "system" in table
+            or entries is None
+            or (topic == "station" and "process" in table)
+        )
+        one_clock = len(column.distinct()) == 1 and "Running totals" in table.notes
+        return "twice" if not (expected or one_clock) and column.repeats() else None
+    if entries and column.holds_clock and (header.says(OUTAGE) or (table.dated and not header.timed)):
+        return "time"
     if column.holds in (NOTHING, DATES):
         return None
     values = set(column.cells)
@@ -100,8 +106,16 @@ def _concern(table: Table, column: Column, entries: Entries | None, used: list[F
     if len(levels) <= FEW:  # A word for a survivor, in a column of failure modes, is no mode.
         levels = {level for level in levels if meaning(level) != CENSORED}
     if topic == "time" and column.holds != WORDS:
-        numbers = _numbers(table, column)
+        numbers = _numbers(column)
         repeats = numbers is not None and (_repeats(numbers, used) or not np.nan_to_num(numbers).any())
+        if (
+            entries
+            and numbers is not None
+            and len(levels) == 1
+            and "status" not in table
+            and entries.failed.all()
+        ):
+            return "limit" if np.nanmin(numbers) >= entries.latest.max() and not repeats else None
         return None if repeats or (len(levels) == 1 and header.moment != "entry") else "time"
     unlike = len(levels) == sum(map(levels.__contains__, column.cells))
     varies = len(levels) > FEW or len({text_of(level).casefold() for level in levels}) > 1
@@ -116,7 +130,7 @@ def _concern(table: Table, column: Column, entries: Entries | None, used: list[F
         if len(set(zip(process.cells, column.cells, strict=True))) == len(process.distinct()):
             return None  # Each process has one value, so nothing unlike is pooled.
     counted = entries is not None and entries.count.max(initial=0) > 1
-    if (numbers := _numbers(table, column)) is not None:
+    if (numbers := _numbers(column)) is not None:
         serial = _numbers_the_rows(numbers) and not (topic and counted)
         code = unlike and header.name.endswith((" no", " nr", " number", " id", " code"))
         return None if serial or code or _repeats(numbers, used) else "unknown" if unlike else "group"
@@ -128,16 +142,10 @@ def _concern(table: Table, column: Column, entries: Entries | None, used: list[F
     return None if unlike or prose or (not entries and topic != "group") else "group"
 
 
-def _numbers(table: Table, column: Column) -> Floats | None:
+def _numbers(column: Column) -> Floats | None:
     """The column as numbers, NaN where empty or too large to add up; None if it is no such column."""
-    if column.holds not in (NUMBERS, FLAGS):
-        return None
-    values, filled = np.full(len(table), np.nan), column.filled()
-    cells = list(compress(column.cells, filled.tolist()))
-    with suppress(CellError):
-        values[filled] = read_numbers(cells, table.settings.decimal).values
-        return np.where(np.abs(values) < 1e100, values, np.nan)
-    return None
+    numeric = column.holds in (NUMBERS, FLAGS) and np.array_equal(np.isnan(column.values), ~column.filled())
+    return column.values if numeric else None
 
 
 def _numbers_the_rows(values: Floats) -> bool:
@@ -175,9 +183,9 @@ def _only_failures(table: Table, column: Column, entries: Entries) -> bool:
     return "status" in table and np.unique(column.filled()[entries.row] == entries.failed).size < 2
 
 
-def _stepped(table: Table, column: Column, entries: Entries) -> bool:
+def _stepped(column: Column, entries: Entries) -> bool:
     """Whether the stress rises with time. Its levels are then no separate tests, and picking one would mislead."""
-    numbers, order = _numbers(table, column), np.argsort(entries.time, kind="stable")
+    numbers, order = _numbers(column), np.argsort(entries.time, kind="stable")
     if numbers is None:
         level = column.groups()[entries.row][order]
         return int(np.count_nonzero(np.diff(level))) < np.unique(level).size
@@ -185,31 +193,52 @@ def _stepped(table: Table, column: Column, entries: Entries) -> bool:
     return bool((rise >= 0).all() and not rise[np.diff(entries.time[order]) == 0].any())
 
 
-def _no_doubt(table: Table) -> Check:
+def no_doubt(table: Table) -> str:
+    """What the check says if nothing is doubted."""
     if aside := [column.header for column in table.unused() if column in table.dismissed]:
-        fine = f"The study sets aside {titles(aside)}. No other unused column seems to bear on the answer."
-    elif table.unused():
-        fine = "No unused column of the log seems to bear on the answer."
-    else:
-        fine = "Every column of the log is used."
-    return ok("columns", fine)
+        return f"The study sets aside {titles(aside)}. No other unused column seems to bear on the answer."
+    if table.unused():
+        return "No unused column of the log seems to bear on the answer."
+    return "Every column of the log is used."
 
 
-def _doubt(column: Column, concern: str) -> Check:
-    header, values = column.typed, [cell for cell in column.distinct()[:FEW] if not is_missing(cell)]
-    advice = ""
-    if concern in ("stress", "group") and values:
-        advice = f"To pick rows, set where, as in where: {{{header}: {typed(text_of(values[0])[:60])}}}. "
-    elif concern == "mode":
-        advice = (
-            f"To count only some modes, set columns: {{status: {header}}} and list them in failed_words. "
-        )
-    elif concern == "twice":
-        advice = "If its times are running totals, set cumulative: true. "
-    elif concern == "time" and (column.header.says(AGED) or column.header.says(START)):
-        advice = f"If it is each unit's age on entering the test, set columns: {{entry: {header}}}. "
-    advice += f"If it does not matter, set columns: {{{header}: none}}."
+def _may_come_first(table: Table, column: Column) -> bool:
+    """Whether numbers below the time may be an earlier time: by their header, or by their size and place."""
+    if column.header.topic is not None:
+        return column.header.topic == "time"
+    sizeable = column.values.max() > np.median(table["time"].values) / 10 and column.holds != FLAGS
+    return bool(sizeable and (column.index == table["time"].index - 1 or column.values.min() == 0))
+
+
+def _answers(table: Table, column: Column, concern: str, entries: Entries | None) -> Iterator[Answer]:
+    """The roles that a doubted column could have; and the parts of the log that it could pick."""
+    header, values = column.header, column.values
+    words = [text_of(x) for x in column.distinct()[:FEW] if not is_missing(x) and meaning(x) != CENSORED]
+    if concern in ("stress", "group") and words and column.repeats():
+        yield answer(NARROWER, where={header.text: words[0]})
     if concern == "status":
-        advice = f"To go by it, set columns: {{status: {header}}}."
-    text = f"The log's column {column.title} ({quoted(values, 3)}) is not used. It {_CONCERNS[concern]}."
-    return doubt("columns", text, advice)
+        yield answer(0, status=column)
+    elif concern == "mode" and words:
+        status = {table["status"].header.text: "none"} if "status" in table else {}
+        yield answer(NARROWER, status=column, columns=status, failed_words=words[:1])
+    elif entries is None:
+        if concern in ("time", "unknown"):
+            yield answer(0.5 if concern == "time" else 2, time=column)
+    elif concern in ("twice", "group", "unknown", "time"):
+        yield from systems(table, entries, column)
+        if concern == "group" and not table.settled("status") and "failures" not in table:
+            yield from (
+                x for x in guesses.outcomes(table) if x.keys.get("columns") == {"status": header.text}
+            )
+        counts = not (header.topic or guesses.counts_failures(column) or guesses.sums_another(table, column))
+        if column.whole and counts and not table.settled("count") and "failures" not in table:
+            # Counts are mostly 1, and those that are not seldom repeat as a stress's levels do.
+            tally = np.nanmin(values) <= 1 or len(column.distinct()) > len(table) / 3
+            yield answer((0.5 if tally else 2.5) + 2 * (column.holds == FLAGS) + (0 in values), count=column)
+        if "time" in table and (values <= table["time"].values).all() and _may_come_first(table, column):
+            cost = 0.5 if header.says(AGED) or header.says(START) else 1.25
+            for role in ("entry", "last_good"):
+                if not table.settled(role):
+                    yield answer(cost + (role == "last_good") / 4, **{role: column})
+        if column.whole and column.holds != FLAGS and "status" not in table and "failures" not in table:
+            yield from (x for x in guesses.failure_counts(table) if header.text in x.keys["columns"].values())

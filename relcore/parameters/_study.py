@@ -10,7 +10,7 @@ from typing import Any, ClassVar, Literal, Self, get_args, get_origin
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, ValidationInfo, field_validator
 
 from relcore.common.errors import InputError
-from relcore.parameters._values import Count, describe, is_text, nearest, numbers_in, plain, quoted
+from relcore.parameters._values import Count, Positive, describe, is_text, nearest, numbers_in, plain, quoted
 
 MAX_PROBLEMS = 10
 """That one message lists."""
@@ -21,9 +21,11 @@ READING = (
     "encoding",
     "decimal",
     "one_means",
+    "header_row",
     "columns",
     "where",
     "failed_words",
+    "stopped_at",
     "cumulative",
     "dates",
     "replaced",
@@ -73,7 +75,11 @@ class Study(BaseModel):
         default=None,
         description="What 1 or true means in the log's status column, if its header does not say",
     )
-    columns: dict[str, str] | None = Field(
+    header_row: Count | None = Field(
+        default=None,
+        description="The log's row under which the data begin, if it is not found; 0 for no header",
+    )
+    columns: dict[str, str | list[str]] | None = Field(
         default=None,
         description="The log's own headers, if not recognised: {time: Hours run}. {Volts: none} dismisses one",
     )
@@ -82,6 +88,9 @@ class Study(BaseModel):
     )
     failed_words: list[str] | None = Field(
         default=None, description="The words that mean a failure in the log's status column: [repair]"
+    )
+    stopped_at: Positive | None = Field(
+        default=None, description="For a log with no status: rows that reach this time have not failed"
     )
     cumulative: bool | None = Field(
         default=None,

@@ -104,7 +104,7 @@ def test_other_layouts_of_stages(text, content, options):
     ],
 )
 def test_counts_that_may_be_running_totals(text, content, message):
-    with pytest.raises(InputError, match=message):
+    with pytest.raises(InputError, match=f"(?s){message}"):
         read_stage_data(text(content))
 
 

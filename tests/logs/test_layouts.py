@@ -171,7 +171,7 @@ def test_forms_of_dates(form):
 
 def test_an_open_day_and_month_needs_the_setting(text):
     path = text("Start,End,Status\n01/02/2025,03/04/2025,F")
-    with pytest.raises(InputError, match=r"row 2.*ambiguous.*dates: day first"):
+    with pytest.raises(InputError, match=r"(?s)row 2.*ambiguous.*dates: day first"):
         read_life_data(path)
     assert read_life_data(path, dates="day first").total_time == 61 * 24
     assert read_life_data(path, dates="month first").total_time == 61 * 24
@@ -285,7 +285,7 @@ def test_one_clock(text, content, options):
     ],
 )
 def test_values_that_suggest_a_clock_are_asked_about(text, content):
-    with pytest.raises(InputError, match=r"cumulative: true.*cumulative: false"):
+    with pytest.raises(InputError, match=r"(?s)cumulative: true.*cumulative: false"):
         read_demonstration_data(text(content))
     assert read_demonstration_data(text(content), cumulative=False).total_time == 265
     assert isinstance(read_demonstration_data(text(content), cumulative=True), StationLog)
@@ -303,7 +303,7 @@ def test_values_that_suggest_a_clock_are_asked_about(text, content):
 )
 def test_lists_and_tallies_that_may_be_on_a_clock_are_asked_about(text, content, options):
     """As lives they make 600 hours on test, and on a clock only 300."""
-    with pytest.raises(InputError, match=r"may be running totals.*cumulative: false"):
+    with pytest.raises(InputError, match=r"(?s)may be running totals.*cumulative: false"):
         read_demonstration_data(text(content), **options)
     assert read_demonstration_data(text(content), cumulative=False).total_time == 600
 
@@ -336,7 +336,7 @@ def test_clocks_of_several_systems_and_lives_that_only_sound_cumulative(text):
         ("entry,time,status\n,100,F\n5,9,F", "row 2, column 'entry': is empty"),
         ("Entry (days),Time (h),status\n1,100,F", "Use one unit"),
         ("From,To,Status,Qty\n0,250,F,1\n250,500,F,2\n0,1000,S,1", "last inspection.*or the age"),
-        ("Start,End\n0,250\n100,500", "no column for status.*Last inspection"),
+        ("Start,End\n0,250\n100,500", "no column for status.*last_good: Start"),
         ("Last inspection,Time,Status\n300,250,F", "is later than 'Time'"),
         ("Time,Status\n250,interval\n300,right", "needs the interval's start"),
         ("Time,Status\n250,left\n300,failed", "'left' is not a status"),
@@ -361,10 +361,10 @@ def test_clocks_of_several_systems_and_lives_that_only_sound_cumulative(text):
     ],
 )
 def test_refusals(text, content, message):
-    with pytest.raises(InputError, match=message):
+    with pytest.raises(InputError, match=f"(?s){message}"):
         read_life_data(text(content))
 
 
 def test_processes_cannot_enter_late(text):
-    with pytest.raises(InputError, match=r"row 3, column 'Entry age'.*late entry"):
+    with pytest.raises(InputError, match=r"(?s)row 3, column 'Entry age'.*late entry"):
         read_failure_log(text("Supplier,Entry age,Age\nA,0,5\nB,2,9"))

@@ -118,7 +118,7 @@ def test_the_header_or_the_setting_decides_what_one_means(header, one_means, one
     [
         ("time,status\n5,1\n6,0", "row 2, column 'status': '1' is ambiguous.*one_means: failed"),
         ("time,censor\n5,1", "one_means"),
-        ("time,status\n5,F\n6,0", "row 3.*one_means"),
+        ("time,status\n5,F\n6,0", "row 3.*ambiguous.*failed_words"),
         ("time,Failed (1 = failed; 0 = failed)\n5,1", "one_means"),
         ("time,failed\n5,F\n6,F", "failed or false"),
         ("time,status\n5,C\n6,S", "censored or complete"),
@@ -135,7 +135,10 @@ def test_the_header_or_the_setting_decides_what_one_means(header, one_means, one
         ("time,status\n14:30,F", "date or a clock time"),
         ("time;status\n31.01.2024;F", "date or a clock time"),
         ("time,status\n2024-01-31,F", "date or a clock time"),
-        ('time,status\n"1,234",F\n900,F', "'1,234' is ambiguous.*point if it is 1234.*comma if it is 1.234"),
+        (
+            'time,status\n"1,234",F\n900,F',
+            "'1,234' is ambiguous.*1234 or 1.234.*decimal: point.*decimal: comma",
+        ),
         ("time;status\n1.234;F", "ambiguous.*decimal"),
         ("time;status\n1,5;F\n2.5;F", "row 3.*needs a decimal point, but '1,5' above"),
         ("Time (h),status\n5 min,F", "not in the column's unit"),
@@ -145,7 +148,7 @@ def test_the_header_or_the_setting_decides_what_one_means(header, one_means, one
         ("Time (h),Cycles,status\n5,6,F", r"could each be the time.*columns: \{time: Time \(h\)\}"),
         ("time,time,status\n5,6,F", "Rename all but one"),
         ("time,failed,censored\n5,1,0", "could each be the status"),
-        ("End time,status\n6,F", "no column for time"),
+        ("Opened,End time,status\n2,6,F", "no column for time.*entry: Opened"),
         ("time,status,n\n5,F,3\n6,S,1", r"columns: \{count: n\}.*count: none"),
         ("time,status,Number of pumps\n5,F,3", "count: Number of pumps"),
         ("time,status,count\n5,F,1.5", "not a whole number"),
@@ -164,7 +167,7 @@ def test_the_header_or_the_setting_decides_what_one_means(header, one_means, one
     ],
 )
 def test_refusals(text, content, message):
-    with pytest.raises(InputError, match=message):
+    with pytest.raises(InputError, match=f"(?s){message}"):
         read_life_data(text(content))
 
 
@@ -204,7 +207,7 @@ def test_what_settles_a_doubt(text, content, options, times):
     ],
 )
 def test_wrong_settings(text, options, message):
-    with pytest.raises(InputError, match=message):
+    with pytest.raises(InputError, match=f"(?s){message}"):
         read_life_data(text("time,failed\n5.5,1"), **options)
 
 

@@ -117,7 +117,7 @@ def test_stages_are_sorted_only_if_their_labels_give_an_order(labels, sorts):
         (read_failure_log, "process,time\nA,1\nB,2\nTotal,2", "row 4: 'Total' looks like a summary"),
         (read_failure_log, "process,time,Remark\nA,1,\nB,2,still running", "status: Remark"),
         (read_failure_log, "process,time,delta\nA,1,1\nB,2,0", "status: delta"),
-        (read_failure_log, "process,time,Failure\nA,1,seal", "status: none"),
+        (read_failure_log, "process,time,Failure\nA,1,seal", r"failed_words: \[seal\]"),
         (read_failure_log, "process,time,\nA,1,5", "more cells than the header"),
         (read_failure_log, "A,1\nprocess,time\nA,2", "above the header"),
         (read_failure_log, "Supplier,Lot,time\nA,7,1", "could each be the process"),
@@ -136,7 +136,7 @@ def test_stages_are_sorted_only_if_their_labels_give_an_order(labels, sorts):
     ],
 )
 def test_refusals(text, reader, content, message):
-    with pytest.raises(InputError, match=message):
+    with pytest.raises(InputError, match=f"(?s){message}"):
         reader(text(content))
 
 
@@ -156,5 +156,5 @@ def test_refusals(text, reader, content, message):
     ],
 )
 def test_records_check_themselves(kind, fields, message):
-    with pytest.raises(InputError, match=message):
+    with pytest.raises(InputError, match=f"(?s){message}"):
         kind(**fields)

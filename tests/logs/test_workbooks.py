@@ -34,7 +34,7 @@ def test_the_one_visible_sheet_with_a_log_is_found(book):
 
 def test_two_logs_need_the_setting(book):
     path = book(March=ROWS[:2], April=ROWS)
-    with pytest.raises(InputError, match=r"'March', 'April' each hold a log.*sheet: March"):
+    with pytest.raises(InputError, match=r"(?s)'March', 'April' each hold a log.*sheet: March"):
         read_life_data(path)
     with pytest.raises(InputError, match="sheet must be one of 'March', 'April'; got 'May'"):
         read_life_data(path, sheet="May")

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from relcore.logs._cells.numerals import CellError, unusable
 from relcore.logs._grid import text_of
+from relcore.logs._questions import either
 
 _NAMES = "january february march april may june july august september october november december"
 _MONTHS = {name[:n]: i for i, name in enumerate(_NAMES.split(), 1) for n in (3, 4, 9)}
@@ -89,8 +90,8 @@ def read_dates(cells: Sequence[Any], order: str | None) -> tuple[list[float], st
     if differing and not order and (len(open_orders) > 1 or all(date.year_first for date in differing)):
         raise CellError(
             first[differing[0]],
-            f"{cells[first[differing[0]]]!r} is ambiguous. Set dates: day first, or dates: month first; "
-            "if the year is first, write it in full",
+            f"{cells[first[differing[0]]]!r} is ambiguous; if the year is first, write it in full",
+            either("dates", *_ORDERS),
         )
     way = open_orders[0]
     seconds = [(date.days[way] or 0) * _DAY + into for date, into, _ in parts]

@@ -9,7 +9,7 @@ from relcore.logs._cells import vocabulary as known
 from relcore.logs._cells.units import UNITS, known_unit
 from relcore.logs._cells.vocabulary import FALLBACK, LIKELY, NAMED, POSSIBLE
 
-LABELS = "process", "station", "stage"
+LABELS = "process", "station", "system", "stage"
 """The roles whose values are names."""
 SIDES = "failures", "suspensions"
 
@@ -29,6 +29,10 @@ class Header:
     """What stood in brackets."""
     unit: str | None
     cumulative: bool
+
+    @cached_property
+    def folded(self) -> str:
+        return fold(self.text)
 
     def says(self, words: re.Pattern[str]) -> bool:
         return bool(words.search(self.name) or words.search(self.remark))
@@ -81,6 +85,12 @@ class Header:
         if self.timed or self.says(known.INSPECTION):
             return "time"
         return None
+
+    @property
+    def is_end_time(self) -> bool:
+        """Whether it is the age at which a unit came off test, as End time is if no start stands beside it."""
+        timed = bool(set(self.name.split()) & (known.TIME | known.PLAIN_UNITS | known.RARE_TIME))
+        return self.moment == "end" and timed and not self.says(known.CALENDAR)
 
     @cached_property
     def timed(self) -> bool:
@@ -145,4 +155,6 @@ def parse_header(text: str) -> Header:
     tails = (" ".join(words[start:]) for start in range(max(0, len(words) - 4), len(words)))
     heads = (" ".join(words[:stop]) for stop in (3, 2))  # Thousands of cycles to failure
     unit = next(filter(None, map(known_unit, [*remarks, *scaled, *tails, *heads, *words])), None)
+    if unit and len(folded.strip()) == 1 and unit != "h":  # Y alone is a variable, and not years.
+        unit = None
     return Header(text, " ".join(words), " ".join(remarks), unit, cumulative)

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from relcore.logs._cells.units import known_unit
 from relcore.logs._grid import Unusable, text_of
+from relcore.logs._questions import Answer, either
 
 
 def _numeral(mark: str, thousands: str) -> re.Pattern[str]:
@@ -34,8 +35,8 @@ is_missing = frozenset(
 class CellError(Exception):
     """What is wrong with the cell at an index of its column."""
 
-    def __init__(self, index: int, problem: str) -> None:
-        self.index, self.problem = index, problem
+    def __init__(self, index: int, problem: str, answers: Sequence[Answer] = ()) -> None:
+        self.index, self.problem, self.answers = index, problem, answers
 
 
 class Numerals(NamedTuple):
@@ -151,10 +152,8 @@ def _mark(
     for i in open_cases:
         if "," in texts[i] or not point_is_decimal:
             one, two = (text_of(float(texts[i].translate(table))) for table in _TO_PYTHON.values())
-            raise CellError(
-                i,
-                f"{cells[i]!r} is ambiguous. Set decimal: point if it is {one}, or decimal: comma if it is {two}",
-            )
+            marks = either("decimal", "point", "comma")
+            raise CellError(i, f"{cells[i]!r} is ambiguous: it may be {one} or {two}", marks)
     return "point"
 
 
@@ -165,7 +164,6 @@ def _not_a_number(cell: Any) -> str:
     if is_moment(cell):
         return (
             f"{text!r} is a date or a clock time. Give the time on test as a plain number, "
-            "such as 36.5 for 36 h 30 min, or name the columns of each unit's first and last date, "
-            "as in columns: {entry: Installed, time: Removed}"
+            "such as 36.5 for 36 h 30 min, or give each unit's first and last date"
         )
     return f"{text!r} is not a number"

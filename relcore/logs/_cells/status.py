@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 from relcore.logs._cells.headers import Header, fold
@@ -14,6 +15,8 @@ BEFORE, BETWEEN, EXACT = "before", "between", "exact"
 """Failures that came before the time given, between two times, and at the time given."""
 MENDED = "mended"
 """A repair or a replacement. It is a failure where the column has no word for one; else it may be maintenance."""
+START = "start"
+"""No outcome, but the reading of a clock at which a system came under observation."""
 FAILURES = FAILED, BEFORE, BETWEEN, EXACT
 _SPELLINGS = {
     FAILED: "f, fail, failed, failure, dead, broken, died, death",
@@ -24,6 +27,7 @@ _SPELLINGS = {
     BETWEEN: "interval, interval censored",
     EXACT: "exact, exact failure, uncensored",
     MENDED: "repair, repaired, replacement, replaced",
+    START: "start, started, begin, start of observation, start of test, installed",
     ONE: "1, true, t, yes, y",
     ZERO: "0, false, no, n",
 }
@@ -34,7 +38,12 @@ _OTHER = {FAILED: CENSORED, CENSORED: FAILED}
 
 
 def word_of(cell: Any) -> str:
-    word = fold(text_of(cell)[:100]).rstrip(".")
+    return _word(cell[:1000] if type(cell) is str else text_of(cell))
+
+
+@lru_cache(maxsize=1024)
+def _word(text: str) -> str:
+    word = fold(text_of(text)[:100]).rstrip(".")
     return word[0] if re.fullmatch(r"\d[.,]0*(e[-+]?0+)?", word) else re.sub(r"(?<=\w)[-_](?=\w)", " ", word)
 
 
@@ -50,10 +59,12 @@ def _kinds(words: Sequence[str], header: Header, failed_words: list[str]) -> dic
     if "r" in kinds and kinds.keys() & {"l", "i"} and kinds.keys() <= {*_INITIALS, "f"}:
         kinds = {word: _INITIALS.get(word, FAILED) for word in words}
     if own := kinds.keys() & set(map(word_of, failed_words)):
+        # Beside words that all mean a failure, an empty cell is the only way left to mark a survivor.
+        blank = FAILED if "" in own else None if kinds.keys() - own - {""} else CENSORED
         return {
-            word: kind if kind in FAILURES else FAILED if word in own else CENSORED if word else None
+            word: kind if kind in FAILURES else FAILED if word in own else kind if kind == START else CENSORED
             for word, kind in kinds.items()
-        }
+        } | ({"": blank} if "" in kinds else {})
     if (
         "left" in kinds
         and "right" not in kinds
@@ -68,12 +79,12 @@ def _kinds(words: Sequence[str], header: Header, failed_words: list[str]) -> dic
 def read_status(
     cells: Sequence[Any], header: Header, one_means: str | None, failed_words: list[str]
 ) -> tuple[list[str], str]:
-    """For each row `CENSORED` or one of `FAILURES`, and a sentence that says how that was decided."""
+    """For each row `CENSORED`, `START` or one of `FAILURES`, and a sentence that says how that was decided."""
     texts = cells if set(map(type, cells)) <= {str} else list(map(text_of, cells))
     words = {text: word_of(text) for text in dict.fromkeys(texts)}
     first = {word: text for text, word in reversed(words.items())}
     kinds = _kinds(list(first), header, failed_words)
-    flawed = set() if texts is cells else {text_of(cell) for cell in cells if unusable(cell)}
+    flawed = set() if texts is cells else {text_of(cell) for cell in cells if cell != "" and unusable(cell)}
     for text, word in words.items():
         if kinds[word] is None or text in flawed:
             i = texts.index(text)
@@ -81,8 +92,7 @@ def read_status(
                 raise CellError(i, f"{problem}. Write failed (or F), or censored (or S, suspended, running)")
             raise CellError(
                 i,
-                f"{text[:60]!r} is not a status that is understood. The column holds {quoted(words, 12)}: "
-                "list all that mean a failure in failed_words, and the others count as not failed",
+                f"{text[:60]!r} is not a status that is understood. The column holds {quoted(words, 12)}",
             )
 
     def refuse(word: str, problem: str) -> CellError:
@@ -107,13 +117,12 @@ def read_status(
             )
             raise refuse(flags[0], problem)
         if not (one := stated or one_means):
-            problem = "is ambiguous under this header. Set one_means: failed if 1 or true is a failure"
-            raise refuse(flags[0], f"{problem}, or one_means: censored if it is not")
+            raise refuse(flags[0], "is ambiguous under this header: it may or may not mean a failure")
         kinds = {word: {ONE: one, ZERO: _OTHER[one]}.get(str(kind), kind) for word, kind in kinds.items()}
         why = " (as the header says)" if stated else " (as the study says)"
     seen = {
-        side: sorted(w.upper() if len(w) == 1 else w for w in kinds if (kinds[w] in FAILURES) == failed)
-        for side, failed in (("failed", True), ("not failed", False))
+        side: sorted(w.upper() if len(w) == 1 else w for w in kinds if kinds[w] in among)
+        for side, among in (("failed", FAILURES), ("not failed", [CENSORED]), ("start", [START]))
     }
     echo = "; ".join(f"{side}: {quoted(found)}" for side, found in seen.items() if found)
     of_text = {text: str(kinds[word]) for text, word in words.items()}

@@ -76,6 +76,15 @@ COUNTING = re.compile(
     r"(number|no of|num|n|qty|quantity|count) .*|.* (qty|quantity)|(sample|item|part) count"
 )
 """Other headers that possibly give a count."""
+LOT_SIZE = _words(
+    r"^(?:sample|lot) size$, ^samples?$, ^ss$, "
+    r"^(?:(?:number|no|n|qty|units|parts|devices) )?(?:tested|inspected|on test)$"
+)
+"""Beside a count of failures, the units among which they were found."""
+EXPOSURE = _words(
+    r"^(?:total )?(?:device|drive|component|fleet|socket) (?:hours|days|years|cycles|miles|km)$"
+)
+"""The time of many units together."""
 STATUS_HINT = _words(r"cens\w*, status, ^e$, ^observed$, fustat, ^died$, ^death$")
 """Headers that give the status only if the values agree."""
 PLAINLY_UNFAILED = _words(r"censor\w*, susp\w*, running, surviv\w*, unfailed, not failed, no failure")
@@ -100,7 +109,7 @@ RARE_FILLERS = _names(
     "known, bound, limit, endpoint, interval, reading, meter, failures, system, study, observation, flight, "
     "censored, censor, suspended, suspensions, survivors, put, into, placed, number, x, thousand, thousands, "
     "hundred, hundreds, million, millions, 100, 1000, 1000000, delayed, late, power, year, day, engine, taken, "
-    "bei, am, au, de, la, al"
+    "bei, am, au, de, la, al, n, nf"
 )
 
 # Words that say which of a unit's moments a time is.
@@ -112,7 +121,7 @@ LAST_GOOD = _words(
     r"(?:last|previous|prior|prev) (?:" + _INSPECTION.replace(", ", "|") + ")"
 )
 AGED = _words(
-    r"entry, enter\w*, (?:left )?trunc\w*, prior, previous, prev, initial, already, before test, pre, eintritt\w*, "
+    r"entry, enter\w*, (?:left )?trun\w*, prior, previous, prev, initial, already, before test, pre, eintritt\w*, "
     r"first (?:observed|seen), pre ?test, existing, received, incoming, arrival, enrol\w*"
 )
 """The age that a unit had on entering the test. A `START` may be that, or the bound of an interval."""
@@ -129,8 +138,12 @@ END = _words(
     r"left (?:test|study), returned, out, off, ^to, to$, current, now, ende, fin, ausbau\w*, "
     r"(?:fail\w*|event|status|censor\w*) date, ^date$, date (?:of )?fail\w*, ^failed(?: on)?$"
 )
-PLAIN_BOUND = _words(r"entry, enter\w*, trunc\w*, t?start\w*, begin\w*, ^from$, last \w+, inspect\w*, lower")
+PLAIN_BOUND = _words(r"entry, enter\w*, trun\w*, t?start\w*, begin\w*, ^from$, last \w+, inspect\w*, lower")
 """Words that make a bound beside any time. Others, such as Initial or L, need a word for time, or an end."""
+TRUNCATION = _words(r"trun\w*")
+OUTAGE = _words(r"down\w*, outage\w*, repair\w*, restart\w*, restor\w*, stoppage, ttr, mttr")
+"""A time during which a system stood still."""
+HOUR_OF_DAY = _names("hour, time of day, uhrzeit, heure, hora")
 INTERVAL = _words("interval")
 CALENDAR = _words("date, datetime, timestamp, year")
 
@@ -154,7 +167,7 @@ UNFAILED = _words(
 )
 STILL_THERE = _words(r"surviv\w*, running, unfailed, not failed, remaining")
 """Perhaps those still on test, and not those taken off."""
-FAILING = _words("fail, fails, failed, failures?, ttf, deaths")
+FAILING = _words("fail, fails, failed, failures?, ttf, deaths, rejects?")
 
 TOPICS = {
     "remark": _words(

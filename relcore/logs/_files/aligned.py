@@ -35,6 +35,11 @@ def _unmarked(line: str) -> str:
     return "" if _RULE.fullmatch(line) else re.sub(r"^[#%](?= ?[^\W\d])", " ", line)
 
 
+def aligned_words(lines: list[str], split: Split) -> list[Row]:
+    top = lines[: HEADER_ROWS + 1]
+    return [(line.strip(),) if _RULE.fullmatch(line) else split(_unmarked(line[:_LONGEST])) for line in top]
+
+
 def aligned_top(lines: list[str], split: Split) -> list[Row]:
     """The rows that may be the header: those with several cells, unless another split suits them better."""
     top: list[Row] = []
@@ -56,6 +61,9 @@ def aligned_rows(lines: list[str], split: Split, name: str, header: int) -> list
     check_size(name, len(lines), sum(len(line.split()) for line in lines[header:]))
     body = [_unmarked(lines[header]), *("" if _RULE.fullmatch(x) else x for x in lines[header + 1 :])]
     head = split(body[0])
+    ruled = len(body) > 2 and lines[header + 2].strip() and not body[2]
+    if ruled and len(split(body[1])) < len(head) and not re.search(r"\d", body[1]):
+        body[1] = ""  # The names run on to a second line.
     above = [split(line[:_LONGEST]) for line in lines[:header]]
     for cut in dict.fromkeys([split, *SPLITS]):
         rows = list(map(cut, body[1:]))

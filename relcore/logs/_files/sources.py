@@ -4,14 +4,14 @@ import csv
 import os
 import re
 from collections.abc import Iterator, Mapping
-from functools import partial
+from functools import cache, partial
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from relcore.common.errors import InputError
 from relcore.files.decoding import decode, read_bytes
-from relcore.logs._files.aligned import SPLITS, aligned_rows, aligned_top, by_position
+from relcore.logs._files.aligned import SPLITS, aligned_rows, aligned_top, aligned_words, by_position
 from relcore.logs._grid import HEADER_ROWS, MAX_BYTES, SET_ENCODING, Grid, Row, check_size
 
 _SEPARATORS = ",;\t|"
@@ -39,7 +39,7 @@ def _from_text(raw: bytes, name: str, encoding: str | None) -> list[Grid]:
     height = text.count("\n") + 1
     check_size(name, height, height + max(map(text.count, _SEPARATORS)))
     lines = text.split("\n")
-    grid = partial(Grid, name=name, decoded=decoded._replace(text=""))
+    grid = partial(Grid, name=name, height=height, decoded=decoded._replace(text=""))
     separated = [
         grid(
             top=_top(lines, separator),
@@ -55,6 +55,7 @@ def _from_text(raw: bytes, name: str, encoding: str | None) -> list[Grid]:
         grid(
             top=aligned_top(lines, split),
             rows=partial(aligned_rows, lines, split, name),
+            words=cache(partial(aligned_words, lines, split)),
             point_is_decimal=True,
         )
         for split in SPLITS
@@ -169,5 +170,10 @@ def _from_columns(source: Any) -> Grid:
         raise InputError(f"the table: its columns must have one length; {lengths}")
     rows = list(map(_stripped, zip(*columns, strict=True)))
     return Grid(
-        name="the table", top=rows[:HEADER_ROWS], rows=lambda _: rows, first_row=0, point_is_decimal=True
+        name="the table",
+        top=rows[:HEADER_ROWS],
+        rows=lambda _: rows,
+        height=len(rows),
+        first_row=0,
+        point_is_decimal=True,
     )

@@ -185,4 +185,4 @@ def _grid(book: str, title: str, rows: list[Row], flaws: dict[tuple[int, int], U
         for (row, column), flaw in flaws.items():
             edited[row][column] = flaw
         rows = [tuple(edited.get(i, row)) for i, row in enumerate(rows)]
-    return Grid(name=name, top=rows[:HEADER_ROWS], rows=lambda _: rows, sheet=title)
+    return Grid(name=name, top=rows[:HEADER_ROWS], rows=lambda _: rows, height=len(rows), sheet=title)

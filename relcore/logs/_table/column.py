@@ -1,18 +1,21 @@
 """One column of a log: its header, its cells, and what sort of values they are."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import wraps
 from itertools import filterfalse, islice
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from relcore.common.arguments import Floats
 from relcore.logs._cells.headers import Header
-from relcore.logs._cells.numerals import is_amount, is_missing, is_moment
+from relcore.logs._cells.numerals import CellError, is_amount, is_missing, is_moment, read_numbers
 from relcore.logs._cells.status import ONE, ZERO, meaning
-from relcore.logs._grid import quoted, typed
+from relcore.logs._grid import quoted
 
 NOTHING, FLAGS, NUMBERS, DATES, WORDS = "nothing", "flags", "numbers", "dates", "words"
 FEW = 50
@@ -20,12 +23,27 @@ FEW = 50
 _SAMPLE = 200
 """Values that settle what a column holds. The rest are checked when it is read."""
 
+T = TypeVar("T")
+
+
+def _remembered(method: Callable[["Column"], T]) -> Callable[["Column"], T]:
+    """Worked out once for all the readings of a source."""
+
+    @wraps(method)
+    def remembering(self: "Column") -> T:
+        if method not in self.memory:
+            self.memory[method] = method(self)
+        return self.memory[method]
+
+    return remembering
+
 
 @dataclass(eq=False)
 class Column:
     index: int
     header: Header
     cells: Sequence[Any]
+    memory: dict[Any, Any] = field(default_factory=dict)
 
     @property
     def title(self) -> str:
@@ -33,11 +51,7 @@ class Column:
         return quoted([self.header.text])
 
     @property
-    def typed(self) -> str:
-        """The header, as it must be typed in a parameter file."""
-        return typed(self.header.text)
-
-    @property
+    @_remembered
     def holds(self) -> str:
         """`NOTHING`, `FLAGS` (all are 0, 1, yes or no), or what most values are: `NUMBERS`, `DATES` or `WORDS`."""
         sample = list(islice(filterfalse(is_missing, self.cells), _SAMPLE))
@@ -54,18 +68,43 @@ class Column:
         first = next(filterfalse(is_missing, self.cells), "")
         return bool(re.fullmatch(r"\d\d?(:\d\d){1,2}(\.\d+)? ?([ap]m)?", str(first)[:30], re.IGNORECASE))
 
+    @property
+    @_remembered
+    def values(self) -> Floats:
+        """The numbers, to judge the column by: NaN for any other cell, and with a guess at the decimal mark."""
+        numbers: dict[Any, float] = {}
+        if self.holds in (NUMBERS, FLAGS):
+            cells = list(filterfalse(is_missing, self.distinct()))
+            for mark in "point", "point", "comma":
+                with suppress(CellError):
+                    numbers = dict(zip(cells, read_numbers(cells, mark).values, strict=True))
+                    break
+                cells = list(filter(is_amount, cells))
+        values = np.array([numbers.get(cell, np.nan) for cell in self.cells])
+        return np.where(np.abs(values) < 1e100, values, np.nan)
+
+    @property
+    def whole(self) -> bool:
+        """Whether its numbers could be counts."""
+        values = self.values[~np.isnan(self.values)]
+        return bool(values.size and values.min() >= 0 and not (values % 1).any())
+
+    @_remembered
     def distinct(self) -> list[Any]:
         return list(dict.fromkeys(self.cells))
 
+    @_remembered
     def filled(self) -> NDArray[np.bool_]:
         return ~np.fromiter(map(is_missing, self.cells), bool, len(self.cells))
 
+    @_remembered
     def groups(self) -> NDArray[np.int64]:
         """A number for each row, equal where the cells are. A missing cell is like no other."""
         first: dict[Any, int] = {}
         cells = enumerate(self.cells)
         return np.array([i if is_missing(x) else first.setdefault(x, i) for i, x in cells], dtype=int)
 
+    @_remembered
     def repeats(self) -> bool:
         """Whether a value stands in more than one row."""
         values = list(filterfalse(is_missing, self.cells))

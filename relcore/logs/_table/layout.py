@@ -1,14 +1,15 @@
 """Finding the table in a source: the sheet or separator, and the header row."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from relcore.common.errors import InputError
 from relcore.logs._cells.headers import SIDES, Header, fold, parse_header
 from relcore.logs._cells.numerals import is_number
-from relcore.logs._cells.vocabulary import POSSIBLE
-from relcore.logs._grid import SET_ENCODING, Grid, Row, quoted, text_of, typed
+from relcore.logs._cells.vocabulary import EXPOSURE, POSSIBLE
+from relcore.logs._grid import SET_ENCODING, Grid, Row, quoted, text_of
 from relcore.logs._options import Settings
+from relcore.logs._questions import Answer, Question, either
+from relcore.logs._table.block import Block, find_block, is_value
 
 _WIDEST = 1000
 """Columns in which headers are looked for."""
@@ -24,11 +25,11 @@ def headers_of(row: Row) -> list[Header]:
 
 def called(headers: list[Header], wanted: str) -> list[int]:
     """The columns with this header: exactly, or else in any letter case, or else with a unit added."""
-    folded = {i: fold(header.text) for i, header in enumerate(headers)}
+    folded = fold(wanted)
     return (
         [i for i, header in enumerate(headers) if header.text == wanted]
-        or [i for i, text in folded.items() if text == fold(wanted)]
-        or [i for i, text in folded.items() if text.replace("[", "(").split("(")[0].strip() == fold(wanted)]
+        or [i for i, header in enumerate(headers) if header.folded == folded]
+        or [i for i, x in enumerate(headers) if x.folded.replace("[", "(").split("(")[0].strip() == folded]
     )
 
 
@@ -45,44 +46,50 @@ class Layout:
     headers: list[Header]
     offered: set[str]
     """The roles that its headers offer. The values have the last word."""
+    named: bool = True
+    """If not, `row` is only the one above the data, and the columns are called Column 1, Column 2 and so on."""
 
     def lacking(self, needs: list[str]) -> list[str]:
         return [need for need in needs if not self.offered.intersection(need.split(" or "))]
 
-    def not_found(self, need: str, settings: Settings) -> InputError:
+    def not_found(self, need: str, settings: Settings, answers: Iterable[Answer] = ()) -> Question:
         grid, role = self.grid, need.split(" or ")[0]
         listed = titles(self.headers)
         if not listed:
-            return InputError(f"{grid.name}: is empty, or has no header near its top")
+            return Question(f"{grid.name}: is empty, or has no header near its top", lost=True)
+        problem = f"has no column for {need} under a header that is known"
         if settings.chosen.get(role):
             problem = f"has no column {settings.chosen[role]!r}, which columns names for {role}"
-            remedy = "Correct columns"
-        else:
-            problem = f"has no column for {need}"
-            remedy = f"Give one that header, or name it with columns, as in columns: {{{role}: My header}}"
-        if role == "time" and role not in settings.chosen:
-            remedy += (
-                ". Where a start stands beside it, as a date or an age, name that too: {entry: My header}"
-            )
-        if grid.decoded and grid.decoded.guessed and not listed.isascii():
-            remedy += (
-                f". If the headers look wrong, the encoding is not {grid.decoded.encoding}. {SET_ENCODING}"
-            )
         place = self.row + grid.first_row
-        row = f"Row {place} has" if place else "Its headers are"
-        return InputError(f"{grid.name}: {problem}. {row} {listed}. {remedy}")
+        problem += f". Row {place} has {listed}" if place and self.named else f". Its columns are {listed}"
+        if grid.decoded and grid.decoded.guessed and not listed.isascii():
+            problem += f". If they look wrong, the encoding is not {grid.decoded.encoding}. {SET_ENCODING}"
+        return Question(f"{grid.name}: {problem}", answers, lost=not settings.chosen.get(role))
 
 
-def _layout(grid: Grid, index: int, roles: list[str], settings: Settings) -> Layout:
-    headers, chosen = headers_of(grid.top[index] if grid.top else ()), settings.chosen
-    offered = {role for role, header in chosen.items() if header is not None and called(headers, header)}
+def _offers(row: Row, roles: list[str]) -> tuple[list[Header], set[str]]:
+    """A row as headers, and what they speak of: roles, an "end", and lists of "failures" and "suspensions"."""
+    headers = headers_of(row)
     worded = [h for h in headers if h.text and h.name.count(" ") < _WORDIEST and not is_number(h.text)]
     found = {role for role in roles if any(header.fit(role) > POSSIBLE for header in worded)}
     if "time" in roles:
-        found.discard("failures")
-        bounded = (found | offered) & {"entry", "last_good"} and any(h.fit("end") for h in worded)
-        listed = set(SIDES) <= {header.side for header in worded} | offered
-        found |= {"time"} if bounded or listed or "duration" in offered else set()
+        found -= {"failures"}
+        found |= {"end" for h in worded if h.fit("end")} | {h.side for h in worded if h.side}
+        found |= {"time" for h in worded if h.is_end_time or h.says(EXPOSURE)}
+    return headers, found
+
+
+def _layout(grid: Grid, index: int, row: Row, roles: list[str], settings: Settings) -> Layout:
+    if (key := (index, row[:_WIDEST], *roles)) not in grid.memory:
+        grid.memory[key] = _offers(row, roles)
+    (headers, spoken), chosen = grid.memory[key], settings.chosen
+    offered = {role for role, header in chosen.items() if header is not None and called(headers, header)}
+    found = set(spoken)
+    if "time" in roles:
+        bounded = (found | offered) & {"entry", "last_good"} and "end" in found
+        listed = set(SIDES) <= found | offered
+        found -= {"end", *SIDES}
+        found |= {"time"} if bounded or listed or offered & {"duration", "exposure", "outage"} else set()
         found |= {"status"} if listed else set()
     return Layout(grid, index, headers, offered | (found - chosen.keys()))
 
@@ -90,36 +97,80 @@ def _layout(grid: Grid, index: int, roles: list[str], settings: Settings) -> Lay
 def find_layout(grids: list[Grid], roles: list[str], needs: list[str], settings: Settings) -> Layout:
     """The one table whose header meets all `needs`.
 
-    Failing that, one that lacks only the status, which may yet be known by its values.
+    Failing that, one that lacks only the status, which may yet be known by its values. Failing that too, or if that
+    header is only a line of notes, the one that the values show.
     """
     needs = [*needs, *(role for role, header in settings.chosen.items() if header and role not in needs)]
     vital = [need for need in needs if not need.startswith("status") or settings.chosen.get("status")]
 
     def merit(layout: Layout) -> tuple[int, ...]:
         """The less the better: what it lacks, then whether it looks like data, then how little it offers."""
-        if not layout.lacking(needs):
+        if not (lacks := layout.lacking(needs)):
             return 0, 0, 0, -len(layout.offered)
         texts = [header.text for header in layout.headers if header.text]
-        lacking = len(layout.lacking(vital)), len(layout.lacking(needs))
+        lacking = sum(need in vital for need in lacks), len(lacks)
         return *lacking, any(map(is_number, texts)), -len(layout.offered), -len(texts)
 
     def best_row(grid: Grid) -> Layout:
-        rows, cells = [], 0
+        rows: list[Layout] = []
+        cells = 0
         for i in range(len(grid.top) or 1):
-            rows.append(_layout(grid, i, roles, settings))
+            if rows and not grid.top[i]:
+                continue
+            rows.append(_layout(grid, i, grid.top[i] if grid.top else (), roles, settings))
             cells += sum(bool(header.text) for header in rows[-1].headers)
             if not rows[-1].lacking(needs) or cells > _MOST_CELLS:
                 break
         return min(rows, key=merit)
 
+    def by_values(grid: Grid) -> tuple[Block, Layout] | None:
+        header = None if settings.header_row is None else settings.header_row - grid.first_row
+        if ("block", header) not in grid.memory:
+            grid.memory["block", header] = find_block(grid, header)
+        if not (block := grid.memory["block", header]):
+            return None
+        names = tuple(f"Column {i + 1}" for i in range(min(block.width, _WIDEST)))
+        row = (grid.words() or grid.top)[block.row] if block.named else names
+        return block, replace(_layout(grid, block.row, row, roles, settings), named=block.named)
+
     layouts = sorted(map(best_row, grids), key=merit)
+    best, told = layouts[0], settings.header_row is not None
+    like_data = bool(best.lacking(needs)) and any(is_number(header.text) for header in best.headers)
+    if told or like_data or best.lacking(vital) or not _heads_values(best, 1):
+        found = [x for x in map(by_values, grids) if x and x[1].grid.first_row]
+        found.sort(key=lambda x: (len(x[1].lacking(vital)) * told, -x[0].size))
+        for block, layout in found[:1]:
+            if (
+                told
+                or best.lacking(vital)
+                or (like_data and block.named)
+                or _is_note(best, layout, block.width)
+            ):
+                layouts = [layout, *(x for _, x in found[1:])]
     best = layouts[0]
-    if best.lacking(vital):
-        raise best.not_found(best.lacking(vital)[0], settings)
     sheets = [x.grid.sheet for x in layouts if x.grid.sheet is not None and merit(x)[:2] == merit(best)[:2]]
     if len(sheets) > 1:
-        raise InputError(
-            f"{best.grid.name.rpartition(', sheet ')[0]}: the sheets {', '.join(map(repr, sheets))} each hold "
-            f"a log. Name one with sheet, as in sheet: {typed(sheets[0])}"
-        )
+        name = best.grid.name.rpartition(", sheet ")[0]
+        problem = f"{name}: the sheets {', '.join(map(repr, sheets))} each hold a log. Name one with sheet"
+        raise Question(problem, either("sheet", *sheets))
     return best
+
+
+def _heads_values(layout: Layout, rows: int) -> bool:
+    """Whether one of the next `rows` is about as wide as the header, and has a number or a date under it."""
+    below = (layout.grid.words() or layout.grid.top)[layout.row + 1 : layout.row + 1 + rows]
+    places = [i for i, header in enumerate(layout.headers) if header.text]
+    return any(
+        len(row) - row.count("") <= len(places) + 1 and any(is_value(row[i]) for i in places if i < len(row))
+        for row in below
+        if not layout.grid.words() or len(row) >= len(places) - 1
+    )
+
+
+def _is_note(layout: Layout, table: Layout, columns: int) -> bool:
+    """Whether a row with a header's words only stands in the notes above a `table` of so many `columns`."""
+    gap, width = table.row - layout.row, sum(bool(header.text) for header in layout.headers)
+    aligned = bool(layout.grid.words())
+    if gap < 1 or (gap < 3 and width >= columns and layout.grid is table.grid and not aligned):
+        return False
+    return not _heads_values(layout, gap) or (aligned and width != columns)

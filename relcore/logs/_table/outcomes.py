@@ -1,14 +1,29 @@
 """Which rows are failures, and how many units each stands for. Where no header says, the values may."""
 
+from itertools import compress
+
 import numpy as np
 from numpy.typing import NDArray
 
-from relcore.common.errors import InputError
+from relcore.common.arguments import Floats
+from relcore.common.words import show
 from relcore.logs._cells import vocabulary as known
-from relcore.logs._cells.status import CENSORED, FAILURES, MENDED, ONE, ZERO, meaning, read_status, word_of
+from relcore.logs._cells.status import (
+    CENSORED,
+    FAILURES,
+    MENDED,
+    ONE,
+    START,
+    ZERO,
+    meaning,
+    read_status,
+    word_of,
+)
 from relcore.logs._cells.vocabulary import NAMED, POSSIBLE
-from relcore.logs._grid import quoted
-from relcore.logs._table.column import DATES, FEW, FLAGS, NOTHING, NUMBERS, Column
+from relcore.logs._grid import quoted, text_of
+from relcore.logs._questions import Question, answer
+from relcore.logs._table import guesses
+from relcore.logs._table.column import FEW, FLAGS, NUMBERS, Column
 from relcore.logs._table.layout import titles
 from relcore.logs._table.roles import give
 from relcore.logs._table.table import Table
@@ -34,6 +49,9 @@ def find_status(table: Table, required: bool) -> None:
             word_of(c) for c in cells if few or (type(c) is str and len(c) < 30 and not c[-1:].isdigit())
         }
         kinds = {meaning(word) for word in words if word}
+        kinds = (
+            kinds - {START} if kinds & {CENSORED, *FAILURES} else {None if x == START else x for x in kinds}
+        )
         if not kinds:
             certain = False
         elif few and "" not in words and not kinds & {None, ONE, ZERO}:
@@ -54,65 +72,61 @@ def find_status(table: Table, required: bool) -> None:
         column = unsure[0]
         raise table.refusal(
             f"has no column for status, but {column.title} may say which rows are failures: it holds "
-            f"{quoted(column.distinct(), 6)}. If so, set columns: {{status: {column.typed}}}; "
-            "if it says nothing of that, delete it"
+            f"{quoted(column.distinct(), 6)}. If it says nothing of that, delete it",
+            guesses.outcomes(table),
         )
 
 
-def statuses(table: Table, lists_failures: bool = False) -> NDArray[np.str_]:
-    """For each row, `CENSORED` or one of `FAILURES`. A log that `lists_failures` can do without its status."""
+def statuses(table: Table, timed: bool = True) -> NDArray[np.str_]:
+    """For each row, `CENSORED`, one of `FAILURES`, or in a `timed` log `START`."""
     column, settings = table["status"], table.settings
-    cells = column.distinct()
-    describes = column.header.name == "failure" and "" not in cells and not any(map(meaning, cells[:FEW]))
-    advice = ". If it only describes each failure, set columns: {status: none}"
-    with table.reading(column, advice if lists_failures and describes else ""):
+    with table.reading(column, guesses.outcomes(table) if timed else guesses.results(table)):
         kinds, echo = read_status(column.cells, column.header, settings.one_means, settings.failed_words)
     table.notes["Status"] = echo or "no rows"
-    unfailed = [
-        cell for cell, kind in dict(zip(column.cells, kinds, strict=True)).items() if kind == CENSORED
-    ]
-    unknown = [cell for cell in unfailed if meaning(cell) != CENSORED]
-    if settings.failed_words and len(unfailed) > 1 and unknown and column.holds != FLAGS:
-        timed = "time" in table or "duration" in table
+    found = np.array(kinds, dtype="U8")
+    table.starts = found == START
+    if not timed:
+        table.require(~table.starts, column, "is no result of a trial")
+    return found
+
+
+def doubt_own_words(table: Table, unfailed: NDArray[np.bool_], proper: str) -> None:
+    """The words that `failed_words` leaves out count as not failed. One such word is plain, but several are not."""
+    if not table.settings.failed_words or "status" not in table or table["status"].holds == FLAGS:
+        return
+    words = list(dict.fromkeys(compress(table["status"].cells, unfailed)))
+    if len(words) > 1 and (unknown := [cell for cell in words if meaning(cell) != CENSORED]):
         table.doubt(
-            f"Rows with {quoted(unknown, 6)} under {column.title} are counted as not failed. "
-            f"If that is right, call them {'suspended' if timed else 'passed'} in the log.",
-            "If any of these words means a failure, add it to failed_words.",
+            f"Rows with {quoted(unknown, 6)} under {table['status'].title} are counted as not failed. "
+            f"If that is right, call them {proper} in the log.",
+            [answer(2, failed_words=[*table.settings.failed_words, text_of(cell)]) for cell in unknown[:3]],
         )
-    return np.array(kinds, dtype="U8")
 
 
-def no_status(table: Table) -> InputError:
-    """The refusal of a timed log. It advises that every row failed only where nothing speaks against that."""
+def no_status(table: Table) -> Question:
+    time = table["time"].values if "time" in table else np.zeros(0)
+    if measured := _measurements(table, time):
+        return table.refusal(
+            f"is no life log: it has measurements of {measured.title} for each unit at set times, and no status. "
+            "Give one row for each unit, with the time at which it passed the limit or was last seen within it"
+        )
     problem = f"has no column for status. Its headers are {titles(table.headers)}"
-    others = [
-        x
-        for x in table.unexplained()
-        if x.holds not in (NOTHING, DATES) and x.header.topic not in ("serial", "row", "person")
-    ]
-    if counts := [x for x in others if x.header.side and x.holds in (NUMBERS, FLAGS)]:
-        return table.refusal(
-            f"{problem}. If {counts[0].title} counts units, give two such columns, Failures and Suspensions, "
-            "with the units that were still running at the end among the suspensions"
-        )
-    if codes := [x for x in others if x.header.topic in (None, "mode") and len(x.distinct()) <= FEW]:
-        column = min(codes, key=lambda x: len(x.distinct()))
-        return table.refusal(
-            f"{problem}. If {column.title} ({quoted(column.distinct(), 6)}) says which rows are "
-            f"failures, set columns: {{status: {column.typed}}}; if not, add a status column"
-        )
-    if "entry" in table and not table.dated:
-        return table.refusal(
-            f"{problem}. Add one; or, if each unit failed between its two times, call the first Last inspection"
-        )
-    problem += ". Add one that says of each row whether it failed"
-    if not others and "count" not in table and "time" in table and table["time"].holds != DATES:
-        time = table.numbers(table["time"], timed=True)
-        if time.size > 2 and (np.diff(time) > 0).all():
-            problem += ". The times only rise: if they are readings of one clock, call them Cumulative time"
-        elif np.count_nonzero(time == time.max(initial=0)) < 2:
-            problem += "; or, if every row is a failure, set columns: {status: none}"
-    return table.refusal(problem)
+    if (tied := np.count_nonzero(time == np.nanmax(time, initial=0))) > 1:
+        problem += f". {tied:,} rows end together at {show(np.nanmax(time), 7)}, as if still running"
+    return table.refusal(
+        f"{problem}. Add a column that says of each row whether it failed", guesses.outcomes(table)
+    )
+
+
+def _measurements(table: Table, time: Floats) -> Column | None:
+    """A column of readings, if the same units were measured again and again at the same times."""
+    rounds = np.unique(time).size
+    for owner in guesses.owners(table) if 2 < rounds <= time.size / 2 else []:
+        if guesses.rises_within(time, owner) and len(set(zip(owner.cells, time, strict=True))) == time.size:
+            for column in table.unexplained():
+                if column.holds == NUMBERS and not column.whole and len(column.distinct()) > rounds:
+                    return column
+    return None
 
 
 def find_count(table: Table) -> None:
@@ -143,8 +157,9 @@ def require_own_counts(table: Table, column: Column) -> None:
         )
 
 
-def undecided(table: Table, column: Column, role: str, what: str) -> InputError:
-    return table.refusal(
-        f"the column {column.title} may hold {what}. If so, set columns: "
-        f"{{{role}: {column.typed}}}; if not, columns: {{{role}: none}}"
-    )
+def undecided(table: Table, column: Column, role: str, what: str) -> Question:
+    answers = [
+        answer(2 * ("status" in table and guesses.counts_failures(column)), **{role: column}),
+        answer(1, **{role: None}),
+    ]
+    return table.refusal(f"the column {column.title} may hold {what}", answers)

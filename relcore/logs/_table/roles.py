@@ -8,6 +8,8 @@ from relcore.logs._cells.headers import LABELS, SIDES
 from relcore.logs._cells.status import word_of
 from relcore.logs._cells.vocabulary import NAMED, POSSIBLE
 from relcore.logs._grid import quoted
+from relcore.logs._questions import answer
+from relcore.logs._table import guesses
 from relcore.logs._table.column import DATES, FLAGS, NOTHING, NUMBERS, WORDS, Column
 from relcore.logs._table.table import Table
 
@@ -27,9 +29,12 @@ def assign_roles(table: Table, roles: list[str]) -> None:
             table.dismissed |= set(table.called(role))
     left = [role for role in roles if role not in chosen]
     if timed:
-        _assign_sides(table)
-        _assign_times(table)
-        wanted = LABELS if "failures" in table else (*LABELS, "status", "count")
+        if "outage" not in table:
+            _assign_sides(table)
+            _assign_times(table)
+            _assign_failure_counts(table)
+        wanted = [*LABELS] if "failures" in table else [*LABELS, "status", "count"]
+        wanted = [role for role in wanted if role != "station" or "system" not in table]
         left = [role for role in left if role in wanted]
     for role in left:
         free = table.unexplained()
@@ -47,9 +52,9 @@ def give(table: Table, role: str, columns: list[Column]) -> None:
         return
     column, texts = columns[0], [column.header.text for column in columns]
     if len(columns) > 1:
-        remedy = f"Name one with columns, as in columns: {{{role}: {column.typed}}}"
-        remedy = "Rename all but one" if len(set(texts)) == 1 else remedy
-        raise table.refusal(f"the columns {quoted(texts)} could each be the {role}. {remedy}")
+        remedy = ". Rename all but one" if len(set(texts)) == 1 else ""
+        answers = [answer(0.5 + place / 10, **{role: x}) for place, x in enumerate(columns[:5])]
+        raise table.refusal(f"the columns {quoted(texts)} could each be the {role}{remedy}", answers)
     for other in (other for other in table.roles if table[other] is column):
         raise table.refusal(
             f"the column {texts[0]!r} cannot be both the {other} and the {role}. Give each its own with columns"
@@ -96,8 +101,36 @@ def _assign_sides(table: Table) -> None:
             for role in found:
                 give(table, role, found[role])
             break
-    if ("failures" in table) != ("suspensions" in table):
-        raise table.refusal("columns must name both the failures and the suspensions, or neither")
+    if "suspensions" in table and "failures" not in table:
+        raise table.refusal("columns names the suspensions, so it must name the failures too")
+
+
+def _assign_failure_counts(table: Table) -> None:
+    """A count of failures needs what it is counted among: units, a total time, or the periods of a clock."""
+    if "suspensions" in table:
+        return
+    if "failures" not in table and not table.settled("status"):
+        counts = [x for x in table.unexplained() if x.header.fit("failures") or x.header.name == "rejects"]
+        counts = [x for x in counts if x.whole]
+        sizes = [x for x in table.unexplained() if x.header.says(known.LOT_SIZE) and (x.values > 1).any()]
+        worded = any(x.header.fit("status") and x.holds == WORDS and not sizes for x in table.unexplained())
+        staged = any(x.header.fit("stage") == NAMED for x in table.columns)
+        if len(counts) == 1 and not worded and ("exposure" in table or (len(sizes) == 1 and not staged)):
+            give(table, "failures", counts)
+            if "exposure" not in table and not table.settled("count"):
+                give(table, "count", sizes)
+    if "exposure" in table:
+        if "failures" not in table:
+            answers = [
+                answer(1 - (x.header.side == "failures"), failures=x) for x in table.about(None) if x.whole
+            ]
+            raise table.layout.not_found("failures", table.settings, answers)
+    elif "failures" in table and "count" not in table:
+        if not (table.settings.cumulative or "system" in table) or "time" not in table:
+            problem = f"does not say among how many units {table['failures'].title} counts the failures"
+            raise table.refusal(problem, guesses.outcomes(table))
+        table.roles["count"] = table.roles.pop("failures")
+        table.settings.chosen["status"] = None
 
 
 def _assign_times(table: Table) -> None:
@@ -112,11 +145,20 @@ def _assign_times(table: Table) -> None:
         for role in _BOUNDS
         if role not in table.settings.chosen
     }
-    if "time" not in table and "duration" not in table and ("failures" not in table or _tallied(table)):
+    if "exposure" in table:
+        return
+    if "time" not in table and "duration" not in table and ("suspensions" not in table or _tallied(table)):
         give(table, "time", _times(table, holds, [x for columns in bounds.values() for x in columns]))
-    ending = next((table[role] for role in ("time", "duration", "failures") if role in table), None)
+        totals = [x for x in table.unexplained() if x.header.says(known.EXPOSURE) and x.holds == NUMBERS]
+        counted = any(x.header.fit("failures") and x.holds == NUMBERS for x in table.unexplained())
+        if "time" not in table and counted and not any(guesses.rises_within(x.values, None) for x in totals):
+            give(table, "exposure", totals)
+    if "exposure" in table:
+        return
+    ending = next((table[role] for role in ("time", "duration", "suspensions") if role in table), None)
     if ending is None:
-        raise table.layout.not_found("time", table.settings)
+        raise table.layout.not_found("time", table.settings, guesses.times(table))
+    ending = table["failures"] if ending is table.roles.get("suspensions") else ending
     dated = ending.holds == DATES
     paired = dated or not ending.header.fit("time")
     for role, columns in bounds.items():
@@ -150,4 +192,7 @@ def _times(table: Table, holds: dict[Column, str], bounds: list[Column]) -> list
     rivals = [x for x in times or ends if x in ends or x.header.fit("time") == NAMED]
     if own and not any(x.header.timed and holds[x] != DATES for x in rivals):
         return own
-    return times or ends or _best(table, "time", list(holds))
+    # An end with no start is the unit's age, unless another column may be that start.
+    rest = [x for x in table.unexplained() if x.holds == NUMBERS and not x.header.fit("count")]
+    alone = [x for x in rest if x.header.is_end_time] if len(rest) == 1 else []
+    return times or ends or alone or _best(table, "time", list(holds))

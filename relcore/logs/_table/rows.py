@@ -15,10 +15,11 @@ from relcore.logs._cells.numerals import CellError, is_missing, is_number, read_
 from relcore.logs._cells.status import CENSORED, FAILED, meaning
 from relcore.logs._cells.units import known_unit
 from relcore.logs._cells.vocabulary import POSSIBLE
-from relcore.logs._grid import quoted, text_of
+from relcore.logs._grid import Row, check_size, quoted, text_of
+from relcore.logs._table.column import Column
 from relcore.logs._table.table import Table
 
-_AMOUNTS = "time", "count", "trials", "successes", "failures", "suspensions"
+_AMOUNTS = "time", "count", "trials", "successes", "failures", "suspensions", "exposure"
 """The roles that a row of totals would add up."""
 _SUMMARY = re.compile(
     r"((.* )?(sub-?)?totals?( .*)?|sum|summe|gesamt|итого|合计|mean|average|avg|median|mtbf|mttf|overall|all):?",
@@ -48,9 +49,25 @@ def take_units_row(table: Table) -> None:
         table.keep(range(1, len(table)))
 
 
+def stack_lists(table: Table) -> None:
+    """Lists of times side by side become one column, beside a new one that says from which list each came."""
+    lists = [table.find(header, "columns")[0] for header in table.settings.lists]
+    if len({column.header.unit for column in lists} - {None}) > 1:
+        raise table.refusal(f"the lists {quoted(table.settings.lists)} are not in one unit")
+    found = [(i, x, cell) for x in lists for i, cell in enumerate(x.cells) if not is_missing(cell)]
+    check_size(table.grid.name, len(found), len(found) * len(table.columns))
+    for column in lists:
+        table.numbers(column, timed=True, gaps=True)
+    table.keep([i for i, _, _ in found])
+    lists[0].cells, lists[0].memory = [cell for _, _, cell in found], {}
+    group = Column(lists[1].index, parse_header("Group"), [x.header.text for _, x, _ in found])
+    table.columns = [group if x is lists[1] else x for x in table.columns if x not in lists[2:]]
+    table.notes["Lists"] = f"{quoted(table.settings.lists)} each list the times of a group"
+
+
 def check_above(table: Table) -> None:
     """Sorting a sheet with its header puts data above it, where it would pass for a title."""
-    row = table.above[-1] if table.above else ()
+    row: Row = table.above[-1] if table.above else ()
     if any(column.index >= len(row) for column in table.roles.values()) or not table.roles:
         return
     cells = {role: row[column.index] for role, column in table.roles.items()}
@@ -71,7 +88,7 @@ def check_above(table: Table) -> None:
 
 def check_widths(table: Table) -> None:
     """A row longer than the header has a separator inside a value, most often a decimal comma."""
-    separator, width = table.grid.separator, len(table.head)
+    separator, width = table.grid.separator, table.width
     last = max(i for i, header in enumerate(table.headers) if header.text)
     lengths = set(table.lengths.tolist())
     if separator is None or max(lengths, default=0) <= last + 1:
@@ -159,12 +176,10 @@ def pick_rows(table: Table) -> None:
         rows = [i for i, cell in enumerate(column.cells) if values[cell] in targets]
         blank = sum(is_missing(cell) and values[cell] not in targets for cell in column.cells)
         outcome = column.header.topic == "mode" or column is table.roles.get("status")
-        if outcome and len(rows) < len(table):
+        if outcome and len(rows) + blank * ("time" not in table) < len(table):
             table.doubt(
                 f"Rows were picked by {column.title}, which says how a unit ended. The time that the other "
-                "units ran is lost, so the life is misjudged. Keep every row.",
-                "To count only some failures, name that column as the status with columns, and list them in "
-                "failed_words.",
+                "units ran is lost, so the life is misjudged. Keep every row."
             )
         elif blank:
             table.doubt(

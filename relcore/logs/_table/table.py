@@ -1,26 +1,52 @@
 """The columns under a header, and what has been learnt of them. Every refusal names the file, row and column."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import zip_longest
+from itertools import chain, zip_longest
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from relcore.common.arguments import Floats
-from relcore.common.errors import InputError
 from relcore.common.words import isolate
-from relcore.evidence.checks import Check, doubt
 from relcore.logs._cells.headers import Header, fold
-from relcore.logs._cells.numerals import CellError, is_amount, read_numbers, unusable
-from relcore.logs._grid import LARGEST, SET_ENCODING, Unusable, check_size, quoted, text_of
+from relcore.logs._cells.numerals import CellError, Numerals, is_amount, read_numbers, unusable
+from relcore.logs._grid import (
+    HEADER_ROWS,
+    LARGEST,
+    SET_ENCODING,
+    Row,
+    Unusable,
+    check_size,
+    is_rule,
+    quoted,
+    text_of,
+)
 from relcore.logs._options import Settings
+from relcore.logs._questions import Answer, Doubt, Question, answer, either
 from relcore.logs._table.column import DATES, Column
 from relcore.logs._table.layout import Layout, called, headers_of, titles
 
 _ALWAYS_WEIGHED = 50
 """Beyond so many columns, one that no row reaches is passed over."""
+
+
+def _cut(layout: Layout) -> tuple[list[Row], NDArray[np.int64], NDArray[np.int64], list[Any]]:
+    """The rows down to the header; and of the filled rows below, their places, their lengths and their columns."""
+    grid, first = layout.grid, layout.row + 1
+    plain = layout.named and not is_rule(grid.top[first] if first < len(grid.top) else ())
+    if plain and (cells := grid.columns(layout.row)):
+        kept = np.arange(len(cells[0])) + first
+        return grid.top[:first], kept, np.full(kept.size, len(cells)), cells
+    rows = grid.rows(layout.row if layout.named else first)
+    filled = [i for i in range(first, len(rows)) if rows[i].count("") < len(rows[i])]
+    filled = filled[1:] if filled and is_rule(rows[filled[0]]) else filled
+    body = list(map(rows.__getitem__, filled))
+    lengths = np.fromiter(map(len, body), int)
+    check_size(grid.name, len(body), len(body) * int(lengths.max(initial=0)))
+    return rows[:first], np.array(filled, int), lengths, list(zip_longest(*body, fillvalue=""))
 
 
 class Table:
@@ -34,37 +60,43 @@ class Table:
         Columns with no role that need no doubt: their meaning is settled, or the user says that they do not matter.
     places
         Each row's number in the source.
-    above, head, lengths
-        The rows above the header, the header's row, and the number of cells in each row below it.
+    above, width, lengths
+        The rows above the header, the number of cells in it, and the number of cells in each row below it.
     unit, notes, doubts
         For the record: the unit of time, lines for its echo, and doubts for its `columns` check.
+    starts, calendar
+        Which rows only say that a system came under observation; and each row's first date, in hours.
+    meaning
+        What the rows are taken to be, in the user's own headers.
     """
 
     def __init__(self, layout: Layout, settings: Settings) -> None:
         self.layout, self.grid, self.settings = layout, layout.grid, settings
-        cells: Any = self.grid.columns(layout.row)
-        rows = self.grid.top if cells else self.grid.rows(layout.row)
-        self.above, self.head = rows[: layout.row], rows[layout.row]
-        if cells:
-            kept = np.arange(len(cells[0])) + layout.row + 1
-            self.lengths = np.full(kept.size, len(cells))
-        else:
-            filled = [i for i in range(layout.row + 1, len(rows)) if rows[i].count("") < len(rows[i])]
-            kept, rows = np.array(filled, int), list(map(rows.__getitem__, filled))
-            self.lengths = np.fromiter(map(len, rows), int)
-            check_size(self.grid.name, kept.size, kept.size * int(self.lengths.max(initial=0)))
-            cells = list(zip_longest(*rows, fillvalue=""))
+        key = layout.row, layout.named
+        if key not in self.grid.memory:
+            self.grid.memory[key] = *_cut(layout), {}
+        self.above, kept, self.lengths, cells, self._memory = self.grid.memory[key]
         self.places = kept + self.grid.first_row
-        headers = headers_of(self.head)
+        headers = layout.headers
+        if layout.named and self.above[-1]:
+            headers = headers_of(self.above[-1])
+        self.width = max(len(self.above[-1]) if layout.named else 0, len(headers))
+        self.above = self.above[:-1] if layout.named else []
         self._blank = ("",) * kept.size
         self._cells: list[Sequence[Any]] = cells + [self._blank] * (len(headers) - len(cells))
-        self.columns = [Column(i, header, self._cells[i]) for i, header in enumerate(headers)]
+        self.columns = [
+            Column(i, header, self._cells[i], self._memory.setdefault(i, {}))
+            for i, header in enumerate(headers)
+        ]
         self.roles: dict[str, Column] = {}
         self.accounted: set[Column] = set()
         self.dismissed = {column for header in settings.dismissed for column in self.find(header, "columns")}
         self.unit: str | None = None
         self.notes: dict[str, str] = {}
-        self.doubts: list[Check] = []
+        self.doubts: list[Doubt] = []
+        self.meaning = ""
+        self.calendar = np.zeros(0)
+        self.starts = np.zeros(0, dtype=bool)
         self._taken_apart: list[str] = []
 
     def __contains__(self, role: str) -> bool:
@@ -126,20 +158,25 @@ class Table:
         self.places, self.lengths = self.places[index], self.lengths[index]
         blank, self._blank = self._blank, ("",) * len(rows)
         self._cells = [self._blank if x is blank else list(map(x.__getitem__, rows)) for x in self._cells]
+        self._memory = self._memory.setdefault(index.tobytes(), {})
         for column in self.columns:
-            column.cells = self._cells[column.index]
+            column.cells, column.memory = self._cells[column.index], self._memory.setdefault(column.index, {})
 
-    def refusal(self, problem: str) -> InputError:
-        return InputError(f"{self.grid.name}: {problem}")
+    def refusal(self, problem: str, answers: Iterable[Answer] = ()) -> Question:
+        return Question(f"{self.grid.name}: {problem}", answers)
 
-    def error(self, index: int, column: Column | None, problem: str) -> InputError:
+    def error(
+        self, index: int, column: Column | None, problem: str, answers: Iterable[Answer] = ()
+    ) -> Question:
         where = "" if column is None else f", column {column.header.text!r}"
-        return InputError(f"{self.grid.name}, row {self.places[index]}{where}: {problem}")
+        return Question(f"{self.grid.name}, row {self.places[index]}{where}: {problem}", answers)
 
-    def require(self, good: NDArray[np.bool_], column: Column, problem: str) -> None:
+    def require(
+        self, good: NDArray[np.bool_], column: Column, problem: str, answers: Iterable[Answer] = ()
+    ) -> None:
         """Refuse the first cell of the column that is not `good`."""
         for i in np.flatnonzero(~good)[:1].tolist():
-            raise self.error(i, column, f"{text_of(column.cells[i])[:60]!r} {problem}")
+            raise self.error(i, column, f"{text_of(column.cells[i])[:60]!r} {problem}", answers)
 
     def require_usable(self, column: Column) -> None:
         """Refuse a workbook's error cell."""
@@ -148,19 +185,22 @@ class Table:
                 if isinstance(cell, Unusable):
                     raise self.error(i, column, f"holds {cell}")
 
-    def doubt(self, text: str, advice: str = "") -> None:
-        self.doubts.append(doubt("columns", text, advice))
+    def doubt(self, text: str, answers: Iterable[Answer] = ()) -> None:
+        self.doubts.append(Doubt(text, answers))
 
     @contextmanager
-    def reading(self, column: Column, advice: str = "") -> Iterator[Sequence[Any]]:
-        """The column's cells. A `CellError` in them becomes a refusal."""
+    def reading(self, column: Column, answers: Iterable[Answer] = ()) -> Iterator[Sequence[Any]]:
+        """The column's cells. A `CellError` in them becomes a question, with its own answers and these."""
         try:
             yield column.cells
         except CellError as error:
+            problem, own = error.problem, list(error.answers)
             filled = [cell for cell in self.row(error.index) if cell != ""]
             if len(filled) == 1 and len(self.roles) > 1 and not is_amount(filled[0]):
-                advice = f". The row holds only {text_of(filled[0])[:40]!r}: delete it if it is a note"
-            raise self.error(error.index, column, error.problem + advice) from None
+                problem += f". The row holds only {text_of(filled[0])[:40]!r}: delete it if it is a note"
+            if error.index == 0 and not re.search(r"\d", str(filled)) and self.places[0] <= HEADER_ROWS:
+                own.append(answer(2, header_row=int(self.places[0])))
+            raise self.error(error.index, column, problem, chain(own, answers)) from None
 
     def numbers(self, column: Column, *, timed: bool = False, gaps: bool = False) -> Floats:
         """A column of times, or else of whole numbers. If it may have `gaps`, they are NaN."""
@@ -173,13 +213,12 @@ class Table:
             if not given.all():  # A copy of the first value keeps each row in its place.
                 first = cells[int(given.argmax())]
                 cells = [cell if there else first for cell, there in zip(cells, given, strict=True)]
-            found = read_numbers(
-                cells,
-                self.settings.decimal,
-                point_is_decimal=self.grid.point_is_decimal,
-                timed=timed,
-                unit=unit,
-            )
+            decimal, point = self.settings.decimal, self.grid.point_is_decimal
+            if (key := (decimal, timed, unit, gaps)) not in column.memory:
+                column.memory[key] = read_numbers(
+                    cells, decimal, point_is_decimal=point, timed=timed, unit=unit
+                )
+        found: Numerals = column.memory[key]
         values = np.where(given, found.values, 0)
         self.require(~(values < 0), column, "is negative")
         self.require(values <= LARGEST, column, f"is beyond the limit of {LARGEST:g}")
@@ -228,7 +267,7 @@ class Table:
                 self.doubt(
                     f"The log does not say how its letters are encoded: {quoted([name])} may be "
                     f"{quoted([other])}. No number depends on that, but check the names.",
-                    f"Set encoding: {decoded.encoding} for the first spelling, or encoding: {page} for the second.",
+                    either("encoding", decoded.encoding, page),
                 )
         return np.array([names[text] for text in texts], dtype=object)
 

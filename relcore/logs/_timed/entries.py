@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
+from itertools import filterfalse
 from typing import Any, Self
 
 import numpy as np
@@ -10,8 +11,9 @@ from numpy.typing import NDArray
 from relcore.common.arguments import Floats
 from relcore.logs._cells import vocabulary as known
 from relcore.logs._cells.dates import read_dates
-from relcore.logs._cells.numerals import CellError
+from relcore.logs._cells.numerals import CellError, is_missing, read_numbers
 from relcore.logs._grid import MAX_UNITS
+from relcore.logs._table import guesses
 from relcore.logs._table.column import DATES, Column
 from relcore.logs._table.table import Table
 
@@ -65,6 +67,9 @@ def ages(table: Table, roles: Sequence[str], gaps: Sequence[str]) -> dict[str, F
         if "entry" in table and column.header.says(known.CALENDAR):
             problem = "is a plain number, under the header of a date. Write dates as 2025-03-31"
             table.require(np.full(len(table), column.holds == DATES), column, problem)
+    if "time" in columns and columns["time"].holds == DATES:
+        with table.reading(columns["time"], guesses.dates(table)) as cells:
+            read_numbers(cells, None)
     found = {role: table.numbers(column, timed=True, gaps=role in gaps) for role, column in columns.items()}
     if "entry" in table and "entry" not in table.settings.chosen:
         header, start = table["entry"].header, found["entry"]
@@ -77,35 +82,51 @@ def ages(table: Table, roles: Sequence[str], gaps: Sequence[str]) -> dict[str, F
     return {"entry": np.zeros(len(table))} | found
 
 
-def _hours_since_entry(table: Table, columns: dict[str, Column], gaps: Sequence[str]) -> dict[str, Floats]:
-    """All the columns' dates are read together, so that they share one order of day and month."""
+def hours_of(table: Table, columns: dict[str, Column], gaps: Sequence[str]) -> dict[str, Floats]:
+    """Hours since the first date. All the columns are read together, so that they share one order of day and month."""
     given = {role: column.filled() | (role not in gaps) for role, column in columns.items()}
     places = [(role, int(i)) for role in columns for i in np.flatnonzero(given[role])]
-    cells = {role: _with_clock(table, role) for role in columns}
+    cells = _with_clocks(table, columns)
     try:
         seconds, order = read_dates([cells[role][i] for role, i in places], table.settings.dates)
     except CellError as error:
         (role, row), problem = places[error.index], error.problem
-        if problem == "is empty" and role != "entry":
+        if problem == "is empty" and role not in ("entry", "outage"):
             problem += ". For a unit that still runs, give the date when it was last seen"
-        raise table.error(row, columns[role], problem) from None
-    moments = {role: np.full(len(table), np.nan) for role in columns}
+        raise table.error(row, columns[role], problem, error.answers) from None
+    hours, first = {role: np.full(len(table), np.nan) for role in columns}, min(seconds, default=0)
     for (role, row), second in zip(places, seconds, strict=True):
-        moments[role][row] = second
-    hours = {role: (moment - moments["entry"]) / 3600 for role, moment in moments.items()}
-    for role, column in columns.items():
-        table.require(~(hours[role] < 0), column, f"is before the date under {table['entry'].title}")
-    table.unit = "h"
-    table.notes["Dates"] = "hours from each unit's first date, as if it ran day and night"
-    table.notes["Dates"] += f"; {order}" if order else ""
+        hours[role][row] = (second - first) / 3600
+    table.unit, table.notes["Dates"] = "h", f"; {order}" if order else ""
     return hours
 
 
-def _with_clock(table: Table, role: str) -> Sequence[Any]:
-    """A column of dates, with the time of day that the next column may give."""
-    dates = table[role]
-    for clocks in (x for x in table.unexplained() if x.index == dates.index + 1 and x.holds_clock):
-        table.roles[f"{role}, hour"] = clocks
-        pairs = zip(dates.cells, clocks.cells, strict=True)
-        return [f"{str(date).removesuffix(' 00:00:00')} {clock}".strip() for date, clock in pairs]
-    return dates.cells
+def _hours_since_entry(table: Table, columns: dict[str, Column], gaps: Sequence[str]) -> dict[str, Floats]:
+    moments = hours_of(table, columns, gaps)
+    # Rounding undoes the error of taking one large number from another.
+    hours = {role: np.round((moment - moments["entry"]) * 3600, 4) / 3600 for role, moment in moments.items()}
+    for role, column in columns.items():
+        table.require(~(hours[role] < 0), column, f"is before the date under {table['entry'].title}")
+    table.notes["Dates"] = (
+        "hours from each unit's first date, as if it ran day and night" + table.notes["Dates"]
+    )
+    table.calendar = moments["entry"]
+    return hours
+
+
+def _with_clocks(table: Table, columns: dict[str, Column]) -> dict[str, Sequence[Any]]:
+    """The columns of dates, each with the hour in the next column, if its header says so or all have one."""
+    beside = {}
+    for role, dates in columns.items():
+        first = str(next(filterfalse(is_missing, dates.cells), "")).removesuffix(" 00:00:00")
+        for x in table.unexplained():
+            lasts = x.header.says(known.SPAN) or x.header.says(known.OUTAGE)
+            if x.index == dates.index + 1 and x.holds_clock and ":" not in first and not lasts:
+                beside[role] = x
+    cells = {role: column.cells for role, column in columns.items()}
+    for role, clocks in beside.items():
+        if len(beside) == len(columns) > 1 or clocks.header.moment or clocks.header.name in known.HOUR_OF_DAY:
+            table.roles[f"{role}, hour"] = clocks
+            pairs = zip(cells[role], clocks.cells, strict=True)
+            cells[role] = [f"{str(date).removesuffix(' 00:00:00')} {clock}".strip() for date, clock in pairs]
+    return cells

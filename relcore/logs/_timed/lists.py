@@ -1,4 +1,7 @@
-"""Failures and suspensions in a column each: as two *lists* of times, or as *tallies*, counts beside each time."""
+"""Failures and suspensions in a column each: as two *lists* of times, or as *tallies*, counts beside each time.
+
+A tally of *lots* has the number of units in place of the suspensions.
+"""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -6,7 +9,9 @@ from numpy.typing import NDArray
 from relcore.common.arguments import Floats
 from relcore.logs._cells import vocabulary as known
 from relcore.logs._cells.headers import SIDES
-from relcore.logs._table.column import FLAGS, NOTHING, NUMBERS, Column
+from relcore.logs._cells.status import meaning
+from relcore.logs._questions import answer, either
+from relcore.logs._table.column import FLAGS, NOTHING, NUMBERS, WORDS, Column
 from relcore.logs._table.outcomes import require_own_counts
 from relcore.logs._table.table import Table
 from relcore.logs._timed.entries import Entries, ages, since_inspection
@@ -37,7 +42,8 @@ def from_lists(table: Table) -> Entries:
     if coded and "suspensions" not in table.settings.chosen and not second.header.timed:
         raise table.refusal(
             f"the column {second.title} may hold times, or else counts or codes. Give the log one column "
-            "of times and one of status; or put the word time in the header of each list of times"
+            "of times and one of status; or put the word time in the header of each list of times",
+            [answer(2, failures=table["failures"], suspensions=second)],
         )
     for role, time, rows in zip(SIDES, times, given, strict=True):
         table.require(~(time < entry), table[role], _BEFORE_ENTRY)
@@ -47,6 +53,7 @@ def from_lists(table: Table) -> Entries:
                 "on. If a unit's time is missing there, the unit is not counted: fill it in, or close the gap."
             )
     table.notes["Status"] = "failures and suspensions are two lists of times"
+    table.meaning = f"{table['failures'].title} lists the failures' times, and {second.title} the survivors'"
     counts, own = [np.ones(len(table))] * len(SIDES), _count_columns(table, given)
     for i, role in enumerate(SIDES):
         if column := own.get(role):
@@ -90,6 +97,12 @@ def from_tallies(table: Table) -> Entries:
         table.roles["last_good"] = table.roles.pop("entry")
     found = ages(table, ["last_good", "time"], gaps=["last_good"])
     time, entry = found["time"], found["entry"]
+    table.require(entry <= time, table["time"], _BEFORE_ENTRY)
+    good = np.fmax(found.get("last_good", entry), entry)
+    if "last_good" in found:
+        table.require(good <= time, table["last_good"], f"is later than {table['time'].title}")
+    if "suspensions" not in table:
+        return _from_lots(table, entry, good, time)
     order = np.argsort(time, kind="stable")
     counts = []
     for role in SIDES:
@@ -102,15 +115,85 @@ def from_tallies(table: Table) -> Entries:
         if not np.array_equal(left[:-1] - failures[1:], left[1:]):
             raise table.refusal(
                 f"the column {table['suspensions'].title} may count the units still on test, or those "
-                "taken off. Give the units taken off at each time, under the header Suspensions"
+                "taken off. Give the units taken off at each time, under the header Suspensions",
+                [answer(1, failures=table["failures"], count=x) for x in table.about(None) if x.whole],
             )
         counts[1][order[:-1]] = 0
     earliest = time
     if "last_good" in found:
-        earliest = np.fmax(found["last_good"], entry)
-        table.require(earliest <= time, table["last_good"], f"is later than {table['time'].title}")
+        earliest = good
     elif table["time"].header.says(known.INSPECTION):
         earliest = np.fmax(since_inspection(time), entry)
-    table.require(entry <= time, table["time"], _BEFORE_ENTRY)
     table.notes["Status"] = "each row counts its failures and its suspensions"
+    table.meaning = (
+        f"at each {table['time'].title}, {table['failures'].title} counts the units that failed and "
+        f"{table['suspensions'].title} those taken off"
+    )
     return _stacked(entry, [earliest, time], [time, time], counts)
+
+
+def _from_lots(table: Table, entry: Floats, earliest: Floats, time: Floats) -> Entries:
+    """Of so many units, so many had failed by the row's time. Rows are lots of their own, or one lot's readouts."""
+    size, failures, again = table.counts(), table.numbers(table["failures"]), table.settings.cumulative
+    ending, sizes, found = table["time"], table["count"], table["failures"]
+    table.require(failures <= size, found, f"is more than the units under {sizes.title}")
+    if "count" not in table.settings.chosen and len(table):
+        each = time / np.maximum(size, 1)
+        if ending.header.says(known.CLOCK) or ((each % 1 == 0) & (each >= 100)).all() or each.min() > 2000:
+            raise table.refusal(
+                f"{ending.title} may be the time of each unit, or of all the row's units together",
+                [answer(0, failures=found, count=sizes), answer(0.5, exposure=ending, failures=found)],
+            )
+    labels = _lot_labels(table)
+    order = np.lexsort((time, *(x.groups() for x in labels)))
+    same = np.ones(order[1:].size, dtype=bool)
+    for column in labels:
+        same &= np.diff(column.groups()[order]) == 0
+    later = same & (np.diff(time[order]) > 0)
+    if (
+        again is None
+        and later.any()
+        and (found.header.cumulative or (np.diff(size[order])[later] <= 0).all())
+    ):
+        problem = "its rows may be readouts of the same units, or each may have units of its own"
+        raise table.refusal(problem, either("cumulative", True, False))
+    left = size - failures
+    table.meaning = (
+        f"each row has {sizes.title} units of its own, of which {found.title} failed before {ending.title}"
+    )
+    if again:
+        this, before = order[1:][same], order[:-1][same]
+        table.require(
+            ~np.isin(range(len(table)), order[1:][same & ~later]), ending, "is a readout listed twice"
+        )
+        earliest, counted = earliest.copy(), failures.copy()
+        earliest[this] = np.fmax(earliest[this], time[before])
+        if found.header.cumulative:
+            failures[this] -= counted[before]
+        constant = (size[this] == size[before]).all()  # Then it is the number that started.
+        for i, j in zip(before, this, strict=True):
+            running = left[i] if constant else size[j]
+            left[i], left[j] = left[i] - running, running - failures[j]
+        table.require((left >= 0) & (failures >= 0), sizes, "does not follow from the readouts around it")
+        if not found.header.cumulative and counted[before].any() and (counted[this] >= counted[before]).all():
+            table.doubt(
+                f"The counts under {found.title} never fall, and are read as new failures at each readout. "
+                "If they are running totals, call the column Cumulative failures."
+            )
+        table.meaning = (
+            f"the same {sizes.title} units are read out at each {ending.title}, and {found.title} failed"
+        )
+    table.notes["Status"] = table.meaning
+    return _stacked(entry, [earliest, time], [time, time], [failures, left])
+
+
+def _lot_labels(table: Table) -> list[Column]:
+    """The columns that tell one lot from another."""
+    columns = [x for x in table.unused()[:50] if x.filled().all() and x not in table.dismissed]
+    results = [
+        x for x in columns if x.holds == WORDS and any(map(meaning, x.distinct()[:10])) and not x.header.topic
+    ]
+    repeated = [x for x in columns if x.header.topic in ("stress", "serial", "station") and x.repeats()]
+    named = [x for x in columns if x.header.topic is None and x.holds == WORDS and x.repeats()]
+    labels = [x for x in columns if x.header.topic == "group"] + repeated + named
+    return [x for x in labels if x not in results] + ([table["process"]] if "process" in table else [])

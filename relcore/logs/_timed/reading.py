@@ -1,18 +1,70 @@
-"""A table of times as entries: by `lists` if failures and suspensions have a column each, and else by `spans`."""
+"""A table of times as entries, by whichever layout its roles make it."""
 
-from dataclasses import replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from relcore.common.words import listed, show
 from relcore.logs._cells import vocabulary as known
 from relcore.logs._cells.status import CENSORED, FAILED, meaning
-from relcore.logs._table.outcomes import find_count, find_status, no_status, statuses
+from relcore.logs._grid import quoted
+from relcore.logs._questions import answer
+from relcore.logs._table.column import FLAGS
+from relcore.logs._table.outcomes import doubt_own_words, find_count, find_status, no_status, statuses
 from relcore.logs._table.rows import check_no_total
 from relcore.logs._table.table import Table
-from relcore.logs._timed.clock import says_cumulative
+from relcore.logs._timed.clock import find_clocks, says_cumulative
 from relcore.logs._timed.entries import Entries
 from relcore.logs._timed.lists import from_lists, from_tallies
 from relcore.logs._timed.spans import from_rows, settle_bounds
+from relcore.logs._timed.systems import from_exposure, from_outages, on_clocks, unnamed_starts
+
+
+def read_timed(table: Table, replacing: bool) -> tuple[Entries, NDArray[Any] | None]:
+    """The entries; and each row's station, if they are on clocks. `replacing` says that the reader expects that."""
+    if "exposure" in table:
+        return from_exposure(table), np.array([f"row {place}" for place in table.places], dtype=object)
+    if "outage" in table:
+        find_status(table, required=False)
+        entries = from_outages(table, statuses(table) if "status" in table else None, _stations(table))
+        if owner := table.roles.get("system", table.roles.get("station")):
+            table.meaning += f", for each {owner.title}"
+        return entries, _stations(table)
+    entries = read_entries(table, lists_failures="station" in table or "system" in table)
+    if not find_clocks(table, entries, replacing):
+        _doubt_words(table, entries)
+        return entries, None
+    station, title = _stations(table), table["time" if "time" in table else "duration"].title
+    if "status" in table and not table.starts.any() and entries.row.size == len(table):
+        table.starts = unnamed_starts(table, station, entries.failed)
+    _doubt_words(table, entries)
+    between = "time" not in table or table.dated or table["time"].header.says(known.BETWEEN)
+    gaps = "system" in table and (
+        table.settings.cumulative is False or (between and not says_cumulative(table))
+    )
+    table.meaning = f"{title} is one clock, which runs on after each failure"
+    if "station" in table:
+        table.meaning = f"{title} is the clock of each {table['station'].title}"
+    elif "system" in table:
+        kind = "the time since its row before" if gaps else "its own clock"
+        table.meaning = f"each {table['system'].title} is a repaired system, and {title} is {kind}"
+    if "station" not in table.settings.chosen:
+        table.notes["Running totals"] = table.meaning
+    return on_clocks(table, entries, station, gaps), station
+
+
+def _stations(table: Table) -> NDArray[Any]:
+    role = next((role for role in ("system", "station") if role in table), None)
+    return table.labels(role) if role else np.full(len(table), "1", dtype=object)
+
+
+def _doubt_words(table: Table, entries: Entries) -> None:
+    unfailed = (
+        np.isin(range(len(table)), entries.row[~entries.failed]) if table.settings.failed_words else None
+    )
+    if unfailed is not None and "status" in table:
+        doubt_own_words(table, unfailed & ~table.starts, "suspended")
 
 
 def read_entries(table: Table, lists_failures: bool) -> Entries:
@@ -24,22 +76,55 @@ def read_entries(table: Table, lists_failures: bool) -> Entries:
     find_status(table, required=not lists_failures)
     for column in (table[role] for role in ("time", "duration") if role in table):
         table.require_usable(column)
-    kinds = statuses(table, lists_failures) if "status" in table else None
+    kinds = statuses(table) if "status" in table else None
     settle_bounds(table, kinds)
     if not (table.settled("status") or lists_failures or "last_good" in table):
         raise no_status(table)
     find_count(table)
     entries = from_rows(table, kinds)
+    table.meaning = _lives_in_words(table)
     if kinds is None:
-        open_ended = "no column: a row with no end is a unit that has not failed"
-        table.notes["Status"] = "no column: every row is a failure" if entries.failed.all() else open_ended
-        if says_cumulative(table):  # A reading of the clock with no new failure still shows how far it ran.
-            entries = replace(
-                entries, failed=entries.failed & (entries.count > 0), count=np.maximum(entries.count, 1)
+        table.notes["Status"] = "no column: every row is a failure"
+        tied = np.count_nonzero(entries.latest == entries.latest.max(initial=0))
+        if tied > 1 and "status" in table.settings.chosen:
+            table.notes["Status"] += (
+                f", even the {tied:,} that end together at {show(entries.latest.max(), 7)}"
             )
+        if (stop := table.settings.stopped_at) is not None:
+            table.notes["Status"] = f"no column: a row that ends before {show(stop, 7)} is a failure"
+        elif not entries.failed.all():
+            table.notes["Status"] = "no column: a row with no end is a unit that has not failed"
     elif len(table) == entries.row.size > 0:
         cells = table["status"].cells
         if meaning(cells[-1]) not in (FAILED, CENSORED):  # It may be the sum of a column of 0 and 1.
             ones = np.array([cell in (1, "1") for cell in cells], dtype=float)
             check_no_total(table, [entries.latest, ones], 3, "move it up")
+        _doubt_lots(table, entries)
     return entries
+
+
+def _lives_in_words(table: Table) -> str:
+    words = {
+        "entry": "went on test at {}",
+        "last_good": "was last seen working at {}",
+        "duration": "ran for {}",
+        "time": "ended at {}" if "entry" in table or "last_good" in table else "ran for {}",
+    }
+    parts = [text.format(table[role].title) for role, text in words.items() if role in table]
+    if table.settings.lists:
+        return f"each cell under {quoted(table.settings.lists)} is the time that one unit ran"
+    units = f"{table['count'].title} units" if "count" in table else "a unit"
+    return f"each row is {units} that {listed(parts)}"
+
+
+def _doubt_lots(table: Table, entries: Entries) -> None:
+    """A 1 under Failed, in a row that counts a whole lot, is more likely one failure than the lot's."""
+    status, lots = table["status"], entries.count[entries.failed]
+    if "count" not in table or "status" in table.settings.chosen or not status.header.fit("failures"):
+        return
+    if status.holds == FLAGS and status.whole and lots.size and lots.min() >= max(5, entries.count.max() / 4):
+        table.doubt(
+            f"A 1 under {status.title} is read as saying that all of the row's {table['count'].title} failed. "
+            "It may count one failure among them. Confirm which it is.",
+            [answer(0, failures=status, count=table["count"]), answer(1, status=status)],
+        )

@@ -3,6 +3,7 @@
 Throughout, `kinds` is each row's status, or None if there is no column for it.
 """
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -11,8 +12,12 @@ from numpy.typing import NDArray
 from relcore.common.arguments import Floats
 from relcore.common.words import plural
 from relcore.logs._cells import vocabulary as known
-from relcore.logs._cells.status import BEFORE, BETWEEN, CENSORED, EXACT
-from relcore.logs._table.column import NUMBERS, Column
+from relcore.logs._cells.dates import read_dates
+from relcore.logs._cells.numerals import CellError
+from relcore.logs._cells.status import BEFORE, BETWEEN, CENSORED, EXACT, START
+from relcore.logs._questions import answer
+from relcore.logs._table import guesses
+from relcore.logs._table.column import DATES, NUMBERS, Column
 from relcore.logs._table.table import Table
 from relcore.logs._timed.entries import Entries, ages, since_inspection
 
@@ -53,7 +58,9 @@ def from_rows(table: Table, kinds: NDArray[np.str_] | None) -> Entries:
     bounded = "last_good" in table
     found = ages(table, ["last_good", "time", "duration"], gaps=["last_good", "time"] if bounded else [])
     entry, time = _watch(table, found)
-    failed = ~np.isnan(time) if kinds is None else kinds != CENSORED
+    failed = ~np.isnan(time) if kinds is None else ~np.isin(kinds, (CENSORED, START))
+    if kinds is None and table.settings.stopped_at is not None:
+        failed = time < table.settings.stopped_at
     kinds = np.full(len(table), "") if kinds is None else kinds
     ending = table["time" if "time" in table else "duration"]
     earliest = time
@@ -65,24 +72,70 @@ def from_rows(table: Table, kinds: NDArray[np.str_] | None) -> Entries:
         table.require(~(good > time), table["last_good"], f"is later than {ending.title}")
         earliest = np.where(failed & (kinds != EXACT), np.fmax(good, entry), time)
     elif (kinds == BETWEEN).any():
-        problem = "needs the interval's start. Give that column the header Last inspection"
-        table.require(kinds != BETWEEN, table["status"], problem)
+        starts = [answer(0, last_good=x) for x in table.unexplained() if x.holds == NUMBERS]
+        problem = "needs the interval's start, as in a column Last inspection"
+        table.require(kinds != BETWEEN, table["status"], problem, starts)
     if "entry" in table:
-        problem = (
-            f"is less than the age under {table['entry'].title}. Correct it; or, if the whole column counts "
-            f"only the time on test, set columns: {{duration: {ending.typed}}}"
-        )
-        table.require(entry <= time, ending, problem)
+        if table["entry"].header.says(known.TRUNCATION) and (entry >= time).all() and (entry > time).any():
+            raise table.refusal(
+                f"lists only the units that failed before {table['entry'].title}. With the survivors unknown, "
+                "it shows no failure rate and no life. Add a row that counts them"
+            )
+        problem = f"is less than the age under {table['entry'].title}"
+        table.require(entry <= time, ending, problem, [answer(1, duration=ending)])
     count = table.counts()
     if "count" in table and table["count"].header.cumulative:
         count = table.take_apart(table["count"], count, np.lexsort((count, time)))
     earliest = np.where(kinds == BEFORE, entry, earliest)
     entries = Entries(np.arange(len(table)), entry, earliest, time, failed, count)
-    if "entry" in table:
+    _check_no_outages(table, entries)
+    if "entry" in table and "system" not in table:
         return _joined(table, entries)
     if not bounded and ending.header.says(known.INSPECTION) and not (kinds == BEFORE).any():
         return _inspected(table, entries, failed & (kinds != EXACT))
     return entries
+
+
+def _check_no_outages(table: Table, entries: Entries) -> None:
+    """Spans that fill little of the time between them may be a system's outages, and then it ran in the gaps."""
+    chosen = table.settings.chosen
+    if "time" not in table or len(table) < 2 or "entry" in chosen or not entries.failed.any():
+        return
+    ending, lengths = table["time"], entries.latest - entries.entry
+    if table.dated or _mere_start(table):
+        start, starts = table["entry"], table.calendar if table.dated else entries.entry
+        lives = answer(1, entry=start, time=ending)
+        answers = [lives, *guesses.outages(table, 0, outage=start, restart=ending)]
+    else:
+        dated = [x for x in table.unexplained() if x.holds == DATES and not x.holds_clock]
+        if (
+            not dated
+            or "time" in chosen
+            or ending.header.name not in ("duration", "dauer", "time", "hours", "minutes")
+        ):
+            return
+        start, starts = dated[0], _rough_calendar(table, dated[0])
+        answers = [answer(1, time=ending), *guesses.dates(table)]
+    share = lengths.sum() / (np.ptp(starts) or 1e-300)
+    named = any(not x.repeats() for x in table.about("serial"))
+    if not share < 1 / 3 or (named and share > 0.02) or not (entries.failed.all() or "entry" in table):
+        return
+    problem = (
+        f"The rows fill only {share:.1%} of the time that {start.title} spans. They may be outages or repairs, "
+        "with the running time between them, and not lives"
+    )
+    if entries.failed.all() and not named and "entry" in table and len(table) > 2 and share < 0.1:
+        raise table.refusal(problem[0].lower() + problem[1:], answers)
+    table.doubt(f"{problem}. Confirm which they are.", answers)
+
+
+def _rough_calendar(table: Table, dates: Column) -> Floats:
+    """A column of dates in the unit of the log's times, which is hours unless it says; NaN if that cannot be had."""
+    seconds = {None: 3600, "h": 3600, "min": 60, "days": 86_400}.get(table.unit, np.nan)
+    for order in "day first", "month first":
+        with suppress(CellError):
+            return np.array(read_dates(dates.distinct()[:1000], table.settings.dates or order)[0]) / seconds
+    return np.full(1, np.nan)
 
 
 def _watch(table: Table, found: dict[str, Floats]) -> tuple[Floats, Floats]:
@@ -147,7 +200,8 @@ def _check_no_inspections(table: Table, entries: Entries) -> None:
     if (gaps >= 0).all() and (gaps == 0).any() and not stations:
         raise table.refusal(
             f"the column {table['entry'].title} may be the last inspection that a unit passed, or the age at which "
-            f"it entered the test. Call it Last inspection or Entry age, in place of {table['entry'].typed}"
+            "it entered the test",
+            [answer(0, last_good=table["entry"], time=table["time"]), answer(1, entry=table["entry"])],
         )
 
 
