@@ -212,7 +212,8 @@ def stages(grids: list[Grid], options: Options) -> Outcome:
         counts = [
             x for x in [*rest, status] if any(map(x.header.fit, AMOUNTS)) and (x is not status or x.whole)
         ]
-        if counts and not told:
+        ends = status.header.fit("failures") and any(x.header.moment for x in rest)
+        if (counts or ends) and not told:
             raise
         return Outcome(read_trials(table), table)
     return Outcome(read_stages(table), table)

@@ -121,7 +121,7 @@ def test_readouts_of_one_lot_are_not_added_up(sizes):
 @pytest.mark.parametrize(
     ("content", "words"),
     [
-        ("Lot,Hours,Quantity,Failed\nA,1000,77,0\nB,1000,77,1", "It may count one failure among them"),
+        ("Lot,Hours,Quantity,Failed\nA,1000,77,0\nB,1000,77,1", "It may count the failures among"),
         ("Hours,Cutoff time\n40,100\n12,100", "units that outlived it"),
         ("Date,Duration,Status\n2031-01-14,3,F\n2031-03-02,12,F\n2031-04-25,1,F", "outages or repairs"),
         ("Station,Hours,Status\n1,500,F\n1,200,S\n2,700,S", "go back within a station"),

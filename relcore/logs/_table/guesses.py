@@ -101,7 +101,7 @@ def times(table: Table) -> Iterator[Answer]:
     )
     if alike and all(x in lists or _misfit(x) for x in _free(table)):
         series = len({x.header.name.rstrip("0123456789") for x in lists}) == 1
-        yield answer((0.5 if len(lists) > 2 else 1.5) - series, time=lists, status=None)
+        yield answer((0.5 if len(lists) > 2 else 1.5) - 2 * series, time=lists, status=None)
     yield from dates(table)
 
 

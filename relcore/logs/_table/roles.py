@@ -10,7 +10,7 @@ from relcore.logs._cells.vocabulary import NAMED, POSSIBLE
 from relcore.logs._grid import quoted
 from relcore.logs._questions import answer
 from relcore.logs._table import guesses
-from relcore.logs._table.column import DATES, FLAGS, NOTHING, NUMBERS, WORDS, Column
+from relcore.logs._table.column import DATES, FEW, FLAGS, NOTHING, NUMBERS, WORDS, Column
 from relcore.logs._table.table import Table
 
 _BOUNDS = "entry", "last_good"
@@ -31,7 +31,7 @@ def assign_roles(table: Table, roles: list[str]) -> None:
     if timed:
         if "outage" not in table:
             _assign_sides(table)
-            _assign_times(table)
+            _assign_times(table, "exposure" in roles)
             _assign_failure_counts(table)
         wanted = [*LABELS] if "failures" in table else [*LABELS, "status", "count"]
         wanted = [role for role in wanted if role != "station" or "system" not in table]
@@ -113,9 +113,11 @@ def _assign_failure_counts(table: Table) -> None:
         counts = [x for x in table.unexplained() if x.header.fit("failures") or x.header.name == "rejects"]
         counts = [x for x in counts if x.whole]
         sizes = [x for x in table.unexplained() if x.header.says(known.LOT_SIZE) and (x.values > 1).any()]
-        worded = any(x.header.fit("status") and x.holds == WORDS and not sizes for x in table.unexplained())
+        # Under Failed, 0 and 1 are a status. A lot's verdict, pass or fail, is none.
+        statuses = [x for x in table.unexplained() if x.header.fit("status")]
+        worded = any(x.holds == FLAGS or (x.holds == WORDS and not _is_verdict(x)) for x in statuses)
         staged = any(x.header.fit("stage") == NAMED for x in table.columns)
-        if len(counts) == 1 and not worded and ("exposure" in table or (len(sizes) == 1 and not staged)):
+        if len(counts) == 1 and ("exposure" in table or (len(sizes) == 1 and not staged and not worded)):
             give(table, "failures", counts)
             if "exposure" not in table and not table.settled("count"):
                 give(table, "count", sizes)
@@ -125,15 +127,21 @@ def _assign_failure_counts(table: Table) -> None:
                 answer(1 - (x.header.side == "failures"), failures=x) for x in table.about(None) if x.whole
             ]
             raise table.layout.not_found("failures", table.settings, answers)
+    elif "failures" in table and "time" not in table:
+        raise table.layout.not_found("time", table.settings)
     elif "failures" in table and "count" not in table:
-        if not (table.settings.cumulative or "system" in table) or "time" not in table:
+        if not (table.settings.cumulative or "system" in table):
             problem = f"does not say among how many units {table['failures'].title} counts the failures"
             raise table.refusal(problem, guesses.outcomes(table))
         table.roles["count"] = table.roles.pop("failures")
         table.settings.chosen["status"] = None
 
 
-def _assign_times(table: Table) -> None:
+def _is_verdict(column: Column) -> bool:
+    return any(word_of(cell).startswith("pass") for cell in column.distinct()[:FEW])
+
+
+def _assign_times(table: Table, totals_allowed: bool) -> None:
     """The time; and where a unit's watch began, and when it was last seen working, if the log says."""
     holds = {x: x.holds for x in table.unexplained() if x.header.moment or x.header.fit("time")}
     holds = {x: NUMBERS if kind == FLAGS or not len(table) else kind for x, kind in holds.items()}
@@ -145,13 +153,17 @@ def _assign_times(table: Table) -> None:
         for role in _BOUNDS
         if role not in table.settings.chosen
     }
-    if "exposure" in table:
-        return
-    if "time" not in table and "duration" not in table and ("suspensions" not in table or _tallied(table)):
+    if (
+        "time" not in table
+        and "exposure" not in table
+        and "duration" not in table
+        and ("suspensions" not in table or _tallied(table))
+    ):
         give(table, "time", _times(table, holds, [x for columns in bounds.values() for x in columns]))
         totals = [x for x in table.unexplained() if x.header.says(known.EXPOSURE) and x.holds == NUMBERS]
-        counted = any(x.header.fit("failures") and x.holds == NUMBERS for x in table.unexplained())
-        if "time" not in table and counted and not any(guesses.rises_within(x.values, None) for x in totals):
+        counted = any(x.header.fit("failures") and x.whole for x in table.unexplained())
+        rising = len(table) > 1 and any(guesses.rises_within(x.values, None) for x in totals)
+        if "time" not in table and counted and totals_allowed and not rising:
             give(table, "exposure", totals)
     if "exposure" in table:
         return

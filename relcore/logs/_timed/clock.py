@@ -227,7 +227,8 @@ def _doubt_rising(table: Table, entries: Entries, expected: bool = False) -> Non
     header = table["time"].header
     if not _rises(table, entries) or not (expected or header.says(known.CLOCK)):
         return
-    if _hinted(table) or (entries.row.size >= _ENOUGH and not header.says(known.FAILING)):
+    sorted_lives = header.says(known.FAILING) or ("status" in table and not np.diff(entries.time).all())
+    if _hinted(table) or (entries.row.size >= _ENOUGH and not sorted_lives):
         table.doubt(
             f"The times under {table['time'].title} only rise, and are read as separate lives. If they are "
             "readings of one clock, the time on test is far less than is counted here. Confirm which they are.",

@@ -119,12 +119,16 @@ def _lives_in_words(table: Table) -> str:
 
 def _doubt_lots(table: Table, entries: Entries) -> None:
     """A 1 under Failed, in a row that counts a whole lot, is more likely one failure than the lot's."""
-    status, lots = table["status"], entries.count[entries.failed]
-    if "count" not in table or "status" in table.settings.chosen or not status.header.fit("failures"):
+    status = table["status"]
+    if "status" in table.settings.chosen or not (status.header.fit("failures") and status.holds == FLAGS):
         return
-    if status.holds == FLAGS and status.whole and lots.size and lots.min() >= max(5, entries.count.max() / 4):
+    sizes = [x for x in table.unexplained() if x.header.says(known.LOT_SIZE) and (x.values > 1).any()]
+    lots = entries.count[entries.failed]
+    if lots.size and lots.min() >= max(5, entries.count.max() / 4):
+        sizes = [table["count"]]
+    if sizes and status.whole:
         table.doubt(
-            f"A 1 under {status.title} is read as saying that all of the row's {table['count'].title} failed. "
-            "It may count one failure among them. Confirm which it is.",
-            [answer(0, failures=status, count=table["count"]), answer(1, status=status)],
+            f"The column {status.title} is read as saying whether a whole row failed. It may count the failures "
+            f"among the row's {sizes[0].title}. Confirm which it does.",
+            [answer(0, failures=status, count=sizes[0]), answer(1, status=status)],
         )

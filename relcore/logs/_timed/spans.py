@@ -118,7 +118,8 @@ def _check_no_outages(table: Table, entries: Entries) -> None:
         answers = [answer(1, time=ending), *guesses.dates(table)]
     share = lengths.sum() / (np.ptp(starts) or 1e-300)
     named = any(not x.repeats() for x in table.about("serial"))
-    if not share < 1 / 3 or (named and share > 0.02) or not (entries.failed.all() or "entry" in table):
+    most = 1 / 3 if "entry" in table or ending.header.says(known.SPAN) else 0.03
+    if not share < most or (named and share > 0.02) or not (entries.failed.all() or "entry" in table):
         return
     problem = (
         f"The rows fill only {share:.1%} of the time that {start.title} spans. They may be outages or repairs, "
