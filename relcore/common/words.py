@@ -75,7 +75,7 @@ def money(value: float, currency: str | None) -> str:
     if amount[-2:-1] == ".":
         amount += "0"
     if len(currency) == 1 and unicodedata.category(currency) == "Sc":
-        return f"{'−' * (value < 0)}{currency}{amount.lstrip('-')}"
+        return f"{'−' if value < 0 else ''}{currency}{amount.lstrip('-')}"
     return f"{amount} {isolate(currency)}"
 
 

@@ -55,7 +55,7 @@ def _printable(name: str) -> str:
 
 def _card(folder: Path) -> _Card:
     stored, name = read_results(folder), _printable(folder.name)
-    downloads = [("parameter file", STUDY_FILE, f"{name}.yml")] * (folder / STUDY_FILE).is_file()
+    downloads = [("parameter file", STUDY_FILE, f"{name}.yml")] if (folder / STUDY_FILE).is_file() else []
     downloads += [
         ("log", f"inputs/data/{link_to(log.name)}", _printable(log.name))
         for log in sorted(folder.glob("inputs/data/*"))

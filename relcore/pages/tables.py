@@ -118,8 +118,11 @@ def _printed(item: Comparison, notes: list[str]) -> str:
 
 
 def _cell(html: str, is_text: bool, item: Comparison | None) -> str:
-    is_long = is_text and len(html.partition("<")[0]) > LONG_TEXT
-    classes = ["text"] * is_text + ["long"] * is_long + ([item.verdict.replace(" ", "-")] if item else [])
+    classes = []
+    if is_text:
+        classes.append("text long" if len(html.partition("<")[0]) > LONG_TEXT else "text")
+    if item:
+        classes.append(item.verdict.replace(" ", "-"))
     return f'<td class="{" ".join(classes)}">{html}</td>' if classes else f"<td>{html}</td>"
 
 

@@ -120,7 +120,7 @@ def _sized(plan: SuccessRun, units: int | None) -> SuccessRun:
     if units is None:
         passes = least(lambda n: shows(n, rule.test_time), 0, MAX_UNITS - failures)
         if passes is None:
-            remedy = "ask for less" + ", or test for longer" * rule.timed
+            remedy = "ask for less, or test for longer" if rule.timed else "ask for less"
             too_large(f"more than {MAX_UNITS:,} units", remedy, **asked, test_time=plan.test_time)
         return replace(plan, units=passes and passes + failures)
     if units <= failures:

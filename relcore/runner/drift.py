@@ -141,7 +141,7 @@ class Drift:
                 self._note(kind, where, check["text"], after[name]["text"])
         self.news += [
             f"results.json, check {name}: is new: {check['status']}"
-            + f". {check['text']}" * (check in doubts_in(new))
+            + (f". {check['text']}" if check in doubts_in(new) else "")
             for name, check in after.items()
             if name not in before
         ]

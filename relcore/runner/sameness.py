@@ -16,6 +16,8 @@ SENTENCE = 3
 """The fewest words of a sentence. Shorter text is a name or a decision, and must stay as it is."""
 ROUNDED = 3
 """The fewest figures of a computed number in a sentence. With fewer, one in the last place is no rounding."""
+AFRESH = 0.5
+"""A sentence that keeps less than this share of its words has been written afresh."""
 MAX_WORDS = 1000
 """Longer text is not searched for what it kept, which takes time as the square of its length."""
 DECISIONS = {"accept", "reject", "continue", "select", "stop", "pass", "fail", "met", "not", "yes", "no"}
@@ -63,7 +65,12 @@ class Wording:
             return SAME
         if max(len(before), len(after)) > MAX_WORDS:
             return CHANGED
-        edits = SequenceMatcher(None, before, after, autojunk=False).get_opcodes()
+        matcher = SequenceMatcher(None, before, after, autojunk=False)
+        # In a sentence that was written afresh, no word takes another's place. But it must open with the same decision.
+        if matcher.ratio() < AFRESH and min(len(before), len(after)) > 2 * SENTENCE:
+            openings = {before[0].lower(), after[0].lower()}
+            return CHANGED if len(openings & DECISIONS - {"no", "not"}) > 1 else REWORDED
+        edits = matcher.get_opcodes()
         swaps = [(before[i:j], after[k:m]) for kind, i, j, k, m in edits if kind != "equal"]
         if len(swaps) == 1 and not all(swaps[0]) and {*swaps[0][0], *swaps[0][1]} <= {"not", "no"}:
             return CHANGED

@@ -1,9 +1,10 @@
-import re
+import io
+import unicodedata
+
+from pypdf import PdfReader
 
 
-def printed_pages(page):
-    """The A4 pages that the title and the summary take in print."""
-    page.add_style_tag(
-        content=".report > :not(header) { display: none } .brief { break-after: auto !important }"
-    )
-    return len(re.findall(rb"/Type /Page\b", page.pdf(prefer_css_page_size=True)))
+def printed(page, paper="A4"):
+    """The text of each page of Chromium's PDF, with single spaces."""
+    pages = PdfReader(io.BytesIO(page.pdf(format=paper))).pages
+    return [" ".join(unicodedata.normalize("NFKC", sheet.extract_text()).split()) for sheet in pages]

@@ -6,7 +6,7 @@ from relcore.pages.html import report_page
 from relcore.pages.site import TOPICS
 from relcore.parameters import model_of
 from relcore.views import Brief
-from tests.browser.printing import printed_pages
+from tests.browser.printing import printed
 
 SENTENCE = (
     "The 34 failures came too late for a constant failure rate, so older units will do worse than this. "
@@ -33,7 +33,7 @@ def test_every_doubt_at_once_still_prints_on_one_page(browser):
     about = {f"Line {n}": "Coolant pump P-300, revision C" for n in range(8)}
     page = opened(browser, brief, title=SENTENCE, about=about)
     assert page.locator(".answer.doubted .doubt").count() == len(TOPICS)
-    assert printed_pages(page) == 1
+    assert all("Agreed by" in printed(page, paper)[0] for paper in ("A4", "Letter"))
     page.close()
 
 
@@ -57,4 +57,12 @@ def test_users_words_stay_text_and_beside_their_own_counts(browser):
         [first, "3", second, "7"],
     )
     assert left_edges == sorted(left_edges)
+    page.close()
+
+
+def test_a_title_stays_text_in_the_running_footer(browser):
+    title = 'Pump "P-3" \\ </style><b>x'
+    page = opened(browser, Brief(answer="Accept."), title=title)
+    assert page.locator("b").count() == 0
+    assert printed(page)[0].count(title) == 2
     page.close()

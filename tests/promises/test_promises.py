@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 from relcore.cli import main
+from relcore.files.bundle import ROOT
 from relcore.pages.results import read_results
 from relcore.parameters import model_of, notebooks
 from relcore.runner.check import _job
@@ -63,6 +64,19 @@ def test_a_lot_stored_by_the_first_release_is_rechecked_with_its_searches():
     stored = read_results(folder)["parameters"]
     assert _job(folder, stored).parameters["search"] is True
     assert _job(folder, stored | {"search": None}).parameters["search"] is None
+
+
+@pytest.mark.parametrize("path", sorted(HERE.glob("release-9e41ef0/*.json")), ids=lambda path: path.stem)
+def test_a_published_report_opens_whole_and_keeps_its_numbers(path, tmp_path):
+    """Each file is a results.json of that release. ``relcore check`` holds reports/ to today's code."""
+    (tmp_path / "results.json").write_bytes(path.read_bytes())
+    old, new = read_results(tmp_path), read_results(ROOT / "reports" / path.stem)
+    study = model_of(old["parameters"]["notebook"]).checked(old["parameters"])
+    assert old["parameters"].items() <= study.stored().items()
+    assert old["summary"]["verdicts"] == new["summary"]["verdicts"]
+    for key, value in old["results"].items():
+        exact = isinstance(value, str | None)
+        assert new["results"][key] == (value if exact else pytest.approx(value, rel=1e-6)), key
 
 
 def test_every_notebook_has_stored_files():
