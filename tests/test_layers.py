@@ -7,7 +7,7 @@ import pytest
 
 from relcore.files.bundle import PACKAGE
 
-METHODS = {"selection", "growth", "requirement", "demonstration", "acceptance"}
+METHODS = {"selection", "growth", "requirement", "demonstration", "acceptance", "life"}
 HEAVY = {"numpy", "scipy", "pandas", "matplotlib"}
 SHARED = {"common", "files"}
 MAY_IMPORT = {

@@ -12,6 +12,7 @@ from importlib import import_module
 from pathlib import Path
 
 from benchmarks.calibration import EACH, TOGETHER
+from benchmarks.calibration.life import coverage
 
 NAMES = "design", "shape", "model", "prior", "later", "growth"
 
@@ -44,7 +45,8 @@ def main(runs: int = 1000) -> int:
             )
             print(f"| {' | '.join(row)} |", flush=True)
             missed |= over
-    return int(missed)
+    print()
+    return int(coverage(runs) or missed)
 
 
 sys.exit(main(*map(int, sys.argv[1:])))

@@ -71,12 +71,13 @@ class Point(NamedTuple):
     scores: Floats
 
 
-def pooled(columns: Floats) -> tuple[Floats, Floats]:
+def pooled(columns: Floats, counts: Floats) -> tuple[Floats, Floats]:
     """The distinct rows of a table that is given by columns, sorted from the first column on, and their counts."""
-    columns = columns[:, np.lexsort(columns[::-1])]
+    order = np.lexsort(columns[::-1])
+    columns = columns[:, order]
     first = np.ones(columns.shape[1], bool)
     first[1:] = (columns[:, 1:] != columns[:, :-1]).any(axis=0)
-    return columns[:, first], np.diff(np.append(np.flatnonzero(first), first.size)).astype(float)
+    return columns[:, first], np.bincount(np.cumsum(first) - 1, counts[order]).astype(float)
 
 
 class Likelihood:
@@ -85,13 +86,20 @@ class Likelihood:
     `covariates` has a row for each unit, and its columns should span about 1. Units with no time on test are left out.
     """
 
-    def __init__(self, lives: Lives, distribution: str = "weibull", covariates: Floats | None = None) -> None:
+    def __init__(
+        self,
+        lives: Lives,
+        distribution: str = "weibull",
+        covariates: Floats | None = None,
+        counts: Floats | None = None,
+    ) -> None:
         self.law = LAWS[distribution]
         between = lives.failed & (lives.latest > lives.time * (1 + NARROW))
         latest = np.where(between, lives.latest, lives.time)
         extra = () if covariates is None else covariates.T
         table = np.array([between, lives.time, latest, lives.failed, lives.entry, *extra], dtype=float)
-        table, self.weight = pooled(table[:, latest > lives.entry])
+        watched, counts = latest > lives.entry, np.ones(latest.size) if counts is None else counts
+        table, self.weight = pooled(table[:, watched], counts[watched])
         self.split = split = int(np.searchsorted(table[0], 1))
         time, latest, failed, entry = table[1:5]
         self.failures = int(self.weight @ failed)
@@ -102,7 +110,7 @@ class Likelihood:
             return np.array([np.ones(ages.size), np.log(ages) - self.centre, *table[5:, rows]]).T
 
         self.design = design(np.where(time > 0, time, latest), slice(None))
-        self._ends, self._entries = (
+        self._ends, self.entries = (
             design(latest[split:], slice(split, None)),
             design(entry[self.late], self.late),
         )
@@ -121,21 +129,22 @@ class Likelihood:
             logs, scores = np.concatenate([logs, more_logs]), np.concatenate([scores, more_scores])
             information += more
         if self.late.size:
-            before, slopes, bends = self.law.terms(self._entries @ theta, 0.0)
+            before, slopes, bends = self.law.terms(self.entries @ theta, 0.0)
             logs[self.late] -= before
-            scores[self.late] -= self._entries * slopes[:, None]
-            information -= self._entries.T * (weight[self.late] * bends) @ self._entries
+            scores[self.late] -= self.entries * slopes[:, None]
+            information -= self.entries.T * (weight[self.late] * bends) @ self.entries
         return Point(theta, float(weight @ logs), weight @ scores, information, logs, scores)
 
     def _between(self, theta: Floats) -> tuple[Floats, Floats, Floats]:
         """The terms of failures between inspections. Each chance is taken from the nearer tail, to keep its digits."""
         design, weight = np.array([self.design[self.split :], self._ends]), self.weight[self.split :]
-        z = np.minimum(design @ theta, 300)
+        z = design @ theta
         z[0, self._left] = -1e9
         near, far = np.where(z[0] > 0, self.law.terms(z, 0.0)[0], self.law.log_failed(z)[::-1])
         logs = near + np.log(-np.expm1(far - near))
         densities, slopes, _ = self.law.terms(z, 1.0)
         pulls = np.exp(densities - logs) * [[-1], [1]]
+        slopes[pulls == 0] = 0
         scores = (design * pulls[..., None]).sum(axis=0)
         bends = (design.mT * (weight * pulls * slopes)[:, None] @ design).sum(axis=0)
         return logs, scores, scores.T * weight @ scores - bends
@@ -150,7 +159,7 @@ class Likelihood:
 
     def climb(self, point: Point, free: Floats) -> Point:
         """The greatest likelihood that is reached from `point` along the columns of `free`, with k within limits."""
-        for _ in range(200):
+        for _ in range(100):
             step, k = _newton(point, free), point.theta[1]
             if (k <= LEAST and step[1] < 0) or (k >= MOST and step[1] > 0):
                 step = _newton(point, free[:, free[1] == 0])
@@ -164,19 +173,26 @@ class Likelihood:
                     break
             else:
                 break
+            # A shortened step that gains nothing means that rounding has taken over.
+            if halvings and trial.value < point.value + 1e-10:
+                break
             point = trial
         return point
 
     @np.errstate(all="ignore")
+    def highest(self) -> Point:
+        """The maximum; or, if there is none, a point at which the likelihood is all but at its bound."""
+        theta = self.start()
+        return self.climb(self.at(theta), np.eye(theta.size))
+
     def maximum(self) -> Point | None:
         """The fit; None if the likelihood has no finite maximum, or no single one."""
         if not self.failures:
             return None
-        theta = self.start()
-        best = self.climb(self.at(theta), np.eye(theta.size))
+        best = self.highest()
         if not (LEAST < best.theta[1] < MOST and np.isfinite(best.information).all()):
             return None
-        units = np.where(np.arange(theta.size) == 1, best.theta[1], 1)
+        units = np.where(np.arange(best.theta.size) == 1, best.theta[1], 1)
         fixed = np.linalg.eigvalsh(best.information * np.outer(units, units))[0] > FLAT
         return best if fixed and abs(self.centre - best.theta[0] / best.theta[1]) < FAR else None
 
@@ -193,10 +209,9 @@ def _newton(point: Point, free: Floats) -> Floats:
 
 
 def free_directions(row: Floats) -> Floats:
-    """As columns, the ways in which θ can move with row·θ held. Its entry at `_pivot` must be 1."""
-    pivot = _pivot(row)
-    free = np.eye(row.size)
-    free[pivot] -= row
+    """As columns, the ways in which θ can move with row·θ held."""
+    pivot, free = _pivot(row), np.eye(row.size)
+    free[pivot] -= row / row[pivot]
     return free[:, np.arange(row.size) != pivot]
 
 
@@ -226,7 +241,7 @@ class Profile:
         if likelihood.late.size or not starts:
             gentle = min(1 / (abs(row[1]) + 1e-9), self.best.theta[1])
             theta = likelihood.start(value if pivot == 1 else max(gentle, LEAST))
-            theta[pivot] += value - row @ theta
+            theta[pivot] += (value - row @ theta) / row[pivot]
             starts.append(likelihood.at(theta))
         free = free_directions(row)
         point = max((likelihood.climb(start, free) for start in starts), key=lambda end: end.value)

@@ -18,7 +18,7 @@ from relcore.runner.check import _job
 from relcore.runner.paramfile import ParameterFile
 
 HERE = Path(__file__).parent
-PACKAGES = "selection", "growth", "demonstration", "acceptance", "evidence", "logs"
+PACKAGES = "selection", "growth", "demonstration", "acceptance", "life", "evidence", "logs"
 STORED = sorted(HERE.glob("format-*/*/"))
 
 
@@ -28,7 +28,7 @@ def members(name, thing):
         fields = (
             [field.name for field in dataclasses.fields(thing)] if dataclasses.is_dataclass(thing) else []
         )
-        for member in {*dir(thing), *fields} - {*dir(tuple), "args"}:
+        for member in {*dir(thing), *fields} - {*dir(tuple), *dir(Exception)}:
             if not member.startswith("_"):
                 yield from members(f"{name}.{member}", getattr(thing, member, None))
     elif callable(thing):

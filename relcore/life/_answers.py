@@ -1,0 +1,178 @@
+"""A figure with its bounds, and a requirement judged by them."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from scipy import special
+
+from relcore.common.arguments import number
+from relcore.common.words import Summary, percent, show
+from relcore.evidence import Check
+from relcore.evidence.assumptions import DECISION, Assumption, assumed, check_of, of_any_log
+from relcore.evidence.checks import gathered, with_doubts
+from relcore.life._bounds import Bound, NoFit
+from relcore.life._sample import Sample
+
+
+def share(name: str, value: float) -> float:
+    return number(name, value, above=0, below=1)
+
+
+def quantile(confidence: float) -> float:
+    return float(special.ndtri(number("confidence", confidence, above=0.5, at_most=0.999999)))
+
+
+def life_name(reliability: float) -> str:
+    return f"B{100 * (1 - reliability):.6g} life"
+
+
+@dataclass(frozen=True)
+class Estimate(Summary):
+    """A figure, and its one-sided bounds. A bound that the log cannot set is the end of the figure's range.
+
+    Attributes
+    ----------
+    name : str
+    value : float
+        NaN if the log gives only bounds.
+    """
+
+    name: str
+    value: float
+    _bound: Bound = field(repr=False, compare=False)
+
+    def lower(self, confidence: float = 0.9) -> float:
+        return self._bound(-quantile(confidence))
+
+    def upper(self, confidence: float = 0.9) -> float:
+        return self._bound(quantile(confidence))
+
+    def _line(self) -> str:
+        bounds = f"{show(self.lower())} to {show(self.upper())}"
+        return bounds if math.isnan(self.value) else f"{show(self.value)} ({bounds})"
+
+    def _summary(self) -> tuple[str, dict[str, object]]:
+        return self.name, {
+            "Estimate": self.value,
+            "At least, with 90% confidence": self.lower(),
+            "At most, with 90% confidence": self.upper(),
+        }
+
+
+def estimate(name: str, bound: Bound) -> Estimate:
+    return Estimate(name, bound(0), bound)
+
+
+@dataclass(frozen=True, kw_only=True)
+class LifeDecision(Summary):
+    """Whether a log shows the `reliability` at the `mission_time`, with that one-sided `confidence`.
+
+    Attributes
+    ----------
+    action : "accept", "reject" or "continue"
+        "accept" if `lower` meets the requirement, "reject" if even `upper` falls short, and else "continue".
+    estimate, lower, upper : float
+        Of the reliability at the mission time.
+    assumptions : tuple of evidence.Assumption
+    checks : tuple of evidence.Check
+        Those of the fit, and those of the assumptions.
+    """
+
+    action: str
+    reliability: float
+    mission_time: float
+    confidence: float
+    estimate: float
+    lower: float
+    upper: float
+    assumptions: tuple[Assumption, ...]
+    checks: tuple[Check, ...]
+
+    def _summary(self) -> tuple[str, dict[str, object]]:
+        verdict = {"accept": "shown", "reject": "shown not to be met", "continue": "not shown either way"}
+        level, wanted = (
+            percent(self.confidence),
+            f"{percent(self.reliability, 4)} at {show(self.mission_time)}",
+        )
+        figures = {
+            "Estimate": self.estimate,
+            f"At least, with {level} confidence": self.lower,
+            f"At most, with {level} confidence": self.upper,
+        }
+        rows: dict[str, object] = {name: _percent(x) for name, x in figures.items() if not math.isnan(x)}
+        return with_doubts(f"A reliability of {wanted} is {verdict[self.action]}", rows, self.checks)
+
+
+def _percent(reliability: float) -> str:
+    return "over 99.9999%" if reliability > 0.999999 else percent(reliability, 2)
+
+
+class Judge(Summary):
+    """What a fit and the limits of a log share: each bounds a reliability, and so can judge a requirement."""
+
+    _sample: Sample
+
+    @property
+    def checks(self) -> tuple[Check, ...]:
+        raise NotImplementedError
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What the figures take for granted of this log, such as that its failure modes are pooled."""
+        return self._sample.notes
+
+    def reliability(self, age: float) -> Estimate:
+        raise NotImplementedError
+
+    def _again(self, record: Any) -> "Judge":
+        """The same analysis of another record."""
+        raise NotImplementedError
+
+    def _assumptions(self, action: str, requirement: tuple[float, float, float]) -> Iterable[Assumption]:
+        return ()
+
+    def _action(self, reliability: float, mission_time: float, confidence: float) -> str:
+        found = self.reliability(mission_time)
+        if found.lower(confidence) >= reliability:
+            return "accept"
+        return "reject" if found.upper(confidence) < reliability else "continue"
+
+    def decide(self, *, reliability: float, mission_time: float, confidence: float = 0.9) -> LifeDecision:
+        """Judge the requirement that a share `reliability` of units lasts for `mission_time`."""
+        requirement = (
+            share("reliability", reliability),
+            number("mission_time", mission_time, above=0),
+            confidence,
+        )
+        action, found = self._action(*requirement), self.reliability(mission_time)
+
+        def again(record: Any) -> str:
+            try:
+                return self._again(record)._action(*requirement)
+            except NoFit:
+                return "continue"
+
+        assumptions = [*self._assumptions(action, requirement)]
+        assumptions += [assumed("design", note, action, []) for note in self.notes]
+        if hasattr(self._sample.record, "station"):
+            assumptions += of_any_log(self._sample.record, action, again, DECISION)
+        return LifeDecision(
+            action=action,
+            reliability=reliability,
+            mission_time=mission_time,
+            confidence=confidence,
+            estimate=found.value,
+            lower=found.lower(confidence),
+            upper=found.upper(confidence),
+            assumptions=tuple(assumptions),
+            checks=gathered([*self.checks, *map(check_of, assumptions)]),
+        )
+
+
+def noted(heading: str, rows: dict[str, object], result: Any) -> tuple[str, dict[str, object]]:
+    """A summary, with the result's `notes` and doubts."""
+    return with_doubts(
+        heading, rows | ({"Note": " ".join(result.notes)} if result.notes else {}), result.checks
+    )

@@ -1,0 +1,242 @@
+"""A Weibull or lognormal life, fitted at one condition or under one or two stresses."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from relcore.common.arguments import Floats, choice, number, numbers, unwrap
+from relcore.common.words import show
+from relcore.evidence import Check
+from relcore.evidence.assumptions import Assumption, Opposite, assumed
+from relcore.evidence.checks import gathered
+from relcore.evidence.likelihood import LAWS, Likelihood
+from relcore.evidence.lives import Lives
+from relcore.life._answers import Estimate, Judge, estimate, life_name, noted, quantile, share
+from relcore.life._bounds import Model, NoFit, exp
+from relcore.life._doubts import (
+    BETTER,
+    NAMES,
+    OTHER,
+    distribution_check,
+    gain_of_other,
+    law_check,
+    shapes_chance,
+    shapes_check,
+)
+from relcore.life._plot import Series, band, points
+from relcore.life._sample import Sample, part, rescaled, sample_of
+from relcore.life._stress import Conditions, Stress, StressLaw, laws_of, stresses_of
+
+MOST_SERIES = 12
+"""With more levels of stress, a plot shows all units at the stress in use."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class LifeFit(Judge):
+    """A fitted life. With stresses, every figure is that in use.
+
+    Attributes
+    ----------
+    distribution : "weibull" or "lognormal"
+    shape, sigma : float
+        The Weibull shape, and its inverse: for the lognormal, the standard deviation of the log of life.
+    scale : float
+        The age by which 63.2% fail; for the lognormal, the median.
+    log_likelihood : float
+    units, failures : int
+    stresses : tuple of Stress
+    """
+
+    distribution: str
+    shape: float
+    sigma: float
+    scale: float
+    log_likelihood: float
+    units: int
+    failures: int
+    stresses: tuple[Stress, ...]
+    _sample: Sample = field(repr=False)
+    _conditions: Conditions = field(repr=False)
+    _model: Model = field(repr=False)
+
+    def life(self, reliability: float = 0.9, *, at: Mapping[str, float] | None = None) -> Estimate:
+        """The age to which that share of units survives: 0.9 gives the B10. `at` gives other stresses than in use."""
+        z = float(LAWS[self.distribution].quantile(share("reliability", reliability)))
+        return estimate(life_name(reliability), self._model.life(z, self._conditions.at(at)))
+
+    def reliability(self, age: float, *, at: Mapping[str, float] | None = None) -> Estimate:
+        """The share of units that survives to `age`."""
+        bound = self._model.reliability(number("age", age, above=0), self._conditions.at(at))
+        return estimate(f"Reliability at {show(age)}", bound)
+
+    @property
+    def parameters(self) -> dict[str, Estimate]:
+        """With their bounds: "shape" or "sigma", and "scale"."""
+        k, scale = self._model.shape(), self._model.life(0, self._conditions.use)
+        if self.distribution == "weibull":
+            return {"shape": estimate("Shape", k), "scale": estimate("Scale", scale)}
+        sigma = estimate("Sigma", lambda z: 1 / end if (end := k(-z)) else math.inf)
+        return {"sigma": sigma, "scale": estimate("Median", scale)}
+
+    @cached_property
+    def _factors(self) -> Floats:
+        """How much time in use each unit's time on test is worth."""
+        return self._model.factors(self._conditions.covariates)
+
+    @cached_property
+    def _in_use(self) -> Lives:
+        return rescaled(self._sample.lives, self._factors)
+
+    @property
+    def extrapolation(self) -> float:
+        """The life in use over that at the mildest stresses at which a unit failed; 1 with no stress."""
+        return float(self._factors[self._sample.lives.failed].min())
+
+    @property
+    def reach(self) -> float:
+        """The greatest age that a unit is known to have reached; with stresses, its worth in use."""
+        return self._in_use.reach
+
+    @cached_property
+    def _gain(self) -> float:
+        return gain_of_other(self._sample.lives, self.distribution, self._conditions.covariates, self._model)
+
+    @cached_property
+    def checks(self) -> tuple[Check, ...]:
+        """The log's own, and `model`. They are worked out when first asked for."""
+        lives, kind, conditions = self._sample.lives, self.distribution, self._conditions
+        found = []
+        if self.stresses:
+            meaning = "So stress changes how units fail, and not only how fast. Leave out the highest stress."
+            shapes = shapes_chance(lives, kind, conditions.level)
+            found = [
+                law_check(lives, kind, conditions.covariates, conditions.level, self._model),
+                shapes_check(*shapes, kind, "levels of stress", meaning),
+            ]
+        # A wrong law or a changing shape would pass for a wrong distribution too.
+        if not any(check.status == "doubt" for check in found):
+            where = " in use" if self.stresses else ""
+            found.append(distribution_check(self._in_use, kind, self._gain, where))
+        return gathered([*self._sample.checks, *found])
+
+    def _again(self, record: Any) -> "LifeFit":
+        return fitted(sample_of(record, given=self._sample.given), self.distribution, self._conditions.laws)
+
+    def _assumptions(self, action: str, requirement: tuple[float, float, float]) -> Iterator[Assumption]:
+        other, opposites = OTHER[self.distribution], []
+        if action != "continue" and self._gain > -BETTER:
+            try:
+                verdict = fitted(self._sample, other, self._conditions.laws)._action(*requirement)
+            except NoFit:
+                verdict = "continue"
+            opposites = [Opposite(f"With a {NAMES[other]} life, which the log does not rule out", verdict)]
+        remedy = "Test further, or show from other evidence which distribution holds."
+        yield assumed(
+            "model", f"The life is taken to be {NAMES[self.distribution]}.", action, opposites, remedy=remedy
+        )
+        if action == "accept" and (mission := requirement[1]) > self.reach:
+            text = f"No unit was seen beyond {show(self.reach)}, and the fit is taken to hold to {show(mission)}."
+            opposite = Opposite("If another failure mode sets in between those ages", "continue")
+            yield assumed("design", text, action, [opposite], remedy="Test some units to the mission time.")
+
+    def paper(self, shares: Any) -> Any:
+        """The heights of those shares failed on this distribution's probability paper, where a fit is straight."""
+        return unwrap(LAWS[self.distribution].quantile(1 - numbers("shares", shares, above=0, below=1)))
+
+    def probability_plot(self, confidence: float = 0.9) -> tuple[Series, ...]:
+        """One series for each level of stress, and last the one in use. Each edge of a band has that confidence."""
+        conditions, model, z = self._conditions, self._model, quantile(confidence)
+        use = tuple(law.use for law in conditions.laws)
+        parts = [(use, conditions.use, self._in_use)]
+        if self.stresses and conditions.level.max() < MOST_SERIES:
+            parts = [
+                (
+                    tuple(conditions.stresses[i].tolist()),
+                    conditions.covariates[i],
+                    part(self._sample.lives, conditions.level == level),
+                )
+                for level, i in enumerate(np.unique(conditions.level, return_index=True)[1])
+            ]
+            parts.sort(key=lambda found: found[0] == use)
+            if parts[-1][0] != use:
+                parts.append((use, conditions.use, part(self._in_use, slice(0))))
+        drawn = [(stresses, x, *points(lives, model, x)) for stresses, x, lives in parts]
+        every = np.concatenate([shares for *_, shares in drawn])
+        return tuple(
+            Series(
+                stresses=stresses,
+                in_use=stresses == use,
+                ages=ages,
+                shares=shares,
+                **band(model, x, every, z),
+            )
+            for stresses, x, ages, shares in drawn
+        )
+
+    def _summary(self) -> tuple[str, dict[str, object]]:
+        rows: dict[str, object] = {"Units": self.units, "Failures": self.failures}
+        rows["Greatest age seen, as worth in use" if self.stresses else "Greatest age seen"] = self.reach
+        rows |= {found.name: found._line() for found in (*self.parameters.values(), self.life())}
+        for stress in self.stresses:
+            rows |= stress._summary()[1]
+        if self.stresses:
+            rows["Extrapolation"] = (
+                f"{show(self.extrapolation, 3)} times the life at the mildest stress with a failure"
+            )
+        heading = (
+            f"{self.distribution.title()} life{' in use' if self.stresses else ''}, with one-sided 90% bounds"
+        )
+        return noted(heading, rows, self)
+
+
+def fitted(sample: Sample, distribution: str, laws: tuple[StressLaw, ...] = ()) -> LifeFit:
+    conditions = Conditions(sample, laws)
+    model = Model(Likelihood(sample.lives, distribution, conditions.covariates))
+    return LifeFit(
+        distribution=distribution,
+        shape=model.k,
+        sigma=1 / model.k,
+        scale=exp(model.likelihood.centre - model.best.theta[0] / model.k),
+        log_likelihood=model.best.value,
+        units=sample.lives.time.size,
+        failures=model.likelihood.failures,
+        stresses=tuple(stresses_of(conditions, model)),
+        _sample=sample,
+        _conditions=conditions,
+        _model=model,
+    )
+
+
+def fit(
+    data: Any, distribution: str = "weibull", *, stress: Mapping[str, Mapping[str, Any]] | None = None
+) -> LifeFit:
+    """Fit a life by maximum likelihood, to failures, survivors, inspections and late entries.
+
+    Parameters
+    ----------
+    data
+        A record from ``relcore.logs``; a DataFrame or mapping of arrays with ``time`` and ``failed``, and perhaps
+        ``entry``, ``latest`` and other columns; or a list of the ages at which all units failed.
+    distribution : "weibull" or "lognormal"
+    stress
+        For one or two columns, the law and the value in use, as in ``{"Celsius": {"model": "arrhenius", "use": 55}}``.
+        The other laws are "inverse power" and "exponential".
+
+    Raises
+    ------
+    NoFit
+        With too few failures, no finite maximum, one level of a stress, or a stress that lengthens life.
+
+    Examples
+    --------
+    >>> b10 = fit([3900, 4700, 5400, 5900, 6400, 7000, 7600, 8300]).life(0.9)
+    >>> round(b10.value), round(b10.lower(0.9))
+    (4313, 2981)
+    """
+    choice("distribution", distribution, LAWS)
+    laws = laws_of(stress)
+    return fitted(sample_of(data, [law.name for law in laws]), distribution, laws)

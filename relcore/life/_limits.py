@@ -1,0 +1,146 @@
+"""What a log shows when it cannot be fitted: under a stated Weibull shape, or with no distribution at all."""
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from relcore.common.arguments import Floats, number
+from relcore.common.words import show
+from relcore.evidence import Check, observed_life
+from relcore.evidence.checks import gathered, shape_check
+from relcore.life._answers import Estimate, Judge, life_name, noted, share
+from relcore.life._bounds import exp
+from relcore.life._sample import Sample, sample_of
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Limits(Judge):
+    """Bounds that need no fit, and hold with any number of failures. They err on the safe side.
+
+    With a `shape` they are the chi-squared bounds on the Weibull scale. With none they are binomial, there is no
+    estimate, and nothing is shown of ages that no unit reached.
+
+    Attributes
+    ----------
+    shape : float or None
+    units, failures : int
+    reach : float
+        The greatest age that a unit is known to have reached.
+    """
+
+    shape: float | None
+    units: int
+    failures: int
+    reach: float
+    _sample: Sample = field(repr=False)
+
+    def _scale(self, shape: float, z: float) -> float:
+        """The bound on the scale. Each counts a failure between inspections at the end that is less in its favour."""
+        lives, confidence = self._sample.lives, float(special.ndtr(abs(z)))
+        if z < 0:
+            return observed_life(self._sample.record, shape=shape).lower(confidence)
+        if z > 0:
+            return observed_life(lives.at(1), shape=shape).upper(confidence)
+        return observed_life(lives, shape=shape).life if self.failures and lives.exact else math.nan
+
+    def _binomial(self, ages: Floats, z: float) -> Floats:
+        """Clopper and Pearson's bound on the reliability at `ages`, with each unknown counted against the bound.
+
+        A lower bound leaves out survivors that were taken off younger. An upper one counts them as lasting. A unit
+        that entered late can count only against a lower bound.
+        """
+        entry, time, failed, latest = self._sample.lives
+        new, risk = entry == 0, special.ndtr(-abs(z))
+        if z > 0:
+            lost = np.searchsorted(np.sort(latest[failed & new]), ages, side="right")
+            return np.where(
+                lost > 0,
+                np.nan_to_num(special.betainccinv(new.sum() - lost + 1, np.maximum(lost, 1), risk)),
+                1,
+            )
+        # A unit that failed at just that age did not survive it.
+        working = np.where(failed & (time == latest), np.nextafter(time, -1), time)
+        lasted = new.sum() - np.searchsorted(np.sort(working[new]), ages)
+        lost = np.searchsorted(np.sort(working[failed]), ages)
+        return np.where(lasted > 0, special.betaincinv(np.maximum(lasted, 1), lost + 1, risk), 0)
+
+    def reliability(self, age: float) -> Estimate:
+        """The share of units that survives to `age`."""
+        age = number("age", age, above=0)
+
+        def bound(z: float) -> float:
+            if self.shape is None:
+                return float(self._binomial(np.array(age), z)) if z else math.nan
+            if math.isnan(scale := self._scale(self.shape, z)):
+                return scale
+            return math.exp(-exp(self.shape * (math.log(age) - math.log(scale)))) if scale else 0.0
+
+        return Estimate(f"Reliability at {show(age)}", bound(0), bound)
+
+    def life(self, reliability: float = 0.9) -> Estimate:
+        """The age to which that share of units survives: 0.9 gives the B10."""
+        reliability, lives = share("reliability", reliability), self._sample.lives
+
+        def bound(z: float) -> float:
+            if self.shape is not None:
+                return self._scale(self.shape, z) * (-math.log(reliability)) ** (1 / self.shape)
+            if z > 0:
+                ages = np.unique(lives.latest[lives.failed])
+                return float(ages[self._binomial(ages, z) < reliability].min(initial=math.inf))
+            if z < 0:
+                ages = np.unique(lives.time)
+                return float(ages[self._binomial(np.nextafter(ages, -1), z) >= reliability].max(initial=0))
+            return math.nan
+
+        return Estimate(life_name(reliability), bound(0), bound)
+
+    @cached_property
+    def checks(self) -> tuple[Check, ...]:
+        """The log's own, and `shape` if one was stated."""
+        stated = (
+            None
+            if self.shape is None
+            else shape_check(self._sample.lives, self.shape, advice="Check `shape`.")
+        )
+        return gathered([*self._sample.checks, stated])
+
+    def _again(self, record: Any) -> "Limits":
+        return limits(record, shape=self.shape)
+
+    def _summary(self) -> tuple[str, dict[str, object]]:
+        basis = "with no distribution" if self.shape is None else f"at a Weibull shape of {self.shape:g}"
+        figures = [self.life(), self.life(0.5)]
+        if self.reach:
+            figures.append(self.reliability(self.reach))
+        rows: dict[str, object] = {"Units": self.units, "Failures": self.failures}
+        rows |= {found.name: found._line() for found in figures}
+        return noted(f"One-sided 90% bounds {basis}", rows, self)
+
+
+def limits_of(sample: Sample, shape: float | None = None) -> Limits:
+    lives = sample.lives
+    return Limits(
+        shape=shape,
+        units=lives.time.size,
+        failures=int(lives.failed.sum()),
+        reach=lives.reach,
+        _sample=sample,
+    )
+
+
+def limits(data: Any, *, shape: float | None = None) -> Limits:
+    """What `data` show under a stated Weibull `shape`, or with no distribution. `data` is as for `fit`.
+
+    Examples
+    --------
+    >>> log = {"time": [1000] * 22, "failed": [False] * 22}
+    >>> round(limits(log).reliability(1000).lower(0.9), 4), round(limits(log, shape=2).life(0.99).lower(0.9))
+    (0.9006, 310)
+    """
+    return limits_of(
+        sample_of(data), None if shape is None else number("shape", shape, at_least=0.05, at_most=100)
+    )

@@ -1,0 +1,169 @@
+"""Stress laws. Under each, the log of life falls by an *effect* for each unit that a *severity* rises.
+
+| Law | Severity | Effect |
+|---|---|---|
+| arrhenius | −1 / (Boltzmann's constant × absolute temperature) | The activation energy, in eV |
+| inverse power | The log of the stress | The exponent |
+| exponential | The stress | The coefficient |
+"""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from relcore.common.acceleration import BOLTZMANN, FREEZING
+from relcore.common.arguments import Floats, Ints, choice, number, numbers, refuse
+from relcore.common.words import Summary, isolate, show
+from relcore.life._answers import Estimate, estimate
+from relcore.life._bounds import Model, NoFit
+from relcore.life._sample import Sample
+
+EFFECTS = {"arrhenius": "activation_energy", "inverse power": "exponent", "exponential": "coefficient"}
+TITLES = {"arrhenius": "Activation energy (eV)", "inverse power": "Exponent", "exponential": "Coefficient"}
+DEGREES = {"°C": (FREEZING, 1.0), "K": (0.0, 1.0), "°F": (459.67, 1.8)}
+"""How far each scale's zero is above absolute zero, and its degrees to a kelvin."""
+
+
+class StressLaw(NamedTuple):
+    name: str
+    model: str
+    use: float
+
+    @property
+    def degrees(self) -> str:
+        """The scale of a temperature: Celsius, unless its column's name says otherwise."""
+        if re.search(r"kelvin|(^|[\W_]|deg)k\W*$", self.name, re.IGNORECASE):
+            return "K"
+        return "°F" if re.search(r"fahrenheit|(^|[\W_]|deg)f\W*$", self.name, re.IGNORECASE) else "°C"
+
+    def _severity(self, stress: Any) -> Floats:
+        if self.model == "arrhenius":
+            zero, size = DEGREES[self.degrees]
+            return -size / (BOLTZMANN * (numbers(self.name, stress, above=-zero) + zero))
+        if self.model == "inverse power":
+            return np.log(numbers(self.name, stress, above=0))
+        return numbers(self.name, stress)
+
+    def severity(self, stress: Any) -> Floats:
+        """Above that in use."""
+        return self._severity(stress) - self._severity(self.use)
+
+    def stress(self, severity: Floats) -> Floats:
+        """The inverse of `severity`."""
+        severity = severity + self._severity(self.use)
+        if self.model == "arrhenius":
+            zero, size = DEGREES[self.degrees]
+            return -size / (BOLTZMANN * severity) - zero
+        return np.exp(severity) if self.model == "inverse power" else severity
+
+
+def laws_of(stress: Any, *, planned: bool = False) -> tuple[StressLaw, ...]:
+    """The laws in a `stress` argument. That of a plan has the highest stress and the guessed effect too."""
+    if stress is None:
+        return ()
+    if not isinstance(stress, Mapping) or not 1 <= len(stress) <= (1 if planned else 2):
+        refuse("stress", stress, f"a mapping of {'one stress' if planned else 'one or two columns'} to a law")
+    laws = []
+    for name, law in stress.items():
+        if not isinstance(law, Mapping):
+            refuse(f"the stress {name!r}", law, "a mapping with the keys model and use")
+        choice(f"the model of {name!r}", law.get("model"), EFFECTS)
+        keys = ["model", "use", "highest", EFFECTS[law["model"]]] if planned else ["model", "use"]
+        if set(law) != set(keys):
+            refuse(f"the keys of {name!r}", list(law), ", ".join(keys))
+        laws.append(StressLaw(str(name), law["model"], number(f"the use of {name!r}", law["use"])))
+    return tuple(laws)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stress(Summary):
+    """One stress of an accelerated test.
+
+    Attributes
+    ----------
+    name, model, use
+        As given.
+    unit : str
+        For the Arrhenius law, the scale in which the temperatures were taken: "°C", "K" or "°F". Else empty.
+    levels : tuple of float
+        Those tested, from the lowest.
+    effect : Estimate
+        The activation energy in eV, the exponent, or the fall in log life for each unit of stress.
+    """
+
+    name: str
+    model: str
+    use: float
+    unit: str
+    levels: tuple[float, ...]
+    effect: Estimate
+
+    def _summary(self) -> tuple[str, dict[str, object]]:
+        tested = f"tested from {show(self.levels[0])} to {show(self.levels[-1])}"
+        return "Stress law, with one-sided 90% bounds", {
+            isolate(self.name): f"{self.model}; {tested}, in use {show(self.use)} {self.unit}".strip(),
+            self.effect.name: self.effect._line(),
+        }
+
+
+class Conditions:
+    """The stresses of each unit, and their covariates: 0 in use, and spanning 1 in the test."""
+
+    def __init__(self, sample: Sample, laws: tuple[StressLaw, ...]) -> None:
+        self.laws, size = laws, sample.lives.time.size
+        severities = (
+            np.array([law.severity(sample.columns[law.name]) for law in laws]).reshape(len(laws), size).T
+        )
+        self.stresses = np.array([sample.columns[law.name] for law in laws], float).reshape(len(laws), size).T
+        self.spans = np.ptp(severities, axis=0) if size else np.ones(len(laws))
+        failed = severities[sample.lives.failed]
+        for law, span, seen in zip(laws, self.spans, failed.T, strict=True):
+            if not span:
+                raise NoFit(
+                    f"every unit ran at one level of {law.name!r}, so the log cannot show its effect on life"
+                )
+            if seen.size and not np.ptp(seen):
+                raise NoFit(
+                    f"units failed at only one level of {law.name!r}, so the log cannot show its effect on life"
+                )
+        if (
+            len(laws) == 2
+            and len(failed)
+            and np.linalg.matrix_rank((failed - failed[0]) / self.spans, 1e-6) < 2
+        ):
+            raise NoFit(
+                "the two stresses rose together where units failed, so their effects cannot be told apart"
+            )
+        self.covariates, self.use = severities / self.spans, np.zeros(len(laws))
+
+    @cached_property
+    def level(self) -> Ints:
+        """For each unit, the place of its stresses among those tested."""
+        level = np.zeros(len(self.stresses), int)
+        for column in self.stresses.T:
+            level = level * column.size + np.unique(column, return_inverse=True)[1]
+        return np.unique(level, return_inverse=True)[1]
+
+    def at(self, stresses: Mapping[str, float] | None) -> Floats:
+        given, names = dict(stresses or {}), [law.name for law in self.laws]
+        if set(given) - set(names):
+            refuse("at", stresses, f"a mapping of the fit's stresses, {names}, to their values")
+        return np.array([law.severity(given.get(law.name, law.use)) for law in self.laws]) / self.spans
+
+
+def stresses_of(conditions: Conditions, model: Model) -> Iterator[Stress]:
+    for i, law in enumerate(conditions.laws):
+        row = -np.eye(model.best.theta.size)[2 + i] / conditions.spans[i]
+        effect = estimate(f"{TITLES[law.model]} of {isolate(law.name)}", model.shift(row))
+        if effect.value <= 0:
+            raise NoFit(
+                f"in this log life does not fall as {law.name!r} rises, which is the wrong sign for the {law.model} "
+                "law. Check that column; if it is right, this stress did not speed up the failures"
+            )
+        levels = tuple(np.unique(conditions.stresses[:, i]).tolist())
+        unit = law.degrees if law.model == "arrhenius" else ""
+        yield Stress(name=law.name, model=law.model, use=law.use, unit=unit, levels=levels, effect=effect)
