@@ -1,4 +1,4 @@
-"""``python -m benchmarks.calibration [RUNS]`` prints how often each check doubts, as the table in docs/checks.md.
+"""``python -m benchmarks.calibration [RUNS]`` prints how often each check doubts, as the table in docs/validation.md.
 
 Each module here has ``rates(runs)``, which yields a scenario, whether its logs are sound, and the checks of each
 simulated log's decision. The exit code is 1 if a sound scenario is doubted too often. One in which no check could keep
@@ -14,7 +14,7 @@ from pathlib import Path
 from benchmarks.calibration import EACH, TOGETHER
 from benchmarks.calibration.life import coverage
 
-NAMES = "design", "shape", "model", "prior", "later", "growth"
+NAMES = "design", "shape", "trend", "model", "prior", "later", "growth"
 
 
 def too_often(rate: float, limit: float, runs: int) -> bool:
@@ -23,7 +23,9 @@ def too_often(rate: float, limit: float, runs: int) -> bool:
 
 
 def main(runs: int = 1000) -> int:
-    print(f"| Simulated logs | Sound | {' | '.join(f'`{name}`' for name in NAMES)} | Any |\n{'|---' * 9}|")
+    print(
+        f"| Simulated logs | Sound | {' | '.join(f'`{name}`' for name in NAMES)} | Any |\n{'|---' * (len(NAMES) + 3)}|"
+    )
     missed = False
     for module in pkgutil.iter_modules([str(Path(__file__).parent)]):
         if module.name.startswith("_"):
@@ -37,12 +39,8 @@ def main(runs: int = 1000) -> int:
                 too_often(max(rates.values()), EACH, size) or too_often(together, TOGETHER, size)
             )
             cells = [f"{rates[name]:.1%}" if name in made else "" for name in NAMES]
-            row = (
-                words,
-                {True: "yes", False: "no"}.get(sound, sound),
-                *cells,
-                f"{together:.1%}" + " MISSED" * over,
-            )
+            total = f"{together:.1%} MISSED" if over else f"{together:.1%}"
+            row = words, {True: "yes", False: "no"}.get(sound, sound), *cells, total
             print(f"| {' | '.join(row)} |", flush=True)
             missed |= over
     print()

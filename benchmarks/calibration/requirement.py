@@ -1,4 +1,4 @@
-"""How often the everyday decisions are doubted."""
+"""How often the decisions of the standard tests are doubted."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -31,6 +31,20 @@ def rates(runs: int) -> Iterator[tuple[str, bool, list[tuple[Check, ...]]]]:
     def trials(plan: d.SuccessRun, reliability: float) -> StageData:
         return StageData(stage=["1"], trials=[plan.units], successes=[rng.binomial(plan.units, reliability)])
 
+    def clock(plan: d.MtbfTest, mtbf: float, beta: float = 1) -> StationLog:
+        """One repaired system, whose failures follow the power law."""
+        times = plan.total_time * rng.uniform(size=rng.poisson(plan.total_time / mtbf)) ** (1 / beta)
+        failed = np.arange(times.size + 1) < times.size
+        return StationLog(station=["1"] * failed.size, time=np.append(times, plan.total_time), failed=failed)
+
+    def inspected(plan: d.SuccessRun, reliability: float, shape: float) -> LifeData:
+        """Failures are found at four inspections."""
+        log, step = lives(plan, reliability, shape), (plan.test_time or 0) / 4
+        before = np.where(log.failed, log.time // step * step, log.time)
+        return LifeData(time=before, latest=before + step * log.failed, failed=log.failed)
+
+    repaired = d.mtbf_test(mtbf=500, failures=20)
+    checked = d.success_run(reliability=0.9, mission_time=50_000, units=60, failures=20, shape=2)
     b10 = d.success_run(reliability=0.9, mission_time=50_000, units=20, failures=6, shape=2, acceleration=10)
     mtbf = d.mtbf_test(mtbf=50_000, failures=10, units=60)
     gamma = d.mtbf_test(mtbf=50_000, failures=4, units=60, prior=(2, 150_000))
@@ -39,6 +53,20 @@ def rates(runs: int) -> Iterator[tuple[str, bool, list[tuple[Check, ...]]]]:
     scenarios: list[tuple[str, bool, d.SuccessRun | d.MtbfTest, Callable[[], object]]] = [
         ("B10 life on 20 units, shape 2", True, b10, lambda: lives(b10, 0.93, 2)),
         ("MTBF of 50,000 hours on 60 stations", True, mtbf, lambda: stations(mtbf, 70_000)),
+        ("MTBF of one repaired system", True, repaired, lambda: clock(repaired, 750)),
+        ("B10 life on 60 units, inspected four times", True, checked, lambda: inspected(checked, 0.93, 2)),
+        (
+            "MTBF of one system that gets worse, with beta 2.5",
+            False,
+            repaired,
+            lambda: clock(repaired, 750, 2.5),
+        ),
+        (
+            "inspected four times, shape 2 assumed but truly 0.7",
+            False,
+            checked,
+            lambda: inspected(checked, 0.85, 0.7),
+        ),
         ("MTBF, drawn from its gamma prior", True, gamma, lambda: stations(gamma, 150_000 / rng.gamma(2))),
         ("one-shot trials, drawn from their beta prior", True, beta, lambda: trials(beta, rng.beta(30, 1.5))),
         ("B10 life, shape 2 assumed but truly 0.7", False, b10, lambda: lives(b10, 0.8, 0.7)),
