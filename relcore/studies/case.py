@@ -8,6 +8,7 @@ from functools import cache, cached_property
 from importlib import import_module
 from typing import Any, Generic, NamedTuple, TypeVar
 
+from relcore.common.errors import InputError
 from relcore.common.words import Summary
 from relcore.evidence import Assumption, Check
 from relcore.evidence.checks import gathered
@@ -68,6 +69,8 @@ class Subject(Generic[P, F]):
         without which the plan cannot be followed.
     controls, frame, slow
         The explorer: its sliders, what it shows of a case with no log, and whether that takes over 0.2 s.
+    explores_log
+        Whether the explorer's case has the log after all, since there is no plan to show without it.
     """
 
     reader: Callable[[P], Callable[..., Any]]
@@ -80,6 +83,7 @@ class Subject(Generic[P, F]):
     controls: Callable[[P], Sequence[Control]]
     frame: Callable[["Case[P, F]"], Frame]
     slow: Callable[[P], bool] = lambda p: False
+    explores_log: bool = False
 
 
 def subject_of(notebook: str) -> Subject[Any, Any]:
@@ -173,11 +177,22 @@ class Case(Generic[P, F]):
         return self.subject.exhibits[name](self)
 
     def explorer(self) -> Explorer:
-        subject, method = self.subject, self.method
+        subject, method, logs = self.subject, self.method, {self.asked.data: self.log}
+
+        def judge(p: P, log: Any) -> Brief:
+            logs[p.data] = log
+            return Case(p, log, method).brief
+
+        def draw(p: P) -> Frame:
+            log = logs.get(p.data) if subject.explores_log else None
+            if subject.explores_log and p.data and log is None:
+                raise InputError("the log has not been read")
+            return subject.frame(Case(p, log, method))
+
         return Explorer(
             subject.controls(self.asked),
-            lambda p: subject.frame(Case(p, None, method)),
+            draw,
             slow=subject.slow(self.asked),
             read=subject.reader(self.asked),
-            judge=lambda p, log: Case(p, log, method).brief,
+            judge=judge,
         )

@@ -218,6 +218,10 @@ class Report(ReleasedMethods):
         self._compared(name, table, table.listing(found), found)
         return Quiet(found.values())
 
+    def comparisons(self, *tables: str) -> list[Comparison]:
+        """Those that have been made of these tables, for a paper's findings."""
+        return [item for item in self._ledger.made.values() if item.table in tables]
+
     def differing(self, table: str, row: str) -> Comparison | None:
         """The comparison of that number or claim, if it differs from print."""
         found = self._ledger.made.get((table, row, "value"))
