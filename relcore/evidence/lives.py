@@ -119,6 +119,8 @@ def ends_with_failure(data: Any) -> bool:
     if not hasattr(data, "station"):
         lives = lives_of(data)
         time = lives.latest - lives.entry
+    elif not clocks_of(data).timed:
+        return False
     # Survivors are stopped by hand, so their times may be a little late.
     return bool(failed.any() and time[failed].max() * 1.01 >= time.max())
 

@@ -10,10 +10,14 @@ from relcore.evidence.assumptions import Assumption, Opposite, assumed
 from relcore.evidence.checks import EXTREME_SHAPES, allowed_shapes
 from relcore.evidence.lives import ends_with_failure
 from relcore.requirement._doubts import SET_SHAPE
-from relcore.requirement._results import Results
+from relcore.requirement._results import Results, counted
 from relcore.requirement._rule import Rule
 from relcore.requirement._tally import Classical, Tally
 
+OVERRUN = 1.1
+"""A pass stands under another shape if its risk is then at most this many times the risk allowed."""
+MANY = 10
+"""The fewest units among which a clock's time is shared, to see whether a pass needs it to be one unit's."""
 CLOSE = 0.1
 """With no requirement, a bound stands if an opposite raises its hazard by less than this share."""
 
@@ -41,25 +45,22 @@ class Weigher:
             name, text, self.verdict, opposites, remedy=remedy, advice=advice, wording=self.wording
         )
 
-    def constant_rate(self, log: Any) -> Assumption | None:
-        """`log` is None for counts."""
-        rule, results = self.rule, self.results
-        if rule.shape_known or not rule.timed or rule.mtbf:
-            return None
-        ages = results.time[results.running] / rule.mission
-        if np.allclose(ages, 1, rtol=1e-9) and rule.whole(results).each:
-            return None
-        allowed = None if log is None else allowed_shapes(log)
-        shapes = EXTREME_SHAPES
-        if allowed:
-            shapes = tuple(np.clip(shapes, *allowed).tolist())
-        opposites = [
+    def _at_other_shapes(self, log: Any) -> list[Opposite]:
+        """At the extreme shapes, or at the nearest to them that the log allows."""
+        rule, allowed = self.rule, None if log is None else allowed_shapes(log)
+        if rule.required and self.verdict == "accept":
+            rule = replace(rule, confidence=1 - OVERRUN * (1 - rule.confidence))
+        return [
             Opposite(
-                f"If units {'wear out' if k > 1 else 'have early defects'}, with a Weibull shape of {show(k, 2)}",
-                self.again(results, replace(rule, shape=k)),
+                f"If units {'wear out' if k > 1 else 'have early defects'}, with a Weibull shape of {show(k, 3)}",
+                self.again(self.results, replace(rule, shape=k)),
             )
-            for k in dict.fromkeys(shapes)
+            for k in (np.clip(EXTREME_SHAPES, *allowed).tolist() if allowed else EXTREME_SHAPES)
         ]
+
+    def _with_no_shape(self) -> list[Opposite]:
+        """A life need not be Weibull at all, so runs at other ages cannot make up for what happened in the mission."""
+        rule, results, found = self.rule, self.results, []
         passes, failures = rule.outlived(results)
         if failures and passes + failures == results.units:
             counts = Tally(passes, failures, 1)
@@ -67,21 +68,64 @@ class Weigher:
                 f"Counting only that {failures:,} of {results.units:,} failed within the required life"
             )
             if not rule.required:
-                opposites.append(
+                found.append(
                     Opposite(condition, self._if_lower(rule.belief.bound(counts, 1 - rule.confidence)))
                 )
             elif counts.estimate > rule.hazard and self.verdict == "accept":
-                opposites.append(Opposite(condition, "reject" if failures > rule.failures else "continue"))
-        reach = ""
-        if ages.size:
+                found.append(Opposite(condition, "reject" if failures > rule.failures else "continue"))
+        if results.entry.any():
+            new = results._replace(count=results.count * ((results.entry == 0) | results.failed))
+            found.append(Opposite("If units that entered late say nothing of younger ones", self.again(new)))
+        return found
+
+    def constant_rate(self, log: Any) -> Assumption | None:
+        """`log` is None for counts."""
+        rule, results = self.rule, self.results
+        if rule.shape_known or not rule.timed or rule.mtbf:
+            return None
+        tally, outlived = rule.judge(results)[1], Tally(*rule.outlived(results), 1)
+        if np.allclose(tally, outlived, rtol=1e-9):
+            return None
+        text = "The failure rate is taken to be constant, which nobody has stated."
+        if rule.required and self.verdict == "accept" and rule.passes(outlived):
+            return self._assumed(
+                "shape", f"{text} The pass does not need that, but the figure shown does.", [], "", ""
+            )
+        if (ages := results.time[results.running] / rule.mission).size:
             low, high = (percent(x, 0) for x in (ages.min(), ages.max()))
-            reach = f" Units that did not fail ran {low if low == high else f'{low} to {high}'} of the required life."
+            span = low if low == high else f"{low} to {high}"
+            text += f" Units that did not fail reached {span} of the required life."
         return self._assumed(
             "shape",
-            f"The failure rate is taken to be constant, which nobody has stated.{reach}",
-            opposites,
-            "State the Weibull shape and where it comes from, or run more units to the required life.",
-            SET_SHAPE if allowed else "Set shape.",
+            text,
+            [*self._at_other_shapes(log), *self._with_no_shape()],
+            "State the Weibull shape and where it comes from, or run more new units to the required life.",
+            SET_SHAPE if log is not None and results.failures > 2 else "Set shape.",
+        )
+
+    def one_unit_at_a_time(self, log: Any) -> Assumption | None:
+        """For a single clock, which may as well be the total time of many units."""
+        rule, results = self.rule, self.results
+        if rule.mtbf or (rule.shape_known and rule.shape == 1) or (rule.sized and rule.units == 1):
+            return None
+        if not hasattr(log, "station") or np.unique(log.station).size > 1:
+            return None
+        units = max(rule.units, MANY, results.failures + 1)
+        pooled = counted(units, results.failures, float(results.on_test.sum()) / units, replaced=False)
+        # With no stated shape, pooled time would give the same wear, but would not show that any unit lasted.
+        other = rule if rule.shape_known else replace(rule, shape=EXTREME_SHAPES[1])
+        return self._assumed(
+            "design",
+            "The log's one clock is taken to have timed one unit at a time, each of them new.",
+            [Opposite(f"If it is the total time of {units:,} units", self.again(pooled, other))],
+            "Give each unit's own time.",
+            "If there was one unit at a time, set units: 1.",
+        )
+
+    def no_time_for_failures(self) -> Assumption:
+        """For counts. This can only understate what they show, so no opposite is tried."""
+        return self._assumed(
+            "design", "The failures' ages are not given, so failed units count for no time.", [], "", ""
         )
 
     def replacements(self, idle: Results) -> Assumption:

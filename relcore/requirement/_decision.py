@@ -198,7 +198,9 @@ def decide(
     own: list[Check | Assumption | None] = [untimed, weigher.constant_rate(log)]
     own += _doubts.pattern_checks(rule, results, action, log)
     if log is not None:
-        own.append(weigher.set_end(log))
+        own += [weigher.set_end(log), weigher.one_unit_at_a_time(log)]
+    if data is None and rule.timed and results.failures and results.count[0] < results.units:
+        own.append(weigher.no_time_for_failures())
     if data is None and rule.mtbf and replaced is None and results.failures and results.units > 1:
         idle = results._replace(count=np.array([max(results.units - results.failures, 0), results.failures]))
         own.append(weigher.replacements(idle))
@@ -209,7 +211,7 @@ def decide(
     if rule.required:
         own.append(_doubts.design_check(rule, results, action))
         own += _doubts.prior_checks(rule, results, action, tally)
-        if not results.ended_at_failure:
+        if not (results.ended_at_failure or _doubts.needs_no_shape(rule, results, action)):
             own.append(_doubts.later_check(rule, action, tally, rule.whole(everything)))
 
     def on_other_log(other: Any) -> str:

@@ -45,7 +45,8 @@ def _unsound_pass(rule: Rule, results: Results) -> Check:
         )
     if rule.agreed or rule.sized:
         allows = f"allows {failure_count(rule.failures)}"
-        if rule.sized and not rule.mtbf and within > rule.failures:
+        seen_within = results.time[results.failed].any() or results.time.max() <= rule.test_time * 1.001
+        if rule.sized and not rule.mtbf and within > rule.failures and seen_within:
             opening = f"The planned test failed: it {allows}, and {within:,} came within the planned time."
         elif results.on is not None:
             opening = f"The planned test failed: it {allows}, and one more came before it was complete."
@@ -135,21 +136,24 @@ def untimed_check(time: Any) -> Check | None:
     )
 
 
+def needs_no_shape(rule: Rule, results: Results, action: str) -> bool:
+    """Whether enough units ran the whole mission that the answer holds whatever they did at other ages."""
+    if not rule.timed or rule.mtbf or rule.boundaries:
+        return False
+    outlived = Tally(*rule.outlived(results), 1)
+    if action == "accept" and rule.required:
+        return rule.passes(outlived) and rule.judge(results)[1].estimate >= NEARLY * outlived.estimate
+    return outlived.wear + outlived.failures == results.units and results.time.max() <= rule.mission * 1.001
+
+
 def pattern_checks(rule: Rule, results: Results, action: str, log: Any) -> list[Check]:
     """Whether the failures fit the assumed life, where the answer needs one. `log` is None for counts."""
     if not rule.timed:
         return []
-    if not rule.mtbf:
-        passes, failures = rule.outlived(results)
-        alone = Tally(passes, failures, 1)
-        if action == "accept" and rule.required:
-            needless = rule.passes(alone) and rule.judge(results)[1].estimate >= NEARLY * alone.estimate
-        else:
-            needless = passes + failures == results.units and results.time.max() <= rule.mission / NEARLY
-        if needless and abs(rule.test_time / rule.mission - 1) < 1e-9:
-            return [
-                unchecked("shape", "The answer needs no pattern of failures: units ran the required life.")
-            ]
+    if needs_no_shape(rule, results, action):
+        return [
+            unchecked("shape", "The answer needs no pattern of failures: enough units ran the required life.")
+        ]
     if log is None:
         return [unchecked("shape", "Counts cannot show whether units wear out as assumed.")]
     advice = SET_SHAPE
@@ -176,9 +180,13 @@ def prior_checks(rule: Rule, results: Results, action: str, tally: Tally) -> lis
     if shortened and tally.estimate <= rule.hazard and rule.hazard >= OWN_SHARE * bound:
         return [
             conflict,
-            ok("prior", f"{figure} That is most of the evidence, and the prior supplies the rest."),
+            ok(
+                "prior",
+                "The test gives at least half of the evidence needed, and the prior supplies the rest.",
+                figure,
+            ),
         ]
-    return [conflict, checks.weak_prior_check(action, alone, figure=figure)]
+    return [conflict, checks.weak_prior_check(action, alone, advice=figure)]
 
 
 def later_check(rule: Rule, action: str, used: Tally, whole: Tally) -> Check | None:

@@ -9,6 +9,7 @@ from relcore.common.acceleration import LEAST
 from relcore.evidence.assumptions import turning_point
 from relcore.evidence.checks import REAL_SHAPES
 from relcore.requirement import _renewal
+from relcore.requirement._assumptions import OVERRUN as OVERRUN
 from relcore.requirement._decision import RequirementDecision
 from relcore.requirement._mtbf import MtbfTest
 from relcore.requirement._plan import Plan
@@ -37,7 +38,9 @@ def turning_points(plan: Plan, decision: RequirementDecision) -> Turning:
         return replace(rule, mission=rule.mission * plan.acceleration / factor).verdict(results) == "accept"
 
     low, high = REAL_SHAPES
-    has_shape = rule.timed and not rule.mtbf
+    # A shape that nobody stated matters only if the decision was found to depend on it.
+    depends = rule.shape_known or any(x.name == "shape" and not x.holds for x in decision.assumptions)
+    has_shape = rule.timed and not rule.mtbf and depends
     return Turning(
         turning_point(at_shape, rule.shape, low) if has_shape and rule.shape > low else None,
         turning_point(at_shape, rule.shape, high) if has_shape and rule.shape < high else None,

@@ -20,6 +20,7 @@ from relcore.studies.brief import Brief
 from relcore.studies.explorer import Control, Explorer, Frame
 from relcore.studies.failures import LogFacts, failure_sentence
 from relcore.studies.inputs import example_check
+from relcore.studies.words import conduct
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -165,6 +166,7 @@ class Case(Generic[P, F]):
         return dataclasses.replace(
             brief,
             failures=brief.failures or failure_sentence(self.p, facts.log),
+            stated=[*brief.stated, *conduct(self.p)],
             assumptions=[*brief.assumptions, *(x.text for x in facts.assumptions if x.holds)],
             checks=self.checks,
         )

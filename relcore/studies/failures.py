@@ -29,6 +29,8 @@ class LogFacts:
     ----------
     units, stations
         A log of stations has no count of units, and one of lives no stations. A list of failures has neither.
+    late_entries
+        The units that had run before they entered the test.
     total_time, shortest, reach
         The time on test in all, and the least and the greatest age reached; None where the log does not give them.
     on_clock
@@ -41,6 +43,7 @@ class LogFacts:
 
     units: int | None
     stations: int | None
+    late_entries: int
     failures: int
     total_time: float | None
     shortest: float | None
@@ -73,11 +76,13 @@ def log_facts(log: Any) -> LogFacts | None:
             log.total_time,
             float(lives_of(log).latest.min(initial=np.inf)),
         )
-    if total is not None and has_ages(log):
+    # A single clock may be the total time of many units.
+    if total is not None and has_ages(log) and stations != 1:
         reach = lives_of(log).reach
     return LogFacts(
         units=units,
         stations=stations,
+        late_entries=int(np.count_nonzero(log.entry)) if units else 0,
         failures=start.size,
         total_time=total,
         shortest=shortest,

@@ -52,6 +52,17 @@ def shortened(name: str, room: int) -> str:
     return isolate(name if len(name) <= room else name[: room - 1] + "…")
 
 
+def conduct(p: Study) -> list[str]:
+    """What the user says of how the test was run."""
+    told = []
+    if p.replaced is not None:
+        told.append(f"Failed units were {'replaced or repaired' if p.replaced else 'not replaced'}.")
+    if p.ended_at_failure is not None:
+        end = "stop at its last failure" if p.ended_at_failure else "end at a fixed time"
+        told.append(f"The test was set beforehand to {end}.")
+    return told
+
+
 def margin(least_shape: float | None, greatest_shape: float | None, least_acceleration: float | None) -> str:
     """The values at which a pass turns, each rounded to the side on which it still holds."""
 

@@ -85,8 +85,35 @@ def test_a_test_set_to_end_at_a_failure_has_two_degrees_of_freedom_for_each():
 
 @pytest.mark.parametrize(
     ("replaced", "action", "holds"),
-    [(None, "accept", [False]), (True, "accept", []), (False, "continue", [])],
+    [(None, "accept", [False]), (True, "accept", []), (False, "continue", [True])],
 )
 def test_counts_assume_that_failed_units_were_replaced(replaced, action, holds):
     decision = mtbf_test(mtbf=1000, failures=2).decide(units=4, failures=2, time=1331, replaced=replaced)
     assert (decision.action, [x.holds for x in decision.assumptions]) == (action, holds)
+
+
+def lives(*groups, entry=0):
+    """Each group is an age, how many units reached it, and whether they failed then."""
+    rows = [(age, failed) for age, count, failed in groups for _ in range(count)]
+    return LifeData(time=[age for age, _ in rows], failed=[failed for _, failed in rows], entry=entry)
+
+
+@pytest.mark.parametrize(
+    ("keys", "log", "doubted"),
+    [
+        # Sixty units' hours, added up, are not the age of one.
+        ({"units": 60, "shape": 2}, StationLog(station=["1"], time=[300_000], failed=[0]), ["design"]),
+        ({"units": 1, "shape": 2}, StationLog(station=["1"], time=[300_000], failed=[0]), []),
+        # The planned time, 36,424 hours, itself came from a constant rate.
+        ({"units": 30}, lives((50_000, 28, 0), (37_000, 1, 1), (41_000, 1, 1)), ["shape"]),
+        ({}, lives((200_000, 60, 0), entry=60_000), ["shape"]),
+        # The plan's own test, which is a little short of the mission.
+        ({"units": 22}, lives((49_669, 22, 0)), []),
+        # What happens after every unit has outlived the mission is no matter.
+        ({}, lives((100_000, 2, 0), (55_000, 20, 1), (75_000, 38, 1)), []),
+        ({"units": 22}, lives((100_000, 15, 0), (60_000, 7, 1)), []),
+    ],
+)
+def test_a_pass_is_doubted_just_where_it_needs_what_nobody_stated(keys, log, doubted):
+    decision = success_run(reliability=0.9, mission_time=50_000, **keys).decide(log)
+    assert (decision.action, doubts(decision)) == ("accept", doubted)

@@ -19,8 +19,6 @@ from relcore.studies.requirement.plans import BILLION, Case, Plan
 
 OWN_SHARE = 0.5
 """A prior that cuts the test below this share gives most of the evidence."""
-OVERRUN = 1.1
-"""A plan keeps its risk if, under another shape, that is at most this many times as great."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,8 +77,8 @@ class ResultFacts:
 
     Attributes
     ----------
-    failures, later_failures
-        Those that the decision counts, and those that came after the planned time.
+    failures, later_failures, later_trials
+        Those that the decision counts; and what the log has after the planned time, or after a sequential test stopped.
     shown, shown_alone, estimate
         The bound that is judged; the bound with no prior; and the likeliest level.
     life_shown
@@ -97,6 +95,7 @@ class ResultFacts:
     units: int
     failures: int
     later_failures: int
+    later_trials: int
     total_time: float | None
     shown: float
     shown_alone: float
@@ -196,6 +195,9 @@ def _result(case: Case, decision: RequirementDecision) -> ResultFacts:
         )
     timed = plan.test_time is not None and bool(p.tested_for or log)
     reach = (log.reach if log else p.tested_for) if timed else None
+    trials, failures = decision.units, log.failures if log else decision.failures
+    if hasattr(case.log, "trials"):
+        trials, failures = int(case.log.trials.sum()), int((case.log.trials - case.log.successes).sum())
     life = None
     if p.reliability and p.mission_time and p.shape and 0 < alone.demonstrated < 1:
         life = p.mission_time * (math.log(p.reliability) / math.log(alone.demonstrated)) ** (1 / p.shape)
@@ -208,7 +210,8 @@ def _result(case: Case, decision: RequirementDecision) -> ResultFacts:
         action=decision.action,
         units=decision.units,
         failures=decision.failures,
-        later_failures=log.failures - decision.failures if log else 0,
+        later_failures=failures - decision.failures,
+        later_trials=trials - decision.units,
         total_time=internals.total_time(decision) if timed and (log or not p.reliability) else None,
         shown=decision.demonstrated,
         shown_alone=alone.demonstrated,
@@ -245,7 +248,12 @@ def _constant_rate(p: Parameters, plan: Plan) -> Assumption | None:
         f"Each unit runs {percent(share, 0)} of the required life, and the failure rate is taken to be constant, which "
         "nobody has stated.",
         "",
-        [Opposite(condition, percent(risk, 0) if risk > OVERRUN * max(planned, 1 - p.confidence) else "")],
+        [
+            Opposite(
+                condition,
+                percent(risk, 0) if risk > internals.OVERRUN * max(planned, 1 - p.confidence) else "",
+            )
+        ],
         remedy="State the Weibull shape and where it comes from, or run each unit for the required life.",
         advice="Set shape.",
         wording="a product just short of the requirement passes {} of the time",

@@ -14,13 +14,21 @@ def _further(p: Parameters, facts: Facts, result: ResultFacts) -> str:
     """The further testing that would show the requirement if nothing more failed, to follow the word "run"."""
     if result.more_total_time:
         return f"for {words.time(p, result.more_total_time)} more in all"
-    ways = []
-    if result.more_time:
-        proviso = "" if p.shape else " (if the failure rate is constant)"
-        ways.append(f"each surviving unit for {words.time(p, result.more_time)} more{proviso}")
+    ways, plan = [], facts.plan
+    # With no stated shape, only time within the required life counts beyond doubt.
+    at_mission = (
+        p.shape
+        or not plan.test_time
+        or math.isclose(plan.test_time * facts.acceleration_factor, p.mission_time or 0)
+    )
+    beyond = not p.shape and (result.reach_in_use or 0) >= (p.mission_time or 0)
+    if result.more_time and not (beyond and at_mission and result.more_units):
+        ways.append(f"each surviving unit for {words.time(p, result.more_time)} more")
     if result.more_units:
-        each = f" for {words.time(p, facts.plan.test_time)} each" if facts.plan.test_time else ""
+        each = f" for {words.time(p, plan.test_time)} each" if plan.test_time else ""
         ways.append(f"{words.things(p, result.more_units, 'more')}{each}")
+    if ways and not p.shape and (len(ways) > 1 or not at_mission):
+        return f"{', or '.join(ways)} (if the failure rate is constant)"
     return ", or ".join(ways)
 
 
@@ -32,8 +40,10 @@ def _counts(p: Parameters, result: ResultFacts) -> str:
 
 def _only_if_constant(p: Parameters, result: ResultFacts) -> str:
     """For an MTBF that is longer than any unit has run."""
-    if p.reliability or not result.reach or not result.reach_in_use or result.reach_in_use >= result.shown:
+    if p.reliability or (result.reach_in_use or 0) >= result.shown:
         return ""
+    if not (result.reach and result.reach_in_use):
+        return "that holds for a constant failure rate"
     reach = words.time(p, result.reach, round)
     if p.acceleration:
         reach += f" on test, worth {words.time(p, result.reach_in_use, round)} in use"
@@ -68,7 +78,9 @@ def _statement(p: Parameters, result: ResultFacts) -> str:
 def _test_run(p: Parameters, facts: Facts, result: ResultFacts) -> str:
     """The test that was run, and the plan only if one was stated."""
     log, plan = facts.log, facts.plan
-    if log and log.stations:
+    if log and log.stations == 1:
+        run = f"the log has one clock, with {words.time(p, log.total_time or 0, round)} on test in all"
+    elif log and log.stations:
         run = f"{plural(log.stations, 'station')} ran for {words.time(p, log.total_time or 0, round)} in all"
     elif log and log.reach is not None and plan.test_time is not None:
         longest = words.time(p, log.reach, round)
@@ -76,10 +88,17 @@ def _test_run(p: Parameters, facts: Facts, result: ResultFacts) -> str:
             longest if (log.shortest or 0) >= log.reach else f"{words.number(log.shortest or 0)} to {longest}"
         )
         run = f"{plural(result.units, 'unit')} ran to {'an age' if span == longest else 'ages'} of {span}"
+        if log.late_entries:
+            run += f"; {log.late_entries:,} of them had run before, and only their time on test counts"
     elif p.tested_for:
         run = f"{plural(result.units, 'unit')} ran for up to {words.time(p, p.tested_for, round)} each"
     else:
         run = f"{words.things(p, result.units)} were run" if result.units > 1 else "one trial was run"
+    if result.later_trials:
+        run += (
+            f" until the plan stopped; the log goes on with {words.things(p, result.later_trials, 'more')}, and "
+            f"{failure_count(result.later_failures)} in those"
+        )
     if not facts.is_required:
         return sentences(run)
     if p.units or p.test_time or p.producer_risk or (plan.is_stated and plan.test_time is None):
@@ -91,8 +110,8 @@ def _test_run(p: Parameters, facts: Facts, result: ResultFacts) -> str:
 
 def _observed(p: Parameters, facts: Facts, result: ResultFacts) -> str:
     counts = _counts(p, result)
-    if result.later_failures:
-        counts += f" within the planned time, and {result.later_failures:,} after it"
+    if result.later_failures and not result.later_trials:
+        counts += f" within {words.time(p, facts.plan.test_time or 0)}, and {result.later_failures:,} later"
     elif p.reliability and result.total_time is not None:
         counts += f", in {words.time(p, result.total_time, round)} on test in all"
     best = (
@@ -117,7 +136,7 @@ def _observed(p: Parameters, facts: Facts, result: ResultFacts) -> str:
         reach = f"the evidence reaches to an age of {words.time(p, result.reach, round)}"
         if p.acceleration:
             reach += f" on test, worth {words.time(p, result.reach_in_use, round)} in use"
-    return sentences(counts, best, bound, counted, reach)
+    return sentences(counts, best, bound if result.shown_alone else "", counted, reach)
 
 
 def _explained(p: Parameters, facts: Facts) -> list[str]:
@@ -130,7 +149,7 @@ def _explained(p: Parameters, facts: Facts) -> list[str]:
         "FIT": bool(p.fit) or (not p.reliability and not facts.is_required and p.time_unit.lower() in HOURS),
         "Acceleration factor": bool(p.acceleration),
         "Prior": bool(p.prior),
-        "Station": bool(facts.log and facts.log.stations),
+        "Station": bool(facts.log and (facts.log.stations or 0) > 1),
     }
     return [term for term, is_used in used.items() if is_used]
 

@@ -63,6 +63,10 @@ def rule(p: Parameters, plan: PlanFacts) -> str:
         if plan.failures:
             passes += f", or 1 in {plan.accept_at[1]:,.0f}, and so on by the plan's table, unless that rejects first"
         return sentences(passes)
+    if p.ended_at_failure:
+        return sentences(
+            f"enough testing before the failure that ends the test, with {allowance(plan.failures)} earlier"
+        )
     return sentences(
         f"{allowance(plan.failures)} in the planned test, or in another that gives as much evidence",
         "with more failures, only a margin so wide that the confidence holds however the test was extended",
