@@ -5,12 +5,11 @@ from typing import Any
 
 from benchmarks._measure import Result, megabytes, seconds
 from relcore import growth, logs
-from relcore.growth.internals import rejudge
-from relcore.views.li_wu_zhao import paper
+from relcore.papers.li_wu_zhao import examples
 
 
 def table_2(method: Callable[..., Any]) -> list[float]:
-    posteriors = [method(prior=prior, **paper.DATA_1) for prior in paper.EXAMPLE_1.values()]
+    posteriors = [method(prior=prior, **examples.DATA_1) for prior in examples.EXAMPLE_1.values()]
     return [post.lower_bound(confidence) for post in posteriors for confidence in (0.9, 0.95)]
 
 
@@ -44,7 +43,7 @@ def measure() -> Iterator[Result]:
     known = plan.decide(log)
     yield Result(
         "Growth: the checks of 8 stages, with their bounds",
-        seconds(lambda: rejudge(plan, known)),
+        seconds(lambda: plan._judge(log, known.posterior, known.labels, known.setbacks)),
         "the whole decision",
         seconds(lambda: plan.decide(log)),
         at_most=0.05,

@@ -43,7 +43,7 @@ def drawn(design: Design, random: np.random.Generator) -> Any:
     return 1 - np.cumprod(1 - random.beta(*np.transpose(design[0])))
 
 
-def stuck(factor: float) -> Truth:
+def no_growth(factor: float) -> Truth:
     """Every stage fails `factor` times as often as the target allows."""
     return lambda design, _: np.full(len(design[0]), 1 - factor * (1 - design[2]))
 
@@ -61,7 +61,7 @@ class Run(NamedTuple):
     met: bool
     checks: tuple[Check, ...]
     log_odds: float
-    """The log of how much likelier the trials are under the prior than if the product is stuck at the target."""
+    """The log of how much likelier the trials are under the prior than if the product stays at the target."""
 
     @property
     def doubted(self) -> bool:
@@ -93,10 +93,10 @@ def simulate(design: Design, truth: Truth, runs: int) -> list[Run]:
 
 
 def unavoidable(sound: list[Run]) -> float:
-    """The share of these sound logs that any checks must doubt, if they pass at most MOST_PASSED of stuck products.
+    """The share of these sound logs that any checks must doubt, to pass at most MOST_PASSED with no growth.
 
-    For any price c and any set of logs that pass, P(pass if sound) - c P(pass if stuck) is at most the mean over sound
-    logs of max(1 - c / odds, 0). That is Neyman and Pearson's lemma; we take the price that proves the most.
+    For any price c and any set of logs that pass, P(pass if sound) - c P(pass if no growth) is at most the mean over
+    sound logs of max(1 - c / odds, 0). That is Neyman and Pearson's lemma; we take the price that proves the most.
     """
     against = np.exp(-np.array([run.log_odds for run in sound if run.met]))
     prices = np.append(0, np.geomspace(1e-3, 1 / MOST_PASSED, 400))
@@ -115,14 +115,14 @@ def rates(runs: int) -> Iterator[tuple[str, bool | str, list[tuple[Check, ...]]]
         yield row(name, "truth drawn from the prior"), sound, [run.checks for run in found]
     first, second, *_ = DESIGNS
     for name, words, truth in (
-        (first, "stuck at 0.90 for a target of 0.92", stuck(1.25)),
+        (first, "no growth from 0.90 for a target of 0.92", no_growth(1.25)),
         (second, "the last fix makes it worse", relapsing),
     ):
         yield row(name, words), False, [run.checks for run in simulate(DESIGNS[name], truth, runs)]
 
 
 def main(runs: int = 1000) -> int:
-    truths = {"Stuck, 1.25": stuck(1.25), "Stuck, 1.01": stuck(1.01), "Growing": growing}
+    truths = {"No growth, 1.25": no_growth(1.25), "No growth, 1.01": no_growth(1.01), "Growing": growing}
     print(f"| Prior and trials | Target | {' | '.join(truths)} |\n{'|---' * 5}|")
     worst = 0.0
     for name, design in DESIGNS.items():
@@ -131,7 +131,7 @@ def main(runs: int = 1000) -> int:
             met = [run for run in simulate(design, truth, runs) if run.met]
             clean = sum(not run.doubted for run in met) / runs
             cells.append(f"{len(met) / runs:.0%}, {clean:.0%}")
-            worst = max(worst, clean * words.startswith("Stuck"))
+            worst = max(worst, clean * words.startswith("No growth"))
         print(f"| {name} | {design[2]} | {' | '.join(cells)} |", flush=True)
     return int(worst > MOST_PASSED)
 

@@ -53,6 +53,23 @@ def percent(probability: float, decimals: int = 1) -> str:
     return (text.rstrip("0").rstrip(".") if "." in text else text) + "%"
 
 
+def decimals_for(reliability: float) -> int:
+    """Four decimals, or as many as show three digits of the unreliability."""
+    return min(max(2 - math.floor(math.log10(max(round(1 - reliability, 14), 1e-12))), 4), 12)
+
+
+def chance_text(reliability: float) -> str:
+    return f"{reliability:.{decimals_for(reliability)}f}"
+
+
+def bound_text(bound: float, target: float) -> str:
+    """A reliability, with enough decimals that a bound short of the target does not round up to it."""
+    decimals = decimals_for(bound)
+    while decimals < 12 and bound < target <= round(bound, decimals):
+        decimals += 1
+    return f"{bound:.{decimals}f}"
+
+
 def plural(count: float, noun: str, nouns: str | None = None) -> str:
     return f"{show(count)} {noun if count == 1 else nouns or noun + 's'}"
 

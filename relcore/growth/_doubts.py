@@ -7,16 +7,17 @@ import numpy as np
 from scipy import special
 
 from relcore.common.words import isolate, listed, percent, plural
+from relcore.evidence.assumptions import Assumption, Opposite, assumed
 from relcore.evidence.checks import Check, chance, doubt, ok, unchecked
+from relcore.growth._no_growth import matching_chance
 from relcore.growth._posterior import Posterior
-from relcore.growth._reliability import TIE, bound_text
-from relcore.growth._stuck import stuck_chance
+from relcore.growth._reliability import TIE
 from relcore.growth._support import Support, support
 
 WORSE_LEVEL = 0.05
 """The share of last stages that are doubted for their own failures, if their reliability is just the target."""
-STUCK_RISK = 1.3
-"""A product that never improves, just below the target, may pass undoubted this many times as often as 1 - confidence.
+NO_GROWTH_RISK = 1.3
+"""A product with no growth, just below the target, may pass undoubted this many times as often as 1 - confidence.
 
 The limit is 15% at 90% confidence. This leaves over three standard errors of the simulation.
 """
@@ -43,31 +44,51 @@ class Review:
     target: float
     confidence: float
     until_failure: bool
-    met: bool
+    action: str
 
-    def checks(self) -> Iterator[Check]:
+    @property
+    def met(self) -> bool:
+        return self.action == "target met"
+
+    def checks(self) -> Iterator[Check | Assumption]:
         tested = (np.flatnonzero(self.post.trials) + 1).tolist()
         if not tested:
             yield unchecked("prior", "There is no trial yet to hold against the prior.")
             return
         found = support(self.post, self.target, self.confidence)
-        grown = self._no_growth(found) if len(tested) > 1 else None
-        yield self._weak_prior(found, borne_out=grown is not None and grown.status == "ok")
+        # Only a pass can owe anything to the fixes, and only two tested stages can show whether they worked.
+        opposites = [self._no_growth(found)] if self.met and len(tested) > 1 else []
+        borne_out = bool(opposites) and opposites[0].verdict == self.action
+        yield self._weak_prior(found, borne_out)
         if tested[0] in self.setbacks:
             yield doubt(
                 "prior",
                 f"The prior expected far fewer failures than came in {self._setback(tested[0])}. It does not "
                 "describe this product: judge it under a weak prior instead.",
             )
-        if grown is None:
-            yield unchecked("growth", "With one stage tested, the trials cannot show whether the fixes work.")
-            return
-        yield self._worse([k for k in self.setbacks if k > tested[0]]) or grown
+        if len(tested) == 1:
+            worse = unchecked(
+                "growth", "With one stage tested, the trials cannot show whether the fixes work."
+            )
+        else:
+            worse = self._worse([stage for stage in self.setbacks if stage > tested[0]])
+        yield worse
+        if self.met and worse.status == "doubt" and found.last_bound < self.target - TIE:
+            opposites.append(Opposite("If the last one did not, only its own trials count", "continue"))
+        if tested[-1] > 1:
+            yield assumed(
+                "growth",
+                "The fixes are taken to have worked.",
+                self.action,
+                opposites,
+                remedy="" if worse.status == "doubt" else "Run more trials on the product as it is.",
+                wording="so the decision would be “{}”",
+            )
 
     def _setback(self, stage: int) -> str:
-        n, s = self.post.trials[stage - 1], self.post.successes[stage - 1]
-        odds = chance(self.setbacks[stage])
-        return f"{stage_name(self.labels, stage)}, {n - s:,} in {plural(n, 'trial')} (a chance of {odds})"
+        trials, successes = self.post.trials[stage - 1], self.post.successes[stage - 1]
+        name, odds = stage_name(self.labels, stage), chance(self.setbacks[stage])
+        return f"{name}, {trials - successes:,} in {plural(trials, 'trial')} (a chance of {odds})"
 
     def _shown_without_prior(self, found: Support) -> bool:
         return max(found.last_bound, found.pooled_bound) >= self.target - TIE
@@ -82,7 +103,7 @@ class Review:
         if self.met and borne_out and 1 - found.weak_chance <= SLACK * (1 - self.confidence):
             return ok(
                 "prior",
-                f"{figure}: a little short, but a product that never improved would seldom do so well.",
+                f"{figure}: a little short, but a product with no growth would seldom do so well.",
             )
         return doubt(
             "prior",
@@ -90,44 +111,34 @@ class Review:
             "Show where the prior comes from, or test further.",
         )
 
-    def _worse(self, setbacks: list[int]) -> Check | None:
+    def _worse(self, setbacks: list[int]) -> Check:
         remedy = "A fix may have made the product worse, and the bound is then too high: find the cause, and retest."
         if setbacks:
             named = listed(map(self._setback, setbacks[-MOST_NAMED:]))
             return doubt("growth", f"There were far more failures than predicted in {named}. {remedy}")
-        n, s = self.post.trials[-1], self.post.successes[-1]
-        if self.met and s < n and (p := float(special.betaincc(s + 1, n - s, self.target))) < WORSE_LEVEL:
+        trials, successes = self.post.trials[-1], self.post.successes[-1]
+        failures = trials - successes
+        tail = float(special.betaincc(successes + 1, failures, self.target)) if failures else 1.0
+        if self.met and tail < WORSE_LEVEL:
             return doubt(
                 "growth",
-                f"The last stage had {plural(n - s, 'failure')} in {plural(n, 'trial')}, which at the target "
-                f"reliability has a chance of {chance(p)}. {remedy}",
+                f"The last stage had {plural(failures, 'failure')} in {plural(trials, 'trial')}, which at the target "
+                f"reliability has a chance of {chance(tail)}. {remedy}",
             )
-        return None
+        return ok("growth", "No stage did far worse than the earlier ones predicted.")
 
-    def _no_growth(self, found: Support) -> Check:
-        if not self.met:
-            return ok("growth", "No stage did far worse than the earlier ones predicted.")
-        mixed = f"Allowing that they may have done nothing, the chance that it is met is {percent(found.mixed_chance)}"
-        pooled = f"all trials together show only {bound_text(found.pooled_bound, self.target)}"
+    def _no_growth(self, found: Support) -> Opposite:
+        """The verdict on a target that is met, if the fixes may have done nothing."""
         if found.mixed_chance < self.confidence - TIE:
-            reason = f"{mixed}, and {pooled}" if found.pooled_bound < self.target else mixed
-        elif self._shown_without_prior(found):
-            return ok(
-                "growth",
-                f"The trials show the target with no prior, and without assuming that the fixes worked. {mixed}.",
+            return Opposite(
+                "Allowing that they may have done nothing, the chance that the target is met is "
+                f"{percent(found.mixed_chance)}",
+                "continue",
             )
-        else:
-            stuck = stuck_chance(self.post, self.target, self.confidence, self.until_failure)
-            often = f"{stuck:.0%}" if stuck >= 0.005 else "under 1%"
-            reason = f"A product that never improved, just below the target, would do as well in {often} of such tests"
-            if stuck <= STUCK_RISK * (1 - self.confidence):
-                return ok(
-                    "growth",
-                    f"The target does not rest on assuming that the fixes worked. {mixed}. {reason}.",
-                )
-            reason = f"{reason}, and {pooled}"
-        return doubt(
-            "growth",
-            f"The target is met only if the fixes are assumed to have worked. {reason}. "
-            "Run more trials on the product as it is.",
+        if self._shown_without_prior(found):
+            return Opposite("With no prior and no growth", self.action)
+        matched = matching_chance(self.post, self.target, self.confidence, self.until_failure)
+        return Opposite(
+            f"A product with no growth, just below the target, would do as well in {percent(matched, 0)} of such tests",
+            self.action if matched <= NO_GROWTH_RISK * (1 - self.confidence) else "continue",
         )

@@ -72,7 +72,7 @@ class LatticePosterior(Summary):
         return float(1 / (self._weights @ self._weights))
 
     def cdf(self, reliability: ArrayLike) -> Any:
-        """Of the last stage, with the net shrunk to end at `reliability`, as the paper does."""
+        """This is the last stage's. The net is shrunk to end at `reliability`, as the paper does."""
         r = numbers("reliability", reliability, at_least=0, at_most=1)
         return unwrap(np.reshape([self._cdf(x) for x in r.ravel()], r.shape))
 

@@ -23,7 +23,7 @@ BLOCK = 1024
 """Panels evaluated together: few enough to stay in the processor's cache."""
 MAX_HALVINGS = 80
 NODES = np.r_[0, (1 + np.sort(legendre.Legendre.basis(ORDER - 1).deriv().roots().real)) / 2, 1]
-"""Of the Gauss-Lobatto rule on [0, 1]."""
+"""These are the nodes of the Gauss-Lobatto rule on [0, 1]."""
 TO_LEGENDRE = np.linalg.inv(legendre.legvander(2 * NODES - 1, ORDER - 1))
 WEIGHTS = TO_LEGENDRE[0]
 PIECES, TERMS = 64, 6

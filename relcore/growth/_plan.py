@@ -1,19 +1,20 @@
 """A reliability target, and whether the stages so far have shown it."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from relcore.common.arguments import number, settle
 from relcore.common.errors import InputError
-from relcore.common.words import Summary, isolate, percent, plural
-from relcore.evidence.checks import Check, gathered, with_doubts
+from relcore.common.words import Summary, chance_text, isolate, percent, plural
+from relcore.evidence.assumptions import Assumption
+from relcore.evidence.checks import Check, qualify, with_doubts
 from relcore.evidence.records import StageData
 from relcore.growth._doubts import Review
 from relcore.growth._posterior import Posterior, assemble
 from relcore.growth._prior import PriorLike, as_prior
-from relcore.growth._reliability import TIE, chance_text
+from relcore.growth._reliability import TIE
 from relcore.growth._stages import entries, outcomes, same_length
 
 SETBACK = 0.01
@@ -43,6 +44,8 @@ class Decision(Summary):
         Over all stages of the plan, the untested ones too.
     checks : tuple of evidence.Check
         ``growth`` and ``prior``, which include the setbacks, and any that the log brings.
+    assumptions : tuple of evidence.Assumption
+        After the first stage, that the fixes worked. A met target is judged again as if they may have done nothing.
     """
 
     action: str
@@ -53,6 +56,7 @@ class Decision(Summary):
     setbacks: dict[int, float]
     posterior: Posterior
     checks: tuple[Check, ...] = field(default=(), repr=False, compare=False)
+    assumptions: tuple[Assumption, ...] = field(default=(), repr=False, compare=False)
 
     def _summary(self) -> tuple[str, dict[str, object]]:
         rows: dict[str, object] = {
@@ -115,15 +119,16 @@ class GrowthPlan(Summary):
         untested = [0] * (len(labels) - len(stages))
         counts = outcomes(prior.stages, trials + untested, successes + untested, self.until_failure, labels)
         post = assemble(prior, *counts)
-        decision = self._judge(post, labels, _setbacks(post))
-        return replace(decision, checks=gathered([*getattr(data, "checks", ()), *decision.checks]))
+        return self._judge(data, post, labels, _setbacks(post))
 
-    def _judge(self, post: Posterior, labels: tuple[str, ...], setbacks: dict[int, float]) -> Decision:
-        """The quick part of `decide`: all that depends on the target and the confidence."""
+    def _judge(
+        self, data: StageData, post: Posterior, labels: tuple[str, ...], setbacks: dict[int, float]
+    ) -> Decision:
+        """Do all that depends on the target and the confidence."""
         latest = int(np.flatnonzero([1, *post.trials])[-1])
         now = post.after(max(latest, 1))
         probability = now.confidence(self.target)
-        met = bool(latest) and probability >= self.confidence - TIE
+        action = "target met" if latest and probability >= self.confidence - TIE else "continue"
         review = Review(
             post=now,
             labels=labels,
@@ -131,17 +136,17 @@ class GrowthPlan(Summary):
             target=self.target,
             confidence=self.confidence,
             until_failure=self.until_failure,
-            met=met,
+            action=action,
         )
         return Decision(
-            action="target met" if met else "continue",
+            action=action,
             stage=latest,
             labels=labels,
             lower_bounds=tuple(post.after(k).lower_bound(self.confidence) for k in range(1, latest + 1)),
             probability=probability,
             setbacks=setbacks,
             posterior=post,
-            checks=gathered(review.checks()),
+            **qualify(data, action, lambda other: self.decide(other).action, *review.checks()),
         )
 
     def _summary(self) -> tuple[str, dict[str, object]]:

@@ -93,17 +93,17 @@ class Prior(Summary):
         return cls(stages=stages)
 
     def mean(self) -> Floats:
-        """(4.7) and (4.8)."""
+        """This is (4.7) and (4.8)."""
         a, b = self._array.T
         return -np.expm1(-np.cumsum(np.log1p(a / b)))
 
     def variance(self) -> Floats:
-        """(4.9) and (4.10), as one product."""
+        """This is (4.9) and (4.10), as one product."""
         a, b = self._array.T
         return np.cumprod(b / (a + b)) ** 2 * np.expm1(np.cumsum(np.log1p(a / (b * (a + b + 1)))))
 
     def mode(self) -> Floats:
-        """Found numerically, as `Reliability.mode` describes."""
+        """It is found numerically, as `Reliability.mode` describes."""
         none = np.zeros(len(self.stages))
         return np.array(
             [
@@ -113,17 +113,17 @@ class Prior(Summary):
         )
 
     def conditional_mean(self, previous: ArrayLike) -> Floats:
-        """(4.4). `previous` is the reliability of the stage before: one number, or one for each stage."""
+        """This is (4.4). `previous` is the reliability of the stage before: one number, or one for each stage."""
         a, b = self._array.T
         return (a + b * self._previous(previous)) / (a + b)
 
     def conditional_variance(self, previous: ArrayLike) -> Floats:
-        """(4.5)."""
+        """This is (4.5)."""
         a, b = self._array.T
         return (1 - self._previous(previous)) ** 2 * a * b / ((a + b) ** 2 * (a + b + 1))
 
     def conditional_mode(self, previous: ArrayLike) -> Floats:
-        """(4.6). An end of the range if the density is monotone, and NaN if it is flat or U-shaped."""
+        """This is (4.6). It is an end of the range if the density is monotone, and NaN if it is flat or U-shaped."""
         up, down = np.maximum(self._array.T - 1, 0)
         a, b = self._array.T
         monotone = np.select([(a >= 1) & (b < 1), (a < 1) & (b >= 1)], [1.0, 0.0], np.nan)

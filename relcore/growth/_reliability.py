@@ -12,7 +12,7 @@ from scipy.special import betainc, betaincc, expit, logit
 
 from relcore.common.arguments import Floats, Ints, count, number, numbers, refuse, unwrap
 from relcore.common.errors import InputError
-from relcore.common.words import Summary
+from relcore.common.words import Summary, chance_text
 from relcore.growth._chain import Factor, edges_of, log_beta
 from relcore.growth._panels import WEIGHTS, Integral, exp, integrate, nodes
 
@@ -166,7 +166,7 @@ class Reliability(Summary):
         return self._density.times(Factor(-1, -1))(z)
 
     def _cdf(self, z: Floats) -> tuple[Floats, Floats]:
-        """The cdf of z, and its density."""
+        """Give the cdf of z, and its density."""
         edges, below, log = self._mesh
         z = np.clip(z, edges[0], edges[-1])
         panel = np.searchsorted(edges[1:-1], z)
@@ -187,23 +187,6 @@ class Reliability(Summary):
 
     def __repr__(self) -> str:
         return str(self)
-
-
-def decimals_for(reliability: float) -> int:
-    """Four decimals, or as many as show three digits of the unreliability."""
-    return int(np.clip(2 - math.floor(math.log10(max(round(1 - reliability, 14), 1e-12))), 4, 12))
-
-
-def chance_text(reliability: float) -> str:
-    return f"{reliability:.{decimals_for(reliability)}f}"
-
-
-def bound_text(bound: float, target: float) -> str:
-    """With enough decimals that a bound short of the target does not round up to it."""
-    decimals = decimals_for(bound)
-    while decimals < 12 and bound < target <= round(bound, decimals):
-        decimals += 1
-    return f"{bound:.{decimals}f}"
 
 
 def _binomial_tail(a: Floats, b: Floats, r: Floats, flipped: Any) -> Floats:

@@ -4,7 +4,8 @@ The paper's model cannot follow a product that stands still: eight priors of (1,
 chance of 99.5% before any trial. So we ask what a rival model, a weak prior and no prior make of the same trials.
 """
 
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,22 +16,34 @@ from relcore.growth._posterior import Posterior, assemble
 from relcore.growth._prior import Prior
 
 MOST_SUMMED = 20_000
-"""Failures. Beyond this, the quadrature is quicker than the sum."""
+"""Beyond this many failures, the quadrature is quicker than the sum."""
 
 
-class Support(NamedTuple):
-    """For the latest tested stage. Each chance is that its reliability is at least the target."""
+@dataclass(frozen=True, kw_only=True)
+class Support:
+    """What other views make of the latest tested stage. Each chance is that its reliability is at least the target.
+
+    Attributes
+    ----------
+    no_growth
+        The probability that all stages share one reliability, uniform beforehand, at even prior odds with growth.
+    mixed_chance, weak_chance
+        The chance over both of those models; and that under Smith's prior, by which every rising sequence over the
+        tested stages is equally likely.
+    last_bound, pooled_bound
+        Clopper and Pearson's lower bounds, from the latest stage alone and from all trials. The second is
+        conservative if no fix made things worse.
+    last_confidence, pooled_confidence
+        The confidences at which those bounds are the target.
+    """
 
     no_growth: float
-    """The probability that all stages share one reliability, uniform beforehand, at even prior odds with growth."""
     mixed_chance: float
-    """Over both of those models."""
     weak_chance: float
-    """Under Smith's prior, by which every rising sequence over the tested stages is equally likely."""
     last_bound: float
-    """Clopper and Pearson's lower bound from the latest stage alone."""
     pooled_bound: float
-    """The same from all trials. It is conservative if no fix made things worse."""
+    last_confidence: float
+    pooled_confidence: float
 
 
 def classical_bound(successes: float, failures: float, confidence: float) -> float:
@@ -71,14 +84,16 @@ def support(post: Posterior, target: float, confidence: float) -> Support:
     """`post` ends with a tested stage."""
     tested = np.flatnonzero(post.trials)
     successes, failures = np.array(post.successes, dtype=float)[tested], post._failures[tested]
-    s, f = successes.sum(), failures.sum()
+    passed, failed = successes.sum(), failures.sum()
     # The forward pass leaves out only the priors' constants, so its integral is the marginal likelihood.
     growing = post._mesh.log - special.betaln(*post.prior._array.T).sum()
-    flat, mixed = allow_no_growth(growing, post.confidence(target), s, f, target)
+    flat, mixed = allow_no_growth(growing, post.confidence(target), passed, failed, target)
     return Support(
         no_growth=float(flat),
         mixed_chance=float(mixed),
         weak_chance=weak_chance(successes, failures, target),
         last_bound=classical_bound(successes[-1], failures[-1], confidence),
-        pooled_bound=classical_bound(s, f, confidence),
+        pooled_bound=classical_bound(passed, failed, confidence),
+        last_confidence=float(classical_confidence(successes[-1], failures[-1], target)),
+        pooled_confidence=float(classical_confidence(passed, failed, target)),
     )

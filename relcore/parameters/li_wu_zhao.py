@@ -77,12 +77,20 @@ class Parameters(Study):
                     f"each must be at least {LEAST} and at most {MOST:,.0f}"
                 )
         if not self.data and (self.trials or self.successes):
-            self._check_counts(self.trials or [], self.successes or [])
+            self._check_counts()
         return self
 
     def borrowed(self) -> dict[str, tuple[str, ...]]:
         unused = ("trials", "successes") if self.data else ()
         return {words: keys for words, keys in super().borrowed().items() if keys[0] not in unused}
+
+    def stages(self) -> dict[str, list[int]]:
+        """The trials as the columns of a log. With no successes given, each stage ended at its one failure."""
+        trials = self.trials or []
+        successes = self.successes or []
+        if self.until_failure and not successes:
+            successes = [max(n - 1, 0) for n in trials]
+        return {"stage": list(range(1, len(trials) + 1)), "trials": trials, "successes": successes}
 
     def _pairs(self) -> Iterator[tuple[float, float]]:
         """Each stage's (a, b), as growth.Prior.from_moments will find them, but without loading numpy."""
@@ -105,9 +113,8 @@ class Parameters(Study):
                 )
             yield (1 - kept) * (room / added - 1), kept * (room / added - 1)
 
-    def _check_counts(self, trials: list[int], successes: list[int]) -> None:
-        if self.until_failure and not successes:
-            successes = [max(n - 1, 0) for n in trials]
+    def _check_counts(self) -> None:
+        _, trials, successes = self.stages().values()
         sizes = {"prior": len(self.prior), "trials": len(trials), "successes": len(successes)}
         if len(set(sizes.values())) > 1:
             least = min(sizes.values())

@@ -19,6 +19,7 @@ GLOSSARY = {
     "Characteristic life": "the age by which 63% of units have failed.",
     "Acceleration factor": "the time in use that one unit of time on test is worth.",
     "Prior": "what was believed before the test, counted as if it were earlier results.",
+    "Stage": "a round of trials on one version of the product. Fixes are made between stages.",
     "Station": "a place on the test bench. It holds one unit at a time.",
 }
 """What a summary's terms mean, for its small print."""

@@ -8,7 +8,7 @@ import pytest
 from scipy import special, stats
 
 from relcore import evidence, growth, logs
-from relcore.growth import _stuck, _support
+from relcore.growth import _no_growth, _support
 from relcore.growth.internals import support
 
 CASES = Path(__file__).parent / "cases"
@@ -39,6 +39,7 @@ def test_the_reference_values(prior, trials, successes, no_growth, chance, doubt
     assert f"{found.no_growth:.{len(no_growth) - 2}f}" == no_growth
     assert f"{found.mixed_chance:.3f}" == chance
     assert (decision.action, set(doubted(decision))) == ("target met", doubts)
+    assert [(x.name, x.holds) for x in decision.assumptions] == [("growth", "growth" not in doubts)]
 
 
 def test_the_bounds_that_need_no_prior():
@@ -70,6 +71,7 @@ def test_a_target_met_against_the_trials_is_doubted(name, target, words):
     decision = plan.decide(logs.read_stage_data(CASES / f"{name}.csv"))
     assert decision.action == "target met"
     assert words in doubted(decision)["growth"]
+    assert [x.holds for x in decision.assumptions] == [False]
 
 
 @pytest.mark.parametrize(
@@ -78,9 +80,9 @@ def test_a_target_met_against_the_trials_is_doubted(name, target, words):
         ([(500, 1)], [5], [5], "target met", "prior", "The prior decides"),
         ([(20, 20)], [60], [60], "continue", "prior", "The prior decides"),
         ([(97, 3)], [20], [12], "continue", "prior", "expected far fewer failures"),
-        (FLAT * 4, [5] * 4, [5] * 4, "target met", "growth", "only if the fixes"),
-        ([(97, 3), (1, 9), (1, 9)], [10, 10, 10], [10, 10, 9], "target met", "growth", "only if the fixes"),
-        ([(18, 2), (2, 2), (2, 2)], [8, 8, 8], [8, 8, 8], "target met", "growth", "never improved"),
+        (FLAT * 4, [5] * 4, [5] * 4, "target met", "growth", "would be “continue”"),
+        ([(97, 3), (1, 9), (1, 9)], [10, 10, 10], [10, 10, 9], "target met", "growth", "would be “continue”"),
+        ([(18, 2), (2, 2), (2, 2)], [8, 8, 8], [8, 8, 8], "target met", "growth", "no growth"),
         ([(1, 1), (1, 50)], [1000, 4], [950, 2], "target met", "growth", "The last stage had 2 failures"),
     ],
 )
@@ -90,7 +92,7 @@ def test_each_doubt(prior, trials, successes, action, name, words):
     assert words in doubted(decision)[name]
 
 
-def test_a_stuck_product_passes_as_seldom_as_is_said():
+def test_a_product_with_no_growth_passes_as_seldom_as_is_said():
     """Every log of a small test with up to 5 failures, by its exact chance; the rest never meet the target."""
     prior, n, target = [(18, 2), (2, 2), (1, 3)], 14, 0.92
     met = passed = 0
@@ -102,7 +104,7 @@ def test_a_stuck_product_passes_as_seldom_as_is_said():
             met += chance * (decision.action == "target met")
             if decision.action == "target met" and "growth" not in doubted(decision):
                 passed += chance
-                said[failures] = _stuck.stuck_chance(decision.posterior, target, 0.9, False)
+                said[failures] = _no_growth.matching_chance(decision.posterior, target, 0.9, False)
     assert met > 0.4
     assert 0.05 < passed <= 0.15
     # The least convincing log that passes is matched or beaten by just those that pass. Four standard errors.
@@ -117,16 +119,16 @@ def test_the_cells_agree_with_the_quadrature(seed):
     trials = (random.uniform(0.5, 4, 4) / (1 - target)).astype(int) * [1, seed % 2, 1, 1]
     s = random.binomial(trials, target)
     post = growth.posterior(prior=prior.tolist(), trials=trials, successes=s)
-    growing, chance = _stuck._under_growth(prior, s[None], (trials - s)[None], target)
+    growing, chance = _no_growth._under_growth(prior, s[None], (trials - s)[None], target)
     flat = support(post, target, 0.9).no_growth
     exact = special.betaln(s.sum() + 1, (trials - s).sum() + 1) - special.logit(flat)
     assert growing[0] == pytest.approx(exact, abs=0.1)
     assert chance[0] == pytest.approx(post.confidence(target), abs=0.02)
 
 
-def test_a_stuck_product_is_tested_until_failure_too():
+def test_a_product_with_no_growth_is_tested_until_failure_too():
     post = growth.posterior(prior=FLAT * 3, trials=[4, 9, 20], successes=[3, 8, 20])
-    successes, failures = (x[1:] for x in _stuck._logs(post, 0.9, until_failure=True))
+    successes, failures = (x[1:] for x in _no_growth._logs(post, 0.9, until_failure=True))
     assert (failures[:, :2] == 1).all()
     assert successes[:, 0].mean() == pytest.approx(9, abs=0.6)  # Four standard errors.
     assert (successes + failures)[:, 2].max() == 20
@@ -144,16 +146,17 @@ def test_a_stuck_product_is_tested_until_failure_too():
 )
 def test_clear_growth_is_seldom_matched_at_any_size(prior, trials, successes, target):
     post = growth.posterior(prior=prior, trials=trials, successes=successes)
-    assert _stuck.stuck_chance(post, target, 0.9, False) < 0.15
+    assert _no_growth.matching_chance(post, target, 0.9, False) < 0.15
 
 
-def test_too_few_trials_for_the_target_are_matched_by_most_stuck_products():
+def test_too_few_trials_for_the_target_are_matched_by_most_products_with_no_growth():
     post = growth.posterior(prior=FLAT * 12, trials=[5] * 12, successes=[5] * 12)
     # By those with no failure, and by some with an early one, which looks like growth. Never by a late one.
-    assert 0.99**60 < _stuck.stuck_chance(post, 0.99, 0.9, False) < 0.99**30
+    assert 0.99**60 < _no_growth.matching_chance(post, 0.99, 0.9, False) < 0.99**30
 
 
 def test_a_product_that_was_always_good_is_not_doubted():
+    assert decide(FLAT, [60], [60]).assumptions == ()
     assert not doubted(decide(FLAT * 3, [50] * 3, [49] * 3))
 
 

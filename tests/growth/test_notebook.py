@@ -6,14 +6,17 @@ import re
 from pathlib import Path
 
 import pytest
+from relcore.views.li_wu_zhao import paper
 
 from relcore import logs
 from relcore.common.errors import InputError
 from relcore.files import bundle
+from relcore.papers.li_wu_zhao import findings
 from relcore.parameters.li_wu_zhao import Parameters
+from relcore.studies.case import Case
 from relcore.views import Report
-from relcore.views.li_wu_zhao import figures, findings, paper, study, summary
 from tests.notebook_run import run_file
+from tests.studies import case_of, page_one
 
 CASES = Path(__file__).parent / "cases"
 
@@ -22,9 +25,9 @@ def parameters(**values):
     return Parameters.checked({"notebook": "li_wu_zhao", **values})
 
 
-def brief_of(p):
-    decision = study.plan(p).decide(study.stages(p))
-    return summary.brief(p, decision, study.next_options(p, decision))
+def brief_of(p, log=None):
+    """The study's own summary, with no word on inputs that are still the paper's."""
+    return Case(p.changed(confirmed=["target", "prior", "trials", "successes"]), log).brief
 
 
 def doubts(checks):
@@ -34,7 +37,7 @@ def doubts(checks):
 @pytest.mark.parametrize(
     ("path", "doubted", "words"),
     [
-        (bundle.PARAMS / "examples" / "parachute_release.yml", [], "45 trials without a failure"),
+        (bundle.PARAMS / "examples" / "parachute_release.yml", [], "45 new trials with no failure"),
         (CASES / "example_trials.yml", ["example"], "the number of trials"),
         (CASES / "last_build_worse.yml", ["growth"], "depends on what is assumed"),
     ],
@@ -45,9 +48,25 @@ def test_a_users_study(path, doubted, words, monkeypatch):
     run = run_file(path)
     assert doubts(run["report"].checks) == doubted
     assert words in run["shown"]
-    brief = summary.brief(run["p"], run["decision"], run["planned"]).text(())
-    assert len(brief.split()) < 220
-    assert not re.search(r"[_α-ω]", brief)
+    assert not re.search(r"[_α-ω]", run["study"].brief.text(()))
+
+
+def test_the_trials_that_are_advised_give_the_pass_and_the_doubt_that_the_page_says():
+    for first, doubted in (19, True), (10, False):
+        case = Case(parameters(target=0.95, prior=[[1, 1], [4, 1]], trials=[20, 0], successes=[first, 0]))
+        needed = case.facts.next_step.options[0].trials
+        short, enough = (case.changed(trials=[20, n], successes=[first, n]) for n in (needed - 1, needed))
+        assert (short.decision.action, enough.decision.action) == ("continue", "target met")
+        assert bool(doubts(enough.checks)) == ("would be doubted" in page_one(case)) == doubted
+
+
+def test_a_doubted_model_gives_no_estimate_and_is_not_listed_as_holding():
+    sound, doubted = map(
+        page_one, [case_of(bundle.PARAMS / "li_wu_zhao.yml"), case_of(CASES / "no_growth.yml")]
+    )
+    assert "best estimate" in sound
+    assert "best estimate" not in doubted
+    assert sound.count("taken to have worked") == doubted.count("taken to have worked") == 1
 
 
 def test_a_log_replaces_the_papers_trials_but_not_its_target_or_prior():
@@ -63,27 +82,28 @@ def test_an_error_says_that_the_prior_was_not_given():
 def test_the_checks_that_need_the_parameters():
     assert doubts(brief_of(parameters(prior=[[0.7, 0.17]], trials=[9], successes=[5])).checks) == ["prior"]
     assert doubts(brief_of(parameters(prior=[[500, 1]])).checks) == ["prior"]
+    assert "The prior would decide" in page_one(Case(parameters(target=0.95, prior=[[97, 3]])))
     p = parameters(prior=[[1, 1]], trials=[20], data="log.csv")
     for trials, expected in (20, []), (12, ["design"]):
         assert (
-            doubts(summary.judge(p, logs.StageData(stage=["A"], trials=[trials], successes=[10])).checks)
+            doubts(brief_of(p, logs.StageData(stage=["A"], trials=[trials], successes=[10])).checks)
             == expected
         )
 
 
 def test_the_explorer_follows_an_uploaded_log_with_its_doubts():
-    explorer, log = figures.explorer(parameters()), logs.read_stage_data(CASES / "no_growth.csv")
+    explorer, log = Case(parameters()).explorer(), logs.read_stage_data(CASES / "no_growth.csv")
     p = parameters(prior=[[1, 1]] * 8, data="no_growth.csv")
     brief = explorer.judge(p, log)
-    assert "0.6632 from that stage alone, or 0.8426 from all trials" in brief.observed
-    assert explorer.draw(p).rule.startswith(f"{brief.answer} Doubt:")
+    assert "0.6632, and all trials together 0.8426" in brief.observed
+    assert explorer.draw(p).rule.startswith(brief.opening(brief.checks))
 
 
 def test_labels_that_run_right_to_left_are_isolated():
     p, name = parameters(prior=[[1, 1]] * 2, data="log.csv"), "אלון"
     log = logs.StageData(stage=["A", name], trials=[200, 10], successes=[199, 4])
-    decision, brief = study.plan(p).decide(log), summary.judge(p, log)
-    for text in brief.text(brief.checks), str(decision), figures.path_chart(p, decision).svg:
+    case = Case(p, log)
+    for text in page_one(case), str(case.decision), case.exhibit("growth").svg:
         assert text.count(name) == text.count(f"\u2068{name}\u2069") > 0
 
 

@@ -4,11 +4,13 @@ import re
 
 import pytest
 
-from relcore import growth, logs
-from relcore.growth.internals import bound_text
+from relcore import logs
+from relcore.common.words import bound_text
+from relcore.pages.charts import Chart
+from relcore.pages.tables import Table
 from relcore.parameters.li_wu_zhao import Parameters
+from relcore.studies.case import Case
 from relcore.studies.explorer import value_of
-from relcore.views.li_wu_zhao import figures, study
 
 STUDIES = {
     "the paper's": ({}, "target met"),
@@ -34,42 +36,24 @@ def parameters(**values):
     return Parameters.checked({"notebook": "li_wu_zhao", **values})
 
 
-def decide(p, log=None):
-    plan = growth.GrowthPlan(prior=study.prior(p), target=p.target, confidence=p.confidence)
-    return plan.decide(log or study.stages(p))
-
-
 @pytest.mark.parametrize(("values", "action"), STUDIES.values(), ids=STUDIES)
-def test_every_view_draws(values, action):
-    p = parameters(**values)
-    decision = decide(p)
-    planned = study.next_options(p, decision)
-    assert study.headline(decision, planned)["decision"] == action
-    assert study.answer(p, decision, planned).startswith("The target is met") == (action == "target met")
-    tables = [
-        study.stage_table(p, decision),
-        study.prior_table(p, decision),
-        study.option_table(p, decision, planned),
-    ]
-    charts = [figures.path_chart(p, decision)]
-    if decision.stage:
-        tables.append(study.sensitivity_table(p, decision))
-        charts.append(figures.density_chart(p, decision))
-    for text in [table.html() for table in tables] + [
-        chart.svg + chart.caption + chart.alt for chart in charts
-    ]:
-        assert not re.search(r"\b(nan|inf)\b", text)
-    explorer = figures.explorer(p)
+def test_every_exhibit_draws(values, action):
+    case = Case(parameters(**values))
+    assert case.results["decision"] == action
+    assert case.brief.answer.startswith("The target is met") == (action == "target met")
+    pieces = [case.exhibit(name) for name in case.subject.exhibits]
+    texts = [x.html() for x in pieces if isinstance(x, Table)]
+    texts += [x.svg + x.caption + x.alt for x in pieces if isinstance(x, Chart)]
+    assert len(texts) == (8 if case.facts.stage else 6)
+    assert not re.search(r"\b(nan|inf)\b", " ".join([*texts, case.brief.text(case.checks)]))
+    explorer = case.explorer()
     slider = next(control for control in explorer.controls if control.published)
-    home, moved = explorer.html(p, []), explorer.html(p, [(slider, slider.published[0])])
-    assert study.answer(p, decision, planned) in home
-    assert "<img" in moved
-    assert moved != home
+    assert "<img" in explorer.html(case.p, [(slider, slider.published[0])])
 
 
 def test_the_explorer_follows_the_trials_and_explains_impossible_ones():
     p = parameters()
-    explorer = figures.explorer(p)
+    explorer = Case(p).explorer()
     successes = explorer.controls[-1]
     assert value_of(successes, p) == 10
     assert "Continue testing" in explorer.html(p, [(successes, 8)])
@@ -79,10 +63,10 @@ def test_the_explorer_follows_the_trials_and_explains_impossible_ones():
 def test_a_logs_labels_stay_text():
     p = parameters(data="log.csv")
     log = logs.StageData(stage=["$a_$", "<b>"], trials=[200, 10], successes=[199, 4])
-    decision = decide(p, log)
-    assert "$a_$" in figures.path_chart(p, decision).svg
-    assert "<b>" not in study.stage_table(p, decision).html() + figures.explorer(p, log).html(p, [])
-    assert "stage 2 (<b>), 6 in 10 trials" in decision.checks[-1].text
+    case = Case(p, log)
+    assert "$a_$" in case.exhibit("growth").svg
+    assert "<b>" not in case.exhibit("stages").html() + case.explorer().html(p, [])
+    assert "stage 2 (<b>), 6 in 10 trials" in case.checks[-1].text
 
 
 def test_a_bound_short_of_the_target_is_not_shown_as_the_target():

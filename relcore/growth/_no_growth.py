@@ -1,12 +1,13 @@
-"""How often would a stuck product do as well as this one?
+"""How often would a product with no growth do as well as this one?
 
-A *stuck* product never improves, and sits just below the target. A prior that expects growth passes it far more often
-than the confidence suggests, and how much more depends on the prior and on the trials of each stage. So we run the same
-test on a stuck product many times, and count the logs that would pass and are at least as convincing as the real one.
+The product in question never improves, and sits just below the target. A prior that expects growth passes it far more
+often than the confidence suggests, and how much more depends on the prior and on the trials of each stage. So we run
+the same test on that product many times, and count the logs that would pass and are at least as convincing as the
+real one.
 
 A log is more *convincing* the likelier it is under growth that ends at or above the target, against the best constant
-reliability below it. By Neyman and Pearson's lemma, nearly no other order doubts fewer sound logs for as many stuck
-ones. A log that shows the target with no prior is the most convincing of all.
+reliability below it. By Neyman and Pearson's lemma, nearly no other order doubts fewer sound logs for as many passes
+with no growth. A log that shows the target with no prior is the most convincing of all.
 """
 
 import numpy as np
@@ -24,25 +25,31 @@ REACH = 8.0
 """The cells span the logits from -REACH to REACH and as far beyond the target; the two outermost take the rest."""
 
 
-def stuck_chance(post: Posterior, target: float, confidence: float, until_failure: bool) -> float:
+def matching_chance(post: Posterior, target: float, confidence: float, until_failure: bool) -> float:
     """`post` ends with a tested stage. The simulation is seeded, so one log always gets one answer."""
     successes, failures = _logs(post, target, until_failure)
     growing, chance = _under_growth(np.array(post.prior.stages), successes, failures, target)
-    s, f = successes.sum(axis=1), failures.sum(axis=1)
-    passes = np.minimum(chance, allow_no_growth(growing, chance, s, f, target)[1]) >= confidence
-    last, pooled = classical_confidence([successes[:, -1], s], [failures[:, -1], f], target) >= confidence
-    constant = np.minimum(s / (s + f), target)
-    weight = growing + np.log(chance + 1e-300) - special.xlogy(s, constant) - special.xlog1py(f, -constant)
+    passed, failed = successes.sum(axis=1), failures.sum(axis=1)
+    passes = np.minimum(chance, allow_no_growth(growing, chance, passed, failed, target)[1]) >= confidence
+    last = classical_confidence(successes[:, -1], failures[:, -1], target) >= confidence
+    pooled = classical_confidence(passed, failed, target) >= confidence
+    constant = np.minimum(passed / (passed + failed), target)
+    weight = (
+        growing
+        + np.log(chance + 1e-300)
+        - special.xlogy(passed, constant)
+        - special.xlog1py(failed, -constant)
+    )
     # The margin lets a log tie with its own copies, whatever the rounding.
     return float(np.mean((passes & (last | pooled | (weight >= weight[0] - 1e-9)))[1:]))
 
 
 def _logs(post: Posterior, target: float, until_failure: bool) -> tuple[Floats, Floats]:
-    """Successes and failures by stage. The first row is the real log, and the others are a stuck product's."""
+    """Successes and failures by stage. The first row is the real log, and the others have no growth."""
     random, trials = np.random.default_rng(0), np.array(post.trials)
     shape = RUNS, trials.size
     if until_failure:
-        # A stage that was stopped before its failure gives the stuck product no more trials either.
+        # A stage that was stopped before its failure gives the simulated product no more trials either.
         most = np.where(trials > post.successes, np.inf, trials)
         first = random.geometric(1 - target, shape)
         successes, failures = np.minimum(first - 1, most), first <= most
@@ -54,7 +61,7 @@ def _logs(post: Posterior, target: float, until_failure: bool) -> tuple[Floats, 
 
 def _under_growth(prior: Floats, successes: Floats, failures: Floats, target: float) -> tuple[Floats, Floats]:
     """For each row: the log of its marginal likelihood, and the chance that its last stage meets the target."""
-    # The target is the middle edge. Near it, where a stuck product's logs fall, cells are finest.
+    # The target is the middle edge. Near it, where the logs with no growth fall, cells are finest.
     centre = special.logit(target)
     spread = (1 + (successes[0] + failures[0]).sum() * target * (1 - target)) ** -0.5
     steps = np.linspace(-1, 1, 2 * CELLS + 1) * np.arcsinh((REACH + abs(centre)) / spread)

@@ -1,16 +1,13 @@
-"""The paper's tables, examples and statements, computed from its own settings."""
+"""The paper's examples and statements, computed from its own settings."""
 
 import math
 from functools import cache
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from relcore import growth
 from relcore.common.words import percent
-from relcore.studies.tables import by_row
-from relcore.views import Table
 
 GAINS = (0.7, 0.2, 0.075, 0.025)
 """The α of section 3 and Example 1."""
@@ -99,45 +96,17 @@ def formulas() -> tuple[Values, Notes]:
     return values, notes
 
 
-def table_2() -> Table:
-    rows = {
-        name: [*prior.variance(), *growth.posterior(prior=prior, **DATA_1).lower_bound([0.9, 0.95])]
-        for name, prior in EXAMPLE_1.items()
-    }
-    frame = by_row(rows, "Prior", columns=["v₁", "v₂", "v₃", "90% bound", "95% bound"])
-    return Table(
-        frame,
-        "Prior variances of the three stages, and lower bounds on the last after 2 of 3, 4 of 5 and 5 of 5 successes.",
-    )
-
-
 def example_1() -> tuple[Values, Notes]:
     nf, od = EXAMPLE_1.values()
     as_in_text = growth.Prior(stages=[nf.stages[0], (2.2, 1.2), nf.stages[2]])
-    bounds = table_2().frame[["90% bound", "95% bound"]]
+    weak, strong = (growth.posterior(prior=prior, **DATA_1).lower_bound([0.9, 0.95]) for prior in (nf, od))
     a, b = np.transpose(od.stages)
     values = _numbered("NF: μ{}", nf.mean()) | _numbered("NF: v{}", nf.variance())
     values[MISPRINT] = np.allclose(as_in_text.mean(), od.mean(), atol=5e-4)
     values |= _numbered("OD: a{}", a) | _numbered("OD: b{}", b)
-    values["Both bounds of OD"] = bool((bounds.loc["OD"] > bounds.loc["NF"]).all())
+    values["Both bounds of OD"] = bool((strong > weak).all())
     mean, variance = as_in_text.mean()[1], as_in_text.variance()[1]
     return values, {MISPRINT: f"With 1.2, μ₂ is {mean:.3f} and v₂ is {variance:.4f}."}
-
-
-def example_2() -> Table:
-    post = example_2_posterior()
-    bounds = np.array([post.after(k).lower_bound([0.8, 0.9]) for k in range(1, 5)])
-    frame = pd.DataFrame(
-        {
-            "Successes": [f"{s} of {n}" for n, s in zip(post.trials, post.successes, strict=True)],
-            "Prior mean": EXAMPLE_2.mean(),
-            "Prior sd": np.sqrt(EXAMPLE_2.variance()),
-            "80% bound": bounds[:, 0],
-            "90% bound": bounds[:, 1],
-        },
-        index=pd.Index(range(1, 5), name="Stage"),
-    )
-    return Table(frame, "The prior of each stage, and the lower bounds at its end.", ".4f")
 
 
 def remark() -> Values:

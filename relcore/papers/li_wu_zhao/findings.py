@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from relcore.common.words import listed
 from relcore.pages.comparison import DIFFERS, LAST_DIGIT, Comparison, decimals_of
-from relcore.views.li_wu_zhao.paper import EXAMPLE_1, MISPRINT, TARGET
+from relcore.papers.li_wu_zhao.examples import EXAMPLE_1, MISPRINT, TARGET
 
 
 def _wrong(cells: Iterable[Comparison]) -> list[Comparison]:
@@ -55,5 +55,7 @@ def bounds(cells: list[Comparison]) -> str:
     slight = all(cell.verdict == LAST_DIGIT and float(cell.printed) > cell.computed for cell in wrong)
     details = listed(f"{cell.printed} in {cell.table} is {_right(cell)}" for cell in wrong)
     last = [cell.computed for cell in wrong if cell[:3] == ("Example 2", "4", "90% bound")]
-    still = f" Example 2 still meets its target of {TARGET}." * any(bound >= TARGET for bound in last)
-    return f"{subject} {'one too high in the last digit' if slight else 'wrong'}: {details}.{still}"
+    text = f"{subject} {'one too high in the last digit' if slight else 'wrong'}: {details}."
+    if any(bound >= TARGET for bound in last):
+        text += f" Example 2 still meets its target of {TARGET}."
+    return text

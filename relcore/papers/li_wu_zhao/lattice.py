@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from relcore import growth
+from relcore.papers.li_wu_zhao.examples import DATA_1, EXAMPLE_1, Notes, Values
 from relcore.views import COLOURS, Chart, Table, new_chart
-from relcore.views.li_wu_zhao.paper import DATA_1, DATA_2, EXAMPLE_1, EXAMPLE_2, Notes, Values, untested
 
 POINTS = 698_047
 """The size of the paper's lattice."""
@@ -71,19 +71,6 @@ def statements() -> tuple[Values, Notes]:
     factor = next((d for d in range(2, math.isqrt(POINTS) + 1) if POINTS % d == 0), 1)
     values = {"698047": factor == 1, "(4.11), (4.12)": abs(_bound(POINTS) - _exact_bound()) < 1e-5}
     return values, {"698047": f"It is {factor} × {POINTS // factor}. The rule does not need a prime."}
-
-
-def evidence(row: str, column: str) -> str | None:
-    """A second method for each cell of Table 2 and Example 2 that does not agree."""
-    if (row, column) == ("NF", "90% bound"):
-        return f"The paper's lattice rule gives {_bound(POINTS):.4f} too."
-    if (row, column) == ("4", "90% bound"):
-        rule = growth.lattice_posterior(prior=EXAMPLE_2, **DATA_2, points=POINTS)
-        return f"The paper's lattice rule gives {rule.lower_bound(0.9):.4f}."
-    if (row, column) == ("4", "Prior sd"):
-        spread = untested(EXAMPLE_2.stages).variance() ** 0.5
-        return f"Ours is from the paper's own (4.10). Integrating the prior density gives {spread:.4f} too."
-    return None
 
 
 def error_chart() -> Chart:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from relcore import growth
+from relcore.papers.li_wu_zhao.examples import untested
 from relcore.views import Chart, new_chart
-from relcore.views.li_wu_zhao.paper import untested
 
 PREVIOUS = 0.6
 """The reliability of the stage before, in the chart."""
