@@ -11,6 +11,8 @@ from relcore.common.words import describe_range
 
 BOLTZMANN = 8.617333262e-5
 """In electronvolts per kelvin."""
+EFFECTS = {"arrhenius": "activation_energy", "inverse power": "exponent", "exponential": "coefficient"}
+"""The laws that can be fitted to a log, each with the name of its parameter."""
 FREEZING = 273.15
 LEAST, MOST = 1e-3, 1e9
 """The factors allowed. Beyond them a unit or a condition has been mistyped."""

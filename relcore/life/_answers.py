@@ -1,19 +1,24 @@
 """A figure with its bounds, and a requirement judged by them."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
 from scipy import special
 
 from relcore.common.arguments import number
-from relcore.common.words import Summary, percent, show
+from relcore.common.words import Summary, percent, plural, show
 from relcore.evidence import Check
-from relcore.evidence.assumptions import DECISION, Assumption, assumed, check_of, of_any_log
+from relcore.evidence.assumptions import DECISION, Assumption, Opposite, assumed, check_of, of_any_log
 from relcore.evidence.checks import gathered, with_doubts
 from relcore.life._bounds import Bound, NoFit
 from relcore.life._sample import Sample
+
+CLOSE = 0.75
+"""With no requirement, the bound on a life stands if an opposite leaves this share of it."""
+Verdict = Callable[["Judge | None"], str]
+"""What another analysis of the log says. It is given None if that analysis has no fit."""
 
 
 def share(name: str, value: float) -> float:
@@ -126,38 +131,84 @@ class Judge(Summary):
     def reliability(self, age: float) -> Estimate:
         raise NotImplementedError
 
-    def _again(self, record: Any) -> "Judge":
-        """The same analysis of another record."""
+    def life(self, reliability: float = 0.9) -> Estimate:
         raise NotImplementedError
 
-    def _assumptions(self, action: str, requirement: tuple[float, float, float]) -> Iterable[Assumption]:
+    def _again(self, sample: Sample) -> "Judge":
+        """The same analysis of another sample."""
+        raise NotImplementedError
+
+    def _of_model(self, verdict: Verdict, wording: str, age: float) -> Iterable[Assumption]:
+        """What the model assumes, where a claim is made of units of that `age`."""
         return ()
 
-    def _action(self, reliability: float, mission_time: float, confidence: float) -> str:
-        found = self.reliability(mission_time)
-        if found.lower(confidence) >= reliability:
-            return "accept"
-        return "reject" if found.upper(confidence) < reliability else "continue"
+    def _of_pass(self, reliability: float, mission_time: float, confidence: float) -> Iterable[Assumption]:
+        """What a pass assumes of the way in which the test was run."""
+        return ()
+
+    def _unless_extended(
+        self, failures: int, reliability: float, mission_time: float, confidence: float
+    ) -> Iterator[Assumption]:
+        """The standard tests' rule for a pass with `failures` that were not agreed. See docs/requirement.md."""
+        strict = float(special.ndtri((1 - confidence) / (10 * failures * (failures + 1))))
+        if self.reliability(mission_time)._bound(strict) < reliability:
+            yield assumed(
+                "design",
+                f"The test is taken to have allowed {plural(failures, 'failure')}, which nobody has stated.",
+                "accept",
+                [Opposite("If it went on after a failure until it passed", "this margin is too thin")],
+                remedy="Show what was agreed before the test, or test further.",
+                advice="If failures were allowed, use `notebook: requirement` and set failures.",
+                wording="{} to keep its confidence",
+            )
+
+    def _weigh(self, verdict: Verdict, wording: str, age: float) -> Iterator[Assumption]:
+        def again(record: Any) -> str:
+            try:
+                return verdict(self._again(self._sample.again(record)))
+            except NoFit:
+                return verdict(None)
+
+        yield from self._of_model(verdict, wording, age)
+        yield from (assumed("design", note, "", []) for note in self.notes)
+        if hasattr(self._sample.record, "station"):
+            yield from of_any_log(self._sample.record, verdict(self), again, wording)
+
+    def assumptions(
+        self, *, reliability: float = 0.9, confidence: float = 0.9, mission_time: float | None = None
+    ) -> tuple[Assumption, ...]:
+        """What the lower bound on a life rests on, where there is no requirement to `decide`.
+
+        An assumption holds unless its opposite takes over a quarter off that bound. Give a `mission_time` if the
+        reliability at that age is to be stated too.
+        """
+        name, lower = life_name(reliability), self.life(reliability).lower(confidence)
+
+        def verdict(other: Judge | None) -> str:
+            bound = other.life(reliability).lower(confidence) if other else 0
+            if bound >= CLOSE * lower:
+                return ""
+            return f"a {name} of only {show(bound, 3)}" if bound else f"no {name}"
+
+        return tuple(self._weigh(verdict, "the log shows {}", max(lower, mission_time or 0)))
 
     def decide(self, *, reliability: float, mission_time: float, confidence: float = 0.9) -> LifeDecision:
         """Judge the requirement that a share `reliability` of units lasts for `mission_time`."""
-        requirement = (
-            share("reliability", reliability),
-            number("mission_time", mission_time, above=0),
-            confidence,
-        )
-        action, found = self._action(*requirement), self.reliability(mission_time)
+        reliability = share("reliability", reliability)
+        mission_time = number("mission_time", mission_time, above=0)
 
-        def again(record: Any) -> str:
-            try:
-                return self._again(record)._action(*requirement)
-            except NoFit:
+        def verdict(other: Judge | None) -> str:
+            if other is None:
                 return "continue"
+            found = other.reliability(mission_time)
+            if found.lower(confidence) >= reliability:
+                return "accept"
+            return "reject" if found.upper(confidence) < reliability else "continue"
 
-        assumptions = [*self._assumptions(action, requirement)]
-        assumptions += [assumed("design", note, action, []) for note in self.notes]
-        if hasattr(self._sample.record, "station"):
-            assumptions += of_any_log(self._sample.record, action, again, DECISION)
+        action, found = verdict(self), self.reliability(mission_time)
+        assumptions = tuple(self._weigh(verdict, DECISION, mission_time if action == "accept" else 0))
+        if action == "accept":
+            assumptions += tuple(self._of_pass(reliability, mission_time, confidence))
         return LifeDecision(
             action=action,
             reliability=reliability,
@@ -166,7 +217,7 @@ class Judge(Summary):
             estimate=found.value,
             lower=found.lower(confidence),
             upper=found.upper(confidence),
-            assumptions=tuple(assumptions),
+            assumptions=assumptions,
             checks=gathered([*self.checks, *map(check_of, assumptions)]),
         )
 

@@ -101,7 +101,7 @@ def distribution_check(lives: Lives, distribution: str, gain: float, where: str 
     if not enough:
         few = "failures" if failures < ENOUGH else "different ages of failure"
         return unchecked("model", f"The log has too few {few} to show whether the life is {name}.")
-    return ok("model", f"The {failures:,} failures fit one {name} life.")
+    return ok("model", f"The {failures:,} failures fit a {name} distribution.")
 
 
 def indicators(level: Ints) -> Floats:

@@ -2,25 +2,23 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from relcore.common.arguments import Floats, choice, number, numbers, unwrap
+from relcore.common.arguments import Flags, Floats, choice, number
 from relcore.common.words import show
 from relcore.evidence import Check
 from relcore.evidence.assumptions import Assumption, Opposite, assumed
 from relcore.evidence.checks import gathered
 from relcore.evidence.likelihood import LAWS, Likelihood
 from relcore.evidence.lives import Lives
-from relcore.life._answers import Estimate, Judge, estimate, life_name, noted, quantile, share
+from relcore.life._answers import Estimate, Judge, Verdict, estimate, life_name, noted, quantile, share
 from relcore.life._bounds import Model, NoFit, exp
 from relcore.life._doubts import (
     BETTER,
-    NAMES,
-    OTHER,
     distribution_check,
     gain_of_other,
     law_check,
@@ -62,6 +60,7 @@ class LifeFit(Judge):
     _sample: Sample = field(repr=False)
     _conditions: Conditions = field(repr=False)
     _model: Model = field(repr=False)
+    _stated: bool = field(repr=False)
 
     def life(self, reliability: float = 0.9, *, at: Mapping[str, float] | None = None) -> Estimate:
         """The age to which that share of units survives: 0.9 gives the B10. `at` gives other stresses than in use."""
@@ -123,29 +122,77 @@ class LifeFit(Judge):
             found.append(distribution_check(self._in_use, kind, self._gain, where))
         return gathered([*self._sample.checks, *found])
 
-    def _again(self, record: Any) -> "LifeFit":
-        return fitted(sample_of(record, given=self._sample.given), self.distribution, self._conditions.laws)
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What the figures take for granted of this log, such as that its failure modes are pooled."""
+        return (*self._sample.notes, *(law.note for law in self._conditions.laws if law.note))
 
-    def _assumptions(self, action: str, requirement: tuple[float, float, float]) -> Iterator[Assumption]:
-        other, opposites = OTHER[self.distribution], []
-        if action != "continue" and self._gain > -BETTER:
-            try:
-                verdict = fitted(self._sample, other, self._conditions.laws)._action(*requirement)
-            except NoFit:
-                verdict = "continue"
-            opposites = [Opposite(f"With a {NAMES[other]} life, which the log does not rule out", verdict)]
-        remedy = "Test further, or show from other evidence which distribution holds."
-        yield assumed(
-            "model", f"The life is taken to be {NAMES[self.distribution]}.", action, opposites, remedy=remedy
-        )
-        if action == "accept" and (mission := requirement[1]) > self.reach:
-            text = f"No unit was seen beyond {show(self.reach)}, and the fit is taken to hold to {show(mission)}."
-            opposite = Opposite("If another failure mode sets in between those ages", "continue")
-            yield assumed("design", text, action, [opposite], remedy="Test some units to the mission time.")
+    def _again(self, sample: Sample) -> "LifeFit":
+        return fitted(sample, self.distribution, self._conditions.laws)
 
-    def paper(self, shares: Any) -> Any:
-        """The heights of those shares failed on this distribution's probability paper, where a fit is straight."""
-        return unwrap(LAWS[self.distribution].quantile(1 - numbers("shares", shares, above=0, below=1)))
+    def _of_model(self, verdict: Verdict, wording: str, age: float) -> Iterator[Assumption]:
+        if not self._stated:
+            opposites, ours = [], verdict(self)
+            if ours != "continue" and self._gain > -BETTER:
+                try:
+                    other = fitted(self._sample, "lognormal", self._conditions.laws)
+                except NoFit:
+                    other = None
+                opposites = [
+                    Opposite("With a lognormal life, which the log does not rule out", verdict(other))
+                ]
+            yield assumed(
+                "model",
+                "The life is taken to follow a Weibull distribution.",
+                ours,
+                opposites,
+                remedy="Test further, or show from other evidence which distribution holds.",
+                advice="If you know, set distribution.",
+                wording=wording,
+            )
+        if age > self.reach:
+            worth = ", as worth in use" if self.stresses else ""
+            yield assumed(
+                "design",
+                f"No unit was seen beyond an age of {show(self.reach)}{worth}, but the fit is taken to hold there.",
+                "",
+                [Opposite("If another failure mode sets in later", "this answer is too high")],
+                remedy="Test some units for longer, or ask about a younger age.",
+                wording="{}",
+            )
+
+    def _of_pass(self, reliability: float, mission_time: float, confidence: float) -> Iterator[Assumption]:
+        lives = self._sample.lives
+        within = int(np.count_nonzero(lives.failed & (lives.latest <= mission_time)))
+        if within == self.failures and not self.stresses:
+            # With no failure after the mission, this is a standard test by another name.
+            yield from self._unless_extended(within, reliability, mission_time, confidence)
+        else:
+            yield assumed("design", "The test was not extended until it passed.", "", [])
+        if within > (1 - reliability) * self.units + 1e-9 and not self.stresses:
+            yield assumed(
+                "model",
+                "The early failures are taken to be of one kind with the later ones.",
+                "accept",
+                [
+                    Opposite(
+                        f"Counting only that {within:,} of {self.units:,} failed within the mission",
+                        "continue",
+                    )
+                ],
+                remedy="Find why they failed.",
+            )
+
+    def against(self, stress: str) -> tuple[Floats, Floats, Flags]:
+        """Each unit's level of that stress, the age that it reached, and whether it then failed.
+
+        With two stresses, the ages are what they are worth with the other one as in use.
+        """
+        names, conditions = [law.name for law in self.stresses], self._conditions
+        choice("stress", stress, names)
+        factors = self._model.factors(conditions.covariates * (np.array(names) != stress))
+        lives = self._sample.lives
+        return conditions.stresses[:, names.index(stress)], lives.latest * factors, lives.failed
 
     def probability_plot(self, confidence: float = 0.9) -> tuple[Series, ...]:
         """One series for each level of stress, and last the one in use. Each edge of a band has that confidence."""
@@ -164,17 +211,11 @@ class LifeFit(Judge):
             parts.sort(key=lambda found: found[0] == use)
             if parts[-1][0] != use:
                 parts.append((use, conditions.use, part(self._in_use, slice(0))))
-        drawn = [(stresses, x, *points(lives, model, x)) for stresses, x, lives in parts]
-        every = np.concatenate([shares for *_, shares in drawn])
+        drawn = [points(lives, model, x) for _, x, lives in parts]
+        every = np.concatenate([found.shares for found in drawn])
         return tuple(
-            Series(
-                stresses=stresses,
-                in_use=stresses == use,
-                ages=ages,
-                shares=shares,
-                **band(model, x, every, z),
-            )
-            for stresses, x, ages, shares in drawn
+            replace(found, stresses=stresses, in_use=stresses == use, **band(model, x, every, z))
+            for found, (stresses, x, _) in zip(drawn, parts, strict=True)
         )
 
     def _summary(self) -> tuple[str, dict[str, object]]:
@@ -193,8 +234,14 @@ class LifeFit(Judge):
         return noted(heading, rows, self)
 
 
-def fitted(sample: Sample, distribution: str, laws: tuple[StressLaw, ...] = ()) -> LifeFit:
-    conditions = Conditions(sample, laws)
+def distribution_of(stated: str | None) -> str:
+    distribution = "weibull" if stated is None else stated
+    choice("distribution", distribution, LAWS)
+    return distribution
+
+
+def fitted(sample: Sample, stated: str | None, laws: tuple[StressLaw, ...] = ()) -> LifeFit:
+    conditions, distribution = Conditions(sample, laws), distribution_of(stated)
     model = Model(Likelihood(sample.lives, distribution, conditions.covariates))
     return LifeFit(
         distribution=distribution,
@@ -208,11 +255,12 @@ def fitted(sample: Sample, distribution: str, laws: tuple[StressLaw, ...] = ()) 
         _sample=sample,
         _conditions=conditions,
         _model=model,
+        _stated=stated is not None,
     )
 
 
 def fit(
-    data: Any, distribution: str = "weibull", *, stress: Mapping[str, Mapping[str, Any]] | None = None
+    data: Any, distribution: str | None = None, *, stress: Mapping[str, Mapping[str, Any]] | None = None
 ) -> LifeFit:
     """Fit a life by maximum likelihood, to failures, survivors, inspections and late entries.
 
@@ -222,6 +270,7 @@ def fit(
         A record from ``relcore.logs``; a DataFrame or mapping of arrays with ``time`` and ``failed``, and perhaps
         ``entry``, ``latest`` and other columns; or a list of the ages at which all units failed.
     distribution : "weibull" or "lognormal"
+        If none is stated, the Weibull is assumed, and a verdict that the lognormal would change is doubted.
     stress
         For one or two columns, the law and the value in use, as in ``{"Celsius": {"model": "arrhenius", "use": 55}}``.
         The other laws are "inverse power" and "exponential".
@@ -237,6 +286,5 @@ def fit(
     >>> round(b10.value), round(b10.lower(0.9))
     (4313, 2981)
     """
-    choice("distribution", distribution, LAWS)
     laws = laws_of(stress)
     return fitted(sample_of(data, [law.name for law in laws]), distribution, laws)

@@ -13,10 +13,11 @@ from relcore.common.errors import InputError
 from relcore.common.words import Summary, failure_count, isolate, plural, show
 from relcore.evidence import Check
 from relcore.evidence.checks import gathered
-from relcore.evidence.likelihood import LAWS, Likelihood
+from relcore.evidence.likelihood import Likelihood
 from relcore.life._answers import Estimate, estimate, noted
 from relcore.life._bounds import Bound, Model, NoFit, exp
 from relcore.life._doubts import (
+    LEVEL,
     MOST_LEVELS,
     distribution_check,
     free_levels,
@@ -26,12 +27,9 @@ from relcore.life._doubts import (
     shapes_chance,
     shapes_check,
 )
-from relcore.life._fit import LifeFit, fitted
+from relcore.life._fit import LifeFit, distribution_of, fitted
 from relcore.life._limits import Limits, limits_of
-from relcore.life._sample import Sample, part, rescaled, sample_of
-
-DIFFER = 0.05
-"""The share of logs of like groups that are said to differ."""
+from relcore.life._sample import Sample, failure_modes, part, rescaled, sample_of
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -41,14 +39,11 @@ class Comparison(Summary):
     Attributes
     ----------
     fits : dict
-        By the group's name, its `LifeFit`; or its `Limits`, if it is in `unfitted`.
-    unfitted : dict
-        Why each of those could not be fitted by itself.
+        By the group's name, its `LifeFit`; or its `Limits`, if it cannot be fitted by itself.
     """
 
     distribution: str
     fits: dict[str, LifeFit | Limits]
-    unfitted: dict[str, str]
     _sample: Sample = field(repr=False)
     _group: Ints = field(repr=False)
 
@@ -76,6 +71,15 @@ class Comparison(Summary):
     def _failures(self) -> list[int]:
         return [found.failures for found in self.fits.values()]
 
+    @cached_property
+    def reason(self) -> str:
+        """Why even all groups together fix no shape, so that `ratio` and `p_value` raise `NoFit`; else empty."""
+        try:
+            self._together()
+        except NoFit as error:
+            return str(error)
+        return ""
+
     def ratio(self, first: str, second: str, *, reliability: float | None = None) -> Estimate:
         """How many times as long units of the `first` group last as those of the `second`.
 
@@ -90,9 +94,12 @@ class Comparison(Summary):
             (names.index(first), names.index(second)),
             f"of {isolate(first)} over that of {isolate(second)}",
         )
+        if self.reason:
+            raise NoFit(self.reason)
         if reliability is not None:
-            for group in {first, second} & set(self.unfitted):
-                raise NoFit(f"{group!r} has no fit of its own: {self.unfitted[group]}")
+            for group in first, second:
+                if isinstance(found := self.fits[group], Limits):
+                    raise NoFit(f"{group!r} has no fit of its own: {found.reason}")
             top, bottom = (self.fits[group].life(reliability) for group in (first, second))
             return estimate(f"{top.name} {name}", _quotient(top._bound, bottom._bound))
         model, row = self._together(*pair)
@@ -110,6 +117,8 @@ class Comparison(Summary):
     @cached_property
     def p_value(self) -> float:
         """The chance of lives this unlike, if all groups were alike. For two, it agrees with `ratio`'s bounds."""
+        if self.reason:
+            raise NoFit(self.reason)
         lives, groups = self._sample.lives, len(self.fits)
         if groups > 2:
             gain = (
@@ -127,14 +136,9 @@ class Comparison(Summary):
         return shapes_chance(self._sample.lives, self.distribution, self._group)
 
     @property
-    def shape_p_value(self) -> float:
-        """The same for the shapes of the groups that have their own fits. NaN with fewer than two of those."""
-        return self._shapes[0]
-
-    @property
-    def differ(self) -> bool:
-        """Whether `p_value` is below 5%. If not, they may still differ by as much as `ratio`'s bounds allow."""
-        return self.p_value < DIFFER
+    def shapes_differ(self) -> bool:
+        """Whether the log rules out one shape for the groups that have their own fits."""
+        return self._shapes[0] < LEVEL
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -144,9 +148,11 @@ class Comparison(Summary):
     @cached_property
     def checks(self) -> tuple[Check, ...]:
         """The log's own, and `model`, for all groups together."""
-        meaning = "So no one ratio holds at every age: compare their own fits at the life that matters."
+        if self.reason:
+            return gathered(self._sample.checks)
+        meaning = "So no one ratio holds at every age: state which share of failures matters, and compare them there."
         found = [shapes_check(*self._shapes, self.distribution, "groups", meaning)]
-        if found[0].status != "doubt":
+        if not self.shapes_differ:
             kept = np.array(self._failures)[self._group] > 0
             lives, covariates = part(self._sample.lives, kept), indicators(self._group[kept])
             model = self._together()[0]
@@ -159,13 +165,16 @@ class Comparison(Summary):
     def _summary(self) -> tuple[str, dict[str, object]]:
         rows: dict[str, object] = {}
         for name, found in self.fits.items():
-            b10 = "too little to fit alone" if name in self.unfitted else f"B10 life {found.life()._line()}"
+            b10 = (
+                "too little to fit alone" if isinstance(found, Limits) else f"B10 life {found.life()._line()}"
+            )
             rows[f"Group {isolate(name)}"] = (
                 f"{plural(found.units, 'unit')}, {failure_count(found.failures)}; {b10}"
             )
         first, *others = self.fits
-        rows |= {(ratio := self.ratio(name, first)).name: ratio._line() for name in others}
-        rows["Lives differ"] = f"{'yes' if self.differ else 'not shown'} (p = {show(self.p_value, 2)})"
+        if not self.reason:
+            rows |= {(ratio := self.ratio(name, first)).name: ratio._line() for name in others}
+            rows["Chance of so great a difference"] = show(self.p_value, 2)
         heading = f"{self.distribution.title()} lives by group, with one-sided 90% bounds"
         return noted(heading, rows, self)
 
@@ -185,13 +194,12 @@ def _label(value: Any) -> str:
     return f"{value:.15g}" if isinstance(value, float) else str(value).strip()
 
 
-def compare(data: Any, groups: str, distribution: str = "weibull") -> Comparison:
+def compare(
+    data: Any, groups: str, distribution: str | None = None, *, shape: float | None = None
+) -> Comparison:
     """Fit and compare the groups that the column `groups` names. `data` and `distribution` are as for `fit`.
 
-    Raises
-    ------
-    NoFit
-        If even all groups together do not fix a shape.
+    A known Weibull `shape` serves for the limits of any group that cannot be fitted.
 
     Examples
     --------
@@ -199,11 +207,17 @@ def compare(data: Any, groups: str, distribution: str = "weibull") -> Comparison
     >>> round(compare(log, "maker").ratio("B", "A").value, 1)
     2.0
     """
-    choice("distribution", distribution, LAWS)
     if not isinstance(groups, str):
         refuse("groups", type(groups).__name__, "the name of a column of the data")
     sample = sample_of(data, [groups])
-    labels = [_label(value) for value in sample.columns[groups].tolist()]
+    column = sample.given[groups]
+    if any(np.array_equal(sample.record.column(x), column) for x in failure_modes(sample.record)):
+        raise InputError(
+            f"the column {groups!r} holds failure modes, which are no groups: a unit that failed in one way had "
+            "survived the others. To fit one, name that column as the status in columns, and the mode in failed_words"
+        )
+    sample = sample_of(sample.record, given={groups: np.array([_label(value) for value in column.tolist()])})
+    labels = sample.columns[groups].tolist()
     if blank := labels.count(""):
         raise InputError(f"the column {groups!r} is empty for {plural(blank, 'unit')}")
     names, group = np.unique(labels, return_inverse=True)
@@ -212,17 +226,10 @@ def compare(data: Any, groups: str, distribution: str = "weibull") -> Comparison
             f"the column {groups!r} must name from 2 to {MOST_LEVELS} groups; it has {names.size:,}"
         )
     fits: dict[str, LifeFit | Limits] = {}
-    unfitted = {}
-    for i, name in enumerate(names.tolist()):
-        lives = part(sample.lives, group == i)
-        own = sample._replace(record=lives, lives=lives, columns={}, given={})
+    for name in names.tolist():
+        own = sample.within(groups, name)
         try:
             fits[name] = fitted(own, distribution)
         except NoFit as error:
-            fits[name], unfitted[name] = limits_of(own), str(error)
-    comparison = Comparison(
-        distribution=distribution, fits=fits, unfitted=unfitted, _sample=sample, _group=group
-    )
-    # This raises `NoFit` now, and not at the first question.
-    comparison._together()
-    return comparison
+            fits[name] = limits_of(own, shape, str(error))
+    return Comparison(distribution=distribution_of(distribution), fits=fits, _sample=sample, _group=group)

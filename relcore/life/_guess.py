@@ -69,9 +69,9 @@ class Guess(NamedTuple):
             chances = np.convolve(chances, stats.binom.pmf(counts, n, p))
         return float(chances[: counts.size].sum())
 
-    def simulate(self, x: Floats, units: Ints, quantile: float) -> tuple[Floats, float]:
+    def simulate(self, x: Floats, units: Ints, quantile: float, seed: int) -> tuple[Floats, float]:
         """Each simulated test's factor, infinite with no fit; and the share that had enough failures, but no fit."""
-        random, failing, law = np.random.default_rng(0), self.failing(x), LAWS[self.distribution]
+        random, failing, law = np.random.default_rng(seed), self.failing(x), LAWS[self.distribution]
         runs = min(math.ceil(SIMULATED / (1 + float(units @ failing))), RUNS)
         factors, others = np.full(runs, math.inf), 0
         for run in range(factors.size):

@@ -1,6 +1,7 @@
 """What a log shows when it cannot be fitted: under a stated Weibull shape, or with no distribution at all."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -11,9 +12,12 @@ from scipy import special
 from relcore.common.arguments import Floats, number
 from relcore.common.words import show
 from relcore.evidence import Check, observed_life
+from relcore.evidence.assumptions import Assumption
 from relcore.evidence.checks import gathered, shape_check
+from relcore.evidence.lives import ended_at_failure
 from relcore.life._answers import Estimate, Judge, life_name, noted, share
 from relcore.life._bounds import exp
+from relcore.life._plot import Series, points
 from relcore.life._sample import Sample, sample_of
 
 
@@ -30,19 +34,27 @@ class Limits(Judge):
     units, failures : int
     reach : float
         The greatest age that a unit is known to have reached.
+    reason : str
+        Why the log has no fit, if that was given.
     """
 
     shape: float | None
     units: int
     failures: int
     reach: float
+    reason: str
     _sample: Sample = field(repr=False)
+
+    @property
+    def _record(self) -> Any:
+        """A group has only its lives, since the whole test's end was not at that group's failure."""
+        return self._sample.lives if self._sample.group else self._sample.record
 
     def _scale(self, shape: float, z: float) -> float:
         """The bound on the scale. Each counts a failure between inspections at the end that is less in its favour."""
         lives, confidence = self._sample.lives, float(special.ndtr(abs(z)))
         if z < 0:
-            return observed_life(self._sample.record, shape=shape).lower(confidence)
+            return observed_life(self._record, shape=shape).lower(confidence)
         if z > 0:
             return observed_life(lives.at(1), shape=shape).upper(confidence)
         return observed_life(lives, shape=shape).life if self.failures and lives.exact else math.nan
@@ -108,8 +120,27 @@ class Limits(Judge):
         )
         return gathered([*self._sample.checks, stated])
 
-    def _again(self, record: Any) -> "Limits":
-        return limits(record, shape=self.shape)
+    def probability_plot(self) -> tuple[Series, ...]:
+        """The points alone, since there is no fit."""
+        return (points(self._sample.lives),)
+
+    def _again(self, sample: Sample) -> "Limits":
+        return limits_of(sample, self.shape)
+
+    def _of_pass(self, reliability: float, mission_time: float, confidence: float) -> Iterator[Assumption]:
+        """A pass needs no wide margin if a test with no failure had passed first, or it was to end at a failure."""
+        lives, risk = self._sample.lives, 1 - confidence
+        ages = lives.time[lives.failed]
+        if self.shape is None:
+            ages = ages[ages <= mission_time]
+        if not ages.size or (self.shape and ended_at_failure(self._record)):
+            return
+        if self.shape and (first := ages.min()) > mission_time:
+            # Only the units that reached its age were surely on test before that failure.
+            reached = np.count_nonzero((lives.time >= first) & (lives.entry == 0))
+            if reached * exp(self.shape * math.log(first / mission_time)) >= math.log(risk, reliability):
+                return
+        yield from self._unless_extended(ages.size, reliability, mission_time, confidence)
 
     def _summary(self) -> tuple[str, dict[str, object]]:
         basis = "with no distribution" if self.shape is None else f"at a Weibull shape of {self.shape:g}"
@@ -121,10 +152,11 @@ class Limits(Judge):
         return noted(f"One-sided 90% bounds {basis}", rows, self)
 
 
-def limits_of(sample: Sample, shape: float | None = None) -> Limits:
+def limits_of(sample: Sample, shape: float | None = None, reason: str = "") -> Limits:
     lives = sample.lives
     return Limits(
-        shape=shape,
+        shape=None if shape is None else number("shape", shape, at_least=0.05, at_most=100),
+        reason=reason,
         units=lives.time.size,
         failures=int(lives.failed.sum()),
         reach=lives.reach,
@@ -132,8 +164,10 @@ def limits_of(sample: Sample, shape: float | None = None) -> Limits:
     )
 
 
-def limits(data: Any, *, shape: float | None = None) -> Limits:
+def limits(data: Any, *, shape: float | None = None, reason: str = "") -> Limits:
     """What `data` show under a stated Weibull `shape`, or with no distribution. `data` is as for `fit`.
+
+    The result keeps the `reason` why there is no fit.
 
     Examples
     --------
@@ -141,6 +175,4 @@ def limits(data: Any, *, shape: float | None = None) -> Limits:
     >>> round(limits(log).reliability(1000).lower(0.9), 4), round(limits(log, shape=2).life(0.99).lower(0.9))
     (0.9006, 310)
     """
-    return limits_of(
-        sample_of(data), None if shape is None else number("shape", shape, at_least=0.05, at_most=100)
-    )
+    return limits_of(sample_of(data), shape, reason)

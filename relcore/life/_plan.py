@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+from relcore.common.acceleration import EFFECTS
 from relcore.common.arguments import Floats, Ints, choice, count, number
 from relcore.common.errors import InputError, TooLarge
 from relcore.common.words import Summary, listed, percent, show, significant
@@ -21,10 +22,10 @@ from relcore.evidence.likelihood import LAWS
 from relcore.life._answers import life_name, share
 from relcore.life._bounds import FEWEST, exp
 from relcore.life._guess import Guess
-from relcore.life._stress import EFFECTS, laws_of
+from relcore.life._stress import laws_of
 
 MOST_UNITS = 1_000_000
-RISKY, SHORT = 0.1, 1.1
+RISKY, SHORT = 0.1, 1.25
 """A plan is doubted above this chance of no fit, or if the log of its real factor is this many times that asked."""
 
 
@@ -45,8 +46,12 @@ class LifePlan(Summary):
         The factor by the expected information, which holds for large tests.
     real_precision : float
         The median factor that simulated tests state. It is infinite if half of them state none.
+    enough_units : int or None
+        If that misses the precision asked for, about how many units would reach it.
     chance_no_fit : float
         That the test ends with too few failures to fit, or with failures that do not show the effect of its stress.
+    notes : tuple of str
+        What is taken for granted, such as that a temperature is in °C.
     checks : tuple of evidence.Check
     """
 
@@ -60,7 +65,9 @@ class LifePlan(Summary):
     life: float
     precision: float
     real_precision: float
+    enough_units: int | None
     chance_no_fit: float
+    notes: tuple[str, ...]
     checks: tuple[Check, ...]
 
     def _summary(self) -> tuple[str, dict[str, object]]:
@@ -89,20 +96,24 @@ def _allocation(units: int, shares: Floats) -> Ints:
     return allocation
 
 
-def _design_check(promised: float, real: float, no_fit: float) -> Check:
+def _design_check(asked: float | None, real: float, no_fit: float) -> Check:
     remedy = "Test more units, or for longer."
     if no_fit > RISKY:
+        text = f"If the guesses are right, {percent(no_fit, 0)} of such tests cannot be fitted."
+        return doubt("design", f"{text} {remedy}")
+    if asked and math.log(real) > SHORT * math.log(asked):
         return doubt(
-            "design",
-            f"If the guesses are right, {percent(no_fit, 0)} of such tests cannot be fitted. {remedy}",
+            "design", f"Simulated tests fall well short of the factor of {asked:g} asked for. {remedy}"
         )
-    found = f"Half of simulated tests state the life within a factor of {show(real, 3)}"
-    if math.log(real) > SHORT * math.log(promised):
-        return doubt(
-            "design",
-            f"{found}, and not {show(promised, 3)}: the test has too few failures for the theory. {remedy}",
-        )
-    return ok("design", f"{found}.")
+    return ok("design", "If the guesses are right, at least 9 in 10 such tests can be fitted.")
+
+
+def _enough_units(units: int, asked: float | None, nominal: float, real: float) -> int | None:
+    """What the theory needs, and as many more as this test was worth fewer than it has."""
+    if asked is None or not asked < real < math.inf:
+        return None
+    needed, worth = (units * (math.log(nominal) / math.log(factor)) ** 2 for factor in (asked, real))
+    return math.ceil(needed + units - worth)
 
 
 def plan(
@@ -118,6 +129,7 @@ def plan(
     distribution: str = "weibull",
     stress: Mapping[str, Mapping[str, Any]] | None = None,
     levels: int = 3,
+    seed: int = 1,
 ) -> LifePlan:
     """Size a test for a `precision`, or find the precision of so many `units`.
 
@@ -135,6 +147,8 @@ def plan(
     stress, levels
         One stress as for `fit`, with the `highest` that is allowed and its guessed `activation_energy`, `exponent`
         or `coefficient`; and the number of levels, from 2 to 5.
+    seed
+        Of the simulation.
 
     Examples
     --------
@@ -154,7 +168,7 @@ def plan(
     guess = Guess(distribution, k, target, end, 0.0)
     quantile = float(special.ndtri((1 + share("confidence", confidence)) / 2))
     x, shares, stresses = np.zeros(1), np.ones(1), np.zeros(0)
-    for law in laws_of(stress, planned=True):
+    for law in (laws := laws_of(stress, planned=True)):
         given, effect = (stress or {})[law.name], EFFECTS[law.model]
         span = float(law.severity(number("highest", given["highest"], above=law.use)))
         guess = guess._replace(rise=k * span * number(effect, given[effect], above=0))
@@ -177,7 +191,7 @@ def plan(
         units = max(math.ceil(needed), fewest)
     allocation = _allocation(count("units", units, at_least=fewest, at_most=MOST_UNITS), shares)
     nominal = exp(quantile * math.sqrt(guess.variance(x, allocation)))
-    factors, others = guess.simulate(x, allocation, quantile)
+    factors, others = guess.simulate(x, allocation, quantile, count("seed", seed, at_least=0))
     real = float(np.quantile(factors, 0.5, method="higher"))
     no_fit = min(guess.too_few(x, allocation) + others, 1)
     return LifePlan(
@@ -191,6 +205,8 @@ def plan(
         life=scale * exp(target / k),
         precision=nominal,
         real_precision=real,
+        enough_units=_enough_units(int(allocation.sum()), precision, nominal, real),
         chance_no_fit=no_fit,
-        checks=(_design_check(precision or nominal, real, no_fit),),
+        notes=tuple(law.note for law in laws if law.note),
+        checks=(_design_check(precision, real, no_fit),),
     )

@@ -1,7 +1,7 @@
 """The points, line and band of a probability plot."""
 
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -14,6 +14,10 @@ MOST_POINTS = 400
 LINE_POINTS = 11
 
 
+def _empty() -> Floats:
+    return np.zeros(0)
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Series:
     """One population on a probability plot. Shares are of units failed.
@@ -24,20 +28,24 @@ class Series:
         The level of each stress; empty without stresses.
     in_use : bool
         Whether those are the stresses in use, or there are none.
+    units, failures : int
     ages, shares : array
         The points: what the log shows without the fit. A long log's are thinned.
     line_shares, line, lower, upper : array
-        At each of `line_shares`, the fitted age and its one-sided bounds, which may be 0 or infinite.
+        At each of `line_shares`, the fitted age and its one-sided bounds, which may be 0 or infinite. They are
+        empty where there is no fit.
     """
 
-    stresses: tuple[float, ...]
-    in_use: bool
+    stresses: tuple[float, ...] = ()
+    in_use: bool = True
+    units: int
+    failures: int
     ages: Floats
     shares: Floats
-    line_shares: Floats
-    line: Floats
-    lower: Floats
-    upper: Floats
+    line_shares: Floats = field(default_factory=_empty)
+    line: Floats = field(default_factory=_empty)
+    lower: Floats = field(default_factory=_empty)
+    upper: Floats = field(default_factory=_empty)
 
 
 def _ranks(lives: Lives) -> tuple[Floats, Floats]:
@@ -77,24 +85,28 @@ def _turnbull(lives: Lives) -> tuple[Floats, Floats]:
     return grid[found], 1 - surviving[found]
 
 
-def points(lives: Lives, model: Model, x: Floats) -> tuple[Floats, Floats]:
-    """The share failed by each age of failure. If no unit was seen from new, the fit gives the share before any was."""
+def points(lives: Lives, model: Model | None = None, x: Floats | None = None) -> Series:
+    """The share failed by each age of failure.
+
+    If no unit was seen from new, the fit gives the share before any was. With no fit, that share is taken as 0.
+    """
+    units, failures = lives.time.size, int(lives.failed.sum())
     lives = part(lives, lives.latest > lives.entry)
     if not lives.failed.any():
-        return np.zeros(0), np.zeros(0)
+        return Series(units=units, failures=failures, ages=_empty(), shares=_empty())
     if lives.exact:
         ages, shares = _ranks(lives)
     else:
         lives = coarse(lives)
         ages, shares = _turnbull(part(lives, lives.latest > lives.entry))
-    if start := lives.entry.min():
+    if model and (start := lives.entry.min()):
         shares = 1 - model.reliability(start, x)(0) * (1 - shares)
     if ages.size > MOST_POINTS:
         # Half are spread on the log scale, so that the few early failures of a long log all show.
         ranks = np.array([spread(1, ages.size, MOST_POINTS // 2) for spread in (np.geomspace, np.linspace)])
         kept = np.unique(ranks.round().astype(int)) - 1
         ages, shares = ages[kept], shares[kept]
-    return ages, shares
+    return Series(units=units, failures=failures, ages=ages, shares=shares)
 
 
 def band(model: Model, x: Floats, shares: Floats, quantile: float) -> dict[str, Floats]:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from relcore.common.arguments import Floats, numbers
 from relcore.common.errors import InputError
-from relcore.common.words import isolate, plural
+from relcore.common.words import plural
 from relcore.evidence import Check
 from relcore.evidence.assumptions import some_names
 from relcore.evidence.checks import doubt, plain_text
@@ -25,7 +25,10 @@ AS_NEW = (
 
 
 class Sample(NamedTuple):
-    """`columns` has a value for each of `lives`, and `given` the same columns for each row of `record`."""
+    """`columns` has a value for each of `lives`, and `given` the same columns for each row of `record`.
+
+    A `group` is a column and a name in it. The lives are then that group's alone, and the record is still whole.
+    """
 
     record: Any
     lives: Lives
@@ -33,6 +36,16 @@ class Sample(NamedTuple):
     given: dict[str, NDArray[Any]]
     notes: tuple[str, ...]
     checks: tuple[Check, ...]
+    group: tuple[str, str] | None = None
+
+    def within(self, column: str, name: str) -> "Sample":
+        kept = self.columns[column] == name
+        return self._replace(lives=part(self.lives, kept), columns={}, group=(column, name))
+
+    def again(self, record: Any) -> "Sample":
+        """The same sample, from a record that differs only in how the test was run."""
+        whole = sample_of(record, given=self.given)
+        return whole.within(*self.group) if self.group else whole
 
 
 def part(lives: Lives, index: Any) -> Lives:
@@ -111,25 +124,30 @@ def _clock_checks(record: Any) -> list[Check]:
     return checks
 
 
-def _pooled_modes(record: Any) -> Iterable[str]:
+def failure_modes(record: Any) -> dict[str, list[str]]:
+    """By column, the modes of a log that has several. A column whose modes a survivor shares is left out."""
+    found = {}
     for header, values in (record.about("mode") if hasattr(record, "using") else {}).items():
-        modes = sorted(set(values[record.failed].astype(str)) - {"", "nan"})
-        if len(modes) > 1:
-            yield (
-                f"The {len(modes)} failure modes in {isolate(header)} ({some_names(modes)}) are pooled: "
-                "a life ends at the first failure of any kind."
-            )
+        modes = set(values[record.failed].astype(str)) - {"", "nan"}
+        if len(modes) > 1 and modes.isdisjoint(values[~record.failed].astype(str)):
+            found[header] = sorted(modes)
+    return found
 
 
 def sample_of(data: Any, names: Iterable[str] = (), given: dict[str, NDArray[Any]] | None = None) -> Sample:
     """The lives in `data`, with its columns of those `names`, unless they are `given`."""
     record = _record(data)
-    lives = lives_of(record)
+    lives, modes = lives_of(record), failure_modes(record)
     if given is None:
         given = {name: _column(record, name) for name in names}
-        if hasattr(record, "using"):
-            record = record.using(*(name for name in given if name != "station"))
-    columns, notes, checks = given, [*_pooled_modes(record)], [*getattr(record, "checks", ())]
+    if hasattr(record, "using"):
+        # The note on pooled modes takes the place of the reader's doubt about them.
+        record = record.using(*modes, *(name for name in given if name != "station"))
+    notes = [
+        f"The {len(found)} failure modes ({some_names(found)}) are pooled: a life ends at a failure of any kind."
+        for found in modes.values()
+    ]
+    columns, checks = given, [*getattr(record, "checks", ())]
     if hasattr(record, "station"):
         checks += _clock_checks(record)
         columns = {name: _by_unit(record, name, values) for name, values in given.items()}

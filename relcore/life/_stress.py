@@ -15,14 +15,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from relcore.common.acceleration import BOLTZMANN, FREEZING
+from relcore.common.acceleration import BOLTZMANN, EFFECTS, FREEZING
 from relcore.common.arguments import Floats, Ints, choice, number, numbers, refuse
 from relcore.common.words import Summary, isolate, show
 from relcore.life._answers import Estimate, estimate
 from relcore.life._bounds import Model, NoFit
 from relcore.life._sample import Sample
 
-EFFECTS = {"arrhenius": "activation_energy", "inverse power": "exponent", "exponential": "coefficient"}
 TITLES = {"arrhenius": "Activation energy (eV)", "inverse power": "Exponent", "exponential": "Coefficient"}
 DEGREES = {"°C": (FREEZING, 1.0), "K": (0.0, 1.0), "°F": (459.67, 1.8)}
 """How far each scale's zero is above absolute zero, and its degrees to a kelvin."""
@@ -39,6 +38,14 @@ class StressLaw(NamedTuple):
         if re.search(r"kelvin|(^|[\W_]|deg)k\W*$", self.name, re.IGNORECASE):
             return "K"
         return "°F" if re.search(r"fahrenheit|(^|[\W_]|deg)f\W*$", self.name, re.IGNORECASE) else "°C"
+
+    @property
+    def note(self) -> str:
+        """What is taken for granted of a temperature whose name gives no scale."""
+        named = self.degrees != "°C" or re.search(r"celsius|(^|[\W_]|deg)c\W*$", self.name, re.IGNORECASE)
+        return (
+            f"{isolate(self.name)} is taken to be in °C." if self.model == "arrhenius" and not named else ""
+        )
 
     def _severity(self, stress: Any) -> Floats:
         if self.model == "arrhenius":

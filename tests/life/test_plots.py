@@ -13,7 +13,7 @@ def test_complete_lives_have_their_median_ranks_and_the_band_is_the_bounds():
     # Benard's formula is within 0.002 of the exact medians.
     assert series.shares == pytest.approx(stats.beta.median(np.arange(1, 9), np.arange(8, 0, -1)), abs=0.002)
     assert series.lower[3] == pytest.approx(fit.life(1 - series.line_shares[3]).lower())
-    assert fit.paper(series.line_shares) == pytest.approx(fit.shape * np.log(series.line / fit.scale))
+    assert series.line == pytest.approx(stats.weibull_min.ppf(series.line_shares, fit.shape, scale=fit.scale))
 
 
 def test_survivors_adjust_the_ranks():

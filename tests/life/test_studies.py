@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import special, stats
 
-from relcore import life, logs
+from relcore import demonstration, life, logs
 from relcore.common.errors import InputError
 
 EIGHT = [3900, 4700, 5400, 5900, 6400, 7000, 7600, 8300]
@@ -39,17 +39,48 @@ def test_a_requirement_is_judged_by_its_bounds(mission, action):
 
 
 def test_a_pass_that_the_other_distribution_withholds_is_doubted():
-    decision = life.fit(EIGHT, "lognormal").decide(reliability=0.9, mission_time=3200)
+    median = {"reliability": 0.5, "mission_time": 5400}
+    decision = life.fit(EIGHT).decide(**median)
     assert decision.action == "accept"
-    assert "With a Weibull life" in doubts(decision)["model"]
+    assert "With a lognormal life" in doubts(decision)["model"]
     assert str(decision).startswith("In doubt")
+    assert not doubts(life.fit(EIGHT, "weibull").decide(**median))
+
+
+def test_a_pass_that_the_count_of_early_failures_contradicts_is_doubted():
+    fit = life.fit([900, *(3000 * even(8, 12))])
+    assert fit.decide(reliability=0.9, mission_time=1000).action == "accept"
+    assert "1 of 9 failed within" in doubts(fit.decide(reliability=0.9, mission_time=1000))["model"]
+    assert not doubts(fit.decide(reliability=0.9, mission_time=800))
+
+
+@pytest.mark.parametrize(
+    ("failures", "units", "end", "shape", "is_doubted"),
+    [
+        ([400], 40, 1000, None, True),
+        ([400], 71, 1000, None, True),
+        ([400], 72, 1000, None, False),
+        ([400, 700], 101, 1000, None, True),
+        ([400, 700], 102, 1000, None, False),
+        ([400], 12, 2000, 2, True),
+        ([400], 20, 2000, 2, False),
+        ([1100], 12, 2000, 2, True),
+        ([1900], 12, 2000, 2, False),
+        ([300, 600, 900], 70, 1000, None, True),
+        ([300, 600, 900], 200, 1000, None, False),
+    ],
+)
+def test_a_pass_is_no_way_round_the_standard_tests_doubt(failures, units, end, shape, is_doubted):
+    log = logs.LifeData(**stopped([*failures, *[1e9] * (units - len(failures))], end))
+    found = life.fit(log) if len(failures) > 2 else life.limits(log, shape=shape)
+    asked = {"reliability": 0.9, "mission_time": 1000}
+    for decision in found.decide(**asked), demonstration.success_run(**asked, shape=shape).decide(log):
+        assert (decision.action, "design" in doubts(decision)) == ("accept", is_doubted)
 
 
 def test_a_pass_beyond_the_ages_seen_is_doubted():
     fit = life.fit(stopped(50_000 * even(2000), 8000))
-    assert (
-        "No unit was seen beyond 8,000" in doubts(fit.decide(reliability=0.9, mission_time=10_000))["design"]
-    )
+    assert "beyond an age of 8,000" in doubts(fit.decide(reliability=0.9, mission_time=10_000))["design"]
     assert not doubts(fit.decide(reliability=0.9, mission_time=7000))
 
 
@@ -155,7 +186,7 @@ def test_a_clock_gives_lives_only_if_repairs_are_as_good_as_new():
     assert fit.shape == pytest.approx(life.fit(stopped(np.append(gaps, 1e9), np.append(gaps, 30))).shape)
     assert "as good as new" in str(fit)
     assert not doubts(fit)
-    assert "as good as new" in fit.decide(reliability=0.9, mission_time=5).assumptions[-1].text
+    assert "as good as new" in str(fit.decide(reliability=0.9, mission_time=5).assumptions)
     assert "not as good as new" in doubts(life.fit(clock(1000 * np.arange(1, 31) ** 0.3, 2800)))["trend"]
     with pytest.raises(InputError, match="no lives to fit"):
         life.fit(clock([100, 100, 200], 300, earliest=[0, 0, 100, 300]))
@@ -169,6 +200,19 @@ def test_stations_keep_their_stresses():
     )
     assert life.fit(rows, stress=VOLTS).scale == pytest.approx(life.fit(log, stress=VOLTS).scale)
     assert life.compare(rows, "station").ratio("20", "40").value == pytest.approx(4)
+
+
+def test_a_group_of_stations_is_judged_again_as_if_they_stood_idle():
+    station, maker = [*"aabbcd"], [*"AAAAAB"]
+    rows = {"station": station, "time": [50, 110, 70, 150, 90, 5000], "failed": [1, 1, 1, 1, 1, 0]}
+
+    def decision(**conduct):
+        log = logs.StationLog(**rows, columns={"Maker": maker}, **conduct)
+        return life.compare(log, "Maker").fits["A"].decide(reliability=0.2, mission_time=150)
+
+    assert [decision(replaced=x).action for x in (None, True, False)] == ["accept", "accept", "reject"]
+    assert "stood idle" in doubts(decision())["design"]
+    assert "design" not in doubts(decision(replaced=True))
 
 
 def test_with_no_distribution_the_bounds_are_binomial():
@@ -214,15 +258,15 @@ def test_lognormal_groups_are_compared_as_by_students_t_and_fishers_f():
 def test_a_group_with_no_failure_has_a_bound_only_in_its_favour():
     found = life.compare(makers(1000 * even(20), 1e6 * even(20), end=1000), "Maker")
     ratio = found.ratio("B", "A")
-    assert (math.isnan(ratio.value), ratio.upper(), found.differ) == (True, math.inf, True)
+    assert (math.isnan(ratio.value), ratio.upper(), found.p_value < 0.05) == (True, math.inf, True)
     # Near what B's chi-squared bound gives, were A's shape and scale known.
     assert ratio.lower() == pytest.approx(math.sqrt(20 / math.log(10)), rel=0.25)
     assert isinstance(found.fits["B"], life.Limits)
-    assert "no failure" in found.unfitted["B"]
+    assert "no failure" in found.fits["B"].reason
     young = stopped(
         np.append(1000 * even(20), [9e9] * 20), np.repeat([1000, 5], 20), Maker=np.repeat([1, 2], 20)
     )
-    assert not life.compare(young, "Maker").differ
+    assert life.compare(young, "Maker").p_value > 0.05
 
 
 def test_groups_of_unlike_shapes_are_doubted_and_compared_at_one_life():
