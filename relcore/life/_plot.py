@@ -2,6 +2,7 @@
 
 from copy import copy
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -109,7 +110,7 @@ def points(lives: Lives, model: Model | None = None, x: Floats | None = None) ->
     return Series(units=units, failures=failures, ages=ages, shares=shares)
 
 
-def band(model: Model, x: Floats, shares: Floats, quantile: float) -> dict[str, Floats]:
+def band(model: Model, x: Floats, shares: Floats, quantile: float) -> dict[str, Any]:
     """The line and its bounds, over a little more than the range of `shares`, and at least from 1% to 50%."""
     law = model.likelihood.law
     if model.likelihood.failures >= PLENTY:

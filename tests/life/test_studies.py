@@ -212,7 +212,7 @@ def test_a_group_of_stations_is_judged_again_as_if_they_stood_idle():
 
     assert [decision(replaced=x).action for x in (None, True, False)] == ["accept", "accept", "reject"]
     assert "stood idle" in doubts(decision())["design"]
-    assert "design" not in doubts(decision(replaced=True))
+    assert "stood idle" not in str(decision(replaced=True))
 
 
 def test_with_no_distribution_the_bounds_are_binomial():

@@ -26,7 +26,7 @@ def _series(case: Case) -> list[tuple[str, life.Series]]:
     found = []
     for name, analysis in list(analyses(case).items())[:MOST_SERIES]:
         if isinstance(analysis, life.Limits):
-            found.append((shortened(name, 18), *analysis.probability_plot()))
+            found.append((shortened(name, 18), analysis.probability_plot()[0]))
             continue
         for series in analysis.probability_plot(case.p.confidence):
             pairs = zip(analysis.stresses, series.stresses, strict=True)

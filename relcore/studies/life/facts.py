@@ -289,7 +289,8 @@ def facts(case: Case) -> Facts:
             reason=str(found), action="continue" if p.required else None, log=log, checks=gathered(checks)
         )
     checks = _group_checks(p, found) if isinstance(found, life.Comparison) else list(found.checks)
-    populations, assumptions = [], []
+    populations = []
+    assumptions: list[Assumption] = []
     for name, analysis in analyses(case).items():
         action, own = _judged(p, analysis)
         populations.append(population(p, analysis, name, action))
