@@ -7,9 +7,12 @@ from dataclasses import replace
 from benchmarks._measure import Result, seconds
 from benchmarks._released import RELEASE, ROOT, python, released
 from relcore.acceptance import Gamma, StepStressTest
+from relcore.papers.huang_wu import tables as paper
+from relcore.parameters import model_of
 from relcore.parameters.das_pradhan import Parameters
-from relcore.views.das_pradhan import study
-from relcore.views.huang_wu import paper
+from relcore.studies.case import Case
+from relcore.studies.das_pradhan.facts import best_plans
+from relcore.views import Report
 
 SIMULATED = "one plan's risk simulated to 3 digits"
 
@@ -79,7 +82,7 @@ def _real_sizes() -> Iterator[Result]:
 
 def _table_1() -> None:
     paper.best.cache_clear()
-    paper.table_1(seed=1)
+    paper.table_1(1, Report(model_of("huang_wu").checked({"notebook": "huang_wu"})))
 
 
 def measure() -> Iterator[Result]:
@@ -98,10 +101,10 @@ def measure() -> Iterator[Result]:
     )
 
     p = Parameters.checked({"notebook": "das_pradhan"})
-    plan = study.lot(p).evaluate(units=3, switch=0.169, end=0.238, threshold=2)
+    plan = Case(p.changed(units=3, switch=0.169, end=0.238, threshold=2)).plan
     simulated, three = (
         seconds(lambda: plan.simulate(10**6), 1),
-        seconds(lambda: study.best_plans(p, study.lot(p))),
+        seconds(lambda: best_plans(p, replace(plan.test))),
     )
     yield Result("Das and Pradhan: the three best plans", three, SIMULATED, simulated, at_most=2)
     yield from _real_sizes()

@@ -1,7 +1,7 @@
 # Lots of 800 pump bearings arrive each quarter. Bearings wear out, and the rig runs them four times as hard as
 # service does. How many should we test from each lot, for how long, and what should pass? The study is made up.
 notebook: huang_wu
-title: How many bearings should we test from each lot, and for how long? (made-up study)
+title: Pump bearings, incoming lots (made-up study)
 reproduce: false
 about: {Product: Pump bearing 6205}
 currency: EUR

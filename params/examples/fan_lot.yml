@@ -1,7 +1,7 @@
 # Fans fail seldom, and bench time is dear. So the test stops as soon as more of it is not worth
 # its cost. This lot's test has run for 900 hours: may we stop? The study and its log, fan_lot.csv, are made up.
 notebook: huang_wu
-title: Can we stop testing this lot of fans yet? (made-up data)
+title: Cooling fans, lot acceptance (made-up data)
 reproduce: false
 about: {Product: 80 mm cooling fan, Lot: F-0912}
 currency: $

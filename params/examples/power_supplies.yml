@@ -1,7 +1,7 @@
 # A lot of 2,000 power supplies has arrived. Twelve ran for 1,000 hours at full load. Should the lot be accepted?
 # The study and its log, power_supplies.csv, are made up.
 notebook: huang_wu
-title: Should we accept this lot of power supplies? (made-up data)
+title: Power supplies, lot acceptance (made-up data)
 reproduce: false
 about: {Product: 48 V power supply, Lot: 2026-14}
 currency: $

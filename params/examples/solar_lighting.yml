@@ -3,7 +3,7 @@
 # (2014), IEEE Transactions on Reliability 64(1), 31-43, as reproduced in the R package stagelife.
 # The prior and the costs are made up.
 notebook: das_pradhan
-title: Accept these solar lights, after a test that raised the heat? (data of Han and Kundu, 2014; made-up prior and costs)
+title: Solar lights (data of Han and Kundu, 2014; made-up prior and costs)
 reproduce: false
 time_unit: hundred hours
 currency: EUR

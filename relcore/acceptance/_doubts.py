@@ -1,11 +1,13 @@
 """The checks that every acceptance plan makes, on its own rule and on a decision."""
 
 import math
+from typing import Any
 
 from relcore.acceptance._decision import Decision
 from relcore.acceptance._lot import Lot, bayes
 from relcore.common.words import percent, plural
 from relcore.evidence.checks import Check, doubt, ok, unchecked, weak_prior_check
+from relcore.evidence.lives import Lives, ended_at_failure
 
 PRIOR_KEYS = "The prior is set by prior_failures, and prior_life or prior_time."
 CLEAR = 0.75
@@ -29,10 +31,25 @@ def as_planned(units: int, cautions: tuple[str, ...]) -> Check:
     return ok("design", "The log's units and times are those of the plan.")
 
 
+def conduct(data: Any, lives: Lives, units: int) -> Check | None:
+    """Hold what the user says of the test against the plan, which replaces no unit, and against the log."""
+    # Why a test ended does not bear on a Bayes decision, but a log that contradicts the user is refused.
+    ended_at_failure(data)
+    if not (units and getattr(data, "replaced", None) and lives.failed.any()):
+        return None
+    return doubt(
+        "design",
+        "Failed units are said to have been replaced, but the plan replaces none, so its risks do not describe this "
+        "test. The decision counts only the units in the log: check that every replacement is there.",
+    )
+
+
 def lopsided(lot: Lot, units: int, most: float, flawless_passes: bool, shape: float = 1.0) -> Check | None:
     """A doubt on a rule that accepts or rejects nearly anything. `most` is the end, raised to the `shape`."""
     needed = bayes(lot).required_time
-    advice = "Check prior_time and loss" + f", which are in time^{shape:g}" * (shape != 1)
+    advice = "Check prior_time and loss"
+    if shape != 1:
+        advice += f", which are in time^{shape:g}"
     advice += "; or give prior_life, lot_size, warranty and failure_cost, which are in plain time."
     if not flawless_passes:
         what = f"rejects every lot, even if none of the {plural(units, 'unit')} fails"

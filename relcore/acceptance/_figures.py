@@ -2,23 +2,28 @@
 
 import math
 from bisect import bisect_left
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import special
 
+from relcore.acceptance._assumptions import loss_at_shape, plausible_shapes
 from relcore.acceptance._lot import bayes
 from relcore.acceptance._plan import Outcome, Plan
 from relcore.common import progress
 from relcore.common.arguments import Floats
-from relcore.evidence.checks import allowed_shapes
-from relcore.evidence.lives import Lives, lives_of
+from relcore.evidence.assumptions import turning_point
+from relcore.evidence.checks import REAL_SHAPES
+from relcore.evidence.lives import lives_of
 
 LIVES = 12_000_000
 """The lives drawn for the figures of a plan too large for exact ones: about a second's work."""
 FEWEST_RUNS = 40
 BATCH = 100_000
+CHANCE_LIVES, MOST_CHANCE_RUNS, FEWEST_CHANCE_RUNS = 1_000_000, 4000, 100
+"""The lives and the tests that may be simulated for one chance. 4,000 runs leave a standard error under 0.8%."""
 
 
 class Figures(NamedTuple):
@@ -68,13 +73,42 @@ def figures(plan: Plan, seed: int = 1) -> Figures:
     return Figures(costs, risk, plan.test.untested_risk - risk, acceptance, *means, error)
 
 
-def accepted_share(plan: Plan, scale: float, shape: float, runs: int, seed: int) -> float:
-    """The share of simulated tests that accept a lot whose lives on test are Weibull with this scale and shape."""
-    random, rates = (
-        np.random.default_rng(seed),
-        np.full(runs, math.exp(np.clip(-shape * math.log(scale), -600, 600))),
-    )
+def chance_runs(plan: Plan) -> int:
+    """The tests that `accepted_share` simulates; 0 if the plan is too large for enough of them."""
+    runs = min(CHANCE_LIVES // (plan.units + 1), MOST_CHANCE_RUNS)
+    return runs if runs >= FEWEST_CHANCE_RUNS else 0
+
+
+def accepted_share(plan: Plan, mean_life: float, shape: float, warranty: float | None, seed: int) -> float:
+    """The share of simulated tests that accept a lot with that mean life in use, if its true Weibull shape is `shape`.
+
+    With a `warranty`, the lot instead fails as often within it as one with that mean life and the assumed shape.
+    """
+    assumed, acceleration, runs = plan.test._life_shape, plan.test._acceleration, chance_runs(plan)
+    life = mean_life / acceleration
+    scale = life / math.gamma(1 + 1 / shape)
+    if warranty:
+        age = warranty / acceleration
+        ratio = math.log(life / math.gamma(1 + 1 / assumed) / age) * assumed / shape
+        scale = age * math.exp(min(max(ratio, -200), 200))
+    random = np.random.default_rng(seed)
+    rates = np.full(runs, math.exp(np.clip(-shape * math.log(scale), -600, 600)))
     return sum(int(plan._run(batch, random, shape).accepted.sum()) for batch in _batches(plan, rates)) / runs
+
+
+def has_exact_chances(plan: Plan) -> bool:
+    return not plan._informative or (has_risk(plan) and hasattr(plan, "acceptance_probability"))
+
+
+def chances(plan: Any, mean_lives: Floats, seed: int) -> Floats | None:
+    """The operating characteristic: exact where it can be, and else simulated. It is None if that would be too slow."""
+    if not plan._informative:
+        return np.full(mean_lives.size, float(bayes(plan.test).presumed_good))
+    if has_exact_chances(plan):
+        return plan.acceptance_probability(mean_lives)
+    if not chance_runs(plan):
+        return None
+    return np.array([accepted_share(plan, life, plan.test._life_shape, None, seed) for life in mean_lives])
 
 
 def passing(plan: Plan) -> tuple[int, int]:
@@ -86,42 +120,46 @@ def passing(plan: Plan) -> tuple[int, int]:
     return sure - 1, possible - 1
 
 
-def _loss_at_shape(plan: Plan, lives: Lives, shape: float, age: float | None) -> float:
-    """The expected loss on accepting, if lives are Weibull with another `shape`.
-
-    The prior keeps what it says of the hazard up to the log's greatest age. A lot costs what one of the assumed
-    shape would, with the same hazard up to `age` on test; or, if that is None, with the same mean life.
-    """
-    lot, assumed, reach = bayes(plan.test), getattr(plan.test, "shape", 1.0), lives.reach
-    exposure = np.sum((lives.time / reach) ** shape - (lives.entry / reach) ** shape)
-    a = lot.prior.shape + lives.failed.sum()
-    log_b = np.logaddexp(math.log(lot.prior.rate) - assumed * math.log(reach), math.log(exposure or 1e-300))
-    # The assumed life's rate is exp(log_factor) times the hazard up to `reach`, raised to `power`.
-    if age:
-        power, log_factor = 1.0, shape * math.log(age / reach) - assumed * math.log(age)
-    else:
-        power = assumed / shape
-        log_factor = assumed * (math.lgamma(1 + 1 / assumed) - math.lgamma(1 + 1 / shape) - math.log(reach))
-    k = np.arange(len(lot.loss))
-    logs = k * (log_factor - power * log_b) + special.gammaln(a + k * power) - special.gammaln(a)
-    with np.errstate(divide="ignore"):
-        return float(np.sign(lot.loss) @ np.exp(np.minimum(logs + np.log(np.abs(lot.loss)), 600)))
-
-
 class WhatIf(NamedTuple):
-    """Expected losses on accepting. `allowed` is whether the log bounds the `shapes`, or is silent on them."""
+    """Expected losses on accepting. `from_log` is whether the log bounds the `shapes`, or is silent on them."""
 
     weak_prior: float | None
     shapes: dict[float, float]
-    allowed: bool
+    from_log: bool
 
 
-def what_if(plan: Plan, data: Any, age: float | None, otherwise: tuple[float, ...]) -> WhatIf:
-    """The loss under a weak prior, and at the ends of the shapes that the log allows, or `otherwise` at these."""
+def what_if(plan: Plan, data: Any, warranty: float | None) -> WhatIf:
+    """The loss under a weak prior, and at the least and the greatest Weibull shape that are plausible."""
     lives, weak = lives_of(data), plan.test._weak_prior
     normal = plan._at_normal_stress(lives)
-    ends = allowed_shapes(normal) if normal.reach else ()
-    shapes = {
-        shape: _loss_at_shape(plan, normal, shape, age) for shape in (otherwise if ends is None else ends)
-    }
-    return WhatIf(plan._judged(lives, weak).accept_loss if weak else None, shapes, bool(ends))
+    shapes, from_log = plausible_shapes(normal)
+    losses = {shape: loss_at_shape(plan.test, normal, shape, warranty) for shape in shapes}
+    return WhatIf(plan._judged(lives, weak).accept_loss if weak else None, losses, from_log)
+
+
+class Margins(NamedTuple):
+    """The values at which an acceptance turns. Each is None if it holds all the way."""
+
+    least_shape: float | None = None
+    greatest_shape: float | None = None
+    least_acceleration: float | None = None
+
+
+def margins(plan: Plan, data: Any, warranty: float | None) -> Margins:
+    """Under a step, the acceleration that is varied is the greatest that the prior allows."""
+    lot, lives = plan.test, lives_of(data)
+    normal = plan._at_normal_stress(lives)
+    if not normal.reach:
+        return Margins()
+    key = "max_acceleration" if hasattr(lot, "max_acceleration") else "acceleration"
+
+    def holds_at_shape(shape: float) -> bool:
+        return loss_at_shape(lot, normal, shape, warranty) <= lot.rejection_cost
+
+    def holds_at_acceleration(factor: float) -> bool:
+        changes: dict[str, Any] = {key: factor}
+        return replace(plan, test=replace(lot, **changes))._judged(lives)._if_stopped == "accept"
+
+    least, greatest = (turning_point(holds_at_shape, lot._life_shape, limit) for limit in REAL_SHAPES)
+    factor = getattr(lot, key)
+    return Margins(least, greatest, turning_point(holds_at_acceleration, factor, 1) if factor > 1 else None)

@@ -74,9 +74,18 @@ class Lot(Summary):
         return unwrap(self._bayes.required_time(numbers("failures", failures, at_least=0)))
 
     @property
+    def _life_shape(self) -> float:
+        return getattr(self, "shape", 1.0)
+
+    @property
+    def _acceleration(self) -> float:
+        """How much faster units age on test than in use. A step-stress test starts at the stress of use."""
+        return getattr(self, "acceleration", 1.0)
+
+    @property
     def _speed(self) -> float:
         """The failure rate on test over that in use."""
-        return 1.0
+        return self._acceleration**self._life_shape
 
     @cached_property
     def _bayes(self) -> Bayes:

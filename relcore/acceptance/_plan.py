@@ -9,16 +9,27 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 
 from relcore.acceptance import _doubts
+from relcore.acceptance._assumptions import constant_rate
 from relcore.acceptance._decision import Decision
 from relcore.acceptance._lot import Lot, bayes
 from relcore.acceptance._prior import Gamma
-from relcore.common.arguments import Floats, count
+from relcore.common.arguments import Floats, count, number
 from relcore.common.errors import InputError
 from relcore.common.words import Summary, percent
 from relcore.evidence.checks import Check, qualify
 from relcore.evidence.lives import Lives, lives_of
+from relcore.evidence.records import LifeData
 
 MAX_LOGGED_UNITS = 10**7
+
+
+class Examined(NamedTuple):
+    """A log that fits a plan: the record, its units, its departures from the plan, and that kind of plan's checks."""
+
+    data: Any
+    lives: Lives
+    cautions: tuple[str, ...]
+    checks: list[Check | None]
 
 
 class Outcome(NamedTuple):
@@ -89,17 +100,39 @@ class Plan(Summary):
         """The ages that the units would have reached if the stress had never changed."""
         return lives
 
-    def _decided(self, data: Any, lives: Lives, cautions: tuple[str, ...], *own: Check | None) -> Decision:
-        """The decision on `lives`, the units of `data`, with the checks that all plans make and its `own`."""
-        decision, weak = self._judged(lives), self.test._weak_prior
+    def _examined(self, data: Any) -> Examined:
+        """Hold a log against the plan, and refuse one of another test."""
+        raise NotImplementedError
+
+    def decide(self, data: LifeData, *, warranty: float | None = None, shape_known: bool = False) -> Decision:
+        """Decide from each unit's time and whether it failed. A log of another plan is refused.
+
+        Parameters
+        ----------
+        data
+            If a unit entered at some age, only its time on test counts, and `end` is measured from its entry.
+        warranty
+            The age in use up to which the loss counts failures, if it does. A constant failure rate is then doubted
+            if another plausible Weibull shape would decide otherwise.
+        shape_known
+            Whether a constant failure rate is known, and not just assumed. Any other shape is taken as known.
+        """
+        warranty = None if warranty is None else number("warranty", warranty, above=0)
+        data, lives, cautions, checks = self._examined(data)
+        decision, lot = self._judged(lives), self.test
+        is_assumed, weak = lot._life_shape == 1 and not shape_known, lot._weak_prior
         qualified = qualify(
             data,
             decision.action,
             lambda other: self._judged(lives_of(other)).action,
             _doubts.as_planned(self.units, cautions),
+            _doubts.conduct(data, lives, self.units),
             self._lopsided(),
-            *own,
-            _doubts.weak_prior(self.test, decision, self._judged(lives, weak)) if weak else None,
+            *checks,
+            constant_rate(lot, self._at_normal_stress(lives), decision.action, warranty)
+            if is_assumed
+            else None,
+            _doubts.weak_prior(lot, decision, self._judged(lives, weak)) if weak else None,
         )
         return replace(decision, cautions=cautions, **qualified)
 
@@ -183,10 +216,6 @@ class Plan(Summary):
     @property
     def rule(self) -> str:
         """The plan in a sentence or two."""
-        return self._rule("")
-
-    def _rule(self, unit: str) -> str:
-        """`unit` follows each time, with its leading space."""
         return f"{'Accept' if bayes(self.test).presumed_good else 'Reject'} without testing."
 
     def _summary(self) -> tuple[str, dict[str, object]]:

@@ -7,9 +7,14 @@ import numpy as np
 
 from relcore.acceptance._doubts import overruled
 from relcore.acceptance._figures import Figures as Figures
+from relcore.acceptance._figures import Margins as Margins
 from relcore.acceptance._figures import accepted_share as accepted_share
+from relcore.acceptance._figures import chance_runs as chance_runs
+from relcore.acceptance._figures import chances as chances
 from relcore.acceptance._figures import figures as figures
+from relcore.acceptance._figures import has_exact_chances as has_exact_chances
 from relcore.acceptance._figures import has_risk as has_risk
+from relcore.acceptance._figures import margins as margins
 from relcore.acceptance._figures import passing as passing
 from relcore.acceptance._figures import what_if as what_if
 from relcore.acceptance._lot import Lot as Lot
@@ -35,11 +40,6 @@ from relcore.evidence import Check
 censored_model, stress_model = _censored, _stress
 
 
-def rule(plan: Plan, unit: str) -> str:
-    """The plan in words, with `unit` after each time."""
-    return plan._rule(f" {unit}")
-
-
 def plan_checks(plan: Plan) -> list[Check]:
     """The doubts that a plan raises with no log."""
     check = plan._lopsided()
@@ -47,7 +47,7 @@ def plan_checks(plan: Plan) -> list[Check]:
         most = (plan.end - plan.spread / 2) ** plan.test.shape
         check = check or overruled(plan.test, plan.units, most, plan.failures or plan.units)
     elif isinstance(plan, StepStressPlan) and plan.units:
-        raised = (plan.end - plan.switch) * (plan.test.max_acceleration - 1) / 2 * bool(plan.threshold)
+        raised = (plan.end - plan.switch) * (plan.test.max_acceleration - 1) / 2 if plan.threshold else 0
         check = check or overruled(plan.test, plan.units, plan.end + raised, plan.units)
     return [check] if check else []
 
@@ -59,7 +59,7 @@ def informative(plan: Plan) -> bool:
 
 def even_life(lot: Lot) -> float | None:
     """The known mean life in use at which accepting and rejecting cost the same; None if there is none."""
-    shape, rate = getattr(lot, "shape", 1.0), lot._even_rate / lot._speed
+    shape, rate = lot._life_shape, lot._even_rate / lot._speed
     if not 0 < rate < math.inf or abs(math.log10(rate)) > 100 * shape:
         return None
     return rate ** (-1 / shape) * math.gamma(1 + 1 / shape)

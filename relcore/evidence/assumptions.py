@@ -32,7 +32,7 @@ COLUMNS = (
     "unfailed_process",
     "unfailed_time",
 )
-SETTINGS = "replaced", "ended_at_failure", "lists_all", "_stresses"
+SETTINGS = "replaced", "ended_at_failure", "lists_all"
 """With `COLUMNS`, all that any method reads of a record."""
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from relcore.common.errors import InputError
-from relcore.evidence.clocks import clocks_of
+from relcore.evidence.clocks import clocks_of, logged_clocks
 from relcore.evidence.lives import lives_of
 from relcore.logs._grid import Grid
 from relcore.logs._options import Options, settings_of
@@ -143,6 +143,12 @@ def lives(grids: list[Grid], options: Options) -> Outcome:
             "Some systems were not watched from new. The unit in service at each start is taken as new."
         )
     clocks, units = clocks_of(log), lives_of(log)
+    if log.replaced is None and logged_clocks(log).idle.any():
+        table.doubt(
+            "Some stations' last row is a failure. A new unit is taken to have run on each until the log's end, which "
+            "the log does not show. Say whether the failed units were replaced.",
+            [answer(1, replaced=False), answer(1, replaced=True)],
+        )
     # A life ends at each failure, and at the last row of each window that runs on.
     order = np.lexsort((~log.failed, log.time, log.entry, log.station.astype(str)))
     closes = np.append(

@@ -119,13 +119,6 @@ class _TimedRecord(_Record):
         settle(twin, _doubts=doubts, checks=gathered([fine, *(check for _, check in doubts), *others]))
         return twin
 
-    @property
-    def _stresses(self) -> dict[str, NDArray[Any]]:
-        return self.about("stress")
-
-    def _without_stress_doubt(self) -> Self:
-        return self.using(*self._stresses)
-
 
 def _between(time: Floats, latest: Floats | None) -> dict[str, object]:
     if latest is None:

@@ -71,6 +71,10 @@ class AcceptanceStudy(Study):
     currency: str | None = Field(
         default=None, max_length=20, description="A label for costs, such as EUR or $"
     )
+    show_costs: bool = Field(
+        default=True,
+        description="False makes a page for the supplier, with no costs, working or downloads. Send only that page",
+    )
     units: Annotated[int, *whole(ge=1, le=10**6)] | None = Field(
         default=None, description="Units on test (n); empty to have it chosen"
     )
@@ -89,6 +93,16 @@ class AcceptanceStudy(Study):
     @property
     def life_shape(self) -> float:
         return getattr(self, "shape", 1.0)
+
+    @property
+    def shape_known(self) -> bool:
+        """A shape of 1 is the default, so it counts as stated only if it is confirmed."""
+        return self.life_shape != 1 or self.confirms("shape")
+
+    @property
+    def acceleration_factor(self) -> float:
+        """How much faster units age on test than in use. A step-stress test starts at the stress of use."""
+        return 1.0
 
     @property
     def prior_rate(self) -> float:

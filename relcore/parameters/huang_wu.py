@@ -39,7 +39,9 @@ class Parameters(AcceptanceStudy):
         description="Have no set end: stop as soon as more testing is not worth its cost. Exponential lives only",
     )
     shape: Annotated[float, *real(ge=0.2, le=10)] = Field(
-        default=1, description="Known Weibull shape; 1 is exponential. Survival is exp(−λ time^shape)"
+        default=1,
+        description="Known Weibull shape: survival is exp(−λ time^shape). The default, a constant failure rate, counts "
+        "as known only with confirmed: [shape]",
     )
     acceleration: Acceleration = None
     max_units: Annotated[int, *whole(ge=1, le=MAX_EARLY_UNITS)] = Field(

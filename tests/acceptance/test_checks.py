@@ -137,7 +137,7 @@ def test_an_accelerated_test_is_a_longer_one_on_a_cheaper_bench(shape):
 @pytest.mark.parametrize("warranty", [None, 8000])
 def test_the_loss_under_another_shape_by_quadrature(warranty):
     data, plan = sixty(700, 1500), LOT.evaluate(units=60, end=2000)
-    losses = internals.what_if(plan, data, warranty, ()).shapes
+    losses = internals.what_if(plan, data, warranty).shapes
     assert len(losses) == 2
     for shape, loss in losses.items():
         hazard = stats.gamma(4, scale=1 / (40 + np.sum((data.time / 2000) ** shape)))

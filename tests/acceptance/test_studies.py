@@ -11,8 +11,8 @@ from relcore.acceptance import CensoredTest, StepStressTest
 from relcore.common.errors import InputError
 from relcore.files import bundle
 from relcore.parameters import model_of
+from relcore.studies.case import Case
 from relcore.views import Report, outputs
-from relcore.views.huang_wu import study
 from tests.notebook_run import run_file, run_notebook
 
 CASES, EXAMPLES = Path(__file__).parent / "cases", bundle.PARAMS / "examples"
@@ -23,7 +23,7 @@ def shown(monkeypatch):
     """The page's text. Its charts are made but not drawn, which would take most of the time."""
     texts = []
     monkeypatch.setattr(outputs, "display", lambda content, **_: texts.append(content["text/html"]))
-    monkeypatch.setattr(Report, "figure", lambda _, name, chart: texts.append(chart.caption))
+    monkeypatch.setattr(Report, "figure", lambda _, name, chart: chart and texts.append(chart.caption))
     for method in "explore", "advise":
         monkeypatch.setattr(Report, method, lambda *_: None)
     return texts
@@ -81,7 +81,7 @@ def test_a_stress_column_that_is_used_raises_no_other_doubt(switch, doubted):
 def test_the_old_keys_under_a_shape_are_called_out(changes):
     values = yaml.safe_load((CASES / "lot_wears_out.yml").read_text()) | changes | {"data": None}
     p = model_of("huang_wu").checked(values)
-    checks = study.brief(p, study.planned(p, study.lot(p)), None, None).checks
+    checks = Case(p).checks
     assert any(check.status == "doubt" and "time to the power" in check.text for check in checks)
 
 
@@ -103,8 +103,8 @@ def test_an_engineers_words_are_the_old_keys(shape):
     }
     plan |= {"prior_failures": 2, "rejection_cost": 2e5}
     new = run_notebook(plan | {"prior_life": 4e4, "lot_size": 5000, "warranty": 8000, "failure_cost": 150})[
-        "lot"
-    ]
+        "study"
+    ].plan.test
     assert (new.prior.rate, new.loss) == (2 * 4e4**shape, (0, 5000 * 150 * 8000**shape))
 
 

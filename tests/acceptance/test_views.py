@@ -9,13 +9,14 @@ import pytest
 
 from relcore.acceptance import internals, limits
 from relcore.files import bundle
+from relcore.papers.das_pradhan import tables as stress_paper
+from relcore.papers.huang_wu import findings
+from relcore.papers.huang_wu import tables as paper
 from relcore.parameters import das_pradhan, huang_wu, model_of
 from relcore.runner.paramfile import ParameterFile
+from relcore.studies.case import Case
 from relcore.studies.explorer import value_of
-from relcore.views import Report, page
-from relcore.views.das_pradhan import paper as stress_paper
-from relcore.views.das_pradhan import study as stress
-from relcore.views.huang_wu import findings, paper
+from relcore.views import Report, outputs
 from tests.notebook_run import run_notebook
 
 HERE = Path(__file__).parent
@@ -26,11 +27,12 @@ def run(monkeypatch, tmp_path):
     """A study's results and its page. Drawing is most of a report's time, so only the explorer's chart is drawn."""
     shown = []
 
-    def explore(report, explorer):
+    def explore(report):
+        explorer = report.case.explorer()
         settings = [(control, value_of(control, report.parameters)) for control in explorer.controls]
         report.frame = explorer.html(report.parameters, settings)
 
-    monkeypatch.setattr(page, "display", lambda content, **_: shown.append(content["text/html"]))
+    monkeypatch.setattr(outputs, "display", lambda content, **_: shown.append(content["text/html"]))
     monkeypatch.setattr(Report, "figure", lambda report, _, chart: report.say(chart.caption))
     monkeypatch.setattr(Report, "explore", explore)
 
@@ -50,7 +52,7 @@ def run(monkeypatch, tmp_path):
     [
         ({"rejection_cost": 20}, "Reject without testing"),
         ({"rejection_cost": 1e4}, "Accept without testing"),
-        ({"loss": [7], "units": 2, "end": 1}, "no result of this test changes the decision"),
+        ({"loss": [7], "units": 2, "end": 1}, "The costs settle it"),
         ({"stop_at_failure": 2, "shape": 2}, "or until failure 2"),
         ({"end": 2, "spread": None, "time_cost": 0}, "Best spread for this end"),
         ({"prior_time": 2e7, "loss": [20, 5e7, 1e15], "time_cost": 5e-8}, "Test 3 units for 14,650,33"),
@@ -145,7 +147,7 @@ def test_bad_parameters_are_refused_before_a_kernel_starts(notebook, values, mes
 
 
 def test_every_simulation_in_table_1_supports_the_exact_risk():
-    frame = paper.table_1(seed=1).frame
+    frame = paper.table_1(1, Report(model_of("huang_wu").checked({"notebook": "huang_wu"}))).frame
     tested = frame[frame["Best n"] > 0]
     assert len(frame) == 70
     assert (abs(tested["Simulated"] - tested["Least risk"]) < 4 * tested["Standard error"]).all()
@@ -178,7 +180,7 @@ def test_an_owner_of_the_paper_gets_a_comparison_with_no_change_of_code(tmp_path
 
 
 def test_a_finding_follows_the_printed_file(monkeypatch, tmp_path):
-    monkeypatch.setattr(page, "display", lambda *_, **__: None)
+    monkeypatch.setattr(outputs, "display", lambda *_, **__: None)
     risk = paper.best(*paper.case("α", 2.5)).risk
 
     def found(printed):
@@ -198,7 +200,8 @@ def test_a_finding_follows_the_printed_file(monkeypatch, tmp_path):
 def test_tables_beyond_the_work_allowed_say_what_they_leave_out(monkeypatch):
     monkeypatch.setattr(stress_paper, "SECONDS", 1e-3)
     monkeypatch.setattr(stress_paper, "SECONDS_EACH", 1e-3)
-    sweeps = stress_paper.Sweeps(model_of("das_pradhan").checked({"notebook": "das_pradhan"}))
+    case = Case(model_of("das_pradhan").checked({"notebook": "das_pradhan"}))
+    sweeps = stress_paper.Sweeps(case.p, case.plan.test)
     first, second = sweeps.table("a0"), sweeps.table("a1")
     assert (len(first.frame), len(second.frame)) == (3, 0)
     assert "4 values left out" in first.caption
@@ -221,7 +224,7 @@ def test_a_long_rule_after_the_switch_keeps_the_counts_at_which_it_turns():
     costs = {"prior_time": 8e4, "loss": [0, 6e9], "rejection_cost": 2e5, "unit_cost": 150}
     stated = {"units": 40, "switch": 0, "end": 300, "threshold": 40}
     p = model_of("das_pradhan").checked({"notebook": "das_pradhan"} | costs | stated)
-    actions = list(stress.raised_rule_table(p, stress.planned(p, stress.lot(p))).frame["Decision"])
+    actions = list(Case(p).exhibit("accept rule after the switch").frame["Decision"])
     assert actions == ["Accept", *["By time"] * (len(actions) - 2), "Reject"]
 
 

@@ -31,7 +31,8 @@ def lot(life, units, end):
     ],
 )
 def test_through_a_notebook(name, study, action, doubted):
-    decision = run_notebook(study | {"reproduce": False, "data": str(CASES / name)})["decision"]
+    names = run_notebook(study | {"reproduce": False, "data": str(CASES / name)})
+    decision = names["decision"] if "decision" in names else names["study"].decision
     assert decision.action == action
     assert doubted <= {check.name for check in doubts(decision.checks)}
 

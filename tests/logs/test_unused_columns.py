@@ -96,9 +96,9 @@ def test_every_reader_checks_its_columns(reader, log):
 
 def test_stresses_follow_their_units_and_a_step_is_no_group():
     data = read_life_data(LOG | {"Volts": [9, 5, 12, 9, 12, 12], "Count": [1, 2, 1, 1, 1, 0], "Lot": TWO})
-    assert data._stresses["Volts"].tolist() == [5, 5, 9, 9, 12, 12]
+    assert data.about("stress")["Volts"].tolist() == [5, 5, 9, 9, 12, 12]
     assert "where: {Volts" not in data.checks[0].text
-    (rest,) = data._without_stress_doubt().checks
+    (rest,) = data.using("Volts").checks
     assert "'Lot'" in rest.text
     assert "Volts" not in rest.text
 

@@ -12,7 +12,7 @@ from scipy import special
 from relcore.acceptance import _doubts
 from relcore.acceptance._decision import ROUNDING, Decision, checked_log, early_removals, on_test
 from relcore.acceptance._lot import bayes
-from relcore.acceptance._plan import Outcome, Plan
+from relcore.acceptance._plan import Examined, Outcome
 from relcore.acceptance._prior import Gamma
 from relcore.acceptance.censored import _stopping
 from relcore.acceptance.censored._lot import CensoredLot
@@ -21,7 +21,6 @@ from relcore.common.arguments import Floats, numbers, unwrap
 from relcore.common.words import plural, rounded, show
 from relcore.evidence.checks import Check, doubt, ok
 from relcore.evidence.lives import Lives
-from relcore.evidence.records import LifeData
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,6 +38,11 @@ class StopEarlyPlan(CensoredPlan):
         failure comes before the second. One failure more than they list rejects at any time.
     capped : bool
         Whether a test of more than ``max_units`` may be better.
+
+    Notes
+    -----
+    `decide` takes a running test too, and may say "continue". The whole log counts. If the rule had already stopped
+    with another decision, the check ``later`` says so.
     """
 
     _largest = _stopping.MAX_UNITS
@@ -68,16 +72,10 @@ class StopEarlyPlan(CensoredPlan):
             logs = np.log(self._course.accepted) + m * log_rate - np.exp(log_rate) * z - mean
         return unwrap(np.clip(np.exp(np.minimum(logs, 0)).sum(axis=-1), 0, 1))
 
-    def decide(self, data: LifeData) -> Decision:
-        """Accept, reject or continue, from each unit's time so far and whether it has failed.
-
-        The whole log counts. If the rule had already stopped with another decision, the check ``later`` says so.
-        """
+    def _examined(self, data: Any) -> Examined:
         lives = checked_log(data, self.units, math.inf)
         now = float(on_test(lives).max(initial=0)) if self.units else 0.0
-        return self._decided(
-            data, lives, early_removals(lives, now), *self._checks(lives), self._later(lives)
-        )
+        return Examined(data, lives, early_removals(lives, now), [*self._checks(lives), self._later(lives)])
 
     @property
     def _informative(self) -> bool:
@@ -161,12 +159,14 @@ class StopEarlyPlan(CensoredPlan):
         wait = np.maximum(self._limits.accept[failures] - total, 0) / np.maximum(self.units - failures, 1)
         return Outcome(accepted, failures, clock + accepted * wait, 0.0, None)
 
-    def _rule(self, unit: str) -> str:
+    @property
+    def rule(self) -> str:
+        """The plan in a sentence or two."""
         if not self._informative:
-            return Plan._rule(self, unit)
+            return super(CensoredPlan, self).rule
         return (
             f"Test {plural(self.units, 'unit')} until more testing is not worth its cost: "
-            f"for {show(rounded(self._limits.accept[0] / self.units))}{unit} if none fails."
+            f"for {show(rounded(self._limits.accept[0] / self.units))} if none fails."
         )
 
     def _summary(self) -> tuple[str, dict[str, object]]:

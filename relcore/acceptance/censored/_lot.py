@@ -22,10 +22,6 @@ class CensoredLot(Lot):
         )
         super().__post_init__()
 
-    @property
-    def _speed(self) -> float:
-        return self.acceleration**self.shape
-
     @cached_property
     def _model(self) -> CensoredModel:
         return CensoredModel(self._bayes, self.shape, self.unit_cost, self.time_cost)

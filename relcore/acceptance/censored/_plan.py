@@ -10,7 +10,7 @@ from scipy import special
 from relcore.acceptance import _doubts
 from relcore.acceptance._decision import ADVICE, ROUNDING, Decision, checked_log, early_removals, on_test
 from relcore.acceptance._lot import HUGE, bayes
-from relcore.acceptance._plan import MAX_LOGGED_UNITS, Outcome, Plan
+from relcore.acceptance._plan import MAX_LOGGED_UNITS, Examined, Outcome, Plan
 from relcore.acceptance._prior import Gamma
 from relcore.acceptance._splines import EXACT
 from relcore.acceptance.censored._lot import CensoredLot, model
@@ -20,7 +20,6 @@ from relcore.common.errors import InputError
 from relcore.common.words import plural, show
 from relcore.evidence.checks import Check, doubt, prior_count_check, shape_check
 from relcore.evidence.lives import Lives
-from relcore.evidence.records import LifeData
 
 CERTAIN = 1e15
 """A gamma distribution of this shape is a known rate, to rounding."""
@@ -88,11 +87,7 @@ class CensoredPlan(Plan):
         chance = self._under(lives.size, (np.full(lives.size, CERTAIN), CERTAIN * scale**self.test.shape))[0]
         return unwrap(np.clip(chance, 0, 1).reshape(lives.shape))
 
-    def decide(self, data: LifeData) -> Decision:
-        """Accept or reject, from each unit's time and whether it failed. A log of another plan is refused.
-
-        If a unit entered at some age, only its time on test counts, and `end` is measured from its entry.
-        """
+    def _examined(self, data: Any) -> Examined:
         lives, due = checked_log(data, self.units, self.end), self.end - self.spread
         if self.failures and lives.failed.sum() >= self.failures:
             due, found = (
@@ -103,7 +98,7 @@ class CensoredPlan(Plan):
                     f"the plan stops at failure {self.failures}, which came at {show(found, 6)}, but the log has "
                     f"{plural(late, 'unit')} on test after that. {ADVICE}"
                 )
-        return self._decided(data, lives, early_removals(lives, due), *self._checks(lives))
+        return Examined(data, lives, early_removals(lives, due), [*self._checks(lives)])
 
     def _exposure(self, lives: Lives) -> float:
         power = self.test.shape
@@ -182,10 +177,12 @@ class CensoredPlan(Plan):
         loss = bayes(self.test).accept_loss(prior.shape + failures, prior.rate + total)
         return Outcome(loss <= self.test.rejection_cost, failures, removal.max(axis=0, initial=0), 0.0, loss)
 
-    def _rule(self, unit: str) -> str:
+    @property
+    def rule(self) -> str:
+        """The plan in a sentence or two."""
         if not self.units:
-            return super()._rule(unit)
-        units, end = plural(self.units, "unit"), show(self.end) + unit
+            return super().rule
+        units, end = plural(self.units, "unit"), show(self.end)
         if self.spread:
             return f"Test {units}, each until a time drawn at random between {show(self.end - self.spread)} and {end}."
         return f"Test {units} for {end}" + (

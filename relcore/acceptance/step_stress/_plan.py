@@ -9,7 +9,7 @@ from scipy import special
 from relcore.acceptance import _doubts
 from relcore.acceptance._decision import Decision, checked_log, early_removals
 from relcore.acceptance._lot import HUGE, bayes
-from relcore.acceptance._plan import MAX_LOGGED_UNITS, Outcome, Plan
+from relcore.acceptance._plan import MAX_LOGGED_UNITS, Examined, Outcome, Plan
 from relcore.acceptance._prior import Gamma
 from relcore.acceptance._splines import accelerations
 from relcore.acceptance.limits import MAX_STRESS_UNITS
@@ -21,7 +21,6 @@ from relcore.common.errors import InputError
 from relcore.common.words import plural, show
 from relcore.evidence.checks import Check
 from relcore.evidence.lives import Lives, lives_of
-from relcore.evidence.records import LifeData
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +36,10 @@ class StepStressPlan(Plan):
         Whether the search that chose this plan could not rule out one above its ``max_units``.
     cut_short : bool
         Whether that search reached its limit of work. The plan is then the best that it had found.
+
+    Notes
+    -----
+    `decide` takes the stress to have been raised if the plan says so. A failure at `switch` comes before that.
     """
 
     _largest = MAX_STRESS_UNITS
@@ -65,24 +68,25 @@ class StepStressPlan(Plan):
         """The expected number of units that are moved to the raised stress."""
         return float(self._outcome.stressed)
 
-    def decide(self, data: LifeData) -> Decision:
-        """Accept or reject, from each unit's time and whether it failed. A log of another plan is refused.
-
-        The stress is taken to have been raised if the plan says so. A failure at `switch` comes before that.
-        """
+    def _examined(self, data: Any) -> Examined:
         if (lives := lives_of(data)).entry.any():
             raise InputError(
                 "a step-stress test cannot use late entry: the log does not say when in each unit's life the stress "
                 "was raised. If all units started together, give their times since that start, with no entry"
             )
+        if hasattr(data, "station") and lives.time.size > len(set(data.station)):
+            raise InputError(
+                "a step-stress test cannot use a log of stations with replacement: a new unit's age does not say "
+                "when the stress was raised"
+            )
         lives = checked_log(lives, self.units, self.end)
         posterior = self._posterior(lives, self.test.prior)
         switch = self.switch if posterior.total_time[1] else None
-        column = column_check(getattr(data, "_stresses", None) or {}, lives, switch)
-        if column and hasattr(data, "_without_stress_doubt"):
-            data = data._without_stress_doubt()
-        checks = column, stages_check(lives, switch), count_check(posterior)
-        return self._decided(data, lives, early_removals(lives, self.end), *checks)
+        stresses = data.about("stress") if hasattr(data, "using") and not hasattr(data, "station") else {}
+        if stresses:
+            data = data.using(*stresses)
+        checks = [column_check(stresses, lives, switch), stages_check(lives, switch), count_check(posterior)]
+        return Examined(data, lives, early_removals(lives, self.end), checks)
 
     def _posterior(self, lives: Lives, prior: Gamma) -> JointPosterior:
         number("time", lives.latest.max(initial=0), at_most=HUGE)
@@ -187,10 +191,12 @@ class StepStressPlan(Plan):
             "stress": self.test.stress_cost * outcome.stressed,
         }
 
-    def _rule(self, unit: str) -> str:
+    @property
+    def rule(self) -> str:
+        """The plan in a sentence or two."""
         if not self.units:
-            return super()._rule(unit)
-        units, switch, end = plural(self.units, "unit"), show(self.switch) + unit, show(self.end) + unit
+            return super().rule
+        units, switch, end = plural(self.units, "unit"), show(self.switch), show(self.end)
         if not self.threshold or not self.switch:
             level = "raised" if self.threshold else "normal"
             return f"Test {units} at {level} stress for {end}, or until all have failed."

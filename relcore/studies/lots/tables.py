@@ -1,7 +1,4 @@
-"""An acceptance plan or decision in small tables, and as results.
-
-The released notebooks find `answer` and `verdict` here, and call `headline` and `cost_table` with the plan alone.
-"""
+"""The tables of a lot: its accept rule, its costs, other plans beside it, and what would change the answer."""
 
 import itertools
 import zlib
@@ -10,28 +7,32 @@ from typing import Any
 
 import numpy as np
 
-from relcore.acceptance import Decision, Gamma, StepStressPlan, internals
+from relcore.acceptance import (
+    StepStressPlan,
+    internals,
+)
 from relcore.acceptance.internals import bayes
-from relcore.acceptance.internals import has_risk as has_risk
-from relcore.common.errors import InputError
-from relcore.common.words import isolate, percent, show
+from relcore.common.words import isolate, percent, rounded, show
+from relcore.pages.tables import Table
 from relcore.parameters._acceptance import AcceptanceStudy
-from relcore.studies.tables import abridged, by_row
-from relcore.views import Table
-from relcore.views.acceptance import words
-from relcore.views.acceptance.words import Plan
-from relcore.views.acceptance.words import answer as answer
-from relcore.views.acceptance.words import verdict as verdict
+from relcore.studies.evidence import fit_table
+from relcore.studies.lots import terms
+from relcore.studies.lots.facts import Case, raised
+from relcore.studies.lots.plans import Plan, plan_facts
+from relcore.studies.tables import (
+    TRUE_SHAPES,
+    abridged,
+    by_row,
+    shape_assumptions,
+    shape_table,
+    what_if_table,
+)
+from relcore.studies.words import sentences
 
 SIMULATED_UNITS = 400_000
 """A check by simulation draws about this many lives."""
 QUICK = {"huang_wu": 20, "das_pradhan": 10}
 """Up to about this many units, a notebook's searches take a second or so."""
-RESULTS = (
-    *("risk", "saving", "units", "switch", "end", "spread", "threshold"),
-    *("acceptance", "expected_failures", "expected_duration"),
-)
-"""The names that are recorded, if a plan has them."""
 PARTS = {
     "units": "Units tested",
     "salvage": "Salvage of survivors",
@@ -42,19 +43,11 @@ PARTS = {
 }
 
 
-def costs(p: AcceptanceStudy) -> dict[str, Any]:
-    """The arguments that both kinds of test take."""
-    given = p.model_dump(include={"unit_cost", "time_cost", "rejection_cost"})
-    return {"prior": Gamma(shape=p.prior_failures, rate=p.prior_rate), "loss": p.loss_terms, **given}
+class Limits(Table):
+    """A table of times that must be reached. The page rounds them up, as the summary does."""
 
-
-def refuse_newer_keys(p: AcceptanceStudy) -> None:
-    """A copy of a released notebook builds its test from the released keys alone, and would ignore these."""
-    for key in "prior_life", "lot_size", "acceleration", "stop_early":
-        if getattr(p, key, None):
-            raise InputError(
-                f"this copy of the notebook is older than the key {key}: use the present notebook"
-            )
+    def text(self, column: str, value: Any, item: Any = None) -> str:
+        return super().text(column, rounded(value) if isinstance(value, float) else value, item)
 
 
 def searches(p: AcceptanceStudy, early: Iterable[Plan | None]) -> bool:
@@ -68,37 +61,8 @@ def searches(p: AcceptanceStudy, early: Iterable[Plan | None]) -> bool:
 
 
 def total_unit(p: AcceptanceStudy) -> str:
-    """The unit of a total time on test."""
+    """A total time on test is in this unit."""
     return p.time_unit if p.life_shape == 1 else f"{p.time_unit}^{p.life_shape:g}"
-
-
-def decided(decision: Decision | None) -> dict[str, object]:
-    if decision is None:
-        return {}
-    losses = {"accept_loss": decision.accept_loss, "reject_loss": decision.reject_loss}
-    losses |= {"remaining": decision.remaining} if decision.remaining else {}
-    return {"decision": decision.action, **losses, "posterior_failure_rate": decision.posterior.mean()}
-
-
-def cautions(run: Plan, plan: Plan) -> list[str]:
-    """For the released notebooks. `plan` is the one that they describe: `run`, unless that is too large."""
-    large = (
-        f"Your plan has {run.units:,} units, too many for exact risks. Any decision here is on your plan; the rest "
-        "of the report describes the best plan for your costs."
-    )
-    return [large] * (not has_risk(run)) + words.search_advice(plan)
-
-
-def headline(plan: Plan, seed: int = 1) -> dict[str, object]:
-    """The plan's results. Simulated ones come with the risk's standard error."""
-    found = internals.figures(plan, seed)
-    known = vars(plan) | found._asdict()
-    results = {name: known[name] for name in RESULTS if name in known}
-    return results if found.error is None else results | {"risk_error": found.error}
-
-
-def stressed(plan: Plan, seed: int) -> float:
-    return internals.figures(plan, seed).expected_stressed
 
 
 def simulated(plan: Plan, seed: int) -> dict[str, float]:
@@ -121,16 +85,19 @@ def side_by_side(p: AcceptanceStudy, plans: Mapping[str, Plan], caption: str) ->
     def row(plan: Plan) -> dict[str, Any]:
         found = internals.figures(plan, p.seed)
         risks = {"Risk": np.nan, "Simulated": found.risk, "Standard error": found.error}
-        if has_risk(plan):
+        if internals.has_risk(plan):
             risks = {"Risk": found.risk, **simulated(plan, p.seed)}
-        rule = words.rule(p, plan) + " The search was cut short." * plan.cut_short
+        rule = sentences(
+            terms.test(p, plan_facts(plan, p.seed)), "the search was cut short" if plan.cut_short else ""
+        )
         return {**risks, "Saving": found.saving, "Rule": rule}
 
     first = next(iter(plans.values()))
+    untested = terms.untested(plan_facts(first, p.seed))
     caption += (
         f" The risk is the expected cost of the test and the decision; it is exact, and stands beside a simulation "
-        f"of the test itself. The saving is against {words.untested(first)} the lot with no test, at "
-        f"{words.cost(p, first.test.untested_risk)}."
+        f"of the test itself. The saving is against {untested} the lot with no test, at "
+        f"{terms.cost(p, first.test.untested_risk)}."
     )
     frame = by_row({name: row(plan) for name, plan in plans.items()}, "Plan")
     return Table(frame, caption, _cost_format(first.test.untested_risk))
@@ -140,7 +107,7 @@ def cost_table(plan: Plan, p: AcceptanceStudy | None = None) -> Table:
     found, untested = internals.figures(plan, p.seed if p else 1), plan.test.untested_risk
     none = "acceptance" if bayes(plan.test).presumed_good else "rejection"
     rows = {
-        text: (found.costs[key], untested * (key == none))
+        text: (found.costs[key], untested if key == none else 0.0)
         for key, text in PARTS.items()
         if key in found.costs
     }
@@ -183,4 +150,58 @@ def rule_table(p: AcceptanceStudy, plan: Plan, when: str = "") -> Table:
     caption = (
         f"The accept rule{when}. The total time is the sum of all units' times on test, failed or not{power}."
     )
-    return abridged(frame, caption, ",.0f" if 1e4 <= most < 1e18 else None)
+    return Limits(**vars(abridged(frame, caption, ",.0f" if 1e4 <= most < 1e18 else None)))
+
+
+def decisions(case: Case, more: Iterable[tuple[str, float]] = ()) -> Table:
+    """The decision under other assumptions. `more` adds some, each with its expected loss on accepting."""
+    p, decision = case.p, case.decision
+    found = internals.what_if(case.plan, case.log, p.warranty)
+    losses = [("As assumed", decision.accept_loss)]
+    if found.weak_prior is not None:
+        losses.append(("A weak prior: worth one failure, and favouring neither decision", found.weak_prior))
+    losses += [
+        (name, found.shapes[k]) for name, k in shape_assumptions(found.shapes, from_log=found.from_log)
+    ]
+    now = " if stopped now" if decision.action == "continue" else ""
+    rows = [
+        (text, ("accept" if loss <= decision.reject_loss else "reject") + now, _rounded(p, loss))
+        for text, loss in (*losses, *more)
+    ]
+    return what_if_table(rows, f"Expected loss if accepted, against {terms.cost(p, decision.reject_loss)}")
+
+
+def _rounded(p: AcceptanceStudy, loss: float) -> str:
+    """A shape carried far beyond the log's ages can give a loss of any size."""
+    most = 1000 * p.rejection_cost
+    return f"over {terms.cost(p, most)}" if loss > most > 0 else terms.cost(p, loss)
+
+
+def real_risks(case: Case) -> Table | None:
+    """How often the rule decides wrongly, under each true shape. It is None if the rule never depends on the lot."""
+    p, plan = case.p, case.plan
+    even, runs = internals.even_life(plan.test), internals.chance_runs(plan)
+    if not (even and runs and internals.informative(plan)):
+        return None
+
+    def accepted(life: float, shape: float) -> float:
+        return internals.accepted_share(plan, life, shape, p.warranty, p.seed)
+
+    risks = {k: (accepted(even / 2, k), 1 - accepted(2 * even, k)) for k in {*TRUE_SHAPES, p.life_shape}}
+    note = sentences(
+        f"a poor lot has a mean life of {terms.life(p, even / 2)}, and a good one {terms.life(p, 2 * even)}",
+        "under another shape, each fails as often within the warranty" if p.warranty else "",
+        f"each figure is from {runs:,} simulated tests, so it may be a point or so from the exact one",
+    )
+    return shape_table(risks, p.life_shape, ["Poor lots accepted", "Good lots rejected"], note)
+
+
+def costs(case: Case) -> Table | None:
+    return cost_table(case.plan, case.p) if case.plan.units else None
+
+
+def observed_life(case: Case) -> Table | None:
+    """A fit across both stresses would read the acceleration as wear-out, so there is then none."""
+    if raised(case.decision):
+        return None
+    return fit_table(case.log, case.p.time_unit, case.p.life_shape)

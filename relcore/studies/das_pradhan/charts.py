@@ -1,28 +1,36 @@
-"""The figures and the explorer for an engineer's own step-stress test."""
+"""The charts and the explorer of a step-stress test."""
 
 import math
-from functools import partial
 
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.ticker import MaxNLocator
 
-from relcore import logs
-from relcore.acceptance import Decision, JointPosterior, StepStressPlan, StepStressTest, internals
+from relcore.acceptance import (
+    Decision,
+    JointPosterior,
+    StepStressPlan,
+    internals,
+)
 from relcore.acceptance.internals import SCREEN, stress_model
 from relcore.common.words import plural, show
+from relcore.pages.charts import COLOURS, Chart, new_chart, spaced
 from relcore.parameters.das_pradhan import MAX_UNITS, Parameters
-from relcore.views import COLOURS, Chart, Choice, Explorer, Frame, Slider, new_chart, spaced
-from relcore.views.acceptance import figures as common
-from relcore.views.acceptance import summary, words
-from relcore.views.das_pradhan import study
+from relcore.studies.das_pradhan.facts import (
+    NAMES,
+    best_plans,
+    raises_stress,
+    rivals,
+)
+from relcore.studies.das_pradhan.tables import raised_rule_table
+from relcore.studies.explorer import Choice, Control, Frame, Slider
+from relcore.studies.inputs import is_papers_own
+from relcore.studies.lots import charts, explorer
+from relcore.studies.lots.facts import Case
+from relcore.studies.lots.tables import PARTS
+from relcore.studies.words import time
 
-
-def raises_stress(plan: StepStressPlan) -> bool:
-    """Whether the plan can spend time at the raised stress, and learn something that matters."""
-    return bool(
-        plan.threshold and plan.end > plan.switch and 0 < plan.test.required_time(plan.units) < math.inf
-    )
+LINES = "-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1))
 
 
 def surface_chart(p: Parameters, plan: StepStressPlan) -> Chart:
@@ -60,7 +68,7 @@ def region_chart(p: Parameters, plan: StepStressPlan, seen: Decision | None = No
     """The rule after the stress was raised: for the log's counts, or for a typical count before the switch."""
     posterior = seen.posterior if seen and isinstance(seen.posterior, JointPosterior) else None
     if seen and posterior and not (posterior.total_time[1] and raises_stress(plan)):
-        return common.region_chart(
+        return charts.region_chart(
             p,
             StepStressPlan(test=plan.test, units=plan.units, switch=plan.end, end=plan.end, threshold=0),
             seen,
@@ -72,7 +80,7 @@ def region_chart(p: Parameters, plan: StepStressPlan, seen: Decision | None = No
     ratios = np.append(
         0, np.geomspace(1e-3 * top / (plan.test.prior.rate + width), 1.2 * top / plan.test.prior.rate, 40)
     )
-    figure, axes = new_chart(layout="constrained", height=4.4)
+    figure, axes = new_chart(layout="constrained", height=3.8)
     least = (n - d1) * plan.switch
     if least < right:
         axes.axvspan(least, right, color="#e6e6e6", zorder=0, label="Possible totals")
@@ -84,16 +92,16 @@ def region_chart(p: Parameters, plan: StepStressPlan, seen: Decision | None = No
             y, np.minimum(x, 0), x, color=COLOURS["red"], alpha=0.3, linewidth=0, label="Reject"
         )
         axes.plot(x, y, color="black", linestyle="--", linewidth=1.2, label="Boundary")
-        common.mark_test(axes, *posterior.total_time)
+        charts.mark_test(axes, *posterior.total_time)
         assert seen
         caption = (
-            f"With {plural(d1, 'failure')} before the stress was raised and {posterior.failures[1]:,} after, your test "
-            f"lies {'outside' if seen.action == 'accept' else 'in'} the reject region, so {seen.action} the lot."
+            f"With {plural(d1, 'failure')} before the stress was raised and {posterior.failures[1]:,} after, the test "
+            f"lies {'outside' if seen.action == 'accept' else 'in'} the reject region."
         )
         top = min(top, 2.5 * posterior.total_time[1])
     else:
         counts = spaced(n - d1 + 1, 5)
-        for d2, line in zip(counts, common.LINES, strict=False):
+        for d2, line in zip(counts, LINES, strict=False):
             axes.plot(
                 *internals.boundary(plan.test, (d1, d2), ratios),
                 linestyle=line,
@@ -123,7 +131,7 @@ def posterior_chart(p: Parameters, decision: Decision) -> Chart:
     rates = np.linspace(max(mean - 4 * sd, mean / 50), mean + 4.5 * sd, 70)
     figure, axes = new_chart(height=3.6)
     caption = (
-        f"Given the log, a failure is expected once in {words.time(p, 1 / mean, 3)} at normal stress, "
+        f"Given the log, a failure is expected once in {time(p, 1 / mean, 3)} at normal stress, "
         f"give or take {sd / mean:.0%}."
     )
     if p.max_acceleration > 1:
@@ -149,41 +157,59 @@ def posterior_chart(p: Parameters, decision: Decision) -> Chart:
     return Chart(figure, caption, "The posterior density of the failure rate and the acceleration.")
 
 
-def _frame(p: Parameters, searched: object = None) -> Frame:
-    """`searched` is the report's own lot, which has kept its best plans."""
-    test = study.lot(p)
-    test = searched if isinstance(searched, StepStressTest) and searched == test else test
+def log_chart(case: Case) -> Chart | None:
+    return region_chart(case.p, case.plan, case.decision) if case.decision and case.plan.end else None
+
+
+def decision_regions(case: Case) -> Chart | None:
+    return region_chart(case.p, case.plan) if raises_stress(case.plan) else None
+
+
+def risk_surface(case: Case) -> Chart | None:
+    stressed = [plan for plan in rivals(case.p, case.plan.test).values() if raises_stress(plan)]
+    return surface_chart(case.p, stressed[0]) if stressed else None
+
+
+def printed(case: Case) -> list[str]:
+    if not case.plan.end:
+        return ["probability plot"]
+    names = ["log chart", "acceptance"] if case.decision else ["acceptance"]
+    if not case.facts.plan.needs_table:
+        return names
+    if not case.decision and raised_rule_table(case.p, case.plan) is None:
+        names.append("decision regions")
+    return [*names, "accept rule", "accept rule after the switch"]
+
+
+def frame(case: Case) -> Frame:
+    with internals.budget(explorer.FRAME_SECONDS):
+        p, plan = case.p, case.plan
+        best = {} if p.stated else best_plans(p, plan.test)
     figure, axes = new_chart(height=2.8)
-    with internals.budget(common.FRAME_SECONDS):
-        plan, best = study.planned(p, test), {} if p.stated else study.best_plans(p, test)
     if p.stated:
-        values = (
-            {summary.PARTS[key]: cost for key, cost in plan.costs.items()} if summary.has_risk(plan) else {}
-        )
+        values = {PARTS[key]: cost for key, cost in internals.figures(plan, p.seed).costs.items()}
         label, alt = "Expected cost", "The parts of the plan's risk, as bars."
     else:
-        values = {study.NAMES[kind]: other.saving for kind, other in best.items()}
+        values = {NAMES[kind]: other.saving for kind, other in best.items()}
         label, alt = "Saving against no test", "The saving of the best plan of each kind, as bars."
     figure.subplots_adjust(left=0.3 if p.stated else 0.22)
     axes.bar_label(axes.barh(list(values), list(values.values()), 0.55), fmt=show, padding=4)
     low, high = min([0, *values.values()]), max([0, *values.values()])
     room = 0.24 * (high - low) or 1
-    axes.set(xlabel=label, xlim=(low - room * (low < 0), high + room))
+    axes.set(xlabel=label, xlim=(low - room if low < 0 else 0, high + room))
     axes.xaxis.set_major_locator(MaxNLocator(5))
     axes.invert_yaxis()
-    return common.frame(p, plan, Chart(figure, "", alt))
+    return explorer.frame(case, Chart(figure, "", alt))
 
 
-def explorer(p: Parameters, plan: StepStressPlan | None = None) -> Explorer:
+def controls(p: Parameters) -> list[Control]:
     """A stated plan has controls of its own. Otherwise the best plans are found again at each setting.
 
-    If the study's own `plan` is large, so that a search is slow, fewer frames are published, or only its own.
+    A real lot's search may be slow, so fewer of its frames are published.
     """
-    published: dict[str, tuple[float, ...]] = {"time_cost": (0.2, 0.5, 1, 2, 4)}
-    if plan and not p.stated and (plan.units > 6 or plan.cut_short):
-        published = {} if plan.units > 25 or plan.cut_short else {"time_cost": (1, 2, 4)}
-    controls: list[Slider | Choice] = [
-        *common.cost_controls(p, published),
+    published = {"time_cost": (0.2, 0.5, 1, 2, 4) if p.stated or is_papers_own(p) else (1, 2)}
+    controls: list[Control] = [
+        *explorer.cost_controls(p, published),
         Slider("max_acceleration", "Largest acceleration", 1, 100, log=True),
         Slider("stress_cost", "Cost of stressing a unit", 0, 2 * p.unit_cost, step=p.unit_cost / 50),
         Slider("salvage", "Salvage of a survivor", 0, 0.98 * p.unit_cost, step=p.unit_cost / 50),
@@ -193,15 +219,9 @@ def explorer(p: Parameters, plan: StepStressPlan | None = None) -> Explorer:
     if p.units and p.end:
         controls += [
             Slider("switch", "Time of the switch", 0, 2 * p.end, step=p.end / 100),
-            common.scaled("end", "End of the test", p.end, wide=True),
+            explorer.scaled("end", "End of the test", p.end, wide=True),
             Slider("threshold", "Raise the stress if fewer failed than", 0, max(p.units, MAX_UNITS), step=1),
         ]
     else:
-        controls.append(Choice("stress", "Plan", {text: kind for kind, text in study.NAMES.items()}))
-    return Explorer(
-        controls,
-        partial(_frame, searched=plan and plan.test),
-        slow=True,
-        read=logs.read_life_data,
-        judge=study.judge,
-    )
+        controls.append(Choice("stress", "Plan", {text: kind for kind, text in NAMES.items()}))
+    return controls

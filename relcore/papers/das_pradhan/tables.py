@@ -14,9 +14,11 @@ from matplotlib.ticker import MaxNLocator
 from relcore.acceptance import Gamma, JointPosterior, StepStressPlan, StepStressTest, internals
 from relcore.common.words import plural, show
 from relcore.parameters.das_pradhan import Parameters
+from relcore.studies.das_pradhan.facts import NAMES, relative_saving
+from relcore.studies.lots import terms
+from relcore.studies.lots.plans import plan_facts
+from relcore.studies.lots.tables import simulated
 from relcore.views import Chart, Report, Table, new_chart
-from relcore.views.acceptance import summary, words
-from relcore.views.das_pradhan import study
 
 VARIED = {
     "prior": ("α, β", "Prior"),
@@ -64,8 +66,8 @@ class Sweeps:
     Cases beyond the work allowed are left out, and their table says so.
     """
 
-    def __init__(self, p: Parameters) -> None:
-        self.p, self.base = p, study.lot(p)
+    def __init__(self, p: Parameters, base: StepStressTest) -> None:
+        self.p, self.base = p, base
         self._left: float = SECONDS
         self._solved: dict[StepStressTest, dict[str, dict[str, Any]]] = {}
 
@@ -75,14 +77,10 @@ class Sweeps:
             # Searching a copy keeps the search's large tables out of the dictionary's keys.
             searched = replace(test)
             with internals.budget(SECONDS_EACH) as work:
-                best = {
-                    kind: searched.optimize(stress=kind, max_units=self.p.max_units) for kind in study.NAMES
-                }
+                best = {kind: searched.optimize(stress=kind, max_units=self.p.max_units) for kind in NAMES}
             self._left -= work.spent + SIMULATING
             self._solved[test] = {
-                kind: self._row(
-                    plan, np.nan if kind == "adaptive" else 100 * study.relative_saving(best, kind)
-                )
+                kind: self._row(plan, np.nan if kind == "adaptive" else 100 * relative_saving(best, kind))
                 for kind, plan in best.items()
             }
         return self._solved.get(test, {})
@@ -90,7 +88,7 @@ class Sweeps:
     def _row(self, plan: StepStressPlan, saving: float) -> dict[str, Any]:
         return {
             **{"n": plan.units, "t1": plan.switch, "t2": plan.end, "m": plan.threshold, "Risk": plan.risk},
-            **summary.simulated(plan, self.p.seed),
+            **simulated(plan, self.p.seed),
             "RRS (%)": saving,
             **{
                 "E(D)": plan.expected_failures,
@@ -108,7 +106,7 @@ class Sweeps:
             for kind, row in self._rows(key, value).items()
         }
         caption = f"{name} ({symbol}): the three best plans."
-        if missing := len(getattr(self.p, f"{key}_grid")) - len(rows) // len(study.NAMES):
+        if missing := len(getattr(self.p, f"{key}_grid")) - len(rows) // len(NAMES):
             caption += f" With {plural(missing, 'value')} left out: so many searches for this lot would take too long."
         if not rows:
             return Table(pd.DataFrame(columns=["Plan"]), caption)
@@ -161,7 +159,8 @@ def simulated_tests(p: Parameters, plan: StepStressPlan) -> Table:
             **{"Loss if accepted": decision.accept_loss, "Decision": decision.action},
         }
     caption = (
-        f"Decisions on simulated tests of the best adaptive plan. {words.rule(p, plan)} λ and φ are the lot's true "
+        f"Decisions on simulated tests of the best adaptive plan, which is to {terms.test(p, plan_facts(plan))}. "
+        "λ and φ are the lot's true "
         "values and the means are the posterior's; d1 and w1 count all time at normal stress. "
         f"Rejection costs {show(p.rejection_cost)}."
     )

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from relcore.common.words import plural
 from relcore.pages.comparison import AGREES, DIFFERS, Comparison
+from relcore.papers.huang_wu import tables
 from relcore.views import Report, Table
-from relcore.views.huang_wu import paper
 
 
 def _count(cells: Sequence[Comparison], column: str, verdict: str) -> tuple[int, int]:
@@ -16,7 +16,7 @@ def _count(cells: Sequence[Comparison], column: str, verdict: str) -> tuple[int,
 def example(report: Report) -> str | None:
     if not (found := report.differing("Text", "Example: risk")):
         return None
-    theirs, _, free = paper.example_plans(report)
+    theirs, _, free = tables.example_plans(report)
     own = f"Its plan's exact risk is {theirs.risk:.4f}. " if theirs else ""
     return (
         f"The worked example prints a least risk of {found.printed}, where its model gives {found.computed:.4f}. "
@@ -35,7 +35,7 @@ def first_size(report: Report) -> str | None:
         return None
     return (
         "Rule (4.1) takes the first sample size that beats no test, not the best one: "
-        f"{plural(paper.first_that_pays(), 'unit')} instead of {paper.best(*paper.case()).units} in the base case."
+        f"{plural(tables.first_that_pays(), 'unit')} instead of {tables.best(*tables.case()).units} in the base case."
     )
 
 

@@ -1,23 +1,26 @@
-"""The figures and the explorer for an engineer's own censored test."""
+"""The charts and the explorer of a censored test."""
 
 import math
-from functools import partial
-from typing import Any
 
 import numpy as np
-from matplotlib.ticker import MaxNLocator, PercentFormatter
+from matplotlib.ticker import MaxNLocator
 
-from relcore import logs
-from relcore.acceptance import CensoredPlan, Decision, StopEarlyPlan, internals
+from relcore.acceptance import (
+    CensoredPlan,
+    StopEarlyPlan,
+    internals,
+)
 from relcore.acceptance.internals import SIFT, bayes, censored_model
 from relcore.acceptance.limits import MAX_UNITS
 from relcore.common.arguments import Floats, Ints
-from relcore.common.words import percent, plural, show, significant
+from relcore.common.words import plural, show, significant
+from relcore.pages.charts import COLOURS, Chart, new_chart
 from relcore.parameters.huang_wu import MAX_EARLY_UNITS, Parameters
-from relcore.views import COLOURS, Chart, Choice, Explorer, Frame, Slider, Table, new_chart
-from relcore.views.acceptance import figures as common
-from relcore.views.acceptance import summary, words
-from relcore.views.huang_wu import early, study
+from relcore.studies.explorer import Choice, Control, Frame, Slider
+from relcore.studies.huang_wu import early
+from relcore.studies.inputs import is_papers_own
+from relcore.studies.lots import charts, explorer, terms
+from relcore.studies.lots.facts import Case
 
 
 def _mean_life(plan: CensoredPlan, rate: Floats | float) -> Floats:
@@ -44,10 +47,13 @@ def _risks(plan: CensoredPlan, units: Ints, ends: Floats, spread: float) -> Floa
     return censored_model(test).risks(units, ends, np.full(units.size, spread), stops[:, None], SIFT)[:, 0]
 
 
-def risk_chart(p: Parameters, plan: CensoredPlan) -> Chart:
+def risk_chart(case: Case) -> Chart | None:
     """The risk against the units at the plan's times, and against the end at a few sizes."""
+    p, plan = case.p, case.plan
+    if not internals.has_risk(plan):
+        return None
     if isinstance(plan, StopEarlyPlan):
-        return early.size_chart(study.lot(p), plan)
+        return early.size_chart(case.plan.test, plan)
     end, spread = _window(p, plan)
     figure, (left, right) = new_chart(1, 2, sharey=True, height=4.1)
     top = min(max(2 * plan.units + 2, 8), MAX_UNITS)
@@ -92,53 +98,13 @@ def risk_chart(p: Parameters, plan: CensoredPlan) -> Chart:
     )
 
 
-def acceptance_chart(p: Parameters, plan: CensoredPlan) -> Chart:
-    test = plan.test
-    likely = _mean_life(plan, np.maximum(test.prior.quantile([0.95, 0.05]), 1e-3 * test.prior.mean()))
-    even = internals.even_life(test)
-    centre, reach = even or math.sqrt(likely.prod()), 8 ** (1 / test.shape)
-    lives = np.geomspace(min(likely[0], centre / reach), max(likely[1], centre * reach), 24)
-    chances = plan.acceptance_probability(lives)
-    # Add points where the curve climbs.
-    climb = np.append(0, np.cumsum(abs(np.diff(chances)) + 1e-3))
-    more = np.interp(np.linspace(0, climb[-1], 26)[1:-1], climb, lives)
-    lives, chances = np.append(lives, more), np.append(chances, plan.acceptance_probability(more))
-    figure, axes = new_chart()
-    axes.axvspan(*likely, color="#eeeeee", zorder=0, label="Likely lots, by the prior")
-    axes.plot(np.sort(lives), chances[lives.argsort()])
-    caption = (
-        "The chance of acceptance does not depend on the lot: no result of this test changes the decision."
-    )
-    if even and internals.informative(plan):
-        axes.axvline(even, color=COLOURS["red"], linestyle="--", label="Break-even life")
-        caption = (
-            f"A lot is worth accepting if its mean life is above {words.time(p, even)}. The plan accepts "
-            f"{percent(plan.acceptance_probability(even / 2))} of lots with half that life, and "
-            f"{percent(plan.acceptance_probability(2 * even))} of lots with twice that life."
-        )
-    axes.set(
-        xscale="log",
-        xlabel=f"True mean life{' in use' * (test.acceleration != 1)} ({p.time_unit})",
-        ylabel="Chance of acceptance",
-        ylim=(-0.02, 1.02),
-    )
-    axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
-    axes.legend(loc="lower right")
-    return Chart(figure, caption, "Chance of acceptance against the true mean life, on a log scale.")
-
-
-def rule_table(p: Parameters, plan: CensoredPlan) -> Table:
-    return early.rule_table(p, plan) if isinstance(plan, StopEarlyPlan) else summary.rule_table(p, plan)
-
-
-def rule_chart(
-    p: Parameters, plan: CensoredPlan, decision: Decision | None = None, log: Any = None, height: float = 3.9
-) -> Chart:
+def rule_chart(case: Case, height: float = 3.4) -> Chart:
     """The rule, with the user's test on it; or, if nothing is tested, the two losses that decide."""
+    p, plan, decision = case.p, case.plan, case.decision
     if plan.end and isinstance(plan, StopEarlyPlan):
-        return early.rule_chart(p, plan, decision, log, height)
+        return early.rule_chart(p, plan, decision, case.log, height)
     if plan.end:
-        return common.region_chart(p, plan, decision, height)
+        return charts.region_chart(p, plan, decision, height)
     figure, axes = new_chart(height=3.2)
     losses = [decision.accept_loss if decision else bayes(plan.test).prior_loss, p.rejection_cost]
     axes.bar_label(axes.bar(["Accept", "Reject"], losses, 0.5), fmt=show)
@@ -148,38 +114,41 @@ def rule_chart(
     )
 
 
-def _frame(p: Parameters, start: Parameters, own: CensoredPlan | None) -> Frame:
-    """`own` is the plan already found for `start`."""
-    test, more = study.lot(p), {}
-    with internals.budget(common.FRAME_SECONDS):
-        plan = own if own and p.stored() == start.stored() else study.planned(p, test)
-    then = "Accept if the total time on test reaches the dashed line."
+def printed(case: Case) -> list[str]:
+    """With no test, the only chart of the rule is one of losses, which a supplier's copy must not have."""
+    if not case.plan.end:
+        return ["probability plot"]
+    names = ["log chart", "acceptance"] if case.decision else ["acceptance", "decision region"]
+    return [*names, "accept rule"] if case.facts.plan.needs_table else names
+
+
+def frame(case: Case) -> Frame:
+    with internals.budget(explorer.FRAME_SECONDS):
+        p, plan = case.p, case.plan
+    then, more = "accept if the total time on test reaches the dashed line", {}
     if p.stop_early:
-        then = "Stop on leaving the grey band."
+        then = "stop on leaving the grey band"
         more = {f"Longest duration ({p.time_unit})": show(plan.end, 3)}
-    elif p.shape == 1 and summary.has_risk(plan):
-        gain = max(plan.risk - test.stop_early(max_units=max(p.max_units, plan.units)).risk, 0)
-        more = {"Stopping early would save": words.cost(p, significant(gain, 4))}
-    return common.frame(p, plan, rule_chart(p, plan, height=3.2), then, **more)
+    elif p.shape == 1 and internals.has_risk(plan):
+        gain = max(plan.risk - plan.test.stop_early(max_units=max(p.max_units, plan.units)).risk, 0)
+        more = {"Stopping early would save": terms.cost(p, significant(gain, 4))}
+    return explorer.frame(case, rule_chart(case, height=3.2), then, **more)
 
 
-def explorer(p: Parameters, plan: CensoredPlan | None = None) -> Explorer:
+def controls(p: Parameters) -> list[Control]:
     """What the parameters state has a control; the rest is chosen again at each setting.
 
-    If the study's own `plan` is large, so that a search is slow, fewer frames are published.
+    A real lot's search may be slow, so fewer of its frames are published.
     """
-    published: dict[str, tuple[float, ...]] = {
-        "rejection_cost": (0.8, 0.9, 1, 1.1, 1.25),
-        "unit_cost": (0.5, 1, 2),
-    }
-    if plan and (plan.cut_short or plan.units > (60 if p.stated or p.stop_early else 12)):
-        published = {"rejection_cost": (0.8, 1, 1.25)}
-    controls: list[Slider | Choice] = [*common.cost_controls(p, published)]
+    published: dict[str, tuple[float, ...]] = {"rejection_cost": (0.8, 1, 1.25)}
+    if is_papers_own(p):
+        published = {"rejection_cost": (0.8, 0.9, 1, 1.1, 1.25), "unit_cost": (0.5, 1, 2)}
+    controls: list[Control] = [*explorer.cost_controls(p, published)]
     if p.units:
         most = MAX_EARLY_UNITS if p.stop_early else MAX_UNITS
         controls.append(Slider("units", "Units", 1, min(max(30, 2 * p.units), most), step=1))
     if p.end:
-        controls.append(common.scaled("end", "End of the test", p.end, wide=True))
+        controls.append(explorer.scaled("end", "End of the test", p.end, wide=True))
     if p.spread is not None and p.end and not p.stop_at_failure:
         controls.append(Slider("spread", "Spread of the censoring times", 0, p.end, step=p.end / 100))
     if not p.spread:
@@ -191,6 +160,4 @@ def explorer(p: Parameters, plan: CensoredPlan | None = None) -> Explorer:
             Choice("stop_early", "Stop early", {"No": False, "Once testing no longer pays": True})
         )
     controls.append(Slider("shape", "Weibull shape", 0.5, 4, step=0.05))
-    return Explorer(
-        controls, partial(_frame, start=p, own=plan), slow=True, read=logs.read_life_data, judge=study.judge
-    )
+    return controls

@@ -11,11 +11,9 @@ import numpy as np
 from relcore.acceptance import CensoredPlan, CensoredTest, Gamma
 from relcore.acceptance.internals import bayes
 from relcore.acceptance.limits import MAX_UNITS
-from relcore.files import bundle
-from relcore.pages.comparison import read_printed
+from relcore.studies.lots.tables import simulated
 from relcore.studies.tables import by_row
 from relcore.views import Report, Table
-from relcore.views.acceptance import summary
 
 BASE = {"α": 3, "β": 2, "t": 2, "ε": 1, "a0": 20, "a1": 5, "a2": 10, "C1": 0.5, "C2": 0.5, "C3": 50}
 BLOCKS = {
@@ -67,20 +65,14 @@ def _table(rows: dict[str, dict[str, Any]], caption: str, formats: Any = ".4f") 
     return Table(by_row(rows, "Case"), caption, formats)
 
 
-@cache
-def _bundled() -> dict[tuple[str, str, str], str]:
-    """The printed values, for the released notebook, which passes no report."""
-    return {key: cell.text for key, cell in read_printed(bundle.printed_file("huang_wu")).items()}
-
-
-def _printed_size(report: Report | None, table: str, row: str, column: str) -> int | None:
+def _printed_size(report: Report, table: str, row: str, column: str) -> int | None:
     """The size of one of the paper's own plans. It says which plan to examine, and plays no part in a search."""
-    text = report.printed(table, row, column) if report else _bundled().get((table, row, column))
+    text = report.printed(table, row, column)
     return int(text) if text and text.isdecimal() and int(text) <= MAX_UNITS else None
 
 
-def table_1(seed: int, report: Report | None = None) -> Table:
-    simulate, rows = cache(summary.simulated), {}
+def table_1(seed: int, report: Report) -> Table:
+    simulate, rows = cache(simulated), {}
     for name, (test, end, spread) in cases():
         plan, theirs = best(test, end, spread), _printed_size(report, "Table 1", name, "Best n")
         examined: tuple[float | str, float] = np.nan, np.nan
@@ -115,28 +107,12 @@ def flexible() -> Table:
     return _table(rows, "Table 1's cases under the three flexible schemes. A plan with n = 0 is no test.")
 
 
-def example_plans(report: Report | None) -> tuple[CensoredPlan | None, CensoredPlan, CensoredPlan]:
+def example_plans(report: Report) -> tuple[CensoredPlan | None, CensoredPlan, CensoredPlan]:
     """The worked example's own plan, the best, and the best if time were free."""
     test, end, spread = case("α", 2.5)
     size = _printed_size(report, "Text", "Example: best n", "value")
     theirs = None if size is None else test.evaluate(units=size, end=end, spread=spread)
     return theirs, best(test, end, spread), best(replace(test, time_cost=0), end, spread)
-
-
-def worked_example(seed: int, report: Report | None = None) -> Table:
-    theirs, ours, free = example_plans(report)
-    plans = {f"The paper's plan, n = {theirs.units}": theirs} if theirs else {}
-    plans |= {"The best plan": ours, "The best plan if time were free": free}
-    rows = {}
-    for name, plan in plans.items():
-        check = plan.simulate(10**6, seed)
-        rows[name] = {
-            "n": plan.units,
-            "Risk": plan.risk,
-            "Simulated": check.risk,
-            "Standard error": check.error,
-        }
-    return _table(rows, "The worked example, α = 2.5, with a million simulated tests of each plan.")
 
 
 def extensions(seed: int) -> Table:
@@ -151,7 +127,7 @@ def extensions(seed: int) -> Table:
         for kind, options in kinds.items():
             plan = replace(test, shape=shape).optimize(**options)
             sizes = {"n": plan.units, "t": plan.end, "r": str(plan.failures or "—")}
-            rows[f"Shape {shape:g}, {kind}"] = sizes | {"Risk": plan.risk} | summary.simulated(plan, seed)
+            rows[f"Shape {shape:g}, {kind}"] = sizes | {"Risk": plan.risk} | simulated(plan, seed)
     return _table(
         rows,
         "Our derivations: the base case's best plan under each kind of censoring and three Weibull shapes.",

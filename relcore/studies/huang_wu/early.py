@@ -1,65 +1,24 @@
-"""The plan that stops early: its rule as a table and a chart, and what it saves on another plan."""
+"""The charts of a plan that stops early."""
 
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from relcore.acceptance import CensoredPlan, CensoredTest, Decision, StopEarlyPlan, internals
-from relcore.common.words import plural, rounded, show
+from relcore.acceptance import (
+    CensoredTest,
+    Decision,
+    StopEarlyPlan,
+)
+from relcore.common.words import show
 from relcore.evidence.lives import Lives, lives_of
+from relcore.pages.charts import COLOURS, Chart, new_chart, spaced
 from relcore.parameters.huang_wu import MAX_EARLY_UNITS, Parameters
-from relcore.studies.tables import abridged
-from relcore.views import COLOURS, Chart, Table, new_chart, spaced
-from relcore.views.acceptance import words
-from relcore.views.acceptance.figures import mark_test
-
-MOST_ROWS = 100
-"""A technician needs every row, so only a very long table is left to its CSV."""
-
-
-def saving(p: Parameters, plan: CensoredPlan, best: StopEarlyPlan | None) -> str:
-    """How far `plan` is from the best of all plans. `best` is None if the life is not exponential."""
-    if best is None:
-        return (
-            "The plan that stops early, which no other can beat, is known only for a constant failure rate."
-        )
-    found = internals.figures(plan, p.seed)
-    of_all = f"No other plan of up to {MAX_EARLY_UNITS:,} units" if best.capped else "No other plan"
-    if found.risk - best.risk <= 1e-8 * best.risk:  # The same, but for numerical error.
-        if not best.units:
-            return "Not even a test that stops as early as it can would repay its cost (our derivation)."
-        return f"{of_all} has a lower expected cost than this one (our derivation)."
-    how = "Deciding with no test"
-    if best.units:
-        how = f"Testing {plural(best.units, 'unit')}, and stopping as soon as more testing is not worth its cost,"
-    return (
-        f"{how} would save {'about ' * (found.error is not None)}{words.cost(p, found.risk - best.risk)} on this "
-        f"plan: its expected cost is {words.cost(p, best.risk)}. {of_all} does better (our "
-        "derivation)."
-    )
-
-
-def rule_table(p: Parameters, plan: StopEarlyPlan) -> Table:
-    columns = f"Reject if it came before ({p.time_unit})", f"Accept on reaching ({p.time_unit})"
-    rows = [
-        (reject or np.nan, rounded(accept))
-        for reject, accept in zip(plan.reject_times.tolist(), plan.accept_times.tolist(), strict=True)
-    ]
-    frame = pd.DataFrame(rows, columns=columns).rename_axis("Failures so far")
-    last = f" Failure {len(rows)} rejects the lot whenever it comes." if len(rows) <= plan.units else ""
-    return abridged(
-        frame,
-        f"The rule, in total time on test: the failed units' times, plus the clock times the units still running. "
-        f"Start all {plural(plan.units, 'unit')} together, and replace none. At each failure go down a row, and "
-        f"reject if the total is below its first limit. Otherwise run on to its second.{last}",
-        most=MOST_ROWS,
-    )
+from relcore.studies.lots.charts import mark_test
 
 
 def rule_chart(
-    p: Parameters, plan: StopEarlyPlan, decision: Decision | None = None, log: Any = None, height: float = 3.9
+    p: Parameters, plan: StopEarlyPlan, decision: Decision | None = None, log: Any = None, height: float = 3.4
 ) -> Chart:
     """A test starts at the origin, moves right as time passes, and steps up at each failure."""
     rows = plan.accept_times.size
@@ -89,7 +48,7 @@ def rule_chart(
         )
         axes.step(*path, where="post", color="black", linewidth=1.2)
         mark_test(axes, decision.total_time, decision.failures)
-        caption += f" Yours is at the star: {decision.action}."
+        caption += " This one is at the star."
     axes.set(
         xlabel=f"Total time on test ({p.time_unit})", ylabel="Failures", xlim=(0, right), ylim=(-0.5, top)
     )

@@ -1,0 +1,75 @@
+"""What a step-stress test adds to the facts of any lot: the best plans of each kind, to set beside it."""
+
+import math
+from functools import lru_cache
+from typing import Any
+
+from relcore.acceptance import (
+    CensoredTest,
+    StepStressPlan,
+    StepStressTest,
+)
+from relcore.acceptance.internals import Stress
+from relcore.parameters.das_pradhan import Parameters
+from relcore.studies.lots import facts as lots
+from relcore.studies.lots.tables import searches
+
+NAMES: dict[Stress, str] = {"adaptive": "Adaptive", "always": "Always raised", "never": "Never raised"}
+RIVALS: tuple[Stress, ...] = "never", "always"
+Plans = dict[Stress, StepStressPlan]
+
+
+def raises_stress(plan: StepStressPlan) -> bool:
+    """Whether the plan can spend time at the raised stress, and learn something that matters."""
+    return bool(
+        plan.threshold and plan.end > plan.switch and 0 < plan.test.required_time(plan.units) < math.inf
+    )
+
+
+def best_plans(p: Parameters, test: StepStressTest) -> Plans:
+    """The best plan of each kind: of the given units, unless the whole plan is stated."""
+    units = None if p.stated else p.units
+    return {stress: test.optimize(stress=stress, units=units, max_units=p.max_units) for stress in NAMES}
+
+
+def rivals(p: Parameters, test: StepStressTest) -> Plans:
+    """`best_plans`, or none if the report makes no such search. The paper's tables need them."""
+    early = (_at_normal_stress(test, speed).stop_early(max_units=40) for speed in (1, p.max_acceleration))
+    return best_plans(p, test) if p.reproduce or searches(p, early) else {}
+
+
+def _at_normal_stress(test: StepStressTest, speed: float = 1) -> CensoredTest:
+    """The same lot, with every unit salvaged and time `speed` times cheaper."""
+    costs = {"unit_cost": test.unit_cost - test.salvage, "time_cost": test.time_cost / speed}
+    return CensoredTest(prior=test.prior, loss=test.loss, rejection_cost=test.rejection_cost, **costs)
+
+
+@lru_cache(maxsize=2)
+def stopping_early(lot: StepStressTest) -> tuple[int, float]:
+    """The units and the risk of the best plan that stays at normal stress, and stops early."""
+    early = _at_normal_stress(lot).stop_early()
+    return early.units, early.risk + lot.salvage * early.expected_failures
+
+
+def relative_saving(best: Plans, other: Stress) -> float:
+    """The share of the `other` plan's risk that the adaptive plan saves."""
+    return 1 - best["adaptive"].risk / best[other].risk if best[other].risk else 0.0
+
+
+def savings(best: Plans) -> dict[str, float | None]:
+    """Each is None if there was no search."""
+    return {
+        f"relative_saving_over_{other}": relative_saving(best, other) if best else None for other in RIVALS
+    }
+
+
+def facts(case: lots.Case) -> lots.Facts:
+    lot = case.plan.test
+    return lots.facts(
+        case, lambda: {"stop_early_risk": stopping_early(lot)[1], **savings(rivals(case.p, lot))}
+    )
+
+
+def results(p: Parameters, found: lots.Facts) -> dict[str, Any]:
+    values = found.results() | {"expected_stressed": found.plan.expected_stressed}
+    return values | {"posterior_acceleration": found.posterior_acceleration} if found.decision else values

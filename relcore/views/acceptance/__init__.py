@@ -1,1 +1,0 @@
-"""What the two acceptance notebooks share."""

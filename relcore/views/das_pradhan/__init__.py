@@ -1,1 +1,0 @@
-"""The views of notebooks/das_pradhan.ipynb."""

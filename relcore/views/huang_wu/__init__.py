@@ -1,1 +1,0 @@
-"""The views of notebooks/huang_wu.ipynb."""
