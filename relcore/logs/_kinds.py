@@ -10,13 +10,15 @@ from numpy.typing import NDArray
 from relcore.common.errors import InputError
 from relcore.evidence.clocks import clocks_of, logged_clocks
 from relcore.evidence.lives import lives_of
+from relcore.logs._cells.status import START, meaning
+from relcore.logs._cells.vocabulary import LOT_SIZE
 from relcore.logs._grid import Grid
 from relcore.logs._options import Options, settings_of
 from relcore.logs._questions import Doubt, Question, answer
 from relcore.logs._records import FailureLog, LifeData, StationLog
 from relcore.logs._stages import AMOUNTS, read_stages, read_trials
 from relcore.logs._table import guesses
-from relcore.logs._table.column import DATES
+from relcore.logs._table.column import DATES, FEW
 from relcore.logs._table.layout import find_layout
 from relcore.logs._table.outcomes import doubt_own_words
 from relcore.logs._table.roles import assign_roles
@@ -211,7 +213,8 @@ def stages(grids: list[Grid], options: Options) -> Outcome:
         if "status" not in table:
             raise
         status, rest = table["status"], table.unexplained()
-        if any(x.header.fit("time") for x in rest):
+        events = status.holds == DATES or START in map(meaning, status.distinct()[:FEW])
+        if events or any(x.header.fit("time") for x in rest):
             raise Question(
                 f"{table.grid.name}: has times, so it lists no one-shot trials", lost=True
             ) from None
@@ -240,11 +243,12 @@ def either_kind(grids: list[Grid], options: Options) -> Outcome:
             raise first from None
         shown = min(asked, key=lambda x: x.lost)
         raise Question(str(shown), chain(*(x.answers for x in asked))) from None
-    if "status" in found.table:
-        if has_time:
-            raise first
-        if sum(x.holds == DATES and not x.holds_clock for x in found.table.unexplained()) > 1:
-            text = "The rows are read as one-shot trials, but their dates may give each unit's time on test."
-            dates = next(x for x in found.table.unexplained() if x.holds == DATES)
-            found.table.doubts.append(Doubt(text, guesses.dates(found.table), dates.header.text))
+    table = found.table
+    lots = "trials" in table and table["trials"].header.says(LOT_SIZE) and "stage" not in table
+    if has_time and ("status" in table or (lots and table.about("time"))):
+        raise first
+    dates = [x for x in table.unexplained() if x.holds == DATES and not x.holds_clock]
+    if "status" in table and len(dates) > 1:
+        text = "The rows are read as one-shot trials, but their dates may give each unit's time on test."
+        table.doubts.append(Doubt(text, guesses.dates(table), dates[0].header.text))
     return found

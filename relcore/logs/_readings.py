@@ -208,10 +208,10 @@ class Search:
         sentences = []
         for reading in self.explore(self._answers_to(point), deep=False)[:2] if self._may_try(0) else []:
             changed = {key: value for key, value in reading.settings.items() if self.given.get(key) != value}
-            sentences.append(f"Set {' and '.join(_lines(changed))} if {reading.meaning}.")
+            sentences.append(f"Set {' and '.join(_lines(changed))} for this reading: {reading.meaning}.")
         if point.header is not None:
             dismissed = _with(self.given, {"columns": {point.header: "none"}})["columns"]
-            sentences.append(f"If it does not matter, set columns: {_yaml(dismissed)}.")
+            sentences.append(f"If {quoted([point.header])} does not matter, set columns: {_yaml(dismissed)}.")
         return " ".join(sentences)
 
     def _refusal(self, readings: list[Reading]) -> InputError:
@@ -223,7 +223,7 @@ class Search:
                 else "these ways; set the keys of the right one"
             )
             return InputError(f"{problem}.\nIt can be read in {ways}:\n{numbered(readings)}")
-        if self.dead_end and self.dead_end[1] is not self.first:
+        if self.dead_end and str(self.dead_end[1]) != problem:
             keys, error = self.dead_end
             return InputError(f"{problem}.\nWith {' and '.join(_lines(keys))}, it is refused too: {error}")
         return InputError(problem)

@@ -310,6 +310,8 @@ class StationLog(_TimedRecord):
             "Last clock time": self._timed(self.time.max(initial=0)),
             "Total time": self._timed(self.total_time),
         }
+        if self.earliest is not None and not self.earliest.any():
+            return self._echo("Totals", {name: rows[name] for name in ("Failures", "Total time")})
         if self.earliest is not None:
             rows["Counted by period"] = "the log does not show when in its period each failure came"
         if self.total_time > logged.total_time:

@@ -160,7 +160,12 @@ def _repeats(values: Floats, used: list[Floats]) -> bool:
     """Whether they are, but for rounding, a used column in another unit, its running total, or its steps."""
     for column in used:
         for form in column, column.cumsum(), np.diff(column, prepend=0):
-            if form.sum() > 0 and np.allclose(values, form * values.sum() / form.sum(), rtol=0.01, atol=0):
+            chance = form is not column and values.size < 3
+            if (
+                form.sum() > 0
+                and not chance
+                and np.allclose(values, form * values.sum() / form.sum(), rtol=0.01, atol=0)
+            ):
                 return True
     return False
 
@@ -222,7 +227,9 @@ def _answers(table: Table, column: Column, concern: str, entries: Entries | None
         status = {table["status"].header.text: "none"} if "status" in table else {}
         yield answer(NARROWER, status=column, columns=status, failed_words=words[:1])
     elif entries is None:
-        if concern in ("time", "unknown"):
+        if header.says(OUTAGE):
+            yield from guesses.dates(table)
+        elif concern in ("time", "unknown"):
             yield answer(0.5 if concern == "time" else 2, time=column)
     elif concern in ("twice", "group", "unknown", "time"):
         yield from systems(table, entries, column)

@@ -124,12 +124,45 @@ def test_readouts_of_one_lot_are_not_added_up(sizes):
         ("Lot,Hours,Quantity,Failed\nA,1000,77,0\nB,1000,77,1", "It may count the failures among"),
         ("Hours,Cutoff time\n40,100\n12,100", "units that outlived it"),
         ("Date,Duration,Status\n2031-01-14,3,F\n2031-03-02,12,F\n2031-04-25,1,F", "outages or repairs"),
+        (
+            "Hours,Result,Qty\n168,pass,77\n500,pass,77\n1000,pass,76\n1000,fail,1",
+            "just those that were left",
+        ),
+        ("Hours,Status\n100,F\n250,F\n900,End\n90,F\n310,F\n820,End", "clocks of several systems"),
+        (
+            "Start,End,Status\n2031-01-01,2031-01-09,F\n2031-01-20,2031-01-30,F\n2031-02-12,2031-02-20,F",
+            "outages",
+        ),
         ("Station,Hours,Status\n1,500,F\n1,200,S\n2,700,S", "go back within a station"),
     ],
 )
 def test_doubts(text, content, words):
     options = {"columns": {"status": "none"}} if "Cutoff" in content else {}
     assert words in logs.read_log(text(content), **options).checks[0].text
+
+
+@pytest.mark.parametrize(
+    ("content", "right"),
+    [
+        (
+            "Date,Repair time (h),Status\n2031-01-14,3,failed\n2031-01-24,12,failed\n2031-01-29,1,failed",
+            (2, 360),
+        ),
+        ("Stopped at (h),Restarted at (h)\n410,413\n980,992\n1720,1721", (2, 1295)),
+        (
+            "Down since,Back up\n2031-01-14 06:00,2031-01-14 09:00\n2031-01-24 09:00,2031-01-24 11:00",
+            (1, 240),
+        ),
+        ("Test,Units tested,Test hours,Failures\nA,7,5840,3\nB,12,9133,0", (3, 14_973)),
+        ("Month,Fleet hours,Failures\n1,5000,2\n2,4400,3\n3,6000,2", (7, 15_400)),
+        ("Site,Units,Operating hours,Failures\nN,40,210000,3\nS,25,98000,0", (3, 308_000)),
+        ('Lot,Hours,Sample size,Failures\nA,"1,000",77,0\nB,"1,000",77,1', (1, 153_000)),
+    ],
+)
+def test_a_bench_log_is_asked_about_or_doubted_and_its_reading_is_offered(text, content, right):
+    offered = logs.readings(text(content))
+    assert right in [totals(x.data) for x in offered[:2]]
+    assert all(x.settings or doubted(x.data) for x in offered)
 
 
 def test_what_cannot_be_judged_has_no_reading(text):
@@ -143,6 +176,8 @@ def test_what_cannot_be_judged_has_no_reading(text):
 def test_lists_side_by_side_and_a_log_with_no_header(text):
     data = logs.readings(text("Y1,Y2,Y3\n30,31,52\n55,42,\n60,47,"))[0].data
     assert (totals(data), data.column("group")[-1]) == ((7, 317), "Y1")
+    path = text("Hours to failure, rig 2\n\n310 failed\n560 failed\n900 running\n900 running")
+    assert totals(logs.readings(path)[0].data) == (2, 2670)
     path = text("310 1\n560 1\n900 0\n900 0")
     assert totals(logs.readings(path)[0].data) == (2, 2670)
     path = text("85,125\n310,120\n560,200")

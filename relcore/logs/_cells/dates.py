@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from relcore.common.arguments import Flags, Floats
 from relcore.logs._cells.numerals import CellError, unusable
 from relcore.logs._grid import text_of
 from relcore.logs._questions import either
@@ -62,6 +63,11 @@ def _parts(cell: Any) -> tuple[_Date, float, bool]:
     if zone and zone[0] in "+-":
         minutes -= 60 * int(zone[:3]) + int(zone[0] + zone[-2:])
     return _date(date), 60 * minutes + float(second or 0), bool(zone)
+
+
+def looks_like_days(numbers: Floats) -> Flags:
+    """Which lie between a spreadsheet's numbers for the years 1990 and 2050."""
+    return (numbers > 32_874) & (numbers < 54_789)
 
 
 def read_dates(cells: Sequence[Any], order: str | None) -> tuple[list[float], str | None]:

@@ -1,12 +1,14 @@
 """Finding the table in a source: the sheet or separator, and the header row."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from relcore.logs._cells.headers import SIDES, Header, fold, parse_header
 from relcore.logs._cells.numerals import is_number
+from relcore.logs._cells.status import meaning
 from relcore.logs._cells.vocabulary import EXPOSURE, POSSIBLE
-from relcore.logs._grid import SET_ENCODING, Grid, Row, quoted, text_of
+from relcore.logs._grid import SET_ENCODING, Grid, Row, is_rule, quoted, text_of
 from relcore.logs._options import Settings
 from relcore.logs._questions import Answer, Question, either
 from relcore.logs._table.block import Block, find_block, is_value
@@ -135,15 +137,15 @@ def find_layout(grids: list[Grid], roles: list[str], needs: list[str], settings:
 
     layouts = sorted(map(best_row, grids), key=merit)
     best, told = layouts[0], settings.header_row is not None
-    like_data = bool(best.lacking(needs)) and any(is_number(header.text) for header in best.headers)
-    if told or like_data or best.lacking(vital) or not _heads_values(best, 1):
+    like_data = any(is_number(x.text) for x in best.headers) and (bool(best.lacking(needs)) or _recurs(best))
+    if told or like_data or best.lacking(vital) or not _heads_values(best):
         found = [x for x in map(by_values, grids) if x and x[1].grid.first_row]
-        found.sort(key=lambda x: (len(x[1].lacking(vital)) * told, -x[0].size))
+        found.sort(key=lambda x: (len(x[1].lacking(vital)) * told, not _separated(*x), -x[0].size))
         for block, layout in found[:1]:
             if (
                 told
                 or best.lacking(vital)
-                or (like_data and block.named)
+                or (like_data and (block.named or _recurs(best)))
                 or _is_note(best, layout, block.width)
             ):
                 layouts = [layout, *(x for _, x in found[1:])]
@@ -156,15 +158,32 @@ def find_layout(grids: list[Grid], roles: list[str], needs: list[str], settings:
     return best
 
 
-def _heads_values(layout: Layout, rows: int) -> bool:
-    """Whether one of the next `rows` is about as wide as the header, and has a number or a date under it."""
-    below = (layout.grid.words() or layout.grid.top)[layout.row + 1 : layout.row + 1 + rows]
-    places = [i for i, header in enumerate(layout.headers) if header.text]
-    return any(
-        len(row) - row.count("") <= len(places) + 1 and any(is_value(row[i]) for i in places if i < len(row))
+def _separated(block: Block, layout: Layout) -> bool:
+    """Whether commas or the like make a table. Splitting it at the spaces in its dates would only seem to."""
+    return block.named and block.width > 1 and not layout.grid.words() and block.size > 5
+
+
+def _recurs(layout: Layout) -> bool:
+    """Whether one of the row's words stands again in its own column, as a status does and a header does not."""
+    rows = (layout.grid.words() or layout.grid.top)[layout.row + 1 :]
+    words = [(i, x.text) for i, x in enumerate(layout.headers[:50]) if x.text and not is_number(x.text)]
+    return any(row[i : i + 1] == (word,) for i, word in words for row in rows)
+
+
+def _heads_values(layout: Layout) -> bool:
+    """Whether rows of data follow. Notes split at their spaces may hold a number too, but not twice in one place."""
+    words, width = layout.grid.words(), sum(bool(header.text) for header in layout.headers)
+    below = [row for row in (words or layout.grid.top)[layout.row + 1 :] if any(row) and not is_rule(row)][:3]
+    places = Counter(
+        i
         for row in below
-        if not layout.grid.words() or len(row) >= len(places) - 1
+        if (abs(len(row) - width) <= 1 if words else len(row) - row.count("") <= width + (width > 1))
+        for i, header in enumerate(layout.headers[: len(row)])
+        if header.text and is_value(row[i])
     )
+    first = below[0] if below else ()
+    whole_row = len(first) == width and any(meaning(cell) for cell in first if not is_value(cell))
+    return max(places.values(), default=0) >= (2 if words and not whole_row else 1)
 
 
 def _is_note(layout: Layout, table: Layout, columns: int) -> bool:
@@ -173,4 +192,4 @@ def _is_note(layout: Layout, table: Layout, columns: int) -> bool:
     aligned = bool(layout.grid.words())
     if gap < 1 or (gap < 3 and width >= columns and layout.grid is table.grid and not aligned):
         return False
-    return not _heads_values(layout, gap) or (aligned and width != columns)
+    return not _heads_values(layout)

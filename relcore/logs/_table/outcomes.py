@@ -85,8 +85,6 @@ def statuses(table: Table, timed: bool = True) -> NDArray[np.str_]:
     table.notes["Status"] = echo or "no rows"
     found = np.array(kinds, dtype="U8")
     table.starts = found == START
-    if not timed:
-        table.require(~table.starts, column, "is no result of a trial")
     return found
 
 

@@ -4,6 +4,7 @@ A header counts only where the values bear it out. Two columns that fit alike ar
 """
 
 from relcore.logs._cells import vocabulary as known
+from relcore.logs._cells.dates import looks_like_days
 from relcore.logs._cells.headers import LABELS, SIDES
 from relcore.logs._cells.status import word_of
 from relcore.logs._cells.vocabulary import NAMED, POSSIBLE
@@ -207,4 +208,5 @@ def _times(table: Table, holds: dict[Column, str], bounds: list[Column]) -> list
     # An end with no start is the unit's age, unless another column may be that start.
     rest = [x for x in table.unexplained() if x.holds == NUMBERS and not x.header.fit("count")]
     alone = [x for x in rest if x.header.is_end_time] if len(rest) == 1 else []
+    alone = [x for x in alone if not looks_like_days(x.values).all()]
     return times or ends or alone or _best(table, "time", list(holds))

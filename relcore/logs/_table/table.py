@@ -195,6 +195,8 @@ class Table:
             yield column.cells
         except CellError as error:
             problem, own = error.problem, list(error.answers)
+            if self.grid.separator == ";" and own and "decimal" in own[0].keys:
+                own = either("decimal", "comma", "point")
             filled = [cell for cell in self.row(error.index) if cell != ""]
             if len(filled) == 1 and len(self.roles) > 1 and not is_amount(filled[0]):
                 problem += f". The row holds only {text_of(filled[0])[:40]!r}: delete it if it is a note"

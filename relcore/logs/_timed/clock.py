@@ -52,11 +52,11 @@ def find_clocks(table: Table, entries: Entries, replacing: bool) -> bool:
         _doubt_station_clocks(table, entries)
         return True
     marked = says_cumulative(table) or opened
-    if not (marked or replacing or _numbers_failures(table) or _has_end(table)):
+    if not (marked or replacing or _numbers_failures(table) or has_end(table)):
         _doubt_rising(table, entries)
         return False
     owners = _owners(table, entries)
-    ended = [x for x in owners if _has_end(table) and _histories(entries, x)]
+    ended = [x for x in owners if has_end(table) and _histories(entries, x)]
     if (marked and owners) or (ended and _ordered_by_chance(entries, ended[0]) < 0.02):
         column = (ended or owners)[0]
         table.roles["station" if column.header.topic == "station" else "system"] = column
@@ -154,7 +154,7 @@ def _numbers_failures(table: Table) -> bool:
     return any(column.header.says(known.EVENT_NUMBER) for column in table.unexplained())
 
 
-def _has_end(table: Table) -> bool:
+def has_end(table: Table) -> bool:
     """Whether a status is "end" or "end of test", as a repaired system's last row has."""
     return "status" in table and any(word_of(x).startswith("end") for x in table["status"].distinct()[:FEW])
 
@@ -211,7 +211,7 @@ def _one_clock(table: Table, entries: Entries, replacing: bool) -> bool:
 
 def _hinted(table: Table) -> bool:
     """Whether some word of the log is one that a clock's would have."""
-    return _numbers_failures(table) or _has_end(table) or table["time"].header.says(known.CLOCK)
+    return _numbers_failures(table) or has_end(table) or table["time"].header.says(known.CLOCK)
 
 
 def _rises(table: Table, entries: Entries) -> bool:

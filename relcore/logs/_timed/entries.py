@@ -10,15 +10,12 @@ from numpy.typing import NDArray
 
 from relcore.common.arguments import Floats
 from relcore.logs._cells import vocabulary as known
-from relcore.logs._cells.dates import read_dates
+from relcore.logs._cells.dates import looks_like_days, read_dates
 from relcore.logs._cells.numerals import CellError, is_missing, read_numbers
 from relcore.logs._grid import MAX_UNITS
 from relcore.logs._table import guesses
 from relcore.logs._table.column import DATES, Column
 from relcore.logs._table.table import Table
-
-_SERIAL_DAYS = 32_874, 54_789
-"""A spreadsheet's numbers for the years 1990 and 2050."""
 
 
 @dataclass(frozen=True)
@@ -73,7 +70,7 @@ def ages(table: Table, roles: Sequence[str], gaps: Sequence[str]) -> dict[str, F
     found = {role: table.numbers(column, timed=True, gaps=role in gaps) for role, column in columns.items()}
     if "entry" in table and "entry" not in table.settings.chosen:
         header, start = table["entry"].header, found["entry"]
-        days = (start > _SERIAL_DAYS[0]) & (start < _SERIAL_DAYS[1])
+        days = looks_like_days(start)
         if days.all() and not (header.unit or header.says(known.AGED) or "age" in header.name.split()):
             problem = (
                 "may be a date, shown as a number. Write dates as 2025-03-31; or give the header its unit"

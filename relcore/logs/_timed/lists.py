@@ -138,11 +138,13 @@ def _from_lots(table: Table, entry: Floats, earliest: Floats, time: Floats) -> E
     ending, sizes, found = table["time"], table["count"], table["failures"]
     table.require(failures <= size, found, f"is more than the units under {sizes.title}")
     if "count" not in table.settings.chosen and len(table):
-        each = time / np.maximum(size, 1)
-        if ending.header.says(known.CLOCK) or ((each % 1 == 0) & (each >= 100)).all() or each.min() > 2000:
+        # A test's time is a round number. That of all its units together is far longer, and seldom round.
+        each, planned = time / np.maximum(size, 1), ((time % 24 == 0) | (time % 50 == 0)).all()
+        summed = ((each % 1 == 0) & (each >= 100)).all() or each.min() > (2000 if planned else 20)
+        if ending.header.says(known.CLOCK) or summed:
             raise table.refusal(
                 f"{ending.title} may be the time of each unit, or of all the row's units together",
-                [answer(0, failures=found, count=sizes), answer(0.5, exposure=ending, failures=found)],
+                [answer(0.5, failures=found, count=sizes), answer(0.5, exposure=ending, failures=found)],
             )
     labels = _lot_labels(table)
     order = np.lexsort((time, *(x.groups() for x in labels)))
@@ -150,11 +152,8 @@ def _from_lots(table: Table, entry: Floats, earliest: Floats, time: Floats) -> E
     for column in labels:
         same &= np.diff(column.groups()[order]) == 0
     later = same & (np.diff(time[order]) > 0)
-    if (
-        again is None
-        and later.any()
-        and (found.header.cumulative or (np.diff(size[order])[later] <= 0).all())
-    ):
+    alike = found.header.cumulative or any(x.header.topic == "group" for x in labels)
+    if again is None and later.any() and (alike or (np.diff(size[order])[later] <= 0).all()):
         problem = "its rows may be readouts of the same units, or each may have units of its own"
         raise table.refusal(problem, either("cumulative", True, False))
     left = size - failures

@@ -14,7 +14,7 @@ from relcore.logs._table.column import FLAGS
 from relcore.logs._table.outcomes import doubt_own_words, find_count, find_status, no_status, statuses
 from relcore.logs._table.rows import check_no_total
 from relcore.logs._table.table import Table
-from relcore.logs._timed.clock import find_clocks, says_cumulative
+from relcore.logs._timed.clock import find_clocks, has_end, says_cumulative
 from relcore.logs._timed.entries import Entries
 from relcore.logs._timed.lists import from_lists, from_tallies
 from relcore.logs._timed.spans import from_rows, settle_bounds
@@ -34,6 +34,7 @@ def read_timed(table: Table, replacing: bool) -> tuple[Entries, NDArray[Any] | N
     entries = read_entries(table, lists_failures="station" in table or "system" in table)
     if not find_clocks(table, entries, replacing):
         _doubt_words(table, entries)
+        _doubt_repeats(table, entries)
         return entries, None
     station, title = _stations(table), table["time" if "time" in table else "duration"].title
     if "status" in table and not table.starts.any() and entries.row.size == len(table):
@@ -65,6 +66,39 @@ def _doubt_words(table: Table, entries: Entries) -> None:
     )
     if unfailed is not None and "status" in table:
         doubt_own_words(table, unfailed & ~table.starts, "suspended")
+
+
+def _doubt_repeats(table: Table, entries: Entries) -> None:
+    """Rows that are read as separate lives may show the same units, or the same clocks, again and again."""
+    if (
+        "status" not in table
+        or "time" not in table
+        or entries.entry.any()
+        or table.settings.cumulative is False
+    ):
+        return
+    failed, time, count = entries.failed, entries.latest, entries.count
+    index = np.unique(time, return_inverse=True)[1]
+    running, lost = np.bincount(index, count * ~failed), np.bincount(index, count * failed)
+    seen = np.flatnonzero(running)
+    if seen.size > 2 and running[seen[0]] >= 5 and np.ptp((running + lost.cumsum())[seen]) == 0:
+        table.doubt(
+            f"At each of {seen.size:,} times, the units that have not failed are just those that were left. They are "
+            "added up as if each time had its own. If they are the same units, keep only their last row."
+        )
+    restarts = np.diff(time) < 0
+    ends = ~failed[:-1]
+    if (
+        has_end(table)
+        and ends.any()
+        and np.array_equal(restarts, ends)
+        and failed.sum() > 2 * ends.sum()
+        and not table.unexplained()
+    ):
+        table.doubt(
+            f"The times under {table['time'].title} rise to an end and then begin again, but are read as separate "
+            "lives. If they are the clocks of several systems, add a column System that says whose each row is."
+        )
 
 
 def read_entries(table: Table, lists_failures: bool) -> Entries:

@@ -3,7 +3,6 @@
 Throughout, `kinds` is each row's status, or None if there is no column for it.
 """
 
-from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -12,8 +11,6 @@ from numpy.typing import NDArray
 from relcore.common.arguments import Floats
 from relcore.common.words import plural
 from relcore.logs._cells import vocabulary as known
-from relcore.logs._cells.dates import read_dates
-from relcore.logs._cells.numerals import CellError
 from relcore.logs._cells.status import BEFORE, BETWEEN, CENSORED, EXACT, START
 from relcore.logs._questions import answer
 from relcore.logs._table import guesses
@@ -108,17 +105,17 @@ def _check_no_outages(table: Table, entries: Entries) -> None:
         answers = [lives, *guesses.outages(table, 0, outage=start, restart=ending)]
     else:
         dated = [x for x in table.unexplained() if x.holds == DATES and not x.holds_clock]
-        if (
-            not dated
-            or "time" in chosen
-            or ending.header.name not in ("duration", "dauer", "time", "hours", "minutes")
-        ):
+        vague = ending.header.name in ("duration", "dauer", "time", "hours", "minutes")
+        if not dated or "time" in chosen or not vague:
             return
-        start, starts = dated[0], _rough_calendar(table, dated[0])
+        seconds = {None: 3600, "h": 3600, "min": 60, "days": 86_400}.get(table.unit, np.nan)
+        start, starts = dated[0], guesses.rough_seconds(table, dated[0]) / seconds
         answers = [answer(1, time=ending), *guesses.dates(table)]
-    share = lengths.sum() / (np.ptp(starts) or 1e-300)
+    share = lengths[: starts.size].sum() / (np.ptp(starts) or 1e-300)
     named = any(not x.repeats() for x in table.about("serial"))
     most = 1 / 3 if "entry" in table or ending.header.says(known.SPAN) else 0.03
+    if table.dated and entries.failed.all() and len(table) > 2:
+        most = 0.8
     if not share < most or (named and share > 0.02) or not (entries.failed.all() or "entry" in table):
         return
     problem = (
@@ -128,15 +125,6 @@ def _check_no_outages(table: Table, entries: Entries) -> None:
     if entries.failed.all() and not named and "entry" in table and len(table) > 2 and share < 0.1:
         raise table.refusal(problem[0].lower() + problem[1:], answers)
     table.doubt(f"{problem}. Confirm which they are.", answers)
-
-
-def _rough_calendar(table: Table, dates: Column) -> Floats:
-    """A column of dates in the unit of the log's times, which is hours unless it says; NaN if that cannot be had."""
-    seconds = {None: 3600, "h": 3600, "min": 60, "days": 86_400}.get(table.unit, np.nan)
-    for order in "day first", "month first":
-        with suppress(CellError):
-            return np.array(read_dates(dates.distinct()[:1000], table.settings.dates or order)[0]) / seconds
-    return np.full(1, np.nan)
 
 
 def _watch(table: Table, found: dict[str, Floats]) -> tuple[Floats, Floats]:

@@ -11,7 +11,9 @@ from numpy.typing import NDArray
 
 from relcore.common.arguments import Flags, Floats, Ints
 from relcore.logs._cells.status import CENSORED, FAILED, START, meaning
+from relcore.logs._cells.vocabulary import LOT_SIZE
 from relcore.logs._table.column import DATES
+from relcore.logs._table.outcomes import require_own_counts
 from relcore.logs._table.table import Table
 from relcore.logs._timed.entries import Entries, hours_of
 
@@ -129,6 +131,8 @@ def from_outages(table: Table, kinds: NDArray[np.str_] | None, station: NDArray[
 
 def from_exposure(table: Table) -> Entries:
     """Each row is a total time, of any number of units, and the failures in it: one period from 0."""
+    for role in "exposure", "failures":
+        require_own_counts(table, table[role])
     time, count = table.numbers(table["exposure"], timed=True), table.numbers(table["failures"])
     table.require((time > 0) | (count == 0), table["exposure"], "is no time in which to fail")
     table.meaning = (
@@ -137,4 +141,6 @@ def from_exposure(table: Table) -> Entries:
     )
     table.notes["Status"] = "each row is a total time and the failures in it; the log shows no ages"
     zero = np.zeros(len(table))
+    sizes = (x for x in table.unexplained() if x.header.fit("count") or x.header.says(LOT_SIZE))
+    table.accounted |= set(sizes)  # The number of units has no bearing on a total.
     return Entries(np.arange(len(table)), zero, zero, time, count > 0, np.maximum(count, 1))

@@ -1,11 +1,8 @@
-"""Answers from the values: which columns could have a role that no header gives, and how likely each is.
-
-A guess is never used unasked. It is carried out, and offered if it works.
-"""
+"""Which columns could say what failed: a status in unknown words, or counts."""
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise, permutations
+from itertools import permutations
 
 import numpy as np
 
@@ -15,133 +12,48 @@ from relcore.logs._cells.numerals import is_missing
 from relcore.logs._cells.status import CENSORED, FAILURES, MENDED, ONE, START, ZERO, meaning
 from relcore.logs._grid import text_of
 from relcore.logs._questions import Answer, answer
-from relcore.logs._table.column import DATES, FLAGS, NOTHING, NUMBERS, WORDS, Column
+from relcore.logs._table.column import DATES, FLAGS, NUMBERS, WORDS, Column
+from relcore.logs._table.guesses._times import (
+    MOST_COLUMNS,
+    adds_up_to,
+    amounts,
+    free,
+    has_status_words,
+    misfit,
+    owners,
+    rises_within,
+    sums_another,
+)
 from relcore.logs._table.table import Table
 
-_MOST_COLUMNS = 12
-"""That are tried for a role."""
 _MOST_WORDS = 12
 """In a column that is tried as the status."""
-
-
-def _free(table: Table) -> list[Column]:
-    """The columns with no role, or with one that only a header gave them and that may be mistaken."""
-    roles = [x for x in ("status", "count", "failures") if x in table and x not in table.settings.chosen]
-    columns = [*map(table.roles.__getitem__, roles), *table.unexplained()]
-    return [x for x in columns if x.header.topic != "row" and x.holds != NOTHING][: 4 * _MOST_COLUMNS]
-
-
-def _amounts(table: Table) -> list[Column]:
-    return [x for x in _free(table) if (x.values >= 0).any() and not (x.values < 0).any()][:_MOST_COLUMNS]
-
-
-def _misfit(column: Column) -> float:
-    """What it costs to take a column for an amount or a status, if it seems to be something else."""
-    steps = np.diff(column.values)
-    numbering = steps.size > 1 and (steps == 1).all() and not column.header.timed
-    return 3 * (numbering or column.header.topic not in (None, "time", "mode", "remark"))
-
-
-def _totals(part: Floats, total: Floats) -> bool:
-    """Whether `total` is the running total of `part`."""
-    return bool(part.size > 2 and part[1:].any() and np.allclose(part.cumsum(), total, rtol=1e-3, atol=0))
-
-
-def sums_another(table: Table, column: Column) -> bool:
-    """Whether the column is the running total of an unused one."""
-    rising = (np.diff(column.values) >= 0).all()
-    return bool(rising) and any(_totals(x.values, column.values) for x in _amounts(table) if x is not column)
-
-
-def owners(table: Table) -> list[Column]:
-    """The columns that may name a repaired system: each has some name in several rows."""
-    named = table.about("serial", "station", "group", None)[:_MOST_COLUMNS]
-    named = [
-        x for x in named if x.holds != DATES and x.repeats() and len(x.distinct()) > 1 and x.filled().all()
-    ]
-    return [x for x in named if not (x.holds == WORDS and _has_status_words(x))]
-
-
-def _has_status_words(column: Column) -> bool:
-    """Initials do not count, since systems are called A, B, C."""
-    words = [cell for cell in column.distinct()[:200] if len(str(cell)) > 1 or len(column.distinct()) < 3]
-    return any(meaning(cell) in (CENSORED, START, *FAILURES) for cell in words)
-
-
-def rises_within(time: Floats, column: Column | None) -> bool:
-    """Whether the times never fall: in the whole log, or among the rows of each value of the column."""
-    owner = np.zeros(time.size) if column is None else column.groups()
-    order = np.argsort(owner, kind="stable")
-    steps = np.diff(time[order])[np.diff(owner[order]) == 0]
-    return bool((steps >= 0).all() and 2 * np.count_nonzero(steps) > steps.size)
-
-
-def times(table: Table) -> Iterator[Answer]:
-    """For a log whose time has no known header."""
-    columns = [x for x in _amounts(table) if x.holds != FLAGS]
-    most = max((len(x.distinct()) for x in columns), default=1)
-    typical = {x: float(np.nanmedian(x.values)) for x in columns}
-    costs = {}
-    for place, x in enumerate(columns):
-        # Times differ more from row to row than codes do, and are larger than counts.
-        unlike = 1 - len(x.distinct()) / most + (typical[x] < 5 and x.whole) - sums_another(table, x) / 2
-        counting = x.header.fit("count") or x.header.fit("trials") or x.header.fit("failures")
-        costs[x] = 0 if x.header.timed else 0.75 + unlike + _misfit(x) + 2 * bool(counting) + place / 20
-        yield answer(costs[x], time=x)
-    for low, high in pairwise(columns):
-        a, b = low.values, high.values
-        if (a < b).any() and not (a > b).any() and typical[low] > typical[high] / 10:
-            cost = min(costs[low], costs[high]) + _misfit(low) + _misfit(high)
-            open_ended = np.isnan(a + b).any() or (a == b).any()
-            yield answer(cost + (-0.5 if open_ended else 0.25), last_good=low, time=high)
-            yield answer(cost + 0.5, entry=low, time=high)
-    lists = [x for x in columns if not _misfit(x) and len(x.distinct()) > x.filled().sum() / 2]
-    alike = len(lists) > 1 and max(map(typical.__getitem__, lists)) < 30 * min(
-        map(typical.__getitem__, lists)
-    )
-    if alike and all(x in lists or _misfit(x) for x in _free(table)):
-        series = len({x.header.name.rstrip("0123456789") for x in lists}) == 1
-        yield answer((0.5 if len(lists) > 2 else 1.5) - 2 * series, time=lists, status=None)
-    yield from dates(table)
-
-
-def dates(table: Table) -> Iterator[Answer]:
-    """Two dates in a row are a unit's time on test, or a system's outage. One is the moment of an event."""
-    found = [x for x in table.columns if x.header.text and x.holds == DATES and not x.holds_clock][:4]
-    for start, end in permutations(found, 2):
-        yield answer(0.5, entry=start, time=end)
-        yield from outages(table, 1, outage=start, restart=end)
-    if len(found) == 1:
-        yield from outages(table, 1, outage=found[0])
-
-
-def outages(table: Table, cost: float, **roles: Column) -> Iterator[Answer]:
-    yield answer(cost, **roles)
-    for column in owners(table):
-        yield answer(cost + (column.header.topic not in ("serial", "station")), system=column, **roles)
 
 
 def outcomes(table: Table) -> Iterator[Answer]:
     """For a log that does not say, in known words, which units failed."""
     time = table["time"].values if "time" in table else np.full(len(table), np.nan)
-    codes = [x for x in _free(table) if x.holds != DATES and len(x.distinct()) <= _MOST_WORDS]
-    codes = [table["status"]] if table.settings.chosen.get("status") else codes[:_MOST_COLUMNS]
+    codes = [x for x in free(table) if x.holds != DATES and len(x.distinct()) <= _MOST_WORDS]
+    codes = [table["status"]] if table.settings.chosen.get("status") else codes[:MOST_COLUMNS]
+    counted = any(counts_failures(x) and x.holds == NUMBERS and x.whole for x in free(table))
     for column in codes:
-        named = (
-            {} if column is table.roles.get("status") and column.header.fit("status") else {"status": column}
-        )
+        plain = column is table.roles.get("status") and column.header.fit("status") > 0
         for cost, keys in _statuses(table, column, time):
-            yield answer(cost + _status_cost(table, column), **named, **keys)
+            keys = keys if plain else {"status": column} | keys
+            yield answer(cost + _status_cost(table, column) + 3 * (counted and not plain), **keys)
         yield from _histories(table, column, time)
     if table.settings.chosen.get("status"):
         return
     yield from failure_counts(table)
-    if any(x.holds == WORDS and _has_survivors(x) for x in _free(table)):
+    if "time" in table and "time" not in table.settings.chosen:  # The time may be a mere count of months.
+        cost = 0 if (np.diff(time) ** 2 == 1).all() else 2
+        yield from (answer(cost, time=x) for x in amounts(table) if x.header.timed)
+    if any(x.holds == WORDS and _has_survivors(x) for x in free(table)):
         return
     status = table.roles.get("status")
     if status and (status.holds != WORDS or any(map(meaning, status.distinct()[:200]))):
         return
-    if any(counts_failures(x) and x.holds == NUMBERS and x.whole for x in _free(table)):
+    if counted:
         return
     tied = int(np.count_nonzero(time == np.nanmax(time, initial=0)))
     plain = not any(_status_cost(table, x) < 1.5 for x in codes if len(x.distinct()) > 1)
@@ -163,16 +75,13 @@ def _histories(table: Table, column: Column, time: Floats) -> Iterator[Answer]:
         failed = [str(word) for word in dict.fromkeys(words) if word not in marks]
         once = len(marks) > 1 or np.isin(words, list(closing)).sum() == last.sum()
         if owner is not column and len(closing) == 1 and failed and once and not np.isnan(time).any():
-            cost = (
-                0.25
-                + 2 * (last.sum() < 3 or last.size < last.sum() + 3)
-                + max(_status_cost(table, column) - 2, 0)
-            )
+            few = last.size < (8 if last.sum() < 3 else last.sum() + 3)
+            cost = 0.25 + 2 * few + max(_status_cost(table, column) - 2, 0)
             yield answer(cost, system=owner, status=column, failed_words=failed)
 
 
 def _has_survivors(column: Column) -> bool:
-    return _has_status_words(column) and any(meaning(cell) == CENSORED for cell in column.distinct()[:200])
+    return has_status_words(column) and any(meaning(cell) == CENSORED for cell in column.distinct()[:200])
 
 
 def _status_cost(table: Table, column: Column) -> float:
@@ -180,16 +89,16 @@ def _status_cost(table: Table, column: Column) -> float:
     if column.header.fit("count") and column.holds == NUMBERS:
         return np.inf
     if column.holds == NUMBERS and (np.nanmax(np.abs(column.values), initial=0) > 9 or levels > 5):
-        return 3 if levels == 2 and not _misfit(column) else np.inf
+        return 3 if levels == 2 and not misfit(column) else np.inf
     if (
         column is table.roles.get("status")
         or column.header.says(known.STATUS_HINT)
-        or _has_status_words(column)
+        or has_status_words(column)
     ):
         return 0
-    misfit = 0 if column.header.topic == "serial" and levels < len(table) / 4 else _misfit(column)
+    other = 0 if column.header.topic == "serial" and levels < len(table) / 4 else misfit(column)
     unlike = levels == len(table) > 2
-    return 0.5 + 0.75 * min(abs(levels - 2), 2) + 2 * ("status" in table or levels == 1) + misfit + 4 * unlike
+    return 0.5 + 0.75 * min(abs(levels - 2), 2) + 2 * ("status" in table or levels == 1) + other + 4 * unlike
 
 
 def _statuses(table: Table, column: Column, time: Floats) -> Iterator[tuple[float, dict[str, object]]]:
@@ -203,8 +112,9 @@ def _statuses(table: Table, column: Column, time: Floats) -> Iterator[tuple[floa
     late = {cell: float(rows[cell][last].mean()) if last.any() else 0.0 for cell in kinds}
     if column.holds == FLAGS and column.filled().all():
         ones = sum(late[cell] for cell in kinds if kinds[cell] == ONE) * (len(kinds) > 1)
-        yield ones * 0.75, {"one_means": "failed"}
-        yield 1 - ones * 0.75, {"one_means": "censored"}
+        named = counts_failures(column)
+        yield 0 if named else ones * 0.75, {"one_means": "failed"}
+        yield 4 if named else 1 - ones * 0.75, {"one_means": "censored"}
         return
     if None not in kinds.values():
         yield 0, {}
@@ -213,18 +123,14 @@ def _statuses(table: Table, column: Column, time: Floats) -> Iterator[tuple[floa
         words = [cell for cell in words if kinds[cell] == ONE]
     failing = [cell for cell in words if kinds[cell] in FAILURES]
     unknown = [cell for cell in words if cell not in failing]
+    failing = failing or [cell for cell in words if kinds[cell] == MENDED]
     splits = [(0.5, failing if words or "" not in kinds else [""])]
     if len(words) < len(kinds) or len(words) == 1:
         splits.append((0, words))
     if CENSORED not in kinds.values() and column.holds != FLAGS:
         for spared in unknown:
-            cost = (
-                1
-                - late[spared]
-                - (kinds[spared] == ZERO) / 4
-                + (kinds[spared] == MENDED)
-                + (len(words) < len(kinds))
-            )
+            cost = 1 - late[spared] - (kinds[spared] == ZERO) / 4 + (kinds[spared] == MENDED)
+            cost += len(words) < len(kinds)
             splits.append((cost + 0.25, [cell for cell in words if cell != spared]))
     if len(kinds) > 2 and not failing and column.holds != FLAGS:
         splits += [(1 + late[cell] - rows[cell].mean(), [cell]) for cell in unknown[:3]]
@@ -237,7 +143,8 @@ def failure_counts(table: Table) -> Iterator[Answer]:
     """A column may count each row's failures: among so many units, in so much time, or in a period of one clock."""
     if "time" not in table:
         return
-    time, whole = table["time"].values, [x for x in _amounts(table) if x.whole and not _misfit(x)]
+    time, whole = table["time"].values, [x for x in amounts(table) if x.whole and not misfit(x)]
+    whole = [x for x in whole if not x.header.timed]
     whole = [x for x in whole if x.header.cumulative or not sums_another(table, x)]
     given, long = table.roles.get("failures"), time.max(initial=0) > 2e4
     for column in [given] if given else whole:
@@ -249,7 +156,7 @@ def failure_counts(table: Table) -> Iterator[Answer]:
         elif column.holds == FLAGS:
             cost += 1
         if len(table) > 2 and (np.diff(time) > 0).all():
-            proved = any(_totals(values, x.values) for x in _amounts(table))
+            proved = any(adds_up_to(values, x.values) for x in amounts(table))
             yield answer(0 if proved else cost + 0.5, failures=column, cumulative=True)
         for owner in (x for x in owners(table) if x is not column and rises_within(time, x)):
             unnamed = owner.header.topic is None and owner.holds != WORDS
@@ -283,10 +190,10 @@ def trials(table: Table) -> Iterator[Answer]:
         role: x for role, x in table.roles.items() if role == "stage" or role in table.settings.chosen
     }
     timed = 2 * any(x.header.timed for x in table.columns)
-    whole = [x for x in _amounts(table) if x.whole and not x.header.timed and not np.isnan(x.values).any()]
+    whole = [x for x in amounts(table) if x.whole and not x.header.timed and not np.isnan(x.values).any()]
     for first, second in permutations(whole, 2):
         a, b = first.values, second.values
-        cost = timed + _misfit(first) + _misfit(second) + 2 * (len(set(b)) > 3 and np.median(b) > 50)
+        cost = timed + misfit(first) + misfit(second) + 2 * (len(set(b)) > 3 and np.median(b) > 50)
         if (len(set(a + b)) == 1 < len(set(a)) and len(table) > 2) or first.header.fit("successes"):
             yield answer(cost + 0.5 + (b.sum() > a.sum()), successes=first, failures=second)
         elif (a >= b).all() and (a > b).any() and a.min() > 0:
@@ -296,10 +203,10 @@ def trials(table: Table) -> Iterator[Answer]:
             yield answer(cost + (not failing), trials=first, failures=second)
             if second.header.side != "failures":
                 yield answer(cost + failing, trials=first, successes=second)
-    for column in _free(table):
+    for column in free(table):
         if column.holds != DATES and len(set(filter(None, column.distinct()[:9]))) <= 3:
             measured = any(
-                x is not column and not _misfit(x) and len(x.distinct()) > 4 for x in _amounts(table)
+                x is not column and not misfit(x) and len(x.distinct()) > 4 for x in amounts(table)
             )
             cost = 0 if column.header.fit("status") else 1 + _status_cost(table, column) + 3 * measured
             yield answer(cost + 2 * timed, status=column)
@@ -309,7 +216,7 @@ def results(table: Table) -> Iterator[Answer]:
     """For a list of single trials whose results are not all understood."""
     column = table["status"]
     given = [text_of(cell) for cell in column.distinct()[: _MOST_WORDS + 1] if not is_missing(cell)]
-    if len(given) > _MOST_WORDS:
+    if len(given) > _MOST_WORDS or column.holds == DATES:
         return
     if given and not column.filled().all():
         yield answer(0.5, where={column.header.text: given})
