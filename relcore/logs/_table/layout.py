@@ -138,7 +138,7 @@ def find_layout(grids: list[Grid], roles: list[str], needs: list[str], settings:
     layouts = sorted(map(best_row, grids), key=merit)
     best, told = layouts[0], settings.header_row is not None
     like_data = any(is_number(x.text) for x in best.headers) and (bool(best.lacking(needs)) or _recurs(best))
-    if told or like_data or best.lacking(vital) or not _heads_values(best):
+    if told or like_data or best.lacking(vital) or not _heads_values(best, best.row + 2):
         found = [x for x in map(by_values, grids) if x and x[1].grid.first_row]
         found.sort(key=lambda x: (len(x[1].lacking(vital)) * told, not _separated(*x), -x[0].size))
         for block, layout in found[:1]:
@@ -170,10 +170,12 @@ def _recurs(layout: Layout) -> bool:
     return any(row[i : i + 1] == (word,) for i, word in words for row in rows)
 
 
-def _heads_values(layout: Layout) -> bool:
+def _heads_values(layout: Layout, stop: int | None = None) -> bool:
     """Whether rows of data follow. Notes split at their spaces may hold a number too, but not twice in one place."""
     words, width = layout.grid.words(), sum(bool(header.text) for header in layout.headers)
-    below = [row for row in (words or layout.grid.top)[layout.row + 1 :] if any(row) and not is_rule(row)][:3]
+    below = [
+        row for row in (words or layout.grid.top)[layout.row + 1 : stop] if any(row) and not is_rule(row)
+    ][:3]
     places = Counter(
         i
         for row in below
@@ -192,4 +194,4 @@ def _is_note(layout: Layout, table: Layout, columns: int) -> bool:
     aligned = bool(layout.grid.words())
     if gap < 1 or (gap < 3 and width >= columns and layout.grid is table.grid and not aligned):
         return False
-    return not _heads_values(layout)
+    return not _heads_values(layout, table.row)
