@@ -184,7 +184,9 @@ def _heads_values(layout: Layout, stop: int | None = None) -> bool:
         if header.text and is_value(row[i])
     )
     first = below[0] if below else ()
-    whole_row = len(first) == width and any(meaning(cell) for cell in first if not is_value(cell))
+    whole_row = len(first) == width and (
+        all(map(is_value, first)) or any(meaning(x) for x in first if not is_value(x))
+    )
     return max(places.values(), default=0) >= (2 if words and not whole_row else 1)
 
 
