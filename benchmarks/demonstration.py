@@ -10,7 +10,7 @@ from relcore import demonstration as d
 from relcore import logs
 from relcore.demonstration.internals import formula_volumes
 from relcore.files.bundle import PARAMS
-from relcore.views.sun_berger import paper
+from relcore.papers.sun_berger import figures as paper
 
 REFERENCE = (
     (2, 0.12816, 0.12835, 20.6, "both"),

@@ -7,7 +7,9 @@ from typing import Any
 import numpy as np
 
 from relcore import demonstration as d
+from relcore.common.words import plural
 from relcore.evidence import Check
+from relcore.evidence.lives import lives_of
 from relcore.logs import LifeData, StationLog
 
 REQUIRED = {"minimum": 50_000, "goal": 100_000}
@@ -81,6 +83,21 @@ def rates(runs: int) -> Iterator[tuple[str, bool, list[tuple[Check, ...]]]]:
 
     sound = [unreplaced(random.exponential(70_000, 60), 15_000) for _ in range(runs)]
     yield "Demonstration: Wald, 60 unit lives, a dozen failures", True, sound
+
+    def in_turn(plan: Any, scale: float) -> tuple[Check, ...]:
+        """The same test as `run`, of which only each unit's life was kept."""
+        clocks = np.cumsum(random.exponential(scale, (plan.stations, plan.max_failures + 1)), axis=1)
+        end = plan.decide(station_log(clocks, np.sort(clocks, axis=None)[plan.max_failures])).time
+        lives = lives_of(station_log(clocks, end))
+        return plan.decide(LifeData(time=lives.time, failed=lives.failed)).checks
+
+    for stations in 1, 4:
+        plan = d.wald_plan(**CONTRACT, exact=True, stations=stations)
+        yield (
+            f"Demonstration: Wald, {plural(stations, 'station')}, life 70,000, lives in an unknown order",
+            True,
+            [in_turn(plan, 70_000) for _ in range(runs)],
+        )
     # A fifth of 60 units fail by this age.
     dozen = 70_000 * (-math.log(0.8)) ** (1 / 3)
     yield "Demonstration: Wald, 60 stations, shape 3, a dozen failures", False, tests(wald, 70_000, 3, dozen)

@@ -24,7 +24,7 @@ from relcore.demonstration._contract import (
 )
 from relcore.demonstration._decision import Decision, replay
 from relcore.demonstration._design import match
-from relcore.demonstration._doubts import PRIOR_ADVICE, sway_check, weak_prior
+from relcore.demonstration._doubts import PRIOR_ADVICE, reliance_check, weak_prior
 from relcore.demonstration._life import EXPONENTIAL, Life
 from relcore.demonstration._plan import Plan, Truth
 from relcore.demonstration._prior import InverseGamma
@@ -206,7 +206,7 @@ class BayesPlan(Plan):
         belief = weak.prior.updated(failures=failures, exposure=units.total)
         odds = _prior_odds(belief, *self._required)
         weak_action = replay(weak._rule, data).decision.action
-        return [counted, sway_check(decision.action, weak_action, *odds, alone=bool(self.without_test))]
+        return [counted, reliance_check(decision.action, weak_action, *odds, alone=bool(self.without_test))]
 
     def posterior(self, decision: Decision) -> InverseGamma:
         """The belief about Q(θ) at a `Decision`."""

@@ -170,7 +170,8 @@ def wald_plan(
     scale = low / (1 - low / high)
     slope = scale * math.log(high / low)
     if max_failures is None:
-        failures, end = fixed_size(low, high, consumer / (1 + exact), producer / (1 + exact))
+        share = 0.5 if exact else 1
+        failures, end = fixed_size(low, high, share * consumer, share * producer)
     elif exact:
         raise InputError("give exact or max_failures, not both: an exact plan chooses its own truncation")
     else:

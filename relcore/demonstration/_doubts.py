@@ -84,7 +84,7 @@ def weak_prior(low: float, high: float, accept_risk: float, reject_risk: float) 
     return InverseGamma(a=a, b=min(max(b, 1e-150), 1e150))
 
 
-def sway_check(action: str, weak_action: str, bad: float, good: float, *, alone: bool) -> Check:
+def reliance_check(action: str, weak_action: str, bad: float, good: float, *, alone: bool) -> Check:
     """Whether the prior, and not the log, decides; `alone` if it did so with no test.
 
     `bad` and `good` are the chances, under the weak prior and on the whole log, of a life below the minimum and of

@@ -50,7 +50,7 @@ class Problem:
 
     @property
     def _weights(self) -> tuple[float, float]:
-        """Of a cell's two ends, in a trapezoid rule that is exact for both likelihoods, so no error builds up."""
+        """These weigh a cell's two ends in a trapezoid rule that is exact for both likelihoods."""
         h = self.longest / self.cells
         fast, slow = h, h / self.ratio
         right = h * float(exprel(-slow) - exprel(-fast)) / (math.exp(-fast) * math.expm1(fast - slow))

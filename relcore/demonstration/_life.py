@@ -44,7 +44,8 @@ class Life:
         raise NotImplementedError
 
     def Q(self, theta: Any) -> Any:
-        return np.power(theta, self.power)
+        with np.errstate(over="ignore"):
+            return np.power(theta, self.power)
 
     def H_inverse(self, exposure: Any) -> Any:
         return invert(self.H, exposure)

@@ -14,6 +14,7 @@ from relcore.common.arguments import Floats, count, refuse, settle, unwrap
 from relcore.common.errors import InputError
 from relcore.common.risks import Risks
 from relcore.common.words import Summary
+from relcore.demonstration._assumptions import order_of_events
 from relcore.demonstration._decision import Decision, completed, replay
 from relcore.demonstration._doubts import later_check, life_checks
 from relcore.demonstration._life import EXPONENTIAL, Life, Weibull, exposure_name, is_exponential
@@ -171,20 +172,23 @@ class Plan(Summary):
 
         `data` has ``time`` and ``failed``: each unit's life, and whether that ended in a failure. If it
         also has ``station``, the times are on the test's clock. A unit with an ``entry`` counts from that age.
-        `Decision.notes` says what was assumed, and `Decision.checks` whether the log bears it out.
+        `Decision.assumptions` says what was assumed, and `Decision.checks` whether the log bears it out.
         """
         rule = self._rule
-        decision, units, design = replay(rule, data)
+        replayed = replay(rule, data)
+        decision, units = replayed.decision, replayed.units
         qualified = qualify(
             data,
             decision.action,
             lambda other: replay(rule, other).decision.action,
-            *design,
+            *order_of_events(rule, data, replayed),
             *life_checks(rule, data),
             later_check(rule, self._required, decision, units),
             *self._prior_checks(data, decision, units),
         )
-        return replace(completed(rule, decision, units), **qualified)
+        decision = completed(rule, replayed)
+        notes = (*(x.text for x in qualified["assumptions"]), *decision.notes)
+        return replace(decision, notes=notes, **qualified)
 
     def _prior_checks(self, data: LifeData, decision: Decision, units: Units) -> list[Check]:
         return []

@@ -49,18 +49,18 @@ def _rule(problem: Problem, prices: Floats) -> Priced:
 
 
 def _newton_step(here: Priced, aim: Floats) -> Floats:
-    """The change in the prices. `pull` is the bound's gradient, and `bend` how fast that falls."""
+    """The change in the prices. `gradient` is that of the bound, and `curvature` how fast that falls."""
     # The slopes are taken along the ridge and across it, so that the steep one cannot swamp the gentle one.
     ways = np.array([[1.0, 1.0], [1.0, -1.0]])
     nudged = np.array([_rule(here.problem, here.prices * (1 + NUDGE * way)).risks for way in ways])
-    pull = ways @ ((here.risks - aim) * here.prices)
-    bend = ways @ ((here.risks - nudged) * here.prices / NUDGE).T
+    gradient = ways @ ((here.risks - aim) * here.prices)
+    curvature = ways @ ((here.risks - nudged) * here.prices / NUDGE).T
     # Where a price moves no risk, or rounding hides its slope, damping keeps the step uphill and within reach.
-    damping = 1e-9 * abs(pull).max()
+    damping = 1e-9 * abs(gradient).max()
     for _ in range(200):
-        step = np.linalg.lstsq(bend + damping * np.eye(2), pull, rcond=0)[0]
+        step = np.linalg.lstsq(curvature + damping * np.eye(2), gradient, rcond=0)[0]
         factors = 1 + step @ ways
-        if step @ pull > 0 and factors.min() > 1 / REACH and factors.max() < REACH:
+        if step @ gradient > 0 and factors.min() > 1 / REACH and factors.max() < REACH:
             break
         damping *= 3
     return here.prices * (step @ ways)

@@ -8,11 +8,12 @@ from relcore.common.arguments import Flags, Floats
 from relcore.common.errors import InputError
 from relcore.common.words import show
 from relcore.demonstration._life import Life, is_exponential
-from relcore.evidence.lives import Stations, stations_of
+from relcore.evidence.clocks import Clocks
+from relcore.evidence.lives import Lives, units_on
 
 
 class Units:
-    """Each went on test at the clock time `start`, already aged `entry`, and came off at `end`.
+    """Each unit went on test at the clock time `start`, already aged `entry`, and came off at `end`.
 
     Only time on test counts: a unit's exposure is H(age) − H(entry). That of many new units that start together
     costs one pass, not one for each failure. `failures` are the clock times of the failures, `ages` those of the
@@ -44,30 +45,39 @@ class Units:
         over, begun = np.searchsorted(self._first, time), np.searchsorted(self._starts, time)
         ages = np.minimum(self._ends[:begun], time) - self._starts[:begun] + self._entries[:begun]
         others = (self.life.H(ages) - self._before[:begun]).sum()
-        running = self._first.size - over
-        return float(self._spent[over] + (running and running * self.life.H(time)) + others)
+        if running := self._first.size - over:
+            return float(self._spent[over] + running * self.life.H(time) + others)
+        return float(self._spent[over] + others)
 
 
-def checked_stations(data: Any) -> Stations:
-    log = stations_of(data)
-    for name, plain in ("entry", 0), ("latest", np.asarray(data.time, dtype=float)):
-        if (given := getattr(data, name, None)) is not None and np.any(np.asarray(given) != plain):
-            raise InputError(
-                f"a log of stations cannot have {name}: its units start new, and its failures are timed. "
-                "Give each unit's own ages instead"
-            )
-    return log
+def station_units(life: Life, clocks: Clocks) -> Units:
+    """A failure that was only counted in a period is put at that period's start."""
+    if not is_exponential(life) and (clocks.start.any() or not clocks.timed):
+        cause = (
+            "its stations were not watched throughout"
+            if clocks.timed
+            else "its failures are only counted by period"
+        )
+        raise InputError(
+            f"the log does not give the units' ages, since {cause}, and this life ({life}) needs them. Give each "
+            "unit's own ages; only a constant failure rate can do without"
+        )
+    earliest = clocks.earliest[np.lexsort((clocks.earliest, clocks.window))]
+    return Units(life, *units_on(clocks._replace(time=earliest)))
 
 
-def station_units(life: Life, log: Stations, *, replaced: bool = True, run_on: bool = False) -> Units:
-    """The keywords settle what a station did after its last row.
+def in_turn(life: Life, lives: Lives, stations: int, random: np.random.Generator) -> Units:
+    """Unit lives on that many stations, with the failed ones in a random order, and each survivor last on its station.
 
-    If that is a failure, the unit was `replaced`, or not. If it is not, the unit did `run_on` to the log's end, or not.
+    Each failed unit goes to the station with the least time so far, so that all stations end at about the same time.
     """
-    end, fresh = log.end.max(initial=0), log.end[log.last & log.failed & replaced]
-    return Units(
-        life,
-        np.append(log.start, fresh),
-        np.append(np.where(~log.failed & run_on, end, log.end), np.full(fresh.size, end)),
-        np.append(log.failed, np.zeros(fresh.size, dtype=bool)),
-    )
+    span, survivors = lives.time - lives.entry, np.flatnonzero(~lives.failed)
+    filled, start, clock = np.zeros(stations), np.zeros(span.size), np.zeros(stations)
+    filled[: survivors.size] = span[survivors]
+    for unit in random.permutation(np.flatnonzero(lives.failed)):
+        station = filled.argmin()
+        start[unit] = clock[station]
+        clock[station] += span[unit]
+        filled[station] += span[unit]
+    start[survivors] = clock[: survivors.size]
+    return Units(life, start, start + span, lives.failed, lives.entry)

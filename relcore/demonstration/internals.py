@@ -1,10 +1,13 @@
-"""What the views need of this package, and users do not. It is no part of the public API."""
+"""What studies and papers need of this package, and users do not. It is no part of the public API."""
 
 import math
 from typing import Any, cast
 
+from scipy.special import gammainc, gammaincinv
+
 from relcore.common.arguments import Floats
-from relcore.common.errors import TooLarge as TooLarge
+from relcore.common.errors import InputError
+from relcore.common.words import significant
 from relcore.demonstration._bayes import BayesPlan
 from relcore.demonstration._classical import TabulatedPlan
 from relcore.demonstration._contract import requirement
@@ -15,15 +18,13 @@ from relcore.demonstration._life import CompetingWeibull, Weibull, invert
 from relcore.demonstration._life import Life as Life
 from relcore.demonstration._life import is_exponential as is_exponential
 from relcore.demonstration._shortest import favoured_length, least_longest
-from relcore.demonstration._shortest import rounded_up as rounded_up
 from relcore.demonstration._simulate import Simulation, simulate
+from relcore.evidence.assumptions import turning_point
+from relcore.evidence.checks import REAL_SHAPES
+from relcore.evidence.clocks import has_ages
+from relcore.evidence.lives import ended_at_failure
 
 Plan = BayesPlan | TabulatedPlan
-
-
-def mean_exposure(life: Life, minimum: float, goal: float) -> float:
-    """Q(minimum), once both lives are checked."""
-    return requirement(life, minimum, goal)[0]
 
 
 def edges(plan: Plan) -> tuple[Floats, Floats]:
@@ -33,7 +34,7 @@ def edges(plan: Plan) -> tuple[Floats, Floats]:
 
 def path(decision: Decision) -> tuple[float, ...] | None:
     """The exposure at each failure up to the decision, if their order is known."""
-    return decision._path
+    return None if decision._in_turn else decision._path
 
 
 def whole_log(decision: Decision) -> tuple[int, float]:
@@ -50,12 +51,13 @@ def _slowest_clock(life: Life, exposure: float, stations: int, failures: int) ->
     if isinstance(life, CompetingWeibull) and not life.wears_out:
         return min(_slowest_clock(Weibull(shape=k), exposure, stations, failures) for k in life.shapes)
     # Under wear, exposure builds up most slowly if the failures keep all units equally young. Otherwise they hasten it.
-    each, more = divmod(failures * life.wears_out, stations)
+    each, more = divmod(failures if life.wears_out else 0, stations)
 
     def reached(t: Any) -> Any:
-        return (stations - more) * (each + 1) * life.H(t / (each + 1)) + (
-            more and more * (each + 2) * life.H(t / (each + 2))
-        )
+        exposure = (stations - more) * (each + 1) * life.H(t / (each + 1))
+        if more:
+            exposure += more * (each + 2) * life.H(t / (each + 2))
+        return exposure
 
     return float(invert(reached, exposure))
 
@@ -64,6 +66,22 @@ def longest_time(plan: Plan) -> float:
     """The clock time by which the test is sure to end, if each failed unit is replaced at once."""
     accept = plan._rule.accept
     return _slowest_clock(plan.life, accept[-1], plan.stations or 1, accept.size - 1) if accept.size else 0.0
+
+
+def greatest_exposure(plan: Plan) -> float:
+    return float(plan._rule.accept.max(initial=0))
+
+
+def expected_time(plan: Plan, theta: Any, seed: int) -> tuple[float, float]:
+    """E(T) and its standard error, which is 0 where it is exact. A simulation takes about a tenth of a second."""
+    if is_exponential(plan.life):
+        return plan.expected_time(theta), 0.0
+    # Each failure touches every station; finding a clock time by bisection takes about 30 such passes.
+    per_failure = 30 if isinstance(plan.life, CompetingWeibull) else 0
+    failures, stations = plan.expected_failures(theta), plan.stations or 1
+    affordable = 4e6 / (failures * (stations + 4 + per_failure) + 30 * stations)
+    result = plan.simulate(theta, runs=int(significant(min(max(affordable, 100), 20_000), 1)), seed=seed)
+    return result.expected_time, result.time_error
 
 
 def length(plan: Plan, favour: str) -> float:
@@ -97,8 +115,54 @@ def under_shape(plan: Plan, data: Any, shape: float) -> tuple[str, float]:
     low = requirement(plan.life, plan.minimum, plan.goal)[0]
     unit = float(life._q("minimum", _same_life(plan, cast(float, plan.minimum), shape)))
     accept, reject = (edge / low * unit for edge in plan._boundaries)
-    decision, units, _ = replay(rule._replace(life=life, accept=accept, reject=reject), data)
-    return decision.action, units.total / unit
+    replayed = replay(rule._replace(life=life, accept=accept, reject=reject), data)
+    return replayed.decision.action, replayed.units.total / unit
+
+
+def turning_shapes(plan: Plan, data: Any) -> tuple[float | None, float | None]:
+    """The least and the greatest Weibull shape at which a pass holds; None where it holds for any real shape."""
+    if not (isinstance(plan.life, Weibull) and has_ages(data)):
+        return None, None
+
+    def passes(shape: float) -> bool:
+        return under_shape(plan, data, shape)[0] == "accept"
+
+    shape = plan.life.shape
+    try:
+        return (
+            turning_point(passes, shape, min(REAL_SHAPES[0], shape)),
+            turning_point(passes, shape, max(REAL_SHAPES[1], shape)),
+        )
+    except InputError:
+        # Only times far beyond any real ones overflow at another shape.
+        return None, None
+
+
+def turning_acceleration(plan: Plan, data: Any, factor: float) -> float | None:
+    """The least factor at which a pass holds, where the plan was made for `factor`; None if it needs none."""
+    rule = plan._rule
+
+    def passes(other: float) -> bool:
+        longer = plan.life.Q(factor / other)
+        stretched = rule._replace(accept=rule.accept * longer, reject=rule.reject * longer)
+        return replay(stretched, data).decision.action == "accept"
+
+    return turning_point(passes, factor, min(factor, 1))
+
+
+def lower_bound(plan: Plan, decision: Decision, data: Any, confidence: float) -> float:
+    """The chi-squared bound on θ from the whole log, as if the test had not been sequential."""
+    failures, exposure = whole_log(decision)
+    if not ended_at_failure(data):
+        failures += 1
+    return float(plan.life.Q_inverse(exposure / gammaincinv(failures, confidence)))
+
+
+def confidence_in_minimum(plan: Plan, failures: int, exposure: float) -> float:
+    """`exposure` is in multiples of Q(minimum). With no prior, this is the confidence of the chi-squared bound."""
+    if isinstance(plan, BayesPlan):
+        return float(gammainc(plan.prior.a + failures, plan.prior.b / plan._required[0] + exposure))
+    return float(gammainc(failures + 1, exposure))
 
 
 def simulate_steeper(plan: Plan, theta: float, steeper: float, runs: int, seed: int) -> Simulation:

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from relcore.common.arguments import Flags, Floats, Ints, refuse
 from relcore.common.errors import InputError
@@ -52,37 +51,6 @@ class Lives(NamedTuple):
         """How many units were on test just before each of `ages`."""
         entered = (self.entry == 0).sum() + np.searchsorted(np.sort(self.entry[self.entry > 0]), ages)
         return entered - np.searchsorted(np.sort(self.time), ages)
-
-
-class Stations(NamedTuple):
-    """A log of stations and clock times as one row for each unit, in order of station and then of time.
-
-    A unit ends at each failure and at its station's last row, and starts where the one before it ended.
-    """
-
-    names: NDArray[np.str_]
-    station: Ints
-    """Each unit's place in `names`."""
-    start: Floats
-    end: Floats
-    failed: Flags
-    last: Flags
-    """Whether the unit is the last of its station."""
-    only_failures: bool
-    """Whether no row of the log, not even one that ends no unit, has a station running."""
-
-
-def stations_of(data: Any) -> Stations:
-    time, failed = time_and_failed(data)
-    names, station = np.unique(np.asarray(data.station, dtype=str), return_inverse=True)
-    if station.shape != time.shape:
-        raise InputError(f"the log has {station.size} station names for {time.size} times")
-    order = np.lexsort((~failed, time, station))
-    last = np.diff(station[order], append=-1) != 0
-    ends = failed[order] | last
-    station, end = station[order][ends], time[order][ends]
-    start = np.where(np.diff(station, prepend=-1) == 0, np.roll(end, 1), 0)
-    return Stations(names, station, start, end, failed[order][ends], last[ends], bool(failed.all()))
 
 
 def units_on(clocks: Clocks) -> tuple[Floats, Floats, Flags]:

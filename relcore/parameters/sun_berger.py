@@ -4,7 +4,7 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from relcore.parameters._acceleration import Acceleration
+from relcore.parameters._acceleration import Acceleration, factor_of
 from relcore.parameters._study import Study
 from relcore.parameters._values import NonNegative, Positive, Shape, real, whole
 
@@ -24,7 +24,7 @@ LIFE_KEYS = {
 PRIOR_KEYS = "prior_quartiles", "prior_q", "prior_ab"
 WEIBULLS = "exponential", "weibull", "rayleigh"
 PAPERS_PRIOR = 2.5, 304_931
-"""Of section 3.6. A study that began as a copy of the paper's file may still have it."""
+"""The prior of section 3.6. A study that began as a copy of the paper's file may still have it."""
 
 
 class Parameters(Study):
@@ -125,6 +125,16 @@ class Parameters(Study):
             keys = "prior_q's standard deviation" if self.prior_q else "prior_sd"
             raise ValueError(f"{keys} must be within a factor of 1,000 of the prior's mean; got {sd:g}")
         return self
+
+    @property
+    def factor(self) -> float:
+        """How many times as fast units age on test as in use."""
+        return factor_of(self.acceleration, self.time_unit)
+
+    @property
+    def prior_key(self) -> str | None:
+        """The key that gives the prior; None if it is left to the default."""
+        return next(iter(self.given(*PRIOR_KEYS, "prior_mean")), None)
 
     def guess(self) -> tuple[float, float]:
         """The prior's mean and standard deviation. Left empty, they follow the goals, whatever their scale."""

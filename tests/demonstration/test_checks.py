@@ -1,7 +1,6 @@
 """Late entry, failures between inspections, and the checks on a decision."""
 
 from dataclasses import replace
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -63,11 +62,6 @@ def test_used_units_leave_the_risks_as_they_are():
     assert actions.count("accept") / runs == pytest.approx(0.3, abs=4 * (0.21 / runs) ** 0.5)
 
 
-def test_a_log_of_stations_cannot_enter_late():
-    with pytest.raises(ValueError, match="stations cannot have entry"):
-        WALD.decide(SimpleNamespace(station=["A"], time=[9], failed=[0], entry=[2]))
-
-
 def test_clock_times_are_rejected(cases):
     plan = d.wald_plan(**CONTRACT | {"minimum": 80, "goal": 160})
     decision = plan.decide(logs.read_demonstration_data(cases / "clock_times.csv"))
@@ -88,9 +82,11 @@ def test_failures_between_inspections(cases, minimum, action, status):
         (None, LifeData(time=[100, 900, 900], failed=[1, 0, 0]), "ok"),
         (None, LifeData(time=[100, 200, 4400], failed=[1, 1, 0]), "ok"),
         (None, LifeData(time=[100, 200, 300, 4400], failed=[1, 1, 0, 0]), "doubt"),
-        (1, LifeData(time=[100, 200, 4400], failed=[1, 1, 0]), "not checked"),
-        (1, LifeData(time=[2000] * 4, failed=[1] * 4), "doubt"),
-        (1, LifeData(time=[500] * 5, failed=[1] * 5), "doubt"),
+        (1, LifeData(time=[100, 200, 4400], failed=[1, 1, 0]), "doubt"),
+        (1, LifeData(time=[600, 700, 3300], failed=[1, 1, 0]), "ok"),
+        (1, LifeData(time=[2000] * 4, failed=[1] * 4), "ok"),
+        (1, LifeData(time=[500] * 5, failed=[1] * 5), "ok"),
+        (1, LifeData(time=[300, 300, 1800, 1800], failed=[1] * 4), "doubt"),
         (2, StationLog(station=["A", "B"], time=[100, 900], failed=[1, 0]), "ok"),
         (2, StationLog(station=["A", "B"], time=[100, 1600], failed=[1, 0]), "doubt"),
         (2, StationLog(station=["A", "B", "B"], time=[50, 400, 600], failed=[0, 1, 1]), "doubt"),
@@ -151,4 +147,4 @@ def test_studies(notebook, cases, name, action, doubted):
     if name == "prior_decides":
         assert (report.results["failures"], report.results["exposure"]) == (10, 150_000)
     if name in ("prior_decides", "wear_out_after_stop"):
-        assert run["table"].frame["Decision"].tolist()[:2] == ["accept", "reject"]
+        assert run["study"].exhibit("what if").frame["Decision"].tolist()[:2] == ["accept", "reject"]

@@ -53,7 +53,7 @@ def test_what_goes_against_the_plan_is_named():
     assert (outcome(late), late.ignored) == (("accept", 1720, 0, 1720), 2)
     assert "2 failures after the test should have ended" in late.notes[0]
     two = log(("A", 5, 1), ("B", 9, 0))
-    assert "run on until 9: A." in TABLE.decide(two).notes[0]
+    assert "(A) are taken to have run on until 9" in TABLE.decide(two).notes[0]
     for stations in 1, 3:
         with pytest.raises(ValueError, match=f"names 2 stations, but the plan has {stations}"):
             replace(TABLE, stations=stations).decide(two)
@@ -68,9 +68,9 @@ def test_unit_lives():
     lives = LifeData(time=[100, 200, 4400], failed=[1, 1, 0])
     together, replaced = TABLE.decide(lives), replace(TABLE, stations=1).decide(lives)
     assert outcome(together) == ("reject", 200, 2, 500)
-    assert "started together" in together.notes[0]
+    assert "on test together" in together.notes[0]
     assert outcome(replaced) == ("accept", None, 2, 4700)
-    assert "totals are judged" in replaced.notes[0]
+    assert "do not give the order of events" in replaced.notes[0]
     overrun = replace(TABLE, stations=1).decide(LifeData(time=[2000] * 4, failed=[1] * 4))
     assert outcome(overrun) == ("accept", 430, 0, 1720)
     assert "past the end of the plan" in overrun.notes[0]

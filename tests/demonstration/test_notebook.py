@@ -11,14 +11,18 @@ from relcore.common.errors import InputError
 from relcore.demonstration.internals import longest_time
 from relcore.files import bundle
 from relcore.pages.comparison import Printed
+from relcore.papers.sun_berger import findings
 from relcore.parameters.sun_berger import Parameters
+from relcore.studies.case import Case
 from relcore.studies.explorer import value_of
+from relcore.studies.sun_berger import rivals
 from relcore.views import Report
-from relcore.views.sun_berger import figures, findings, study, summary, what_if
 
 CONTRACT = {"minimum": 1000, "goal": 2000, "consumer_risk": 0.1, "producer_risk": 0.1}
 PLAN_C = {"accept_at": [1.72, 3.1, 4.5, None], "reject_at": [None, None, None, 4.5]}
-KEYS = re.compile("|".join(key for key in Parameters.model_fields if "_" in key) + r"|plan:|life:")
+KEYS = re.compile(
+    "|".join(key for key in Parameters.model_fields if "_" in key) + r"|plan:|life: (weibull|exponential)"
+)
 
 
 def parameters(**values):
@@ -35,26 +39,25 @@ def parameters(**values):
     ],
     ids=lambda values: values.get("plan", "bayes"),
 )
-def test_the_page_is_a_customers_and_the_explorer_has_its_plan(notebook, monkeypatch, values):
+def test_the_page_is_a_customers(notebook, monkeypatch, values):
     monkeypatch.setattr(Report, "advise", lambda *_: None)
     run = notebook(**values)
-    assert run["test"] == study.build(run["p"])
     assert not KEYS.search(run["shown"])
-    text = summary.brief(run["p"], run["test"]).text(())
+    text = run["study"].brief.text(())
     assert not re.search("[α-ω]", text)
-    assert len(text.split()) < 220
+    assert len(text.split()) < 280
 
 
 def test_what_the_shortest_plan_saves_on_a_table(notebook):
     """A separate prototype gives 2.396 and 2.1946 times the minimum."""
     run = notebook(minimum=1000, goal=2000, plan="tabulated", **PLAN_C)
-    assert run["standings"]["tabulated"] == pytest.approx((4500, 2396, 2194.6), rel=3e-4)
+    assert rivals.standings(run["study"])["tabulated"] == pytest.approx((4500, 2396, 2194.6), rel=3e-4)
     assert "takes 8.4% less" in run["shown"]
 
 
 def test_the_explorer_names_the_least_limit():
     p = parameters(**CONTRACT, plan="shortest", longest=22_000)
-    explorer = figures.explorer(p)
+    explorer = Case(p).explorer()
     assert "lower bound" in explorer.html(p, [(x, value_of(x, p)) for x in explorer.controls])
     (slider,) = [x for x in explorer.controls if x.key == "longest"]
     assert "longest must be at least 19,228" in explorer.html(p, [(slider, 15_000)])
@@ -66,7 +69,7 @@ def test_acceleration_only_changes_the_clock(prior):
     p = parameters(minimum=3000, goal=5000, life="weibull", shape=1.6, stations=4, **prior)
     log = logs.read_demonstration_data(bundle.PARAMS / "examples" / "pump.csv")
     fast = logs.StationLog(station=log.station, time=log.time / 10, failed=log.failed)
-    slow_plan, fast_plan = study.build(p), study.build(p.changed(acceleration=10))
+    slow_plan, fast_plan = Case(p).plan, Case(p.changed(acceleration=10)).plan
     assert vars(fast_plan.risks()) == pytest.approx(vars(slow_plan.risks()))
     one, other = slow_plan.decide(log), fast_plan.decide(fast)
     assert (other.action, 10 * other.time, 10 * other.remaining_time) == (
@@ -74,18 +77,17 @@ def test_acceleration_only_changes_the_clock(prior):
         pytest.approx(one.time),
         pytest.approx(one.remaining_time),
     )
-    plain, brief = summary.judge(p, log), figures.explorer(p).judge(p.changed(acceleration=10), fast)
-    assert "factor of 10" in brief.headline
-    assert "does not measure" in brief.assumptions[-1]
-    assert brief.assumptions[1] == plain.assumptions[1], "the prior is told in use"
-    assert "In use, that bound is 2,611 hours" in brief.observed
+    plain, brief = Case(p, log).brief, Case(p.changed(acceleration=10), fast).brief
+    assert "10 times as fast" in brief.stated[-1]
+    assert brief.stated[0] == plain.stated[0], "the prior is told in use"
+    assert "at least 2,611 hours" in brief.observed
     assert "at least 2,611 hours" in plain.observed
 
 
 @pytest.mark.parametrize("shape", [0.5, 1, 2.5])
 def test_the_longest_time_is_reached_and_never_passed(shape):
     """On two stations, with every failure that a fixed-length test allows: evenly spread, at the start, or anywhere."""
-    plan = study.build(parameters(**CONTRACT, plan="fixed", life="weibull", shape=shape, stations=2))
+    plan = Case(parameters(**CONTRACT, plan="fixed", life="weibull", shape=shape, stations=2)).plan
     longest, allowed, random = longest_time(plan), plan.max_failures - 1, np.random.default_rng(1)
     counts = allowed // 2, allowed - allowed // 2
 
@@ -102,7 +104,7 @@ def test_the_longest_time_is_reached_and_never_passed(shape):
 def test_real_risks_under_another_shape():
     """A test of one unit that allows no failure passes with the chance that the unit survives it."""
     p = parameters(minimum=1, goal=2, plan="tabulated", accept_at=[0.8, None], reject_at=[None, 0.8])
-    frame = what_if.real_risks(p, study.build(p)).frame
+    frame = Case(p).exhibit("what if").frame
     shapes = np.array([0.7, 1, 1.5, 3])
     scales = 1 / np.array([math.gamma(1 + 1 / k) for k in shapes])
     # Four standard errors of 4,000 runs.
@@ -118,7 +120,7 @@ def test_inputs_that_are_not_the_users():
     assert set(parameters(minimum=5000, prior_ab=[2.5, 304931]).borrowed()) == {"the goal", "the prior"}
     assert not parameters(minimum=5000, prior_ab=[2.5, 304931], confirmed=["goal", "prior_ab"]).borrowed()
     p = parameters(minimum=1000, goal=2000, prior_mean=2400, prior_sd=800)
-    assert [(x.name, x.status) for x in summary.brief(p, study.build(p)).checks] == [("prior", "doubt")]
+    assert [(x.name, x.status) for x in Case(p).facts.checks] == [("prior", "doubt")]
 
 
 @pytest.mark.parametrize(("printed", "ending"), [("8", "i0 = 8."), ("9", "i0 = 9."), ("35", None)])

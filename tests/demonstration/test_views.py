@@ -5,10 +5,12 @@ import pytest
 from relcore import logs
 from relcore.files import bundle
 from relcore.pages.comparison import DIFFERS, judge, read_printed
+from relcore.papers.sun_berger import claims, figures
 from relcore.parameters.sun_berger import Parameters
-from relcore.runner.paramfile import ParameterFile
+from relcore.studies.case import Case
 from relcore.studies.explorer import value_of
-from relcore.views.sun_berger import claims, figures, paper, study, tables, words
+from relcore.studies.sun_berger import rivals
+from tests.studies import case_of
 
 CONTRACT = {"consumer_risk": 0.1, "producer_risk": 0.2}
 SMALL = {"minimum": 0.3, "goal": 0.6, "prior_mean": 0.5, "prior_sd": 0.4}
@@ -50,53 +52,42 @@ def parameters(**values):
 @pytest.mark.parametrize("name", STUDIES)
 def test_every_piece_of_a_study(name):
     p = parameters(**STUDIES[name])
-    plan = study.build(p)
-    plans = study.rivals(p, plan)
-    times = study.durations(p, plans)
+    case = Case(p, logs.LifeData(time=[p.minimum / 9, p.minimum / 5], failed=[True, False]))
+    plan, plans = case.plan, rivals.plans(case)
     assert set(plans) == {p.plan, "exact wald", "fixed"}
     for rival in plans.values():
         assert rival.risks().consumer == pytest.approx(plan.risks().consumer, rel=1e-6)
         assert rival.risks().producer <= plan.risks().producer + 1e-9
-    decision = plan.decide(logs.LifeData(time=[p.minimum / 9, p.minimum / 5], failed=[True, False]))
-    assert words.verdict(p, plan, decision).lower().startswith(decision.action)
-    shown = tables.risk_table(plan), tables.cost_table(p, plan, times), tables.side_by_side(p, plans, times)
-    texts = [table.html() for table in shown] + [words.answer(p, plan, times), words.model(p, plan)]
+    assert case.brief.answer.lower().startswith(case.decision.action)
+    texts = [case.exhibit(name).html() for name in ("risks", "cost", "rivals")]
+    texts += [case.brief.text(()), case.exhibit("prior")]
     assert not [text for text in texts if "nan" in text or "—" in text]
-    assert tables.boundary_table(p, plan).csv().count(b"\n") == plan.max_failures + 2
-    charts = (
-        figures.log_chart(p, plan, decision),
-        figures.acceptance_chart(p, plans),
-        figures.length_chart(p, plans),
-    )
-    assert all(chart.svg.startswith("<svg") for chart in charts)
-    explorer = figures.explorer(p)
+    assert case.exhibit("boundaries").csv().count(b"\n") == plan.max_failures + 2
+    assert all(case.exhibit(name).svg.startswith("<svg") for name in ("log chart", "acceptance", "length"))
+    explorer = Case(p).explorer()
     assert "ends by failure" in explorer.html(p, [(x, value_of(x, p)) for x in explorer.controls])
 
 
 @pytest.mark.parametrize(("mean", "action"), [(30_000, "Accept"), (2000, "Reject")])
 def test_a_study_that_needs_no_test(mean, action):
     p = parameters(prior_mean=mean, prior_sd=mean / 5, life="rayleigh")
-    plan = study.build(p)
-    times = study.durations(p, study.rivals(p, plan))
-    assert words.answer(p, plan, times).startswith(f"{action} without a test")
-    assert study.headline(p, plan, times)["expected_time_at_goal"] == 0
-    assert tables.cost_table(p, plan, times).frame.loc["Expected units used"].tolist() == [0, 0, 0]
-    assert f"{action} without a test" in figures.explorer(p).html(p, [])
+    case = Case(p)
+    assert case.brief.answer.startswith(f"{action} without a test")
+    assert case.results["expected_time_at_goal"] == 0
+    assert case.exhibit("cost").frame.loc["Expected units used"].tolist() == [0, 0, 0]
+    assert f"{action} without a test" in Case(p).explorer().html(p, [])
 
 
-def test_cautions():
-    def said(**values):
-        p = parameters(**values)
-        return " ".join(words.cautions(p, study.build(p)))
-
-    assert "posterior ones" in said()
-    assert "misses the contract's 10% and 20%" in said(plan="wald", **CONTRACT)
-    assert said(**CONTRACT) == said(plan="exact wald", **CONTRACT) == said(plan="fixed", **CONTRACT) == ""
+def test_a_missed_contract_is_in_the_headline():
+    for kind in "bayes", "wald", "exact wald", "fixed":
+        answer = Case(parameters(plan=kind, **CONTRACT)).brief.answer
+        assert ("misses the contract's risks of 10% and 20%" in answer) == (kind == "wald")
+    assert "classical risks" in Case(parameters()).facts.advice[0]
 
 
 def test_an_impossible_setting_is_a_sentence():
     p = parameters()
-    explorer = figures.explorer(p)
+    explorer = Case(p).explorer()
     assert "minimum must be below goal" in explorer.html(p, [(explorer.controls[0], 9000)])
     assert "limit of 10,000 failures" in explorer.html(p, [(explorer.controls[0], 8640)])
 
@@ -120,19 +111,18 @@ def test_an_impossible_setting_is_a_sentence():
 )
 def test_refused_studies(values, reason):
     with pytest.raises(ValueError, match=reason):
-        study.build(parameters(**values))
+        _ = Case(parameters(**values)).facts
 
 
 def test_the_pump_example():
     """The exposure is the sum of age ** 1.6 over the eight pumps in pump.csv."""
-    p = ParameterFile.read(bundle.PARAMS / "examples" / "pump.yml").study()
-    log = logs.read_demonstration_data(bundle.PARAMS / "examples" / "pump.csv")
-    decision = study.build(p).decide(log)
+    case = case_of(bundle.PARAMS / "examples" / "pump.yml", stations=None)
+    decision = case.decision
     ages = 1412, 3078, 210, 2630, 2070, 3875, 825, 4700
     assert (decision.action, decision.exposure) == ("continue", pytest.approx(sum(t**1.6 for t in ages)))
-    assert "1,700.3 hours on 4 units" in words.verdict(p, study.build(p), decision)
+    assert "1,701 hours more on each of 4 stations" in case.brief.answer
     assert 1700.2 < decision.remaining_time < 1700.25, "the sentence must round up"
-    assert study.with_stations(p.changed(stations=None), log) == p
+    assert case.p.stations == 4
 
 
 def test_the_papers_verdicts():
@@ -142,7 +132,7 @@ def test_the_papers_verdicts():
         "Section 2.2": claims.priors(),
         "Section 2.3": claims.boundaries(),
         "Sections 2.1 and 3": claims.theory(1),
-        "Section 3.6": claims.numerical_example(paper.curves()),
+        "Section 3.6": claims.numerical_example(figures.curves()),
     }
     computed = {
         (name, row, "value"): x for name, (values, _) in sections.items() for row, x in values.items()

@@ -1,7 +1,7 @@
 """What is wrong in the paper. Each finding stands only while its comparison differs, and quotes the printed file."""
 
+from relcore.papers.sun_berger import figures
 from relcore.views import Report
-from relcore.views.sun_berger import paper
 
 
 def last_failure(report: Report) -> str | None:
@@ -13,7 +13,7 @@ def last_failure(report: Report) -> str | None:
 def consumers_risk(report: Report) -> str | None:
     if not (found := report.differing("Section 3.6", "Larger k: classical consumer's risk")):
         return None
-    low, high = (paper.example(k, goal=12_000).risks().consumer for k in (0.7, 0.8))
+    low, high = (figures.example(k, goal=12_000).risks().consumer for k in (0.7, 0.8))
     return (
         f"Section 3.6 says that the classical consumer's risk {found.printed} as the minimum nears the goal. For a "
         f"goal of 12,000 hours it goes from {low:.1%} at k = 0.70 to {high:.1%} at k = 0.80."
@@ -24,8 +24,9 @@ def bend(report: Report) -> str | None:
     if not (found := report.differing("Section 3.6", "Where the curves bend")):
         return None
     return (
-        f"The curves of Figures 2 to 4 bend at a goal of {paper.corner(1):,.0f} hours, and not {found.printed} of "
-        f"section 3.6, which is {paper.accepting_corner(1):,.0f}. In our copy its formula has 1 − α1 where α2 belongs."
+        f"The curves of Figures 2 to 4 bend at a goal of {figures.corner(1):,.0f} hours, and not {found.printed} of "
+        f"section 3.6, which is {figures.accepting_corner(1):,.0f}. In our copy its formula has 1 − α1 "
+        "where α2 belongs."
     )
 
 

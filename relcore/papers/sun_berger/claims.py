@@ -14,7 +14,7 @@ from scipy.special import factorial, gamma, gammainccinv, gammaincinv
 
 from relcore import demonstration as d
 from relcore.demonstration.internals import edges, formula_volumes, walk_volumes
-from relcore.views.sun_berger.paper import (
+from relcore.papers.sun_berger.figures import (
     FIGURE_1,
     LIFE,
     PRIOR,
@@ -179,7 +179,7 @@ def numerical_example(drawn: pd.DataFrame) -> Checked:
     consumer = by_k["consumer"]
     posterior = [drawn.loc[k]["posterior_producer"] for k in STYLES]
     falling = ("consumer", "average_consumer", "acceptance")
-    minima, dips = {}, {}
+    minima, notes = {}, {}
     for i in 1, 2, 3:
         slopes = [_around("posterior_producer", corner(i), k) for k in STYLES]
         label = f"Posterior producer's risk, i = {i}"
@@ -187,7 +187,7 @@ def numerical_example(drawn: pd.DataFrame) -> Checked:
         if not minima[label]:
             goals = corner(i) + np.arange(0, 500, 10)
             falls = np.diff([example(0.7, goal).risks().posterior_producer for goal in goals]) < 0
-            dips[label] = (
+            notes[label] = (
                 f"At k = 0.70 it falls on past {corner(i):,.0f}, to about {goals[falls.argmin()]:,.0f}."
             )
     lower, upper = example(0.75).time_bounds()
@@ -215,7 +215,7 @@ def numerical_example(drawn: pd.DataFrame) -> Checked:
         "Larger k: classical consumer's risk": bool((change["consumer"] < 0).all()),
         **{f"Figure {n}, plotted values": "redrawn" for n in (1, 2, 3, 4)},
     }
-    return values, dips | {
+    return values, notes | {
         "Where the curves bend": f"That is {accepting_corner(1):,.0f}, where the prior accepts without a test. With α2 "
         f"for 1 − α1 it is {corner(1):,.0f}, where they {'do' if _bends(corner(1)) else 'do not'} bend.",
         "Larger k: classical consumer's risk": f"At θ2 = 12,000 it is {consumer.loc[12_000, 0.7]:.4f}, "

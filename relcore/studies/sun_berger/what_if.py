@@ -3,18 +3,16 @@
 from contextlib import suppress
 from typing import Any
 
-from scipy.special import gammainc
-
 from relcore import demonstration as d
 from relcore.common.errors import InputError
 from relcore.common.words import percent, significant
 from relcore.demonstration import internals
 from relcore.evidence.checks import allowed_shapes
+from relcore.pages.tables import Table
 from relcore.parameters.sun_berger import Parameters
+from relcore.studies.sun_berger import words
+from relcore.studies.sun_berger.facts import Case, Plan
 from relcore.studies.tables import shape_assumptions, shape_table, what_if_table
-from relcore.views import Table
-from relcore.views.sun_berger import study
-from relcore.views.sun_berger.study import Plan
 
 STEEPER = 0.7, 1.5, 3
 """True shapes, as multiples of the assumed one: early defects, mild wear, and the wear of a bearing or a seal."""
@@ -24,15 +22,13 @@ WORK = 1e7
 """The operations on a station that one risk may take. The fewest runs may take ten times as many."""
 
 
-def decisions(p: Parameters, plan: Plan, decision: d.Decision, log: Any) -> Table | None:
+def _decisions(p: Parameters, plan: Plan, decision: d.Decision, log: Any) -> Table | None:
     """The decision under a weak prior, and at the ends of the shapes that the log allows."""
     unit = float(plan.life.Q(plan.minimum))
     failures, exposure = internals.whole_log(decision)
 
     def sure(by: Plan, exposure: float) -> str:
-        """From the whole log. With no prior, this is the confidence of the chi-squared bound."""
-        a, b = (by.prior.a, by.prior.b / unit) if isinstance(by, d.BayesPlan) else (1, 0)
-        return percent(float(gammainc(a + failures, b + exposure)), 0)
+        return percent(internals.confidence_in_minimum(by, failures, exposure), 0)
 
     rows = [("As assumed", decision.action, sure(plan, exposure / unit))]
     also = ""
@@ -51,12 +47,12 @@ def decisions(p: Parameters, plan: Plan, decision: d.Decision, log: Any) -> Tabl
     note = "The confidence is from the whole log."
     if shapes:
         note += (
-            f" Another shape keeps the boundaries, the consumer's risk and the minimum {study.theta_name(p)}."
+            f" Another shape keeps the boundaries, the consumer's risk and the minimum {words.life_name(p)}."
         )
     return what_if_table(rows, "Confidence that the life is above the minimum", note)
 
 
-def real_risks(p: Parameters, plan: Plan) -> Table | None:
+def _real_risks(p: Parameters, plan: Plan) -> Table | None:
     """The plan's risks if the shape is not the assumed one. None if there is no shape, or too much to simulate."""
     if not plan.max_failures or not isinstance(plan.life, d.Weibull):
         return None
@@ -69,11 +65,17 @@ def real_risks(p: Parameters, plan: Plan) -> Table | None:
     for steeper in STEEPER:
         bad, good = (
             internals.simulate_steeper(plan, theta, steeper, runs, p.seed).acceptance
-            for theta in (study.terms(p)["minimum"], study.terms(p)["goal"])
+            for theta in (p.minimum / p.factor, p.goal / p.factor)
         )
         rows[shape * steeper] = bad, 1 - good
     note = (
-        f"The {study.theta_name(p)} stays the same. The other shapes are simulated, {runs:,} tests each, with standard "
+        f"The {words.life_name(p)} stays the same. The other shapes are simulated, {runs:,} tests each, with standard "
         f"errors up to {percent(0.5 / runs**0.5)}."
     )
     return shape_table(rows, shape, ["Accepted at the minimum", "Rejected at the goal"], note)
+
+
+def table(case: Case) -> Table | None:
+    if case.decision:
+        return _decisions(case.p, case.plan, case.decision, case.log)
+    return _real_risks(case.p, case.plan)

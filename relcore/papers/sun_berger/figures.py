@@ -10,10 +10,11 @@ from scipy.special import gammainccinv, gammaincinv
 from relcore import demonstration as d
 from relcore.demonstration.internals import edges
 from relcore.logs import StationLog
+from relcore.pages.charts import COLOURS, Chart, new_chart
+from relcore.pages.tables import Table
 from relcore.parameters.sun_berger import PAPERS_PRIOR
+from relcore.studies.sun_berger.charts import readable
 from relcore.studies.tables import by_row
-from relcore.views import COLOURS, Chart, Table, new_chart
-from relcore.views.sun_berger.figures import readable
 
 LIFE = d.Weibull(shape=1.35)
 PRIOR = d.InverseGamma(a=PAPERS_PRIOR[0], b=PAPERS_PRIOR[1])

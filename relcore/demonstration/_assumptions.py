@@ -1,0 +1,130 @@
+"""What a replay assumes about the order of events, and the opposite of each."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from relcore.common.words import plural, show
+from relcore.demonstration._decision import Replay, by_totals, first_crossing
+from relcore.demonstration._rule import Rule
+from relcore.demonstration._units import in_turn, station_units
+from relcore.evidence.assumptions import Assumption, Opposite, assumed, some_names
+from relcore.evidence.checks import Check, ok
+from relcore.evidence.clocks import Clocks, clocks_of, logged_clocks
+from relcore.evidence.lives import Lives, lives_of
+
+ORDERS, PLAUSIBLE = 24, 0.25
+"""Lives of unknown order are replayed in this many orders. A verdict is plausible if this share of them gives it."""
+MOST_PLACED = 50_000
+"""A longer log gets fewer orders, so that about this many units are put on stations in all."""
+USE_CLOCKS = "Confirm the decision from a log of stations and clock times."
+
+
+def _own_clocks(clocks: Clocks) -> Clocks:
+    """Give each station a clock that starts at 0, and runs only while that station is watched."""
+    before = np.cumsum(clocks.end - clocks.start) - (clocks.end - clocks.start)
+    start = before - before[np.searchsorted(clocks.station, clocks.station)]
+
+    def moved(times: Any, window: Any) -> Any:
+        return times - clocks.start[window] + start[window]
+
+    return clocks._replace(
+        start=start,
+        end=moved(clocks.end, slice(None)),
+        earliest=moved(clocks.earliest, clocks.window),
+        time=moved(clocks.time, clocks.window),
+    )
+
+
+def _of_stations(rule: Rule, data: Any, verdict: str) -> Iterator[Assumption]:
+    def under(condition: str, clocks: Clocks) -> list[Opposite]:
+        return [Opposite(condition, first_crossing(rule, station_units(rule.life, clocks)).action)]
+
+    clocks = clocks_of(data)
+    end = clocks.end.max(initial=0)
+    if (stopped := clocks.last & ~clocks.ends_in_failure & (clocks.end < end)).any():
+        names = some_names(clocks.names[clocks.station[stopped]].tolist())
+        yield assumed(
+            "design",
+            f"Stations last seen running before {show(end, 7)} ({names}) are counted only until then.",
+            verdict,
+            # More time without a failure is in the product's favour, so only a rejection can be unjust for want of it.
+            under("If they ran on", clocks.running_on(stopped)) if verdict == "reject" else [],
+            remedy="Log when each station last ran.",
+        )
+    if clocks.start.any() and clocks.names.size > 1:
+        own = _own_clocks(logged_clocks(data))
+        if getattr(data, "replaced", None) is not False:
+            own = own.running_on(own.idle)
+        yield assumed(
+            "design",
+            "The stations were not watched throughout, and their readings are taken to be those of one clock.",
+            verdict,
+            under("If each has its own clock, and they ran side by side", own),
+            remedy="Log all stations by the test's clock.",
+        )
+    if not clocks.timed:
+        yield assumed(
+            "design",
+            "Failures that were only counted by period are taken to have come at its start.",
+            verdict,
+            under("If they came at its end", clocks._replace(earliest=clocks.time)),
+            remedy="Find when they failed.",
+        )
+
+
+def _other_orders(rule: Rule, data: Any, stations: int, condition: str) -> list[Opposite]:
+    """The seed is fixed and the lives are sorted, so that the same lives always get the same answer."""
+    lives, random = lives_of(data), np.random.default_rng(0)
+    order = np.lexsort((lives.entry, lives.time))
+    lives = Lives(lives.entry[order], lives.time[order], lives.failed[order], lives.latest[order])
+    orders = min(ORDERS, MOST_PLACED // order.size + 1)
+    verdicts = Counter(
+        first_crossing(rule, in_turn(rule.life, lives, stations, random)).action for _ in range(orders)
+    )
+    return [Opposite(condition, action) for action, count in verdicts.items() if count >= PLAUSIBLE * orders]
+
+
+def _of_lives(rule: Rule, data: Any, replayed: Replay) -> Assumption:
+    verdict, units = replayed.decision.action, replayed.units
+    totals, stations = by_totals(rule, units), rule.stations or units.ages.size or 1
+    if replayed.in_turn:
+        taken = "no boundary is taken to have been crossed before the end of the log"
+        if totals is None:
+            taken = "since their totals lie past the end of the plan, all are taken to have started together"
+        return assumed(
+            "design",
+            f"Some units were replacements, and their lives do not give the order of events: {taken}.",
+            verdict,
+            _other_orders(rule, data, stations, "In another likely order"),
+            remedy=USE_CLOCKS,
+        )
+    # Survivors that ran for different times, or no survivor at all, are what replacements would leave.
+    all_failed = not units.ages.size and rule.stations is None and getattr(data, "replaced", None) is None
+    opposites = []
+    if units.staggered or all_failed:
+        if totals:
+            opposites = [Opposite("Their times do not show that; by the totals alone", totals.action)]
+        else:
+            opposites = _other_orders(rule, data, stations, "If some were replacements")
+    return assumed(
+        "design",
+        "All units are taken to have gone on test together.",
+        verdict,
+        opposites,
+        remedy=USE_CLOCKS,
+        advice="If failed units were replaced, set stations or replaced: true.",
+    )
+
+
+def order_of_events(rule: Rule, data: Any, replayed: Replay) -> list[Assumption | Check]:
+    """If a log of stations leaves nothing open, a check says so."""
+    if not hasattr(data, "station"):
+        return [] if rule.untested or replayed.units.size < 2 else [_of_lives(rule, data, replayed)]
+    found: list[Assumption | Check] = [*_of_stations(rule, data, replayed.decision.action)]
+    clocks = logged_clocks(data)
+    if found or (clocks.idle.any() and getattr(data, "replaced", None) is None):
+        return found
+    return [ok("design", f"The log fixes the order of events on {plural(clocks.names.size, 'station')}.")]

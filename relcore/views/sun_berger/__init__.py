@@ -1,1 +1,0 @@
-"""What notebooks/sun_berger.ipynb shows."""
