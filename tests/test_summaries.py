@@ -25,7 +25,7 @@ def case(request):
     try:
         return case_of(request.param)
     except InputError:
-        assert request.param.stem in ("outages", "date_then_downtime"), "only an ambiguous log is a question"
+        assert request.param.stem == "outages", "only an ambiguous log is a question"
         return case_of("hinge")
 
 

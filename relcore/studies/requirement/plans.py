@@ -24,17 +24,7 @@ MOST_FAILURES = 100_000
 
 def reader(p: Parameters) -> Callable[..., Any]:
     """A requirement with a time needs a log with times. One-shot trials may come in either form."""
-    return logs.read_demonstration_data if p.timed else _read_either
-
-
-def _read_either(source: Any, **options: Any) -> Any:
-    try:
-        return logs.read_demonstration_data(source, **options)
-    except InputError as timed:
-        try:
-            return logs.read_stage_data(source, **options)
-        except InputError as untimed:
-            raise InputError(f"as a log of trials: {untimed}\nas a log with times: {timed}") from None
+    return logs.read_demonstration_data if p.timed else logs.read_log
 
 
 def has_times(log: Any) -> bool:

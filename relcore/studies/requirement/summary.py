@@ -9,6 +9,8 @@ from relcore.studies.requirement import terms, words
 from relcore.studies.requirement.facts import Facts, ResultFacts
 from relcore.studies.words import margin, sentences
 
+MOST_FIT = 1e6
+
 
 def _further(p: Parameters, facts: Facts, result: ResultFacts) -> str:
     """The further testing that would show the requirement if nothing more failed, to follow the word "run"."""
@@ -67,10 +69,15 @@ def _decision(p: Parameters, facts: Facts, result: ResultFacts) -> str:
     return sentences(f"reject: {seen}", f"the test shows {shown}", target)
 
 
+def _in_fit_too(p: Parameters, result: ResultFacts | None) -> bool:
+    """Whether an MTBF is long enough that people would also quote it as a FIT rate."""
+    return bool(result and result.shown_fit and result.shown_fit < MOST_FIT and p.time_unit.lower() in HOURS)
+
+
 def _statement(p: Parameters, result: ResultFacts) -> str:
     """The headline where there is no requirement."""
     shown = words.in_full(p, result.shown)
-    if result.shown_fit and p.time_unit.lower() in HOURS:
+    if _in_fit_too(p, result):
         shown += f" (at most {words.fit(result.shown)})"
     return sentences(f"these results show {shown}, with {words.confidence(p)}", _only_if_constant(p, result))
 
@@ -146,7 +153,7 @@ def _explained(p: Parameters, facts: Facts) -> list[str]:
         "Weibull shape": bool(p.mission_time)
         or any(x.name == "shape" and x.status == "doubt" for x in facts.checks),
         "MTBF": not p.reliability,
-        "FIT": bool(p.fit) or (not p.reliability and not facts.is_required and p.time_unit.lower() in HOURS),
+        "FIT": bool(p.fit) or (not facts.is_required and _in_fit_too(p, facts.result)),
         "Acceleration factor": bool(p.acceleration),
         "Prior": bool(p.prior),
         "Station": bool(facts.log and (facts.log.stations or 0) > 1),
