@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from benchmarks._measure import Result, seconds
+from relcore.papers.sobel import tables as paper
 from relcore.selection import FixedPlan, simulate
-from relcore.views.sobel import paper
 
 
 def measure() -> Iterator[Result]:

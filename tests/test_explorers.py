@@ -7,15 +7,15 @@ import pytest
 from relcore.parameters.sobel import Parameters
 from relcore.runner.lab import notebook_folder
 from relcore.runner.paramfile import ParameterFile
+from relcore.studies.case import Case
 from relcore.views.live.explorer import LiveExplorer
-from relcore.views.sobel import figures
 
 
 @pytest.fixture
 def live(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     start = Parameters.checked({"notebook": "sobel", "expected_life": 1.234567e-7, "ratio": 9})
-    live = LiveExplorer(figures.explorer(start), start)
+    live = LiveExplorer(Case(start).explorer(), start)
     live.by_key = dict(zip((control.key for control in live.explorer.controls), live.inputs, strict=True))
     return live
 
@@ -44,7 +44,7 @@ def test_an_impossible_setting_is_a_sentence(live):
 
 def test_a_slow_explorer_waits_for_release_and_shows_that_it_is_busy():
     start = Parameters.checked({"notebook": "sobel", "guarantee": 10})
-    live, signs = LiveExplorer(figures.explorer(start), start), []
+    live, signs = LiveExplorer(Case(start).explorer(), start), []
     live.status.observe(lambda change: signs.append(change["new"]), "value")
     live.inputs[0].value = 3
     assert not live.box.children[0].children[0].continuous_update

@@ -53,10 +53,14 @@ class Parameters(Study):
         default=None, description="The processes' names in the log; needed only if one has no row yet"
     )
 
+    def states(self, key: str) -> bool:
+        """Whether that key's value is known to be the user's own. A default is not, until it is confirmed."""
+        return not self.at_default(key) or self.confirms(key)
+
     @property
     def guesses_as_the_paper(self) -> bool:
         """Whether the times rest on the paper's `expected_life`. It is too common a guess to raise a doubt alone."""
-        return self.at_default("expected_life") and not self.true_lives and not self.confirms("expected_life")
+        return not (self.states("expected_life") or self.true_lives)
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -65,6 +69,11 @@ class Parameters(Study):
                 raise ValueError(
                     f"{key} must have one entry for each of the processes ({self.processes}); got {len(entries)}"
                 )
+        if self.replaced is not None and self.replaced == (self.procedure == "no replacement"):
+            raise ValueError(
+                f"replaced: {str(self.replaced).lower()} contradicts procedure: {self.procedure}. Set the procedure "
+                "that was run; or leave replaced out, and list every unit in the log"
+            )
         if self.true_lives and self.true_ratio:
             raise ValueError("give true_lives or true_ratio, not both")
         if self.true_lives and sorted(self.true_lives)[-2] > MAX_SPREAD * min(self.true_lives):

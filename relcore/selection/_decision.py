@@ -13,7 +13,7 @@ from relcore.common.arguments import Floats, Ints, number
 from relcore.common.errors import InputError
 from relcore.common.words import Summary, isolate, plural, show
 from relcore.evidence.assumptions import Assumption
-from relcore.evidence.checks import Check, qualify, with_doubts
+from relcore.evidence.checks import Check, Qualified, qualify, with_doubts
 from relcore.evidence.records import FailureLog
 from relcore.selection import _at_risk, _doubts
 from relcore.selection._boundary import Boundary
@@ -136,20 +136,30 @@ class Rule(Summary):
         """
         groups = self._groups(data, names, now, guarantee)
         decision = self._judge(groups, now)
+        return replace(decision, **self._qualified(data, groups, decision, now))
 
-        def elsewhere(other: FailureLog) -> str:
+    def _qualified(
+        self, data: FailureLog, groups: Groups, decision: Decision, now: float | None
+    ) -> Qualified:
+        verdict = decision._heading
+
+        def on_record(other: FailureLog) -> str:
             later = None if now is None else max(now, np.max(other.time))
-            return self._judge(self._groups(other, groups.labels, later, guarantee), later)._heading
+            return self._judge(
+                self._groups(other, groups.labels, later, groups.design.guarantee), later
+            )._heading
 
-        qualified = qualify(
+        shape = _doubts.shape_check(groups, exact=getattr(data, "latest", None) is None)
+        return qualify(
             data,
-            decision._heading,
-            elsewhere,
+            verdict,
+            on_record,
             _doubts.design_check(groups, decision.action, decision.time),
-            _doubts.shape_check(groups, exact=getattr(data, "latest", None) is None),
+            _doubts.unlisted_units(groups, verdict, lambda other: self._judge(other, now)._heading),
+            shape,
+            _doubts.constant_rates(verdict, shape),
             _doubts.later_check(groups, decision.selected, decision.time),
         )
-        return replace(decision, **qualified)
 
     def _groups(
         self, data: FailureLog, names: Sequence[str] | None, now: float | None, guarantee: float | None

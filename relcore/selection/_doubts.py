@@ -1,11 +1,15 @@
 """The checks of a selection: was the test run as planned, are the rates constant, and do later failures agree?"""
 
+from collections.abc import Callable
+from dataclasses import replace
+
 import numpy as np
 from scipy import special
 
 from relcore.common.arguments import Floats
 from relcore.common.words import failure_count, isolate, listed, plural, show
 from relcore.evidence import checks
+from relcore.evidence.assumptions import Assumption, Opposite, assumed
 from relcore.evidence.checks import Check, chance, doubt, ok, unchecked
 from relcore.selection._groups import Groups
 
@@ -38,7 +42,7 @@ def _departures(groups: Groups, until: float) -> list[str]:
     early = [int((own < min(last, at)).sum()) for own, at in zip(groups.withdrawn, dropped, strict=True)]
     if any(early):
         found.append(f"units left the test unfailed ({_each(groups, early)})")
-    if groups.replaced != design.replaces and failures.size:
+    if design.agreed and groups.replaced != design.replaces and failures.size:
         found.append("failed units were replaced" if groups.replaced else "failed units were not replaced")
     if (groups.stretch.exposed < 0).any():
         found.append("a process has more failures than its units can have with this guarantee period")
@@ -47,14 +51,15 @@ def _departures(groups: Groups, until: float) -> list[str]:
 
 def design_check(groups: Groups, action: str, time: float) -> Check:
     design = groups.design
-    planned = f"{plural(design.units, 'unit')} of each process, {'' if design.replaces else 'not '}replaced on failure"
     if not (departures := _departures(groups, time)):
-        if groups.lists == "all units":
-            return ok("design", "The log lists equal groups, kept on test as planned.")
-        return unchecked(
-            "design",
-            f"The log does not list every unit, so the test is taken to be as planned: {planned}. "
-            "If the groups were unequal, list the unfailed units too.",
+        if groups.omits_units:
+            return unchecked(
+                "design",
+                "The log does not list every unit, so the groups are taken to be as planned. If they were unequal, "
+                "list the unfailed units too.",
+            )
+        return ok(
+            "design", f"The log lists equal groups, kept on test{' as planned' if design.agreed else ''}."
         )
     if groups.even_at(time):
         method = "The groups are equal, so the rule still applies, but the plan's figures may not."
@@ -71,7 +76,39 @@ def design_check(groups: Groups, action: str, time: float) -> Check:
     remedy = "Check that the log lists every unit."
     if action == "continue" and empty and groups.end > design.guarantee:
         remedy = f"No unit of {listed(empty)} is left on test: add some."
-    return doubt("design", f"The log is not the planned test: {'; '.join(departures)}. {method} {remedy}")
+    expected = "the planned test" if design.agreed else "the test that the rule is made for"
+    return doubt("design", f"The log is not {expected}: {'; '.join(departures)}. {method} {remedy}")
+
+
+def unlisted_units(groups: Groups, verdict: str, decide: Callable[[Groups], str]) -> Assumption | None:
+    """Units that the log omits are taken to have run on. If it has a status, they may never have existed."""
+    if not groups.omits_units:
+        return None
+    failures = np.array([own.size for own in groups.failed])
+    if not (groups.has_status and failures.any()):
+        return assumed(
+            "design",
+            f"Each process is taken to have had {plural(groups.design.units, 'unit')} on test, "
+            f"{'replaced' if groups.replaced else 'not replaced'} on failure.",
+            verdict,
+            [],
+        )
+    missing = groups.sizes - groups.rows + (failures if groups.replaced else 0)
+    return assumed(
+        "design",
+        "The log says of each unit whether it failed, yet lacks survivors that are taken to have run on "
+        f"({_each(groups, np.maximum(missing, 0).tolist())}).",
+        verdict,
+        [Opposite("If there were no such units", decide(groups.as_listed()))],
+        remedy="List every unit, with the time at which it was last seen running.",
+        advice="If the log is meant to list only failures, set columns: {status: none}.",
+    )
+
+
+def constant_rates(verdict: str, shape: Check) -> Assumption:
+    """A test that stops on its boundary turns at any lower shape, so only the log's evidence counts against this."""
+    assumption = assumed("shape", "Each process is taken to fail at a constant rate.", verdict, [])
+    return replace(assumption, holds=shape.status != "doubt")
 
 
 def _shares(groups: Groups) -> list[Floats]:
@@ -103,9 +140,12 @@ def _crossing(shares: list[Floats]) -> tuple[float, int, int]:
 def shape_check(groups: Groups, *, exact: bool) -> Check:
     """`exact` says that no failure is known only between inspections."""
     shares, failures = _shares(groups), int(groups.fresh.sum())
-    reach = f"The evidence reaches to an age of {show(groups.end)} at most."
+    reach = f"The evidence reaches to an age of {show(groups.end, 6)} at most."
     if not exact:
-        return unchecked("shape", f"Failures found at inspections are too coarse to show a pattern. {reach}")
+        return unchecked("shape", "Failures found at inspections are too coarse to show a pattern.", reach)
+    advice = reach
+    if groups.has_status and not (groups.omits_units or groups.replaced):
+        advice += " To compare the processes by fitted lives, use `notebook: life`, with `groups` set to their column."
     pooled = np.concatenate(shares)
     trend = checks.uneven_chance(pooled)
     crossing, late, early = _crossing(shares)
@@ -114,19 +154,21 @@ def shape_check(groups: Groups, *, exact: bool) -> Check:
             "shape",
             f"The failures of {isolate(groups.labels[late])} came much later than those of "
             f"{isolate(groups.labels[early])} (a chance of {chance(crossing)}), so their rates may cross. The best "
-            f"process then depends on the age: compare them over the service life. {reach}",
+            f"process then depends on the age: compare them over the service life.",
+            advice,
         )
     if failures > 1 and trend < TREND_LEVEL:
         when, cause = ("late", "wear-out") if pooled.mean() > 0.5 else ("early", "early defects")
         return doubt(
             "shape",
             f"The {failures:,} failures came too {when} for constant failure rates (a chance of {chance(trend)}). "
-            f"That points to {cause}, so the order may change with age: test to the service age. {reach}",
+            f"That points to {cause}, so the order may change with age: compare the processes at the service age.",
+            advice,
         )
     if failures < checks.ENOUGH:
         few = failure_count(failures)
-        return unchecked("shape", f"With {few}, the log cannot show whether the rates are constant. {reach}")
-    return ok("shape", f"The {failures:,} failures fit constant rates, with no sign that they cross. {reach}")
+        return unchecked("shape", f"With {few}, the log cannot show whether the rates are constant.", reach)
+    return ok("shape", f"The {failures:,} failures fit constant rates, with no sign that they cross.", reach)
 
 
 def allowed_shapes(groups: Groups) -> tuple[float, float] | None:

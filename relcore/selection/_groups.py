@@ -12,7 +12,7 @@ was run, and is read in the first of these ways that fits:
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
@@ -46,13 +46,17 @@ class Stretch(NamedTuple):
 
 
 class Design(NamedTuple):
-    """The test as planned. A process is taken off test at `retires_at` failures."""
+    """The test as planned. A process is taken off test at `retires_at` failures.
+
+    If it was not `agreed`, the plan is only a rule by which to judge the log.
+    """
 
     processes: int
     units: int
     replaces: bool
     guarantee: float
     retires_at: float
+    agreed: bool = True
 
 
 def _counts(times: Sequence[Floats], at: Floats, side: Literal["left", "right"] = "right") -> Ints:
@@ -72,7 +76,20 @@ class Groups:
     replaced: bool
     lists: Literal["failures", "some units", "all units"]
     """What the log has rows for."""
+    rows: Ints
+    """The log's entries, failed or not."""
+    has_status: bool
+    """Whether the log says of each entry if it failed, so that it ought to list the survivors."""
     end: float
+
+    @property
+    def omits_units(self) -> bool:
+        """Whether some units are known only from the plan."""
+        return self.lists != "all units" or not self.rows.all()
+
+    def as_listed(self) -> "Groups":
+        """Read the log as if each row were one unit, and there were no others."""
+        return replace(self, sizes=self.rows, replaced=False, lists="all units")
 
     @cached_property
     def stretch(self) -> Stretch:
@@ -120,24 +137,26 @@ class Groups:
 
 
 def read_groups(data: Any, design: Design, names: Sequence[str] | None, now: float | None) -> Groups:
-    process, time, spared, seen = _rows(data, design.guarantee)
-    labels = _labels(np.append(process, spared), names, design.processes)
+    process, time, unfailed_process, last_seen = _rows(data, design.guarantee)
+    labels = _labels(np.append(process, unfailed_process), names, design.processes)
     last = float(time.max(initial=0))
-    logged = float(seen.max(initial=last))
+    logged = float(last_seen.max(initial=last))
     failed = [np.sort(time[process == label]) for label in labels]
-    unfailed = [np.sort(seen[spared == label]) for label in labels]
+    unfailed = [np.sort(last_seen[unfailed_process == label]) for label in labels]
     rows = np.array([a.size + b.size for a, b in zip(failed, unfailed, strict=True)])
     outlived = np.array([(b >= a.max(initial=0)).sum() for a, b in zip(failed, unfailed, strict=True)])
     survivors = max(int((own >= last).sum()) for own in unfailed)
     sizes, replaced = np.full(design.processes, design.units), design.replaces
-    lists: Any = "all units" if seen.size else "failures"
+    lists: Any = "all units" if last_seen.size else "failures"
     # With one unit planned, one survivor each is too common to show anything.
-    if design.units > 1 and (outlived == design.units).all() and seen.size == sizes.sum():
+    if design.units > 1 and (outlived == design.units).all() and last_seen.size == sizes.sum():
         replaced = replaced or bool(time.size)
-    elif seen.size and survivors <= 1 and rows.min() < rows.max() < design.units:
+    elif last_seen.size and survivors <= 1 and rows.min() < rows.max() < design.units:
         lists = "some units"
-    elif seen.size:
+    elif last_seen.size:
         sizes, replaced = np.where(rows > 0, rows, sizes), False
+    elif not replaced and (rows == sizes).all():
+        lists = "all units"
     return Groups(
         design=design,
         labels=labels,
@@ -146,6 +165,8 @@ def read_groups(data: Any, design: Design, names: Sequence[str] | None, now: flo
         sizes=sizes,
         replaced=replaced,
         lists=lists,
+        rows=rows,
+        has_status=bool(last_seen.size or getattr(data, "lists_all", False)),
         end=logged if now is None else max(number("now", now, at_least=last), logged),
     )
 
@@ -159,15 +180,20 @@ def _rows(data: Any, guarantee: float) -> tuple[Names, Floats, Names, Floats]:
             "the log has units that entered late, but selection needs all to start new, together"
         )
     process, time = np.asarray(data.process, dtype=str), numbers("time", data.time, at_least=0)
-    spared = np.asarray(getattr(data, "unfailed_process", ()), dtype=str)
-    seen = numbers("unfailed_time", getattr(data, "unfailed_time", ()), at_least=0)
-    for who, when, kind in (process, time, "failure"), (spared, seen, "unfailed"):
+    unfailed_process = np.asarray(getattr(data, "unfailed_process", ()), dtype=str)
+    last_seen = numbers("unfailed_time", getattr(data, "unfailed_time", ()), at_least=0)
+    for who, when, kind in (process, time, "failure"), (unfailed_process, last_seen, "unfailed"):
         if when.ndim != 1 or who.shape != when.shape:
             raise InputError(f"the log has {who.size} process names for {when.size} {kind} times")
     failed = time_and_failed(data)[1] if hasattr(data, "failed") else np.ones(time.size, dtype=bool)
     if (first := time[failed].min(initial=np.inf)) < guarantee:
         raise InputError(f"the log has a failure at {first:,.6g}, inside the guarantee of {guarantee:,.6g}")
-    return process[failed], time[failed], np.append(spared, process[~failed]), np.append(seen, time[~failed])
+    return (
+        process[failed],
+        time[failed],
+        np.append(unfailed_process, process[~failed]),
+        np.append(last_seen, time[~failed]),
+    )
 
 
 def _labels(process: Names, names: Sequence[str] | None, processes: int) -> list[str]:

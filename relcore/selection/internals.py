@@ -1,11 +1,13 @@
-"""What the views need of this package beyond its public API. Users should not rely on these names."""
+"""What the studies need of this package beyond its public API. Users should not rely on these names."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+from scipy.special import gammaincinv
 
 from relcore.common.arguments import Floats
+from relcore.evidence.checks import Check
 from relcore.evidence.records import FailureLog
 from relcore.selection import _chain
 from relcore.selection._at_risk import LARGEST_RATIO, chances
@@ -25,9 +27,12 @@ __all__ = [
     "curves",
     "groups_of",
     "judge",
+    "mean_lives",
     "short_table",
     "simulate_within",
+    "verdict",
     "weibull_chance",
+    "with_no_plan",
 ]
 
 
@@ -39,6 +44,29 @@ def groups_of(plan: Rule, data: FailureLog, names: Sequence[str] | None, guarant
 def judge(plan: Rule, groups: Groups) -> Decision:
     """The decision of another plan on the same groups, without checks."""
     return plan._judge(replace(groups, design=groups.design._replace(retires_at=plan._retires_at)))
+
+
+def verdict(decision: Decision) -> str:
+    """Put the decision into a few words, such as "Select Alder"."""
+    return decision._heading
+
+
+def with_no_plan(
+    plan: Rule, data: FailureLog, groups: Groups, decision: Decision, *, keep_units: bool
+) -> tuple[Check, ...]:
+    """Check a decision again, where nobody agreed on replacement, nor on the units unless they are kept."""
+    design = groups.design._replace(agreed=False)
+    if not (keep_units or groups.omits_units):
+        design = design._replace(units=int(groups.sizes[0]))
+    return plan._qualified(data, replace(groups, design=design), decision, None)["checks"]
+
+
+def mean_lives(groups: Groups, confidence: float) -> tuple[Floats, Floats]:
+    """Estimate each process's mean life at a constant rate, and give its chi-squared lower bound."""
+    failures, exposure = groups.stretch.failures[-1], groups.stretch.exposure[-1]
+    lives = np.divide(exposure, failures, out=np.full(failures.size, np.inf), where=failures > 0)
+    bounds = exposure / gammaincinv(failures + 1, confidence)
+    return groups.design.guarantee + lives, groups.design.guarantee + bounds
 
 
 def curves(plan: FixedPlan, ratio: float) -> Floats:

@@ -23,6 +23,7 @@ GLOSSARY = {
     "Acceleration factor": "the time in use that one unit of time on test is worth.",
     "Prior": "what was believed before the test, counted as if it were earlier results.",
     "Stage": "a round of trials on one version of the product. Fixes are made between stages.",
+    "Process": "one of the suppliers, designs or ways of making a unit that are compared.",
     "Station": "a place on the test bench. It holds one unit at a time.",
 }
 """What a summary's terms mean, for its small print."""

@@ -7,13 +7,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from relcore.papers.sobel import formulas
 from relcore.selection import (
     AdjustedPlan,
     FixedPlan,
     SequentialPlan,
     _race,
     efficiency,
-    formulas,
     required_failures,
 )
 

@@ -12,10 +12,13 @@ import pytest
 from relcore import logs, selection
 from relcore.common.errors import InputError
 from relcore.files import bundle
+from relcore.papers.sobel import findings
+from relcore.papers.sobel import tables as paper
 from relcore.parameters.sobel import Parameters
 from relcore.selection import internals
+from relcore.studies.case import Case
+from relcore.studies.sobel.plans import NAMES
 from relcore.views import Report
-from relcore.views.sobel import figures, findings, paper, study, summary, what_if
 from tests.notebook_run import run_file
 
 CASES = Path(__file__).parent / "cases"
@@ -51,9 +54,9 @@ def test_a_users_study(path, changes, decision, doubts, monkeypatch):
     run = run_file(path, **changes)
     assert run["report"].results["decision"] == decision
     assert [check.name for check in run["report"].checks if check.status == "doubt"] == doubts
-    brief = figures.explorer(run["p"]).judge(run["p"], run["log"]).text(())
+    brief = run["study"].explorer().judge(run["p"], run["study"].log).text(())
     assert brief.partition("\n")[0] in run["shown"]
-    assert len(brief.split()) < 220
+    assert len(brief.split()) < 260
     assert not re.search(r"[_α-ω]", brief)
 
 
@@ -66,18 +69,17 @@ def test_the_papers_numbers_are_noticed(values, borrowed):
 
 
 def test_the_papers_life_is_not_passed_off_as_the_users():
-    log = logs.FailureLog(process=["A"], time=[1])
-    assert "paper's example" in summary.judge(parameters(units=9), log).duration
-    assert "paper's example" not in summary.judge(parameters(expected_life=900), log).duration
+    assert "an example's" in Case(parameters(units=9)).brief.rows()["Assumed"]
+    assert "an example's" not in Case(parameters(expected_life=900)).brief.text(())
 
 
 @pytest.mark.parametrize(
     ("values", "simulated"), [({}, False), ({"guarantee": 50}, True), ({"processes": 6, "ratio": 9}, True)]
 )
 def test_simulated_figures_say_so(values, simulated):
-    p = parameters(**values)
-    assert ("simulated" in summary.judge(p, logs.FailureLog(process=["A"], time=[99])).headline) == simulated
-    assert ("simulated" in figures.explorer(p).draw(p).rule) == simulated
+    case = Case(parameters(**values))
+    assert ("simulated" in case.brief.headline) == simulated
+    assert ("simulated" in case.explorer().draw(case.p).rule) == simulated
 
 
 def test_names_that_run_right_to_left_are_isolated():
@@ -87,41 +89,30 @@ def test_names_that_run_right_to_left_are_isolated():
         unfailed_process=[HEBREW] + [ARABIC] * 9,
         unfailed_time=[9] * 10,
     )
-    p = parameters()
-    plan, brief = study.plan(p, "sequential"), summary.judge(p, log)
-    decision = plan.decide(log)
-    for text in (
-        brief.text(brief.checks),
-        str(decision),
-        study.verdict(p, decision),
-        figures.log_chart(p, plan, log, decision).svg,
-    ):
+    case = Case(parameters(), log)
+    for text in case.brief.text(case.checks), str(case.decision), case.exhibit("log chart").svg:
         for name in HEBREW, ARABIC:
             assert text.count(name) == text.count(f"\u2068{name}\u2069") > 0
 
 
 def test_a_low_shape_can_undo_a_selection():
-    p = parameters(confidence=0.9, units=60)
+    """A lead of 4 meets the odds of 9 while 2 ** (4 × shape) is at least 9, that is from a shape of 0.792."""
     log = logs.FailureLog(process=[*"BBBB"], time=[10, 100, 400, 900])
-    table = what_if.decisions(
-        p, summary.groups_of(p.changed(names=["A", "B"]), study.plan(p, "sequential"), log)
-    )
-    assert list(table.frame["Decision"]) == ["Select A", "Continue the test", "Select A"]
+    case = Case(parameters(confidence=0.9, units=60, names=["A", "B"]), log)
+    assert list(case.exhibit("what if").frame["Decision"]) == ["Select A", "Continue the test", "Select A"]
+    assert case.brief.margin == "A Weibull shape of at least 0.8."
 
 
 def test_a_selection_on_one_failure_is_not_called_robust():
-    p, log = parameters(ratio=5, names=["A", "B"]), logs.FailureLog(process=["B"], time=[10])
-    table = what_if.decisions(p, summary.groups_of(p, study.plan(p, "sequential"), log))
+    log = logs.FailureLog(process=["B"], time=[10])
+    table = Case(parameters(ratio=5, names=["A", "B"]), log).exhibit("what if")
     assert list(table.frame["Decision"]) == ["Select A"]
     assert table.caption.endswith("The log says too little to try another assumption.")
 
 
 def test_the_whole_log_can_undo_a_selection():
-    p, log = (
-        parameters(processes=3, confidence=0.9, units=20),
-        logs.read_failure_log(CASES / "winner_wears_out.csv"),
-    )
-    table = what_if.decisions(p, summary.groups_of(p, study.plan(p, "sequential"), log))
+    log = logs.read_failure_log(CASES / "winner_wears_out.csv")
+    table = Case(parameters(processes=3, confidence=0.9, units=20), log).exhibit("what if")
     assert list(table.frame["Decision"].iloc[[0, -1]]) == ["Select Wearout", "Select Steady"]
 
 
@@ -201,14 +192,10 @@ def test_any_allowed_parameters_give_a_result_or_a_refusal():
                 confidence=choose([0.500001, 0.99]),
                 expected_life=choose([1e-30, 5e4, 1e30]),
                 guarantee=choose([0] * 8 + [1e-300, 1e30]),
-                procedure=choose(list(study.NAMES)),
+                procedure=choose(list(NAMES)),
             )
-            brief, groups = summary.judge(p, log), summary.groups_of(p, study.plan(p, p.procedure), log)
-            tables = (
-                what_if.decisions(p, groups),
-                summary.process_table(p, groups),
-                summary.failure_table(p, groups),
-            )
+            case = Case(p, log)
+            brief, tables = case.brief, [case.exhibit("what if"), case.exhibit("processes")]
             assert not re.search(r"\bnan\b|—", brief.text(brief.checks))
             assert all(len(table.frame) for table in tables)
             answered += 1

@@ -7,13 +7,13 @@ import numpy as np
 import pytest
 
 from relcore import selection
+from relcore.papers.sobel import formulas
 from relcore.selection import (
     AdjustedPlan,
     FixedPlan,
     GuaranteePlan,
     SequentialPlan,
     TwoLivesPlan,
-    formulas,
     internals,
     simulate,
 )

@@ -101,7 +101,7 @@ def test_equal_groups_decide_as_their_failures_alone_do(plan):
     ("unfailed", "status", "words"),
     [
         ([], "not checked", "taken to be as planned"),
-        ([("A", 1, 9), ("B", 1, 9)], "not checked", "taken to be as planned"),
+        ([("A", 1, 9), ("B", 1, 9)], "doubt", "(9 of A and 9 of B)"),
         ([("A", 10, 9), ("B", 10, 9)], "ok", "as planned"),
         ([("A", 10, 9), ("B", 10, 5)], "ok", "as planned"),
         ([("A", 10, 9), ("B", 6, 9)], "doubt", "not replaced"),

@@ -31,7 +31,7 @@ def table_3(cells: list[Comparison]) -> str:
 
 
 def efficiencies(cells: list[Comparison], weights: Table) -> str:
-    """`cells` are those of Tables V to VII, and `weights` is `paper.swapped_weights`."""
+    """`cells` are those of Tables V to VII, and `weights` is `tables.swapped_weights`."""
     swapped, wrong = weights.frame.filter(like="Swapped", axis=0), _differing(cells)
 
     def is_swapped(cell: Comparison, column: str) -> bool:

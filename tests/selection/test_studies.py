@@ -1,7 +1,8 @@
 import pytest
 
+from relcore.papers.sobel import tables as paper
 from relcore.parameters.sobel import Parameters
-from relcore.views.sobel import figures, paper, study
+from relcore.studies.case import Case
 
 
 @pytest.mark.parametrize(
@@ -16,14 +17,14 @@ from relcore.views.sobel import figures, paper, study
     ],
 )
 def test_an_engineers_study_at_the_edges(changes):
-    p = Parameters.checked({"notebook": "sobel", **changes})
-    plans = study.plans(p)
-    outcomes = study.outcomes(p, plans)
-    assert all(result.correct_selection > p.confidence - 0.03 for result in outcomes.values())
-    assert plans[p.procedure].rule in study.answer(p, plans, outcomes)
-    assert "Sequential (R3)" in study.side_by_side(p, plans, outcomes).html()
-    assert "Select B" in figures.path_chart(p, plans["sequential"]).svg
-    assert "<img" in figures.explorer(p).html(p, [])
+    case = Case(Parameters.checked({"notebook": "sobel", **changes}))
+    table = case.exhibit("procedures")
+    assert (table.frame["Chance of a correct selection"] > case.p.confidence - 0.03).all()
+    assert "Sequential (R3)" in table.html()
+    assert "select" in case.brief.rule
+    if case.p.procedure == "sequential":
+        assert "Select B" in case.exhibit("sample path").svg
+    assert "<img" in case.explorer().html(case.p, [])
 
 
 def test_swapped_weights_give_the_printed_row():

@@ -1,4 +1,4 @@
-"""The figures and the explorer for an engineer's own selection test."""
+"""The charts, and the explorer."""
 
 import math
 from dataclasses import replace
@@ -7,16 +7,16 @@ from typing import Any
 import numpy as np
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from relcore import logs, selection
-from relcore.common import progress
+from relcore import selection
 from relcore.common.words import percent, show
-from relcore.evidence.records import FailureLog
+from relcore.pages.charts import COLOURS, Chart, new_chart, spaced
 from relcore.parameters.sobel import Parameters
 from relcore.selection import internals
+from relcore.studies.explorer import Choice, Control, Frame, Slider
+from relcore.studies.sobel import plans
+from relcore.studies.sobel.plans import NAMES, Case, Plan
+from relcore.studies.sobel.summary import MOST_NAMED
 from relcore.studies.words import SIMULATED, shortened
-from relcore.views import COLOURS, Chart, Choice, Explorer, Frame, Slider, new_chart, spaced
-from relcore.views.sobel import study, summary
-from relcore.views.sobel.study import NAMES, Plan
 
 STYLES: dict[str, dict[str, Any]] = {
     "no replacement": {"color": COLOURS["red"], "linestyle": ":"},
@@ -24,52 +24,55 @@ STYLES: dict[str, dict[str, Any]] = {
     "sequential": {"color": COLOURS["blue"], "linestyle": "-"},
 }
 MOST_DRAWN = 2000
-"""The steps of a path that are drawn, however many failures it has."""
-Curves = tuple[Any, dict[str, list[selection.Outcome]]]
+"""So many steps of a path are drawn, however many failures it has."""
 
 
-def curves(p: Parameters, found: dict[str, Plan]) -> Curves:
-    """True ratios, and each procedure's outcome at them."""
-    top = min(p.ratio, 4) ** 2.2
+def _curves(
+    p: Parameters, found: dict[str, Plan], field: str, label: str, *, coarse: bool = False
+) -> tuple[Any, Any, str]:
+    """Draw that field of each plan's outcome against the true ratio. The text says if any point is simulated."""
     # Large tests, and those that must be simulated, get fewer points.
-    quick = p.processes <= 3 and not p.guarantee and p.units <= 100
-    ratios = np.geomspace(1, top, 34 if quick else 12)
-    # With a guarantee period a simulation keeps a place for every unit, so large tests get fewer runs at each point.
-    runs = 4e6 / (p.processes * p.units) if p.guarantee else math.inf
-    results: dict[str, list[selection.Outcome]] = {name: [] for name in found}
-    for done, ratio in enumerate(ratios):
-        progress.report(done / ratios.size, f"comparing the procedures at a ratio of {show(ratio, 3)}")
-        for name, plan in found.items():
-            results[name].append(study.outcome(p, plan, study.lives_at(p, ratio), runs))
-    return ratios, results
-
-
-def _plot_curves(p: Parameters, drawn: Curves, field: str, label: str) -> tuple[Any, Any, str]:
-    ratios, results = drawn
+    is_quick = p.processes <= (2 if coarse else 3) and not p.guarantee and p.units <= 100
+    ratios = (min(p.ratio, 4) ** np.linspace(0, 2.2, 34 if is_quick else 12)).tolist()
     figure, axes = new_chart()
-    for name, outcomes in results.items():
-        axes.plot(ratios, [getattr(result, field) for result in outcomes], label=NAMES[name], **STYLES[name])
+    remark = ""
+    for name, plan in found.items():
+        outcomes = plans.curve(p, plan, ratios)
+        axes.plot(ratios, [getattr(x, field) for x in outcomes], label=NAMES[name], **STYLES[name])
+        if plans.any_simulated(outcomes):
+            remark = " Some points are simulated."
     if p.ratio <= ratios[-1]:
         axes.axvline(p.ratio, color=COLOURS["grey"], linewidth=0.8)
     axes.set(xlabel="True ratio of mean lives, best to second best", ylabel=label, xlim=(1, ratios[-1]))
-    simulated = any(map(study.any_simulated, results.values()))
-    return figure, axes, " Some points are simulated." if simulated else ""
+    return figure, axes, remark
 
 
-def probability_chart(p: Parameters, drawn: Curves) -> Chart:
-    figure, axes, remark = _plot_curves(p, drawn, "correct_selection", "Chance of a correct selection")
+def _chances(p: Parameters, found: dict[str, Plan], caption: str) -> Chart:
+    label, is_alone = "Chance of selecting the best", len(found) == 1
+    figure, axes, remark = _curves(p, found, "correct_selection", label, coarse=is_alone)
     axes.axhline(p.confidence, color=COLOURS["grey"], linewidth=0.8)
     axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
-    axes.legend(loc="lower right")
+    if not is_alone:
+        axes.legend(loc="lower right")
     return Chart(
         figure,
-        f"Each procedure reaches {percent(p.confidence, 3)} by the ratio worth detecting, {show(p.ratio)}.{remark}",
-        "Chance of a correct selection, rising with the true ratio for each procedure.",
+        f"{caption} The thin lines mark what is required.{remark}",
+        "Chance of a correct selection, rising with the true ratio.",
     )
 
 
-def time_chart(p: Parameters, drawn: Curves) -> Chart:
-    figure, axes, remark = _plot_curves(p, drawn, "expected_time", f"Expected time ({p.time_unit})")
+def chance_chart(case: Case) -> Chart:
+    caption = "The more the best process outlasts the others, the likelier the test is to select it."
+    return _chances(case.p, {case.p.procedure: case.plan}, caption)
+
+
+def probability_chart(case: Case) -> Chart:
+    return _chances(case.p, plans.all_plans(case), "Each procedure meets the same specification.")
+
+
+def time_chart(case: Case) -> Chart:
+    label = f"Expected time ({case.p.time_unit})"
+    figure, axes, remark = _curves(case.p, plans.all_plans(case), "expected_time", label)
     axes.set_ylim(0, 1.35 * axes.get_ylim()[1])
     axes.legend(loc="upper left")
     return Chart(
@@ -77,6 +80,13 @@ def time_chart(p: Parameters, drawn: Curves) -> Chart:
         f"A fixed test lasts longest when the choice is easy; the sequential test does not.{remark}",
         "Expected duration of each procedure against the true ratio.",
     )
+
+
+def sample_path(case: Case) -> Chart | None:
+    """A study with a log has a path of its own."""
+    if case.decision or not isinstance(case.plan, selection.SequentialPlan):
+        return None
+    return path_chart(case.p, case.plan)
 
 
 def path_chart(p: Parameters, plan: selection.SequentialPlan) -> Chart:
@@ -134,9 +144,12 @@ def _exposure_chart(p: Parameters, groups: internals.Groups) -> Chart:
     )
 
 
-def log_chart(p: Parameters, plan: Plan, data: FailureLog, decision: selection.Decision) -> Chart:
+def log_chart(case: Case) -> Chart | None:
     """Each process's failures so far, and the count that a rival must reach for the test to stop."""
-    groups = summary.groups_of(p, plan, data)
+    p, plan, decision = case.p, case.plan, case.decision
+    if decision is None:
+        return None
+    groups = plans.groups_of(case)
     if not groups.even_at(decision.time):
         return _exposure_chart(p, groups)
     figure, axes = new_chart()
@@ -162,15 +175,24 @@ def log_chart(p: Parameters, plan: Plan, data: FailureLog, decision: selection.D
     )
 
 
-def _frame(p: Parameters) -> Frame:
-    found = study.plans(p)
-    results = study.outcomes(p, found)
+def printed(case: Case) -> list[str]:
+    names = ["log chart" if case.decision else "chance"]
+    if case.decision and case.p.processes > MOST_NAMED:
+        names.append("processes")
+    if len(case.facts.plan.stopping_rows) > MOST_NAMED:
+        names.append("stopping rows")
+    return names
+
+
+def frame(case: Case) -> Frame:
+    p, found = case.p, plans.all_plans(case)
+    results = plans.outcomes(p, found)
     figure, axes = new_chart(height=2.7)
     figure.subplots_adjust(left=0.03)
     times = [result.expected_time for result in results.values()]
     rows = [list(NAMES).index(name) for name in results]
     bars = axes.barh(rows, times, height=0.4, color=[STYLES[name]["color"] for name in results])
-    axes.bar_label(bars, [show(time, 3) for time in times], padding=4)
+    axes.bar_label(bars, [show(time) for time in times], padding=4)
     for row, (name, text) in enumerate(NAMES.items()):
         axes.text(0, row - 0.28, f" {text}" + ("" if name in found else ": too few units"))
     axes.set(
@@ -179,16 +201,22 @@ def _frame(p: Parameters) -> Frame:
     chosen = results[p.procedure]
     numbers = {
         "Correct selection": percent(chosen.correct_selection),
-        "Expected failures": show(chosen.expected_failures, 3),
-        f"Expected time ({p.time_unit})": show(chosen.expected_time, 3),
+        "Expected failures": show(chosen.expected_failures),
+        f"Expected time ({p.time_unit})": show(chosen.expected_time),
     }
-    rule = found[p.procedure].rule + SIMULATED * study.any_simulated(results.values())
+    rule = case.plan.rule
+    if plans.any_simulated(results.values()):
+        rule += SIMULATED
     return Frame(Chart(figure, "", "Expected duration of each procedure, as bars."), numbers, rule)
 
 
-def explorer(p: Parameters) -> Explorer:
-    slow = p.processes > 3 or bool(p.guarantee or p.true_lives)
-    controls: list[Slider | Choice] = [
+def is_slow(p: Parameters) -> bool:
+    return p.processes > 3 or bool(p.guarantee or p.true_lives)
+
+
+def controls(p: Parameters) -> list[Control]:
+    slow = is_slow(p)
+    controls: list[Control] = [
         Slider(
             "confidence",
             "Confidence",
@@ -208,4 +236,4 @@ def explorer(p: Parameters) -> Explorer:
         )
     if not (p.true_lives or p.names):
         controls.append(Slider("processes", "Processes", 2, 3, step=1))
-    return Explorer(controls, _frame, slow=slow, read=logs.read_failure_log, judge=summary.judge)
+    return controls

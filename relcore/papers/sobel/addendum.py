@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from relcore import selection
-from relcore.selection import formulas
+from relcore.papers.sobel import formulas
 from relcore.studies.tables import by_row
 from relcore.views import COLOURS, Chart, Table, new_chart
 

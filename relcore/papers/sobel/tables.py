@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 
 from relcore import selection
-from relcore.selection import AdjustedPlan, FixedPlan, SequentialPlan, formulas
+from relcore.papers.sobel import formulas
+from relcore.selection import AdjustedPlan, FixedPlan, SequentialPlan
 from relcore.studies.tables import by_row
 from relcore.views import Table
 
