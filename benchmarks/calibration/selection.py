@@ -10,6 +10,8 @@ import numpy as np
 
 from relcore import logs, selection
 from relcore.evidence import Check
+from relcore.parameters.sobel import Parameters
+from relcore.studies.case import Case
 
 Plan = selection.FixedPlan | selection.SequentialPlan
 LIFE = 50_000.0
@@ -79,6 +81,22 @@ def rates(runs: int) -> Iterator[tuple[str, bool, list[tuple[Check, ...]]]]:
             sizes[0] == sizes[1],
             [unreplaced.decide(log).checks for log in drawn],
         )
+    # The user states no procedure, so the notebook's default rule judges these.
+    p = Parameters(notebook="sobel", units=60, confidence=0.9)
+    drawn = (replaced_log(random, 60, [2 * LIFE, LIFE], [1, 1], LIFE / 4) for _ in range(runs))
+    yield "Selection: failures alone, with no procedure stated", True, [Case(p, log).checks for log in drawn]
+    drawn = (listed_log(random, [60, 60], [2 * LIFE, LIFE], LIFE / 4) for _ in range(runs))
+    yield (
+        "Selection: every unit listed and none replaced, with no procedure stated",
+        "the procedure is unknown",
+        [Case(p, log).checks for log in drawn],
+    )
+    drawn = (listed_log(random, [6, 12], [LIFE, 2 * LIFE]) for _ in range(runs))
+    yield (
+        "Selection: groups of 6 and 12 where 60 were planned, with a status",
+        False,
+        [unreplaced.decide(log).checks for log in drawn],
+    )
 
 
 def correct(plan: Plan, sizes: Sequence[int], best: int, runs: int, seed: int = 0) -> tuple[float, float]:

@@ -149,16 +149,19 @@ class Rule(Summary):
                 self._groups(other, groups.labels, later, groups.design.guarantee), later
             )._heading
 
+        unlisted = _doubts.unlisted_units(groups, verdict, lambda other: self._judge(other, now)._heading)
         shape = _doubts.shape_check(groups, exact=getattr(data, "latest", None) is None)
+        of_rates = [shape, _doubts.later_check(groups, decision.selected, decision.time)]
+        if unlisted and not unlisted.holds:
+            of_rates = [_doubts.without_assurance(check) for check in of_rates if check]
         return qualify(
             data,
             verdict,
             on_record,
             _doubts.design_check(groups, decision.action, decision.time),
-            _doubts.unlisted_units(groups, verdict, lambda other: self._judge(other, now)._heading),
-            shape,
+            unlisted,
+            *of_rates,
             _doubts.constant_rates(verdict, shape),
-            _doubts.later_check(groups, decision.selected, decision.time),
         )
 
     def _groups(

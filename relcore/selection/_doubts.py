@@ -105,6 +105,13 @@ def unlisted_units(groups: Groups, verdict: str, decide: Callable[[Groups], str]
     )
 
 
+def without_assurance(check: Check) -> Check:
+    """A check of the failure rates cannot reassure while the units behind those rates are in doubt."""
+    if check.status != "ok":
+        return check
+    return unchecked(check.name, "The failure rates depend on units that the log does not show.")
+
+
 def constant_rates(verdict: str, shape: Check) -> Assumption:
     """A test that stops on its boundary turns at any lower shape, so only the log's evidence counts against this."""
     assumption = assumed("shape", "Each process is taken to fail at a constant rate.", verdict, [])

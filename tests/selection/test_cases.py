@@ -16,6 +16,7 @@ def test_a_log_with_a_status_must_show_the_survivors():
     assert (case.decision.selected, doubts(case)) == ("A", ["design"])
     assert "(2 of A). If there were no such units, the decision is “Select B”" in page_one(case)
     assert "a mean life of" not in page_one(case)
+    assert {x.status for x in case.checks if x.name in ("shape", "later")} == {"not checked"}
     decision = FixedPlan(units=4, failures=2).decide(logs.read_failure_log(CASES / "all_failed.csv"))
     assert [x.name for x in decision.assumptions if not x.holds] == ["design"]
 

@@ -2,7 +2,7 @@
 
 import math
 
-from relcore.common.words import failure_count, isolate, listed, percent, plural, show
+from relcore.common.words import failure_count, isolate, listed, percent, plural, show, significant
 from relcore.parameters.sobel import Parameters
 from relcore.studies.brief import Brief
 from relcore.studies.sobel.facts import Facts, Outlook, PlanFacts, ProcessFacts, ResultFacts
@@ -10,6 +10,11 @@ from relcore.studies.words import in_days, margin, sentences, time
 
 MOST_NAMED = 3
 """The summary names so many processes or stopping rows. It must fit on a page, and a table has them all."""
+
+
+def _roughly(p: Parameters, expected_time: float) -> str:
+    """An expected time rests on a guess, and deserves three figures at most."""
+    return time(p, significant(expected_time, 3), 3)
 
 
 def supposition(p: Parameters, plan: PlanFacts) -> str:
@@ -96,9 +101,9 @@ def _duration(p: Parameters, plan: PlanFacts, outlook: Outlook) -> str:
     else:
         end = f"it ends within {plural(outlook.most_failures, 'failure')}, and is longest if the best never fails"
     return sentences(
-        f"about {time(p, plan.expected_time)}{in_days(p, plan.expected_time)}, with "
-        f"{show(plan.expected_failures)} failures on average",
-        f"{end}: {time(p, outlook.slowest_time)} on average",
+        f"about {_roughly(p, plan.expected_time)}{in_days(p, plan.expected_time)}, with "
+        f"{show(plan.expected_failures, 3)} failures on average",
+        f"{end}: {_roughly(p, outlook.slowest_time)} on average",
     )
 
 
@@ -121,7 +126,7 @@ def _planned(p: Parameters, plan: PlanFacts, outlook: Outlook) -> Brief:
         )
     return Brief(
         question=f"What test finds the longest-lived of {p.processes} processes?",
-        answer=f"Test {size}, for about {time(p, plan.expected_time)}. That selects the best "
+        answer=f"Test {size}, for about {_roughly(p, plan.expected_time)}. That selects the best "
         f"{percent(plan.correct_selection)} of the time, if {supposition(p, plan)}.",
         required=_required(p),
         test=f"Start {size} together. {replacing}",
@@ -164,7 +169,7 @@ def _test_run(p: Parameters, plan: PlanFacts, result: ResultFacts) -> str:
         if any(x.failures for x in result.processes):
             run += f", {'replaced' if result.replaced else 'not replaced'} on failure"
     if not p.states("procedure"):
-        return sentences(run, f"the plan was {_size(p, plan)}" if p.states("units") else "")
+        return sentences(run, f"the plan was {plural(plan.units, 'unit')} each" if p.states("units") else "")
     kind = "a sequential test" if plan.failures is None else "a fixed test"
     size = f" of {plural(plan.units, 'unit')} each" if p.states("units") else ""
     return sentences(run, f"the plan was {kind}{size}, {'with' if plan.replaces else 'without'} replacement")
@@ -176,7 +181,7 @@ def _process(p: Parameters, process: ProcessFacts) -> str:
         return text
     if not process.failures:
         return f"{text} (a mean life of at least {time(p, process.life_lower)})"
-    return f"{text} (a mean life of {time(p, process.life)}, and at least {show(process.life_lower)})"
+    return f"{text} (a mean life of {time(p, process.life)}, and at least {time(p, process.life_lower)})"
 
 
 def _observed(p: Parameters, result: ResultFacts) -> str:
@@ -198,9 +203,9 @@ def _judged(p: Parameters, facts: Facts, result: ResultFacts) -> Brief:
             f"The process selected may not be the best. With {percent(p.confidence, 4)} confidence, no other has a "
             f"mean life more than {show(p.ratio)} times as long."
         )
-    explained = ["Process", "Mean life"]
+    explained = ["Process"]
     if risks or result.processes[0].life is not None:
-        explained.append("Confidence")
+        explained += ["Mean life", "Confidence"]
     if result.least_shape:
         explained.append("Weibull shape")
     return Brief(
