@@ -26,13 +26,6 @@ def abridged(frame: pd.DataFrame, caption: str, formats: str | None = None, most
     return Table(frame, caption, formats, shown=(*range(20), *range(size - 5, size)), gaps=True)
 
 
-def failure_listing(columns: Mapping[str, Any], order: str) -> Table:
-    """A numbered row for each failure. `order` says what they are sorted by."""
-    frame = pd.DataFrame(columns)
-    frame.index = pd.RangeIndex(1, len(frame) + 1, name="Failure")
-    return abridged(frame, f"The failures, in order of {order}.", ",.7g")
-
-
 def shape_assumption(shape: float, *, is_lowest: bool, from_log: bool = True) -> str:
     """The words for `what_if_table` of the lowest or the highest shape that is tried."""
     reason = f"the {'lowest' if is_lowest else 'highest'} that the log allows"
