@@ -15,6 +15,7 @@ import numpy as np
 from relcore import life
 from relcore.common.acceleration import arrhenius
 from relcore.evidence import Check
+from relcore.evidence.assumptions import check_of
 from relcore.evidence.likelihood import LAWS
 
 Log = dict[str, Any]
@@ -126,10 +127,14 @@ def coverage(runs: int = 1000) -> bool:
 
 
 def rates(runs: int) -> Iterator[tuple[str, bool, list[tuple[Check, ...]]]]:
-    def judged(log: Log, distribution: str = "weibull", stress: Any = None) -> tuple[Check, ...]:
+    def judged(log: Log, distribution: str | None = None, stress: Any = None) -> tuple[Check, ...]:
         """Against a B10 of half the true one, which many of these tests only just show."""
-        mission = true_life(0.9, distribution) / 2
+        mission = true_life(0.9, distribution or "weibull") / 2
         return life.fit(log, distribution, stress=stress).decide(reliability=0.9, mission_time=mission).checks
+
+    def stated(log: Log, stress: Any = None) -> tuple[Check, ...]:
+        fit = life.fit(log, stress=stress)
+        return (*fit.checks, *map(check_of, fit.assumptions()))
 
     def weak_fifth() -> Log:
         return stopped(ages(50) * np.where(random.uniform(size=50) < 0.2, 0.02, 1))
@@ -141,6 +146,8 @@ def rates(runs: int) -> Iterator[tuple[str, bool, list[tuple[Check, ...]]]]:
         ("100 units, inspected six times", True, lambda: judged(inspected(100, 6, SCALE))),
         ("three stresses, 15 units at each", True, lambda: judged(heated(15, 8000), stress=HEAT)),
         ("two makers, 15 units of each", True, lambda: life.compare(two_makers(15), "Maker").checks),
+        ("12 Weibull units, with no requirement", True, lambda: stated(stopped(ages(12)))),
+        ("three stresses, with no requirement", True, lambda: stated(heated(15, 8000), HEAT)),
         ("60 lognormal units, fitted as Weibull", False, lambda: judged(stopped(ages(60, "lognormal")))),
         ("50 units, a fifth of them weak", False, lambda: judged(weak_fifth())),
         (

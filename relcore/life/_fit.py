@@ -154,7 +154,7 @@ class LifeFit(Judge):
             worth = ", as worth in use" if self.stresses else ""
             yield assumed(
                 "design",
-                f"No unit was seen beyond an age of {show(self.reach)}{worth}, but the fit is taken to hold there.",
+                f"No unit was seen beyond an age of {show(self.reach)}{worth}, yet the fit is taken to go on.",
                 "",
                 [Opposite("If another failure mode sets in later", "this answer is too high")],
                 remedy="Test some units for longer, or ask about a younger age.",

@@ -4,7 +4,7 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import optimize, stats
+from scipy import optimize, special
 
 from relcore.common.arguments import Floats, Ints
 from relcore.evidence.likelihood import LAWS, Likelihood
@@ -66,7 +66,7 @@ class Guess(NamedTuple):
         """The chance of fewer failures than a fit needs."""
         counts, chances = np.arange(FEWEST + bool(self.rise)), np.ones(1)
         for n, p in zip(units, self.failing(x), strict=True):
-            chances = np.convolve(chances, stats.binom.pmf(counts, n, p))
+            chances = np.convolve(chances, np.diff(special.bdtr(np.minimum(counts, n), n, p), prepend=0))
         return float(chances[: counts.size].sum())
 
     def simulate(self, x: Floats, units: Ints, quantile: float, seed: int) -> tuple[Floats, float]:

@@ -8,18 +8,18 @@ import numpy as np
 
 from relcore import evidence
 from relcore.common.arguments import Floats
-from relcore.common.words import failure_count, isolate, percent, plural, show
+from relcore.common.words import failure_count, isolate, plural, show
 from relcore.evidence.checks import Check, pattern_checks
 from relcore.evidence.clocks import has_ages
 from relcore.evidence.lives import lives_of
-from relcore.pages.charts import COLOURS, Chart, new_chart, spaced
+from relcore.life import limits
+from relcore.pages.charts import COLOURS, Chart
 from relcore.pages.tables import Table
+from relcore.studies.probability import Paper
 from relcore.studies.tables import by_row
 
 Assumed = float | Callable[[Floats], Any]
 """The assumed Weibull shape, or the cumulative hazard of another life, up to a factor."""
-MOST_PLOTTED = 200
-"""The failures on a probability plot that are picked evenly by rank. As many more are picked by its logarithm."""
 
 
 def observed_sentence(log: Any, unit: str, *, shape: float = 1.0, acceleration: float = 1.0) -> str:
@@ -80,34 +80,18 @@ def probability_chart(log: Any, unit: str, assumed: Assumed) -> Chart | None:
     """Weibull paper: the log of the cumulative hazard against the log of age. None if no failure has an age."""
     if not has_lives(log):
         return None
-    # A failure between two inspections is plotted where it was found.
-    exact, lives = lives_of(log).exact, lives_of(log).at(1)
-    ages = np.sort(lives.time[lives.failed & (lives.time > lives.entry)])
-    if not ages.size:
+    lives = lives_of(log)
+    (series,) = limits(lives).probability_plot()
+    if not series.ages.size:
         return None
-    # Nelson's estimate, at the middle of each step. Tied failures leave one after another.
-    steps = 1 / np.maximum(lives.at_risk(ages) - (np.arange(ages.size) - np.searchsorted(ages, ages)), 1)
-    hazard = np.cumsum(steps) - steps / 2
-    if not exact:
-        # Only the share that had failed by each inspection was seen.
-        last = np.diff(ages, append=np.inf) > 0
-        ages, hazard = ages[last], np.cumsum(steps)[last]
-    # Evenly on the log scale, so that the few early failures of a long log all show.
-    kept = np.unique(np.geomspace(1, ages.size, MOST_PLOTTED).round().astype(int) - 1)
-    kept = np.union1d(kept, spaced(ages.size, MOST_PLOTTED))
+    # For the assumed line, a failure between two inspections counts where it was found.
+    lives = lives.at(1)
     clock = assumed if callable(assumed) else lambda t: (t / lives.reach) ** assumed
     rate = lives.failed.sum() / lives.exposure_at(np.array([lives.reach]), clock)[0]
-    grid = np.geomspace(ages[0] / 2, lives.reach * 1.15, 40)
-    figure, axes = new_chart()
-    axes.plot(
-        ages[kept],
-        np.log(hazard[kept]),
-        "o",
-        color=COLOURS["grey"],
-        markersize=4.5,
-        label="Failures",
-        zorder=3,
-    )
+    grid = np.geomspace(series.ages[0] / 2, lives.reach * 1.15, 40)
+    paper = Paper("weibull", unit)
+    axes, heights = paper.axes, paper.heights(series.shares)
+    paper.points(series, COLOURS["grey"], label="Failures")
     name = "" if callable(assumed) else ": constant rate" if assumed == 1 else f": shape {assumed:g}"
     with np.errstate(divide="ignore"):
         axes.plot(grid, np.log(rate * clock(grid)), color=COLOURS["blue"], label=f"Assumed life{name}")
@@ -115,17 +99,10 @@ def probability_chart(log: Any, unit: str, assumed: Assumed) -> Chart | None:
     if fit.failures > 1 and not math.isnan(fit.shape):
         line = fit.shape * np.log(grid / fit.scale)
         axes.plot(grid, line, "--", color=COLOURS["red"], label=f"Weibull fit: shape {show(fit.shape, 2)}")
-    low, high = math.log(hazard[0]) - 1, math.log(hazard[-1]) + 1
-    shares = np.array([*10.0 ** np.arange(-7, -2), 0.003, 0.01, 0.03, 0.1, 0.3, 0.632, 0.9, 0.999])
-    axes.set_yticks(
-        np.log(-np.log1p(-shares)),
-        [percent(share) if share > 1e-3 else f"{100 * share:.5f}".rstrip("0") + "%" for share in shares],
-    )
-    axes.set(xscale="log", xlabel=f"Age ({unit})", ylabel="Share of units failed", ylim=(low, high))
-    axes.set_xlim(grid[0], grid[-1])
+    paper.frame((grid[0], grid[-1]), (heights[0] - 1, heights[-1] + 1))
     axes.legend(loc="lower right")
     return Chart(
-        figure,
+        paper.figure,
         "The share of units failed by each age. If the assumed life holds, the failures follow the solid line. A "
         "steeper run means wear-out, and a flatter one early defects.",
         f"Weibull probability plot of {plural(int(lives.failed.sum()), 'failure')}, with the assumed life.",

@@ -29,6 +29,16 @@ def test_the_units_are_surpyvals_and_the_real_precision_is_that_of_real_fits():
     # The standard error of the difference of the two medians is about 0.03.
     assert plan.real_precision == pytest.approx(np.median(factors), abs=0.09)
     assert plan.precision < 1.5 < plan.real_precision
+    assert plan.checks[0].status == "ok"
+    # A median of 200 has a standard error of about 0.015, and the advice rests on another such median.
+    larger = life.plan(scale=1000, shape=2, test_time=600, units=plan.enough_units, seed=2)
+    assert larger.real_precision == pytest.approx(1.5, abs=0.04)
+
+
+@pytest.mark.usefixtures("_few_runs")
+def test_units_that_fall_well_short_of_the_precision_are_doubted():
+    plan = life.plan(scale=1000, shape=2, units=10, precision=1.3)
+    assert (plan.checks[0].status, plan.enough_units > 30) == ("doubt", True)
 
 
 @pytest.mark.usefixtures("_few_runs")

@@ -1,12 +1,12 @@
 """Every number that the summary of a life study gives."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 from relcore import life
 from relcore.common.words import isolate
-from relcore.evidence.assumptions import Assumption, Opposite, assumed, check_of, turning_point
+from relcore.evidence.assumptions import Assumption, Opposite, assumed, check_of, some_names, turning_point
 from relcore.evidence.checks import REAL_SHAPES, Check, doubt, doubts, gathered
 from relcore.parameters.life import Parameters
 from relcore.studies import case as skeleton
@@ -17,6 +17,7 @@ LifePlan = life.LifePlan
 Analysis = life.LifeFit | life.Limits
 EXAMPLE = {"scale": 10_000.0, "test_time": 8000.0, "precision": 2.0}
 """The plan of a study that has no log and no guesses."""
+MOST_DOUBTS = 2
 ORDER = "accept", "continue", "reject"
 """The decision on several groups is that on the worst."""
 
@@ -232,11 +233,16 @@ def _ranking_check(case: Case, difference: Difference | None) -> Check | None:
     return None if assumption.holds else check_of(assumption)
 
 
-def _of_group(name: str, check: Check) -> Check:
-    """A doubt says which group it is about."""
-    return (
-        replace(check, text=f"{isolate(name)}: {check.text}") if name and check.status == "doubt" else check
-    )
+def _by_group(checks: Mapping[str, Sequence[Check]]) -> list[Check]:
+    """The groups' own checks. A doubt names its group; after the first few of a kind, they are only listed."""
+    found = [check for own in checks.values() for check in own if check.status != "doubt"]
+    for kind in {check.name: None for own in checks.values() for check in doubts(own)}:
+        doubted = {name: x for name, own in checks.items() for x in doubts(gathered(own)) if x.name == kind}
+        for name, check in list(doubted.items())[:MOST_DOUBTS]:
+            found.append(replace(check, text=f"{isolate(name)}: {check.text}") if name else check)
+        if rest := list(doubted)[MOST_DOUBTS:]:
+            found.append(doubt(kind, f"There are such doubts of {some_names(rest)} too."))
+    return found
 
 
 def _group_checks(p: Parameters, comparison: life.Comparison) -> list[Check]:
@@ -244,10 +250,9 @@ def _group_checks(p: Parameters, comparison: life.Comparison) -> list[Check]:
     checks = list(comparison.checks)
     if comparison.shapes_differ and p.reliability:
         checks = [check for check in checks if check.name != "model"]
-    for name, found in comparison.fits.items():
-        own = ("shape", "model") if comparison.shapes_differ else ("shape",)
-        checks += [_of_group(name, check) for check in found.checks if check.name in own]
-    return checks
+    kinds = ("shape", "model") if comparison.shapes_differ else ("shape",)
+    own = {name: [x for x in found.checks if x.name in kinds] for name, found in comparison.fits.items()}
+    return checks + _by_group(own)
 
 
 def _stress_facts(p: Parameters, stress: life.Stress) -> StressFacts:
@@ -289,20 +294,21 @@ def facts(case: Case) -> Facts:
             reason=str(found), action="continue" if p.required else None, log=log, checks=gathered(checks)
         )
     checks = _group_checks(p, found) if isinstance(found, life.Comparison) else list(found.checks)
-    populations = []
-    assumptions: list[Assumption] = []
-    for name, analysis in analyses(case).items():
-        action, own = _judged(p, analysis)
-        populations.append(population(p, analysis, name, action))
-        assumptions += own
-        checks += [_of_group(name, check_of(x)) for x in own if not x.holds]
-    doubted = {x.text for x in assumptions if not x.holds}
+    judged = {name: _judged(p, analysis) for name, analysis in analyses(case).items()}
+    populations = [
+        population(p, analysis, name, judged[name][0]) for name, analysis in analyses(case).items()
+    ]
+    checks += _by_group(
+        {name: [check_of(x) for x in own if not x.holds] for name, (_, own) in judged.items()}
+    )
+    # What is doubted of any group is not listed as holding.
+    assumptions = sorted((x for _, own in judged.values() for x in own), key=lambda x: not x.holds)
     common = Facts(
         populations=tuple(populations),
         action=max((str(x.action) for x in populations), key=ORDER.index) if p.required else None,
         log=log,
         checks=gathered(checks),
-        assumptions=tuple({x.text: x for x in assumptions if not x.holds or x.text not in doubted}.values()),
+        assumptions=tuple({x.text: x for x in assumptions}.values()),
         advice=_advice(p, populations),
     )
     if isinstance(found, life.Comparison):

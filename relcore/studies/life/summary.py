@@ -156,7 +156,7 @@ def _rows(p: Parameters, facts: Facts) -> dict[str, str]:
         for x in facts.populations:
             alone = f"too little to fit by itself, so its bounds hold {words.basis(p)}" if x.reason else ""
             counts = sentences(f"{x.failures:,} of {x.units:,} failed", alone)
-            rows[f"{isolate(p.groups)} {isolate(x.name)}"] = f"{counts} {_figures(p, x)} {_fit(p, x)}".strip()
+            rows[f"Group {isolate(x.name)}"] = f"{counts} {_figures(p, x)} {_fit(p, x)}".strip()
     if (difference := facts.difference) and difference.p_value is not None:
         odds = f"groups that are alike would differ this much with a chance of {chance(difference.p_value)}"
         best = [
@@ -224,6 +224,8 @@ def _assumed(p: Parameters, facts: Facts) -> list[str]:
         )
     if facts.stresses:
         assumed.append("Stress changes how soon units fail, and not how.")
+    if len(facts.stresses) > 1:
+        assumed.append("Each stress has the same effect at every level of the other.")
     return assumed if facts.populations else []
 
 
