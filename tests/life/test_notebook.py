@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pytest
 
 from relcore import logs
@@ -106,6 +107,12 @@ def test_groups_of_unlike_shapes_are_compared_at_the_life_that_was_asked_for():
     assert (doubts(early), doubts(late)) == ([], [])
     assert "B has the longer B10 life" in early.brief.answer
     assert "A has the longer B90 life" in late.brief.answer
+
+
+def test_the_doubts_of_many_groups_are_cut_short():
+    log = stopped(np.tile(50_000 * even(400), 5), 8000, Lot=np.repeat(list("ABCDE"), 400))
+    page = page_one(study(log, groups="Lot", distribution="weibull"))
+    assert (page.count("No unit was seen beyond"), "such doubts of C, D, E too" in page) == (2, True)
 
 
 def test_pooled_modes_are_said_once_and_are_no_groups():

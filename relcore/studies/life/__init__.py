@@ -12,6 +12,7 @@ SUBJECT = Subject(
     summary=summary.summary,
     exhibits={
         "log": lambda case: case.log,
+        "columns": lambda case: summary.columns_used(case.p),
         "probability plot": charts.probability_plot,
         "life against stress": charts.stress_chart,
         "groups": tables.groups_table,
@@ -23,6 +24,6 @@ SUBJECT = Subject(
     printed=lambda case: ["groups", "levels", "probability plot", "life against stress", "precision"],
     controls=explorer.controls,
     frame=explorer.frame,
-    slow=lambda p: not p.data,
+    slow=lambda p: not p.data or bool(p.stress),
     explores_log=True,
 )

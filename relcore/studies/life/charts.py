@@ -10,7 +10,7 @@ from relcore import life
 from relcore.common.words import show
 from relcore.pages.charts import COLOURS, Chart, new_chart, spaced
 from relcore.studies.life import words
-from relcore.studies.life.facts import Case, analyses
+from relcore.studies.life.populations import Case, analyses
 from relcore.studies.probability import Paper
 from relcore.studies.words import shortened
 
@@ -24,16 +24,15 @@ BAND = {"alpha": 0.15, "linewidth": 0}
 def _series(case: Case) -> list[tuple[str, life.Series]]:
     """Each group or level of stress, after its name."""
     found = []
-    for name, analysis in list(analyses(case).items())[:MOST_SERIES]:
+    for group, analysis in list(analyses(case).items())[:MOST_SERIES]:
+        name = f"Group {shortened(group, 14)}" if group else ""
         if isinstance(analysis, life.Limits):
-            found.append((shortened(name, 18), analysis.probability_plot()[0]))
+            found.append((name, analysis.probability_plot()[0]))
             continue
         for series in analysis.probability_plot(case.p.confidence):
             pairs = zip(analysis.stresses, series.stresses, strict=True)
             level = ", ".join(words.level(shortened(x.name, 10), value, x.unit) for x, value in pairs)
-            found.append(
-                (f"In use, {level}" if level and series.in_use else level or shortened(name, 18), series)
-            )
+            found.append((f"In use, {level}" if level and series.in_use else level or name, series))
     return found
 
 

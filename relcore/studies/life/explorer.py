@@ -4,7 +4,7 @@ from relcore.pages.charts import Chart, new_chart
 from relcore.parameters.life import Parameters
 from relcore.studies.explorer import Choice, Control, Frame, Slider
 from relcore.studies.life import charts, summary, terms, words
-from relcore.studies.life.facts import Case
+from relcore.studies.life.populations import Case
 
 
 def _blank(text: str) -> Chart:

@@ -4,7 +4,8 @@ from typing import Any
 
 from relcore.common.acceleration import EFFECTS
 from relcore.parameters.life import Parameters
-from relcore.studies.life.facts import Facts, Population
+from relcore.studies.life.facts import Facts
+from relcore.studies.life.populations import Population
 
 
 def _of_population(p: Parameters, found: Population) -> dict[str, Any]:

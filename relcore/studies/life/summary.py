@@ -7,7 +7,9 @@ from relcore.evidence.checks import chance
 from relcore.parameters.life import Parameters
 from relcore.studies.brief import Brief
 from relcore.studies.life import terms, words
-from relcore.studies.life.facts import Difference, Facts, Population, StressFacts
+from relcore.studies.life.facts import Facts, StressFacts
+from relcore.studies.life.groups import Difference
+from relcore.studies.life.populations import Population
 from relcore.studies.life.words import down, up
 from relcore.studies.words import margin, sentences
 
@@ -98,6 +100,12 @@ def answer(p: Parameters, facts: Facts) -> str:
     return _of_groups(p, facts) if p.groups else _of_one(p, facts.populations[0])
 
 
+def columns_used(p: Parameters) -> str:
+    """To follow the echo of the log, which lists them as not used by the reader."""
+    names = [isolate(name) for name in ([p.groups] if p.groups else p.stress or ())]
+    return f"The fit also uses {listed(names)}, which the reader only passes on." if names and p.data else ""
+
+
 def _test(p: Parameters, facts: Facts) -> str:
     log = facts.log
     assert log
@@ -157,6 +165,12 @@ def _rows(p: Parameters, facts: Facts) -> dict[str, str]:
             alone = f"too little to fit by itself, so its bounds hold {words.basis(p)}" if x.reason else ""
             counts = sentences(f"{x.failures:,} of {x.units:,} failed", alone)
             rows[f"Group {isolate(x.name)}"] = f"{counts} {_figures(p, x)} {_fit(p, x)}".strip()
+    elif fitted := sorted((x for x in facts.populations if not x.reason), key=lambda x: x.life.value):
+        ends = [f"{words.time(p, x.life.value)} for {isolate(x.name)}" for x in (fitted[0], fitted[-1])]
+        span = f"runs from {ends[0]} to {ends[1]}" if len(fitted) > 1 else f"is {ends[0]}"
+        rows["Lives"] = sentences(
+            f"where there is a fit, the {words.life_name(p)} {span}", "the table has each group"
+        )
     if (difference := facts.difference) and difference.p_value is not None:
         odds = f"groups that are alike would differ this much with a chance of {chance(difference.p_value)}"
         best = [

@@ -6,7 +6,7 @@ from relcore import life
 from relcore.common.words import isolate, percent
 from relcore.pages.tables import Table
 from relcore.studies.life import words
-from relcore.studies.life.facts import Case, analyses, bounded
+from relcore.studies.life.populations import Case, analyses, bounded
 from relcore.studies.tables import by_row
 
 RELIABILITIES = 0.999, 0.99, 0.95, 0.9, 0.5

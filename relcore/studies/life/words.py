@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from relcore.common.words import isolate, percent, show
 from relcore.parameters.life import Parameters
-from relcore.studies.life.facts import Bounded, Population
+from relcore.studies.life.populations import Bounded, Population
 from relcore.studies.requirement.words import down, up
 
 Rounding = Callable[[float], int]
