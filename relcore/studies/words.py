@@ -14,6 +14,8 @@ GLOSSARY = {
     "defects.",
     "B life": "the age by which that percentage of units has failed.",
     "MTBF": "mean time between failures.",
+    "Beta": "how the rate of failures changes as a system runs on: 1 is steady, below 1 is improving, and above 1 is "
+    "getting worse.",
     "FIT": "failures per billion hours in use.",
     "Mean life": "the average age at failure.",
     "Characteristic life": "the age by which 63% of units have failed.",

@@ -105,7 +105,7 @@ def test_the_trend_in_words(log, trend):
 def test_a_target_is_judged_by_the_bounds():
     fit = power_law(fleet(("A", 0, HANDBOOK, 300)))
     actions = [fit.decide(target).action for target in (10.8, 10.83, fit.upper() - 0.01, fit.upper() + 0.01)]
-    assert actions == ["target met", "not shown", "not shown", "target missed"]
+    assert actions == ["target met", "continue", "continue", "target missed"]
     assert doubted(fit.decide(10)) == ""
     assert "extrapolation" in doubted(fit.decide(10, age=900))
 
@@ -116,7 +116,7 @@ def test_an_unstated_ending_is_the_safe_one_and_is_doubted_only_if_it_matters():
     )
     assert unstated.lower() == by_clock.lower() < 10.5 < stopped.lower()
     assert [assumption.holds for assumption in unstated.decide(9).assumptions] == [True]
-    assert "set to stop at that failure, the answer is “target met”" in doubted(unstated.decide(10.5))
+    assert "set to stop at that failure, the decision is “target met”" in doubted(unstated.decide(10.5))
     assert by_clock.decide(10.5).assumptions == ()
 
 

@@ -65,6 +65,12 @@ class Fit:
                 f"a trend needs at least {FEWEST} failures after the start of the clock, and this log has "
                 f"{failure_count(self.failures)}. Judge its MTBF at a steady rate (`notebook: requirement`)"
             )
+        whole = (clocks.earliest == clocks.start[clocks.window]) & (clocks.time == clocks.end[clocks.window])
+        if whole.all() and clocks.last.all() and clocks.end.size > 1:
+            raise InputError(
+                "the log has only a total of failures for each system or group, so it cannot show a trend. Give each "
+                "failure's own time, or judge the MTBF at a steady rate (`notebook: requirement`)"
+            )
         self.age = float(clocks.end.max())
         self.ages = clocks.end[clocks.last]
         self.ends_in_failure = bool((clocks.time[closing(clocks)] == self.age).any())

@@ -14,13 +14,13 @@ from relcore.evidence.checks import Check, gathered, ok, with_doubts
 from relcore.evidence.records import time_and_failed
 from relcore.evidence.trend import LEVEL, trend_test, watched_clocks
 from relcore.growth.repairs._doubts import beyond_check, model_checks, recent_check
+from relcore.growth.repairs._endings import Ending, other_endings
 from relcore.growth.repairs._fit import Fit
 from relcore.growth.repairs._history import History, history
-from relcore.growth.repairs._readings import Reading, open_readings
 
 STEADY = 0.8, 1.25
 """Between these betas, the rate changes by less than a fifth while the age doubles."""
-MET, MISSED, NOT_SHOWN = "target met", "target missed", "not shown"
+MET, MISSED, CONTINUE = "target met", "target missed", "continue"
 
 
 class Forecast(NamedTuple):
@@ -37,12 +37,13 @@ class PowerLawDecision(Summary):
 
     Attributes
     ----------
-    action : "target met", "target missed" or "not shown"
+    action : "target met", "target missed" or "continue"
         Met if `lower` reaches the target, and missed if `upper` is below it.
     mtbf, lower, upper : float
         Each bound is one-sided, at the `confidence`.
     assumptions, checks
         Those of this verdict, which replace those of the fit.
+    fit : PowerLaw
     """
 
     action: str
@@ -54,6 +55,7 @@ class PowerLawDecision(Summary):
     upper: float
     assumptions: tuple[Assumption, ...]
     checks: tuple[Check, ...]
+    fit: "PowerLaw" = field(repr=False, compare=False)
 
     def _summary(self) -> tuple[str, dict[str, object]]:
         rows: dict[str, object] = {
@@ -76,33 +78,28 @@ class PowerLaw(Summary):
     mtbf : float
         Of one system, now: at `age`.
     trend : "improving", "steady", "wearing out" or "cannot tell"
-    p_value : float
-        Of the two-sided test of a steady rate; NaN with too few failures or periods.
-    age, median_age : float
-        The last reading of the oldest system's clock, and the median of the systems' last readings.
+    first_age, age, median_age : float
+        The lowest and the highest reading of any clock that was watched, and the median of the systems' last readings.
     systems, failures, total_time
     exact : bool
         Whether the bounds on beta and on the MTBF now are Crow's exact ones.
-    ended_at_failure : bool
-        Whether the bounds take the test to have been set to stop at its last failure.
     assumptions, checks
     """
 
     beta: float
     mtbf: float
     trend: str
-    p_value: float
     age: float
+    first_age: float
     median_age: float
     systems: int
     failures: int
     total_time: float
     exact: bool
-    ended_at_failure: bool
     assumptions: tuple[Assumption, ...]
     checks: tuple[Check, ...]
     _fit: Fit = field(repr=False, compare=False)
-    _readings: tuple[Reading, ...] = field(repr=False, compare=False)
+    _endings: tuple[Ending, ...] = field(repr=False, compare=False)
     _own_checks: tuple[Check | None, ...] = field(repr=False, compare=False)
 
     def beta_bounds(self, confidence: float = 0.95) -> tuple[float, float]:
@@ -150,10 +147,10 @@ class PowerLaw(Summary):
         def judge(fit: Fit, at: float = at) -> str:
             if fit.bound(1 - confidence, at, lower=True) >= target:
                 return MET
-            return MISSED if fit.bound(confidence, at, lower=False) < target else NOT_SHOWN
+            return MISSED if fit.bound(confidence, at, lower=False) < target else CONTINUE
 
         action = judge(self._fit)
-        assumptions = [reading.weighed(action, judge) for reading in self._readings]
+        assumptions = [ending.weighed(action, judge) for ending in self._endings]
         if age is None and self.median_age < self.age:
             median = f"At the fleet's median age of {show(self.median_age, 7)}"
             assumptions.append(
@@ -168,6 +165,7 @@ class PowerLaw(Summary):
             )
         late = recent_check(self._fit, target) if action == MET and at >= self.median_age else None
         return PowerLawDecision(
+            fit=self,
             action=action,
             target=target,
             confidence=confidence,
@@ -249,8 +247,8 @@ def power_law(data: Any) -> PowerLaw:
         )
     clocks = watched_clocks(data)
     fit = Fit(clocks, bool(getattr(data, "ended_at_failure", None)))
-    trend, readings = _trend(fit), tuple(open_readings(data, fit))
-    assumptions = tuple(reading.weighed(trend, _trend) for reading in readings)
+    trend, endings = _trend(fit), tuple(other_endings(data, fit))
+    assumptions = tuple(ending.weighed(trend, _trend, "the trend is “{}”") for ending in endings)
     own_checks = [*getattr(data, "checks", ()), *model_checks(fit)]
     if left_out := clocks.time.size - fit.failures:
         own_checks.append(
@@ -260,17 +258,16 @@ def power_law(data: Any) -> PowerLaw:
         beta=fit.beta,
         mtbf=float(fit.mtbf(fit.age)),
         trend=trend,
-        p_value=trend_test(fit.clocks).p_value,
         age=fit.age,
+        first_age=float(fit.clocks.start.min()),
         median_age=float(np.median(fit.ages)),
         systems=fit.ages.size,
         failures=fit.failures,
         total_time=clocks.total_time,
         exact=fit.exact,
-        ended_at_failure=fit.stopped,
         assumptions=assumptions,
         checks=gathered([*own_checks, *map(check_of, assumptions)]),
         _fit=fit,
-        _readings=readings,
+        _endings=endings,
         _own_checks=tuple(own_checks),
     )

@@ -1,16 +1,16 @@
-"""How a log ended, where it does not say. We take the reading with the safer lower bound, and try the other."""
+"""How a log ended, where it does not say. We take the ending with the safer lower bound, and try the other."""
 
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from relcore.common.words import show
-from relcore.evidence.assumptions import Assumption, Opposite, assumed, some_names
+from relcore.evidence.assumptions import DECISION, Assumption, Opposite, assumed, some_names
 from relcore.evidence.clocks import logged_clocks
 from relcore.growth.repairs._fit import Fit
 
 
-class Reading(NamedTuple):
-    """Something that the log leaves open: what is assumed, the other reading and its fit, and how to settle it."""
+class Ending(NamedTuple):
+    """Something that the log leaves open: what is assumed, the other ending and its fit, and how to settle it."""
 
     text: str
     condition: str
@@ -18,17 +18,17 @@ class Reading(NamedTuple):
     remedy: str
     key: str
 
-    def weighed(self, verdict: str, judge: Callable[[Fit], str]) -> Assumption:
-        opposites, wording = [Opposite(self.condition, judge(self.fit))], "the answer is “{}”"
+    def weighed(self, verdict: str, judge: Callable[[Fit], str], wording: str = DECISION) -> Assumption:
+        opposites = [Opposite(self.condition, judge(self.fit))]
         advice = f"Set {self.key}: true or false."
         return assumed(
             "design", self.text, verdict, opposites, remedy=self.remedy, advice=advice, wording=wording
         )
 
 
-def open_readings(data: Any, fit: Fit) -> Iterator[Reading]:
+def other_endings(data: Any, fit: Fit) -> Iterator[Ending]:
     if getattr(data, "ended_at_failure", None) is None and fit.ends_in_failure:
-        yield Reading(
+        yield Ending(
             "The log ends with a failure, and the test is taken to have ended then by the clock, which gives the "
             "safer bound.",
             "If it was set to stop at that failure",
@@ -38,7 +38,7 @@ def open_readings(data: Any, fit: Fit) -> Iterator[Reading]:
         )
     if getattr(data, "replaced", None) is None and (logged := logged_clocks(data)).idle.any():
         names = some_names(logged.names[logged.station[logged.idle]].tolist())
-        yield Reading(
+        yield Ending(
             f"Systems whose last row is a failure ({names}) are counted only until that failure.",
             f"If they ran on until {show(fit.age, 7)}",
             Fit(logged.running_on(logged.idle), fit.stopped),

@@ -1,0 +1,149 @@
+"""Every number that the summary of a repaired system gives."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from relcore import growth
+from relcore.evidence.assumptions import Assumption, assumed, check_of
+from relcore.evidence.checks import Check, doubts
+from relcore.parameters.repairs import Parameters
+from relcore.studies import case as skeleton
+from relcore.studies.failures import log_facts
+from relcore.studies.repairs.reader import ASSUMED_READING
+
+BETA_CONFIDENCE = 0.95
+"""Beta's two-sided bounds match the 5% test of a trend."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Forecast:
+    """The failures of all systems, if each runs for the further `time`."""
+
+    time: float
+    expected: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Facts(skeleton.Facts):
+    """The names are those of ``growth.PowerLaw``, but for these.
+
+    Attributes
+    ----------
+    is_example
+        Whether there is no log, so that the notebook's made-up one stands in.
+    is_clock_assumed
+        Whether the log was read as one clock only because its times rise.
+    age, mtbf, lower, upper
+        The age that is judged, and the MTBF there with its one-sided bounds.
+    first_age, last_age
+        The ages that the log covers.
+    median_mtbf, average_mtbf
+        The MTBF at `median_age`, and the total time over the failures.
+    fits
+        Whether the model is free of doubt. If not, nothing is extrapolated from it.
+    """
+
+    is_example: bool
+    is_clock_assumed: bool
+    systems: int
+    failures: int
+    total_time: float
+    first_age: float
+    last_age: float
+    median_age: float
+    trend: str
+    beta: float
+    beta_bounds: tuple[float, float]
+    beta_confidence: float
+    exact: bool
+    fits: bool
+    age: float
+    confidence: float
+    mtbf: float
+    lower: float
+    upper: float
+    median_mtbf: float
+    average_mtbf: float
+    target: float | None
+    action: str | None
+    time_to_target: float | None
+    forecast: Forecast | None
+
+
+Case = skeleton.Case[Parameters, Facts]
+
+
+def fit_of(case: Case) -> growth.PowerLaw:
+    """With no target, the notebook's decision is the fit itself."""
+    return getattr(case.decision, "fit", case.decision)
+
+
+def _qualified(case: Case) -> tuple[list[Check], list[Assumption]]:
+    """The page gives the trend beside the decision, so an assumption is in doubt if it changes either."""
+    checks, assumptions = list(case.decision.checks), {x.text: x for x in case.decision.assumptions}
+    for assumption in fit_of(case).assumptions:
+        if not assumption.holds and assumptions[assumption.text].holds:
+            assumptions[assumption.text] = assumption
+            checks.append(check_of(assumption))
+    readings = [assumed("columns", x.text, "", []) for x in checks if x.name == ASSUMED_READING]
+    return [x for x in checks if x.name != ASSUMED_READING], [*readings, *assumptions.values()]
+
+
+def facts(case: Case) -> Facts:
+    p, fit = case.p, fit_of(case)
+    judged = None if case.decision is fit else case.decision
+    age, confidence = (judged.age, judged.confidence) if judged else (p.age or fit.age, p.confidence)
+    checks, assumptions = _qualified(case)
+    fits = all(check.name != "model" for check in doubts(checks))
+    forecast = None
+    if p.further_time and fits:
+        forecast = Forecast(time=p.further_time, **fit.forecast(p.further_time, confidence)._asdict())
+    return Facts(
+        is_example=case.log is None,
+        is_clock_assumed=any(check.name == ASSUMED_READING for check in case.decision.checks),
+        systems=fit.systems,
+        failures=fit.failures,
+        total_time=fit.total_time,
+        first_age=fit.first_age,
+        last_age=fit.age,
+        median_age=fit.median_age,
+        trend=fit.trend,
+        beta=fit.beta,
+        beta_bounds=fit.beta_bounds(BETA_CONFIDENCE),
+        beta_confidence=BETA_CONFIDENCE,
+        exact=fit.exact and age == fit.age,
+        fits=fits,
+        age=age,
+        confidence=confidence,
+        mtbf=fit.mtbf_at(age),
+        lower=fit.lower(confidence, age=age),
+        upper=fit.upper(confidence, age=age),
+        median_mtbf=fit.mtbf_at(fit.median_age),
+        average_mtbf=fit.total_time / fit.failures,
+        target=judged.target if judged else None,
+        action=judged.action if judged else None,
+        time_to_target=fit.time_to(judged.target) if judged and fits else None,
+        forecast=forecast,
+        log=log_facts(case.log),
+        checks=tuple(checks),
+        assumptions=tuple(assumptions),
+    )
+
+
+def results(p: Parameters, facts: Facts) -> dict[str, Any]:
+    found: dict[str, Any] = {"decision": facts.action} if facts.action else {}
+    found |= {
+        "trend": facts.trend,
+        "beta": facts.beta,
+        "age": facts.age,
+        "mtbf_now": facts.mtbf,
+        "mtbf_lower": facts.lower,
+        "mtbf_upper": facts.upper,
+    }
+    if facts.action:
+        found["time_to_target"] = facts.time_to_target
+    if p.further_time:
+        found["expected_failures"] = facts.forecast.expected if facts.forecast else None
+    return found

@@ -1,0 +1,66 @@
+"""Reading a log for a question that only clocks can answer."""
+
+from collections.abc import Collection
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from relcore import logs
+from relcore.common.errors import InputError
+from relcore.evidence.checks import doubts, ok
+
+ASSUMED_READING = "reading"
+"""The name of the record's check that says how it was read, if that was our choice. The facts list it as assumed."""
+LAYOUT = "columns", "cumulative"
+"""The keys that we may choose for the user. Which words or codes mean a failure is never guessed."""
+
+
+def _is_one_rising_clock(log: Any) -> bool:
+    if not isinstance(log, logs.StationLog) or len(set(log.station)) > 1 or doubts(log.checks):
+        return False
+    other_columns: Any = log.columns
+    if log.failed.all() and any(len(set(values)) == 2 for values in other_columns.values()):
+        return False  # That column may be a status, and its last row the end of the test.
+    return bool(np.all(np.diff(log.time[np.argsort(other_columns.rows)]) >= 0))
+
+
+def _only_clock(source: Any, options: dict[str, Any], open_keys: Collection[str] = ()) -> Any:
+    """The record, if just one reading is a clock that only rises, of those that add no keys but `open_keys`."""
+    found = []
+    with suppress(InputError):
+        found = logs.readings(source, logs.read_demonstration_data, **options)
+    clocks = [
+        x for x in found if x.settings.keys() <= {*options, *open_keys} and _is_one_rising_clock(x.data)
+    ]
+    if len(clocks) != 1:
+        return None
+    text = (
+        f"The log's times only rise, and are read thus: {clocks[0].meaning}. If they are separate lives, or times "
+        "between failures, that were put in order of size, nothing here holds."
+    )
+    return replace(clocks[0].data, checks=(*clocks[0].data.checks, ok(ASSUMED_READING, text)))
+
+
+def read_clocks(source: Any, **options: Any) -> logs.StationLog:
+    """Each system is counted to its own last row, as the fit counts it, unless the user says that it ran on."""
+    # Under a header such as "Failure time", the readers offer a clock only if they are asked for one.
+    asked = {"cumulative": True} | options
+    try:
+        log: Any = logs.read_demonstration_data(source, **options)
+    except InputError:
+        log = _only_clock(source, options, LAYOUT) or _only_clock(source, asked)
+        if log is None:
+            raise
+    clocks = log
+    if not isinstance(log, logs.StationLog):
+        has_one_end = log.failed[:-1].all() and not log.failed.all()
+        clocks = _only_clock(source, asked) if has_one_end else _only_clock(source, options, LAYOUT)
+    if clocks is None:
+        raise InputError(
+            "the log is read as lives, or as times between failures, and a trend needs each failure's reading of its "
+            "system's clock. Give the running total of the times on each system. If the log has that already, set "
+            "cumulative: true, and for a fleet columns: {system: ITS HEADER}. For lives, use notebook: life"
+        )
+    return replace(clocks, replaced=bool(options.get("replaced")))

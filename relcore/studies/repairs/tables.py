@@ -1,0 +1,23 @@
+"""The numbers behind the charts."""
+
+import pandas as pd
+
+from relcore.pages.tables import Table
+from relcore.studies.repairs.facts import Case, fit_of
+from relcore.studies.tables import abridged
+
+
+def history_table(case: Case) -> Table:
+    fit, unit = fit_of(case), case.p.time_unit
+    past = fit.history(case.facts.confidence)
+    columns = {
+        "Systems watched": past.systems,
+        "Failures so far": past.failures,
+        "Fitted failures": past.fitted_failures,
+        f"Average MTBF so far ({unit})": past.total_time / past.failures,
+        f"Fitted MTBF ({unit})": fit.mtbf_at(past.age),
+    }
+    frame = pd.DataFrame(columns, pd.Index(past.age, name=f"Age ({unit})"))
+    return abridged(
+        frame, "The log beside the fit, at the failures' ages. A long log is thinned to 200 of them."
+    )
