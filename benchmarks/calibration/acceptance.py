@@ -20,15 +20,17 @@ def _until(lives: Floats, end: float) -> LifeData:
     return LifeData(time=np.minimum(lives, end), failed=lives <= end)
 
 
-def rates(runs: int) -> Iterator[tuple[str, bool, list[tuple[Check, ...]]]]:
+def rates(runs: int) -> Iterator[tuple[str, bool | str, list[tuple[Check, ...]]]]:
     random = np.random.default_rng(1)
 
     def lives(prior: Gamma, units: int = UNITS, shape: float = 1) -> Floats:
         return (random.standard_exponential(units) * prior.rate / random.gamma(prior.shape)) ** (1 / shape)
 
-    def fixed(lot: CensoredTest, draw: Callable[[], Floats]) -> list[tuple[Check, ...]]:
+    def fixed(
+        lot: CensoredTest, draw: Callable[[], Floats], warranty: float | None = None
+    ) -> list[tuple[Check, ...]]:
         plan = lot.evaluate(units=UNITS, end=END)
-        return [plan.decide(_until(draw(), END)).checks for _ in range(runs)]
+        return [plan.decide(_until(draw(), END), warranty=warranty).checks for _ in range(runs)]
 
     yield "Lot: a prior worth 2 failures", True, fixed(LOT, lambda: lives(VAGUE))
     yield "Lot: a prior worth 40 failures", True, fixed(replace(LOT, prior=FIRM), lambda: lives(FIRM))
@@ -65,3 +67,11 @@ def rates(runs: int) -> Iterator[tuple[str, bool, list[tuple[Check, ...]]]]:
         False,
         [stepped(15_000 * random.weibull(3, UNITS)) for _ in range(runs)],
     )
+    yield "Lot: tested for its whole warranty", True, fixed(LOT, lambda: lives(VAGUE), END)
+    # Here many decisions do rest on the constant rate, which so few failures cannot show.
+    for words, warranty in ("twice", END / 2), ("a quarter of", 4 * END):
+        yield (
+            f"Lot: tested for {words} its warranty",
+            "yes, with no shape stated",
+            fixed(LOT, lambda: lives(VAGUE), warranty),
+        )

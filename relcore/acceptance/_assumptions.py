@@ -49,13 +49,27 @@ def loss_at_shape(lot: Lot, lives: Lives, shape: float, warranty: float | None) 
         return float(np.sign(rule.loss) @ np.exp(np.minimum(logs + np.log(np.abs(rule.loss)), 600)))
 
 
+def needs_no_shape(lot: Lot, lives: Lives, action: str, warranty: float | None) -> bool:
+    """Whether every unit was watched through the warranty, and the failures within it give the same decision."""
+    if not warranty:
+        return False
+    age = warranty / lot._acceleration
+    if lives.entry.any() or lives.reach < age or (lives.time[~lives.failed] < age).any():
+        return False
+    time = np.minimum(lives.time, age)
+    within = Lives(lives.entry, time, lives.failed & (lives.time <= age), time)
+    return (loss_at_shape(lot, within, lot._life_shape, warranty) <= lot.rejection_cost) == (
+        action == "accept"
+    )
+
+
 def constant_rate(lot: Lot, lives: Lives, action: str, warranty: float | None) -> assumptions.Assumption:
     """Weigh the constant rate against other shapes, which carry the log's ages to the end of the warranty otherwise.
 
     With no warranty, the user gave the loss in terms of a constant rate, so there is no other loss to try.
     """
     opposites = []
-    if warranty and action != "continue":
+    if warranty and action != "continue" and not needs_no_shape(lot, lives, action, warranty):
         for shape in plausible_shapes(lives)[0]:
             passes = loss_at_shape(lot, lives, shape, warranty) <= lot.rejection_cost
             pattern = "wear out" if shape > 1 else "have early defects"

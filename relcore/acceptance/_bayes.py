@@ -41,7 +41,7 @@ class Bayes:
         """D*(m), for every count that a test with an exact risk can have."""
         return self.required_time(np.arange(MAX_UNITS + 1))
 
-    def hopeless(self, total_time: Any) -> Any:
+    def rejection_number(self, total_time: Any) -> Any:
         """The number of failures, at least 1, from which this total time is too little to accept."""
         return np.maximum(np.searchsorted(self.required, total_time, "right"), 1)
 
@@ -117,7 +117,7 @@ class Bayes:
         return (1 - chance, self.prior_loss - loss) if self.presumed_good else (chance, loss)
 
     def decision_risk(self, chance: Floats, loss: Floats) -> Floats:
-        """From the chance of acceptance, and the mean of h(λ) times its indicator."""
+        """The risk follows from the chance of acceptance, and the mean of h(λ) times its indicator."""
         return loss + self.rejection_cost * (1 - chance)
 
     def first_scale(self, units: int) -> float:

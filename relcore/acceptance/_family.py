@@ -26,13 +26,13 @@ MOST_TIMED = 450
 class Family:
     bayes: Bayes
     axes: Callable[[int, float], Sequence[Floats] | None]
-    """From a size and its slack: the grid of each time that is free, or None if no plan is within the slack."""
+    """Given a size and its slack, it gives the grid of each free time, or None if no plan is within the slack."""
     options: Callable[[int, float], Sequence[int]]
     risks: Callable[[Ints, Floats, Ints, Precision, float], Floats]
-    """From sizes, and a row of times and a row of options for each: the risk of each option. Where that is
+    """It takes sizes, each with a row of times and of options, and gives each option's risk. Where that is
     above the last argument, the *ceiling*, a lower estimate that is also above it will do."""
     error: float
-    """Of a risk on a grid, as a share of the `gain`."""
+    """A risk on a grid may be off by this share of the `gain`."""
     net_cost: float
     """The least that one more unit costs."""
     gross_cost: float

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from relcore.acceptance._assumptions import loss_at_shape, plausible_shapes
+from relcore.acceptance._assumptions import loss_at_shape, needs_no_shape, plausible_shapes
 from relcore.acceptance._lot import bayes
 from relcore.acceptance._plan import Outcome, Plan
 from relcore.common import progress
@@ -160,6 +160,8 @@ def margins(plan: Plan, data: Any, warranty: float | None) -> Margins:
         changes: dict[str, Any] = {key: factor}
         return replace(plan, test=replace(lot, **changes))._judged(lives)._if_stopped == "accept"
 
-    least, greatest = (turning_point(holds_at_shape, lot._life_shape, limit) for limit in REAL_SHAPES)
+    least = greatest = None
+    if not needs_no_shape(lot, normal, "accept", warranty):
+        least, greatest = (turning_point(holds_at_shape, lot._life_shape, limit) for limit in REAL_SHAPES)
     factor = getattr(lot, key)
     return Margins(least, greatest, turning_point(holds_at_acceleration, factor, 1) if factor > 1 else None)

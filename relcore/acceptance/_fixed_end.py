@@ -32,7 +32,7 @@ def _terms(
     end: Floats,
     fine: Precision,
 ) -> Floats:
-    """For each spline, its share of the chance of acceptance (or rejection), and of the loss h on that event."""
+    """Give each spline's share of the chance of acceptance (or rejection), and of the loss h on that event."""
     required, sums = bayes.required[m], np.zeros((2, m.size))
     low, high = np.where(accept, required, -np.inf), np.where(accept, np.inf, required)
     scale = np.log(ways) + m * np.log(end) + log_evidence(*belief, m, 0)
@@ -67,7 +67,7 @@ def accepted(
     while the decision stays the same.
     """
     end = _effective(bayes, units, end)
-    latest = bayes.hopeless(units * end)  # Nor can later failures change the decision.
+    latest = bayes.rejection_number(units * end)  # Nor can later failures change the decision.
     stop = np.where((stop <= units) | (2 * latest < units), np.minimum(stop, latest), stop)
     (timed, failed), (stopped, shift) = ragged(stop), ragged(units + 1 - stop)
     test, m = np.append(timed, stopped), np.append(failed, stop[stopped])
@@ -94,7 +94,7 @@ def decision_risks(
     the `room` for it, a lower estimate may be given that is also above it.
     """
     prior, cost, end = bayes.prior, bayes.rejection_cost, _effective(bayes, units, end)
-    counts = np.minimum(bayes.hopeless(units * end), units + 1)
+    counts = np.minimum(bayes.rejection_number(units * end), units + 1)
     m = np.arange(counts.max())
     # What accepting gains on rejecting, if m fail by the end.
     whole = np.zeros((units.size, m.size))

@@ -1,7 +1,7 @@
 """The grid of times on which one size of test is screened, and the low points of the risk on it.
 
-While few units fail, the total time on test is nearly the units times the clock. So the risk has a *dip* each time
-that the test becomes long enough to accept one more failure, and the grid must put a few points in every dip.
+While few units fail, the total time on test is nearly the units times the clock. So the risk has a *basin* each time
+that the test becomes long enough to accept one more failure, and the grid must put a few points in every basin.
 """
 
 from collections.abc import Callable, Sequence
@@ -15,18 +15,18 @@ from relcore.common.arguments import Floats, Ints
 
 
 def axis(
-    low: float, high: float, scale: float, growth: float, dips: Callable[[Floats], Floats], most: int
+    low: float, high: float, scale: float, growth: float, basins: Callable[[Floats], Floats], most: int
 ) -> Floats:
     """At `most` so many times from `low` to `high`, evenly spaced over the first `scale` and geometrically beyond.
 
-    Each spacing is larger than the last by the share `growth`, except where `dips` gives a smaller one for that time.
+    Each spacing is larger than the last by the share `growth`, except where `basins` gives a smaller one for that time.
     """
     scale = min(scale, high - low)
     end = np.log1p((high - low) / scale)
     logs = np.linspace(0, end + np.log1p(growth), 100)
     reach = scale * np.exp(logs)
-    # A hundredth of the usual spacing is the least, since so many dips are each too shallow to matter.
-    density = 1 / np.log1p(np.clip(dips(low + reach - scale) / reach, growth / 100, growth))
+    # A hundredth of the usual spacing is the least, since so many basins are each too shallow to matter.
+    density = 1 / np.log1p(np.clip(basins(low + reach - scale) / reach, growth / 100, growth))
     counts = np.append(0, np.cumsum(density[1:] + density[:-1])) * logs[1] / 2
     # Whole steps until past the end, which are then shrunk to fit.
     steps = int(np.ceil(np.interp(end, logs, counts)))
@@ -34,12 +34,12 @@ def axis(
     return np.concatenate([[low], low + (high - low) * times[:-1] / times[-1], [high]])
 
 
-def dip_length(bayes: Bayes, units: int, time: Any, spread: Any = 0) -> Any:
-    """The time from one dip to the next, lengthened without limit as the scatter of the total time blurs them.
+def basin_length(bayes: Bayes, units: int, time: Any, spread: Any = 0) -> Any:
+    """The time from one basin to the next, lengthened without limit as the scatter of the total time blurs them.
 
     One more failure needs one more `life` of total time, shared among the units. In such lives, the total's variance
     is units × time³ / 12 from the failures, and units × spread² / 12 from random censoring. A variance of 0.1 leaves
-    exp(−2π² × 0.1), a seventh, of a dip's depth.
+    exp(−2π² × 0.1), a seventh, of a basin's depth.
     """
     life = (bayes.prior.rate + bayes.required[units]) / (bayes.prior.shape + units)
     variance = units * (np.minimum(time / life, 10) ** 3 + np.minimum(spread / life, 10) ** 2) / 12
@@ -64,7 +64,7 @@ def window(times: Floats, seen: float, ratio: float, more: int = 3) -> slice:
     """The part of an axis in which to look for a minimum that was `seen` with `ratio` times as many units.
 
     A minimum's time stays as it is if most units fail, and goes as 1 / units if few do. Some `more` points are added
-    on each side: three are most of a dip.
+    on each side: three are most of a basin.
     """
     first, last = np.searchsorted(times, sorted([seen, seen * ratio]))
     return slice(max(first - more, 0), last + more)
@@ -74,7 +74,7 @@ class LowPoint(NamedTuple):
     at: list[int]
     option: int
     risk: float
-    hope: float
+    lower_bound: float
     """The least that the risk may reach between the point's neighbours."""
 
 

@@ -89,7 +89,7 @@ class Lot(Summary):
 
     @cached_property
     def _bayes(self) -> Bayes:
-        """In terms of the failure rate on test, as every risk is computed."""
+        """The rule is in terms of the failure rate on test, as every risk is."""
         loss = list(self.loss)
         for k in range(1, len(loss)):
             loss[k:] = [a / self._speed for a in loss[k:]]
@@ -104,7 +104,7 @@ class Lot(Summary):
 
     @cached_property
     def _weak_prior(self) -> Gamma | None:
-        """Worth one failure, and on the fence between the decisions. None if the costs alone settle them."""
+        """This prior is worth one failure, and favours neither decision. There is none if the costs alone decide."""
         rate = float(
             self._bayes.break_even([np.array(float(math.factorial(k))) for k in range(len(self.loss))])
         )

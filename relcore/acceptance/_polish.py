@@ -1,4 +1,4 @@
-"""From a low point of a grid to the bottom of its dip, by Newton's method with differences for derivatives.
+"""Newton's method, with differences for derivatives, takes a low point of a grid to the bottom of its basin.
 
 Lengths are in *cells*: the spacing of the grid where the candidate is. A *stencil* is three points a side, its
 *width* apart. The quadratic through a stencil's risks gives the next centre.
@@ -29,14 +29,21 @@ def _offsets(sides: int) -> Floats:
 class Candidate:
     """A size and an option, and times that move towards a local minimum of the risk.
 
-    `risk` is the least that it has shown, at `times`. `hope` is the least that it might yet reach, and `guess`
+    `risk` is the least that it has shown, at `times`. `lower_bound` is the least that it might yet reach, and `guess`
     the latest that it showed at any precision.
     """
 
     def __init__(
-        self, units: int, option: int, axes: Sequence[Floats], at: Sequence[int], *, guess: float, hope: float
+        self,
+        units: int,
+        option: int,
+        axes: Sequence[Floats],
+        at: Sequence[int],
+        *,
+        guess: float,
+        lower_bound: float,
     ) -> None:
-        self.units, self.option, self.guess, self.hope = units, option, guess, hope
+        self.units, self.option, self.guess, self.lower_bound = units, option, guess, lower_bound
         self.risk, self.done, self.axes = math.inf, False, axes
         self.times = np.array([axis[i] for axis, i in zip(axes, at, strict=True)])
         self._first, self._last = (np.array([axis[i] for axis in axes]) for i in (0, -1))
@@ -49,7 +56,7 @@ class Candidate:
 
     def restart(self, error: float) -> None:
         """Forget the risks so far, which had this `error`, and go on from the same place."""
-        self.risk, self.hope = math.inf, min(self.hope, self.risk) - error
+        self.risk, self.lower_bound = math.inf, min(self.lower_bound, self.risk) - error
         self.done, self._finest_steps = False, 0
 
     def stencil(self) -> Floats:
@@ -70,7 +77,7 @@ class Candidate:
         self.risk, self.times = float(risks[lowest]), self._points[lowest]
         self.guess = self.risk
         if not self.times.size:
-            self.hope, self.done = self.risk, True
+            self.lower_bound, self.done = self.risk, True
             return
         slope, curve = _quadratic(risks)
         low, high = ((edge - self._centre) / self._side for edge in (self._first, self._last))
@@ -82,7 +89,7 @@ class Candidate:
             self._width = min(2 * self._width, 1)
             return
         # Allow three times the promised gain, and for the cubic term, which is below a third of the curve in a cell.
-        self.hope = self.risk - 3 * max(gain, 0) - self._width * abs(curve).max() / 3
+        self.lower_bound = self.risk - 3 * max(gain, 0) - self._width * abs(curve).max() / 3
         self._finest_steps += self._width == FINEST
         # Three steps at the last width reach rounding, and one does if it hardly moves.
         self.done = self._finest_steps >= 3 or (self._finest_steps > 0 and moved < 10 * FINEST**2)

@@ -1,9 +1,9 @@
 """Screening: from all the sizes and their grids of times, to the few candidates that could be the best plan.
 
-A ladder of sizes is screened first. Each dip of the risk moves smoothly with the size, so between two screened sizes
-the least risk can *sag* only a little below the line that joins them. A size between is screened only if that could
-beat the best so far. The *hope* of a size or a candidate is the least risk that it might reach. Last, the candidates
-with two times get a closer look.
+A ladder of sizes is screened first. Each basin of the risk moves smoothly with the size, so between two screened sizes
+the least risk can lie only a small *deviation* below their chord. A size between is screened only if that could
+beat the best so far. The *lower bound* of a size or a candidate is the least risk that it might reach.
+Last, the candidates with two times get a closer look.
 """
 
 import math
@@ -21,13 +21,13 @@ from relcore.common.words import plural
 
 RUNGS = 1.6
 """The ratio of one size of the ladder to the last. It sets the speed only: wider gaps are then filled in more."""
-SAG = 4
+CURVATURE = 4
 """Bounds the second derivative of the least risk in n, as a multiple of a unit's cost over n. What a test leaves
 unknown falls as 1 / n, which makes the multiple 2 at the best size. Twice that is allowed."""
 DEEPEST = 6e-3
-"""The most that a grid point lies above the bottom of its dip, as a share of the gain. About 1e-3 is usual."""
+"""The most that a grid point lies above the bottom of its basin, as a share of the gain. About 1e-3 is usual."""
 STEEPEST = 0.04
-"""The same as a share of the slack. Where time is dear, the slack is large, and the first dips are deep and narrow:
+"""This bounds that height by a share of the slack. Where time is dear, the first basins are deep and narrow:
 a cell there spans a factor of two in time, and has been seen to hide 3% of the slack."""
 SMALL = 12
 """So many of the smallest sizes are quick to screen and unlike their neighbours, and are not screened by them."""
@@ -40,15 +40,15 @@ Box = tuple[slice, ...]
 
 
 class _Size(NamedTuple):
-    """A size that is settled: its hope, a risk that it surely reaches, and its local minima near the best."""
+    """A size that is settled: its lower bound, a risk that it surely reaches, and its local minima near the best."""
 
-    hope: float
+    lower_bound: float
     sure: float = math.inf
     candidates: Sequence[Candidate] = ()
 
 
 def _error(family: Family, units: int) -> float:
-    """Of a screened risk. The tails that screening leaves out matter too, if the test can gain next to nothing."""
+    """Bound a screened risk's error. The tails that it leaves out matter if the test can gain next to nothing."""
     return family.error * family.gain(units) + SCREEN.tail * family.floors[units]
 
 
@@ -87,31 +87,35 @@ def _screen(family: Family, units: int, best: float, near: Sequence[Candidate] |
         kept = [thinned(axis) for axis in axes]
         coarse = [axis[places] for axis, places in zip(axes, kept, strict=True)]
         least, lows = _look(family, units, coarse, boxes, best, 4 * depth)
-        boxes = [tuple(map(_cells, kept, low.at)) for low in lows if low.hope < min(best, least) + depth]
+        boxes = [
+            tuple(map(_cells, kept, low.at)) for low in lows if low.lower_bound < min(best, least) + depth
+        ]
         if not boxes:
-            return _Size(min((low.hope - depth for low in lows), default=least), least + error)
+            return _Size(min((low.lower_bound - depth for low in lows), default=least), least + error)
     # One depth for this size, and one for what a neighbour may need to know.
     least, lows = _look(family, units, axes, boxes, best, 2 * depth)
     candidates = [
-        Candidate(units, low.option, axes, low.at, guess=low.risk, hope=low.hope - error) for low in lows
+        Candidate(units, low.option, axes, low.at, guess=low.risk, lower_bound=low.lower_bound - error)
+        for low in lows
     ]
     elsewhere = max(least - depth, min(least, best))
-    return _Size(min((c.hope for c in candidates), default=elsewhere), least + error, candidates)
+    return _Size(min((c.lower_bound for c in candidates), default=elsewhere), least + error, candidates)
 
 
 def _closer(family: Family, near: Sequence[Candidate], best: float) -> _Size:
     """Screen again, on a finer grid, around some candidates of one size.
 
-    With two times, the risk has a long valley with shallow dips along it, and one low point can stand for several.
+    With two times, the risk has a long valley with shallow basins along it, and one low point can stand for several.
     """
     units, error = near[0].units, _error(family, near[0].units)
     axes = [refined(axis, FINER) for axis in near[0].axes]
     boxes = [tuple(window(*x, 1, FINER + 2) for x in zip(axes, c.times, strict=True)) for c in near]
     least, lows = _look(family, units, axes, boxes, best, DEEPEST * family.gain(units) / FINER + error)
     candidates = [
-        Candidate(units, low.option, axes, low.at, guess=low.risk, hope=low.hope - error) for low in lows
+        Candidate(units, low.option, axes, low.at, guess=low.risk, lower_bound=low.lower_bound - error)
+        for low in lows
     ]
-    return _Size(min((c.hope for c in candidates), default=least), least + error, candidates)
+    return _Size(min((c.lower_bound for c in candidates), default=least), least + error, candidates)
 
 
 def _cells(kept: Ints, i: int) -> slice:
@@ -120,25 +124,27 @@ def _cells(kept: Ints, i: int) -> slice:
 
 
 def _between(
-    family: Family, sizes: Ints, settled: dict[int, _Size], hopeful: Ints, best: float
+    family: Family, sizes: Ints, settled: dict[int, _Size], unsettled: Ints, best: float
 ) -> tuple[int, list[Candidate] | None] | None:
-    """Of the `hopeful` places in `sizes`, the one that could sag most below `best`, and where to look in its grid."""
-    if not hopeful.size:
+    """Pick the `unsettled` place in `sizes` that could fall most below `best`, and say where to look in its grid."""
+    if not unsettled.size:
         return None
     known = np.array(sorted(settled))
-    right = np.searchsorted(known, hopeful)
+    right = np.searchsorted(known, unsettled)
     below, above = known[right - 1], known[right]
     # Counting from the least size allows for a test that must see a set failure: near that size, its time soars.
-    cost = family.gross_cost + family.pinned * family.gain(sizes[-1]) / sizes[hopeful]
-    sags = SAG * cost / (hopeful + 1) * (hopeful - below) * (above - hopeful) / 2
-    hopes = np.interp(hopeful, known, [settled[i].hope for i in known]) - sags
-    if hopes[k := hopes.argmin()] >= best:
+    cost = family.gross_cost + family.pinned * family.gain(sizes[-1]) / sizes[unsettled]
+    deviations = CURVATURE * cost / (unsettled + 1) * (unsettled - below) * (above - unsettled) / 2
+    lower_bounds = np.interp(unsettled, known, [settled[i].lower_bound for i in known]) - deviations
+    if lower_bounds[k := lower_bounds.argmin()] >= best:
         return None
-    i = int(hopeful[k])
-    if i < SMALL or family.pinned or sags[k] > DEEPEST * family.gain(sizes[i]):
+    i = int(unsettled[k])
+    if i < SMALL or family.pinned or deviations[k] > DEEPEST * family.gain(sizes[i]):
         return i, None
-    # A minimum that wins here is within the sag of winning on one side. That is so little that it was kept there.
-    return i, [c for j in (below[k], above[k]) for c in settled[j].candidates if c.hope < best + sags[k]]
+    # A minimum that wins here is within the deviation of winning on one side. That is so little that it was kept there.
+    return i, [
+        c for j in (below[k], above[k]) for c in settled[j].candidates if c.lower_bound < best + deviations[k]
+    ]
 
 
 def survey(
@@ -156,9 +162,9 @@ def survey(
                 timed = family.net_cost * sizes[: i + 1] + family.timed_floor(int(sizes[i]))
                 floors[: i + 1] = np.maximum(floors[: i + 1], timed)
         else:
-            hopeful = floors < best * (1 - TIE)
-            hopeful[list(settled)] = False
-            if not (following := _between(family, sizes, settled, np.flatnonzero(hopeful), best)):
+            unsettled = floors < best * (1 - TIE)
+            unsettled[list(settled)] = False
+            if not (following := _between(family, sizes, settled, np.flatnonzero(unsettled), best)):
                 break
             i, near = following
         if floors[i] >= best * (1 - TIE):
@@ -171,8 +177,8 @@ def survey(
         else:
             cut_short = True
     for i in sorted(settled, key=lambda i: settled[i].sure):
-        near = [c for c in settled[i].candidates if c.hope <= best and c.times.size == 2]
+        near = [c for c in settled[i].candidates if c.lower_bound <= best and c.times.size == 2]
         if near and not cut_short and go_on(f"searching {plural(int(sizes[i]), 'unit')}"):
             settled[i] = _closer(family, near, best)
             best = min(best, settled[i].sure)
-    return [c for size in settled.values() for c in size.candidates if c.hope <= best], cut_short
+    return [c for size in settled.values() for c in size.candidates if c.lower_bound <= best], cut_short

@@ -45,7 +45,7 @@ def _polish(
     """
     together = 1 if family.costly else AT_ONCE
     for turn in range(ROUNDS):
-        candidates[:] = [c for c in candidates if min(c.hope, c.risk) <= best * (1 + TIE) + error]
+        candidates[:] = [c for c in candidates if min(c.lower_bound, c.risk) <= best * (1 + TIE) + error]
         active = sorted((c for c in candidates if not (c.close if error else c.done)), key=lambda c: c.guess)
         if not (active := active[:together]):
             return False

@@ -89,10 +89,10 @@ def accelerations(largest: float, steep: float, nodes: int = 12) -> tuple[Floats
 
 
 POINTS = 6
-"""Of each polynomial piece of a table."""
+"""Each polynomial piece of a table is fitted at so many points."""
 CHEBYSHEV = (1 - np.cos(np.pi * (np.arange(POINTS) + 0.5) / POINTS)) / 2
 FIT = np.linalg.inv(np.vander(CHEBYSHEV))
-"""From a piece's values at `CHEBYSHEV` to its coefficients, the highest power first."""
+"""This turns a piece's values at `CHEBYSHEV` into its coefficients, the highest power first."""
 
 
 def piecewise(table: Floats, piece: Ints, x: Floats) -> Floats:
@@ -107,7 +107,7 @@ def piecewise(table: Floats, piece: Ints, x: Floats) -> Floats:
 ORDERS = 8
 """The splines' table grows by so many orders at a time. A small search would spend much of its time on a larger one."""
 PIECES = 192
-"""Of a whole spline, at least. Half of them are kept."""
+"""A whole spline has at least so many. Half of them are kept."""
 
 
 def _density(order: Any) -> Any:

@@ -20,7 +20,7 @@ class Tally:
 
     @property
     def left(self) -> float:
-        """In seconds of work, and never below 0."""
+        """This is in seconds of work, and never below 0."""
         return max(self.allowed - self.spent, 0)
 
 

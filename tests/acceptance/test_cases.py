@@ -75,6 +75,15 @@ def test_a_pass_on_young_units_rests_on_a_constant_rate(changes, doubted):
     assert ("with 90% confidence" in page_one(case)) == (not doubted)
 
 
+@pytest.mark.parametrize(("first", "holds"), [(1100, True), (100, False)])
+def test_a_test_that_covers_the_warranty_needs_no_shape_if_the_failures_within_it_agree(first, holds):
+    """The loss is 6e9 × 4 / 198,000 or so. Within the warranty it is 6e9 × 2 / 140,000, or 6e9 × 4 / 139,000."""
+    log = logs.LifeData(time=[first, first + 800, *[2000] * 58], failed=np.arange(60) < 2)
+    plan = CensoredTest(**COSTS | {"rejection_cost": 150_000}).evaluate(units=60, end=2000)
+    decision = plan.decide(log, warranty=1000)
+    assert (decision.action, [x.holds for x in decision.assumptions]) == ("accept", [holds])
+
+
 def test_a_plan_that_we_searched_for_is_not_called_the_users():
     asked = case_of(EXAMPLES / "solar_lighting.yml").p.changed(
         units=3, switch=None, end=None, threshold=None, stress="always"

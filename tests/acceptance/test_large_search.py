@@ -42,7 +42,7 @@ def test_the_short_cuts_lose_nothing(seed, stress, monkeypatch):
     plan = lot.optimize(**options)
     monkeypatch.setattr(_screen, "SMALL", 1000)
     monkeypatch.setattr(_screen, "TINY", 1000)
-    monkeypatch.setattr(_screen, "SAG", 1e6)
+    monkeypatch.setattr(_screen, "CURVATURE", 1e6)
     assert plan.units > 12
     assert plan.risk <= replace(lot).optimize(**options).risk * (1 + 3e-9)
 

@@ -109,8 +109,8 @@ class CensoredTest(CensoredLot):
             return stop_early_plan(self, count("units", units, at_most=_stopping.MAX_UNITS))
         best = _stopping.best_size(self._bayes, self.unit_cost, self.time_cost, most)
         # Below the limit, a least risk has been passed. With no test found, one may lie beyond it.
-        hope = (most + 1) * self.unit_cost + self._bayes.informed_risk < self.untested_risk
-        return stop_early_plan(self, best, capped=best == most or (hope and not best))
+        could_pay = (most + 1) * self.unit_cost + self._bayes.informed_risk < self.untested_risk
+        return stop_early_plan(self, best, capped=best == most or (could_pay and not best))
 
     def bounds(self) -> tuple[float, float]:
         """The paper's Theorem 2.3: its upper bounds on the best `units` and the best `end`.

@@ -97,7 +97,7 @@ class StopEarlyPlan(CensoredPlan):
         return replace(decision, remaining=float(self._limits.accept[m] - total) / (self.units - m))
 
     def _first_stop(self, totals: Floats) -> tuple[Any, Any]:
-        """For each column of the total times at failures 1 to n: whether the rule accepts, and at which count."""
+        """Each column has the total times at failures 1 to n. Say whether the rule accepts, and at which count."""
         zero = np.zeros((1, totals.shape[1]))
         rejected = np.vstack([zero, totals]) < self._limits.reject[:, None]
         reached = np.vstack([totals, zero + np.inf]) >= self._limits.accept[:, None]

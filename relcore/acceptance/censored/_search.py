@@ -7,16 +7,16 @@ import numpy as np
 
 from relcore.acceptance._family import Family
 from relcore.acceptance._fixed_end import SCREEN_ERROR
-from relcore.acceptance._grid import axis, dip_length
+from relcore.acceptance._grid import axis, basin_length
 from relcore.acceptance._search import Found, search
 from relcore.acceptance._splines import Precision
 from relcore.acceptance.censored._model import CensoredModel
 from relcore.common.arguments import Floats, Ints
 
-GROWTH, POINTS_TO_A_DIP, MOST_POINTS = 0.14, 4, 500
-"""Of the grid of times. On random lots, no grid that was finer than this found a better plan."""
+GROWTH, POINTS_TO_A_BASIN, MOST_POINTS = 0.14, 4, 500
+"""This spaces the grid of times. On random lots, no finer grid found a better plan."""
 RANDOM_ERROR = 1e-3
-"""Of a screened risk, under random censoring, as a share of what a test could gain."""
+"""Under random censoring, a screened risk may be off by this share of what a test could gain."""
 
 
 class Best(NamedTuple):
@@ -61,7 +61,7 @@ def best_plan(
 
 
 def _by_the_clock(model: CensoredModel, time: Floats) -> Floats:
-    """From the scale on which life is exponential, and short of the 1e100 that a plan refuses."""
+    """Convert from the scale on which life is exponential, and stay short of the 1e100 that a plan refuses."""
     return np.minimum(time, 1e99 ** min(model.shape, 1)) ** (1 / model.shape)
 
 
@@ -106,7 +106,7 @@ def _family(
 
     def spacing(units: int, start: Floats) -> Floats:
         first, last = start**model.shape, (end or start + (spread or 0)) ** model.shape
-        step = dip_length(model.bayes, units, last, np.maximum(last - first, 0)) / POINTS_TO_A_DIP
+        step = basin_length(model.bayes, units, last, np.maximum(last - first, 0)) / POINTS_TO_A_BASIN
         return np.maximum(_by_the_clock(model, first + step) - start, 1e-9 * start)
 
     def options(units: int, slack: float) -> list[int]:

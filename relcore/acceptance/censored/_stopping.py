@@ -200,8 +200,8 @@ def best_size(bayes: Bayes, unit_cost: float, time_cost: float, most: int) -> in
 
 def last_count(rule: Rule) -> int:
     """The most failures with which a test that has started can be accepted. One more rejects at any time."""
-    hopeless = np.flatnonzero(rule.reject[1:] >= rule.accept[:-1])
-    return int(hopeless[0]) if hopeless.size else rule.accept.size - 1
+    rejecting = np.flatnonzero(rule.reject[1:] >= rule.accept[:-1])
+    return int(rejecting[0]) if rejecting.size else rule.accept.size - 1
 
 
 def course(bayes: Bayes, rule: Rule) -> Course:

@@ -21,11 +21,11 @@ from relcore.common.arguments import Floats, Ints
 TABLE_SIZES = 10, 20, 35, 50, MAX_STRESS_UNITS
 """Small tests have coarser tables, which are quicker to make."""
 HEADROOM = 0.1
-"""As a share of the cost of the units. With less, more sizes are screened; with more, each grid is wider."""
+"""This is a share of the cost of the units. With less, more sizes are screened; with more, each grid is wider."""
 LONGEST_WAIT = 1e4
-"""In mean lives of the prior. Hardly a unit is then left to stress."""
+"""This is in mean lives of the prior. Hardly a unit is then left to stress."""
 LENGTH_STEP = 0.2
-"""In the log of a stage's length. It is below a grid's own spacing, so rounding up adds at most one point."""
+"""This step in the log of a stage's length is below a grid's spacing, so rounding up adds at most one point."""
 
 
 def _table_size(units: int) -> int:

@@ -82,7 +82,7 @@ def _second_stage(units: int, first: Ints, second: Ints, most: int, hazard: Floa
 
 def most_failures(bayes: Bayes, largest: float, units: Any, before: Any, after: Any) -> Any:
     """No more than these can be accepted, even if the factor is the `largest`."""
-    return np.minimum(bayes.hopeless(units * (before + largest * after)) - 1, units)
+    return np.minimum(bayes.rejection_number(units * (before + largest * after)) - 1, units)
 
 
 def pairs(
@@ -118,18 +118,25 @@ def pairs(
             products[k] += earlier[:, : moments * befores.size] @ later[k]
     sums = (x.reshape(first.size, -1, befores.size, afters.size, second.size) for x in products)
     mass, *rest = (y for x in sums for y in x.swapaxes(0, 1)[:, row[:, None], i, j, d2[:, None]])
-    h, u, hu, uu, v, hv, uv, vv = (x / mass for x in rest)
+    # U and V sum the failures' shares of the first stage and of the second. These are means, given the counts.
+    mean_loss, mean_u, loss_by_u, square_u, mean_v, loss_by_v, u_by_v, square_v = (x / mass for x in rest)
     # The ridge stands in for a total that cannot vary, as with no failure in its stage.
-    uu, vv, uv, hu, hv = uu - u * u + 1e-9, vv - v * v + 1e-9, uv - u * v, hu - h * u, hv - h * v
-    explained = (hu * hu * vv - 2 * hu * hv * uv + hv * hv * uu) / np.maximum(uu * vv - uv * uv, 1e-20)
+    var_u, var_v = square_u - mean_u * mean_u + 1e-9, square_v - mean_v * mean_v + 1e-9
+    cov_uv = u_by_v - mean_u * mean_v
+    cov_loss_u, cov_loss_v = loss_by_u - mean_loss * mean_u, loss_by_v - mean_loss * mean_v
+    explained = (
+        cov_loss_u * cov_loss_u * var_v
+        - 2 * cov_loss_u * cov_loss_v * cov_uv
+        + cov_loss_v * cov_loss_v * var_u
+    ) / np.maximum(var_u * var_v - cov_uv * cov_uv, 1e-20)
     speed, d1_, d2_ = after * (1 + largest) / 2, d1[:, None], d2[:, None]
-    total = bayes.prior.rate + (units - d1_ + u) * before + (units - d1_ - d2_ + v) * speed
+    total = bayes.prior.rate + (units - d1_ + mean_u) * before + (units - d1_ - d2_ + mean_v) * speed
     spend(60_000 + 14 * mass.size + products[0].size * rates.size / 100)
     return Pairs(
         d1,
         d2,
         special.binom(units - d1_, d2_) * mass,
-        bayes.untested_risk * h,
+        bayes.untested_risk * mean_loss,
         bayes.untested_risk * np.sqrt(np.maximum(explained, 1e-30)),
-        (np.sqrt(np.abs(uu)) * before + np.sqrt(np.abs(vv)) * speed) / total,
+        (np.sqrt(np.abs(var_u)) * before + np.sqrt(np.abs(var_v)) * speed) / total,
     )

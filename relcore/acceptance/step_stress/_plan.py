@@ -140,7 +140,7 @@ class StepStressPlan(Plan):
         return lives._replace(time=time, latest=latest)
 
     def _statistics(self, time: Floats, failed: Any) -> tuple[Any, ...]:
-        """For each column of units: failures and total time at normal and raised stress, and the units stressed."""
+        """Count, for each column of units, the failures and total time at each stress, and the units stressed."""
         early = np.sum(failed & (time <= self.switch), axis=0)
         raised = early < self.threshold
         d2 = raised * (failed.sum(axis=0) - early)

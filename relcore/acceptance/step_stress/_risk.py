@@ -38,7 +38,7 @@ def _side(
     before: Floats,
     after: Floats,
 ) -> tuple[Floats, Floats]:
-    """For each pair of counts, the chance of acceptance (or rejection), and the mean of h on that."""
+    """Give each pair of counts its chance of acceptance (or rejection), and the mean of h on that."""
     bayes = tables.bayes
     shape, rate = bayes.prior.shape, bayes.prior.rate
     row, least = tables.row(largest > 1, d1, d2), rate + (n - d1) * before
@@ -178,11 +178,11 @@ def accepted(
 
     if open_pairs:
         chance, loss, bound = by_threshold(sums[:, 0, index], sums[:, 1, index], thresholds)
-        hopeful = np.zeros(units.size, bool)
-        hopeful[index[(bayes.decision_risk(chance, loss) - bound < room).any(axis=1)]] = True
+        could_win = np.zeros(units.size, bool)
+        could_win[index[(bayes.decision_risk(chance, loss) - bound < room).any(axis=1)]] = True
         branch, plan, d1, d2, rejected, estimate = map(np.concatenate, zip(*open_pairs, strict=True))
         for accept, sign in (True, 1), (False, -1):
-            rows = np.flatnonzero((rejected == accept) & hopeful[plan])
+            rows = np.flatnonzero((rejected == accept) & could_win[plan])
             for part in batches((d1[rows] + 4) * (d2[rows] + 4) * fine.nodes**2, 1e6):
                 if screening and exhausted():
                     break

@@ -7,7 +7,7 @@ import numpy as np
 
 from relcore.acceptance import _fixed_end
 from relcore.acceptance._family import Family
-from relcore.acceptance._grid import axis, dip_length
+from relcore.acceptance._grid import axis, basin_length
 from relcore.acceptance._screen import SMALL
 from relcore.acceptance._search import Found, search
 from relcore.acceptance._splines import SCREEN
@@ -20,7 +20,7 @@ Stress = Literal["adaptive", "always", "never"]
 
 class _Spacing(NamedTuple):
     growth: float
-    points_to_a_dip: float
+    points_to_a_basin: float
     most_points: int
 
 
@@ -83,13 +83,13 @@ def _shortest(model: StressModel, units: int, slack: float) -> float:
 def _family(model: StressModel, stress: Stress) -> Family:
     bayes, speed = model.bayes, (1 + model.max_acceleration) / 2
 
-    def stage(units: int, longest: float, scale: float, worn: float, spacing: _Spacing) -> Floats:
-        """A grid in time at normal stress, for tests that wear their units for at least the time `worn` in all."""
+    def stage(units: int, longest: float, scale: float, exposure: float, spacing: _Spacing) -> Floats:
+        """A grid in time at normal stress, for tests whose two stages are worth at least the time `exposure`."""
 
-        def dips(time: Floats) -> Floats:
-            return dip_length(bayes, units, np.maximum(time, worn)) / spacing.points_to_a_dip
+        def basins(time: Floats) -> Floats:
+            return basin_length(bayes, units, np.maximum(time, exposure)) / spacing.points_to_a_basin
 
-        return axis(0, longest, scale, spacing.growth, dips, spacing.most_points)
+        return axis(0, longest, scale, spacing.growth, basins, spacing.most_points)
 
     def axes(units: int, slack: float) -> list[Floats]:
         slack += raised * model.headroom(units)
@@ -100,10 +100,10 @@ def _family(model: StressModel, stress: Stress) -> Family:
         if stress == "never":
             return [stage(units, first, scale, 0, ONLY_STAGE)]
         second = model.longest(units, slack, True, settled)
-        worn = _shortest(model, units, slack) if units > SMALL else 0
+        exposure = _shortest(model, units, slack) if units > SMALL else 0
         # A second stage that is short beside the whole test changes the risk only in proportion.
-        later = stage(units, speed * second, max(scale, worn / 2), worn, SECOND_STAGE)
-        return [stage(units, first, scale, worn, FIRST_STAGE), later / speed]
+        later = stage(units, speed * second, max(scale, exposure / 2), exposure, SECOND_STAGE)
+        return [stage(units, first, scale, exposure, FIRST_STAGE), later / speed]
 
     def options(units: int, slack: float) -> range:
         return {"never": range(1), "always": range(units, units + 1), "adaptive": range(units)}[stress]

@@ -151,7 +151,10 @@ def _of_the_log(case: Case, plan: PlanFacts) -> dict[str, Any]:
     if isinstance(decision.posterior, JointPosterior):
         found["posterior_acceleration"] = decision.posterior.mean_acceleration()
     if decision.action == "accept":
-        found["margins"] = internals.margins(case.plan, case.log, case.p.warranty)._asdict()
+        margins = internals.margins(case.plan, case.log, case.p.warranty)
+        if any(check.name == "shape" for check in doubts(decision.checks)):
+            margins = margins._replace(least_acceleration=None)  # It rests on the life that is doubted.
+        found["margins"] = margins._asdict()
     return found
 
 

@@ -140,7 +140,7 @@ def risks(p: AcceptanceStudy, facts: Facts) -> str:
         f"good is taken as twice the break-even life, {life(p, found.good_life)}, and poor as half of it, "
         f"{life(p, found.poor_life)}",
         "both risks are simulated" if found.simulated else "",
-        "they hold only for the failure pattern that is in doubt" if facts.doubts_life else "",
+        "the risks hold only for the failure pattern that is in doubt" if facts.doubts_life else "",
     )
 
 
