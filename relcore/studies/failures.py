@@ -125,7 +125,9 @@ def failure_list(p: Study, log: Any) -> Table | None:
     if hasattr(log, "process"):
         columns["Process"] = log.process
     if hasattr(log, "station") and len(set(log.station)) > 1:
-        columns["Station"] = log.station[failed]
+        # The log's own word for them, such as Engine, if it has one.
+        headers = [*log.about("station")]
+        columns[headers[0] if headers else "Station"] = log.station[failed]
     named, is_age = list(columns), hasattr(log, "entry") and not hasattr(log, "station")
     time = f"{'Age' if is_age else 'Clock time'} ({p.time_unit})"
     if np.array_equal(start, end):

@@ -47,11 +47,11 @@ def test_the_logs_that_a_trend_doubt_sends_here(name, beta, words):
     "source",
     [{"Hours": RISING}, {"Failure time": RISING}, {"Failure time": RISING, "Status": list("FFFFFFFS")}],
 )
-def test_rising_times_are_one_clock_and_the_headline_says_that_we_took_them_so(source):
+def test_rising_times_are_one_clock_and_that_is_doubted_until_it_is_stated(source):
     case = study(source)
     assert case.facts.total_time == 1100
     assert "readings of one clock" in case.brief.answer
-    assert "nothing here holds" in case.brief.rows()["Assumed"]
+    assert "columns" in doubts(case)
     assert "one clock" not in page_one(study(source, cumulative=True))
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from relcore import growth
-from relcore.evidence.assumptions import Assumption, assumed, check_of
+from relcore.evidence.assumptions import Assumption, Opposite, assumed, check_of
 from relcore.evidence.checks import Check, doubts
 from relcore.parameters.repairs import Parameters
 from relcore.studies import case as skeleton
@@ -80,6 +80,19 @@ def fit_of(case: Case) -> growth.PowerLaw:
     return getattr(case.decision, "fit", case.decision)
 
 
+def _one_clock(text: str) -> Assumption:
+    """Any list rises once it is sorted, so the rows cannot show that they are readings of a clock."""
+    return assumed(
+        "columns",
+        text,
+        "a trend",
+        [Opposite("If they are separate lives, or times between failures, put in order of size", "nothing")],
+        remedy="Confirm that they are running totals.",
+        advice="If they are, set cumulative: true.",
+        wording="they show {} of a trend",
+    )
+
+
 def _qualified(case: Case) -> tuple[list[Check], list[Assumption]]:
     """The page gives the trend beside the decision, so an assumption is in doubt if it changes either."""
     checks, assumptions = list(case.decision.checks), {x.text: x for x in case.decision.assumptions}
@@ -87,7 +100,8 @@ def _qualified(case: Case) -> tuple[list[Check], list[Assumption]]:
         if not assumption.holds and assumptions[assumption.text].holds:
             assumptions[assumption.text] = assumption
             checks.append(check_of(assumption))
-    readings = [assumed("columns", x.text, "", []) for x in checks if x.name == ASSUMED_READING]
+    readings = [_one_clock(x.text) for x in checks if x.name == ASSUMED_READING]
+    checks += map(check_of, readings)
     return [x for x in checks if x.name != ASSUMED_READING], [*readings, *assumptions.values()]
 
 

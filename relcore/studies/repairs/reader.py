@@ -36,10 +36,7 @@ def _only_clock(source: Any, options: dict[str, Any], open_keys: Collection[str]
     ]
     if len(clocks) != 1:
         return None
-    text = (
-        f"The log's times only rise, and are read thus: {clocks[0].meaning}. If they are separate lives, or times "
-        "between failures, that were put in order of size, nothing here holds."
-    )
+    text = f"The log's times only rise, and are read thus: {clocks[0].meaning}."
     return replace(clocks[0].data, checks=(*clocks[0].data.checks, ok(ASSUMED_READING, text)))
 
 
