@@ -9,13 +9,13 @@ import numpy as np
 from relcore.common.words import plural, show
 from relcore.demonstration._decision import Replay, by_totals, first_crossing
 from relcore.demonstration._rule import Rule
-from relcore.demonstration._units import in_turn, station_units
+from relcore.demonstration._units import Units, in_turn, station_units
 from relcore.evidence.assumptions import Assumption, Opposite, assumed, some_names
 from relcore.evidence.checks import Check, ok
 from relcore.evidence.clocks import Clocks, clocks_of, logged_clocks
 from relcore.evidence.lives import Lives, lives_of
 
-ORDERS, PLAUSIBLE = 24, 0.25
+ORDERS, PLAUSIBLE = 24, 1 / 3
 """Lives of unknown order are replayed in this many orders. A verdict is plausible if this share of them gives it."""
 MOST_PLACED = 50_000
 """A longer log gets fewer orders, so that about this many units are put on stations in all."""
@@ -99,6 +99,23 @@ def _of_lives(rule: Rule, data: Any, replayed: Replay) -> Assumption:
             f"Some units were replacements, and their lives do not give the order of events: {taken}.",
             verdict,
             _other_orders(rule, data, stations, "In another likely order"),
+            remedy=USE_CLOCKS,
+        )
+    if getattr(data, "replaced", None) and (units.failures < units.end).any():
+        lives = lives_of(data)
+        filled = Units(
+            rule.life,
+            np.append(np.zeros(units.size), units.failures),
+            np.append(lives.time - lives.entry, np.full(units.failures.size, units.end)),
+            np.append(lives.failed, np.zeros(units.failures.size, dtype=bool)),
+            np.append(lives.entry, np.zeros(units.failures.size)),
+        )
+        return assumed(
+            "design",
+            "The log has no more units than stations, so the replacements are taken to be missing from it, and their "
+            "time is not counted.",
+            verdict,
+            [Opposite("If they ran to the end with no failure", first_crossing(rule, filled).action)],
             remedy=USE_CLOCKS,
         )
     # Survivors that ran for different times, or no survivor at all, are what replacements would leave.

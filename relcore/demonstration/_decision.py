@@ -130,8 +130,9 @@ def _from_stations(rule: Rule, data: Any) -> Replay:
     if getattr(data, "replaced", None) is False:
         if not clocks.timed:
             raise InputError(
-                "replaced is false, but the log only counts its failures by period, so it does not show when each "
-                "station stopped. Give each unit's own ages instead"
+                "the log only counts its failures by period or in total, and has no replacements, so it does not show "
+                "when each station stopped. A sequential plan needs that order: give each unit's own ages, or judge "
+                "the totals with notebook: requirement"
             )
         running = int((clocks.last & ~clocks.ends_in_failure).sum())
     units = station_units(rule.life, clocks)
@@ -146,6 +147,11 @@ def _from_lives(rule: Rule, data: Any) -> Replay:
         raise InputError(
             f"the data have {plural(survivors, 'unit')} still running, but the plan has only "
             f"{plural(rule.stations, 'station')}. Correct stations, or leave it empty"
+        )
+    if replaced is False and rule.stations and units.size > rule.stations:
+        raise InputError(
+            f"replaced is false, but the data have {plural(units.size, 'unit')} for "
+            f"{plural(rule.stations, 'station')}. Correct one of them, or leave stations empty"
         )
     running = survivors if replaced is False and survivors else rule.stations or survivors or 1
     in_turn = units.size > (rule.stations or (running if replaced else units.size))

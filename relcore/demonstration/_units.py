@@ -69,15 +69,19 @@ def station_units(life: Life, clocks: Clocks) -> Units:
 def in_turn(life: Life, lives: Lives, stations: int, random: np.random.Generator) -> Units:
     """Unit lives on that many stations, with the failed ones in a random order, and each survivor last on its station.
 
-    Each failed unit goes to the station with the least time so far, so that all stations end at about the same time.
+    The failed units are shared out longest first, each to the station with the least time so far, so that all stations
+    end at about the same time.
     """
-    span, survivors = lives.time - lives.entry, np.flatnonzero(~lives.failed)
-    filled, start, clock = np.zeros(stations), np.zeros(span.size), np.zeros(stations)
+    span = lives.time - lives.entry
+    failed, survivors = np.flatnonzero(lives.failed), np.flatnonzero(~lives.failed)
+    filled, station = np.zeros(stations), np.zeros(span.size, dtype=int)
     filled[: survivors.size] = span[survivors]
-    for unit in random.permutation(np.flatnonzero(lives.failed)):
-        station = filled.argmin()
-        start[unit] = clock[station]
-        clock[station] += span[unit]
-        filled[station] += span[unit]
+    for unit in failed[np.argsort(-span[failed])]:
+        station[unit] = filled.argmin()
+        filled[station[unit]] += span[unit]
+    start, clock = np.zeros(span.size), np.zeros(stations)
+    for unit in random.permutation(failed):
+        start[unit] = clock[station[unit]]
+        clock[station[unit]] += span[unit]
     start[survivors] = clock[: survivors.size]
     return Units(life, start, start + span, lives.failed, lives.entry)

@@ -61,6 +61,13 @@ def test_lives_that_are_stated_to_be_replacements_did_not_start_together():
     assert TABLE.decide(LifeData(**lives, replaced=True)).time is None
 
 
+def test_lives_that_do_not_fit_what_was_stated_of_replacements():
+    lives, plan = {"time": [100, 1600], "failed": [1, 0]}, replace(TABLE, stations=2)
+    assert outcome(plan.decide(LifeData(**lives, replaced=True))) == ("continue", 1700, [False])
+    with pytest.raises(ValueError, match="2 units for 1 station"):
+        replace(TABLE, stations=1).decide(LifeData(**lives, replaced=False))
+
+
 def test_only_the_windows_count():
     log = StationLog(station=["A"] * 3, entry=[0, 0, 9000], time=[200, 500, 9600], failed=[1, 0, 0])
     decision = TABLE.decide(log)
@@ -107,6 +114,10 @@ def test_no_life_is_given_by_a_rate_that_the_page_doubts(cases):
     case = case_of(cases / "wear_out_after_stop.yml")
     assert "shape" in doubts(case)
     assert "90% confidence" not in page_one(case)
+    # One failure is accepted at 3,100 hours. The log shows 2,700, and 5,200 if station A ran on.
+    table = {"plan": "tabulated", "accept_at": [1.72, 3.1, None], "reject_at": [None, None, 3.1]}
+    idle = study(StationLog(station=["A", "B"], time=[100, 2600], failed=[1, 0]), **table)
+    assert (doubts(idle), idle.facts.observed.bound) == (["design"], None)
 
 
 def test_a_default_is_never_worded_as_told():

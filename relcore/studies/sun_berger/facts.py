@@ -110,7 +110,7 @@ class Stop:
 
 @dataclass(frozen=True, kw_only=True)
 class Observed:
-    """What the whole log shows by itself. Lives are in use, and None if the page doubts the assumed life."""
+    """What the whole log shows by itself. Lives are in use, and None if the page doubts what they rest on."""
 
     estimate: float | None
     bound: float | None
@@ -234,7 +234,7 @@ def _observed(case: Case, reach: float | None) -> Observed:
     p, plan, decision = case.p, case.plan, case.decision
     failures, exposure = internals.whole_log(decision)
     estimate = bound = least = greatest = acceleration = None
-    if exposure and not any(check.name in ("shape", "trend") for check in doubts(decision.checks)):
+    if exposure and not any(check.name in ("design", "shape", "trend") for check in doubts(decision.checks)):
         bound = p.factor * internals.lower_bound(plan, decision, case.log, CONFIDENCE)
         estimate = p.factor * float(plan.life.Q_inverse(exposure / failures)) if failures else None
     if decision.action == "accept" and plan.max_failures and p.life in WEIBULLS:

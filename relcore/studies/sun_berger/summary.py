@@ -49,6 +49,10 @@ def _state(p: Parameters, failures: int, exposure: str) -> str:
     return f"{failure_count(failures)} {'in' if words.is_constant(p) else 'at'} {words.exposure(p, exposure)}"
 
 
+def _is_timed(facts: Facts) -> bool:
+    return not facts.log or facts.log.failed_from == facts.log.failed_by
+
+
 def _verdict(p: Parameters, facts: Facts, stop: Stop) -> list[str]:
     if facts.plan.without_test:
         logged = _state(p, stop.logged_failures, show(stop.logged_exposure))
@@ -62,6 +66,8 @@ def _verdict(p: Parameters, facts: Facts, stop: Stop) -> list[str]:
             f"continue: with {state}, the plan cannot yet decide",
             f"to pass, it needs {words.at_least(p, stop.remaining_time)} more {where}, with no failure",
         ]
+    if stop.action == "reject" and not _is_timed(facts):
+        state = f"{failure_count(stop.failures)}, each counted at the earliest that it could have come"
     claim = f"meets the minimum of {words.life(p, p.minimum)}"
     if stop.action == "reject":
         claim = f"falls short of the goal of {words.life(p, p.goal)}"
@@ -90,15 +96,20 @@ def _test(p: Parameters, facts: Facts) -> str:
     if not (log and stop):
         if facts.plan.without_test:
             return sentences(kind)
-        return sentences(f"{kind}, on {words.stations(p)}", "each unit that fails is replaced at once")
+        use = " in use" if p.acceleration else ""
+        return sentences(
+            f"{kind}, on {words.stations(p)}",
+            "each unit that fails is replaced at once",
+            f"no age beyond {words.at_least(p, facts.plan.oldest_age)}{use} is tested",
+        )
     ran = plural(log.stations, "station") if log.stations else plural(log.units or 0, "unit")
     if p.stations and not log.stations:
         ran += f" on {words.stations(p)}"
     clock = ""
-    if stop.is_ordered and stop.time:
+    if stop.is_ordered and stop.time and _is_timed(facts):
         event = "the log ends" if stop.action == "continue" else "the plan decided"
         clock = f"{event} at {time(p, stop.time)} on the test's clock"
-    return sentences(kind, f"{ran} ran for {time(p, log.total_time or 0)} in all", clock)
+    return sentences(kind, f"{time(p, log.total_time or 0)} on test are counted in all, from {ran}", clock)
 
 
 def _rule(p: Parameters, plan: PlanFacts) -> str:
@@ -176,27 +187,20 @@ def _premises(p: Parameters, facts: Facts) -> tuple[list[str], list[str]]:
         stated.append(f"the life's distribution is {plan.life}")
     if plan.prior and p.prior_key:
         stated.append(f"the prior puts {words.likely(p, plan.prior)}")
+        if p.prior_mean and not p.prior_sd:
+            assumed.append("only the prior's mean was given, so its spread is our own")
     elif plan.prior:
         assumed.append(f"no guess at the life was given, so our own prior puts {words.likely(p, plan.prior)}")
     if facts.stop and p.replaced is not None:
         stated.append(f"failed units were {'replaced' if p.replaced else 'not replaced'}")
     if facts.stop and p.ended_at_failure:
         stated.append("the test was set to stop at its last failure")
+    if plan.prior and not p.consumer_risk and p.at_default("accept_risk") and p.at_default("reject_risk"):
+        assumed.append("the plan is our default one, which puts no limit on the two risks above")
     if facts.stop and not plan.without_test:
-        is_default = (
-            p.plan == "bayes"
-            and not p.consumer_risk
-            and p.at_default("accept_risk")
-            and p.at_default("reject_risk")
-        )
-        assumed.append(
-            f"this plan{', which is our default,' if is_default else ''} was agreed before the test"
-        )
-    elif not plan.without_test:
-        use = " in use" if p.acceleration else ""
-        assumed.append(f"no age beyond {words.at_least(p, plan.oldest_age)}{use} is tested")
-        if p.stations is None:
-            assumed.append("there is one station, since no number was given")
+        assumed.append("this plan was agreed before the test")
+    elif not (plan.without_test or p.stations):
+        assumed.append("there is one station, since no number was given")
     told = [sentences(*stated), acceleration_sentence(p.acceleration, p.time_unit)]
     return [text for text in told if text], [sentences(*assumed)]
 
@@ -211,7 +215,7 @@ def _method(p: Parameters, plan: PlanFacts) -> str:
                 words.posterior_rule(p, plan),
                 f"in {axis}, failures are a Poisson process, from which both risks follow exactly, however often the "
                 "results are looked at (Sun and Berger, “Bayesian Sequential Reliability for Weibull and Related "
-                "Distributions”, Purdue University Technical Report 91-40C, 1991, for that process)",
+                "Distributions”, Purdue University Technical Report 91-40C, 1991)",
             ),
         ]
     )
