@@ -1,6 +1,8 @@
 """What holds for every notebook, so that a new paper is checked without a new test."""
 
+import ast
 import json
+import re
 
 import nbformat
 import papermill
@@ -9,7 +11,6 @@ import yaml
 
 from relcore.files import bundle
 from relcore.parameters import model_of, notebooks
-from relcore.parameters._study import OPTIONAL
 from relcore.parameters._text import parameter_text
 from relcore.runner.paramfile import ParameterFile
 from relcore.views import open_report
@@ -32,8 +33,20 @@ def defaults(name):
 def test_parameters_cell_holds_the_models_keys_and_defaults(name):
     values = defaults(name)
     model = model_of(name)
-    assert set(model.model_fields) - set(OPTIONAL) <= set(values) <= set(model.model_fields)
+    assert set(values) == set(model.model_fields)
     assert model.checked(values) == model.checked({"notebook": name})
+
+
+def test_a_notebook_sees_only_the_library_and_the_door(name):
+    tree = ast.parse(
+        "\n".join("".join(cell["source"]) for cell in cells(name) if cell["cell_type"] == "code")
+    )
+    nodes, door = list(ast.walk(tree)), (bundle.ROOT / "docs/notebooks.md").read_text(encoding="utf-8")
+    ours = [node for node in nodes if isinstance(node, ast.ImportFrom) and node.module.startswith("relcore")]
+    assert {node.module for node in ours} <= {"relcore", "relcore.logs", "relcore.views"}
+    used = {alias.name for node in ours if node.module == "relcore.views" for alias in node.names}
+    used |= {x.attr for x in nodes if isinstance(x, ast.Attribute) and getattr(x.value, "id", "") == "report"}
+    assert [word for word in used if not re.search(rf"[`. ]{word}[`(]", door)] == []
 
 
 def test_notebook_is_valid_and_stripped(name):

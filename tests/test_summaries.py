@@ -2,10 +2,8 @@
 
 import json
 import re
-from importlib.util import find_spec
 
 import pytest
-import yaml
 
 from relcore.common.errors import InputError
 from relcore.files import bundle
@@ -14,7 +12,6 @@ from relcore.studies.case import stored
 from tests.studies import CASES, case_of, doubts
 
 FILES = sorted([*CASES.glob("*.yml"), *bundle.PARAMS.glob("examples/*.yml")])
-FILES = [x for x in FILES if find_spec(f"relcore.studies.{yaml.safe_load(x.read_bytes())['notebook']}")]
 NUMBER = re.compile(r"(?<![\w.])\d[\d,]*(?:\.\d+)?")
 SPOKEN = {0, 1, 2, 9, 10, 63, 90}
 """The numbers of set phrases, such as "9 times in 10"."""

@@ -32,8 +32,6 @@ READING = (
     "ended_at_failure",
 )
 """The keys that say how to read the log."""
-OPTIONAL = *READING, "about", "confirmed"
-"""The shared keys that a notebook takes without listing them in its parameters cell."""
 
 
 class ParameterError(InputError):
