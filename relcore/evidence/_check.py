@@ -27,6 +27,8 @@ class Check:
         With too little data a check is "not checked", never "ok".
     text : str
         The figure, what it means, and what to do.
+    keys : tuple of str
+        The parameters by which a user can settle a doubt, if there are any.
     """
 
     name: str
@@ -34,6 +36,7 @@ class Check:
     text: str
     _advice: str = field(default="", repr=False, compare=False)
     """The end of `text`, which a report leaves off its page: it names keys, or repeats what the page says."""
+    keys: tuple[str, ...] = field(default=(), repr=False, compare=False)
 
     def __post_init__(self) -> None:
         choice("status", self.status, STATUSES)
@@ -54,9 +57,12 @@ def unchecked(name: str, text: str, advice: str = "") -> Check:
     return Check(name, NOT_CHECKED, f"{text} {advice}".strip(), advice)
 
 
-def doubt(name: str, text: str, advice: str = "") -> Check:
-    """`text` is for anyone who reads the report, so it names no key. `advice` may, and is left off the page."""
-    return Check(name, DOUBT, f"{text} {advice}".strip(), advice)
+def doubt(name: str, text: str, advice: str = "", keys: Iterable[str] = ()) -> Check:
+    """`text` is for anyone who reads the report, so it names no key. `advice` may, and is left off the page.
+
+    The app offers the fields of `keys` beside the doubt.
+    """
+    return Check(name, DOUBT, f"{text} {advice}".strip(), advice, tuple(keys))
 
 
 def plain_text(check: Check) -> str:
@@ -88,5 +94,6 @@ def gathered(checks: Iterable[Check | None]) -> tuple[Check, ...]:
         parts = [check for check in given if (check.name, check.status) == (name, status)]
         pieces = list(dict.fromkeys(part._advice for part in parts if part._advice))
         advice = " ".join(x for x in pieces if not any(x != other and x in other for other in pieces))
-        merged.append(Check(name, status, " ".join([*map(plain_text, parts), advice]).strip(), advice))
+        keys = tuple(dict.fromkeys(key for part in parts for key in part.keys))
+        merged.append(Check(name, status, " ".join([*map(plain_text, parts), advice]).strip(), advice, keys))
     return tuple(merged)

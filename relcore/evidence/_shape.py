@@ -1,7 +1,7 @@
 """Whether the failures of a log fit the life that a method assumes."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -99,7 +99,9 @@ def _outside_bounds(lives: Lives, shape: float | Clock) -> tuple[bool, bool]:
     return not low <= shape <= high, shape < low
 
 
-def shape_check(data: Any, shape: float | Clock = 1.0, *, advice: str = "") -> Check:
+def shape_check(
+    data: Any, shape: float | Clock = 1.0, *, advice: str = "", keys: Sequence[str] = ()
+) -> Check:
     """Whether the failures' ages fit the assumed life. Its text also says up to what age the evidence reaches.
 
     `advice` says which key sets the shape.
@@ -138,7 +140,7 @@ def shape_check(data: Any, shape: float | Clock = 1.0, *, advice: str = "") -> C
         seen = (
             f"The {plural(failures, 'failure')} came too {'late' if late else 'early'} for {assumed}{odds}."
         )
-        return doubt("shape", f"{seen}{fitted} {remedy}", f"{reach} {advice}".strip())
+        return doubt("shape", f"{seen}{fitted} {remedy}", f"{reach} {advice}".strip(), keys)
     if borderline:
         return unchecked(
             "shape", f"The failures lean away from {assumed}, but are too few to rule it out.{fitted}", reach
@@ -150,17 +152,19 @@ def shape_check(data: Any, shape: float | Clock = 1.0, *, advice: str = "") -> C
     return ok("shape", f"The ages of the {failures:,} failures fit {assumed}.{fitted}", reach)
 
 
-def pattern_checks(data: Any, shape: float | Clock = 1.0, *, advice: str = "") -> list[Check]:
+def pattern_checks(
+    data: Any, shape: float | Clock = 1.0, *, advice: str = "", keys: Sequence[str] = ()
+) -> list[Check]:
     """The `shape` check; and `trend` too, for clocks that ran on through their failures at a supposedly steady rate.
 
     Where there is a trend, the gaps between failures are no sample of lives, so no life is fitted to them.
     """
     if not hasattr(data, "station") or shape != 1:
-        return [shape_check(data, shape, advice=advice)]
+        return [shape_check(data, shape, advice=advice, keys=keys)]
     clocks, trend = logged_clocks(data), trend_check(data)
     if not has_ages(data):
         return [trend]
     # Where most stations had no failure, the clock is the units' age, and a trend is just their shape.
     if clocks.time.size <= clocks.names.size:
-        return [shape_check(data, shape, advice=advice)]
-    return [trend] if trend.status == DOUBT else [shape_check(data, shape, advice=advice), trend]
+        return [shape_check(data, shape, advice=advice, keys=keys)]
+    return [trend] if trend.status == DOUBT else [shape_check(data, shape, advice=advice, keys=keys), trend]

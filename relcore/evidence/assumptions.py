@@ -75,16 +75,17 @@ def assumed(
     *,
     remedy: str = "",
     advice: str = "",
+    keys: Sequence[str] = (),
     wording: str = DECISION,
 ) -> Assumption:
-    """Weigh one assumption. `remedy` is for anyone who reads the report, and `advice` names the key that states it."""
+    """Weigh one assumption. `remedy` is for anyone who reads the report, and `advice` names the `keys` for it."""
     # Of the opposites that give one verdict, the first is enough.
     others = {x.verdict: x for x in reversed(opposites) if x.verdict != verdict}.values()
     if not others:
         same = "The answer does not depend on that." if opposites else ""
         return Assumption(name, text, True, ok(name, f"{text} {same}".strip()))
     sentences = [text, *(f"{x.condition}, {wording.format(x.verdict)}." for x in reversed(others)), remedy]
-    return Assumption(name, text, False, doubt(name, " ".join(filter(None, sentences)), advice))
+    return Assumption(name, text, False, doubt(name, " ".join(filter(None, sentences)), advice, keys))
 
 
 def check_of(assumption: Assumption) -> Check:
@@ -134,6 +135,7 @@ def _stations_ran_on(data: Any, verdict: str, decide: Decide, wording: str) -> A
         [Opposite(idle, decide(altered(data, replaced=False)))] if tried else [],
         remedy="Say whether the failed units were replaced, or log when each station last ran.",
         advice="Set replaced: true or false.",
+        keys=["replaced"],
         wording=wording,
     )
 

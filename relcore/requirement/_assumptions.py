@@ -39,10 +39,10 @@ class Weigher:
         return self.rule.in_words(hazard) if hazard > (1 + CLOSE) * self.rule.bound(self.results) else ""
 
     def _assumed(
-        self, name: str, text: str, opposites: list[Opposite], remedy: str, advice: str
+        self, name: str, text: str, opposites: list[Opposite], remedy: str, advice: str, *keys: str
     ) -> Assumption:
         return assumed(
-            name, text, self.verdict, opposites, remedy=remedy, advice=advice, wording=self.wording
+            name, text, self.verdict, opposites, remedy=remedy, advice=advice, keys=keys, wording=self.wording
         )
 
     def _at_other_shapes(self, log: Any) -> list[Opposite]:
@@ -101,6 +101,7 @@ class Weigher:
             [*self._at_other_shapes(log), *self._with_no_shape()],
             "State the Weibull shape and where it comes from, or run more new units to the required life.",
             SET_SHAPE if log is not None and results.failures > 2 else "Set shape.",
+            "shape",
         )
 
     def one_unit_at_a_time(self, log: Any) -> Assumption | None:
@@ -120,6 +121,7 @@ class Weigher:
             [Opposite(f"If it is the total time of {units:,} units", self.again(pooled, other))],
             "Give each unit's own time.",
             "If there was one unit at a time, set units: 1.",
+            "units",
         )
 
     def no_time_for_failures(self) -> Assumption:
@@ -136,6 +138,7 @@ class Weigher:
             [Opposite("If they failed early and were not replaced", self.again(idle))],
             "Say whether they were, or give each unit's time.",
             "Set replaced: true or false.",
+            "replaced",
         )
 
     def set_end(self, log: Any) -> Assumption | None:
@@ -152,6 +155,7 @@ class Weigher:
             [Opposite("If it was set beforehand to stop at that failure", self.again(stopped))],
             "Say how the test was to end.",
             "Set ended_at_failure: true or false.",
+            "ended_at_failure",
         )
 
     def full_runs(self) -> Assumption:

@@ -63,6 +63,7 @@ def _unsound_pass(rule: Rule, results: Results) -> Check:
         "stated confidence says, and this margin is too thin to make up for that. Show that the failures were allowed "
         "beforehand, or test further.",
         f"If they were, set failures: {max(within, rule.failures + 1)}.",
+        ["failures"],
     )
 
 
@@ -133,6 +134,7 @@ def untimed_check(time: Any) -> Check | None:
         f"The log has times, from {show(np.min(time))} to {show(np.max(time))}, but the requirement names no time, "
         "so each unit counts as one trial however long it ran. State how long a unit must last.",
         "Set mission_time.",
+        ["mission_time"],
     )
 
 
@@ -156,10 +158,10 @@ def pattern_checks(rule: Rule, results: Results, action: str, log: Any) -> list[
         ]
     if log is None:
         return [unchecked("shape", "Counts cannot show whether units wear out as assumed.")]
-    advice = SET_SHAPE
     if rule.mtbf:
         advice = "To allow for it, use `notebook: life`, which fits a life to this log."
-    return checks.pattern_checks(log, rule.shape, advice=advice)
+        return checks.pattern_checks(log, rule.shape, advice=advice)
+    return checks.pattern_checks(log, rule.shape, advice=SET_SHAPE, keys=["shape"])
 
 
 def prior_checks(rule: Rule, results: Results, action: str, tally: Tally) -> list[Check]:

@@ -59,4 +59,5 @@ def example_check(p: Study) -> Check | None:
         f"This answer is not yet about your product: {listed(borrowed)} still {'come' if several else 'comes'} "
         f"from {source} example. Put in your own figures, and run it again.",
         advice,
+        [key for group in borrowed.values() for key in group],
     )

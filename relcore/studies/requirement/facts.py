@@ -256,6 +256,7 @@ def _constant_rate(p: Parameters, plan: Plan) -> Assumption | None:
         ],
         remedy="State the Weibull shape and where it comes from, or run each unit for the required life.",
         advice="Set shape.",
+        keys=["shape"],
         wording="a product just short of the requirement passes {} of the time",
     )
 
