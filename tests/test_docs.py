@@ -6,7 +6,7 @@ import pytest
 
 from relcore.files.bundle import ROOT
 from relcore.parameters import Study, model_of, notebooks
-from relcore.parameters._text import yaml_value
+from relcore.parameters._text import meaning, yaml_value
 from relcore.parameters._values import plain
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -37,8 +37,8 @@ def key_table(model, keys):
         default = (
             "" if field.is_required() or field.default is None else f"`{yaml_value(plain(field.default))}`"
         )
-        meaning = re.sub(r"([*|<])", r"\\\1", field.description)
-        lines.append(f"| `{key}`{' †' * (key in essential)} | {meaning} | {default} |")
+        words = re.sub(r"([*|<])", r"\\\1", meaning(model, key))
+        lines.append(f"| `{key}`{' †' * (key in essential)} | {words} | {default} |")
     return "\n".join(lines)
 
 

@@ -10,7 +10,7 @@ from pydantic import BeforeValidator, Field
 from relcore.common import acceleration as laws
 from relcore.common.errors import InputError
 from relcore.common.words import listed, show
-from relcore.parameters._values import nearest, real, to_number
+from relcore.parameters._values import Unclear, nearest, real, to_number
 
 
 class Law(NamedTuple):
@@ -70,6 +70,8 @@ def _conditions(given: Mapping[str, Any]) -> dict[str, Any]:
             raise InputError(f"{name} has no key {key!r}. It takes {listed(law.arguments())}")
         try:
             values[key] = float(to_number(value))
+        except Unclear as error:
+            raise InputError(f"{key}: {error}") from None
         except (TypeError, ValueError, OverflowError):
             raise InputError(f"{key} must be a number, with no unit; got {value!r}") from None
     if missing := [key for key in law.arguments(needed=True) if key not in values]:
@@ -85,13 +87,37 @@ def _checked(value: Any) -> Any:
         raise InputError(f"acceleration: {error}") from None
 
 
+CONDITIONS = {
+    "use_celsius": "Temperature in use (°C)",
+    "test_celsius": "Temperature on test (°C)",
+    "activation_energy": "Activation energy (eV)",
+    "use_stress": "Stress in use",
+    "test_stress": "Stress on test",
+    "use_humidity": "Humidity in use (%)",
+    "test_humidity": "Humidity on test (%)",
+    "use_swing": "Swing in use (degrees)",
+    "test_swing": "Swing on test (degrees)",
+    "use_frequency": "Cycles a day in use (optional)",
+    "test_frequency": "Cycles a day on test (optional)",
+}
+
+
+def _forms(schema: dict[str, Any]) -> None:
+    """Tell the app of each way to give the key."""
+    schema["forms"] = [{"title": "By a factor", "type": "number"}]
+    for name, law in LAWS.items():
+        parts = {key: {"type": "number", "title": CONDITIONS.get(key)} for key in law.arguments()}
+        schema["forms"].append({"title": name.title(), "properties": {"model": {"const": name}, **parts}})
+
+
 Acceleration = Annotated[
     Annotated[float, *real(ge=laws.LEAST, le=laws.MOST)] | dict[str, Any] | None,
     BeforeValidator(_checked),
     Field(
-        description="How much faster units age on test than in use; empty for no faster. A factor, or "
-        "{model: arrhenius, use_celsius: 55, test_celsius: 125, activation_energy: 0.7}. "
-        "The other models are inverse power, peck and coffin-manson"
+        description="How much faster units age on test than in use; empty for no faster. A factor, or the "
+        "conditions of a model: arrhenius, inverse power, peck or coffin-manson",
+        examples=[{"model": "arrhenius", "use_celsius": 55, "test_celsius": 125, "activation_energy": 0.7}],
+        json_schema_extra=_forms,
     ),
 ]
 """For a model: ``acceleration: Acceleration = None``."""

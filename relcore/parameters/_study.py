@@ -5,12 +5,23 @@ import math
 import re
 from collections.abc import Collection, Mapping
 from functools import cache
-from typing import Any, ClassVar, Literal, Self, get_args, get_origin
+from typing import Annotated, Any, ClassVar, Literal, Self, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, ValidationInfo, field_validator
 
 from relcore.common.errors import InputError
-from relcore.parameters._values import Count, Positive, describe, is_text, nearest, numbers_in, plain, quoted
+from relcore.parameters._values import (
+    Count,
+    Header,
+    Positive,
+    Unclear,
+    describe,
+    is_text,
+    nearest,
+    numbers_in,
+    plain,
+    quoted,
+)
 
 MAX_PROBLEMS = 10
 """That one message lists."""
@@ -32,6 +43,10 @@ READING = (
     "ended_at_failure",
 )
 """The keys that say how to read the log."""
+Role = Annotated[
+    str, Field(examples=["time", "status", "count", "entry", "station", "system", "process", "stage"])
+]
+Line = Annotated[str, Field(examples=["Product", "Customer", "Test", "Lot"])]
 
 
 class ParameterError(InputError):
@@ -43,7 +58,11 @@ class ParameterError(InputError):
 
 
 class Study(BaseModel):
-    """One run of one notebook. A field's description becomes its comment in a new parameter file."""
+    """One run of one notebook.
+
+    A field's description is its comment in a new parameter file, and its help in the app. Its title is its label
+    there, in which ``{time_unit}`` stands for that unit; without one, the label is the key in words.
+    """
 
     model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True, validate_default=True)
 
@@ -55,58 +74,86 @@ class Study(BaseModel):
     """The question that the notebook answers, in an engineer's words."""
     essentials: ClassVar[dict[str, tuple[str, ...]]] = {}
     """What a study must fill in, in plain words, with the keys of each. Their defaults are the paper's."""
+    first: ClassVar[tuple[str, ...]] = ()
+    """The few keys that the app asks for first, if they are not just the essentials."""
     implied: ClassVar[dict[str, Any]] = {}
     """Keys that an earlier release lacked, with the values that do as it did, where the defaults do not."""
 
     notebook: str = Field(description="The notebook to run")
-    title: str | None = Field(default=None, description="The report's heading; empty for the notebook's own")
+    title: str | None = Field(
+        default=None, title="Report title", description="The report's heading; empty for the notebook's own"
+    )
     reproduce: bool = Field(default=True, description="Add the paper's tables, compared with print")
     seed: Count = Field(default=1, description="Seed of every simulation")
-    time_unit: str = Field(default="hours", description="The unit of all times, for labels")
+    time_unit: str = Field(
+        default="hours", title="Unit of time", description="The unit of all times, for labels"
+    )
     data: str | None = Field(default=None, description="Test log (text or workbook), relative to this file")
-    sheet: str | None = Field(default=None, description="The log's worksheet, if it has several")
+    sheet: str | None = Field(
+        default=None, title="Worksheet", description="The log's worksheet, if it has several"
+    )
     encoding: str | None = Field(default=None, description="The log's encoding, such as cp1251, if unclear")
     decimal: Literal["point", "comma"] | None = Field(
-        default=None, description="The log's decimal mark, if a value such as 1,234 leaves it open"
+        default=None,
+        title="Decimal mark",
+        description="The log's decimal mark, if a value such as 1,234 leaves it open",
     )
     one_means: Literal["failed", "censored"] | None = Field(
         default=None,
+        title="A status of 1 means",
         description="What 1 or true means in the log's status column, if its header does not say",
     )
     header_row: Count | None = Field(
         default=None,
         description="The log's row under which the data begin, if it is not found; 0 for no header",
     )
-    columns: dict[str, str | list[str]] | None = Field(
+    columns: dict[Role, Header | list[Header]] | None = Field(
         default=None,
-        description="The log's own headers, if not recognised: {time: Hours run}. {Volts: none} dismisses one",
+        description="The column that has each role, if its header is not recognised. A header with none is dismissed",
+        examples=[{"time": "Hours run", "Volts": "none"}],
     )
-    where: dict[str, str | list[str]] | None = Field(
-        default=None, description="Use only the log's rows with these values: {Celsius: 25}"
+    where: dict[Header, str | list[str]] | None = Field(
+        default=None,
+        title="Only these rows",
+        description="Use only the log's rows with these values",
+        examples=[{"Celsius": 25}],
     )
     failed_words: list[str] | None = Field(
-        default=None, description="The words that mean a failure in the log's status column: [repair]"
+        default=None,
+        title="Words for a failure",
+        description="The words that mean a failure in the log's status column",
+        examples=[["repair"]],
     )
     stopped_at: Positive | None = Field(
-        default=None, description="For a log with no status: rows that reach this time have not failed"
+        default=None,
+        title="The test stopped at ({time_unit})",
+        description="For a log with no status: rows that reach this time have not failed",
     )
     cumulative: bool | None = Field(
         default=None,
+        title="Running totals",
         description="Whether the log's times or counts are running totals, if its headers do not say",
     )
     dates: Literal["day first", "month first"] | None = Field(
-        default=None, description="How the log writes dates, if one such as 03/04/2026 leaves it open"
+        default=None,
+        title="Order of dates",
+        description="How the log writes dates, if one such as 03/04/2026 leaves it open",
     )
     replaced: bool | None = Field(
         default=None,
+        title="Failed units were replaced",
         description="Whether each failed unit was replaced or repaired, so that its station ran on to the test's end",
     )
     ended_at_failure: bool | None = Field(
         default=None,
+        title="Set to stop at a failure",
         description="Whether the test was set beforehand to stop at its last failure, and not at a set time",
     )
-    about: dict[str, str] | None = Field(
-        default=None, description="Lines for the summary, shown as typed: {Product: Pump P-3, Customer: Acme}"
+    about: dict[Line, str] | None = Field(
+        default=None,
+        title="About this test",
+        description="Lines for the summary, shown as typed",
+        examples=[{"Product": "Pump P-3", "Customer": "Acme"}],
     )
     confirmed: list[str] | None = Field(
         default=None, description="Keys whose values are your own, although they equal the paper's"
@@ -155,7 +202,9 @@ class Study(BaseModel):
         if key not in cls.model_fields:
             hint = nearest(key, cls.model_fields) or f" The keys are: {', '.join(cls.model_fields)}."
             return key, f"unknown key {quoted(key)}.{hint}"
-        if isinstance(error := item.get("ctx", {}).get("error"), InputError):
+        if isinstance(error := item.get("ctx", {}).get("error"), Unclear):
+            return key, f"{key}: {error}"
+        if isinstance(error, InputError):
             return key, cls.own_up(str(error), values)
         return key, f"{key} must be {cls.allowed(key)}; got {quoted(values.get(key))}"
 
@@ -176,7 +225,17 @@ class Study(BaseModel):
     @classmethod
     def allowed(cls, key: str) -> str:
         """What `key` may hold, in words."""
-        return describe(_properties(cls)[key])
+        return describe(cls.schema_of(key))
+
+    @classmethod
+    def schema_of(cls, key: str) -> dict[str, Any]:
+        """What `key` may hold, as a JSON schema that stands alone."""
+        return _properties(cls)[key]
+
+    @classmethod
+    def label(cls, key: str, time_unit: str = "hours") -> str:
+        title = cls.model_fields[key].title or key.replace("_", " ").capitalize()
+        return title.replace("{time_unit}", time_unit)
 
     def stored(self) -> dict[str, Any]:
         """The values as JSON and papermill can carry them."""
@@ -212,4 +271,12 @@ class Study(BaseModel):
 
 @cache
 def _properties(model: type[Study]) -> dict[str, Any]:
-    return model.model_json_schema()["properties"]
+    schema = model.model_json_schema()
+
+    def whole(part: Any) -> Any:
+        if isinstance(part, dict):
+            named = schema["$defs"][part["$ref"].rpartition("/")[2]] if "$ref" in part else {}
+            return {key: whole(item) for key, item in (named | part).items() if key != "$ref"}
+        return list(map(whole, part)) if isinstance(part, list) else part
+
+    return whole(schema["properties"])

@@ -28,6 +28,13 @@ def _comment(text: str) -> list[str]:
     return textwrap.wrap(text, 100, initial_indent="# ", subsequent_indent="# ")
 
 
+def meaning(model: type[Study], key: str) -> str:
+    """The key's description, with its example as a file would have it."""
+    field = model.model_fields[key]
+    example = f". For example, {yaml_value(field.examples[0])}" if field.examples else ""
+    return f"{field.description}{example}"
+
+
 def parameter_text(study: Study) -> str:
     """What must be filled in comes first, and how to read an unusual log last."""
     model, values = type(study), study.stored()
@@ -51,7 +58,7 @@ def parameter_text(study: Study) -> str:
         lines += ["", RULE, *_comment(f"{heading}."), RULE] if keys else []
         for key in keys:
             allowed = model.allowed(key)
-            comment = f"{model.model_fields[key].description}. {allowed[0].upper()}{allowed[1:]}."
+            comment = f"{meaning(model, key)}. {allowed[0].upper()}{allowed[1:]}."
             value = "" if values[key] is None else " " + yaml_value(values[key])
             lines += ["", *_comment(comment), f"{key}:{value}"]
     return "\n".join(lines) + "\n"

@@ -5,6 +5,7 @@ import math
 import re
 import reprlib
 from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field
@@ -18,25 +19,63 @@ _SHORT.maxstring = _SHORT.maxother = 80
 _SHORT.maxlevel, _SHORT.maxlist, _SHORT.maxdict = 3, 12, 8
 
 
-def to_number(value: Any) -> Any:
-    """A file gives every value as text. True is no number, although Python would take it for 1."""
+class Unclear(ValueError):
+    """A number that could mean two things. The message asks which."""
+
+
+def _without_groups(text: str, whole: bool) -> str:
+    """A number's digits with a decimal point, and with no marks between its thousands."""
+    # Nobody ends decimals with a zero here, so 50,000 and 8,760 are thousands.
+    if re.fullmatch(r"[1-9]\d{0,2},\d\d[1-9]", text) and not whole:
+        raise Unclear(
+            f"is {text} meant as {text.replace(',', '')} or as {text.replace(',', '.')}? Write one of those"
+        )
+    grouped = re.fullmatch(r"(-?[1-9]\d{0,2}([,.'’\s])\d{3}(?:\2\d{3})*)((?!\2)[.,]\d+)?", text)
+    if grouped and not re.fullmatch(r"-?\d+\.\d+", text):
+        text = grouped[1].replace(grouped[2], "") + (grouped[3] or "")
+    return text.replace(",", ".")
+
+
+def to_number(value: Any, *, share: bool = False, whole: bool = False) -> Any:
+    """A number as people type it. Only a `share`, such as a confidence, may be a percentage.
+
+    A file gives every value as text. True is no number, although Python would take it for 1.
+
+    >>> to_number("50,000"), to_number("5e4"), to_number("0,95"), to_number("99.9 %", share=True)
+    (50000.0, 50000.0, 0.95, 0.999)
+    """
     if isinstance(value, bool):
         raise ValueError("not a number")
-    if isinstance(value, str):
-        return float(value.lower().replace(".inf", "inf").replace("∞", "inf").replace("−", "-"))
-    return value
+    if not isinstance(value, str):
+        return value
+    text = value.strip().lower().replace(".inf", "inf").replace("∞", "inf").replace("−", "-")
+    if share and text.endswith("%"):
+        return float(text[:-1].strip().replace(",", ".") + "e-2")
+    return float(_without_groups(text, whole))
+
+
+def _share(value: Any) -> Any:
+    number = to_number(value, share=True)
+    if isinstance(value, str) and "%" not in value and 1 < number < 100:
+        raise Unclear(f"{value} is above 1. If that is a percentage, write {value}%")
+    return number
 
 
 def _count(value: Any) -> Any:
-    count = int(value) if isinstance(value, str) and value.isdecimal() else to_number(value)
+    count = int(value) if isinstance(value, str) and value.isdecimal() else to_number(value, whole=True)
     if isinstance(count, int) and abs(count) >= 10**MAX_DIGITS:
         raise ValueError("too large")
     return count
 
 
-def real(**limits: Any) -> Any:
-    """Metadata for a float with pydantic's limits: ``Annotated[float, *real(gt=0.5, lt=1)]``."""
-    return Field(**{"allow_inf_nan": False, **limits}), BeforeValidator(to_number)
+def real(*, share: bool = False, **limits: Any) -> Any:
+    """Metadata for a float with pydantic's limits: ``Annotated[float, *real(gt=0.5, lt=1)]``.
+
+    It may be given as a percentage if it cannot be above 1, or if it may be a `share`.
+    """
+    at_most_one = limits.get("le", limits.get("lt", math.inf)) <= 1
+    read = _share if at_most_one else partial(to_number, share=share)
+    return Field(**{"allow_inf_nan": False, **limits}), BeforeValidator(read)
 
 
 def whole(**limits: Any) -> Any:
@@ -50,6 +89,8 @@ Count = Annotated[int, *whole(ge=0)]
 Cost = Annotated[float, *real(ge=0, le=1e15)]
 Confidence = Annotated[float, *real(ge=0.5, le=0.999999)]
 Shape = Annotated[float, *real(ge=0.1, le=20)]
+Header = Annotated[str, Field(json_schema_extra={"format": "header"})]
+"""Text that names a column of the log. The app offers the log's own."""
 
 
 def quoted(value: Any) -> str:

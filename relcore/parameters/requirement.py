@@ -23,47 +23,65 @@ class Parameters(Study):
     essentials: ClassVar[dict[str, tuple[str, ...]]] = {
         "the requirement": ("reliability", "mission_time", "mtbf", "fit", "confidence")
     }
+    first = "reliability", "mission_time", "mtbf", "confidence", "units", "test_time"
 
     reproduce: bool = Field(default=False, description="Not used, since this notebook has no paper")
     reliability: Annotated[float, *real(ge=0.001, lt=1)] | None = Field(
-        default=None, description="The reliability to show, such as 0.95; 0.9 for a B10 life"
+        default=None, description="The reliability to show, such as 95%; 90% for a B10 life"
     )
     mission_time: Time | None = Field(
-        default=None, description="The time in use at which that reliability holds; empty for one-shot trials"
+        default=None,
+        title="Mission time ({time_unit})",
+        description="The time in use at which that reliability holds; empty for one-shot trials",
     )
     mtbf: Time | None = Field(
-        default=None, description="Instead of a reliability: the mean time between failures"
+        default=None,
+        title="MTBF ({time_unit})",
+        description="Instead of a reliability: the mean time between failures",
     )
-    fit: Time | None = Field(default=None, description="Or the failure rate, in failures per billion hours")
+    fit: Time | None = Field(
+        default=None,
+        title="Failure rate (FIT)",
+        description="Or the failure rate, in failures per billion hours",
+    )
     confidence: Confidence = Field(
         default=0.9,
         description="One-sided: a product just short of the requirement fails with this chance",
     )
     failures: Annotated[int, *whole(ge=0, le=100_000)] | None = Field(
         default=None,
+        title="Failures allowed",
         description="The failures allowed; empty for none. Agree on it before the test",
     )
     units: Annotated[int, *whole(ge=1, le=10**7)] | None = Field(
-        default=None, description="The units that you have; the test time is then found"
+        default=None,
+        title="Units available",
+        description="The units that you have; the test time is then found",
     )
     test_time: Time | None = Field(
-        default=None, description="Or how long each unit can run on test; the units are then found"
+        default=None,
+        title="Time for each unit ({time_unit})",
+        description="Or how long each unit can run on test; the units are then found",
     )
     shape: Shape | None = Field(
         default=None,
+        title="Weibull shape",
         description="Known Weibull shape, for a test longer or shorter than the mission; empty for a constant rate",
     )
     acceleration: Acceleration = None
-    goal: Annotated[float, *real(ge=1e-9, le=1e15)] | None = Field(
+    goal: Annotated[float, *real(ge=1e-9, le=1e15, share=True)] | None = Field(
         default=None,
+        title="A good product's figure",
         description="The reliability, MTBF or FIT of a good product; empty for one that fails half as often",
     )
     producer_risk: Annotated[float, *real(ge=1e-6, lt=0.5)] | None = Field(
         default=None,
+        title="Producer's risk",
         description="Limit on failing a product at the goal; the failures allowed are then found",
     )
     sequential: bool = Field(
         default=False,
+        title="Sequential test",
         description="With producer_risk and a reliability: judge after each unit, to stop sooner",
     )
     prior_failures: Annotated[float, *real(ge=0.01, le=1e6)] | None = Field(
@@ -75,24 +93,35 @@ class Parameters(Study):
     )
     prior_time: Time | None = Field(
         default=None,
+        title="Prior time ({time_unit})",
         description="For an MTBF or FIT: in this much time in use, which makes a gamma prior (b)",
     )
     prior_life: Time | None = Field(
-        default=None, description="Instead of prior_time: your guess at the MTBF, which is b / a"
+        default=None,
+        title="Prior MTBF ({time_unit})",
+        description="Instead of prior_time: your guess at the MTBF, which is b / a",
     )
-    unit_cost: Cost | None = Field(default=None, description="Cost of each unit tested")
+    unit_cost: Cost | None = Field(
+        default=None, title="Cost of a unit", description="Cost of each unit tested"
+    )
     time_cost: Cost | None = Field(
-        default=None, description="Cost of running the test for one time unit, however many units are on it"
+        default=None,
+        title="Cost of test time",
+        description="Cost of running the test for one time unit, however many units are on it",
     )
     currency: str | None = Field(default=None, description="The costs' currency, for labels: EUR, $")
     tested: Annotated[int, *whole(ge=1, le=10**12)] | None = Field(
-        default=None, description="Results with no log: the units or trials tested so far"
+        default=None,
+        title="Units tested",
+        description="Results with no log: the units or trials tested so far",
     )
     failed: Annotated[int, *whole(ge=0, le=100_000)] | None = Field(
-        default=None, description="How many of them failed"
+        default=None, title="Units that failed", description="How many of them failed"
     )
     tested_for: Time | None = Field(
-        default=None, description="How long each of them ran on test; empty for one-shot trials"
+        default=None,
+        title="Time that each ran ({time_unit})",
+        description="How long each of them ran on test; empty for one-shot trials",
     )
 
     @property

@@ -56,6 +56,7 @@ class _Reader(yaml.SafeLoader):
         if isinstance(node, yaml.ScalarNode):
             self._note_comment(node, top)
             return None if node.tag.endswith(":null") else _whole_characters(node.value)
+        self._refuse_split_number(node)
         if isinstance(node, yaml.SequenceNode):
             return [self.convert(item, top) for item in node.value]
         mapping = {}
@@ -75,6 +76,21 @@ class _Reader(yaml.SafeLoader):
                     )
                 mapping[name] = value.value
         return mapping
+
+    def _refuse_split_number(self, node: yaml.Node) -> None:
+        """Within brackets a comma ends a value, so 50,000 would be 50 and 0. Only [100,200] is surely a list."""
+        is_list = isinstance(node, yaml.SequenceNode)
+        items = node.value if is_list else [value for _, value in node.value]
+        if not getattr(node, "flow_style", False):
+            return
+        spaced = any(self.text.startswith(", ", item.end_mark.index) for item in items)
+        for item in items:
+            found = re.compile(r"[1-9]\d{0,2}(,\d{3})+(?![\d:])").match(self.text, item.start_mark.index)
+            if found and (spaced or not is_list or ",0" in found[0]):
+                raise InputError(
+                    f"{self.source}, line {item.start_mark.line + 1}: is {found[0][:60]} one number? Within "
+                    "brackets, write it with no comma; or else put a space after each comma"
+                )
 
     def _note_comment(self, node: yaml.ScalarNode, top: str | None) -> None:
         """People put a space after the # of a comment, and none in "Pump #3"; nor does a comment start with a digit."""
