@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN = .venv/bin
 
-.PHONY: reports test lint check benchmarks calibration lab pins versions lowest newest conda
+.PHONY: app reports test lint check benchmarks calibration lab pins versions lowest newest conda
 
 reports: .venv/installed
 	$(BIN)/relcore run params params/examples
@@ -22,6 +22,9 @@ benchmarks: .venv/installed-dev
 
 calibration: .venv/installed-dev
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.calibration
+
+app: .venv/installed
+	$(BIN)/relcore app
 
 lab: .venv/installed
 	$(BIN)/relcore lab

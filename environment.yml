@@ -4,6 +4,7 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
+  - anywidget>=0.9.18
   - charset-normalizer>=3.4
   - click>=8.2
   - filelock>=3.16
@@ -26,6 +27,7 @@ dependencies:
   - pyyaml>=6.0
   - rich>=14.0
   - scipy>=1.15
+  - voila>=0.5.13
   - pip
   - pip:
       - math-core>=0.9

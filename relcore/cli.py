@@ -133,6 +133,16 @@ def read(file: Path, settings: tuple[str, ...]) -> None:
     click.echo(readings_text(file, **study.log_options()))
 
 
+@main.command()
+@click.option("--port", type=click.IntRange(1, 65535), default=8866, help="If it is taken, another is found.")
+@click.option("--no-browser", is_flag=True, help="Only print the address.")
+def app(port: int, no_browser: bool) -> None:
+    """Open the app in your browser: from a question or a log to a report, with no code."""
+    from relcore.runner.lab import serve_app
+
+    serve_app(port, not no_browser)
+
+
 @main.command(context_settings={"ignore_unknown_options": True})
 @click.argument("options", nargs=-1, type=click.UNPROCESSED, metavar="[JUPYTERLAB OPTIONS]")
 def lab(options: tuple[str, ...]) -> None:

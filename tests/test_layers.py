@@ -22,7 +22,8 @@ MAY_IMPORT = {
     "runner": {"pages", "parameters"},
     "studies": {"evidence", "logs", "pages", "parameters", *METHODS},
     "papers": {"evidence", "logs", "pages", "parameters", "studies", "views", *METHODS},
-    "views": {"compat", "evidence", "logs", "pages", "parameters", "studies", *METHODS},
+    "app": {"evidence", "logs", "pages", "parameters", "runner", "studies"},
+    "views": {"app", "compat", "evidence", "logs", "pages", "parameters", "studies", *METHODS},
     "compat": {"evidence", "logs", "pages", "parameters", "studies", "papers", *METHODS},
 }
 """Besides itself and the `SHARED` layers."""

@@ -10,6 +10,8 @@ PARAMS = ROOT / "params"
 
 JOB_VARIABLE = "RELCORE_JOB"
 """Names the scratch folder of a batch run to its kernel: ``inputs/`` to read, ``outputs/`` to fill."""
+HOME_VARIABLE = "RELCORE_HOME"
+"""Names the folder in which ``relcore app`` or ``relcore lab`` was given, where the app keeps studies."""
 BAD_INPUT = "bad-input"
 """The file that a kernel leaves there if it stops on the user's input."""
 PROGRESS = "progress.json"

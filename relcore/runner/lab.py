@@ -1,11 +1,17 @@
-"""``relcore lab``: JupyterLab on the notebooks, with this interpreter as their kernel."""
+"""``relcore app`` and ``relcore lab``: Voilà and JupyterLab on the notebooks, with this interpreter as their kernel."""
 
 import json
 import os
+import shutil
 import sys
 import tempfile
-from collections.abc import Sequence
+import threading
+import webbrowser
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
+
+import click
 
 from relcore.files import bundle
 from relcore.runner.manifest import read_json
@@ -20,6 +26,13 @@ UNRECORDED = (
     "b187c18a78bf b2a0138851eb d6e2cbec938b ebde9fbf35d8 "
 )
 """How those hashes start, for the releases that kept no record."""
+START = "start.ipynb"
+TEMPLATE = {
+    "conf.json": '{"base_template": "lab"}',
+    "index.html.j2": """{% extends "voila/templates/lab/index.html.j2" %}
+{% block notebook_css %}{{ super() | replace('href="https:' | safe, 'data-unused="' | safe) }}{% endblock %}""",
+}
+"""Voilà's page without the two style sheets that it fetches from the network, for icons that the app does not use."""
 
 
 def notebook_folder() -> Path:
@@ -50,8 +63,9 @@ def _write(path: Path, content: bytes) -> None:
     move(draft, path)
 
 
-def launch(options: Sequence[str]) -> None:
-    folder = notebook_folder().resolve()
+@contextmanager
+def _own_jupyter() -> Iterator[Path]:
+    """A scratch folder in which Jupyter looks first, and finds this interpreter as its kernel."""
     with tempfile.TemporaryDirectory(prefix="relcore-") as scratch:
         # JUPYTER_PATH comes before a user's own python3 kernelspec, which may not have relcore.
         spec = Path(scratch, "kernels", "python3", "kernel.json")
@@ -59,6 +73,47 @@ def launch(options: Sequence[str]) -> None:
         argv = [sys.executable, "-P", "-m", "ipykernel_launcher", "-f", "{connection_file}"]
         spec.write_text(json.dumps({"argv": argv, "display_name": "Python 3", "language": "python"}))
         os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, [scratch, os.environ.get("JUPYTER_PATH")]))
+        os.environ[bundle.HOME_VARIABLE] = os.getcwd()
+        yield Path(scratch)
+
+
+def launch(options: Sequence[str]) -> None:
+    folder = notebook_folder().resolve()
+    with _own_jupyter():
         from jupyterlab.labapp import LabApp
 
-        LabApp.launch_instance([f"--ServerApp.root_dir={folder}", *options])
+        LabApp.launch_instance(
+            [f"--ServerApp.root_dir={folder}", f"--LabApp.default_url=/lab/tree/{START}", *options]
+        )
+
+
+def serve_app(port: int, open_browser: bool) -> None:
+    """Serve a copy of the start notebook from an empty folder, so that no other file can be asked for."""
+    with _own_jupyter() as scratch:
+        from voila.app import Voila
+
+        class Server(Voila):
+            def launch_browser(self) -> None:
+                """Voilà's own leaves the token out. It goes through a file, since others can see a command line."""
+                click.echo(f"relcore is at {self.display_url}\nStop it with Ctrl-C.")
+                if open_browser:
+                    door = scratch / "open.html"
+                    door.write_text(f'<meta http-equiv="refresh" content="0;url={self.display_url}">')
+                    threading.Thread(target=webbrowser.open, args=[door.as_uri()], daemon=True).start()
+
+        for name, text in TEMPLATE.items():
+            (path := scratch / "voila/templates/relcore" / name).parent.mkdir(parents=True, exist_ok=True)
+            path.write_text(text, encoding="utf-8")
+        (scratch / "served").mkdir()
+        notebook = shutil.copy(bundle.NOTEBOOKS / START, scratch / "served")
+        options = [
+            "--token",
+            "--Voila.ip=127.0.0.1",
+            f"--port={port}",
+            "--template=relcore",
+            "--Voila.log_level=ERROR",
+        ]
+        Server.launch_instance(
+            [str(notebook), *options, "--Voila.open_browser=True", "--show_tracebacks=True"],
+            tornado_settings={"allow_remote_access": False},
+        )

@@ -7,20 +7,18 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-from IPython import get_ipython
-
 from relcore.common.errors import InputError
 from relcore.files import bundle
 from relcore.parameters import model_of
 from relcore.parameters._values import plain
+from relcore.views.outputs import is_at_keyboard
 from relcore.views.report import Report
 
 
 def _injected_keys(namespace: Mapping[str, Any]) -> list[str]:
     """The keys in the cell that papermill put after the parameters cell. It only warns of one that is misspelt."""
-    kernel = getattr(get_ipython(), "kernel", None)
-    if kernel and kernel.get_parent().get("content", {}).get("allow_stdin"):
-        return []  # Somebody is at the keyboard, so every cell is theirs.
+    if is_at_keyboard():
+        return []  # Every cell is theirs.
     pairs = pairwise(namespace.get("In", []))
     cell = next((after for before, after in pairs if re.search(r"(?m)^notebook *=", before)), "")
     return re.findall(r"(?m)^(\w+) = ", cell) if cell.startswith("# Parameters\n") else []

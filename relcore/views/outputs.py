@@ -7,11 +7,18 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
+from IPython import get_ipython
 from IPython.display import display
 
 from relcore.files import bundle
 from relcore.pages.charts import Chart
 from relcore.pages.tables import Table
+
+
+def is_at_keyboard() -> bool:
+    """Whether somebody runs this cell by hand, and not papermill or plain Python."""
+    kernel = getattr(get_ipython(), "kernel", None)
+    return bool(kernel and kernel.get_parent().get("content", {}).get("allow_stdin"))
 
 
 class Outputs:

@@ -28,7 +28,7 @@ from relcore.studies.case import Case, Method, Piece, stored, subject_of
 from relcore.studies.explorer import Explorer
 from relcore.studies.failures import failure_list
 from relcore.studies.inputs import example_check, is_papers_own, read_log
-from relcore.views.outputs import Outputs
+from relcore.views.outputs import Outputs, is_at_keyboard
 from relcore.views.progress import watch
 
 
@@ -85,6 +85,7 @@ class Report(ReleasedMethods):
         The result has the ``plan``, the ``log``, the ``decision`` and the ``facts``.
         """
         p, log = self.parameters, None
+        self._show_form(Method(make_plan, decide))
         if p.data:
             log = read_log(subject_of(p.notebook).reader(p), self.data_file, p)
         case = self._case = Case(p, log, Method(make_plan, decide))
@@ -93,6 +94,14 @@ class Report(ReleasedMethods):
         self._open(case.brief, self._evidence_and_method)
         self.advise(*case.facts.advice)
         return case
+
+    def _show_form(self, method: Method | None) -> None:
+        """Under a live kernel, show the app for this notebook."""
+        if self._outputs.job is None and is_at_keyboard():
+            from relcore.app.notebook import form_for
+
+            data = self.data_file if self.parameters.data else None
+            display(form_for(self.parameters, data, method, self._namespace))
 
     def _open(
         self,
@@ -248,6 +257,8 @@ class Report(ReleasedMethods):
         else:
             from relcore.views.live.explorer import LiveExplorer
 
+            if self._case is None:
+                self._show_form(None)
             display(LiveExplorer(explorer, self.parameters).box)
 
     def close(self) -> None:

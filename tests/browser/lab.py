@@ -1,12 +1,17 @@
-"""Driving a real JupyterLab on this machine. The explorers' benchmark uses it too."""
+"""Driving a real app or JupyterLab on this machine. The explorers' benchmark uses it too."""
 
 import contextlib
 import json
 import os
-import secrets
+import re
+import signal
+import socket
 import subprocess
 import sys
 import time
+from collections import namedtuple
+
+Server = namedtuple("Server", "url token process")
 
 # Presses a key on a slider, and gives the milliseconds until the new chart is decoded and drawn.
 MOVE = """(handle, key) => new Promise((resolve, reject) => {
@@ -22,44 +27,92 @@ MOVE = """(handle, key) => new Promise((resolve, reject) => {
 
 
 @contextlib.contextmanager
-def lab_server(folder):
-    """``relcore lab`` in `folder`, for a user whose own python3 kernel is broken. Yields its address."""
+def _server(folder, arguments, **variables):
+    """A command of relcore in `folder`, for a user whose own python3 kernel is broken. Yields once it is up."""
     spec = folder / "data/kernels/python3/kernel.json"
     spec.parent.mkdir(parents=True)
     spec.write_text(json.dumps({"argv": ["false"], "display_name": "Another Python", "language": "python"}))
     homes = {f"JUPYTER_{name.upper()}_DIR": str(folder / name) for name in ("data", "config", "runtime")}
-    token = secrets.token_hex()
-    env = (
-        os.environ
-        | homes
-        | {"JUPYTER_TOKEN": token, "JUPYTER_PREFER_ENV_PATH": "0", "IPYTHONDIR": str(folder)}
-    )
-    options = [
-        *["--no-browser", "--allow-root", "--ip=127.0.0.1", "--port=0", "--expose-app-in-browser"],
-        *["--LabApp.news_url=None", "--LabApp.extension_manager=readonly"],
-        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
-    ]
-    with (folder / "lab.log").open("w") as log:
-        command = [sys.executable, "-m", "relcore", "lab", *options]
+    env = os.environ | homes | {"JUPYTER_PREFER_ENV_PATH": "0", "IPYTHONDIR": str(folder)} | variables
+    said = folder / "server.log"
+    with said.open("w") as log:
         server = subprocess.Popen(
-            command, cwd=folder, env=env, stdout=log, stderr=log, stdin=subprocess.DEVNULL
+            [sys.executable, "-P", "-m", "relcore", *arguments, "--no-browser"],
+            cwd=folder,
+            env=env,
+            stdout=log,
+            stderr=log,
+            stdin=subprocess.DEVNULL,
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # A background job ignores Ctrl-C.
         )
     try:
         deadline = time.monotonic() + 120
-        while not list(folder.glob("runtime/jpserver-*.html")):
-            assert server.poll() is None, (folder / "lab.log").read_text()
+        while not (found := re.search(r"(http://127.0.0.1:[1-9]\d*/)\S*token=(\w+)\s", said.read_text())):
+            assert server.poll() is None, said.read_text()
             assert time.monotonic() < deadline
             time.sleep(0.2)
-        yield json.loads(next(folder.glob("runtime/jpserver-*.json")).read_text())["url"], token
+        yield Server(*found.groups(), server)
     finally:
         server.terminate()
         server.wait(60)
 
 
+def lab_server(folder):
+    options = [
+        *["--allow-root", "--ip=127.0.0.1", f"--port={_free_port()}", "--expose-app-in-browser"],
+        *["--LabApp.news_url=None", "--LabApp.extension_manager=readonly"],
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    ]
+    return _server(folder, ["lab", *options])
+
+
+def app_server(folder, **variables):
+    return _server(folder, ["app", f"--port={_free_port()}"], **variables)
+
+
+def _free_port():
+    with socket.create_server(("127.0.0.1", 0)) as spare:
+        return spare.getsockname()[1]
+
+
+@contextlib.contextmanager
+def app_page(browser, server):
+    """The app at its start. Any request to another address is stopped, and listed in ``page.outside``."""
+    with browser.new_context(viewport={"width": 1366, "height": 900}) as context:
+        page = context.new_page()
+        page.set_default_timeout(120_000)
+        page.outside = []
+        page.route(
+            lambda target: not target.startswith(server.url),
+            lambda route: (page.outside.append(route.request.url), route.abort()),
+        )
+        page.goto(f"{server.url}?token={server.token}")
+        page.get_by_text("Add a test log").wait_for()
+        yield page
+
+
+def enter(page, label, text):
+    box = page.get_by_label(label, exact=True).first
+    box.fill(text)
+    box.press("Enter")
+
+
+def upload(page, *paths):
+    with page.expect_file_chooser() as chooser:
+        page.get_by_text("Add a test log").click()
+    chooser.value.set_files(paths)
+
+
+def download(page):
+    with page.expect_download() as coming:
+        page.get_by_role("button", name="Download the report").click()
+    return coming.value.path().read_text(encoding="utf-8")
+
+
 @contextlib.contextmanager
 def lab_page(browser, server):
     """JupyterLab with no notebook open. Loading it takes as long as most notebooks run."""
-    url, token = server
+    url, token, _ = server
     with browser.new_context(viewport={"width": 1200, "height": 1100}) as context:
         page = context.new_page()
         page.set_default_timeout(240_000)

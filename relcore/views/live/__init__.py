@@ -1,1 +1,1 @@
-"""The explorer as ipywidgets, for a live kernel: sliders, the other settings, and a log to upload."""
+"""The explorer as ipywidgets, for a live kernel."""

@@ -1,20 +1,13 @@
-"""The widgets that hold an explorer's values: its sliders and drop-downs, and a box for each other key."""
+"""The widgets that hold an explorer's values: its sliders and drop-downs."""
 
 import math
-from collections.abc import Callable, Collection
-from html import escape
+from collections.abc import Callable
 from typing import Any
 
 import ipywidgets as widgets
-import yaml
 
-from relcore.common.errors import InputError
 from relcore.common.words import significant
-from relcore.parameters import Study
-from relcore.parameters._study import READING
-from relcore.parameters._text import yaml_value
 from relcore.studies.explorer import Choice, Control, Slider
-from relcore.studies.inputs import is_papers_own
 
 LOG_STEP = 0.02
 """A log slider's step, in decades."""
@@ -73,66 +66,3 @@ def _slider(control: Slider, value: float, slow: bool) -> tuple[Any, Any]:
 def control_row(control: Control, value: Any, slow: bool) -> tuple[Any, Any]:
     """The control as it is shown, and the widget that holds its value."""
     return _dropdown(control, value) if isinstance(control, Choice) else _slider(control, value, slow)
-
-
-def _text(value: Any) -> str:
-    return value if isinstance(value, str) else "" if value is None else yaml_value(value)
-
-
-def _nulls(value: Any) -> Any:
-    """YAML's base loader leaves every value as text, so a list's "null" is still to be made None."""
-    return [_nulls(item) for item in value] if isinstance(value, list) else None if value == "null" else value
-
-
-class Settings:
-    """A text box for each key that has no control, so that nothing needs a parameter file."""
-
-    def __init__(self, start: Study, controlled: Collection[str], changed: Callable[[object], None]) -> None:
-        self.model, values = type(start), start.stored()
-        skipped = {"notebook", "reproduce", "data", *controlled}
-        keys = [key for key in values if key not in skipped and not key.endswith("_grid")]
-        # The pane opens if a study must still fill in one of its keys.
-        wanted = {key for group in start.borrowed().values() for key in group}
-        keys.sort(key=lambda key: key in Study.model_fields)  # The notebook's own keys come first.
-        self._shown = {key: _text(values[key]) for key in keys}
-        self.boxes = {
-            key: widgets.Text(
-                text, description=key, continuous_update=False, style={"description_width": "11em"}
-            )
-            for key, text in self._shown.items()
-        }
-        for box in self.boxes.values():
-            box.layout = widgets.Layout(width="26em", flex="none")
-            box.observe(changed, names="value")
-        groups = {
-            "Other settings": [key for key in keys if key not in READING],
-            "How to read the log": [key for key in keys if key in READING],
-        }
-        # A pane scrolls, so that the chart stays near the sliders.
-        low = widgets.Layout(max_height="15em", display="block")
-        panes = [widgets.VBox([self._row(key) for key in group], layout=low) for group in groups.values()]
-        self.box = widgets.Accordion(panes, titles=list(groups))
-        if not is_papers_own(start) and wanted & set(keys):
-            self.box.selected_index = 0
-
-    def _row(self, key: str) -> Any:
-        meaning = escape(str(self.model.model_fields[key].description))
-        return widgets.HBox([self.boxes[key], widgets.HTML(meaning).add_class("relcore-meaning")])
-
-    def _value(self, key: str, text: str) -> Any:
-        """As in a parameter file, but the outer brackets of a list or mapping may be left off."""
-        allowed = self.model.allowed(key)
-        if not text or allowed.startswith("text"):
-            return text or None
-        if allowed.startswith(("a list", "[")) and not (text[0] == "[" and text[-1] == "]"):
-            text = f"[{text}]"
-        elif ": " in text and text[0] not in "[{":
-            text = f"{{{text}}}"
-        try:
-            return _nulls(yaml.load(text, yaml.BaseLoader)) if text[0] in "[{" else text
-        except (yaml.YAMLError, RecursionError):
-            raise InputError(f"{key} must be {allowed}; got {text!r}") from None
-
-    def changes(self) -> dict[str, Any]:
-        edited = {key: box.value for key, box in self.boxes.items() if box.value != self._shown[key]}
-        return {key: self._value(key, text.strip()) for key, text in edited.items()}
