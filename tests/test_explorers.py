@@ -1,12 +1,9 @@
 """The live explorers, without a browser."""
 
-from pathlib import Path
-
 import pytest
 
 from relcore.parameters.sobel import Parameters
 from relcore.runner.lab import notebook_folder
-from relcore.runner.paramfile import ParameterFile
 from relcore.studies.case import Case
 from relcore.views.live.explorer import LiveExplorer
 
@@ -20,19 +17,10 @@ def live(tmp_path, monkeypatch):
     return live
 
 
-def test_saving_keeps_unmoved_values_exact_and_never_overwrites(live):
-    Path("sobel-study-1.yml").write_text("mine")
-    sliders = {
-        key: row.children[0]
-        for key, row in zip(live.by_key, live.box.children, strict=False)
-        if hasattr(row, "children")
-    }
-    sliders["confidence"].value = 0.9000000000000001
-    sliders["expected_life"].value = 1.259e-7  # as the browser snaps it
-    live.button.click()
-    assert Path("sobel-study-1.yml").read_text() == "mine"
-    saved = ParameterFile.read(Path("sobel-study-2.yml")).study()
-    assert saved == live.start.changed(confidence=0.9, reproduce=False)
+def test_a_slider_that_snaps_to_its_steps_leaves_the_value_exact(live):
+    row = live.box.children[[*live.by_key].index("expected_life")]
+    row.children[0].value = 1.259e-7
+    assert live.by_key["expected_life"].value == 1.234567e-7
 
 
 def test_an_impossible_setting_is_a_sentence(live):

@@ -15,8 +15,8 @@ from relcore.parameters._values import plain, texts_in
 from relcore.runner.job import MAX_DATA_BYTES
 from relcore.studies.case import subject_of
 
-UNASKED = "notebook", "reproduce", "data", "confirmed"
-"""The keys that the app sets itself. Those that end in ``_grid`` serve only a paper's tables."""
+UNASKED = "notebook", "reproduce", "data", "confirmed", "simulated_tests"
+"""The keys that the app sets itself, or that serve only a paper's tables, as do those that end in ``_grid``."""
 CONDUCT = "replaced", "ended_at_failure"
 """The keys that go to a log's reader, but say how the test was run."""
 
@@ -37,10 +37,6 @@ class Log:
 
 def asked_keys(model: type[Study]) -> list[str]:
     return [key for key in model.model_fields if key not in UNASKED and not key.endswith("_grid")]
-
-
-def essential_keys(model: type[Study]) -> list[str]:
-    return list(dict.fromkeys(key for keys in model.essentials.values() for key in keys))
 
 
 def own_values(study: Study) -> dict[str, Any]:
@@ -115,7 +111,8 @@ class Draft:
             _refuse_point_for_thousands(model, key, value)
         values = {"notebook": self.notebook, "reproduce": False, "data": self.log.name if self.log else None}
         study = model.checked(values | typed)
-        same = [key for key in essential_keys(model) if typed.get(key) is not None and study.at_default(key)]
+        own = [key for key in typed if key not in Study.model_fields and typed[key] is not None]
+        same = list(filter(study.at_default, own))
         return study.model_copy(update={"confirmed": same or None})
 
     def reading(self) -> tuple[Callable[..., Any], dict[str, Any]]:

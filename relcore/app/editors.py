@@ -73,8 +73,8 @@ class Editors:
         if "enum" in kind and not others:
             return self._menu({str(x).capitalize(): x for x in kind["enum"]}, label, value, empty)
         if kind.get("format") == "header" and self.headers:
-            return self._menu({x: x for x in self.headers}, label, value, empty)
-        return self._box([kind, *others], label, value, empty)
+            return self._menu({x: x for x in self.headers if x}, label, value, empty)
+        return self._box(kind, label, value, empty)
 
     def _watched(self, widget: Any) -> Any:
         widget.observe(self.changed, "value")
@@ -88,20 +88,18 @@ class Editors:
         menu = self._watched(widgets.Dropdown(options=[*options.items()], value=value, description=label))
         return Editor(menu, lambda: menu.value)
 
-    def _box(self, kinds: list[Schema], label: str, value: Any, empty: str) -> Editor:
-        listed = next((kind for kind in kinds if kind.get("type") == "array"), None)
-        words = [x for x in kinds[0].get("examples", ()) if isinstance(x, str)]
+    def _box(self, kind: Schema, label: str, value: Any, empty: str) -> Editor:
+        is_list = kind.get("type") == "array"
+        words = [x for x in kind.get("examples", ()) if isinstance(x, str)]
         settings = {"value": text_of(value), "description": label, "placeholder": empty or "\u200b"}
-        if listed is kinds[0]:
+        if is_list:
             box = widgets.Textarea(**settings, rows=2, continuous_update=False)
         else:
             box = widgets.Combobox(**settings, options=words, continuous_update=False)
 
         def read() -> Any:
             text = box.value.strip()
-            if text and listed and (listed is kinds[0] or ";" in text):
-                return entries(text, listed.get("items", {}))
-            return text
+            return entries(text, kind.get("items", {})) if text and is_list else text
 
         return Editor(self._watched(box), read)
 
@@ -143,7 +141,7 @@ class Editors:
         return Editor(box, lambda: editor.value() if (editor := chosen()) else "")
 
     def _rows(self, schema: Schema, label: str, value: dict[str, Any]) -> Editor:
-        """A mapping whose keys are the user's: a row for each, and always an empty one to come."""
+        """A mapping whose keys are the user's: a row for each, and always an empty one. A repeated key gives a list."""
         names, values = schema.get("propertyNames", {}), schema["additionalProperties"]
         rows: list[tuple[Editor, Editor]] = []
         box = _stack([widgets.Label(label)], "relcore-rows")
@@ -152,7 +150,7 @@ class Editors:
             place = f"{label}, row {len(rows) + 1}"
             row = (
                 self.editor(names, f"{place}: name", name),
-                self.editor(values, name or f"{place}: value", item),
+                self.editor(values, f"{place}: value", item),
             )
             rows.append(row)
             box.children += (_stack([x.widget for x in row], "relcore-row"),)
@@ -160,8 +158,13 @@ class Editors:
         def read() -> Any:
             if rows[-1][0].value():
                 add("", None)
-            return {name.value(): x.value() for name, x in rows if name.value() and x.value() != ""} or ""
+            found: dict[str, list[Any]] = {}
+            for name, item in rows:
+                if name.value() and item.value() != "":
+                    found.setdefault(name.value(), []).append(item.value())
+            return {name: items if len(items) > 1 else items[0] for name, items in found.items()} or ""
 
-        for name, item in (dict.fromkeys(names.get("examples", [])[:2]) | value | {"": None}).items():
-            add(name, item)
+        for name, item in (dict.fromkeys(names.get("examples", [])[:3]) | value | {"": None}).items():
+            for entry in item if isinstance(item, list) else [item]:
+                add(name, entry)
         return Editor(box, read)

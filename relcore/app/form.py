@@ -8,7 +8,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from relcore.app.draft import Draft, asked_keys, essential_keys
+from relcore.app.draft import Draft, asked_keys
 from relcore.app.editors import Editors, text_of
 from relcore.evidence.checks import Check, doubts
 from relcore.parameters import Study
@@ -62,7 +62,9 @@ class Form:
         own = sorted(
             (key for key in keys if key not in (*READING, *LABELS)), key=Study.model_fields.__contains__
         )
-        self.first = [*dict.fromkeys([*(self.model.first or essential_keys(self.model)), "time_unit"])]
+        borrowed = self.model.checked({"notebook": draft.notebook}).borrowed()
+        self._examples = [key for group in borrowed.values() for key in group if key in keys]
+        self.first = [*dict.fromkeys([*(self.model.first or self._examples), "time_unit"])]
         self.first += [key for key in own if key in self._typed and key not in self.first]
         more = self._fold("More settings", [key for key in own if key not in self.first])
         labels = self._fold("Title, product and customer", LABELS)
@@ -100,7 +102,7 @@ class Form:
 
     def _parts(self, key: str) -> list[Any]:
         schema, about = self.model.schema_of(key), self.model.model_fields[key]
-        default, is_example = text_of(about.default), key in essential_keys(self.model)
+        default, is_example = text_of(about.default), key in self._examples
         # Where an empty field does not mean the default, that is filled in, and can be deleted.
         filled = bool(default) and not is_example and {"type": "null"} in schema.get("anyOf", ())
 
@@ -111,7 +113,7 @@ class Form:
                 self._relabel()
             self._edited(key, self._typed[key])
 
-        grey = "" if filled else f"{default} in the example" if default and is_example else default
+        grey = "" if filled else f"example: {default}" if default and is_example else default
         start = self._typed.get(key, about.default if filled else None)
         editor = Editors(changed, self._headers).editor(schema, self.label(key), start, grey)
         self._errors[key] = html("relcore-error")

@@ -31,15 +31,29 @@ def record(log: Log, reader: Reader, settings: str) -> Any:
 
 @lru_cache(maxsize=8)
 def readings(log: Log, reader: Reader, settings: str) -> list[logs.Reading]:
+    """A notebook with a reader of its own is offered the general readings that its reader accepts."""
+    is_own = reader not in vars(logs).values()
     try:
-        return logs.readings(log.path, reader, **json.loads(settings))
+        found = logs.readings(log.path, logs.read_log if is_own else reader, **json.loads(settings))
     except InputError:
         return []
+    if is_own:
+        return [x for x in found if type(x.data) is type(_record_if_any(log, reader, x.settings))]
+    return found
+
+
+def _record_if_any(log: Log, reader: Reader, settings: dict[str, Any]) -> Any:
+    try:
+        return record(log, reader, json.dumps(settings))
+    except InputError:
+        return None
 
 
 def answerable(log: Log) -> list[str]:
     """The notebooks that can read `log` in some way."""
-    return [name for name in notebooks() if readings(log, Draft(name).reading()[0], "{}")]
+    readers = {name: Draft(name).reading()[0] for name in notebooks()}
+    able = {x for x in set(readers.values()) if readings(log, x, "{}") or _record_if_any(log, x, {})}
+    return [name for name, reader in readers.items() if reader in able]
 
 
 def to_pick_from(log: Log, reader: Reader, settings: str) -> list[logs.Reading]:

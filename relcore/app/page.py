@@ -25,6 +25,7 @@ from relcore.studies.case import Case, Method
 
 CHOOSE = "Pick your question, or add a log to see which questions it can answer."
 FILL_IN = "Type your figures, and the plan appears here. Add a log of the test, and it is judged."
+PICK = "This log leaves something open. Pick the reading that is right."
 WAITING = "There is no answer until the log is here."
 
 
@@ -121,7 +122,7 @@ class App:
             self.questions.children = [heading] if self._fixed else [heading, change]
             return
         title = "What do you want to know from this log?" if self.draft.log else "What do you want to know?"
-        names = sorted(offered, key=lambda name: (model_of(name).year > 0, name != "requirement"))
+        names = sorted(offered, key=lambda name: (model_of(name).year, name != "requirement"))
         rows = [
             button(model_of(name).question, partial(self.ask, name), "relcore-question") for name in names
         ]
@@ -185,15 +186,18 @@ class App:
             or not self.form
             or not (draft.log or draft.typed.keys() - Study.model_fields.keys())
         ):
-            with self.worker.showing():
-                self.answer.show_hint(WAITING if draft.lacking else FILL_IN if self.form else CHOOSE)
-                if self.form:
-                    self.form.show_errors({})
+            self._hint(WAITING if draft.lacking else FILL_IN if self.form else CHOOSE)
             return None
         p, log = draft.study(), None
         if draft.log:
             reader, options = draft.reading()
-            log = log_panel.record(draft.log, reader, json.dumps(options))
+            try:
+                log = log_panel.record(draft.log, reader, json.dumps(options))
+            except InputError:
+                if self.log.is_undecided:
+                    self._hint(PICK)
+                    return None
+                raise
             logs.check_unit(log, p.time_unit)
         case: Case[Any, Any] = Case(p, log, self.method)
         words = case.brief.html(case.p, case.checks, sheet=False, live=False)
@@ -205,14 +209,17 @@ class App:
             self.answer.show_chart(chart)
         return case
 
+    def _hint(self, text: str) -> None:
+        with self.worker.showing():
+            self.answer.show_hint(text)
+            if self.form:
+                self.form.show_errors({})
+
     def _refuse(self, error: Exception) -> None:
         """A problem of several keys together stands beside the one that was changed last."""
         text = str(error) if isinstance(error, ValueError) else f"A fault in the program: {error!r}"
         problems = error.problems if isinstance(error, ParameterError) else []
-        if self.draft.log and self.log.is_undecided and not problems:
-            self.answer.show_hint("This log leaves something open. Pick the reading that is right.")
-        else:
-            self.answer.show_refusal(self.form.worded(text) if self.form else text)
+        self.answer.show_refusal(self.form.worded(text) if self.form else text)
         if self.form:
             self.form.show_errors({key or self._last_key: sentence for key, sentence in problems})
 

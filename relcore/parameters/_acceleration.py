@@ -97,8 +97,8 @@ CONDITIONS = {
     "test_humidity": "Humidity on test (%)",
     "use_swing": "Swing in use (degrees)",
     "test_swing": "Swing on test (degrees)",
-    "use_frequency": "Cycles a day in use (optional)",
-    "test_frequency": "Cycles a day on test (optional)",
+    "use_frequency": "Frequency in use (optional)",
+    "test_frequency": "Frequency on test (optional)",
 }
 
 
@@ -107,7 +107,9 @@ def _forms(schema: dict[str, Any]) -> None:
     schema["forms"] = [{"title": "By a factor", "type": "number"}]
     for name, law in LAWS.items():
         parts = {key: {"type": "number", "title": CONDITIONS.get(key)} for key in law.arguments()}
-        schema["forms"].append({"title": name.title(), "properties": {"model": {"const": name}, **parts}})
+        schema["forms"].append(
+            {"title": name.capitalize(), "properties": {"model": {"const": name}, **parts}}
+        )
 
 
 Acceleration = Annotated[

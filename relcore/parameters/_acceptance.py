@@ -20,8 +20,9 @@ PriorTime = Annotated[
     float,
     *real(ge=10.0**-MOST_DIGITS, le=10.0**MOST_DIGITS),
     Field(
+        title="Prior total time",
         description="Instead of prior_life: the total time of those failures (β), so that the mean failure rate is "
-        "α / β. Under a Weibull shape it is in time^shape"
+        "α / β. Under a Weibull shape it is in time^shape",
     ),
 ]
 Loss = Annotated[
@@ -29,8 +30,9 @@ Loss = Annotated[
     Field(
         min_length=1,
         max_length=9,
+        title="Loss coefficients",
         description="Instead of lot_size, warranty and failure_cost: the loss on accepting a lot of failure rate λ, "
-        "as [a0, a1, a2] for a0 + a1 λ + a2 λ²",
+        "as a0, a1, a2 for a0 + a1 λ + a2 λ²",
     ),
 ]
 WARRANTY = "lot_size", "warranty", "failure_cost"
@@ -45,23 +47,40 @@ class AcceptanceStudy(Study):
         "the cost of a unit": ("unit_cost",),
         "the cost of test time": ("time_cost",),
     }
+    first: ClassVar[tuple[str, ...]] = (
+        *WARRANTY,
+        "prior_life",
+        "prior_failures",
+        "rejection_cost",
+        "unit_cost",
+        "time_cost",
+        "units",
+        "end",
+    )
 
     lot_size: Annotated[int, *whole(ge=1, le=10**12)] | None = Field(
         default=None,
+        title="Units in the lot",
         description="Units in the lot. With warranty and failure_cost, it takes the place of loss",
     )
     warranty: Time | None = Field(
-        default=None, description="The running time for which you pay for a unit's failures, in time_unit"
+        default=None,
+        title="Warranty ({time_unit})",
+        description="The running time for which you pay for a unit's failures",
     )
-    failure_cost: Cost | None = Field(default=None, description="Cost of one failure within the warranty")
+    failure_cost: Cost | None = Field(
+        default=None, title="Cost of a failure", description="Cost of one failure within the warranty"
+    )
     loss: Loss
     prior_life: Time | None = Field(
         default=None,
-        description="Your guess at the life before the test, in time_unit: the mean life, or under a Weibull shape "
+        title="Guessed life ({time_unit})",
+        description="Your guess at the life before the test: the mean life, or under a Weibull shape "
         "the age by which 63% fail. It takes the place of prior_time",
     )
     prior_failures: PriorFailures = Field(
         default=3,
+        title="Weight of that guess (failures)",
         description="How sure that guess is, as the failures of an earlier test (α): 1 is vague, 20 firm",
     )
     prior_time: PriorTime
@@ -73,14 +92,16 @@ class AcceptanceStudy(Study):
     )
     show_costs: bool = Field(
         default=True,
+        title="Show the costs",
         description="False makes a page for the supplier, with no costs, working or downloads. Send only that page",
     )
     units: Annotated[int, *whole(ge=1, le=10**6)] | None = Field(
-        default=None, description="Units on test (n); empty to have it chosen"
+        default=None, title="Units on test", description="Units on test (n); empty to have it chosen"
     )
     end: Time | None
     search: bool | None = Field(
         default=None,
+        title="Search for the best plans",
         description="Also search for the best plans of each kind, to set beside this one. If empty, a report that "
         "judges a log searches only where that is quick",
     )

@@ -44,7 +44,8 @@ READING = (
 )
 """The keys that say how to read the log."""
 Role = Annotated[
-    str, Field(examples=["time", "status", "count", "entry", "station", "system", "process", "stage"])
+    str,
+    Field(examples=["time", "status", "ignore", "count", "entry", "station", "system", "process", "stage"]),
 ]
 Line = Annotated[str, Field(examples=["Product", "Customer", "Test", "Lot"])]
 
@@ -109,8 +110,8 @@ class Study(BaseModel):
     )
     columns: dict[Role, Header | list[Header]] | None = Field(
         default=None,
-        description="The column that has each role, if its header is not recognised. A header with none is dismissed",
-        examples=[{"time": "Hours run", "Volts": "none"}],
+        description="The column that has each role, if its header is not recognised. The role ignore dismisses one",
+        examples=[{"time": "Hours run", "ignore": "Volts"}],
     )
     where: dict[Header, str | list[str]] | None = Field(
         default=None,

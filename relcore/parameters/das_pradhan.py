@@ -36,34 +36,56 @@ class Parameters(AcceptanceStudy):
         "the largest acceleration": ("max_acceleration",),
         "the cost of raising the stress": ("stress_cost",),
     }
+    first = *AcceptanceStudy.first, "switch", "threshold", "max_acceleration", "salvage", "stress_cost"
 
     prior_time: PriorTime = 1
     loss: Loss = Field(default=[2, 3, 2])
-    rejection_cost: Cost = Field(default=30, description="Cost of rejecting the lot (Cr)")
-    unit_cost: Annotated[float, *real(ge=LEAST, le=MOST)] = Field(
-        default=0.5, description="Cost of each unit tested (Cs)"
+    rejection_cost: Cost = Field(
+        default=30, title="Cost of rejecting the lot", description="Cost of rejecting the lot (Cr)"
     )
-    time_cost: Cost = Field(default=5, description="Cost of running the test for one time unit (Ct)")
+    unit_cost: Annotated[float, *real(ge=LEAST, le=MOST)] = Field(
+        default=0.5, title="Cost of a unit", description="Cost of each unit tested (Cs)"
+    )
+    time_cost: Cost = Field(
+        default=5, title="Cost of test time", description="Cost of running the test for one time unit (Ct)"
+    )
     end: Time | None = Field(
         default=None,
+        title="Length of the test ({time_unit})",
         description="When the test ends (t2). To state a plan, give units, switch, end and threshold",
     )
-    switch: TimeFromZero | None = Field(default=None, description="When the stress may be raised (t1)")
+    switch: TimeFromZero | None = Field(
+        default=None,
+        title="Time to raise the stress ({time_unit})",
+        description="When the stress may be raised (t1)",
+    )
     threshold: Count | None = Field(
         default=None,
+        title="Raise it below (failures)",
         description="Raise it if fewer units than this have failed (m): 0 for never, units for always",
     )
     stress: Literal["adaptive", "always", "never"] = Field(
         default="adaptive",
+        title="When to raise the stress",
         description="If no plan is stated, which best plan you run: by when it raises the stress",
     )
     max_acceleration: Acceleration = Field(
-        default=10, description="The raised stress multiplies the failure rate by between 1 and this (l)"
+        default=10,
+        title="Largest acceleration",
+        description="The raised stress multiplies the failure rate by between 1 and this (l)",
     )
-    salvage: Cost = Field(default=0.2, description="Value recovered from each unit that survives (vs)")
-    stress_cost: Cost = Field(default=0.1, description="Cost of each unit moved to the raised stress (Ca)")
+    salvage: Cost = Field(
+        default=0.2,
+        title="Value of a survivor",
+        description="Value recovered from each unit that survives (vs)",
+    )
+    stress_cost: Cost = Field(
+        default=0.1,
+        title="Cost of raising the stress",
+        description="Cost of each unit moved to the raised stress (Ca)",
+    )
     max_units: Annotated[int, *whole(ge=1, le=MAX_UNITS)] = Field(
-        default=MAX_UNITS, description="Most units that may be chosen"
+        default=MAX_UNITS, title="Most units", description="Most units that may be chosen"
     )
 
     prior_grid: list[tuple[PriorFailures, Time]] = _grid(

@@ -20,15 +20,21 @@ class Parameters(AcceptanceStudy):
 
     prior_time: PriorTime = 2
     loss: Loss = Field(default=[20, 5, 10])
-    rejection_cost: Cost = Field(default=50, description="Cost of rejecting the lot (C3)")
-    unit_cost: Cost = Field(default=0.5, description="Cost of each unit tested (C1)")
-    time_cost: Cost = Field(default=0.5, description="Cost of running the test for one time unit (C2)")
+    rejection_cost: Cost = Field(
+        default=50, title="Cost of rejecting the lot", description="Cost of rejecting the lot (C3)"
+    )
+    unit_cost: Cost = Field(default=0.5, title="Cost of a unit", description="Cost of each unit tested (C1)")
+    time_cost: Cost = Field(
+        default=0.5, title="Cost of test time", description="Cost of running the test for one time unit (C2)"
+    )
     end: Time | None = Field(
         default=None,
+        title="Length of the test ({time_unit})",
         description="How long each unit stays on test (t), counted from its entry; empty to have it chosen",
     )
     spread: TimeFromZero | None = Field(
         default=0,
+        title="Spread of the ends ({time_unit})",
         description="Each unit leaves at a random time up to this long before end (ε); empty to have it chosen",
     )
     stop_at_failure: Annotated[int, *whole(ge=1)] | Literal["best"] | None = Field(
@@ -40,12 +46,15 @@ class Parameters(AcceptanceStudy):
     )
     shape: Annotated[float, *real(ge=0.2, le=10)] = Field(
         default=1,
+        title="Weibull shape",
         description="Known Weibull shape: survival is exp(−λ time^shape). The default, a constant failure rate, counts "
         "as known only with confirmed: [shape]",
     )
     acceleration: Acceleration = None
     max_units: Annotated[int, *whole(ge=1, le=MAX_EARLY_UNITS)] = Field(
-        default=100, description=f"Most units that may be chosen; above {MAX_UNITS} only with stop_early"
+        default=100,
+        title="Most units",
+        description=f"Most units that may be chosen; above {MAX_UNITS} only with stop_early",
     )
 
     @property

@@ -25,21 +25,26 @@ class Parameters(Study):
         "the number of trials": ("trials",),
         "the number of successes": ("successes",),
     }
+    first = "target", "confidence", "prior", "prior_form", "trials", "successes"
 
     target: Annotated[float, *real(ge=0.01, le=0.9999999)] = Field(
-        default=0.92, description="Reliability to be shown: the chance that one trial succeeds"
+        default=0.92,
+        title="Reliability to show",
+        description="Reliability to be shown: the chance that one trial succeeds",
     )
     confidence: Confidence = Field(
         default=0.9, description="Probability with which the lower bound must hold (γ)"
     )
     prior: list[tuple[Positive, Positive]] = Field(
         default=[(1, 1), (4, 2), (1, 2), (2, 2)],
+        title="Prior of each stage",
         min_length=1,
         max_length=MAX_STAGES,
         description="What you believe of each stage before its trials, one pair a stage; see prior_form",
     )
     prior_form: Literal["beta", "mean and sd"] = Field(
         default="beta",
+        title="Form of the prior",
         description="With 'beta', a pair is [a, b]: the stage removes a share a/(a + b) of the unreliability, "
         "more surely if a + b is large. So [1, 1] is not neutral: it expects a fix to halve the failures. "
         "With 'mean and sd', it is the stage's reliability: [0.8, 0.1]",
@@ -50,13 +55,18 @@ class Parameters(Study):
     )
     trials: Counts | None = Field(
         default=[9, 10, 12, 10],
+        title="Trials in each stage",
         description="Trials of each stage (n), 0 if still to come; data replaces them",
     )
     successes: Counts | None = Field(
-        default=[6, 9, 11, 10], description="Successes of each stage (s); data replaces them"
+        default=[6, 9, 11, 10],
+        title="Successes in each stage",
+        description="Successes of each stage (s); data replaces them",
     )
     until_failure: bool = Field(
-        default=False, description="Each stage ends at its first failure, so successes may be left empty"
+        default=False,
+        title="Each stage ends at a failure",
+        description="Each stage ends at its first failure, so successes may be left empty",
     )
 
     @model_validator(mode="before")

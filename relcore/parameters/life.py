@@ -13,11 +13,29 @@ from relcore.common.acceleration import EFFECTS
 from relcore.common.errors import InputError
 from relcore.common.words import listed
 from relcore.parameters._study import Study
-from relcore.parameters._values import Shape, nearest, quoted, real, to_number, whole
+from relcore.parameters._values import Header, Shape, Unclear, nearest, quoted, real, to_number, whole
 
 Time = Annotated[float, *real(ge=1e-9, le=1e15)]
 PLAN = "scale", "sigma", "precision", "units", "test_time", "levels"
 """The keys that only a plan takes."""
+
+
+def _forms(schema: dict[str, Any]) -> None:
+    """Tell the app what each law takes."""
+    schema["forms"] = []
+    for model, effect in EFFECTS.items():
+        titles = {
+            "use": "In use",
+            "highest": "Highest (plan)",
+            effect: f"{effect.replace('_', ' ').capitalize()} (plan)",
+        }
+        parts = {key: {"type": "number", "title": title} for key, title in titles.items()}
+        schema["forms"].append(
+            {"title": model.capitalize(), "properties": {"model": {"const": model}, **parts}}
+        )
+
+
+Law = Annotated[dict[str, float | str], Field(json_schema_extra=_forms)]
 
 
 def _law(name: str, given: Any) -> dict[str, Any]:
@@ -41,6 +59,8 @@ def _law(name: str, given: Any) -> dict[str, Any]:
         if key != "model" and value is not None:
             try:
                 law[key] = float(to_number(value))
+            except Unclear as error:
+                raise InputError(f"{key} of a stress: {error}") from None
             except (TypeError, ValueError, OverflowError):
                 law[key] = math.nan
             if not math.isfinite(law[key]):
@@ -66,6 +86,7 @@ class Parameters(Study):
     essentials: ClassVar[dict[str, tuple[str, ...]]] = {
         "the log, or the guesses for a plan": ("data", "scale", "shape", "precision", "units", "test_time")
     }
+    first = "reliability", "mission_time", "confidence", "distribution", "groups", "stress"
 
     reproduce: bool = Field(default=False, description="Not used, since this notebook has no paper")
     distribution: Literal["weibull", "lognormal"] | None = Field(
@@ -78,42 +99,59 @@ class Parameters(Study):
     )
     mission_time: Time | None = Field(
         default=None,
+        title="Mission time ({time_unit})",
         description="Also report the reliability at this age. With reliability given, the two are a requirement",
     )
     confidence: Annotated[float, *real(gt=0.5, le=0.9999)] = Field(
         default=0.9,
         description="Of each one-sided bound; but two-sided for a plan's precision and a ratio of lives",
     )
-    groups: str | None = Field(default=None, description="The log's column that names the groups to compare")
-    stress: Annotated[dict[str, dict[str, float | str]] | None, BeforeValidator(_stress)] = Field(
+    groups: Header | None = Field(
         default=None,
-        description="For one or two columns, the law (arrhenius, inverse power or exponential) and the value in use: "
-        "{Celsius: {model: arrhenius, use: 55}}. A plan adds highest, and a guess of activation_energy, exponent or "
-        "coefficient",
+        title="Compare groups by",
+        description="The log's column that names the groups to compare",
+    )
+    stress: Annotated[dict[Header, Law] | None, BeforeValidator(_stress)] = Field(
+        default=None,
+        title="Stresses",
+        description="For one or two columns, the law (arrhenius, inverse power or exponential) and the value in use. "
+        "A plan adds highest, and a guess of activation_energy, exponent or coefficient",
+        examples=[{"Celsius": {"model": "arrhenius", "use": 55}}],
     )
     shape: Shape | None = Field(
         default=None,
+        title="Guessed or known shape",
         description="The Weibull shape: with scale, a plan's guess; without, a known one, for a log too thin to fit",
     )
     sigma: Annotated[float, *real(ge=0.05, le=10)] | None = Field(
         default=None,
+        title="Guessed sigma",
         description="For a lognormal plan, in place of shape: the guessed spread of the log of life",
     )
     scale: Time | None = Field(
         default=None,
+        title="Guessed life ({time_unit})",
         description="For a plan: the guessed age in use by which 63% fail; for the lognormal, half",
     )
     precision: Annotated[float, *real(ge=1.001, le=100)] | None = Field(
-        default=None, description="For a plan: the factor within which the life is to be known, such as 1.5"
+        default=None,
+        title="Precision (factor)",
+        description="For a plan: the factor within which the life is to be known, such as 1.5",
     )
     units: Annotated[int, *whole(ge=3, le=1_000_000)] | None = Field(
-        default=None, description="For a plan: the units that you have; the precision is then found"
+        default=None,
+        title="Units in the plan",
+        description="For a plan: the units that you have; the precision is then found",
     )
     test_time: Time | None = Field(
-        default=None, description="For a plan: how long the test can run; empty for until all units fail"
+        default=None,
+        title="Time for the plan ({time_unit})",
+        description="For a plan: how long the test can run; empty for until all units fail",
     )
     levels: Annotated[int, *whole(ge=2, le=5)] | None = Field(
-        default=None, description="For an accelerated plan: the number of stress levels; empty for 3"
+        default=None,
+        title="Stress levels",
+        description="For an accelerated plan: the number of stress levels; empty for 3",
     )
 
     @property

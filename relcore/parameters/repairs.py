@@ -14,10 +14,12 @@ class Parameters(Study):
     paper = "Crow-AMSAA (MIL-HDBK-189)"
     question = "Is a repaired system getting better or worse, and what is its MTBF now?"
     essentials: ClassVar = {"the log": ("data",)}
+    first = "mtbf", "confidence", "further_time"
 
     reproduce: bool = Field(default=False, description="Not used, since this notebook has no paper")
     mtbf: Time | None = Field(
         default=None,
+        title="MTBF ({time_unit})",
         description="The mean time between failures that one system is to show; empty for no target",
     )
     confidence: Annotated[float, *real(ge=0.5, le=0.9999)] = Field(
@@ -25,10 +27,13 @@ class Parameters(Study):
     )
     age: Time | None = Field(
         default=None,
+        title="Age for the MTBF ({time_unit})",
         description="The reading of a system's clock at which the MTBF is wanted; empty for the oldest system's last",
     )
     further_time: Time | None = Field(
-        default=None, description="Forecast the failures if every system runs this much longer"
+        default=None,
+        title="Forecast over ({time_unit})",
+        description="Forecast the failures if every system runs this much longer",
     )
 
     def confirms(self, key: str) -> bool:

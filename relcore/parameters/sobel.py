@@ -25,32 +25,51 @@ class Parameters(Study):
         "the ratio to detect with its confidence": ("ratio", "confidence"),
         "the number of units with their expected life": ("units", "expected_life"),
     }
+    first = "processes", "units", "ratio", "confidence", "expected_life", "procedure"
 
-    processes: Annotated[int, *whole(ge=2, le=10)] = Field(default=2, description="Processes to compare (k)")
+    processes: Annotated[int, *whole(ge=2, le=10)] = Field(
+        default=2, title="Number of processes", description="Processes to compare (k)"
+    )
     units: Annotated[int, *whole(ge=1, le=5000)] = Field(
-        default=4, description="Units of each on test (n). A log that lists every unit may show other numbers"
+        default=4,
+        title="Units of each process",
+        description="Units of each on test (n). A log that lists every unit may show other numbers",
     )
     ratio: Annotated[float, *real(ge=1.01, allow_inf_nan=True)] = Field(
-        default=2, description="Smallest ratio of mean lives worth detecting (α*)"
+        default=2,
+        title="Ratio of lives to detect",
+        description="Smallest ratio of mean lives worth detecting (α*)",
     )
     confidence: Annotated[float, *real(gt=0.5, le=0.999999)] = Field(
-        default=0.8, description="Least chance of selecting the best process at that ratio (P*)"
+        default=0.8,
+        title="Chance of picking the best",
+        description="Least chance of selecting the best process at that ratio (P*)",
     )
-    expected_life: Life = Field(default=1000, description="Your guess at a poorer process's mean life (θ2)")
+    expected_life: Life = Field(
+        default=1000,
+        title="Guessed mean life ({time_unit})",
+        description="Your guess at a poorer process's mean life (θ2)",
+    )
     guarantee: Annotated[float, *real(ge=0, le=LONGEST)] = Field(
-        default=0, description="Period in which no unit can fail, before that life (g)"
+        default=0,
+        title="Failure-free period ({time_unit})",
+        description="Period in which no unit can fail, before that life (g)",
     )
     true_ratio: Annotated[float, *real(ge=1, allow_inf_nan=True)] | None = Field(
         default=None, description="True ratio at which to compare the procedures (α), or inf; empty for ratio"
     )
     true_lives: list[Life] | None = Field(
-        default=None, description="Each process's true mean life (θ), instead of true_ratio and expected_life"
+        default=None,
+        title="True mean lives ({time_unit})",
+        description="Each process's true mean life (θ), instead of true_ratio and expected_life",
     )
     procedure: Literal["sequential", "replacement", "no replacement"] = Field(
         default="sequential", description="The procedure that you run: the paper's R3, R2 or R1"
     )
     names: list[str] | None = Field(
-        default=None, description="The processes' names in the log; needed only if one has no row yet"
+        default=None,
+        title="Names of the processes",
+        description="The processes' names in the log; needed only if one has no row yet",
     )
 
     def states(self, key: str) -> bool:

@@ -32,45 +32,69 @@ class Parameters(Study):
     year = 1991
     question = "Has the reliability goal been shown, or must the test go on?"
     essentials: ClassVar = {"the minimum life": ("minimum",), "the goal": ("goal",)}
+    first = "minimum", "goal", "stations", "plan", "consumer_risk", "producer_risk"
 
-    minimum: Positive = Field(default=6400, description="Life that is just enough to begin production (θ1)")
-    goal: Positive = Field(default=8650, description="Life that the mature product should have (θ2)")
+    minimum: Positive = Field(
+        default=6400,
+        title="Minimum life ({time_unit})",
+        description="Life that is just enough to begin production (θ1)",
+    )
+    goal: Positive = Field(
+        default=8650,
+        title="Goal life ({time_unit})",
+        description="Life that the mature product should have (θ2)",
+    )
     stations: Annotated[int, *whole(ge=1, le=MAX_STATIONS)] | None = Field(
-        default=None, description="Units on test at once (m); empty for one, or as many as the log names"
+        default=None,
+        title="Units on test at once",
+        description="Units on test at once (m); empty for one, or as many as the log names",
     )
     plan: Literal["bayes", "wald", "exact wald", "fixed", "shortest", "tabulated"] = Field(
         default="bayes", description="The plan that you run. Only bayes uses the prior"
     )
     accept_risk: Risk = Field(
-        default=0.1, description="Accept once the chance of θ < minimum is this low (α1)"
+        default=0.1,
+        title="Risk on accepting",
+        description="Accept once the chance of θ < minimum is this low (α1)",
     )
-    reject_risk: Risk = Field(default=0.1, description="Reject once the chance of θ > goal is this low (α2)")
+    reject_risk: Risk = Field(
+        default=0.1,
+        title="Risk on rejecting",
+        description="Reject once the chance of θ > goal is this low (α2)",
+    )
     consumer_risk: Risk | None = Field(
         default=None,
+        title="Consumer's risk",
         description="Contract's limit on accepting a product at the minimum (δ); it replaces accept_risk",
     )
     producer_risk: Risk | None = Field(
         default=None,
+        title="Producer's risk",
         description="Contract's limit on rejecting a product at the goal (γ); it replaces reject_risk",
     )
     longest: Positive | None = Field(
         default=None,
+        title="Longest total time ({time_unit})",
         description="The most total test time, over all stations, that plan: shortest may take (for a weibull life, "
         "the sum of age^shape); empty for that of the fixed-length test",
     )
     favour: Literal["both", "goal", "minimum", "worst"] = Field(
         default="both",
+        title="Shortest at",
         description="The life at which the shortest plan is shortest; worst is whichever takes longest",
     )
     acceleration: Acceleration = None
     life: Literal["exponential", "weibull", "rayleigh", "pareto", "competing weibull", "extreme value"] = (
         Field(
             default="exponential",
+            title="Life distribution",
             description="θ is the mean life if exponential, and the 63% life if weibull",
         )
     )
     shape: Shape | None = Field(
-        default=None, description="Known shape of a weibull life (β, or β1 if competing)"
+        default=None,
+        title="Weibull shape",
+        description="Known shape of a weibull life (β, or β1 if competing)",
     )
     second_shape: Shape | None = Field(
         default=None, description="Shape of a competing weibull's other mode (β2)"
@@ -84,17 +108,25 @@ class Parameters(Study):
     )
     prior_mean: Positive | None = Field(
         default=None,
+        title="Prior mean life ({time_unit})",
         description="Your best guess at θ before the test (θ0); empty for between minimum and goal",
     )
     prior_sd: Positive | None = Field(
-        default=None, description="Standard deviation of that guess (σ0); empty for as large as the guess"
+        default=None,
+        title="Prior standard deviation ({time_unit})",
+        description="Standard deviation of that guess (σ0); empty for as large as the guess",
     )
     prior_quartiles: Pair | None = Field(
         default=None,
+        title="Prior quartiles ({time_unit})",
         description="Instead of that guess: the ages by which [half, three quarters] of units fail",
     )
-    prior_q: Pair | None = Field(default=None, description="Or the [mean, standard deviation] of Q(θ)")
-    prior_ab: Pair | None = Field(default=None, description="Or the inverse gamma prior's own [a, b]")
+    prior_q: Pair | None = Field(
+        default=None, title="Prior of Q", description="Or the [mean, standard deviation] of Q(θ)"
+    )
+    prior_ab: Pair | None = Field(
+        default=None, title="Prior a and b", description="Or the inverse gamma prior's own [a, b]"
+    )
     accept_at: list[Positive | None] | None = Field(
         default=None,
         description="A tabulated plan's total times to accept with 0, 1, … failures, in multiples of minimum",

@@ -115,5 +115,5 @@ def serve_app(port: int, open_browser: bool) -> None:
         ]
         Server.launch_instance(
             [str(notebook), *options, "--Voila.open_browser=True", "--show_tracebacks=True"],
-            tornado_settings={"allow_remote_access": False},
+            tornado_settings={"allow_remote_access": False, "websocket_ping_timeout": 30_000},
         )

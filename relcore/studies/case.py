@@ -179,22 +179,12 @@ class Case(Generic[P, F]):
         return self.subject.exhibits[name](self)
 
     def explorer(self) -> Explorer:
-        subject, method, logs = self.subject, self.method, {self.asked.data: self.log}
-
-        def judge(p: P, log: Any) -> Brief:
-            logs[p.data] = log
-            return Case(p, log, method).brief
+        subject = self.subject
+        log = self.log if subject.explores_log else None
 
         def draw(p: P) -> Frame:
-            log = logs.get(p.data) if subject.explores_log else None
             if subject.explores_log and p.data and log is None:
                 raise InputError("the log has not been read")
-            return subject.frame(Case(p, log, method))
+            return subject.frame(Case(p, log, self.method))
 
-        return Explorer(
-            subject.controls(self.asked),
-            draw,
-            slow=subject.slow(self.asked),
-            read=subject.reader(self.asked),
-            judge=judge,
-        )
+        return Explorer(subject.controls(self.asked), draw, slow=subject.slow(self.asked))

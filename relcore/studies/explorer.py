@@ -8,7 +8,6 @@ from typing import Any, Self
 from relcore.common.words import show
 from relcore.pages.charts import Chart
 from relcore.parameters import Study
-from relcore.studies.brief import Brief
 
 
 @dataclass(frozen=True)
@@ -70,15 +69,11 @@ class Explorer:
     """Controls, and the function that draws a frame from the parameters as they set them.
 
     One or two sliders have `published` stops. A `slow` explorer redraws when a slider is released.
-    In JupyterLab a user may upload a log: `read` is its reader in ``relcore.logs``, and `judge` gives the brief
-    for the parameters and that log.
     """
 
     controls: Sequence[Control]
     draw: Callable[[Any], Frame]
     slow: bool = False
-    read: Callable[..., Any] | None = None
-    judge: Callable[[Any, Any], Brief] | None = None
 
     def html(self, start: Study, settings: Sequence[tuple[Control, Any]]) -> str:
         """The frame for these settings, or the sentence that says why there is none."""
@@ -97,14 +92,12 @@ def value_of(control: Control, parameters: Study) -> Any:
     return value if control.index is None else value[control.index]
 
 
-def apply(
-    start: Study, settings: Sequence[tuple[Control, Any]], changes: Mapping[str, Any] | None = None
-) -> Study:
-    """`start` with the controls at these values. A list among `changes` stands whole, over any control of one entry."""
+def apply(start: Study, settings: Sequence[tuple[Control, Any]]) -> Study:
+    """`start` with the controls at these values."""
     values = start.stored()
     for control, value in settings:
         if control.index is None:
             values[control.key] = value
         else:
             values[control.key][control.index] = value
-    return start.checked({**values, **(changes or {})})
+    return start.checked(values)

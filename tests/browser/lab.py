@@ -43,7 +43,9 @@ def _server(folder, arguments, **variables):
             stdout=log,
             stderr=log,
             stdin=subprocess.DEVNULL,
-            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # A background job ignores Ctrl-C.
+            preexec_fn=lambda: signal.signal(
+                signal.SIGINT, signal.SIG_DFL
+            ),  # A background job ignores Ctrl-C.
         )
     try:
         deadline = time.monotonic() + 120

@@ -91,10 +91,10 @@ def test_the_checks_that_need_the_parameters():
         )
 
 
-def test_the_explorer_follows_an_uploaded_log_with_its_doubts():
-    explorer, log = Case(parameters()).explorer(), logs.read_stage_data(CASES / "no_growth.csv")
+def test_the_explorer_follows_the_log_with_its_doubts():
+    log = logs.read_stage_data(CASES / "no_growth.csv")
     p = parameters(prior=[[1, 1]] * 8, data="no_growth.csv")
-    brief = explorer.judge(p, log)
+    explorer, brief = Case(p, log).explorer(), Case(p, log).brief
     assert "0.6632, and all trials together 0.8426" in brief.observed
     assert explorer.draw(p).rule.startswith(brief.opening(brief.checks))
 

@@ -211,4 +211,4 @@ def test_the_explorer_follows_its_controls():
     units = next(control for control in explorer.controls if control.key == "units")
     assert "10 units for 147.9 hours each" in explorer.html(start, [(units, 10)])
     with pytest.raises(InputError, match="time on test"):
-        explorer.judge(start, StageData(stage=["a"], trials=[9], successes=[9]))
+        _ = Case(start, StageData(stage=["a"], trials=[9], successes=[9])).brief

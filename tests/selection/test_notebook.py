@@ -54,7 +54,7 @@ def test_a_users_study(path, changes, decision, doubts, monkeypatch):
     run = run_file(path, **changes)
     assert run["report"].results["decision"] == decision
     assert [check.name for check in run["report"].checks if check.status == "doubt"] == doubts
-    brief = run["study"].explorer().judge(run["p"], run["study"].log).text(())
+    brief = run["study"].brief.text(())
     assert brief.partition("\n")[0] in run["shown"]
     assert len(brief.split()) < 260
     assert not re.search(r"[_α-ω]", brief)
