@@ -56,7 +56,7 @@ def to_number(value: Any, *, share: bool = False, whole: bool = False) -> Any:
 
 def _share(value: Any) -> Any:
     number = to_number(value, share=True)
-    if isinstance(value, str) and "%" not in value and 1 < number < 100:
+    if isinstance(value, str) and "%" not in value and 2 <= number < 100:
         raise Unclear(f"{value} is above 1. If that is a percentage, write {value}%")
     return number
 

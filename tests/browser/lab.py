@@ -113,42 +113,49 @@ def download(page):
 
 @contextlib.contextmanager
 def lab_page(browser, server):
-    """JupyterLab with no notebook open. Loading it takes as long as most notebooks run."""
+    """JupyterLab as it opens. Loading it takes as long as most notebooks run."""
     url, token, _ = server
     with browser.new_context(viewport={"width": 1200, "height": 1100}) as context:
         page = context.new_page()
-        page.set_default_timeout(240_000)
+        page.set_default_timeout(120_000)
         page.route(lambda target: not target.startswith(url), lambda route: route.abort())
-        page.goto(f"{url}lab?reset&token={token}")
+        page.goto(f"{url}?token={token}")
         page.wait_for_function("window.jupyterapp?.restored.then(() => true)")
         yield page
 
 
 @contextlib.contextmanager
-def run_all(page, name):
-    """The notebook `name` after Run All in a new kernel, with its explorer on screen. It is closed unsaved."""
+def open_notebook(page, name):
+    """The notebook `name` in a new kernel. It is closed unsaved."""
     notebook = page.evaluate_handle(
         "path => jupyterapp.commands.execute('docmanager:open', {path})", f"{name}.ipynb"
     )
     try:
         page.wait_for_function("it => it.sessionContext.session?.kernel?.status === 'idle'", arg=notebook)
-        page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
-        errors = notebook.evaluate(
-            "it => it.model.toJSON().cells.flatMap(cell => cell.outputs ?? [])"
-            ".filter(output => output.output_type === 'error').map(output => output.evalue)"
-        )
-        assert errors == []
-        page.locator(".relcore-frame img").wait_for()
-        page.locator(".relcore-explorer").evaluate("box => box.scrollIntoView()")
-        yield
+        yield notebook
     finally:
         notebook.evaluate("async it => { await it.sessionContext.shutdown(); it.dispose() }")
 
 
+def run_all(page, notebook):
+    """Run All, which leaves the explorer on screen."""
+    notebook.evaluate("it => jupyterapp.shell.activateById(it.id)")
+    page.wait_for_function("it => jupyterapp.shell.currentWidget === it", arg=notebook)
+    page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+    errors = notebook.evaluate(
+        "it => it.model.toJSON().cells.flatMap(cell => cell.outputs ?? [])"
+        ".filter(output => output.output_type === 'error').map(output => output.evalue)"
+    )
+    assert errors == []
+    page.locator(".relcore-frame img").wait_for()
+    page.locator(".relcore-explorer").evaluate("box => box.scrollIntoView()")
+
+
 @contextlib.contextmanager
 def explorer_page(browser, server, name):
-    """`run_all` on a page of its own, so that no earlier notebook weighs on a timing."""
-    with lab_page(browser, server) as page, run_all(page, name):
+    """A notebook that has run on a page of its own, so that no earlier one weighs on a timing."""
+    with lab_page(browser, server) as page, open_notebook(page, name) as notebook:
+        run_all(page, notebook)
         yield page
 
 

@@ -26,7 +26,7 @@ def relcore(*arguments):
         ("confidense: 0.9", ["line 2", "unknown key 'confidense'", "Did you mean 'confidence'?"]),
         ("units: 4\nunits: 5", ["line 3", "units is repeated"]),
         ("confidence: 1.5", ["line 2", "confidence must be a number above 0.5 and at most", "1.5"]),
-        ("confidence: 0,9", ["confidence must be a number", "0,9"]),
+        ("ratio: 1,234", ["line 2", "1234 or as 1.234"]),
         ("units: 1:30", ["units must be a whole number"]),
         ("units: 2.5\nratio: nan", ["units must be", "ratio must be"]),
         ("units: yes", ["units must be"]),
