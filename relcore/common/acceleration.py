@@ -10,7 +10,7 @@ from relcore.common.errors import InputError
 from relcore.common.words import describe_range
 
 BOLTZMANN = 8.617333262e-5
-"""In electronvolts per kelvin."""
+"""Boltzmann's constant is in electronvolts per kelvin."""
 EFFECTS = {"arrhenius": "activation_energy", "inverse power": "exponent", "exponential": "coefficient"}
 """The laws that can be fitted to a log, each with the name of its parameter."""
 FREEZING = 273.15
@@ -53,7 +53,7 @@ def _power(
 
 
 def arrhenius(*, use_celsius: float, test_celsius: float, activation_energy: float) -> float:
-    """The factor for heat: exp(Ea / k × (1 / T_use − 1 / T_test)), with the activation energy Ea in eV.
+    """Compute the factor for heat: exp(Ea / k × (1 / T_use − 1 / T_test)), with the activation energy Ea in eV.
 
     >>> round(arrhenius(use_celsius=55, test_celsius=125, activation_energy=0.7), 1)
     77.6
@@ -62,7 +62,7 @@ def arrhenius(*, use_celsius: float, test_celsius: float, activation_energy: flo
 
 
 def inverse_power(*, use_stress: float, test_stress: float, exponent: float) -> float:
-    """The factor for a voltage, load or pressure, in any one unit: (test / use)^exponent.
+    """Compute the factor for a voltage, load or pressure, in any one unit: (test / use)^exponent.
 
     >>> round(inverse_power(use_stress=4, test_stress=8, exponent=3), 6)
     8.0
@@ -79,7 +79,7 @@ def peck(
     activation_energy: float,
     exponent: float,
 ) -> float:
-    """The factor for damp heat: that of `arrhenius`, times (test / use)^exponent of the humidities, in percent."""
+    """Compute the factor for damp heat: `arrhenius` times (test / use)^exponent of the humidities, in percent."""
     # A humidity of 1 or less is a fraction typed for a percentage.
     damp = _power("humidity", use_humidity, test_humidity, exponent, 1, 100)
     return _factor(damp + _heat(use_celsius, test_celsius, activation_energy))
@@ -93,7 +93,7 @@ def coffin_manson(
     use_frequency: float | None = None,
     test_frequency: float | None = None,
 ) -> float:
-    """The factor for thermal cycling: (test / use)^exponent of the temperature swings, cycle for cycle.
+    """Compute the factor for thermal cycling: (test / use)^exponent of the temperature swings, cycle for cycle.
 
     If time is not counted in cycles, give both frequencies, in any one unit, and their ratio multiplies it.
     """

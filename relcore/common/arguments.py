@@ -82,6 +82,6 @@ def settle(instance: object, **fields: object) -> None:
 
 
 def unwrap(array: ArrayLike) -> Any:
-    """A float for a scalar result, the array otherwise."""
+    """Return a float for a scalar result, and the array otherwise."""
     values = np.asarray(array, dtype=float)
     return values if values.ndim else float(values)

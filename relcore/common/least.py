@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 
 def least(enough: Callable[[int], bool], start: int, most: int) -> int | None:
-    """The least from `start` to `most` that is enough, given that all above it are too; None if none is.
+    """Find the least number from `start` to `most` that is enough, or None. All above it must be enough too.
 
     Its steps double, so it tries nothing far above the answer, where a try may be slow.
     """

@@ -10,7 +10,7 @@ _last = 0.0
 
 
 def report(share: float, words: str) -> None:
-    """`share` of the work is done, roughly; `words` say what is going on, such as "searching 24 units"."""
+    """Tell the listener roughly what `share` is done, with `words` such as "searching 24 units"."""
     global _last
     if listener is not None and (now := time.monotonic()) >= _last + INTERVAL:
         _last = now

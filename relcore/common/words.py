@@ -15,7 +15,7 @@ _ISOLATES = dict.fromkeys(range(0x2066, 0x206A))
 
 
 def show(value: object, digits: int = 4) -> str:
-    """`value` to `digits` significant figures, with no exponent from 0.0001 to a million billion."""
+    """Write `value` to `digits` significant figures, with no exponent from 0.0001 to a million billion."""
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, Integral):
@@ -33,12 +33,12 @@ def show(value: object, digits: int = 4) -> str:
 
 
 def significant(value: float, digits: int) -> float:
-    """`value` rounded to so many significant figures."""
+    """Round `value` to so many significant figures."""
     return float(f"{value:.{digits}g}")
 
 
 def rounded(x: float, way: Callable[[float], int] = math.ceil) -> float:
-    """To the figures that `show` gives. Up by default, so that a test which runs for the time shown is long enough."""
+    """Round to the figures that `show` gives: up by default, so that a test of the time shown is long enough."""
     if not 1e-30 < x < 1e15:
         return x
     step = min(10.0 ** (math.floor(math.log10(x)) - 3), 1)
@@ -46,7 +46,7 @@ def rounded(x: float, way: Callable[[float], int] = math.ceil) -> float:
 
 
 def percent(probability: float, decimals: int = 1) -> str:
-    """A probability as a percentage that never rounds to a false 0% or 100%."""
+    """Write a probability as a percentage that never rounds to a false 0% or 100%."""
     while decimals < 8 and 0 < probability < 1 and round(100 * probability, decimals) in (0, 100):
         decimals += 1
     text = f"{100 * probability:.{decimals}f}"
@@ -54,7 +54,7 @@ def percent(probability: float, decimals: int = 1) -> str:
 
 
 def decimals_for(reliability: float) -> int:
-    """Four decimals, or as many as show three digits of the unreliability."""
+    """Choose four decimals, or as many as show three digits of the unreliability."""
     return min(max(2 - math.floor(math.log10(max(round(1 - reliability, 14), 1e-12))), 4), 12)
 
 
@@ -63,7 +63,7 @@ def chance_text(reliability: float) -> str:
 
 
 def bound_text(bound: float, target: float) -> str:
-    """A reliability, with enough decimals that a bound short of the target does not round up to it."""
+    """Write a reliability with enough decimals that a bound short of the target does not round up to it."""
     decimals = decimals_for(bound)
     while decimals < 12 and bound < target <= round(bound, decimals):
         decimals += 1
@@ -79,13 +79,13 @@ def failure_count(count: int) -> str:
 
 
 def listed(words: Iterable[str]) -> str:
-    """As in "a, b and c"."""
+    """Join words as in "a, b and c"."""
     *first, last = [*words] or [""]
     return f"{', '.join(first)} and {last}" if first else last
 
 
 def money(value: float, currency: str | None) -> str:
-    """As in "$1,200" or "1,200 EUR"."""
+    """Write an amount as in "$1,200" or "1,200 EUR"."""
     amount = f"{value:,.0f}" if 1000 <= abs(value) < 1e15 else show(value)
     if not currency:
         return amount
@@ -97,7 +97,7 @@ def money(value: float, currency: str | None) -> str:
 
 
 def isolate(text: object) -> str:
-    """A user's words, fit to stand in a sentence: if they run right to left, they cannot reorder their neighbours."""
+    """Fit a user's words for a sentence: if they run right to left, they cannot then reorder their neighbours."""
     words = str(text)
     if words.isascii() or not any(unicodedata.bidirectional(c) in _REORDERING for c in words):
         return words
@@ -107,17 +107,17 @@ def isolate(text: object) -> str:
 def describe_range(
     kind: str, above: float | None, at_least: float | None, below: float | None, at_most: float | None
 ) -> str:
-    """As in "a number above 0 and at most 1"."""
+    """Put limits into words, as in "a number above 0 and at most 1"."""
     limits = {"above": above, "at least": at_least, "below": below, "at most": at_most}
     parts = [f"{word} {limit:.12g}" for word, limit in limits.items() if limit is not None]
     return f"{kind} {' and '.join(parts)}".strip()
 
 
 class Summary:
-    """Prints as a few aligned lines, and shows as a table in Jupyter."""
+    """A result that prints as a few aligned lines, and shows as a table in Jupyter."""
 
     def _summary(self) -> tuple[str, dict[str, object]]:
-        """A heading, and the rows under it."""
+        """Return a heading, and the rows under it."""
         raise NotImplementedError
 
     def __str__(self) -> str:
