@@ -58,12 +58,12 @@ class Decoded(NamedTuple):
     encoding: str
     guessed: bool = False
     doubtful: bool = False
-    """Whether the guess is too weak to use any word that depends on it."""
+    """A doubtful guess is too weak to use any word that depends on it."""
     rivals: tuple[str, ...] = ()
     """Other code pages that fit as well."""
 
     def rival_reading(self, words: Iterable[str]) -> tuple[str, str, str] | None:
-        """The first of `words` that a rival code page spells otherwise, that spelling, and the code page."""
+        """Return the first of `words` that a rival code page spells otherwise, that spelling, and the code page."""
         for word in words if self.rivals else ():
             for page in self.rivals:
                 if (other := word.encode(self.encoding, "replace").decode(page, "replace")) != word:
@@ -91,7 +91,7 @@ def read_bytes(path: Path, limit: int, source: str) -> bytes:
 
 
 def decode(raw: bytes, source: str, encoding: str | None = None, remedy: str = SAVE_AS_UTF8) -> Decoded:
-    """The text of `raw`, with composed accents and ``\\n`` line ends. The file's own mark overrules `encoding`."""
+    """Decode `raw`, with composed accents and ``\\n`` line ends. The file's own mark overrules `encoding`."""
     asked = None if encoding is None else _codec(encoding)
     name = next((name for mark, name in _MARKS.items() if raw.startswith(mark)), None) or _wide(raw) or asked
     try:
@@ -119,7 +119,7 @@ def _codec(encoding: str) -> str:
 
 
 def _wide(raw: bytes) -> str | None:
-    """UTF-16 with no mark: digits and separators put a zero in every other byte."""
+    """Recognise UTF-16 with no mark: digits and separators put a zero in every other byte."""
     sample = raw[:4096]
     even, odd = sample[::2].count(0), sample[1::2].count(0)
     if max(even, odd) > max(len(sample) / 8, 4 * min(even, odd)):
@@ -128,19 +128,19 @@ def _wide(raw: bytes) -> str | None:
 
 
 def _require_text(sample: str, source: str) -> None:
-    """Text has few control characters, if any."""
+    """Refuse a sample with more than a few control characters."""
     if len(re.findall("[\x01-\x08\x0e-\x19]", sample)) > 2 + len(sample) / 100:
         raise InputError(f"{source}: is not a text file")
 
 
 def _mostly_utf8(raw: bytes) -> bool:
-    """Whether `raw` is UTF-8 with stray bytes, which no code page would read rightly."""
+    """Tell whether `raw` is UTF-8 with stray bytes, which no code page would read rightly."""
     text = raw.decode("utf-8", "replace")
     return len(text) - len(text.encode("ascii", "ignore")) >= 3 * text.count("\ufffd")
 
 
 def _code_page(raw: bytes) -> Decoded:
-    """Our own tests of spelling go first, since a log has too few words for the general detector."""
+    """Guess the code page, by spelling first, since a log has too few words for the general detector."""
     start = max(0, next(re.finditer(rb"[\x80-\xff]", raw)).start() - 40)
     runs = re.findall(rb"[@-~\x80-\xff]+", raw[start : start + _SAMPLE])
     if start + _SAMPLE < len(raw) and len(runs) > 1:
@@ -154,7 +154,7 @@ def _code_page(raw: bytes) -> Decoded:
 
 
 def _latin(sample: bytes) -> tuple[list[str], bool]:
-    """The Latin code pages that fit best and spell the words differently, and whether that is too close to call.
+    """Find the Latin code pages that fit best and spell the words differently, and say if it is too close to call.
 
     Words of one language fit better than words of several, and those better than words that mix languages.
     """
@@ -185,7 +185,7 @@ def _latin(sample: bytes) -> tuple[list[str], bool]:
 
 
 def _cyrillic(sample: bytes) -> str | None:
-    """Other scripts, read as cp1251, have capitals inside words or too few vowels."""
+    """Recognise cp1251. Other scripts, read that way, have capitals inside words or too few vowels."""
     words = _words(sample, "cp1251")
     letters = "".join(words).lower()
     vowels = sum(map(letters.count, "аеёиоуыэюяіїє"))
@@ -213,7 +213,7 @@ def _cased(word: str) -> bool:
 
 
 def _detected(sample: bytes) -> tuple[str, bool]:
-    """The likeliest code page of another script, and whether there is room for doubt."""
+    """Return the likeliest code page of another script, and whether there is room for doubt."""
     from charset_normalizer import from_bytes
 
     # The detector judges the language only of a text of some length.

@@ -10,12 +10,12 @@ MAX_BYTES = 2_000_000
 
 
 def read_text(path: Path) -> Decoded:
-    """The file's text. Pass the words that are used to its `vouch`, since a code page is a guess."""
+    """Read a text file. Pass the words that are used to the result's `vouch`, since a code page is a guess."""
     return decode(read_bytes(path, MAX_BYTES, str(path)), str(path))
 
 
 def find_file(name: str, folder: Path = Path(), kind: str = "data") -> Path:
-    """The path that a user means by `name`, from `folder`. It may not exist: ask ``os.path.isfile``.
+    """Find the path that a user means by `name`, from `folder`. It may not exist: ask ``os.path.isfile``.
 
     `name` may have Windows' backslashes, start with ``~``, and spell an accent as one character where the
     file system has two, as macOS does. If `folder` is a report's and lacks the file, the path is that of the
