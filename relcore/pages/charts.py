@@ -59,7 +59,7 @@ STYLE: dict[Any, Any] = {
 
 @cache
 def _use_our_style() -> None:
-    """Once, whatever a matplotlibrc has set. What a notebook sets afterwards stands."""
+    """Set our style once, whatever a matplotlibrc has set. What a notebook sets afterwards stands."""
     # rcdefaults would read the user's style sheets, and stop at one that is not UTF-8.
     defaults = {
         key: mpl.rcParamsDefault[key] for key in mpl.rcParams if key not in ("backend", "interactive")
@@ -68,7 +68,7 @@ def _use_our_style() -> None:
 
 
 def new_chart(rows: int = 1, columns: int = 1, *, height: float = 3.9, **options: Any) -> tuple[Figure, Any]:
-    """A figure of the page's width, and its axes as ``Figure.subplots`` gives them.
+    """Make a figure of the page's width, and its axes as ``Figure.subplots`` gives them.
 
     One panel has fixed margins, which draws twice as fast as a computed layout and keeps the axes
     still under a slider. Pass ``layout="constrained"`` for a colour bar or an outside legend.
@@ -82,12 +82,12 @@ def new_chart(rows: int = 1, columns: int = 1, *, height: float = 3.9, **options
 
 
 def spaced(size: int, most: int) -> NDArray[np.int64]:
-    """At most `most` evenly spaced positions below `size`, with the first and the last."""
+    """Pick at most `most` evenly spaced positions below `size`, with the first and the last."""
     return np.unique(np.linspace(0, size - 1, most).round().astype(int))
 
 
 def _plain_log_ticks(axis: Axis) -> None:
-    """Plain numbers on a logarithmic axis, with ticks between the powers of ten where it spans few of them."""
+    """Label a logarithmic axis with plain numbers, and add ticks between the powers of ten if it spans few."""
     if not isinstance(axis.get_major_formatter(), LogFormatterSciNotation):
         return
     low, high = sorted(axis.get_view_interval())
@@ -125,6 +125,6 @@ class Chart:
         return re.sub(r">\s+<", "><", svg[svg.index("<svg") :])
 
     def image(self) -> str:
-        """An ``img`` element. As an image, the SVG shares no ids or styles with the page."""
+        """Make an ``img`` element. As an image, the SVG shares no ids or styles with the page."""
         source = quote(self.svg, safe=" =:/;,.'()-")
         return f'<img alt="{escape(self.alt)}" src="data:image/svg+xml,{source}">'

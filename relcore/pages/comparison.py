@@ -89,12 +89,12 @@ def read_printed(path: Path) -> dict[Key, Printed]:
 
 
 def decimals_of(printed: str) -> int:
-    """The place of the last printed digit: 3 for 0.667, 0 for 160, -2 for 1.5e3."""
+    """Find the place of the last printed digit: 3 for 0.667, 0 for 160, -2 for 1.5e3."""
     return -int(Decimal(printed).as_tuple().exponent)
 
 
 def judge(printed: str, computed: Any) -> str:
-    """The verdict on one printed number, or on a printed statement (`computed` says whether it holds)."""
+    """Give the verdict on one printed number, or on a printed statement (`computed` says whether it holds)."""
     if printed in (UNREADABLE, NOT_AVAILABLE):
         return printed
     if isinstance(computed, bool):

@@ -37,7 +37,7 @@ def _prose(markdown: str) -> str:
 
 @lru_cache(maxsize=256)
 def _listing(code: str) -> str:
-    """Kept, since the runs of a sweep differ only in their parameters' cell."""
+    """Highlight code. The result is cached, since the runs of a sweep differ only in their parameters' cell."""
     return highlight(code, PythonLexer(), HtmlFormatter(cssclass="source"))
 
 
@@ -51,12 +51,12 @@ def _output(output: dict[str, Any]) -> str:
 
 
 def _marks(output: dict[str, Any]) -> dict[str, Any]:
-    """What the report said of a piece that it showed."""
+    """Return the metadata that the report attached to an output."""
     return output.get("metadata", {}).get("relcore", {})
 
 
 def _body(cells: list[dict[str, Any]]) -> str:
-    """Prose and outputs, with each run of code folded into one disclosure after what it shows.
+    """Render prose and outputs, with each run of code folded into one disclosure after what it shows.
 
     A cell tagged ``shown`` is part of the explanation, so its code stands open, ahead of its output.
     """
@@ -110,12 +110,12 @@ def _method_last(cells: list[dict[str, Any]]) -> list[dict[str, Any]]:
 
 
 def _css_text(text: str) -> str:
-    """A user's words as a string in a style sheet."""
+    """Quote a user's words as a string in a style sheet."""
     return '"' + "".join(c if c.isalnum() or c == " " else f"\\{ord(c):06x} " for c in text[:110]) + '"'
 
 
 def standalone(page: str) -> str:
-    """The page as one file that works alone: without what is marked as needing the report's folder beside it."""
+    """Make the page work alone, by removing what is marked as needing the report's folder beside it."""
     return re.sub(
         r'<(a|p|span|button)\b[^>]*\bclass="[^"]*\bbeside\b[^>]*>.*?</\1>', "", page, flags=re.DOTALL
     )

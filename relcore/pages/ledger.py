@@ -58,7 +58,7 @@ class Ledger:
         return self.made[key]
 
     def close(self) -> tuple[dict[str, Any], bytes]:
-        """The verdicts and what is amiss, for the runner; and comparison.csv."""
+        """Return the verdicts and what is amiss, for the runner, and the content of comparison.csv."""
         missed = [key for key in self.printed if key not in self.made and key[1:] != ("", "")]
         note = "No computed cell has this row and column."
         comparisons = [*self.made.values()]

@@ -32,7 +32,7 @@ def _woff(characters: str) -> str:
 
 
 def font_face(page: str) -> str:
-    """The CSS rule that embeds the glyphs of every formula in `page`."""
+    """Write the CSS rule that embeds the glyphs of every formula in `page`."""
     formulas = "".join(re.findall(r"<math.*?</math>", page, flags=re.DOTALL))
     if not formulas:
         return ""

@@ -42,10 +42,10 @@ def read_results(folder: Path) -> dict[str, Any]:
 
 
 def doubts_in(stored: dict[str, Any]) -> list[dict[str, str]]:
-    """The checks that doubt the answer. The first release wrote no checks."""
+    """List the checks that doubt the answer. The first release wrote no checks."""
     return [check for check in stored.get("checks", []) if check["status"] == "doubt"]
 
 
 def headline(results: dict[str, Any]) -> dict[str, Any]:
-    """The results that fit in one cell of a table."""
+    """Keep the results that fit in one cell of a table."""
     return {key: value for key, value in results.items() if not isinstance(value, list | dict)}

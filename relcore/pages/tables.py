@@ -19,7 +19,7 @@ Compared = Mapping[tuple[str, str], Comparison]
 
 
 def label(key: Any) -> str:
-    """The name of a row or column in comparison.csv: its levels, joined by a comma."""
+    """Name a row or column for comparison.csv, by joining its levels with a comma."""
     return ", ".join(map(str, key)) if isinstance(key, tuple) else str(key)
 
 
@@ -45,7 +45,7 @@ class Table:
         return [str(name or "") for name in index.names]
 
     def rows(self) -> Iterator[tuple[tuple[Any, ...], dict[str, Any]]]:
-        """Each row's index levels, and its plain Python values by column label."""
+        """Yield each row's index levels, and its plain Python values by column label."""
         columns = [label(column) for column in self.frame.columns]
         for key, *values in self.frame.itertuples(name=None):
             values = [value.item() if hasattr(value, "item") else value for value in values]
@@ -66,7 +66,7 @@ class Table:
         return show(value)
 
     def html(self, compared: Compared | None = None) -> str:
-        """The table, with the printed value under each cell in `compared`."""
+        """Render the table, with the printed value under each cell in `compared`."""
         compared = compared or {}
         notes = _notes(compared)
         levels = len(self.index_names)
@@ -94,7 +94,7 @@ class Table:
         return _grid(head, body, notes)
 
     def listing(self, compared: Compared) -> str:
-        """A table of one column, with the printed values in a column of their own."""
+        """Render a table of one column, with the printed values in a column of their own."""
         notes, body = _notes(compared), []
         for key, values in self.rows():
             ((column, value),) = values.items()

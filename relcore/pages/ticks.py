@@ -16,7 +16,7 @@ from matplotlib.transforms import Bbox
 
 
 def _is_ordinary(axis: Any) -> bool:
-    """At the bottom or the left, with major ticks only. Once more ticks exist, each may have a style of its own."""
+    """An ordinary axis is at the bottom or left, with major ticks only, none yet made with a style of its own."""
     if not (axis.get_visible() and axis.axes.name == "rectilinear" and len(axis.majorTicks) == 1):
         return False
     tick = axis.majorTicks[0]
@@ -67,7 +67,7 @@ def _draw(axis: Any, renderer: Any) -> None:
 
 @contextmanager
 def quick_ticks(figure: Figure) -> Iterator[None]:
-    """Any axis that is not ordinary is left to matplotlib."""
+    """Draw the figure's ordinary axes the quick way, and leave any other to matplotlib."""
     ordinary: list[Any] = [
         axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis) if _is_ordinary(axis)
     ]
