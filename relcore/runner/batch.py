@@ -82,7 +82,7 @@ class Batch:
             self._fail(name, f"a fault in relcore: {type(error).__name__}: {str(error)[:500]}", 1)
 
     def _find(self, paths: Sequence[Path]) -> list[Path]:
-        """Each parameter file once."""
+        """List the parameter files that `paths` name, each once."""
         found: dict[Path, Path] = {}
         for path in paths:
             with self._isolated(str(path)):
@@ -117,14 +117,14 @@ class Batch:
         self._announce(f"unchanged  {name}{remark}", name, read_results(self.store.out / name))
 
     def _publish(self, name: str, files: dict[str, bytes], fingerprint: str, request: Request) -> bool:
-        """False if the stored report is the same, and so was left alone."""
+        """Publish a report. Return False if the stored one is the same, and so was left alone."""
         if not self.force and self.store.leave_alone(name, files, fingerprint, request.source):
             return False
         self.store.publish(name, files, fingerprint, request.source, {job.name for job in request.jobs})
         return True
 
     def _announce(self, line: str, name: str, stored: dict[str, Any]) -> None:
-        """A report's line, then its answer, doubts and advice. The runs of a sweep do not repeat each other."""
+        """Print a report's line, answer, doubts and advice. The runs of a sweep do not repeat each other."""
         file, _, in_sweep = name.partition("/")
         if doubts := doubts_in(stored):
             self.counts["doubted"] += 1

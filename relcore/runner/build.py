@@ -36,7 +36,7 @@ Finished = Generator[tuple[Job, Built], None, None]
 
 
 def _unsound(summary: dict[str, Any]) -> str:
-    """What keeps a paper's own report from being published."""
+    """Say what keeps a paper's own report from being published."""
     lines = [f"{' / '.join(key)} is printed but was not compared" for key in summary["missed"]]
     lines += [
         f"{table} / {row} / {column} differs (printed {printed}, computed {computed}) and has no note"

@@ -29,7 +29,7 @@ MAX_LINES = 40
 
 
 def _is_report(folder: Path) -> bool:
-    """Also one that has lost its manifest. Of our pages, only the index of a folder has no results beside it."""
+    """Recognise a report, even with no manifest. Of our pages, only a folder's index has no results beside it."""
     if manifest_of(folder) or (is_our_page(folder / "index.html") and (folder / "results.json").exists()):
         return True
     try:
@@ -44,7 +44,7 @@ def _reports_in(folder: Path) -> list[Path]:
 
 
 def _is_stripped(folder: Path) -> bool:
-    """A report of which only the page is left. It links to its results, as an index does not."""
+    """Recognise a report of which only the page is left. It links to its results, as an index does not."""
     page = folder / "index.html"
     return is_our_page(page) and b'href="results.json"' in page.read_bytes()
 
@@ -57,18 +57,18 @@ def _job(folder: Path, parameters: dict[str, Any]) -> Job:
 
 
 def _own_notebook(folder: Path) -> Path | None:
-    """The user's own notebook, if the report was made with one."""
+    """Find the user's own notebook, if the report was made with one."""
     names = [name for name in provenance_of(folder)["inputs"] if name.startswith("notebook/")]
     return find_file(Path(names[0]).name, folder / "inputs/notebook") if names else None
 
 
 def _spelt(value: Any) -> str:
-    """The same for either spelling of an accent, and for a no-break space, which a parameter file reads as plain."""
+    """Normalise a value's accents, and its no-break spaces, which a parameter file reads as plain ones."""
     return unicodedata.normalize("NFKC", json.dumps(value, ensure_ascii=False))
 
 
 def _misstated(folder: Path, job: Job, stored: dict[str, Any]) -> list[str]:
-    """A line if the stored study.yml would not make the report that results.json records."""
+    """Return a complaint if the stored study.yml would not make the report that results.json records."""
     if not os.path.isfile(folder / STUDY_FILE):
         return []
     stated = ParameterFile.read(folder / STUDY_FILE).study().stored()
@@ -78,7 +78,7 @@ def _misstated(folder: Path, job: Job, stored: dict[str, Any]) -> list[str]:
 
 
 def _points(stored: dict[str, Any]) -> dict[str, dict[str, Any]]:
-    """A sweep's runs, each with its values of the swept keys."""
+    """Read a sweep's runs, each with its values of the swept keys."""
     points = stored["sweep"]
     if not (isinstance(points, dict) and points and all(isinstance(x, dict) and x for x in points.values())):
         raise InputError("results.json: its sweep must list one or more runs, each with its values")
@@ -86,13 +86,13 @@ def _points(stored: dict[str, Any]) -> dict[str, dict[str, Any]]:
 
 
 def _unsaid(page: bytes, stored: dict[str, Any]) -> bool:
-    """Whether a page lacks the answer in a results.json."""
+    """Tell whether a page lacks the answer in a results.json."""
     words = html.unescape(re.sub(r"<[^>]*>", "", page.decode(errors="replace")))
     return " ".join(stored["summary"].get("answer", "").split()) not in " ".join(words.split())
 
 
 def _maker(stored: dict[str, Any]) -> list[Any]:
-    """The hashes of the code that made a report."""
+    """Return the hashes of the code that made a report."""
     hashes = stored["provenance"].get("inputs")
     return [hashes.get("library"), hashes.get("notebook")] if isinstance(hashes, dict) else []
 

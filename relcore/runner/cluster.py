@@ -14,7 +14,7 @@ from relcore.runner.job import Job
 CONNECT_TIMEOUT = 10
 """Seconds for a scheduler to answer."""
 TOPIC = "relcore"
-"""Of the events in which workers tell their progress."""
+"""Workers tell their progress in events of this topic."""
 NEWS_INTERVAL = 2
 """Seconds between a job's events."""
 SILENCE = 5

@@ -11,7 +11,7 @@ from typing import Any
 LOG_INTERVAL = 10
 """Seconds between a long job's lines in a log."""
 FIRST_NEWS = 3
-"""The same, for the first line that says what a long cell is doing."""
+"""The first line that says what a long cell is doing waits only so many seconds."""
 
 
 def _lines(text: str, details: tuple[str, ...]) -> str:

@@ -18,9 +18,9 @@ from relcore.runner.manifest import altered, manifest_of
 from relcore.runner.sameness import CHANGED, REWORDED, SAME, Wording, number, same_number
 
 ABSOLUTE = 1e-9
-"""For a table's cell, as a share of the largest number in its column, so that the unit does not matter."""
+"""A table's cell may move by this share of the largest number in its column, so that the unit does not matter."""
 RESULT_ABSOLUTE = 1e-15
-"""For a number in results.json, which has no column to give it a scale."""
+"""A number in results.json may move by this much, since it has no column to give it a scale."""
 COMPARISON = "comparison.csv"
 MAX_CANDIDATES = 50
 """Rows among which to look for a stored row's match."""
@@ -33,14 +33,14 @@ def is_compared(name: str) -> bool:
 
 
 def compared_files(folder: Path, fresh: Files) -> dict[str, bytes]:
-    """The files of the report in `folder` that a check reads."""
+    """Read those files of the report in `folder` that a check compares."""
     names = {*fresh, *manifest_of(folder).get("files", ())}
     names = {name for name in names if is_compared(name) or name in ("results.json", "index.html")}
     return {name: (folder / name).read_bytes() for name in names if os.path.isfile(folder / name)}
 
 
 def is_same_report(folder: Path, fresh: Files) -> bool:
-    """Whether the report in `folder` is whole, is of the same code and inputs, and differs only in last digits."""
+    """Tell whether the stored report is whole, is of the same code and inputs, and differs only in last digits."""
     if any(altered(folder)) or set(manifest_of(folder)["files"]) != set(fresh):
         return False
     try:
@@ -61,7 +61,7 @@ def _moved(where: str, old: Any, new: Any) -> str:
 
 
 def _columns(content: bytes, name: str) -> dict[str, list[str]]:
-    """By header. A repeated header gets its position."""
+    """Read a CSV file's columns by header. A repeated header gets its position."""
     try:
         header, *rows = [*csv.reader(io.StringIO(content.decode("utf-8-sig", "replace"), newline=""))] or [[]]
     except csv.Error as error:
@@ -193,7 +193,7 @@ class Drift:
     def _pairs(
         self, old: list[Row], new: list[Row], keys: list[str], name: str
     ) -> Iterator[tuple[int, Row, Row]]:
-        """Each stored row, with its line and the new row most like it: one with the same label, if there is one."""
+        """Yield each stored row, with its line and the new row most like it: one of the same label, if any."""
         labels = [[tuple(row[key] for key in keys) for row in rows] for rows in (old, new)]
         if labels[0] == labels[1]:
             yield from zip(range(2, len(old) + 2), old, new, strict=True)

@@ -39,7 +39,7 @@ def versions() -> dict[str, str]:
 
 @cache
 def library_digest() -> str:
-    """A hash of the library's code and templates, the same in a checkout and in its wheel."""
+    """Hash the library's code and templates. A checkout and its wheel give the same hash."""
     files = [path for path in bundle.PACKAGE.rglob("*") if path.suffix in (".py", ".html", ".css", ".js")]
     hashes = {path.relative_to(bundle.PACKAGE).as_posix(): digest(path.read_bytes()) for path in files}
     return digest(json.dumps(hashes, sort_keys=True).encode())
@@ -54,32 +54,32 @@ class Job:
     inputs: dict[str, bytes]
     """``data/<file name>``, ``printed/<notebook>.csv`` and ``notebook/<file name>``, where the study has them."""
     audited: bool = False
-    """Whether every printed value must be compared, and every difference explained."""
+    """In an audited job, every printed value must be compared, and every difference explained."""
     in_sweep: bool = False
     library: str = field(default_factory=library_digest)
     """The code that planned the job. A worker with other code refuses it."""
 
     @cached_property
     def fingerprint(self) -> str:
-        """Changes whenever the report could."""
+        """This hash changes whenever the report could."""
         return digest(json.dumps([self.parameters, self.provenance(), self.audited]).encode())
 
     def subject(self) -> dict[str, Any]:
-        """The notebook's paper and question, with which a summary in results.json opens."""
+        """Return the notebook's paper and question, with which a summary in results.json opens."""
         model = model_of(self.parameters["notebook"])
         return {"paper": model.paper, "year": model.year, "question": model.question}
 
     def original(self) -> bytes:
-        """Our notebook, even if the job runs a user's copy. Only our imports may reach the parent of all kernels."""
+        """Read our notebook, even if the job runs a copy. Only our imports may reach the parent of all kernels."""
         return (bundle.NOTEBOOKS / f"{self.parameters['notebook']}.ipynb").read_bytes()
 
     def stored_study(self) -> dict[str, Any]:
-        """The parameters, with each of the user's files under the name of its copy in ``inputs/``."""
+        """Return the parameters, with each of the user's files under the name of its copy in ``inputs/``."""
         names = dict(name.split("/", 1) for name in self.inputs)
         return self.parameters | {key: names[key] for key in ("data", "notebook") if key in names}
 
     def study_text(self) -> str:
-        """The parameter file that is stored with the report."""
+        """Write the parameter file that is stored with the report."""
         return parameter_text(model_of(self.parameters["notebook"]).checked(self.stored_study()))
 
     def provenance(self) -> dict[str, Any]:

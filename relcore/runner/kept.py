@@ -10,11 +10,11 @@ from relcore.runner.manifest import edited, files_of, provenance_of
 from relcore.runner.swap import copy_access, move, write_durably
 
 KEPT = "_kept"
-"""In the output folder. It holds ``<report>/1``, ``<report>/2`` and so on, which relcore never removes."""
+"""This is in the output folder. It holds ``<report>/1``, ``<report>/2`` and so on, which relcore never removes."""
 
 
 def losses(folder: Path, results: bytes) -> Iterator[str]:
-    """Why the report in `folder` could not be made again, once the one with these `results` had replaced it."""
+    """Say why the report in `folder` could not be made again, once the one with these `results` replaced it."""
     if names := edited(folder):
         yield f"{listed(names)} had been edited"
     try:
@@ -47,7 +47,7 @@ class Shelf:
         return self._place / str(self._count())
 
     def holds(self, reports: Iterable[Path]) -> bool:
-        """Whether the latest copy has these reports as they are now. Each is the folder, or a run of its sweep."""
+        """Tell whether the latest copy has these reports as they are. Each is the folder, or a run of its sweep."""
         names = [path.relative_to(self.folder) for report in reports for path in files_of(report)]
         filecmp.clear_cache()
         return filecmp.cmpfiles(self.folder, self.latest, names, shallow=False)[0] == names

@@ -36,7 +36,7 @@ PATIENCE = 180
 TICK = 0.25
 """Seconds between looks at a running kernel's progress."""
 Progress = Callable[[float, str], None]
-"""Takes the share of the cells that have run, and what a long cell is doing. Raises CancelledError to stop it."""
+"""It takes the share of the cells that have run, and what a long cell is doing. It raises CancelledError to stop."""
 
 
 class CellError(Exception):
@@ -49,7 +49,7 @@ class CellError(Exception):
 
 class _Client(AsyncKernelClient):
     def start_channels(self) -> None:  # type: ignore[override]
-        """With no heartbeat, since we watch the process. Its thread, if stopped early, uses up every socket."""
+        """Start no heartbeat, since we watch the process. Its thread, if stopped early, uses up every socket."""
         super().start_channels(hb=False)
 
     async def wait_for_ready(self, timeout: float | None = None) -> None:
@@ -89,7 +89,7 @@ class _Kernel(AsyncKernelManager):
 
     @property
     def kernel_spec(self) -> KernelSpec:
-        """Ignores installed kernelspecs, since a user's own ``python3`` would win over ours."""
+        """Ignore installed kernelspecs, since a user's own ``python3`` would win over ours."""
         return KernelSpec(argv=command("kernel", self.folder), language="python", display_name="relcore")
 
     async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
@@ -121,7 +121,7 @@ class _Kernel(AsyncKernelManager):
 
 
 class _Watch(threading.Thread):
-    """Passes on a kernel's progress, and kills it when nobody wants its report any more."""
+    """A thread that passes on a kernel's progress, and kills it when nobody wants its report any more."""
 
     def __init__(self, kernel: _Kernel, cells: int, progress: Progress) -> None:
         super().__init__(daemon=True)

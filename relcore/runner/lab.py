@@ -36,7 +36,7 @@ TEMPLATE = {
 
 
 def notebook_folder() -> Path:
-    """The notebooks themselves from inside a checkout; elsewhere copies, which are renewed unless edited."""
+    """Return the notebooks' own folder inside a checkout; elsewhere make copies, and renew those not edited."""
     if bundle.IN_CHECKOUT and Path.cwd().resolve().is_relative_to(bundle.ROOT):
         return bundle.NOTEBOOKS
     COPIES.mkdir(exist_ok=True)

@@ -17,7 +17,7 @@ PAGE_MARK = b'<meta name="generator" content="relcore">'
 
 
 def read_json(path: Path) -> dict[str, Any]:
-    """Empty unless the file holds a mapping."""
+    """Read a JSON file. The result is empty unless the file holds a mapping."""
     try:
         content = json.loads(path.read_bytes())
     except (OSError, ValueError, RecursionError):
@@ -34,7 +34,7 @@ def new_manifest(files: dict[str, bytes], fingerprint: str, in_sweep: bool) -> b
 
 
 def manifest_of(folder: Path) -> dict[str, Any]:
-    """Empty unless `folder` is a report."""
+    """Read the manifest. The result is empty unless `folder` is a report."""
     manifest = read_json(folder / MANIFEST)
     is_ours = manifest.get("generator") == "relcore" and isinstance(manifest.get("files"), dict)
     return manifest if is_ours else {}
@@ -45,7 +45,7 @@ def reports_in(folder: Path) -> list[Path]:
 
 
 def files_of(folder: Path) -> list[Path]:
-    """The files that are there, of those that relcore made for the report in `folder`."""
+    """List the files that relcore made for the report in `folder`, and that are still there."""
     names = {MANIFEST, *manifest["files"]} if (manifest := manifest_of(folder)) else set()
     return [
         path for path in folder.rglob("*") if path.relative_to(folder).as_posix() in names if path.is_file()
@@ -53,7 +53,7 @@ def files_of(folder: Path) -> list[Path]:
 
 
 def provenance_of(folder: Path) -> dict[str, Any]:
-    """What results.json says that the report was made from. The manifest fills in any input that it lacks."""
+    """Read from results.json what the report was made from. The manifest fills in any input that it lacks."""
     stored = read_json(folder / "results.json").get("provenance")
     provenance = stored if isinstance(stored, dict) else {}
     recorded, hashes = provenance.get("inputs"), manifest_of(folder).get("files", {})
@@ -62,7 +62,7 @@ def provenance_of(folder: Path) -> dict[str, Any]:
 
 
 def edited(folder: Path) -> list[str]:
-    """The report's files that hold something that relcore did not write."""
+    """List the report's files that hold something that relcore did not write."""
     manifest = manifest_of(folder)
     hashes = manifest.get("files", {})
     hashes |= {f"inputs/{name}": x for name, x in provenance_of(folder)["inputs"].items() if "/" in name}
@@ -83,7 +83,7 @@ def is_our_page(path: Path) -> bool:
 
 
 def altered(folder: Path) -> Iterator[str]:
-    """A line for each file of the report that is not as it was made."""
+    """Yield a line for each file of the report that is not as it was made."""
     if not (manifest := manifest_of(folder)):
         yield f"{MANIFEST}: is missing or damaged, so nothing shows that the files are as they were made"
         return

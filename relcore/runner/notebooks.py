@@ -11,7 +11,7 @@ from relcore.runner.job import digest
 
 
 def cells_of(notebook: bytes) -> list[tuple[str, str, list[str]]]:
-    """Each cell's type, text and tags. There are none if the file is not a notebook."""
+    """List each cell's type, text and tags. There are none if the file is not a notebook."""
     try:
         return [
             (cell["cell_type"], "".join(cell["source"]), list(cell["metadata"].get("tags", [])))
@@ -22,12 +22,12 @@ def cells_of(notebook: bytes) -> list[tuple[str, str, list[str]]]:
 
 
 def cells_digest(notebook: bytes) -> str:
-    """A hash of what is written in the cells. Running or saving the notebook leaves it as it is."""
+    """Hash what is written in the cells. Running or saving the notebook leaves the hash as it is."""
     return digest(json.dumps([cell for cell in cells_of(notebook) if cell[1].strip()]).encode())
 
 
 def parameters_cell(notebook: bytes) -> dict[str, Any]:
-    """The plain values that the parameters cell sets. No code is run to find them."""
+    """Read the plain values that the parameters cell sets. No code is run to find them."""
     if not (cells := cells_of(notebook)):
         raise InputError("is not a Jupyter notebook")
     text = next((text for kind, text, tags in cells if kind == "code" and "parameters" in tags), "")

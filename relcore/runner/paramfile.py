@@ -22,7 +22,7 @@ def _plain_spaces(text: str) -> str:
 
 
 def _holds_text(document: dict[str, Any], key: str) -> bool:
-    """Whether `key` takes the user's own words. After a number or a choice, a # is surely a comment."""
+    """Tell whether `key` takes the user's own words. After a number or a choice, a # is surely a comment."""
     if key == "notebook" or document["notebook"] not in notebooks():
         return False
     model = model_of(document["notebook"])
@@ -41,7 +41,7 @@ def _cell_of(copy: Path, place: str) -> dict[str, Any]:
 
 
 def _set_only_in(cell: dict[str, Any], document: dict[str, Any]) -> list[str]:
-    """The keys that a user changed in a notebook's parameters cell, and that the parameter file leaves out."""
+    """List the keys that a user changed in a notebook's parameters cell, and that the parameter file leaves out."""
     swept = document["sweep"] if isinstance(document.get("sweep"), dict) else {}
     return [
         key
@@ -51,7 +51,7 @@ def _set_only_in(cell: dict[str, Any], document: dict[str, Any]) -> list[str]:
 
 
 def parse_setting(setting: str) -> tuple[str, Any]:
-    """A ``--set KEY=VALUE``. The value is YAML if it is a list, a mapping, quoted or empty; else as typed."""
+    """Parse a ``--set KEY=VALUE``. The value is YAML if it is a list, a mapping, quoted or empty; else as typed."""
     key, equals, value = (part.strip() for part in setting.partition("="))
     if not (key and equals):
         raise InputError(f"--set takes KEY=VALUE; got {setting!r}")
@@ -110,7 +110,7 @@ class ParameterFile:
         return self.places.get(key, str(self.path))
 
     def study(self, **changes: Any) -> Study:
-        """The validated parameters, with `changes` from the file's sweep."""
+        """Validate the parameters, with `changes` from the file's sweep."""
         values = {key: value for key, value in self.values.items() if key != "sweep"} | changes
         try:
             return model_of(values["notebook"]).checked(values)

@@ -37,7 +37,7 @@ class Request:
 
 
 def files_in(path: Path) -> list[Path]:
-    """The path, or the parameter files directly inside it."""
+    """List the parameter files directly inside a folder. A file stands for itself."""
     if not os.path.isdir(path):
         return [path]
     try:
@@ -72,7 +72,7 @@ def _sweep(file: ParameterFile, settings: dict[str, Any]) -> dict[str, list[Any]
 
 
 def _folder_name(point: dict[str, Any]) -> str:
-    """Readable, safe on any file system, and different for different combinations."""
+    """Make a name that is readable, safe on any file system, and different for different combinations."""
     words = "_".join(
         f"{key}-{value:.15g}" if type(value) is float else f"{key}-{value}" for key, value in point.items()
     )

@@ -33,7 +33,7 @@ def command(role: str, folder: Path) -> list[str]:
 
 
 def environment() -> dict[str, str]:
-    """The user's, less whatever could change a report."""
+    """Return the user's environment, less whatever could change a report."""
     return {
         **{name: value for name, value in os.environ.items() if name not in SHUT_OUT},
         # One BLAS thread: jobs do not oversubscribe the cores, and sums do not depend on --jobs.
@@ -60,7 +60,7 @@ def load_charts() -> None:
 
 @cache
 def imports_of(notebook: bytes) -> list[str]:
-    """The import statements that the notebook's cells run unconditionally."""
+    """List the import statements that the notebook's cells run unconditionally."""
     found = []
     for cell in json.loads(notebook)["cells"]:
         if cell["cell_type"] == "code":
@@ -88,7 +88,7 @@ class Process:
         return 1
 
     def wait(self, every: float = 0.002) -> int:
-        """`every` is the seconds between looks."""
+        """Wait for the process to end, looking at intervals of `every` seconds."""
         while self.poll() is None:
             time.sleep(every)
         return 1
@@ -119,7 +119,7 @@ class WarmParent:
             self._send(notebook, "")
 
     def fork(self, notebook: bytes, folder: Path) -> Process | None:
-        """A kernel at work in `folder`. None if the parent has died, or cannot fork safely."""
+        """Start a kernel in `folder`. Return None if the parent has died, or cannot fork safely."""
         with self._lock, contextlib.suppress(OSError, ValueError, psutil.NoSuchProcess):
             self._send(notebook, str(folder))
             return Process(pid) if (pid := int(self._replies.readline())) else None
@@ -128,7 +128,7 @@ class WarmParent:
 
 @contextlib.contextmanager
 def warm_parent() -> Iterator[WarmParent | None]:
-    """None where kernels must each start afresh. The parent ends when its input closes, as it does if we die."""
+    """Start the parent, or yield None if we cannot fork. It ends when its input closes, as it does if we die."""
     if not CAN_FORK:
         yield None
         return

@@ -32,20 +32,20 @@ def number(cell: Any) -> float | None:
 
 
 def same_number(old: Any, new: Any, absolute: float) -> bool:
-    """Counts, and serial numbers, must be equal."""
+    """Compare two numbers to a tolerance. Counts, and serial numbers, must be equal."""
     if all(str(cell).lstrip("-").isdecimal() for cell in (old, new)):
         return str(old) == str(new)
     return math.isclose(float(str(old)), float(str(new)), rel_tol=RELATIVE, abs_tol=absolute)
 
 
 def _value(figure: str) -> tuple[float, float]:
-    """A figure in a sentence, and the worth of one in its last place."""
+    """Return the value of a figure in a sentence, and the worth of one in its last place."""
     digits, scale = figure.rstrip("%").replace(",", ""), 0.01 if figure.endswith("%") else 1
     return float(digits) * scale, 10.0 ** -min(decimals_of(digits), 300) * scale
 
 
 class Wording:
-    """Compares text. `typed` is all that the user wrote, and the names in the results: none of it is rounded."""
+    """A comparer of text. `typed` is all that the user wrote, and the names in the results: none of it is rounded."""
 
     def __init__(self, typed: Iterable[str]) -> None:
         self.typed = {word for text in typed for word in WORD.findall(text.replace(",", " "))}
@@ -92,7 +92,7 @@ class Wording:
         return step == other_step and abs(x) >= 10 ** (ROUNDED - 1) * step and abs(x - y) <= 1.01 * step
 
     def _contradicts(self, old: str, new: str, sentence: list[str], alone: bool) -> bool:
-        """Whether a word that took another's place is another number, decision or name.
+        """Tell whether a word that took another's place is another number, decision or name.
 
         Unless that is the only edit, the old word may just have moved within the new `sentence`.
         """

@@ -9,7 +9,7 @@ from relcore.runner.manifest import read_json
 
 
 def folded(name: str) -> str:
-    """The same for any two names that Windows or macOS would take for one."""
+    """Fold a name, so that any two that Windows or macOS would take for one are equal."""
     return unicodedata.normalize("NFC", name).casefold()
 
 
@@ -20,7 +20,7 @@ class Sources:
         self.out, self.file = out, file
 
     def of(self, name: str) -> Path | None:
-        """None unless the report and its parameter file are both still there."""
+        """Find the parameter file that made a report. Return None unless both are still there."""
         places = read_json(self.file)
         place = places.get(name) or {folded(known): x for known, x in places.items()}.get(folded(name), "")
         source = self.out.resolve() / str(place)
@@ -34,7 +34,7 @@ class Sources:
             )
 
     def place(self, source: Path) -> str:
-        """With forward slashes, so that a shared folder serves every system."""
+        """Write the path to `source` with forward slashes, so that a shared folder serves every system."""
         try:
             return Path(os.path.relpath(source.resolve(), self.out.resolve())).as_posix()
         except ValueError:  # It is on another drive.

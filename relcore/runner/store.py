@@ -26,9 +26,9 @@ from relcore.runner.sources import Sources, folded
 from relcore.runner.writer import Writer
 
 FAILED_MARK = "relcore_failed"
-"""In a failed notebook's metadata, the hash of its cells. While that holds, we may replace or remove it."""
+"""This key of a failed notebook has the hash of its cells. While that holds, we may replace or remove it."""
 SEAL = b"<!-- SHA-256 of the page above: "
-"""Opens the last line of the index, which has no manifest to show an edit."""
+"""This opens the last line of the index, which has no manifest to show an edit."""
 
 
 def _sealed(page: bytes) -> bytes:
@@ -61,7 +61,7 @@ class Store:
             self._sources.refuse_other(name, source)
 
     def is_current(self, name: str, fingerprint: str) -> bool:
-        """Whether the stored report was made from the same inputs, and is still whole."""
+        """Tell whether the stored report was made from the same inputs, and is still whole."""
         folder = self.out / name
         manifest = manifest_of(folder)
         made_from = manifest.get("fingerprint")
@@ -118,7 +118,7 @@ class Store:
         self._writer.note(self._sources.file, stem, self._sources.place(source))
 
     def _dropped(self, stem: str, runs: Collection[str]) -> dict[Path, str]:
-        """The stored runs of a sweep that are no longer asked for, each with the reason to keep it."""
+        """Find the stored runs of a sweep that are no longer asked for, each with the reason to keep it."""
         others = [path for path in (self.out / stem).glob("*") if f"{stem}/{path.name}" not in runs]
         dropped = [path for path in others if manifest_of(path).get("in_sweep")]
         return dict.fromkeys(dropped, "its sweep had runs that are no longer asked for")
@@ -170,7 +170,7 @@ class Store:
         return path
 
     def write_index(self) -> bool:
-        """List all the reports here. False if the index page is somebody else's."""
+        """List all the reports here. Return False if the index page is somebody else's."""
         from relcore.pages.site import index_page
 
         path = self.out / "index.html"

@@ -23,7 +23,7 @@ def write_durably(path: Path, content: bytes) -> None:
 
 
 def exchange(first: Path, second: Path) -> bool:
-    """Swap two folders in one step. False if this system or file system cannot."""
+    """Swap two folders in one step. Return False if this system or file system cannot."""
     if sys.platform == "win32":
         return False
     libc, paths = ctypes.CDLL(None), (os.fsencode(first), os.fsencode(second))

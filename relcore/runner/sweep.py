@@ -31,7 +31,7 @@ def _is_number(value: Any) -> bool:
 
 
 def _chart(points: list[dict[str, Any]], results: list[dict[str, Any]], names: list[str]) -> "Chart | None":
-    """A panel for each result, against the key with the most values, with a line for each setting of the rest."""
+    """Draw a panel for each result, against the key with the most values, and a line for each setting of the rest."""
     load_charts()
     from relcore.pages.charts import Chart, new_chart
 
@@ -76,7 +76,7 @@ def _chart(points: list[dict[str, Any]], results: list[dict[str, Any]], names: l
 
 
 def _checks(runs: Runs) -> list[dict[str, str]]:
-    """Each check of the runs once, with its worst status, and the text of the first run that has that."""
+    """List each check of the runs once, with its worst status, and the text of the first run that has that."""
     found: dict[str, dict[str, list[tuple[str, str]]]] = {}
     for run, stored in runs.items():
         for check in (stored or {}).get("checks", []):
@@ -92,7 +92,7 @@ def _checks(runs: Runs) -> list[dict[str, str]]:
 
 
 def _study_text(jobs: list[Job], swept: list[str]) -> str:
-    """The first run's parameter file, with the sweep added."""
+    """Write the first run's parameter file, with the sweep added."""
     lines = ["", "# These take the place of the values above, with a run for each combination.", "sweep:"]
     studies = [job.stored_study() for job in jobs]
     for key in swept:
@@ -102,7 +102,7 @@ def _study_text(jobs: list[Job], swept: list[str]) -> str:
 
 
 def summarise(jobs: list[Job], swept: list[str], runs: Runs) -> dict[str, bytes]:
-    """The files of the summary. `jobs` and `runs` are in the same order."""
+    """Make the files of a sweep's summary. `jobs` and `runs` are in the same order."""
     points = [{key: job.parameters[key] for key in swept} for job in jobs]
     results = [headline(run["results"] if run else {}) for run in runs.values()]
     doubts = {name: doubts_in(run or {}) for name, run in runs.items()}

@@ -24,7 +24,7 @@ def _ours(folder: Path) -> set[str]:
 
 
 def _foreign(folder: Path) -> list[Path]:
-    """The files, links and empty folders in `folder` that are not part of its report, relative to it."""
+    """List the files, links and empty folders in `folder` that are not part of its report, relative to it."""
     ours = set(map(Path, _ours(folder)))
     parents = {parent for path in ours for parent in path.parents}
     found = []

@@ -14,7 +14,7 @@ from relcore.common.errors import InputError
 
 MAX_VALUES = 20_000
 MAX_CHARACTERS = 200_000
-"""In all the values of one file. Both limits count an alias as what it stands for."""
+"""This limits all the values of one file together. Both limits count an alias as what it stands for."""
 AS_TYPED = "about"
 """The key under which even ``null`` is a word."""
 
@@ -22,7 +22,7 @@ AS_TYPED = "about"
 class Document(NamedTuple):
     content: Any
     lines: dict[str, int]
-    """Of each top-level key."""
+    """This has the line of each top-level key."""
     cut: list[tuple[str, int, str]]
     """Each value that a ``#`` seems to have cut short: its top-level key, its line, and the text with the rest."""
 
@@ -43,7 +43,7 @@ class _Reader(yaml.SafeLoader):
             )
 
     def compose_node(self, parent: Any, index: Any) -> Any:
-        """Counts as it goes, since parsing a large file to its end is slow."""
+        """Count the nodes as they come, since parsing a large file to its end is slow."""
         self.composed += 1
         self._within_limits()
         return super().compose_node(parent, index)
