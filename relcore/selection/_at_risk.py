@@ -11,11 +11,11 @@ from relcore.selection._boundary import TOLERANCE, Boundary
 from relcore.selection._groups import Groups, Stretch
 
 LARGEST_RATIO = 1e30
-"""Stands in for an infinite ratio, so that a likelihood is never 0."""
+"""This stands in for an infinite ratio, so that a likelihood is never 0."""
 
 
 def chances(groups: Groups, ratio: float) -> Floats:
-    """In each stretch, the chance that each process is the best, if one is `ratio` times better than the rest.
+    """Compute in each stretch the chance that each process is the best, if one is `ratio` times better than the rest.
 
     A failure is process i's with a chance proportional to its units at risk times its rate. The likelihoods of
     the failures so far are weighed at even prior odds.

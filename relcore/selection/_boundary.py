@@ -26,7 +26,7 @@ class Boundary:
         return (1 - self.confidence) / self.confidence
 
     def lead(self, rivals: int = 1, spent: float = 0.0, final: bool = True) -> int:
-        """The smallest common lead over `rivals` that fits the limit, of which `spent` is used.
+        """Find the smallest common lead over `rivals` that fits the limit, of which `spent` is used.
 
         The slack is for rounding only. Terms that are not `final` must leave real room for the
         next: however small, that term would otherwise break the inequality.
@@ -35,7 +35,7 @@ class Boundary:
         return max(1, math.ceil(math.log(rivals / room) / math.log(self.ratio)))
 
     def reached(self, leads: NDArray[Any]) -> Flags:
-        """Whether each row of ascending leads stops the test."""
+        """Tell whether each row of ascending leads stops the test."""
         terms = self.ratio ** -leads.astype(float)
         before = terms[:, :-1].sum(axis=1)
         return (before < self.limit * (1 - TOLERANCE)) & (
@@ -43,7 +43,7 @@ class Boundary:
         )
 
     def rows(self, rivals: int, start: tuple[int, ...] = ()) -> Iterator[tuple[int, ...]]:
-        """The paper's systematic list of stopping rows, which holds every minimal one."""
+        """Yield the paper's systematic list of stopping rows, which holds every minimal one."""
         spent = sum(self.ratio**-lead for lead in start)
         previous = start[-1] if start else 1
         enough = max(previous, self.lead(rivals, spent))

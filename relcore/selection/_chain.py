@@ -37,7 +37,7 @@ def _first_cap(boundary: Boundary, k: int) -> int:
 
 
 def size(boundary: Boundary, groups: tuple[int, ...], cap: int | None = None) -> float:
-    """An upper bound on the states, where process i is in the group of equal life ``groups[i]``."""
+    """Bound the number of states from above, where process i is in the group of equal life ``groups[i]``."""
     k = len(groups)
     if k not in ACCURACY:
         return math.inf
@@ -47,7 +47,7 @@ def size(boundary: Boundary, groups: tuple[int, ...], cap: int | None = None) ->
 
 
 def _encode(deficits: Deficits, groups: tuple[int, ...], cap: int) -> Ints:
-    """One integer for each state, the same for all orders within a group. `groups` ascends."""
+    """Encode each state as one integer, the same for all orders within a group. `groups` ascends."""
     parts = [np.sort(deficits[:, np.equal(groups, group)], axis=1) for group in sorted(set(groups))]
     return np.ravel_multi_index(tuple(np.hstack(parts).T), (cap + 1,) * len(groups))
 
@@ -65,7 +65,7 @@ def _running_states(boundary: Boundary, groups: tuple[int, ...], cap: int) -> In
 
 
 def _expected_visits(system: Any, direct: bool) -> Floats:
-    """The mean number of failures that find the test in each state, from a start with no deficit."""
+    """Solve for the mean number of failures that find the test in each state, from a start with no deficit."""
     start = np.zeros(system.shape[0])
     start[0] = 1
     if direct:
@@ -108,7 +108,7 @@ def _solve(boundary: Boundary, shares: Floats, groups: tuple[int, ...], cap: int
 
 @lru_cache(maxsize=256)
 def solve(boundary: Boundary, lives: tuple[float, ...]) -> tuple[float, float]:
-    """The probability of a correct selection and the expected failures, at these true mean lives."""
+    """Compute the probability of a correct selection and the expected failures, at these true mean lives."""
     k = len(lives)
     if k not in ACCURACY:
         raise ChainTooLargeError(f"the chain is solved for at most {max(ACCURACY)} processes, not {k}")

@@ -74,29 +74,29 @@ class Rule(Summary):
 
     @property
     def _guarantee(self) -> float:
-        """The guarantee period that the rule assumes."""
+        """The rule assumes this guarantee period."""
         return 0.0
 
     def _true_guarantee(self, given: float | None) -> float:
-        """The period that units really have: by default, the one that the rule assumes."""
+        """Return the period that units really have: by default, the one that the rule assumes."""
         return self._guarantee if given is None else number("guarantee", given, at_least=0)
 
     @property
     def _retires_at(self) -> float:
-        """The failures after which a process is taken off test."""
+        """A process is taken off test after this many failures."""
         return np.inf
 
     def _stop(self, stretch: Stretch) -> tuple[Floats, Ints]:
-        """The time into each stretch at which the rule is met (infinite if never), and the process chosen."""
+        """Return the time into each stretch at which the rule is met (infinite if never), and the process chosen."""
         raise NotImplementedError
 
     @property
     def _boundary(self) -> Boundary:
-        """The ratio and the confidence of a sequential rule."""
+        """A sequential rule keeps its ratio and its confidence here."""
         raise NotImplementedError
 
     def _stop_at_risk(self, groups: Groups) -> tuple[Floats, Ints]:
-        """As `_stop`, for groups of unequal size. A tie chooses -1."""
+        """Do as `_stop` does, for groups of unequal size. A tie chooses -1."""
         return _at_risk.likeliest(groups, self._boundary)
 
     def decide(
@@ -185,7 +185,7 @@ class Rule(Summary):
         return groups
 
     def _judge(self, groups: Groups, now: float | None = None) -> Decision:
-        """The decision without its checks. The plan's own rule holds for as long as the groups are even."""
+        """Decide, without the checks. The plan's own rule holds for as long as the groups are even."""
         stretch = groups.stretch
         delay, chosen = self._stop(stretch)
         most = min(self._retires_at, np.inf if self._replaces or groups.replaced else groups.sizes[0])

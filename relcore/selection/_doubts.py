@@ -16,7 +16,7 @@ from relcore.selection._groups import Groups
 TREND_LEVEL, CROSSING_LEVEL = 0.04, 0.02
 """The shares of sound logs that the two parts of the shape check doubt. Together they stay under 7%."""
 LATER_LEVEL = 0.05
-"""The same for the later failures, if all processes are equally good."""
+"""The check of the later failures doubts this share of logs, if all processes are equally good."""
 SHAPES = np.geomspace(*checks.REAL_SHAPES, 161)
 """They are 2.5% apart."""
 
@@ -26,7 +26,7 @@ def _each(groups: Groups, counts: list[int]) -> str:
 
 
 def _departures(groups: Groups, until: float) -> list[str]:
-    """How the test differed from its plan, up to the time `until`."""
+    """List how the test differed from its plan, up to the time `until`."""
     design, found = groups.design, []
     failures = np.concatenate(groups.failed)
     last = failures[failures <= until].max(initial=0)
@@ -119,7 +119,7 @@ def constant_rates(verdict: str, shape: Check) -> Assumption:
 
 
 def _shares(groups: Groups) -> list[Floats]:
-    """Each failure's share of its own process's time on test. At constant rates they are uniform.
+    """Compute each failure's share of its own process's time on test. At constant rates the shares are uniform.
 
     A failure that ends its process's time on test has the share 1 by design, and is left out.
     """
@@ -129,7 +129,7 @@ def _shares(groups: Groups) -> list[Floats]:
 
 
 def _crossing(shares: list[Floats]) -> tuple[float, int, int]:
-    """The chance of one process's failures being this much later or earlier than the rest; the latest; the earliest.
+    """Return the p-value of one process failing later or earlier than the rest, then the latest and the earliest.
 
     Under any common Weibull shape, minus the log of a share is exponential, so one process's part of their sum
     has a beta law.
@@ -179,7 +179,7 @@ def shape_check(groups: Groups, *, exact: bool) -> Check:
 
 
 def allowed_shapes(groups: Groups) -> tuple[float, float] | None:
-    """95% bounds on a Weibull shape that all processes share, each at its own scale. None if the log is silent.
+    """Bound at 95% a Weibull shape that all processes share, each at its own scale, or give None if the log cannot.
 
     `checks.allowed_shapes` cannot serve: it fits one scale, to each unit's own age. A log of failures has only the
     test's clock, which stands in for age here although a replacement is younger.
@@ -199,7 +199,7 @@ def allowed_shapes(groups: Groups) -> tuple[float, float] | None:
 
 
 def later_check(groups: Groups, selected: str | None, time: float) -> Check | None:
-    """Whether the selected process failed more often than a rival after the rule was met, or over the whole log."""
+    """Check whether the selected process failed more than a rival after the rule was met, or over the whole log."""
     stretch, row = groups.stretch, np.searchsorted(groups.stretch.start, time, "right") - 1
     whole = stretch.failures[-1], stretch.exposure[-1]
     later = whole[0] - stretch.failures[row], whole[1] - stretch.exposure[row]

@@ -62,7 +62,7 @@ class FixedPlan(Rule, Curves):
 
     @property
     def rule(self) -> str:
-        """The stopping rule in plain words."""
+        """State the stopping rule in plain words."""
         if not self.failures:
             return "Select a process at random, with no test."
         replacing = "replacing" if self.replace else "not replacing"
@@ -108,7 +108,7 @@ class FixedPlan(Rule, Curves):
 def required_failures(
     *, ratio: float, confidence: float, units: int | None = None, processes: int = 2
 ) -> int:
-    """The smallest r that selects correctly with probability `confidence` at the true ratio `ratio`.
+    """Find the smallest r that selects correctly with probability `confidence` at the true ratio `ratio`.
 
     With no `units` this is for R2, where their number does not matter. With `units` it is for R1,
     and a `ValueError` says so if they are too few.
@@ -193,5 +193,5 @@ class AdjustedPlan(Summary, Curves):
 
 
 def efficiency(plan: Curves, *, relative_to: Curves, ratio: ArrayLike) -> Any:
-    """The expected time of `relative_to` over that of `plan`, at a true ratio: below 1 if `plan` is slower."""
+    """Divide the expected time of `relative_to` by that of `plan`, at a true ratio. Below 1, `plan` is slower."""
     return relative_to.expected_time(ratio) / plan.expected_time(ratio)

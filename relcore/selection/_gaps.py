@@ -29,7 +29,7 @@ def _checked(units: ArrayLike, lives: ArrayLike) -> tuple[Floats, Floats]:
 
 
 def _wait(total: float, dormant: list[tuple[float, float]]) -> float:
-    """The mean time to a failure at the rate `total`, less each (rate, until) of `dormant` until then."""
+    """Compute the mean time to a failure at the rate `total`, less each (rate, until) of `dormant` until then."""
     mean, alive, now = 0.0, 1.0, 0.0
     for done, (_, until) in enumerate(dormant):
         rate = total - sum(rate for rate, _ in dormant[done:])
@@ -64,7 +64,7 @@ def _second_gap(sizes: Floats, rates: Floats, g: float) -> float:
 
 
 def _unreplaced_gap(j: int, sizes: Floats, rates: Floats) -> float:
-    """The recursion (53), (54) and (56), run forward over the units left."""
+    """Run the recursion (53), (54) and (56) forward over the units left."""
     chances = {tuple(sizes): 1.0}
     for _ in range(j):
         following: dict[tuple[float, ...], float] = defaultdict(float)
@@ -78,7 +78,7 @@ def _unreplaced_gap(j: int, sizes: Floats, rates: Floats) -> float:
 
 
 def mean_gap(j: float, *, units: ArrayLike, lives: ArrayLike, guarantee: float) -> float:
-    """The exact mean of gap `j`.
+    """Compute the exact mean of gap `j`.
 
     `j` may be 0, 1, 2 or infinity (the equilibrium), or any gap if `guarantee` is 0 or infinite. For
     the others see `gap_bounds` and `simulate_gaps`.
@@ -110,7 +110,7 @@ def mean_gap(j: float, *, units: ArrayLike, lives: ArrayLike, guarantee: float) 
 
 
 def gap_bounds(j: int, *, units: ArrayLike, lives: ArrayLike, guarantee: float) -> tuple[float, float]:
-    """Bounds on the mean of gap `j`: the best of (45) to (47), (50), (55), (57) and (58)."""
+    """Bound the mean of gap `j` by the best of (45) to (47), (50), (55), (57) and (58)."""
     sizes, rates = _checked(units, lives)
     g, j = number("guarantee", guarantee, at_least=0), count("j", j)
     shortest = float(1 / (sizes @ rates))
@@ -125,7 +125,7 @@ def gap_bounds(j: int, *, units: ArrayLike, lives: ArrayLike, guarantee: float) 
 def simulate_gaps(
     gaps: int, *, units: ArrayLike, lives: ArrayLike, guarantee: float, runs: int = 20_000, seed: int = 0
 ) -> tuple[Floats, Floats]:
-    """The means of the first `gaps` gaps over `runs` simulated tests, and their standard errors."""
+    """Estimate the means of the first `gaps` gaps from `runs` simulated tests, with their standard errors."""
     sizes, rates = _checked(units, lives)
     g, gaps = number("guarantee", guarantee, at_least=0), count("gaps", gaps, at_least=1)
     runs = count("runs", runs, at_least=2, at_most=MAX_DRAWS // int(sizes.sum() * gaps))

@@ -40,7 +40,7 @@ class Stretch(NamedTuple):
 
     @property
     def leads(self) -> Ints:
-        """How many failures each of the others has had beyond the process with fewest, ascending."""
+        """Count each other process's failures beyond those of the one with fewest, in ascending order."""
         ordered = np.sort(self.failures, axis=1)
         return ordered[:, 1:] - ordered[:, :1]
 
@@ -79,12 +79,12 @@ class Groups:
     rows: Ints
     """The log's entries, failed or not."""
     has_status: bool
-    """Whether the log says of each entry if it failed, so that it ought to list the survivors."""
+    """A log with a status says of each entry whether it failed, so it ought to list the survivors."""
     end: float
 
     @property
     def omits_units(self) -> bool:
-        """Whether some units are known only from the plan."""
+        """Tell whether some units are known only from the plan."""
         return self.lists != "all units" or not self.rows.all()
 
     def as_listed(self) -> "Groups":
@@ -114,19 +114,19 @@ class Groups:
 
     @cached_property
     def fresh(self) -> Ints:
-        """The failures at the start of each stretch."""
+        """Count the failures at the start of each stretch."""
         return np.diff(self.stretch.failures, axis=0, prepend=0)
 
     @property
     def at_risk(self) -> Ints:
-        """The units exposed just before each stretch. Those that fail or leave at its start are among them."""
+        """Count the units exposed just before each stretch. Those that fail or leave at its start are among them."""
         before = np.vstack([self.sizes, self.stretch.exposed[:-1]])
         before[self.stretch.start == self.design.guarantee] = self.sizes
         return np.maximum(before, self.fresh)
 
     @cached_property
     def even(self) -> Flags:
-        """Whether counts can still be compared in each stretch: all failures so far came from groups of one size."""
+        """Mark the stretches in which counts can be compared: all failures so far came from groups of one size."""
         kept = self.sizes - _counts(self.withdrawn, self.stretch.start, "left")
         racing = self.stretch.failures - self.fresh < self.design.retires_at
         differ = kept.max(axis=1, initial=0, where=racing) > kept.min(axis=1, initial=2**62, where=racing)
@@ -172,7 +172,7 @@ def read_groups(data: Any, design: Design, names: Sequence[str] | None, now: flo
 
 
 def _rows(data: Any, guarantee: float) -> tuple[Names, Floats, Names, Floats]:
-    """The process and the time of each failure, and of each unit that did not fail."""
+    """Read the process and the time of each failure, and of each unit that did not fail."""
     if not (hasattr(data, "process") and hasattr(data, "time")):
         refuse("data", type(data).__name__, "a record with process and time, as logs.read_failure_log gives")
     if np.any(numbers("entry", getattr(data, "entry", 0))):

@@ -22,12 +22,12 @@ from relcore.selection._sequential import SequentialPlan, ruin
 
 
 def _delta(ratio: float, exponent: float) -> float:
-    """δ of (28): the ratio of lives, raised by what a guarantee period adds. The cap keeps the exponential finite."""
+    """Compute δ of (28), the ratio of lives raised by a guarantee period. The cap keeps the exponential finite."""
     return ratio * math.exp(min(exponent, 700))
 
 
 def _first_crossing(logs: Floats, slopes: Floats, level: float, length: Floats) -> Floats:
-    """The first t <= length at which logsumexp(logs + slopes t) <= level, or infinity, for each row.
+    """Find for each row the first t <= length at which logsumexp(logs + slopes t) <= level, or infinity.
 
     The function is convex, so Newton's steps from the left never pass its first crossing.
     """
@@ -73,7 +73,7 @@ class GuaranteePlan(Rule):
         settle(self, confidence=checked.confidence, processes=checked.processes, units=checked.units)
 
     def simplified(self) -> SequentialPlan:
-        """Rule R3″, which counts failures only: R3 with δ* of (28) for α*."""
+        """Return rule R3″, which counts failures only: it is R3 with δ* of (28) for α*."""
         ratio = _delta(self.ratio, self.rate_gap * self.guarantee)
         return SequentialPlan(
             ratio=ratio, confidence=self.confidence, processes=self.processes, units=self.units
@@ -148,7 +148,7 @@ class TwoLivesPlan(Rule):
         return Boundary(self.good_life / self.poor_life, self.confidence)
 
     def _log_odds(self, time: Floats) -> Floats:
-        """The log of the bracket in (42)."""
+        """Compute the log of the bracket in (42)."""
         t = np.maximum(time - self.guarantee, 1e-100 * self.poor_life)
         poor, good = t / self.poor_life, t / self.good_life
         return poor - good + np.log(np.expm1(-poor) / np.expm1(-good))
@@ -186,7 +186,7 @@ class TwoLivesPlan(Rule):
 def approximate(
     plan: SequentialPlan | GuaranteePlan, *, lives: ArrayLike, guarantee: float | None = None
 ) -> Outcome:
-    """The paper's approximations (34), (35) and (37) for two processes.
+    """Evaluate the paper's approximations (34), (35) and (37) for two processes.
 
     They assume that two failures seldom fall within one guarantee period, so they need ``units *
     guarantee`` well below the lives. `guarantee` is the true period; it defaults to the plan's.
@@ -205,7 +205,7 @@ def approximate(
 def time_bounds(
     plan: SequentialPlan | GuaranteePlan, *, lives: ArrayLike, guarantee: float | None = None
 ) -> tuple[float, float, float]:
-    """The lower bound (59) on the expected time, the upper bound (59), and the simpler upper bound (60).
+    """Return the lower bound (59) on the expected time, the upper bound (59), and the simpler upper bound (60).
 
     All three rest on the approximate expected failures (35), and fail where that does.
     """

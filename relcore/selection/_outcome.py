@@ -56,7 +56,7 @@ class Curves:
     """The three curves of a plan with exact results, against the true ratio."""
 
     def _curves(self, ratios: Floats) -> Floats:
-        """Rows of probability, failures and time, for a vector of ratios."""
+        """Compute rows of probability, failures and time, for a vector of ratios."""
         raise NotImplementedError
 
     def _curve(self, row: int, ratio: ArrayLike) -> Any:
@@ -64,13 +64,13 @@ class Curves:
         return unwrap(self._curves(ratios.ravel())[row].reshape(ratios.shape))
 
     def correct_selection(self, ratio: ArrayLike) -> Any:
-        """The probability of selecting the best process, at a true ratio or an array of them."""
+        """Compute the probability of selecting the best process, at a true ratio or an array of them."""
         return self._curve(0, ratio)
 
     def expected_failures(self, ratio: ArrayLike) -> Any:
-        """The expected failures of all processes together."""
+        """Compute the expected failures of all processes together."""
         return self._curve(1, ratio)
 
     def expected_time(self, ratio: ArrayLike) -> Any:
-        """The expected duration, in multiples of the poorer mean life."""
+        """Compute the expected duration, in multiples of the poorer mean life."""
         return self._curve(2, ratio)

@@ -16,7 +16,7 @@ _TAILS = np.array([1e-18, 1e-14, 1e-10, 1e-7, 1e-5, 1e-3, 0.02, 0.15, 0.5])
 
 
 def walk(n: int, r: int, ratios: Floats) -> Floats:
-    """R1 for two processes and every stopping count from 1 to `r`: an array of shape (3, r, ratios).
+    """Solve R1 for two processes and every stopping count from 1 to `r`, in an array of shape (3, r, ratios).
 
     The test is a walk on (i, j), the failures of the better and of the poorer process. Its steps do
     not depend on where it stops, so one pass over the diagonals i + j serves every count. All terms
@@ -44,7 +44,7 @@ def walk(n: int, r: int, ratios: Floats) -> Floats:
 
 
 def binomial(n: int, r: int, ratios: Floats) -> Floats:
-    """R2 for two processes: each failure is the better process's with one fixed probability q."""
+    """Solve R2 for two processes, where each failure is the better process's with one fixed probability q."""
     q = 1 / (1 + ratios)
     upsets = np.divide(special.betainc(r + 1, r, q), q, out=np.zeros_like(q), where=q > 0)
     failures = r * (special.betaincc(r, r + 1, q) / (1 - q) + upsets)
@@ -52,7 +52,7 @@ def binomial(n: int, r: int, ratios: Floats) -> Floats:
 
 
 def integrals(n: int, r: int, k: int, replace: bool, ratio: float) -> Floats:
-    """Either procedure for `k` processes, as integrals over time, split at quantiles of the r-th failure."""
+    """Solve either procedure for `k` processes by integrals over time, split at quantiles of the r-th failure."""
     if replace:
         knots = np.concatenate([special.gammaincinv(r, _TAILS), special.gammainccinv(r, _TAILS)]) / n
     else:
@@ -63,7 +63,7 @@ def integrals(n: int, r: int, k: int, replace: bool, ratio: float) -> Floats:
     t, weight = (knots[:-1, None] + half * (1 + _NODES)).ravel(), (half * _WEIGHTS).ravel()
 
     def state(life: float) -> tuple[Floats, Floats, Floats]:
-        """The chance of having reached r failures, its density, and the rate of failures short of r."""
+        """Return the chance of having reached r failures, its density, and the rate of failures short of r."""
         x = t / life
         if replace:
             done = special.gammainc(r, n * x)

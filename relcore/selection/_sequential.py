@@ -23,7 +23,7 @@ MAX_TABLE_ROWS = 100_000
 
 
 def ruin(lead: int, ratios: Floats) -> tuple[Floats, Floats]:
-    """(10) and (13), in hyperbolic tangents so that they keep their digits near ratio 1."""
+    """Evaluate (10) and (13), in hyperbolic tangents so that they keep their digits near ratio 1."""
     half = np.log(ratios) / 2
     margin = np.tanh(lead * half)
     steps = np.divide(margin, np.tanh(half), out=np.full_like(margin, lead), where=half > 0)
@@ -72,11 +72,11 @@ class SequentialPlan(Rule, Curves):
 
     @property
     def lead(self) -> int:
-        """The lead over every other process that always stops the test: s, for two processes."""
+        """This lead over every other process always stops the test. For two processes it is the paper's s."""
         return self._boundary.lead(self.processes - 1)
 
     def stopping_table(self, *, minimal: bool = True) -> list[tuple[int, ...]]:
-        """Rows of ascending leads. The test stops when the leads reach some row in every entry.
+        """List rows of ascending leads. The test stops when the leads reach some row in every entry.
 
         With ``minimal=False`` it has the redundant rows that the paper's Table VIII stars.
         """
@@ -93,7 +93,7 @@ class SequentialPlan(Rule, Curves):
 
     @property
     def rule(self) -> str:
-        """The stopping rule in plain words."""
+        """State the stopping rule in plain words."""
         start = f"Run {plural(self.units, 'unit')} of each process, replacing those that fail. Stop when one process"
         rows = self._short_table(3)
         if rows == [(self.lead,) * (self.processes - 1)]:
@@ -108,7 +108,7 @@ class SequentialPlan(Rule, Curves):
         )
 
     def _short_table(self, most: int) -> list[tuple[int, ...]]:
-        """The stopping table if it has at most `most` rows, else nothing; quick either way."""
+        """Return the stopping table if it has at most `most` rows, else nothing. It is quick either way."""
         # The list has redundant rows too. One that is 50 times too long is not searched for the minimal ones.
         if next(itertools.islice(self._boundary.rows(self.processes - 1), 50 * most, None), None):
             return []
@@ -117,14 +117,14 @@ class SequentialPlan(Rule, Curves):
 
     @property
     def confidence_statement(self) -> str:
-        """What can be said after the test, whatever the true lives: the paper's (7)."""
+        """State what can be said after the test, whatever the true lives: the paper's (7)."""
         return (
             f"With {percent(self.confidence, 3)} confidence, no process has a mean life more than "
             f"{show(self.ratio)} times that of the one selected."
         )
 
     def outcome(self, lives: ArrayLike) -> Outcome:
-        """Exact results at any true mean lives, one for each process. The time is in their unit."""
+        """Compute exact results at any true mean lives, one for each process. The time is in their unit."""
         values = checked_lives(lives, self.processes)
         if self.processes == 2:
             correct, failures = map(float, ruin(self.lead, np.array(values.max() / values.min())))

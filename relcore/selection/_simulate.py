@@ -23,7 +23,7 @@ STEP_COST = 1000
 def _run(
     plan: Rule, rates: Floats, g: float, runs: int, random: np.random.Generator, budget: float
 ) -> Floats:
-    """Rows of the process chosen (-1 for none), the failures and the duration, a column for each run.
+    """Simulate rows of the process chosen (-1 for none), the failures and the duration, a column for each run.
 
     Units past their guarantee have no memory, so only their number is kept. Replacements wait
     out the guarantee in a ring, first in, first out. It gives up after `budget` cells.
@@ -109,7 +109,7 @@ def simulate(
 def simulate_within(
     budget: float, plan: Rule | AdjustedPlan, lives: ArrayLike, guarantee: float | None, runs: int, seed: int
 ) -> Simulation:
-    """`simulate`, refused once its work passes `budget` cells. Unlike a time limit, that is the same on every run."""
+    """Simulate, but refuse once the work passes `budget` cells. Unlike a time limit, that is the same on every run."""
     runs = count("runs", runs, at_least=2, at_most=10**7)
     random = np.random.default_rng(count("seed", seed))
     if isinstance(plan, AdjustedPlan):
@@ -144,7 +144,7 @@ def simulate_within(
 def weibull_chance(
     plan: Rule, lives: Floats, shape: float, guarantee: float, units: int, runs: int, seed: int
 ) -> float:
-    """The share of `runs` tests that select the best process, if lives beyond the guarantee are Weibull.
+    """Simulate the share of `runs` tests that select the best process, if lives beyond the guarantee are Weibull.
 
     `plan` counts failures only, and `lives` are finite means. Only the `units` of each process that are the first to
     fail are followed, so the test must end before they all have, unless they are all that it has.

@@ -37,12 +37,12 @@ __all__ = [
 
 
 def groups_of(plan: Rule, data: FailureLog, names: Sequence[str] | None, guarantee: float) -> Groups:
-    """The log as `decide` reads it."""
+    """Read the log as `decide` does."""
     return plan._groups(data, names, None, guarantee)
 
 
 def judge(plan: Rule, groups: Groups) -> Decision:
-    """The decision of another plan on the same groups, without checks."""
+    """Apply another plan to the same groups, without checks."""
     return plan._judge(replace(groups, design=groups.design._replace(retires_at=plan._retires_at)))
 
 
@@ -70,15 +70,15 @@ def mean_lives(groups: Groups, confidence: float) -> tuple[Floats, Floats]:
 
 
 def curves(plan: FixedPlan, ratio: float) -> Floats:
-    """The chance of a correct selection, the expected failures and the expected time, from one computation."""
+    """Compute the chance of a correct selection, the expected failures and the expected time, all at once."""
     return plan._curves(np.array([ratio]))[:, 0]
 
 
 def chain_states(plan: SequentialPlan, lives: Sequence[float]) -> float:
-    """An upper bound on the states of the chain that gives the plan's exact outcome at these lives."""
+    """Bound from above the states of the chain that gives the plan's exact outcome at these lives."""
     return _chain.size(plan._boundary, tuple(np.unique(sorted(lives), return_inverse=True)[1].tolist()))
 
 
 def short_table(plan: SequentialPlan, most: int) -> list[tuple[int, ...]]:
-    """The stopping table if it has at most `most` rows, else nothing."""
+    """Return the stopping table if it has at most `most` rows, else nothing."""
     return plan._short_table(most)
