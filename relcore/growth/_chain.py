@@ -23,7 +23,7 @@ DEPTH = 36.0
 
 
 def log_beta(z: Floats, a: ArrayLike, b: ArrayLike, rest: Floats | None = None) -> Floats:
-    """log(R^a (1 - R)^b), without cancellation at either end. `rest` is softplus(-|z|), if at hand."""
+    """Compute log(R^a (1 - R)^b), without cancellation at either end. `rest` is softplus(-|z|), if at hand."""
     rest = np.log1p(exp(-np.abs(z))) if rest is None else rest
     return np.multiply(a, np.minimum(z, 0) - rest) - np.multiply(b, np.maximum(z, 0) + rest)
 
@@ -44,17 +44,17 @@ class Factor:
 
     @property
     def rise(self) -> float:
-        """The power of R near 0."""
+        """Near 0, the factor goes as R to this power."""
         return self.a + sum(curve.slopes[0] for curve in self.curves)
 
     @property
     def fall(self) -> float:
-        """The power of 1 - R near 1."""
+        """Near 1, the factor goes as 1 - R to this power."""
         return self.b - sum(curve.slopes[1] for curve in self.curves)
 
 
 def improve(old: Factor, a: float, b: float, end: float) -> Factor:
-    """From the density `old` of a stage, that of the next, with prior (a, b), as far as z = `end`."""
+    """Carry the density `old` of a stage on to the next, whose prior is (a, b), as far as z = `end`."""
 
     def convolve(z: Floats) -> Floats:
         # With R_{k-1} = R_k expit(v), the integrand is the old density times W^a (1 - W)^b.
@@ -78,7 +78,7 @@ def improve(old: Factor, a: float, b: float, end: float) -> Factor:
 
 
 def look_back(later: Factor, a: float, b: float) -> Factor:
-    """From the likelihood `later` of a stage with prior (a, b), that of the stage before it."""
+    """Carry the likelihood `later` of a stage with prior (a, b) back to the stage before it."""
 
     def average(z: Floats) -> Floats:
         def integrand(row: Ints, v: Floats) -> Floats:  # v = logit W
@@ -92,7 +92,7 @@ def look_back(later: Factor, a: float, b: float) -> Factor:
 
 
 def _tail(rate: float) -> Floats:
-    """Edges along a tail that ends as exp(-rate x)."""
+    """Place the edges of panels along a tail that ends as exp(-rate x)."""
     return np.array([1, 4, 10, 30 + DEPTH / rate] if rate > 0.9 else [1, 4, 10, 40, 40 + DEPTH / rate])
 
 
@@ -105,7 +105,7 @@ def edges_of(density: Factor, end: float) -> Floats:
 
 
 def ends(prior: Floats, failures: Floats) -> Floats:
-    """For each stage, a z beyond which neither it nor a later stage has mass, whatever its trials show.
+    """Find for each stage a z beyond which neither it nor a later stage has mass, whatever its trials show.
 
     -log(1 - R) is a sum of steps, each near log(1 + a/b) with a tail of rate b, and every later
     failure adds one to that rate.
@@ -119,7 +119,7 @@ def ends(prior: Floats, failures: Floats) -> Floats:
 
 
 def forward(prior: Floats, successes: Floats, failures: Floats) -> list[tuple[Factor, float]]:
-    """Each stage's density given only the stages before it, and its end."""
+    """Compute each stage's density given only the stages before it, and its end."""
     found: list[tuple[Factor, float]] = []
     for k, ((a, b), end) in enumerate(zip(prior, ends(prior, failures), strict=True)):
         if k == 0:

@@ -128,7 +128,7 @@ class Review:
         return ok("growth", "No stage did far worse than the earlier ones predicted.")
 
     def _no_growth(self, found: Support) -> Opposite:
-        """The verdict on a target that is met, if the fixes may have done nothing."""
+        """Judge a met target again, allowing that the fixes may have done nothing."""
         if found.mixed_chance < self.confidence - TIE:
             return Opposite(
                 "Allowing that they may have done nothing, the chance that the target is met is "

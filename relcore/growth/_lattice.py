@@ -25,7 +25,7 @@ MAX_COORDINATES = 2 * 10**7
 
 @cache
 def korobov(points: int, dimensions: int) -> tuple[int, ...]:
-    """The best generating vector of those tried, by the P2 criterion with weights 0.1."""
+    """Choose the best generating vector of those tried, by the P2 criterion with weights 0.1."""
     tried = {1 + int(k * (math.sqrt(5) - 1) / 2 % 1 * (points - 1)) for k in range(1, CANDIDATES + 1)}
     tried = {w for w in tried if math.gcd(w, points) == 1} or {1}
     # w, its inverse and their negatives are equally good. Keeping one leaves no tie to rounding.
@@ -62,17 +62,17 @@ class LatticePosterior(Summary):
     _failures: Floats
 
     def mean(self, stage: int | None = None) -> float:
-        """The mean reliability at `stage` given all trials; by default at the last."""
+        """Compute the mean reliability at `stage` given all trials; by default at the last."""
         last = len(self.vector)
         k = last if stage is None else count("stage", stage, at_least=1, at_most=last)
         return float(self._weights @ self._net[0][k - 1])
 
     def effective_points(self) -> float:
-        """How many equally weighted points the rule is worth. If few, do not trust it."""
+        """Say how many equally weighted points the rule is worth. If they are few, do not trust it."""
         return float(1 / (self._weights @ self._weights))
 
     def cdf(self, reliability: ArrayLike) -> Any:
-        """This is the last stage's. The net is shrunk to end at `reliability`, as the paper does."""
+        """Evaluate the last stage's cdf. The net is shrunk to end at `reliability`, as the paper does."""
         r = numbers("reliability", reliability, at_least=0, at_most=1)
         return unwrap(np.reshape([self._cdf(x) for x in r.ravel()], r.shape))
 
@@ -89,7 +89,7 @@ class LatticePosterior(Summary):
 
     @cached_property
     def _net(self) -> tuple[Floats, Floats]:
-        """The points of (4.16), a row for each stage, and the log of the factors of (4.12) that scale as powers."""
+        """Build the points of (4.16), a row for each stage, and the log of the factors of (4.12) that are powers."""
         index = np.arange(1, self.points + 1)
         net, (powers, log_x) = np.empty((len(self.vector), self.points)), np.zeros((2, self.points))
         a = self._prior[:, 0]
@@ -140,7 +140,7 @@ def _log_sum(logs: Floats) -> float:
 def lattice_posterior(
     *, prior: PriorLike, trials: Sequence[int], successes: Sequence[int], points: int = 698_047
 ) -> LatticePosterior:
-    """`posterior` by the paper's own method, on a lattice of `points`. For cross-checks only.
+    """Compute `posterior` by the paper's own method, on a lattice of `points`. Use it only as a cross-check.
 
     Examples
     --------

@@ -45,7 +45,7 @@ def matching_chance(post: Posterior, target: float, confidence: float, until_fai
 
 
 def _logs(post: Posterior, target: float, until_failure: bool) -> tuple[Floats, Floats]:
-    """Successes and failures by stage. The first row is the real log, and the others have no growth."""
+    """Stack successes and failures by stage. The first row is the real log, and the others have no growth."""
     random, trials = np.random.default_rng(0), np.array(post.trials)
     shape = RUNS, trials.size
     if until_failure:
@@ -60,7 +60,7 @@ def _logs(post: Posterior, target: float, until_failure: bool) -> tuple[Floats, 
 
 
 def _under_growth(prior: Floats, successes: Floats, failures: Floats, target: float) -> tuple[Floats, Floats]:
-    """For each row: the log of its marginal likelihood, and the chance that its last stage meets the target."""
+    """Compute each row's log marginal likelihood, and the chance that its last stage meets the target."""
     # The target is the middle edge. Near it, where the logs with no growth fall, cells are finest.
     centre = special.logit(target)
     spread = (1 + (successes[0] + failures[0]).sum() * target * (1 - target)) ** -0.5

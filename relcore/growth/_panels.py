@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from relcore.common.arguments import Floats, Ints
 
 Integrand = Callable[[Ints, Floats], Floats]
-"""Takes each panel's row, and its nodes as a column. Returns the log of the integrand there."""
+"""It takes each panel's row, and its nodes as a column, and returns the log of the integrand there."""
 
 ORDER = 16
 BLOCK = 1024
@@ -38,12 +38,12 @@ TO_PIECES[:, 0] = np.eye(TERMS)[-1, :, None]  # A constant stays exactly constan
 
 
 def softplus(x: Floats) -> Floats:
-    """log(1 + e^x), at a third of the cost of ``np.logaddexp``."""
+    """Compute log(1 + e^x), at a third of the cost of ``np.logaddexp``."""
     return np.maximum(x, 0) + np.log1p(exp(-np.abs(x)))
 
 
 def exp(x: Floats) -> Floats:
-    """e^x, kept above underflow, which is slow."""
+    """Compute e^x, but stay above underflow, which is slow."""
     return np.exp(np.maximum(x, -300.0))
 
 
@@ -67,7 +67,7 @@ class Integral(NamedTuple):
 
 
 def integrate(integrand: Integrand, edges: Floats, tolerance: float = 1e-10) -> Integral:
-    """One integral for each row of ascending `edges`, to a relative `tolerance`."""
+    """Integrate over each row of ascending `edges`, to a relative `tolerance`."""
     rows = len(edges)
     new = np.repeat(np.arange(rows), edges.shape[1] - 1), edges[:, :-1].ravel(), edges[:, 1:].ravel()
     panels = _measure(integrand, *new)
@@ -86,7 +86,7 @@ def integrate(integrand: Integrand, edges: Floats, tolerance: float = 1e-10) -> 
 
 
 def _measure(integrand: Integrand, row: Ints, low: Floats, high: Floats) -> tuple[NDArray, ...]:
-    """The panels, each with its largest log value, and its integral and error as multiples of that value."""
+    """Return the panels, each with its largest log value, and its integral and error as multiples of that value."""
     top, series = np.empty(len(row)), np.empty((5, len(row)))
     for start in range(0, len(row), BLOCK):
         part = slice(start, start + BLOCK)

@@ -30,24 +30,24 @@ class Posterior(Reliability):
     _before: Sequence[tuple[Factor, float]]
 
     def after(self, stage: int) -> "Posterior":
-        """The posterior as it stood at the end of `stage`, without the later trials."""
+        """Return the posterior as it stood at the end of `stage`, without the later trials."""
         k = self._number(stage)
         successes, failures = np.array(self.successes[:k]), self._failures[:k]
         return assemble(Prior(stages=self.prior.stages[:k]), successes, failures, self._before[:k])
 
     def before(self, stage: int) -> Reliability:
-        """What the earlier stages predicted of `stage`, without its own trials or later ones."""
+        """Return what the earlier stages predicted of `stage`, without its own trials or later ones."""
         density, end = self._before[self._number(stage) - 1]
         return Reliability(_density=density, _end=end)
 
     def stage(self, stage: int) -> Reliability:
-        """The reliability at `stage` given all trials, the later ones too."""
+        """Return the reliability at `stage` given all trials, the later ones too."""
         k = self._number(stage) - 1
         density, end = self._before[k]
         return Reliability(_density=density.times(self._likelihoods[k]), _end=end)
 
     def predict(self, prior: tuple[float, float]) -> Reliability:
-        """The reliability of a further stage whose modification has this `prior` (a, b): (2.10)."""
+        """Predict by (2.10) the reliability of a further stage whose modification has this `prior` (a, b)."""
         a, b = checked_pair(prior, len(self.trials) + 1)
         end = ends(np.array([*self.prior.stages, (a, b)]), self._failures)[-1]
         return Reliability(_density=improve(self._density, a, b, end), _end=end)
@@ -58,7 +58,7 @@ class Posterior(Reliability):
 
     @cached_property
     def _likelihoods(self) -> list[Factor]:
-        """For each stage, the likelihood of its own and all later trials."""
+        """Compute for each stage the likelihood of its own and all later trials."""
         found = [Factor(s, f) for s, f in zip(self.successes, self._failures, strict=True)]
         for k in range(len(found) - 1, 0, -1):
             if any(self.trials[k:]):
@@ -95,7 +95,7 @@ def posterior(
     successes: Sequence[int] | None = None,
     until_failure: bool = False,
 ) -> Posterior:
-    """The posterior of a reliability growth test, by deterministic quadrature.
+    """Compute the posterior of a reliability growth test, by deterministic quadrature.
 
     Parameters
     ----------

@@ -48,12 +48,12 @@ class Prior(Summary):
 
     @classmethod
     def uniform(cls, stages: int) -> "Prior":
-        """Smith's prior: every rising sequence of this many reliabilities is equally likely."""
+        """Make Smith's prior, by which every rising sequence of this many reliabilities is equally likely."""
         return cls(stages=[(1, b) for b in range(count("stages", stages, at_least=1), 0, -1)])
 
     @classmethod
     def dirichlet(cls, *, alpha: ArrayLike, beta: float) -> "Prior":
-        """Mazzuchi and Soyer's ordered Dirichlet prior, of strength `beta`.
+        """Make Mazzuchi and Soyer's ordered Dirichlet prior, of strength `beta`.
 
         `alpha` has each stage's expected gain in reliability, and then what is left to 1.
         """
@@ -65,7 +65,7 @@ class Prior(Summary):
 
     @classmethod
     def from_moments(cls, *, mean: Sequence[float], sd: Sequence[float]) -> "Prior":
-        """The prior with this mean and standard deviation of each stage's reliability, before any trial.
+        """Make the prior with this mean and standard deviation of each stage's reliability, before any trial.
 
         Examples
         --------
@@ -93,17 +93,17 @@ class Prior(Summary):
         return cls(stages=stages)
 
     def mean(self) -> Floats:
-        """This is (4.7) and (4.8)."""
+        """Compute each stage's mean reliability, by (4.7) and (4.8)."""
         a, b = self._array.T
         return -np.expm1(-np.cumsum(np.log1p(a / b)))
 
     def variance(self) -> Floats:
-        """This is (4.9) and (4.10), as one product."""
+        """Compute each stage's variance, by (4.9) and (4.10) as one product."""
         a, b = self._array.T
         return np.cumprod(b / (a + b)) ** 2 * np.expm1(np.cumsum(np.log1p(a / (b * (a + b + 1)))))
 
     def mode(self) -> Floats:
-        """It is found numerically, as `Reliability.mode` describes."""
+        """Find each stage's mode numerically, as `Reliability.mode` describes."""
         none = np.zeros(len(self.stages))
         return np.array(
             [
@@ -113,17 +113,17 @@ class Prior(Summary):
         )
 
     def conditional_mean(self, previous: ArrayLike) -> Floats:
-        """This is (4.4). `previous` is the reliability of the stage before: one number, or one for each stage."""
+        """Evaluate (4.4). `previous` is the reliability of the stage before: one number, or one for each stage."""
         a, b = self._array.T
         return (a + b * self._previous(previous)) / (a + b)
 
     def conditional_variance(self, previous: ArrayLike) -> Floats:
-        """This is (4.5)."""
+        """Compute each stage's variance given the reliability of the one before, by (4.5)."""
         a, b = self._array.T
         return (1 - self._previous(previous)) ** 2 * a * b / ((a + b) ** 2 * (a + b + 1))
 
     def conditional_mode(self, previous: ArrayLike) -> Floats:
-        """This is (4.6). It is an end of the range if the density is monotone, and NaN if it is flat or U-shaped."""
+        """Evaluate (4.6). The mode is an end of the range if the density is monotone, and NaN if flat or U-shaped."""
         up, down = np.maximum(self._array.T - 1, 0)
         a, b = self._array.T
         monotone = np.select([(a >= 1) & (b < 1), (a < 1) & (b >= 1)], [1.0, 0.0], np.nan)

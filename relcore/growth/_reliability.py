@@ -46,7 +46,7 @@ class Reliability(Summary):
     _end: float
 
     def pdf(self, reliability: ArrayLike) -> Any:
-        """At 0 and 1, the limit; but one that is infinite only by a logarithm gives the nearest float's value."""
+        """Evaluate the density. At 0 and 1 give its limit, or the nearest float's value if it diverges as a log."""
         r = numbers("reliability", reliability, at_least=0, at_most=1)
         inside = self._log_pdf(logit(np.clip(r.ravel(), 1e-300, 1 - 2.0**-53))).reshape(r.shape)
         power = np.select([r == 0, r == 1], [self._density.rise, self._density.fall], 1).round(12)
@@ -57,7 +57,7 @@ class Reliability(Summary):
         return unwrap(np.where((r == 0) | (r == 1), r, self._cdf(logit(r).ravel())[0].reshape(r.shape)))
 
     def quantile(self, probability: ArrayLike) -> Any:
-        """The reliability at which `cdf` is `probability`."""
+        """Find the reliability at which `cdf` is `probability`."""
         p = numbers("probability", probability, above=0, below=1)
         edges, below, _ = self._mesh
         panel = np.searchsorted(below[1:-1], wanted := p.ravel())
@@ -76,7 +76,7 @@ class Reliability(Summary):
         return unwrap(expit(z).reshape(p.shape))
 
     def lower_bound(self, confidence: ArrayLike) -> Any:
-        """The reliability that is exceeded with probability `confidence`: (2.9)."""
+        """Find the reliability that is exceeded with probability `confidence`, as in (2.9)."""
         return self.quantile(1 - numbers("confidence", confidence, at_least=1e-12, below=1))
 
     def median(self) -> float:
@@ -91,7 +91,7 @@ class Reliability(Summary):
         return float(self._expect(lambda _, z: np.log((expit(side * z) - centre) ** 2 + 1e-300))[0])
 
     def mode(self) -> float:
-        """Where the density is highest: 0 or 1 if it peaks at that end, NaN if it is flat or unbounded at both."""
+        """Find the density's peak: 0 or 1 if it is at that end, NaN if the density is flat or unbounded at both."""
         from scipy.optimize import brentq
 
         unbounded = np.isinf(self.pdf([0, 1]))
@@ -108,14 +108,14 @@ class Reliability(Summary):
         return float(expit(brentq(lambda x: np.diff(self._log_pdf(x + step))[0], *around, xtol=1e-12)))
 
     def first_failure(self, trial: ArrayLike) -> Any:
-        """The probability that the first failure of further trials comes at this `trial`: (2.11)."""
+        """Compute by (2.11) the probability that the first failure of further trials comes at this `trial`."""
         n = _whole("trial", trial, at_least=1)
         return unwrap(
             self._expect(lambda row, z: log_beta(z, n.ravel()[row] - 1, 1), n.size).reshape(n.shape)
         )
 
     def pass_probability(self, trials: ArrayLike, failures: ArrayLike = 0) -> Any:
-        """The probability of at most `failures` in this many further `trials`."""
+        """Compute the probability of at most `failures` in this many further `trials`."""
         shape, n, f = _further(trials, failures)
 
         def passes(row: Ints, z: Floats) -> Floats:
@@ -126,7 +126,7 @@ class Reliability(Summary):
         return unwrap(np.minimum(self._expect(passes, len(n)), 1).reshape(shape))
 
     def confidence(self, target: float, trials: ArrayLike = 0, failures: ArrayLike = 0) -> Any:
-        """The probability that reliability is at least `target`, if further `trials` had this many `failures`."""
+        """Compute the chance that reliability is at least `target`, if further `trials` had this many `failures`."""
         cut = logit(number("target", target, above=0, below=1))
         shape, n, f = _further(trials, failures)
         if np.any(f > n):
@@ -137,7 +137,7 @@ class Reliability(Summary):
         return unwrap(np.minimum(above, 1).reshape(shape))
 
     def required_trials(self, *, target: float, confidence: float, failures: int = 0) -> int:
-        """The fewest further trials that put the lower bound at `target` even if `failures` of them fail."""
+        """Find the fewest further trials that put the lower bound at `target` even if `failures` of them fail."""
         wanted = number("confidence", confidence, above=0, below=1) - TIE
         failures = count("failures", failures, at_most=10**9)
         low, high = failures - 1, math.inf  # too few, and enough
@@ -177,7 +177,7 @@ class Reliability(Summary):
         return integrate(lambda row, z: self._density(z) + factor(row, z), np.tile(edges, (rows, 1)), 1e-12)
 
     def _expect(self, factor: Callable[[Ints, Floats], Floats], rows: int = 1) -> Floats:
-        """The means of `rows` functions of z, given by their logs."""
+        """Compute the means of `rows` functions of z, which are given by their logs."""
         return np.exp(self._integrate(factor, rows, self._mesh.edges).log - self._mesh.log)
 
     def _summary(self) -> tuple[str, dict[str, object]]:
@@ -190,7 +190,7 @@ class Reliability(Summary):
 
 
 def _binomial_tail(a: Floats, b: Floats, r: Floats, flipped: Any) -> Floats:
-    """I(R; a, b), where `r` is R, or 1 - R if `flipped`."""
+    """Evaluate I(R; a, b), where `r` is R, or 1 - R if `flipped`."""
     tail = np.empty(r.shape)
     tail[flipped] = betaincc(b[flipped], a[flipped], r[flipped])
     tail[~flipped] = betainc(a[~flipped], b[~flipped], r[~flipped])

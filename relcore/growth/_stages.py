@@ -30,7 +30,7 @@ def same_length(**lists: Sequence[Any]) -> None:
 def outcomes(
     prior: Sequence[Any], trials: Any, successes: Any, until_failure: bool, labels: Sequence[str] = ()
 ) -> tuple[Floats, Floats]:
-    """The successes and the failures of each stage of `prior`."""
+    """Check and return the successes and the failures of each stage of `prior`."""
     trials = entries("trials", trials)
     names = [f"stage {label}" for label in labels or range(1, len(trials) + 1)]
     if successes is None and not until_failure:

@@ -51,7 +51,7 @@ def classical_bound(successes: float, failures: float, confidence: float) -> flo
 
 
 def classical_confidence(successes: ArrayLike, failures: ArrayLike, target: float) -> Any:
-    """The confidence at which `classical_bound` is the target."""
+    """Find the confidence at which `classical_bound` is the target."""
     level = special.betainc(np.add(failures, 1), np.maximum(successes, 1), 1 - target)
     return np.where(np.greater(successes, 0), level, 0)
 
@@ -59,7 +59,7 @@ def classical_confidence(successes: ArrayLike, failures: ArrayLike, target: floa
 def allow_no_growth(
     growing: Any, chance: Any, successes: Any, failures: Any, target: float
 ) -> tuple[Any, Any]:
-    """`Support.no_growth` and `mixed_chance`, from growth's log marginal likelihood and its chance of the target."""
+    """Derive `Support.no_growth` and `mixed_chance` from growth's log marginal likelihood and chance of the target."""
     flat = special.expit(special.betaln(successes + 1, failures + 1) - growing)
     return flat, flat * special.betainc(failures + 1, successes + 1, 1 - target) + (1 - flat) * chance
 
@@ -81,7 +81,7 @@ def weak_chance(successes: Floats, failures: Floats, target: float) -> float:
 
 
 def support(post: Posterior, target: float, confidence: float) -> Support:
-    """`post` ends with a tested stage."""
+    """Weigh the trials by the rival model, a weak prior and no prior. `post` ends with a tested stage."""
     tested = np.flatnonzero(post.trials)
     successes, failures = np.array(post.successes, dtype=float)[tested], post._failures[tested]
     passed, failed = successes.sum(), failures.sum()
