@@ -13,7 +13,7 @@ from relcore.evidence.lives import Lives
 
 
 def plausible_shapes(lives: Lives) -> tuple[tuple[float, ...], bool]:
-    """The least and the greatest Weibull shape to try, and whether it is the log that sets them."""
+    """Return the least and the greatest Weibull shape to try, and whether it is the log that sets them."""
     if not lives.reach:
         return (), False
     allowed = allowed_shapes(lives)
@@ -21,7 +21,7 @@ def plausible_shapes(lives: Lives) -> tuple[tuple[float, ...], bool]:
 
 
 def loss_at_shape(lot: Lot, lives: Lives, shape: float, warranty: float | None) -> float:
-    """The expected loss on accepting, if lives are Weibull with another `shape`.
+    """Compute the expected loss on accepting, if lives are Weibull with another `shape`.
 
     The prior keeps what it says of the hazard up to the log's greatest age. A lot costs what one of the assumed
     shape would, with the same hazard within the `warranty`; or, if that is None, with the same mean life.
@@ -50,7 +50,7 @@ def loss_at_shape(lot: Lot, lives: Lives, shape: float, warranty: float | None) 
 
 
 def needs_no_shape(lot: Lot, lives: Lives, action: str, warranty: float | None) -> bool:
-    """Whether every unit was watched through the warranty, and the failures within it give the same decision."""
+    """Tell whether every unit was watched through the warranty, and the failures within it give the same decision."""
     if not warranty:
         return False
     age = warranty / lot._acceleration

@@ -32,22 +32,22 @@ class Bayes:
         return min(self.prior_loss, self.rejection_cost)
 
     def required_time(self, failures: Any) -> Floats:
-        """D*(m): the total time on test from which m failures are accepted."""
+        """Compute D*(m), the total time on test from which m failures are accepted."""
         moments = [special.poch(self.prior.shape + failures, k) for k in range(len(self.loss))]
         return np.maximum(self.break_even(moments) - self.prior.rate, 0)
 
     @cached_property
     def required(self) -> Floats:
-        """D*(m), for every count that a test with an exact risk can have."""
+        """Tabulate D*(m) for every count that a test with an exact risk can have."""
         return self.required_time(np.arange(MAX_UNITS + 1))
 
     def rejection_number(self, total_time: Any) -> Any:
-        """The number of failures, at least 1, from which this total time is too little to accept."""
+        """Find the number of failures, at least 1, from which this total time is too little to accept."""
         return np.maximum(np.searchsorted(self.required, total_time, "right"), 1)
 
     @cached_property
     def loss_terms(self) -> list[float]:
-        """The terms of h at the prior's mean rate."""
+        """Evaluate the terms of h at the prior's mean rate."""
         return [math.prod([a, *[self.prior.mean()] * k]) for k, a in enumerate(self.loss)]
 
     @cached_property
@@ -56,18 +56,18 @@ class Bayes:
 
     @cached_property
     def presumed_good(self) -> bool:
-        """Whether the lot is accepted with no test."""
+        """Tell whether the lot is accepted with no test."""
         return self.prior_loss <= self.rejection_cost
 
     def accept_loss(self, shape: Any, rate: Any) -> Any:
-        """The mean of h(λ) under Gamma(shape, rate)."""
+        """Compute the mean of h(λ) under Gamma(shape, rate)."""
         total = self.loss[-1] + 0 * rate
         for k in reversed(range(len(self.loss) - 1)):
             total = self.loss[k] + total * (shape + k) / rate
         return total
 
     def break_even(self, moments: Sequence[Floats]) -> Floats:
-        """The b at which accepting and rejecting cost the same, if λ^k has the mean ``moments[k] / b**k``."""
+        """Find the b at which accepting and rejecting cost the same, if λ^k has the mean ``moments[k] / b**k``."""
         room = self.rejection_cost - self.loss[0]
         terms = [a * moment for a, moment in zip(self.loss, moments, strict=True)][1:]
         if not terms or room <= 0:
@@ -85,7 +85,7 @@ class Bayes:
 
     @cached_property
     def complete_risks(self) -> Floats:
-        """The risk of the decision after 0, 1, ... complete lifetimes. No test of as many units does better."""
+        """Compute the decision's risk after 0, 1, ... complete lifetimes. No test of as many units does better."""
         if not np.isfinite(self.required[0]):
             return np.full(MAX_UNITS + 1, self.rejection_cost)
         shape, rate = self.prior.shape, self.prior.rate
@@ -97,7 +97,7 @@ class Bayes:
 
     @cached_property
     def informed_risk(self) -> float:
-        """The risk of the decision if the failure rate were known."""
+        """Compute the risk of the decision if the failure rate were known."""
         shape, rate = self.prior.shape, self.prior.rate
         with np.errstate(divide="ignore", over="ignore"):
             limit = rate / self.break_even([np.ones(1)] * len(self.loss))[0]
@@ -110,7 +110,7 @@ class Bayes:
         return [term * special.poch(shape, k) / shape**k for k, term in enumerate(self.loss_terms)]
 
     def from_overturned(self, chance: Floats, loss: Floats) -> tuple[Floats, Floats]:
-        """The chance of acceptance and E(h; accepted), from the same for the results that overturn the prior.
+        """Derive the chance of acceptance and E(h; accepted) from those of the results that overturn the prior.
 
         Integrating over those results alone makes an error relative to what the test gains, not to the risk.
         """
@@ -121,6 +121,6 @@ class Bayes:
         return loss + self.rejection_cost * (1 - chance)
 
     def first_scale(self, units: int) -> float:
-        """The time on test in which `units` see their first failure, at the rates that matter."""
+        """Estimate the time on test in which `units` see their first failure, at the rates that matter."""
         shape, rate = self.prior.shape, self.prior.rate
         return min(rate / shape, (rate + self.required[0]) / (shape + 1)) / units

@@ -13,7 +13,7 @@ from relcore.common.arguments import Floats
 
 
 def log_step(shape: float, failures: int, fine: Precision) -> float:
-    """The step in the log of the rate at which the trapezoid rule averages the chance of up to so many failures.
+    """Choose the step in log rate at which the trapezoid rule averages the chance of up to so many failures.
 
     The integrand is a bell of variance 1 / (shape + failures), on which the rule errs by exp(−2π² variance / step²).
     The 6 allows for its skew when both are small.
@@ -24,9 +24,9 @@ def log_step(shape: float, failures: int, fine: Precision) -> float:
 def rate_nodes(
     prior: Gamma, failures: int, fine: Precision, exposure: float = math.inf, degree: int = 0
 ) -> tuple[Floats, Floats]:
-    """Rates and weights that average over the prior the chance of up to so many `failures`, times λ^`degree`.
+    """Choose rates and weights that average over the prior the chance of up to so many `failures`, times λ^`degree`.
 
-    The trapezoid rule in the log of the rate. The lowest node takes the mass below it, and also that of all rates
+    This is the trapezoid rule in log rate. The lowest node takes the mass below it, and also that of all rates
     so low that a test of this total `exposure` cannot tell them from their mean.
     """
     low = max(special.gammaincinv(prior.shape, fine.tail), 1e-20)
@@ -46,7 +46,7 @@ def rate_nodes(
 def mean_counts(
     prior: Gamma, units: int, times: Floats, most: int, fine: Precision, degree: int = 0
 ) -> list[Floats]:
-    """For k up to `degree`, the mean of (λ / its mean)^k times the chances of 0 to `most` failures by each time.
+    """For k up to `degree`, average (λ / its mean)^k times the chances of 0 to `most` failures by each time.
 
     The nodes are in the hazard, λ × time, so that all times share one table of binomial chances.
     """
@@ -74,7 +74,7 @@ def mean_counts(
 
 
 def log_evidence(shape: Any, rate: Any, failures: Any, exposure: Any) -> Floats:
-    """The log of the mean of λ^failures exp(−λ exposure). It keeps its digits at any shape."""
+    """Compute the log of the mean of λ^failures exp(−λ exposure), keeping its digits at any shape."""
     steps = np.arange(np.max(failures, initial=0))
     factors = np.log((np.asarray(shape)[..., None] + steps) / np.asarray(rate)[..., None])
     if factors.ndim == 1:
@@ -85,7 +85,7 @@ def log_evidence(shape: Any, rate: Any, failures: Any, exposure: Any) -> Floats:
 
 
 def failure_counts(units: int, hazard: Floats, most: int | None = None) -> Floats:
-    """The binomial chances of 0 to `most` failures, on a new last axis, at each cumulative `hazard`."""
+    """Compute the binomial chances of 0 to `most` failures, on a new last axis, at each cumulative `hazard`."""
     failed, hazard = np.arange((units if most is None else most) + 1), hazard[..., None]
     log_chance = np.log(np.maximum(-np.expm1(-hazard), 1e-300))
     spend(hazard.size * failed.size)

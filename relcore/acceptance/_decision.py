@@ -71,12 +71,12 @@ class Decision(Summary):
 
 
 def on_test(lives: Lives) -> Floats:
-    """Each unit's time on test. A plan's times count from when a unit enters, whatever its age."""
+    """Return each unit's time on test. A plan's times count from when a unit enters, whatever its age."""
     return lives.time - lives.entry
 
 
 def checked_log(data: LifeData, units: int, end: float) -> Lives:
-    """The log's units, if a test of `units` that stops by `end` could have produced them.
+    """Return the log's units, or refuse them if no test of `units` that stops by `end` could have produced them.
 
     A plan of no units takes any log.
     """

@@ -45,7 +45,7 @@ def conduct(data: Any, lives: Lives, units: int) -> Check | None:
 
 
 def lopsided(lot: Lot, units: int, most: float, flawless_passes: bool, shape: float = 1.0) -> Check | None:
-    """A doubt on a rule that accepts or rejects nearly anything. `most` is the end, raised to the `shape`."""
+    """Doubt a rule that accepts or rejects nearly anything. `most` is the end, raised to the `shape`."""
     needed = bayes(lot).required_time
     advice = "Check prior_time and loss"
     if shape != 1:
@@ -67,7 +67,7 @@ def lopsided(lot: Lot, units: int, most: float, flawless_passes: bool, shape: fl
 
 
 def overruled(lot: Lot, units: int, most: float, stop: int) -> Check | None:
-    """A doubt on a plan whose usual result on a plainly poor or good lot would not move the prior.
+    """Doubt a plan whose usual result on a plainly poor or good lot would not move the prior.
 
     The test ends at `most`, raised to the shape, or at failure `stop`. Given a log, the weak prior shows this.
     """
@@ -90,7 +90,7 @@ def overruled(lot: Lot, units: int, most: float, stop: int) -> Check | None:
 
 
 def weak_prior(lot: Lot, decision: Decision, weak: Decision) -> Check | None:
-    """`weak` is the decision on the same log under the lot's weak prior."""
+    """Check the decision against `weak`, the decision on the same log under the lot's weak prior."""
     if decision.action == "continue":
         return None
     action, poor = weak._if_stopped, weak.posterior._above(lot._even_rate / lot._speed)

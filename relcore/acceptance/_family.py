@@ -38,9 +38,9 @@ class Family:
     gross_cost: float
     """The most that it costs."""
     pinned: bool = False
-    """Whether a time is given, so that a longer or shorter test cannot make up for another size."""
+    """A pinned family has a given time, so a longer or shorter test cannot make up for another size."""
     costly: bool = False
-    """Whether risks are so slow that it pays to work roughly first: on a coarse grid, and in polishing."""
+    """A costly family's risks are so slow that it pays to work roughly first: on a coarse grid, and in polishing."""
     foil: int | None = None
     """An option that another search has covered. It is on the grid only so that those it beats can be dropped."""
     timed_floor: Callable[[int], float] | None = None
@@ -51,11 +51,11 @@ class Family:
         return self.net_cost * np.arange(self.bayes.complete_risks.size) + self.bayes.complete_risks
 
     def gain(self, units: int) -> float:
-        """The most that a test of this size could gain, if it were free. Errors and margins are shares of it."""
+        """Bound what a test of this size could gain, if it were free. Errors and margins are shares of that."""
         return max(self.bayes.untested_risk - self.bayes.complete_risks[units], 0)
 
     def may_be_larger(self, max_units: int, risk: float) -> bool:
-        """Whether the floors leave room for a test of more than `max_units` with less than `risk`."""
+        """Tell whether the floors leave room for a test of more than `max_units` with less than `risk`."""
         cost, informed, risk = self.net_cost, self.bayes.informed_risk, risk * (1 - TIE)
         if self.floors[max_units + 1 :].min(initial=self.floors.size * cost + informed) >= risk:
             return False

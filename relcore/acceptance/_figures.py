@@ -40,7 +40,7 @@ class Figures(NamedTuple):
 
 
 def has_risk(plan: Plan) -> bool:
-    """Whether the plan is small enough for exact figures."""
+    """Tell whether the plan is small enough for exact figures."""
     return plan.units <= plan._largest
 
 
@@ -65,7 +65,7 @@ def _simulated(plan: Plan, seed: int) -> tuple[Outcome, float]:
 
 @lru_cache(maxsize=4)
 def figures(plan: Plan, seed: int = 1) -> Figures:
-    """The plan's exact figures; or, if it is too large for those, simulated ones."""
+    """Compute the plan's exact figures, or simulate them if it is too large for that."""
     outcome, error = (plan._outcome, None) if has_risk(plan) else _simulated(plan, seed)
     costs = {name: float(cost) + 0.0 for name, cost in plan._costs(outcome).items()}
     risk, acceptance = sum(costs.values()), float(np.clip(outcome.accepted, 0, 1))
@@ -74,13 +74,13 @@ def figures(plan: Plan, seed: int = 1) -> Figures:
 
 
 def chance_runs(plan: Plan) -> int:
-    """The tests that `accepted_share` simulates; 0 if the plan is too large for enough of them."""
+    """Count the tests that `accepted_share` simulates: 0 if the plan is too large for enough of them."""
     runs = min(CHANCE_LIVES // (plan.units + 1), MOST_CHANCE_RUNS)
     return runs if runs >= FEWEST_CHANCE_RUNS else 0
 
 
 def accepted_share(plan: Plan, mean_life: float, shape: float, warranty: float | None, seed: int) -> float:
-    """The share of simulated tests that accept a lot with that mean life in use, if its true Weibull shape is `shape`.
+    """Simulate the share of tests that accept a lot with that mean life in use, if its true Weibull shape is `shape`.
 
     With a `warranty`, the lot instead fails as often within it as one with that mean life and the assumed shape.
     """
@@ -101,7 +101,7 @@ def has_exact_chances(plan: Plan) -> bool:
 
 
 def chances(plan: Any, mean_lives: Floats, seed: int) -> Floats | None:
-    """The operating characteristic: exact where it can be, and else simulated. It is None if that would be too slow."""
+    """Compute the operating characteristic exactly, or else simulate it. Return None if that would be too slow."""
     if not plan._informative:
         return np.full(mean_lives.size, float(bayes(plan.test).presumed_good))
     if has_exact_chances(plan):
@@ -112,7 +112,7 @@ def chances(plan: Any, mean_lives: Floats, seed: int) -> Floats | None:
 
 
 def passing(plan: Plan) -> tuple[int, int]:
-    """The most failures that are accepted whenever they come, and the most that can be; −1 if there are none."""
+    """Find the most failures that are accepted whenever they come, and the most that can be; −1 if there are none."""
     counts = range((getattr(plan, "failures", None) or plan.units) + 1)
     sure, possible = (
         bisect_left(counts, True, key=lambda m: not plan._accepts(m, late)) for late in (False, True)
@@ -129,7 +129,7 @@ class WhatIf(NamedTuple):
 
 
 def what_if(plan: Plan, data: Any, warranty: float | None) -> WhatIf:
-    """The loss under a weak prior, and at the least and the greatest Weibull shape that are plausible."""
+    """Compute the loss under a weak prior, and at the least and the greatest Weibull shape that are plausible."""
     lives, weak = lives_of(data), plan.test._weak_prior
     normal = plan._at_normal_stress(lives)
     shapes, from_log = plausible_shapes(normal)
@@ -146,7 +146,7 @@ class Margins(NamedTuple):
 
 
 def margins(plan: Plan, data: Any, warranty: float | None) -> Margins:
-    """Under a step, the acceleration that is varied is the greatest that the prior allows."""
+    """Find where an acceptance turns. Under a step, the acceleration varied is the greatest that the prior allows."""
     lot, lives = plan.test, lives_of(data)
     normal = plan._at_normal_stress(lives)
     if not normal.reach:

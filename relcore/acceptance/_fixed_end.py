@@ -19,7 +19,7 @@ from relcore.acceptance._splines import Precision, batches, gauss, ragged, splin
 from relcore.common.arguments import Floats, Ints
 
 SCREEN_ERROR = 3e-5
-"""Bounds the error of `decision_risks` on a search grid, as a share of what the test could gain."""
+"""This bounds the error of `decision_risks` on a search grid, as a share of what the test could gain."""
 
 
 def _terms(
@@ -61,7 +61,7 @@ def accepted(
     fine: Precision,
     belief: tuple[Floats, Floats] | None = None,
 ) -> tuple[Floats, Floats]:
-    """The chance of acceptance, and the mean of h(λ) times its indicator, for each test.
+    """Compute for each test the chance of acceptance, and the mean of h(λ) times its indicator.
 
     A `stop` above `units` is Type-I censoring. `belief` replaces the prior's shape and rate, test by test,
     while the decision stays the same.
@@ -87,7 +87,7 @@ def accepted(
 def decision_risks(
     bayes: Bayes, units: Ints, end: Floats, stops: Ints, fine: Precision, room: Any = math.inf
 ) -> Floats:
-    """The risk of the decision, for each test and each of its row of `stops`: the quick route, for searches.
+    """Compute the decision's risk for each test and each of its row of `stops`, by the quick route for searches.
 
     Each count of failures is first decided as a whole, which needs no spline. Then the times of the failures add
     what they gain by overturning that, so that the error is a share of this small part alone. Where a risk is above
@@ -142,7 +142,7 @@ def decision_risks(
 def hybrid_durations(
     prior: Gamma, shape: float, units: int, ends: Floats, most: int, fine: Precision
 ) -> Floats:
-    """E min(end, time of failure r) by the clock, with a row for each end and a column for each r up to `most`.
+    """Tabulate E min(end, time of failure r) by the clock, a row for each end and a column for each r up to `most`.
 
     It is the integral over time of the chance of fewer than r failures, on a ladder of geometric panels.
     """

@@ -17,7 +17,7 @@ from relcore.common.arguments import Floats, Ints
 def axis(
     low: float, high: float, scale: float, growth: float, basins: Callable[[Floats], Floats], most: int
 ) -> Floats:
-    """At `most` so many times from `low` to `high`, evenly spaced over the first `scale` and geometrically beyond.
+    """Lay out up to `most` times from `low` to `high`, evenly over the first `scale` and geometrically beyond.
 
     Each spacing is larger than the last by the share `growth`, except where `basins` gives a smaller one for that time.
     """
@@ -35,7 +35,7 @@ def axis(
 
 
 def basin_length(bayes: Bayes, units: int, time: Any, spread: Any = 0) -> Any:
-    """The time from one basin to the next, lengthened without limit as the scatter of the total time blurs them.
+    """Estimate the time from one basin to the next, lengthened without limit as the total time's scatter blurs them.
 
     One more failure needs one more `life` of total time, shared among the units. In such lives, the total's variance
     is units × time³ / 12 from the failures, and units × spread² / 12 from random censoring. A variance of 0.1 leaves
@@ -47,7 +47,7 @@ def basin_length(bayes: Bayes, units: int, time: Any, spread: Any = 0) -> Any:
 
 
 def thinned(times: Floats) -> Ints:
-    """The places in an axis that make a coarse one: every other at most, each 1.6 times as far from the first."""
+    """Pick the places of a coarse axis: every other point at most, each 1.6 times as far from the first."""
     places, reach = [0], times - times[0]
     while places[-1] < times.size - 1:
         following = max(int(np.searchsorted(reach, 1.6 * reach[places[-1]])), places[-1] + 2)
@@ -56,12 +56,12 @@ def thinned(times: Floats) -> Ints:
 
 
 def refined(times: Floats, parts: int) -> Floats:
-    """The axis with each of its cells cut into equal `parts`."""
+    """Cut each cell of the axis into equal `parts`."""
     return np.interp(np.arange((times.size - 1) * parts + 1) / parts, np.arange(times.size), times)
 
 
 def window(times: Floats, seen: float, ratio: float, more: int = 3) -> slice:
-    """The part of an axis in which to look for a minimum that was `seen` with `ratio` times as many units.
+    """Choose the part of an axis in which to look for a minimum that was `seen` with `ratio` times as many units.
 
     A minimum's time stays as it is if most units fail, and goes as 1 / units if few do. Some `more` points are added
     on each side: three are most of a basin.
@@ -79,7 +79,7 @@ class LowPoint(NamedTuple):
 
 
 def low_points(risks: Floats, options: Sequence[int], ceiling: float) -> list[LowPoint]:
-    """The local minima below `ceiling`.
+    """Find the local minima below `ceiling`.
 
     `risks` has an axis for each time, then one for the options. Of equal risks only the first counts.
     NaN marks points that were not looked at.

@@ -62,11 +62,11 @@ class Lot(Summary):
 
     @cached_property
     def untested_risk(self) -> float:
-        """The expected loss of the better decision with no test."""
+        """This is the expected loss of the better decision with no test."""
         return self._bayes.untested_risk
 
     def required_time(self, failures: ArrayLike) -> Any:
-        """D*(m): the total time on test, at normal stress, from which m failures are accepted.
+        """Compute D*(m), the total time on test, at normal stress, from which m failures are accepted.
 
         It is 0 if any time will do, and infinite if none will. Under a Weibull life the total is
         of each unit's time raised to the shape.
@@ -79,12 +79,12 @@ class Lot(Summary):
 
     @property
     def _acceleration(self) -> float:
-        """How much faster units age on test than in use. A step-stress test starts at the stress of use."""
+        """Units age this much faster on test than in use. A step-stress test starts at the stress of use."""
         return getattr(self, "acceleration", 1.0)
 
     @property
     def _speed(self) -> float:
-        """The failure rate on test over that in use."""
+        """The failure rate on test is this many times that in use."""
         return self._acceleration**self._life_shape
 
     @cached_property
@@ -98,7 +98,7 @@ class Lot(Summary):
 
     @cached_property
     def _even_rate(self) -> float:
-        """The known failure rate on test at which accepting and rejecting cost the same; 0 or ∞ if none is."""
+        """Find the known failure rate on test at which accepting and rejecting cost the same; 0 or ∞ if none is."""
         scale = float(self._bayes.break_even([np.ones(1)] * len(self.loss))[0])
         return 1 / scale if scale else math.inf
 
@@ -122,5 +122,5 @@ class Lot(Summary):
 
 
 def bayes(lot: Lot) -> Bayes:
-    """The lot's decision rule, which is worked out once."""
+    """Return the lot's decision rule, which is worked out once."""
     return lot._bayes

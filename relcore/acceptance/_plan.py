@@ -73,11 +73,11 @@ class Plan(Summary):
     cut_short: bool = field(default=False, compare=False, repr=False)
 
     def _accepted(self) -> Floats:
-        """The chance of acceptance, and the mean of h(λ) times its indicator."""
+        """Compute the chance of acceptance, and the mean of h(λ) times its indicator."""
         raise NotImplementedError
 
     def _spent(self) -> tuple[Any, ...]:
-        """The expected failures, duration and units stressed."""
+        """Compute the expected failures, duration and units stressed."""
         raise NotImplementedError
 
     def _run(self, rates: Floats, random: np.random.Generator, shape: float | None = None) -> Outcome:
@@ -85,19 +85,19 @@ class Plan(Summary):
         raise NotImplementedError
 
     def _judged(self, lives: Lives, prior: Gamma | None = None) -> Decision:
-        """The decision with no checks. `prior` stands in for the lot's, and is of the failure rate on test."""
+        """Decide with no checks. `prior` stands in for the lot's, and is of the failure rate on test."""
         raise NotImplementedError
 
     def _accepts(self, failures: int, late: bool) -> bool:
-        """Whether this many failures are accepted, if they come as `late` as they can, or else as early."""
+        """Tell whether this many failures are accepted, if they come as `late` as they can, or else as early."""
         raise NotImplementedError
 
     def _lopsided(self) -> Check | None:
-        """A doubt, if the rule accepts or rejects nearly anything."""
+        """Doubt the rule if it accepts or rejects nearly anything."""
         raise NotImplementedError
 
     def _at_normal_stress(self, lives: Lives) -> Lives:
-        """The ages that the units would have reached if the stress had never changed."""
+        """Convert to the ages that the units would have reached if the stress had never changed."""
         return lives
 
     def _examined(self, data: Any) -> Examined:
@@ -137,7 +137,7 @@ class Plan(Summary):
         return replace(decision, cautions=cautions, **qualified)
 
     def _trial(self, rates: Floats, random: np.random.Generator) -> Outcome:
-        """Tests of lots at these `rates`, with the loss that each decision really brings."""
+        """Simulate tests of lots at these `rates`, with the loss that each decision really brings."""
         run = self._run(rates, random)
         return run._replace(accept_loss=run.accepted * polyval(rates, bayes(self.test).loss))
 
@@ -162,27 +162,27 @@ class Plan(Summary):
 
     @property
     def _informative(self) -> bool:
-        """Whether some result of this test would change the decision."""
+        """Tell whether some result of this test would change the decision."""
         return bool(self.units and self.end and 0 < bayes(self.test).required_time(self.units) < np.inf)
 
     @property
     def costs(self) -> dict[str, float]:
-        """The parts of the risk, by name: what the test costs, then the losses on acceptance and rejection."""
+        """Split the risk by name into what the test costs, then the losses on acceptance and rejection."""
         return {name: float(cost) + 0.0 for name, cost in self._costs(self._outcome).items()}
 
     @property
     def risk(self) -> float:
-        """The Bayes risk: the expected cost of the test and of the decision that follows it."""
+        """The Bayes risk is the expected cost of the test and of the decision that follows it."""
         return sum(self.costs.values())
 
     @property
     def saving(self) -> float:
-        """The risk of deciding with no test, less this plan's."""
+        """The saving is the risk of deciding with no test, less this plan's."""
         return self.test.untested_risk - self.risk
 
     @property
     def acceptance(self) -> float:
-        """The chance that a lot drawn from the prior is accepted."""
+        """A lot drawn from the prior is accepted with this chance."""
         return float(np.clip(self._outcome.accepted, 0, 1))
 
     @property
@@ -215,7 +215,7 @@ class Plan(Summary):
 
     @property
     def rule(self) -> str:
-        """The plan in a sentence or two."""
+        """State the plan in a sentence or two."""
         return f"{'Accept' if bayes(self.test).presumed_good else 'Reject'} without testing."
 
     def _summary(self) -> tuple[str, dict[str, object]]:

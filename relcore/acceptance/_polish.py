@@ -51,7 +51,7 @@ class Candidate:
 
     @property
     def close(self) -> bool:
-        """Whether it is within a tenth of a cell of its minimum, so that its risk is within 1% of the cell's depth."""
+        """A close candidate is within a tenth of a cell of its minimum, and its risk within 1% of the cell's depth."""
         return self.done or self._width < 0.1 / 4
 
     def restart(self, error: float) -> None:
@@ -60,7 +60,7 @@ class Candidate:
         self.done, self._finest_steps = False, 0
 
     def stencil(self) -> Floats:
-        """The times whose risks `advance` needs next, a row for each."""
+        """Return the times whose risks `advance` needs next, a row for each."""
         self._cell = np.array([_spacing(*both) for both in zip(self.axes, self._target, strict=True)])
         side = self._side = np.minimum(self._width * self._cell, (self._last - self._first) / 2)
         self._centre = np.minimum(np.maximum(self._target, self._first + side), self._last - side)
@@ -112,7 +112,7 @@ def _spacing(axis: Floats, time: float) -> float:
 
 
 def _quadratic(risks: Floats) -> tuple[Floats, Floats]:
-    """The first and second differences at the centre of a stencil of one or two sides."""
+    """Take the first and second differences at the centre of a stencil of one or two sides."""
     grid = risks.reshape(-1, 3)
     lines = np.array([risks] if risks.size == 3 else [grid[:, 1], grid[1]])
     curve = np.diag(lines[:, 2] - 2 * lines[:, 1] + lines[:, 0])
@@ -122,7 +122,7 @@ def _quadratic(risks: Floats) -> tuple[Floats, Floats]:
 
 
 def _box_minimum(slope: Floats, curve: Floats, low: Floats, high: Floats) -> tuple[Floats, float]:
-    """The least value of a quadratic in a box of one or two sides: at a corner, on an edge, or inside."""
+    """Minimise a quadratic in a box of one or two sides: at a corner, on an edge, or inside."""
     scale = max(abs(slope).max(), abs(curve).max(), 1e-300)
     slope, curve = slope / scale, curve / scale
     corners = np.array(list(itertools.product(*zip(low, high, strict=True))))

@@ -30,12 +30,12 @@ class Gamma(Summary):
         return self.shape / self.rate
 
     def quantile(self, probability: ArrayLike) -> Any:
-        """The failure rate that is not exceeded with this probability."""
+        """Find the failure rate that is not exceeded with this probability."""
         levels = numbers("probability", probability, at_least=0, at_most=1)
         return unwrap(special.gammaincinv(self.shape, levels) / self.rate)
 
     def _above(self, rate: float) -> float:
-        """The chance that the failure rate is above `rate`."""
+        """Compute the chance that the failure rate is above `rate`."""
         return float(special.gammaincc(self.shape, rate * self.rate))
 
     @property

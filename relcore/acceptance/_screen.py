@@ -22,7 +22,7 @@ from relcore.common.words import plural
 RUNGS = 1.6
 """The ratio of one size of the ladder to the last. It sets the speed only: wider gaps are then filled in more."""
 CURVATURE = 4
-"""Bounds the second derivative of the least risk in n, as a multiple of a unit's cost over n. What a test leaves
+"""This bounds the second derivative of the least risk in n, as a multiple of a unit's cost over n. What a test leaves
 unknown falls as 1 / n, which makes the multiple 2 at the best size. Twice that is allowed."""
 DEEPEST = 6e-3
 """The most that a grid point lies above the bottom of its basin, as a share of the gain. About 1e-3 is usual."""
@@ -55,7 +55,7 @@ def _error(family: Family, units: int) -> float:
 def _look(
     family: Family, units: int, axes: Sequence[Floats], boxes: Sequence[Box], best: float, margin: float
 ) -> tuple[float, list[LowPoint]]:
-    """The least risk in these boxes of a grid, and its low points within `margin` of that and of `best`."""
+    """Find the least risk in these boxes of a grid, and its low points within `margin` of that and of `best`."""
     options = family.options(units, best - family.floors[units])
     wanted = np.zeros([axis.size for axis in axes], bool)
     for box in boxes:
@@ -119,7 +119,7 @@ def _closer(family: Family, near: Sequence[Candidate], best: float) -> _Size:
 
 
 def _cells(kept: Ints, i: int) -> slice:
-    """The part of an axis that lies between the neighbours of point `i` of its coarse one."""
+    """Slice out the part of an axis that lies between the neighbours of point `i` of its coarse one."""
     return slice(kept[max(i - 1, 0)], kept[min(i + 1, kept.size - 1)] + 1)
 
 
@@ -150,7 +150,7 @@ def _between(
 def survey(
     family: Family, sizes: Ints, best: float, go_on: Callable[[str], bool]
 ) -> tuple[list[Candidate], bool]:
-    """The candidates of all `sizes` that could beat `best`, and whether work ran out before every size was settled."""
+    """Find the candidates of all `sizes` that could beat `best`, and say if work ran out before all were settled."""
     floors, settled, cut_short = family.floors[sizes], dict[int, _Size](), False
     ladder = np.unique(np.minimum(RUNGS ** np.arange(12), sizes.size).astype(int)) - 1
     # Floors leave out the cost of time, so the best size tends to be about half the one of least floor.

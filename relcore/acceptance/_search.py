@@ -64,13 +64,13 @@ def _polish(
 
 
 def search(family: Family, sizes: Sequence[int], rival: Found) -> Found:
-    """The best plan of `family` with one of `sizes`, or `rival` if none is better."""
+    """Find the best plan of `family` with one of `sizes`, or return `rival` if none is better."""
     if not sizes:
         return rival
     with _work.budget(limits.SEARCH_SECONDS) as tally:
 
         def until(share: float) -> Callable[[str], bool]:
-            """Whether a stage may go on: up to this `share` of the allowance, and for a fifth of it in any case."""
+            """Let a stage go on up to this `share` of the allowance, and for a fifth of it in any case."""
             limit = max(share * tally.allowed, tally.spent + tally.allowed / 5)
 
             def go_on(words: str) -> bool:

@@ -36,7 +36,7 @@ class Precision(NamedTuple):
 
     @property
     def deviations(self) -> float:
-        """How many standard deviations of a bell curve leave out `tail`."""
+        """So many standard deviations of a bell curve leave out `tail`."""
         return math.sqrt(-2 * math.log(self.tail))
 
 
@@ -48,18 +48,18 @@ EXACT = Precision(nodes=9, reach=3.0, span=2.0, tolerance=1e-10, tail=1e-16)
 
 
 def ragged(counts: Ints) -> tuple[Ints, Ints]:
-    """The pairs (i, j) with j below ``counts[i]``, as two flat arrays."""
+    """List the pairs (i, j) with j below ``counts[i]``, as two flat arrays."""
     owner = np.arange(len(counts)).repeat(counts)
     return owner, np.arange(owner.size) - (counts.cumsum() - counts)[owner]
 
 
 def totals(owner: Ints, values: Floats, size: int) -> Floats:
-    """The sum of `values` for each of `size` owners. Any rows are added first."""
+    """Sum the `values` for each of `size` owners. Any rows are added first."""
     return np.bincount(owner, np.atleast_2d(values).sum(axis=0), size).astype(float)
 
 
 def batches(work: Any, limit: float) -> Iterator[slice]:
-    """Consecutive slices with about `limit` of `work` each, to bound the memory in use."""
+    """Cut `work` into consecutive slices of about `limit` each, to bound the memory in use."""
     if np.sum(work) < limit:
         return iter([slice(0, len(work))] if len(work) else [])
     starts = np.flatnonzero(np.diff(np.cumsum(work) // limit, prepend=-1))
@@ -73,13 +73,13 @@ def _gauss(nodes: int) -> tuple[Floats, Floats]:
 
 
 def gauss(edges: Floats, nodes: int) -> tuple[Floats, Floats]:
-    """Nodes and weights, with a column for each panel between `edges`."""
+    """Return Gauss nodes and weights, with a column for each panel between `edges`."""
     (x, w), widths = _gauss(nodes), edges[1:] - edges[:-1]
     return edges[:-1] + widths * x, widths * w
 
 
 def accelerations(largest: float, steep: float, nodes: int = 12) -> tuple[Floats, Floats]:
-    """Nodes and weights for φ uniform from 1 to `largest`, for functions as steep as φ^`steep`."""
+    """Return nodes and weights for φ uniform from 1 to `largest`, for functions as steep as φ^`steep`."""
     if largest == 1:
         return np.ones(1), np.ones(1)
     top = math.log(largest)
@@ -96,7 +96,7 @@ FIT = np.linalg.inv(np.vander(CHEBYSHEV))
 
 
 def piecewise(table: Floats, piece: Ints, x: Floats) -> Floats:
-    """The polynomials in these columns of `table`, at `x` from 0 to 1."""
+    """Evaluate the polynomials in these columns of `table`, at `x` from 0 to 1."""
     value = table[0].take(piece)
     for coefficient in table[1:]:
         value *= x
@@ -111,13 +111,13 @@ PIECES = 192
 
 
 def _density(order: Any) -> Any:
-    """The pieces from one knot to the next."""
+    """Count the pieces from one knot to the next."""
     return -(-PIECES // np.maximum(order, 1))
 
 
 @cache
 def _spline_pieces(size: int) -> tuple[list[Floats], Floats]:
-    """For each order up to `size`, pieces of log(spline / x^(order − 1)) up to the middle; and the next order's
+    """Fit, for each order up to `size`, pieces of log(spline / x^(order − 1)) up to the middle. Add the next order's
     Bernstein coefficients, with a row for each knot interval, from which a larger table carries on.
 
     Dividing by the power leaves a gentle function, which about 100 pieces follow to 1e-11.
@@ -145,14 +145,14 @@ def _spline_pieces(size: int) -> tuple[list[Floats], Floats]:
 
 @cache
 def _spline_table(size: int) -> tuple[Floats, Ints, Ints]:
-    """The pieces side by side; and by order, the first piece and those to a knot."""
+    """Return the pieces side by side; and by order, the first piece and the number of pieces to a knot."""
     tables = _spline_pieces(size)[0]
     density = _density(np.arange(size + 1))
     return np.hstack(tables), np.cumsum([0, *(table.shape[1] for table in tables[:-1])]), density
 
 
 def _log_spline(order: Ints, x: Floats) -> Floats:
-    """The log of the density of a sum of `order` standard uniforms, which is symmetric about its middle."""
+    """Evaluate the log density of a sum of `order` standard uniforms, which is symmetric about its middle."""
     table, first, density = _spline_table(ORDERS * -(-int(order.max()) // ORDERS))
     x = np.maximum(np.minimum(x, order - x), 1e-300)
     place = x * (density[order] * (1 - 1e-15))
@@ -161,7 +161,7 @@ def _log_spline(order: Ints, x: Floats) -> Floats:
 
 
 def cell_width(order: Ints, fine: Precision) -> Ints:
-    """The knot intervals in one cell. A spline of high order is so smooth that a panel may pass over its knots."""
+    """Count the knot intervals in one cell. A spline of high order is so smooth that a panel may pass over knots."""
     return np.maximum(fine.span * np.sqrt(order / 12), 1).astype(int)
 
 
@@ -174,7 +174,7 @@ def spline_rule(
     powers: Any,
     fine: Precision,
 ) -> tuple[Ints, Floats, Floats]:
-    """Quadrature for z = `origin` + a sum of `order` times uniform on (0, `width`), with z within `limits`.
+    """Build a quadrature for z = `origin` + a sum of `order` times uniform on (0, `width`), with z within `limits`.
 
     The function to be averaged must be smooth in log(z + `pole`). Of the two `powers` of z + `pole`, the first is
     about how steep its product with the spline is, and the second bounds how fast the function itself falls.

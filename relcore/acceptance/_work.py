@@ -33,7 +33,7 @@ def spend(steps: float) -> None:
 
 
 def exhausted() -> bool:
-    """Whether the innermost budget is spent."""
+    """Tell whether the innermost budget is spent."""
     return any(not tally.left for tally in _open.get()[-1:])
 
 

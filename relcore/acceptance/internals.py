@@ -41,7 +41,7 @@ censored_model, stress_model = _censored, _stress
 
 
 def plan_checks(plan: Plan) -> list[Check]:
-    """The doubts that a plan raises with no log."""
+    """List the doubts that a plan raises with no log."""
     check = plan._lopsided()
     if isinstance(plan, CensoredPlan) and plan.units and not isinstance(plan, StopEarlyPlan):
         most = (plan.end - plan.spread / 2) ** plan.test.shape
@@ -53,12 +53,12 @@ def plan_checks(plan: Plan) -> list[Check]:
 
 
 def informative(plan: Plan) -> bool:
-    """Whether some result of the test would change the decision."""
+    """Tell whether some result of the test would change the decision."""
     return plan._informative
 
 
 def even_life(lot: Lot) -> float | None:
-    """The known mean life in use at which accepting and rejecting cost the same; None if there is none."""
+    """Find the known mean life in use at which accepting and rejecting cost the same; None if there is none."""
     shape, rate = lot._life_shape, lot._even_rate / lot._speed
     if not 0 < rate < math.inf or abs(math.log10(rate)) > 100 * shape:
         return None
@@ -66,7 +66,7 @@ def even_life(lot: Lot) -> float | None:
 
 
 def boundary(lot: StepStressLot, failures: tuple[int, int], ratios: Floats) -> tuple[Floats, Floats]:
-    """Points (w1, w2) at which the decision changes, one on each ray w2 = ratio × (β + w1)."""
+    """Find the points (w1, w2) at which the decision changes, one on each ray w2 = ratio × (β + w1)."""
     prior, largest = Gamma(shape=lot.prior.shape, rate=1), lot.max_acceleration
     rays = (
         JointPosterior(prior=prior, max_acceleration=largest, failures=failures, total_time=(0, r))
@@ -77,7 +77,7 @@ def boundary(lot: StepStressLot, failures: tuple[int, int], ratios: Floats) -> t
 
 
 def extent(posterior: JointPosterior, tail: float) -> tuple[float, float, float]:
-    """The failure rate's standard deviation, and the accelerations that leave `tail` on each side."""
+    """Return the failure rate's standard deviation, and the accelerations that leave `tail` on each side."""
     factors, weights = posterior._mixture
     low, high = np.interp([tail, 1 - tail], weights.cumsum(), factors).tolist()
     return math.sqrt(max(float(posterior._moments(2)[2]) - posterior.mean() ** 2, 0)), low, high
@@ -86,6 +86,6 @@ def extent(posterior: JointPosterior, tail: float) -> tuple[float, float, float]
 def simulated_log(
     plan: StepStressPlan, rate: float, factor: float, random: np.random.Generator
 ) -> tuple[Floats, Any, bool]:
-    """One test of a lot with this rate and acceleration: the times, the failures, and whether the stress rose."""
+    """Simulate one test at this rate and acceleration. Return the times, the failures, and whether the stress rose."""
     time, failed = plan._run_units(np.array([rate]), np.array([factor]), random)
     return time[:, 0], failed[:, 0], bool(plan._statistics(time, failed)[-1][0])

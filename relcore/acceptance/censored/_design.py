@@ -50,7 +50,7 @@ class CensoredTest(CensoredLot):
     def evaluate(
         self, *, units: int, end: float, spread: float = 0, failures: int | None = None
     ) -> CensoredPlan:
-        """The plan that tests `units`, each until a time drawn uniformly from ``end - spread`` to `end`.
+        """Make the plan that tests `units`, each until a time drawn uniformly from ``end - spread`` to `end`.
 
         With no `spread` this is Type-I censoring. With `failures`, the test also stops at that failure.
         """
@@ -65,7 +65,7 @@ class CensoredTest(CensoredLot):
         failures: int | Literal["best"] | None = None,
         max_units: int = 100,
     ) -> CensoredPlan:
-        """The plan of least risk, which may be no test at all. `end`, `spread` and `units` are chosen if None.
+        """Find the plan of least risk, which may be no test at all. `end`, `spread` and `units` are chosen if None.
 
         `failures` asks for hybrid censoring: at that failure, or at the "best" one.
 
@@ -87,7 +87,7 @@ class CensoredTest(CensoredLot):
         return CensoredPlan(test=self, **best._asdict())
 
     def stop_early(self, units: int | None = None, *, max_units: int = _stopping.MAX_UNITS) -> StopEarlyPlan:
-        """The plan that stops as soon as more testing is not worth its cost. `units` is chosen if None.
+        """Make the plan that stops as soon as more testing is not worth its cost. `units` is chosen if None.
 
         No way of testing as many units has a lower risk. This is our derivation, for exponential lives.
 
@@ -113,7 +113,7 @@ class CensoredTest(CensoredLot):
         return stop_early_plan(self, best, capped=best == most or (could_pay and not best))
 
     def bounds(self) -> tuple[float, float]:
-        """The paper's Theorem 2.3: its upper bounds on the best `units` and the best `end`.
+        """Return the upper bounds on the best `units` and the best `end`, by the paper's Theorem 2.3.
 
         The second adds 2 whatever the unit of time, and can fail if a long `spread` is given.
         `optimize` uses neither.

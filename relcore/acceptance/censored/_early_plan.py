@@ -58,7 +58,7 @@ class StopEarlyPlan(CensoredPlan):
         return self._limits.reject[: self._rows].copy()
 
     def acceptance_probability(self, mean_life: ArrayLike) -> Any:
-        """The chance of accepting a lot whose units have this true mean life, in use."""
+        """Compute the chance of accepting a lot whose units have this true mean life, in use."""
         lives = numbers("mean_life", mean_life, above=0)
         if not self._informative:
             return unwrap(np.full(lives.shape, float(bayes(self.test).presumed_good)))
@@ -161,7 +161,7 @@ class StopEarlyPlan(CensoredPlan):
 
     @property
     def rule(self) -> str:
-        """The plan in a sentence or two."""
+        """State the plan in a sentence or two."""
         if not self._informative:
             return super(CensoredPlan, self).rule
         return (

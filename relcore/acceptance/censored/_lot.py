@@ -28,5 +28,5 @@ class CensoredLot(Lot):
 
 
 def model(lot: CensoredLot) -> CensoredModel:
-    """What computes the risks of the lot's plans. It keeps its tables from one plan to the next."""
+    """Return the model that computes the risks of the lot's plans. It keeps its tables from one plan to the next."""
     return lot._model

@@ -33,7 +33,7 @@ class CensoredModel:
         fine: Precision,
         belief: tuple[Floats, Floats] | None = None,
     ) -> Floats:
-        """The chance of acceptance and the mean of h(λ) on it, for each plan."""
+        """Compute for each plan the chance of acceptance, and the mean of h(λ) on it."""
         sums, random = np.zeros((2, units.size)), spread > NO_SPREAD * end
 
         def among(rows: Any) -> tuple[Floats, Floats] | None:
@@ -50,7 +50,7 @@ class CensoredModel:
         return sums
 
     def spent(self, units: int, end: float, spread: float, stop: int | None) -> tuple[float, float]:
-        """The expected failures and duration of one plan."""
+        """Compute the expected failures and duration of one plan."""
         failures: Any
         prior, power, n = self.bayes.prior, self.shape, units
         if stop and end:
@@ -74,7 +74,7 @@ class CensoredModel:
         fine: Precision,
         ceiling: float = math.inf,
     ) -> Floats:
-        """The risks of plans, each with a row of `stops`. Above the `ceiling`, a lower estimate may be given."""
+        """Compute the risks of plans, each with a row of `stops`. Above the `ceiling`, a lower estimate will do."""
         duration = np.zeros(stops.shape) + (end - spread / (units + 1))[:, None]
         for n in np.unique(units[(stops[:, 0] <= units) & (end > 0)]):
             rows = units == n

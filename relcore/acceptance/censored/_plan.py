@@ -26,7 +26,7 @@ CERTAIN = 1e15
 
 
 def check_times(end: Any, spread: Any, failures: Any, shape: float) -> tuple[Any, Any]:
-    """`end` and `spread` as floats. Either may be None."""
+    """Check `end` and `spread`, and return them as floats. Either may be None."""
     longest = HUGE ** (1 / max(shape, 1))
     end = None if end is None else number("end", end, at_least=0, at_most=longest)
     spread = None if spread is None else number("spread", spread, at_least=0, at_most=longest)
@@ -73,7 +73,7 @@ class CensoredPlan(Plan):
             settle(self, failures=count("failures", self.failures, at_least=1, at_most=units))
 
     def acceptance_probability(self, mean_life: ArrayLike) -> Any:
-        """The chance of accepting a lot whose units have this true mean life, in use."""
+        """Compute the chance of accepting a lot whose units have this true mean life, in use."""
         lives = numbers("mean_life", mean_life, above=0) / self.test.acceleration
         count("units", self.units, at_most=MAX_UNITS)
         if not self._informative:
@@ -179,7 +179,7 @@ class CensoredPlan(Plan):
 
     @property
     def rule(self) -> str:
-        """The plan in a sentence or two."""
+        """State the plan in a sentence or two."""
         if not self.units:
             return super().rule
         units, end = plural(self.units, "unit"), show(self.end)

@@ -41,7 +41,7 @@ class Stretches(NamedTuple):
     low: Any
     high: Any
     cut: Any
-    """Whether `low` is the threshold."""
+    """A stretch is cut if `low` is the threshold."""
     opens: Any
     closes: Any
     blend: Any
@@ -52,20 +52,20 @@ class Stretches(NamedTuple):
 
 @cache
 def _step() -> Floats:
-    """A unit step on the cells −PAD to PAD, with its spectrum faded out before the grid's limit."""
+    """Build a unit step on the cells −PAD to PAD, with its spectrum faded out before the grid's limit."""
     x, w = gauss(np.arange(-PAD - 1.0, PAD + 1), 10)
     return np.cumsum(np.sum(w * np.sinc(x / 2) / 2 * np.exp(-((np.pi * x / 20) ** 2)), axis=0))
 
 
 def _window(end: Floats, spread: Floats, power: float) -> tuple[Floats, Floats]:
-    """Where censoring starts and how long it lasts, on the exponential scale."""
+    """Find where censoring starts and how long it lasts, on the exponential scale."""
     return (end - spread) ** power, -(end**power) * np.expm1(special.xlog1py(power, -spread / end))
 
 
 def _tail(time: Any, y: Any, index: float) -> tuple[Any, Any]:
-    """e^y times the integral of exp(−s x^(1/index)) beyond `time`, where y is s time^(1/index).
+    """Compute e^y times the integral of exp(−s x^(1/index)) beyond `time`, where y is s time^(1/index).
 
-    Where |y| is small (the second result), minus the integral up to `time` instead.
+    Where |y| is small (the second result), use minus the integral up to `time` instead.
     """
     small = abs(y) < 6
     near, far = y[small], y[~small]
@@ -80,7 +80,7 @@ def _tail(time: Any, y: Any, index: float) -> tuple[Any, Any]:
 
 
 def _censoring(s: Any, end: Floats, spread: Floats, power: float) -> Any:
-    """The Laplace transform of the censoring time's excess over its least value."""
+    """Evaluate the Laplace transform of the censoring time's excess over its least value."""
     first, width = _window(end, spread, power)
     if power == 1:
         return -np.expm1(-s * width) / (s * width)
@@ -132,7 +132,7 @@ def _stretches(
 
 
 def _grid_sizes(s: Stretches, power: float, tolerance: float) -> Ints:
-    """The least grid that resolves each window, and on which the transform has decayed."""
+    """Choose the least grid that resolves each window, and on which the transform has decayed."""
     cell = s.span / (SIZES[:, None] - 2 * PAD)
     first, width = _window(s.end, s.spread, power)
 
@@ -182,7 +182,7 @@ def accepted(
     fine: Precision,
     belief: tuple[Floats, Floats] | None = None,
 ) -> tuple[Floats, Floats]:
-    """The chance of acceptance, and the mean of h(λ) times its indicator, for each test.
+    """Compute for each test the chance of acceptance, and the mean of h(λ) times its indicator.
 
     `power` is the Weibull shape. `belief` replaces the prior's shape and rate, test by test.
     """

@@ -43,7 +43,8 @@ def best_plan(
     if spread is None and (end is None or end == 0 or failures):
         spread = 0.0
     rival = Found(math.inf if units else model.bayes.untested_risk)
-    sizes = range(stop or 1, max_units + 1) if units is None else [units] * (units > 0)
+    given = [units] if units else []
+    sizes = range(stop or 1, max_units + 1) if units is None else given
     best, family = rival, _family(model, end, spread, failures, stop)
     if not units or 0 < model.bayes.required[units] < math.inf:
         best = search(family, sizes, rival)
@@ -73,7 +74,7 @@ def _settling_time(model: CensoredModel, units: Ints | int) -> Floats:
 def _times(
     model: CensoredModel, units: Ints, chosen: Floats, end: float | None, spread: float | None
 ) -> tuple[Floats, Floats]:
-    """The ends and spreads, from the time that the search chooses: when censoring starts."""
+    """Derive the ends and spreads from the time that the search chooses, which is when censoring starts."""
     each = np.ones(units.size)
     if end is not None and spread is not None:
         return end * each, spread * each

@@ -36,7 +36,7 @@ _TO_POWERS = np.linalg.inv(np.vander(NODES)).T
 _FROM_LEFT = chebyshev.chebval(
     NODES, chebyshev.chebint(np.linalg.inv(chebyshev.chebvander(NODES, NODES.size - 1)), lbnd=-1)
 )
-"""Takes a panel's values to their integral from its left edge to each node."""
+"""This takes a panel's values to their integral from its left edge to each node."""
 _TO_RIGHT = _FROM_LEFT[::-1, ::-1].copy()
 
 
@@ -60,13 +60,13 @@ class Course(NamedTuple):
 
 
 def _panels(low: float, high: float, steep: float) -> Floats:
-    """Nodes from `low` to `high`, a row for each panel, for functions as steep as exp(`steep` u)."""
+    """Lay nodes from `low` to `high`, a row for each panel, for functions as steep as exp(`steep` u)."""
     count = math.ceil((high - low) * steep / SPAN)
     return low + (high - low) / max(count, 1) * (np.arange(count)[:, None] + (NODES + 1) / 2)
 
 
 def _curve(nodes: Floats, values: Floats) -> Callable[[float], float]:
-    """The polynomial through one panel's values. In plain floats, it is ten times as quick as numpy's."""
+    """Make the polynomial through one panel's values. In plain floats, it is ten times as quick as numpy's."""
     powers, left, right = (values @ _TO_POWERS).tolist(), float(nodes[0]), float(nodes[-1])
 
     def at(u: float) -> float:
@@ -79,7 +79,7 @@ def _curve(nodes: Floats, values: Floats) -> Callable[[float], float]:
 
 
 def _last_gain(gain: Callable[[float], float], low: float, high: float) -> float:
-    """Where a falling `gain` reaches 0, or the end of the range that is nearest to that."""
+    """Find where a falling `gain` reaches 0, or the end of the range that is nearest to that."""
     if high <= low or gain(low) <= 0:
         return low
     return high if gain(high) >= 0 else optimize.brentq(gain, low, high, xtol=1e-14, rtol=1e-13)
@@ -97,14 +97,14 @@ class _Induction:
         self.nodes = self.saved = np.empty((0, NODES.size))
 
     def accepting(self, a: float, b: Any) -> Any:
-        """What accepting saves against rejecting."""
+        """Compute what accepting saves against rejecting."""
         total = self.loss[-1]
         for k in range(len(self.loss) - 2, -1, -1):
             total = self.loss[k] + total * (a + k) / b
         return 1 - total
 
     def step(self, a: float, cost: float, even: float) -> None:
-        """`even` is where accepting and rejecting cost the same."""
+        """Go back by one failure. `even` is where accepting and rejecting cost the same."""
         b = np.exp(self.nodes)
         source = a * self.saved - cost * b
         gain = source - a * self.accepting(a + 1, b)
@@ -166,7 +166,7 @@ def best_rule(bayes: Bayes, time_cost: float, units: int) -> Rule:
 
 
 def best_size(bayes: Bayes, unit_cost: float, time_cost: float, most: int) -> int:
-    """The number of units, up to `most`, whose best rule has the least risk; 0 if no test pays.
+    """Find the number of units, up to `most`, whose best rule has the least risk; 0 if no test pays.
 
     More units never raise a rule's risk, which bounds every size between two that were tried. Until some test
     pays, only that bound rules sizes out. After that, the total is taken to have one minimum.
@@ -199,7 +199,7 @@ def best_size(bayes: Bayes, unit_cost: float, time_cost: float, most: int) -> in
 
 
 def last_count(rule: Rule) -> int:
-    """The most failures with which a test that has started can be accepted. One more rejects at any time."""
+    """Find the most failures with which a test that has started can be accepted. One more rejects at any time."""
     rejecting = np.flatnonzero(rule.reject[1:] >= rule.accept[:-1])
     return int(rejecting[0]) if rejecting.size else rule.accept.size - 1
 

@@ -47,7 +47,7 @@ class StepStressTest(StepStressLot):
     """
 
     def evaluate(self, *, units: int, switch: float, end: float, threshold: int) -> StepStressPlan:
-        """The plan that starts `units` at normal stress, and stops at `end` or at the last failure.
+        """Make the plan that starts `units` at normal stress, and stops at `end` or at the last failure.
 
         At `switch` the stress is raised if fewer than `threshold` have failed: never if that is 0, and
         always if it is `units`.
@@ -57,7 +57,7 @@ class StepStressTest(StepStressLot):
     def optimize(
         self, *, stress: Stress = "adaptive", units: int | None = None, max_units: int = MAX_STRESS_UNITS
     ) -> StepStressPlan:
-        """The plan of least risk, which may be no test at all. `units` is chosen if None.
+        """Find the plan of least risk, which may be no test at all. `units` is chosen if None.
 
         An "adaptive" plan may have any threshold, so it is never worse than one that "always" or "never"
         raises the stress.

@@ -29,7 +29,7 @@ SCATTER = 0.02
 
 
 def _levels(values: Any) -> Any:
-    """Each row's level as a whole number, or −1 if it is blank. Numbers rank by size, and words as they come."""
+    """Number each row's level, with −1 for a blank. Numbers rank by size, and words as they come."""
     values = np.asarray(values)
     if values.dtype.kind not in "fiu":
         words = [str(value or "").strip().casefold() for value in values]
@@ -41,7 +41,7 @@ def _levels(values: Any) -> Any:
 
 
 def _column(name: str, values: Any, lives: Lives, switch: float | None) -> tuple[bool, Check]:
-    """Whether the column varies, and whether it agrees with the plan. It has each unit's last level."""
+    """Tell whether the column varies, and check it against the plan. It has each unit's last level."""
     order = np.argsort(lives.time, kind="stable")
     level = _levels(np.asarray(values)[order])
     order, level = order[level >= 0], level[level >= 0]
@@ -73,14 +73,14 @@ def _column(name: str, values: Any, lives: Lives, switch: float | None) -> tuple
 
 
 def column_check(stresses: Mapping[str, Any], lives: Lives, switch: float | None) -> Check | None:
-    """Whether the log's own record of the stress agrees with the plan. If any column varies, it is the record."""
+    """Check the log's own record of the stress against the plan. If any column varies, it is the record."""
     found = [_column(name, values, lives, switch) for name, values in stresses.items()]
     checks = [check for varies, check in found if varies] or [check for _, check in found]
     return gathered(checks)[0] if checks else None
 
 
 def stages(lives: Lives, switch: float) -> tuple[Lives, Lives]:
-    """The units up to the switch, and those that outlived it. A failure that may lie on either side is in neither."""
+    """Split the lives at the switch. A failure that may lie on either side of it is in neither part."""
     later, failed = lives.time > switch, lives.failed & (lives.latest <= switch)
     time = np.minimum(lives.time, switch)
     normal = Lives(lives.entry, time, failed, np.where(failed, lives.latest, time))
@@ -90,7 +90,7 @@ def stages(lives: Lives, switch: float) -> tuple[Lives, Lives]:
 
 
 def stages_check(lives: Lives, switch: float | None) -> Check:
-    """Whether the failure rate is constant within each stage. Between them, any change counts as acceleration."""
+    """Check that the failure rate is constant within each stage. Between them, any change counts as acceleration."""
     if switch is None:
         return shape_check(lives)
     parts = {
@@ -121,7 +121,7 @@ def stages_check(lives: Lives, switch: float | None) -> Check:
 
 
 def count_check(posterior: JointPosterior) -> Check:
-    """Whether the prior expected the failures: those at normal stress, and all at the acceleration that suits it."""
+    """Check that the prior expected the failures: those at normal stress, and all at the acceleration that suits it."""
     prior, (d1, d2), (w1, w2) = posterior.prior, posterior.failures, posterior.total_time
     first = prior_count_check(d1, w1, prior.shape, prior.rate, advice=PRIOR_KEYS)
     if not w2:

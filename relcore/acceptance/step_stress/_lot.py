@@ -33,5 +33,5 @@ class StepStressLot(Lot):
 
 
 def model(lot: StepStressLot) -> StressModel:
-    """What computes the risks of the lot's plans. It keeps its tables from one plan to the next."""
+    """Return the model that computes the risks of the lot's plans. It keeps its tables from one plan to the next."""
     return lot._model

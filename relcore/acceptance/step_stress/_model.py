@@ -49,11 +49,11 @@ class StressModel:
     time_cost: float
 
     def exact_accepted(self, units: int, switch: float, end: float, threshold: int) -> Floats:
-        """One plan's chance of acceptance, and the mean of h(λ) times its indicator."""
+        """Compute one plan's chance of acceptance, and the mean of h(λ) times its indicator."""
         return np.ravel(_risk.accepted(self.tables(units), *_alone(units, switch, end, threshold), EXACT))
 
     def exact_spent(self, units: int, switch: float, end: float, threshold: int) -> tuple[float, ...]:
-        """One plan's expected failures, duration and units stressed."""
+        """Compute one plan's expected failures, duration and units stressed."""
         _, *plan = _alone(units, switch, end, threshold)
         return tuple(
             spent(self.bayes.prior, self.max_acceleration, units, plan[0], plan[1], plan[2], EXACT).ravel()
@@ -64,14 +64,14 @@ class StressModel:
         return self.unit_cost - self.salvage
 
     def headroom(self, units: Any) -> Any:
-        """How far above the best risk a search still estimates the risks of this size, instead of taking a floor.
+        """Say how far above the best risk a search still estimates the risks of this size, instead of taking a floor.
 
         A size that is known to lose by a wide margin rules out the sizes beside it (`_screen`).
         """
         return HEADROOM * units * (self.unit_cost + self.stress_cost)
 
     def longest(self, units: int, slack: float, raised: bool, limit: float) -> float:
-        """The longest stage, up to `limit`, whose time and failures alone cost less than `slack`."""
+        """Find the longest stage, up to `limit`, whose time and failures alone cost less than `slack`."""
         size = _table_size(units)
         if ("stage", size, raised) not in self.kept:
             prior, largest = self.bayes.prior, self.max_acceleration
@@ -90,7 +90,7 @@ class StressModel:
 
     @cached_property
     def kept(self) -> dict[Any, Any]:
-        """Tables, floors and search results, by their arguments."""
+        """Tables, floors and search results are cached here, by their arguments."""
         return {}
 
     def tables(self, units: int) -> Tables:
@@ -100,7 +100,7 @@ class StressModel:
         return self.kept[size]
 
     def timed_floor(self, units: int, largest: float) -> float:
-        """The least cost of time and decision with up to so many units, if the factor is uniform up to `largest`.
+        """Bound the cost of time and decision from below, for up to so many units and a factor uniform to `largest`.
 
         Someone who was told the factor, raised the stress at once and stopped at the best moment could replay any
         plan, and sooner. Their risk is concave in the cost of time over the factor, so its chords lie below it.

@@ -38,19 +38,19 @@ class Pairs(NamedTuple):
 
 
 def _truncated(hazard: Floats) -> tuple[Floats, Floats]:
-    """The mean and variance of the share of a stage that a unit lasts, if it fails in that stage."""
+    """Compute the mean and variance of the share of a stage that a unit lasts, if it fails in that stage."""
     x = np.maximum(hazard, 1e-3)  # Below this the differences cancel, and the share is as good as uniform.
     odds = np.exp(-x) / -np.expm1(-x)
     return 1 / x - odds, 1 / x**2 - odds * (1 + odds)
 
 
 def _sums(counts: Ints, mean: Floats, variance: Floats) -> tuple[Floats, Floats]:
-    """The mean and mean square of a sum of `counts` shares."""
+    """Compute the mean and mean square of a sum of `counts` shares."""
     return counts * mean, counts * variance + (counts * mean) ** 2
 
 
 def _first_stage(units: int, first: Ints, hazard: Floats, weights: Floats, loss: Floats) -> Floats:
-    """By [d1, (moment, plan), rate]: the chance times 1, h, U, hU and U², where U sums the failures' shares."""
+    """Tabulate by [d1, (moment, plan), rate] the chance times 1, h, U, hU and U², where U sums the failures' shares."""
     chances = failure_counts(units, hazard, first[-1])[..., first[0] :].transpose(2, 0, 1)
     mass = weights * np.maximum(chances, math.exp(NEGLIGIBLE))
     mean, square = (mass * x for x in _sums(first[:, None, None], *_truncated(hazard)))
@@ -59,7 +59,7 @@ def _first_stage(units: int, first: Ints, hazard: Floats, weights: Floats, loss:
 
 
 def _second_stage(units: int, first: Ints, second: Ints, most: int, hazard: Floats, shares: Floats) -> Floats:
-    """By [moment, d1, rate, (plan, d2)]: the chance, but for its binomial coefficient, times 1, V and V².
+    """Tabulate by [moment, d1, rate, (plan, d2)] the chance, but for its binomial coefficient, times 1, V and V².
 
     V sums the failures' shares. `hazard` is by [rate, plan, factor], and the factor is averaged out.
     """
@@ -81,14 +81,14 @@ def _second_stage(units: int, first: Ints, second: Ints, most: int, hazard: Floa
 
 
 def most_failures(bayes: Bayes, largest: float, units: Any, before: Any, after: Any) -> Any:
-    """No more than these can be accepted, even if the factor is the `largest`."""
+    """Bound the failures that can be accepted, even if the factor is the `largest`."""
     return np.minimum(bayes.rejection_number(units * (before + largest * after)) - 1, units)
 
 
 def pairs(
     bayes: Bayes, largest: float, units: int, firsts: range, before: Floats, after: Floats, fine: Precision
 ) -> Pairs | None:
-    """The pairs with d1 in `firsts` that could be accepted, if any, for plans of one size.
+    """Describe the pairs with d1 in `firsts` that could be accepted, if any, for plans of one size.
 
     The factor is uniform from 1 to `largest`. The work is least if the plans share their times, as on a grid.
     """

@@ -65,7 +65,7 @@ class StepStressPlan(Plan):
 
     @property
     def expected_stressed(self) -> float:
-        """The expected number of units that are moved to the raised stress."""
+        """So many units are expected to be moved to the raised stress."""
         return float(self._outcome.stressed)
 
     def _examined(self, data: Any) -> Examined:
@@ -151,7 +151,7 @@ class StepStressPlan(Plan):
     def _run_units(
         self, rates: Floats, factors: Floats, random: np.random.Generator, shape: float = 1.0
     ) -> tuple[Floats, Any]:
-        """Each unit's time and whether it failed, with a column for each lot."""
+        """Simulate each unit's time and whether it failed, with a column for each lot."""
         lives = (random.standard_exponential((self.units, rates.size)) / rates) ** (1 / shape)
         raised = np.sum(lives <= self.switch, axis=0) < self.threshold
         lives = np.where(raised & (lives > self.switch), self.switch + (lives - self.switch) / factors, lives)
@@ -193,7 +193,7 @@ class StepStressPlan(Plan):
 
     @property
     def rule(self) -> str:
-        """The plan in a sentence or two."""
+        """State the plan in a sentence or two."""
         if not self.units:
             return super().rule
         units, switch, end = plural(self.units, "unit"), show(self.switch), show(self.end)

@@ -57,14 +57,14 @@ class JointPosterior(Summary):
         )
 
     def mean(self) -> float:
-        """The mean of the failure rate at normal stress."""
+        """Compute the mean of the failure rate at normal stress."""
         return float(self._moments(1)[1])
 
     def mean_acceleration(self) -> float:
         return float(np.dot(*self._mixture))
 
     def density(self, rate: ArrayLike, acceleration: ArrayLike) -> Any:
-        """The joint density; of the rate alone if `max_acceleration` is 1."""
+        """Evaluate the joint density, or that of the rate alone if `max_acceleration` is 1."""
         rates, factors = numbers("rate", rate, above=0), numbers("acceleration", acceleration, above=0)
         given = self._rate(factors) * rates
         logs = self._shape * np.log(given) - given - special.gammaln(self._shape) - np.log(rates * factors)
@@ -73,14 +73,14 @@ class JointPosterior(Summary):
         return unwrap(np.exp(np.where(inside, logs, -np.inf)))
 
     def _moments(self, degree: int) -> list[Floats]:
-        """The means of λ^0 to λ^degree."""
+        """Compute the means of λ^0 to λ^degree."""
         factors, weights = self._mixture
         return [
             special.poch(self._shape, k) * (weights @ self._rate(factors) ** -k) for k in range(degree + 1)
         ]
 
     def _above(self, rate: float) -> float:
-        """The chance that the failure rate at normal stress is above `rate`."""
+        """Compute the chance that the failure rate at normal stress is above `rate`."""
         factors, weights = self._mixture
         return float(weights @ special.gammaincc(self._shape, rate * self._rate(factors)))
 
@@ -97,7 +97,7 @@ class JointPosterior(Summary):
 
     @cached_property
     def _nodes(self) -> tuple[Floats, Floats]:
-        """Nodes in log φ and their log weights. The density is log-concave, so zooming in finds all its mass."""
+        """Place nodes in log φ, with log weights. The density is log-concave, so zooming in finds all its mass."""
         low, high = 0.0, math.log(self.max_acceleration)
         if not high:
             return np.zeros(1), self._log_weight(np.zeros(1))

@@ -91,7 +91,7 @@ def _side(
 
 
 def _worth(found: Pairs, cost: float) -> tuple[Floats, Floats]:
-    """What the times of each pair gain by overturning its decision: an estimate, and a generous guess at its error.
+    """Estimate what the times of each pair gain by overturning its decision, with a generous guess at the error.
 
     The estimate takes the posterior loss as normal. The guess gives the loss exponential tails, and more scatter
     the wider the totals vary. Its constants were fitted to the exact integrals of random lots, to err on the high side.
@@ -106,7 +106,7 @@ def _worth(found: Pairs, cost: float) -> tuple[Floats, Floats]:
 
 
 def _distinct(*columns: Any) -> tuple[Ints, Ints]:
-    """Where the distinct rows are, in sorted order, and each row's place among them. ``np.unique`` is far slower."""
+    """Find the distinct rows, in sorted order, and each row's place among them. ``np.unique`` is far slower."""
     order = np.lexsort(columns[::-1])
     new = np.append(True, np.diff(np.array(columns)[:, order]).any(axis=0))
     index = np.empty_like(order)
@@ -115,7 +115,7 @@ def _distinct(*columns: Any) -> tuple[Ints, Ints]:
 
 
 def _groups(units: Ints, after: Floats, most: Ints) -> Iterator[tuple[int, int]]:
-    """Runs of sorted plans of one size, to work on together: those of one `after`, or of several if few can fail.
+    """Group sorted plans of one size to work on together: those of one `after`, or of several if few can fail.
 
     Up to about 2,000 pairs of counts, the calls take longer than the arithmetic.
     """
@@ -138,7 +138,7 @@ def accepted(
     fine: Precision,
     room: Any = math.inf,
 ) -> tuple[Floats, Floats]:
-    """The chance of acceptance and the mean of h(λ) times its indicator, for each plan and threshold.
+    """Compute the chance of acceptance and the mean of h(λ) times its indicator, for each plan and threshold.
 
     Each pair of counts is first decided as a whole. Then the times add what they gain by overturning that: by the
     double integral where it could matter, and otherwise by its estimate. A plan whose decision's risk must exceed

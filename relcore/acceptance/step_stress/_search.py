@@ -72,7 +72,7 @@ def _simpler(simple: Found, other: Found) -> Found:
 
 
 def _shortest(model: StressModel, units: int, slack: float) -> float:
-    """A time at normal stress in which too little is learnt, by more than `slack`. A winner wears its units more."""
+    """Find a time at normal stress that shows too little, by more than `slack`. A winner wears its units more."""
     bayes, settled = model.bayes, model.bayes.required[units]
     lengths = np.geomspace(min(settled, bayes.first_scale(units) / model.max_acceleration) / 100, settled, 40)
     sizes = np.full(lengths.size, units)
@@ -84,7 +84,7 @@ def _family(model: StressModel, stress: Stress) -> Family:
     bayes, speed = model.bayes, (1 + model.max_acceleration) / 2
 
     def stage(units: int, longest: float, scale: float, exposure: float, spacing: _Spacing) -> Floats:
-        """A grid in time at normal stress, for tests whose two stages are worth at least the time `exposure`."""
+        """Lay a grid in time at normal stress, for tests whose two stages are worth at least the time `exposure`."""
 
         def basins(time: Floats) -> Floats:
             return basin_length(bayes, units, np.maximum(time, exposure)) / spacing.points_to_a_basin

@@ -20,7 +20,7 @@ def by_threshold(normal: Floats, raised: Floats, thresholds: Ints) -> Floats:
 def stage(
     rates: Floats, lengths: Floats, factors: tuple[Floats, Floats], units: int
 ) -> tuple[Floats, Floats]:
-    """By length and rate: a unit's chance of failing, and how long 0, 1, ... units keep the test running."""
+    """Tabulate by length and rate a unit's chance of failing, and how long 0, 1, ... units keep the test running."""
     rate = rates[:, None] * factors[0]
     spend(units * (1000 + lengths.size * rate.size / 4))
     chance = -np.expm1(-lengths[:, None, None] * rate)
@@ -35,7 +35,7 @@ def stage(
 def spent(
     prior: Gamma, largest: float, units: int, before: Floats, after: Floats, thresholds: Ints, fine: Precision
 ) -> Floats:
-    """The expected failures, duration and units stressed, for each plan of one size and each threshold."""
+    """Compute the expected failures, duration and units stressed, for each plan of one size and each threshold."""
     rates, weights = rate_nodes(prior, units, fine)
     (firsts, i), (seconds, j) = (np.unique(time, return_inverse=True) for time in (before, after))
     chances = np.moveaxis(weights[:, None] * failure_counts(units, firsts[:, None] * rates), 2, 0)

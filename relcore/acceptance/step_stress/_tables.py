@@ -41,7 +41,7 @@ class Tables:
         self.base = self.later = np.empty((0, 4 * self.pieces))
 
     def row(self, raised: Any, first: Ints, second: Ints) -> Ints:
-        """The rows of these pairs of counts. They hold until the next call."""
+        """Find or make the rows of these pairs of counts. They hold until the next call."""
         total, column = first + second, np.where(raised, second, -1)
         if self.coefficients.nbytes + 2 * self.base.nbytes > MOST_BYTES:
             self._forget()
@@ -78,7 +78,7 @@ class Tables:
         self.later[rows] = self.base[rows] * ratios
 
     def _integrals(self, largest: float, total: int, seconds: Ints, ratios: Floats) -> Floats:
-        """The log of the mean of φ^d2 (1 + φ ratio)^−(α + d), then those of the posterior means of (b λ)^k."""
+        """Compute the log mean of φ^d2 (1 + φ ratio)^−(α + d), then the logs of the posterior means of (b λ)^k."""
         shape, degree = self.bayes.prior.shape + total, len(self.bayes.loss) - 1
         factors, weights = accelerations(largest, min(shape, total + self.size) + degree + 6)
         shrink = 1 / (1 + factors[:, None] * ratios)
@@ -98,7 +98,7 @@ class Tables:
         return [logs, *map(np.exp, moments)]
 
     def evidence(self, row: Ints, base: Floats, later: Floats) -> tuple[Floats, Floats]:
-        """The log of the integral over φ, and the posterior loss, at b = `base` and w2 = `later`."""
+        """Look up the log of the integral over φ, and the posterior loss, at b = `base` and w2 = `later`."""
         logs, *moments = self._look_up(row, later / base)
         loss: Any = 0.0
         for a, moment in zip(self.bayes.loss[:0:-1], moments[::-1], strict=True):
@@ -106,16 +106,16 @@ class Tables:
         return logs, loss + self.bayes.loss[0]
 
     def base_needed(self, row: Ints, later: Floats) -> Floats:
-        """The b from which the lot is accepted, at this w2."""
+        """Find the b from which the lot is accepted, at this w2."""
         return _follow(self.later, self.base, row, later)
 
     def later_needed(self, row: Ints, base: Floats) -> Floats:
-        """The w2 from which the lot is accepted, at this b."""
+        """Find the w2 from which the lot is accepted, at this b."""
         return np.where(base < self.base[row, 0], _follow(-self.base, self.later, row, -base), 0)
 
 
 def _follow(xs: Floats, ys: Floats, row: Ints, x: Floats) -> Floats:
-    """Cubic interpolation in the given row of `xs`, which rises, and `ys`."""
+    """Interpolate by a cubic in the given row of `xs`, which rises, and `ys`."""
     length, xs, ys = xs.shape[1], xs.ravel(), ys.ravel()
     start = row * length
     x, at = np.clip(x, xs[start], xs[start + length - 1]), np.zeros(x.shape, int)
