@@ -75,7 +75,7 @@ class BayesRisks(Risks):
 
 
 def _prior_odds(prior: InverseGamma, low: float, high: float) -> tuple[float, float]:
-    """P(bad) and P(good) before any test."""
+    """Compute P(bad) and P(good) before any test."""
     if not isinstance(prior, InverseGamma):
         refuse("prior", prior, "an InverseGamma")
     return float(gammaincc(prior.a, prior.b / low)), float(gammainc(prior.a, prior.b / high))
@@ -147,7 +147,7 @@ class BayesPlan(Plan):
         life: Life = EXPONENTIAL,
         stations: int | None = None,
     ) -> Self:
-        """The Bayes plan with the largest α1 and α2 whose exact classical risks are within these limits.
+        """Find the Bayes plan with the largest α1 and α2 whose exact classical risks are within these limits.
 
         Raises ValueError, with the reason, if there is none.
 
@@ -180,7 +180,7 @@ class BayesPlan(Plan):
 
     @property
     def without_test(self) -> str | None:
-        """The action, "accept" or "reject", if the prior alone decides; otherwise None."""
+        """This is "accept" or "reject" if the prior alone decides, and otherwise None."""
         return self._rule.untested
 
     def _truth(self, theta: Truth) -> Any:
@@ -188,7 +188,7 @@ class BayesPlan(Plan):
 
     @cached_property
     def _weak(self) -> Self | None:
-        """This plan as it would have been made under a weak prior; None if that is too large."""
+        """Make this plan again under a weak prior. Return None if it would be too large."""
         prior = weak_prior(*self._required, self.accept_risk, self.reject_risk)
         terms: dict[str, Any] = {key: getattr(self, key) for key in ("minimum", "goal", "life", "stations")}
         try:
@@ -209,11 +209,11 @@ class BayesPlan(Plan):
         return [counted, reliance_check(decision.action, weak_action, *odds, alone=bool(self.without_test))]
 
     def posterior(self, decision: Decision) -> InverseGamma:
-        """The belief about Q(θ) at a `Decision`."""
+        """Return the belief about Q(θ) at a `Decision`."""
         return self.prior.updated(failures=decision.failures, exposure=decision.exposure)
 
     def risks(self) -> BayesRisks:
-        """All the risks, exactly: Theorems 3.2 to 3.6."""
+        """Compute all the risks exactly, by Theorems 3.2 to 3.6."""
         low, high = self._required
         a, b = self.prior.a, self.prior.b
         bad, good = _prior_odds(self.prior, low, high)

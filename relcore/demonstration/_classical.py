@@ -22,7 +22,7 @@ from relcore.demonstration._plan import Plan
 
 
 def _column(name: str, values: Any, blank: float) -> Floats:
-    """A column of the table, with `blank` for None and NaN."""
+    """Check a column of the table, and put `blank` for None and NaN."""
     entries = np.asarray(values, dtype=object)
     if entries.ndim != 1 or not 2 <= entries.size <= MAX_FAILURES + 1:
         given = values if entries.size < 9 else f"{entries.size:,} entries"
@@ -88,7 +88,7 @@ class TabulatedPlan(Plan):
             settle(self, **{name: tuple(x if math.isfinite(x) else None for x in column.tolist())})
 
     def risks(self) -> Risks:
-        """The exact classical risks."""
+        """Compute the exact classical risks."""
         if self.minimum is None or self.goal is None:
             raise InputError("risks needs the plan's minimum and goal; or use acceptance_probability")
         return self._risks(self.minimum, self.goal)
@@ -99,7 +99,7 @@ class TabulatedPlan(Plan):
 
 
 def _truncated(accept: Floats, reject: Floats, end: float, **fields: Any) -> TabulatedPlan:
-    """The plan that follows these lines, accepts at `end` and rejects at the failure after the last."""
+    """Make the plan that follows these lines, accepts at `end` and rejects at the failure after the last."""
     rejects = [x if x > 0 else None for x in np.minimum(reject, end).tolist()]
     return TabulatedPlan(accept=[*np.minimum(accept, end).tolist(), None], reject=[*rejects, end], **fields)
 
@@ -113,7 +113,7 @@ def fixed_plan(
     life: Life = EXPONENTIAL,
     stations: int | None = None,
 ) -> TabulatedPlan:
-    """The shortest fixed-length test within both risks. It stops early only to reject.
+    """Find the shortest fixed-length test within both risks. It stops early only to reject.
 
     >>> plan = fixed_plan(minimum=1000, goal=2000, consumer_risk=0.1, producer_risk=0.1)
     >>> plan.max_failures, round(plan.accept[0])
@@ -144,7 +144,7 @@ def wald_plan(
     life: Life = EXPONENTIAL,
     stations: int | None = None,
 ) -> TabulatedPlan:
-    """Wald's sequential probability ratio test, truncated where the fixed-length test ends.
+    """Make Wald's sequential probability ratio test, truncated where the fixed-length test ends.
 
     Parameters
     ----------
@@ -180,7 +180,7 @@ def wald_plan(
     middle = slope * np.arange(failures)
 
     def build(accepting: float, rejecting: float) -> TabulatedPlan:
-        """The plan that stops when the likelihood ratio against a decision falls to these values."""
+        """Make the plan that stops when the likelihood ratio against a decision falls to these values."""
         accept, reject = middle - scale * math.log(accepting), middle + scale * math.log(rejecting)
         return _truncated(accept, reject, end, minimum=minimum, goal=goal, life=life, stations=stations)
 

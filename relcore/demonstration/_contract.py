@@ -23,7 +23,7 @@ def too_large() -> TooLarge:
 
 
 def requirement(life: Life, minimum: Any, goal: Any) -> tuple[float, float]:
-    """Q at the minimum and at the goal, checked."""
+    """Check the minimum and the goal, and return Q at each."""
     if not isinstance(life, Life):
         refuse("life", life, "a lifetime, such as Exponential() or Weibull(shape=2)")
     low, high = (float(life._q(key, number(key, x))) for key, x in (("minimum", minimum), ("goal", goal)))
@@ -33,7 +33,7 @@ def requirement(life: Life, minimum: Any, goal: Any) -> tuple[float, float]:
 
 
 def fixed_size(low: float, high: float, consumer: float, producer: float) -> tuple[int, float]:
-    """The rejecting failure and the exposure of the shortest fixed-length test, between two values of Q."""
+    """Find the rejecting failure and the exposure of the shortest fixed-length test, between two values of Q."""
     # Most tests are small, so the quantiles of few failures are tried first.
     for size in 128, 1024, MAX_FAILURES:
         failures = np.arange(1, size + 1)

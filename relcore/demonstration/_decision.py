@@ -63,7 +63,7 @@ class Decision(Summary):
     _logged: float = field(default=0.0, repr=False, compare=False)
     """The exposure of the whole log."""
     _in_turn: bool = field(default=False, repr=False, compare=False)
-    """Whether the log has the lives of replacements, which do not show when each was on test."""
+    """This is true if the log has the lives of replacements, which do not show when each was on test."""
 
     def _summary(self) -> tuple[str, dict[str, object]]:
         rows: dict[str, object] = {"Time": self.time, "Failures": self.failures, "Exposure": self.exposure}
@@ -107,7 +107,7 @@ def first_crossing(rule: Rule, units: Units) -> Decision:
 
 
 def by_totals(rule: Rule, units: Units) -> Decision | None:
-    """The decision on the log's failures and exposure, in whatever order; None if both lie past the plan's end."""
+    """Decide on the log's failures and exposure, in whatever order. Return None if both lie past the plan's end."""
     accept, reject = rule.accept, rule.reject
     n, total = units.failures.size, units.total
     if n >= accept.size and total > accept[-1] * (1 + _SLACK):

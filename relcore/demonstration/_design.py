@@ -24,7 +24,7 @@ _TOP = float(logit(1 - 1e-6))
 
 
 def _broyden(excess: Excess, settings: Floats, tolerance: Floats) -> Floats | None:
-    """Newton's method, with `slopes` learnt from its own steps; None if it does not settle.
+    """Run Newton's method, with `slopes` learnt from its own steps. Return None if it does not settle.
 
     It is quick, since each risk moves about one for one with its own setting. A step is at most 2 in log odds, and
     is halved if its plan is too large. The seventh such plan ends the search.
@@ -53,7 +53,7 @@ def _broyden(excess: Excess, settings: Floats, tolerance: Floats) -> Floats | No
 
 
 def _root(rising: Callable[[float], float], start: float) -> float:
-    """Where `rising` is 0. It is not negative at `_TOP`, so steps from `start` always bracket that."""
+    """Find where `rising` is 0. It is not negative at `_TOP`, so steps from `start` always bracket that."""
     low = high = start
     while rising(low) > 0:
         low, high = low - 1, low
@@ -63,7 +63,7 @@ def _root(rising: Callable[[float], float], start: float) -> float:
 
 
 def _nested(excess: Excess, start: Floats) -> Floats:
-    """One search inside another.
+    """Find the settings by one search inside another.
 
     It is slower, but not troubled where a risk is flat, as when the first failure rejects in any case.
     """
@@ -75,7 +75,7 @@ def _nested(excess: Excess, start: Floats) -> Floats:
 
 
 def match(build: Callable[[float, float], P], consumer: float, producer: float) -> P:
-    """The plan of this family that stops soonest within both limits."""
+    """Find the plan of this family that stops soonest within both limits."""
     limits = np.array([consumer, producer])
     # In log odds: a billionth, and 1e-12 of a probability. Aiming that far below a limit keeps the risk within it.
     tolerance = 1e-9 + 1e-12 / (limits * (1 - limits))

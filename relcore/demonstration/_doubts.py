@@ -76,7 +76,7 @@ def later_check(
 
 
 def weak_prior(low: float, high: float, accept_risk: float, reject_risk: float) -> InverseGamma:
-    """Worth one failure, with its median midway between these values of Q; or less, if that would decide alone."""
+    """Make a prior worth one failure, or less if that would decide alone, with its median midway between these Q."""
     for a in 1, 0.25, 0.05:
         b = math.sqrt(low) * math.sqrt(high) * float(gammaincinv(a, 0.5))
         if gammaincc(a, b / low) > accept_risk and gammainc(a, b / high) > reject_risk:
@@ -85,7 +85,7 @@ def weak_prior(low: float, high: float, accept_risk: float, reject_risk: float) 
 
 
 def reliance_check(action: str, weak_action: str, bad: float, good: float, *, alone: bool) -> Check:
-    """Whether the prior, and not the log, decides; `alone` if it did so with no test.
+    """Check whether the prior, and not the log, decides. `alone` says that it did so with no test.
 
     `bad` and `good` are the chances, under the weak prior and on the whole log, of a life below the minimum and of
     one above the goal.

@@ -25,7 +25,7 @@ def _compositions(total: int) -> Iterator[tuple[int, ...]]:
 
 
 def formula_volumes(plan: Plan, most: int, unit: float) -> Floats:
-    """‖G₀‖ to ‖G_most‖ by (27), with exposure in multiples of `unit`."""
+    """Compute ‖G₀‖ to ‖G_most‖ by (27), with exposure in multiples of `unit`."""
     count("most", most, at_most=min(MAX_N, plan.max_failures - 1))
     # Only differences enter, so exposure can start from 0 in place of b.
     d, c = ((edge / unit).tolist() for edge in plan._boundaries)
@@ -51,6 +51,6 @@ def formula_volumes(plan: Plan, most: int, unit: float) -> Floats:
 
 
 def walk_volumes(plan: Plan, most: int, unit: float) -> Floats:
-    """The same volumes from the walk."""
+    """Compute the same volumes from the walk."""
     n = np.arange(most + 1)
     return plan._walk.reached[n] * (plan._walk.accept[n] / unit) ** n / factorial(n)

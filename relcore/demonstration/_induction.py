@@ -58,23 +58,23 @@ class Problem:
 
     @property
     def slope(self) -> float:
-        """The exposure that makes up for one failure, in the ratio of the two likelihoods."""
+        """This much exposure makes up for one failure, in the ratio of the two likelihoods."""
         return math.log(self.ratio) / (1 - 1 / self.ratio)
 
     def _even(self, log_prices: Floats) -> tuple[float, int]:
-        """The x at which A = R with no failure, and the first row in which that lies past the end."""
+        """Find the x at which A = R with no failure, and the first row in which that lies past the end."""
         even = float(log_prices[0] - log_prices[1]) / (1 - 1 / self.ratio)
         return even, max(math.ceil((self.longest - even) / self.slope), 1)
 
     def _costs(self, log_prices: Floats, n: int, x: Floats) -> tuple[Floats, Floats, Floats]:
-        """A, R and L in row n, each times exp(slope n), which keeps them near 1 between the boundaries."""
+        """Compute A, R and L in row n, each times exp(slope n), which keeps them near 1 between the boundaries."""
         ahead = x - self.slope * n
         logs = [n * (self.slope + math.log(rate)) - rate * x for rate in self.rates]
         costs = np.exp(np.minimum([log_prices[0] - ahead, log_prices[1] - ahead / self.ratio, *logs], _HUGE))
         return costs[0], costs[1], (costs[2] + costs[-1]) / 2
 
     def least_cost(self, log_prices: Floats) -> float:
-        """V(0, 0). `solve` is quicker, but takes each row to be: reject, then go on, then accept."""
+        """Compute V(0, 0). `solve` is quicker, but takes each row to be: reject, then go on, then accept."""
         x, (left, right) = np.linspace(0, self.longest, self.cells + 1), self._weights
         rows = self._even(log_prices)[1]
         cost = self._costs(log_prices, rows, x)[1]
@@ -121,7 +121,7 @@ class Problem:
 
 
 def _going_on(g: Floats, accepting: Floats, left: float, right: float) -> tuple[float, Floats]:
-    """Where g turns positive, in cells; and at each point the cost of going on until there, and accepting."""
+    """Find the cell where g turns positive, and at each point the cost of going on until there and accepting."""
     gaining = np.flatnonzero(g < 0)
     cost = accepting.copy()
     if not gaining.size:
@@ -134,7 +134,7 @@ def _going_on(g: Floats, accepting: Floats, left: float, right: float) -> tuple[
 
 
 def _closed(accept: Floats, reject: Floats, h: float) -> tuple[Floats, Floats]:
-    """The boundaries, rising in spite of rounding, as far as the failure at which they meet."""
+    """Make the boundaries rise in spite of rounding, and cut them at the failure at which they meet."""
     accept = np.maximum.accumulate(np.maximum(accept, 1e-6 * h))
     reject = np.maximum.accumulate(reject)
     size = int(np.argmax(reject[1:] >= accept * (1 - 1e-12))) + 1

@@ -19,7 +19,7 @@ Curve = Callable[[Any], Any]
 
 
 def invert(rising: Curve, target: ArrayLike) -> Floats:
-    """The least t ≥ 0 with ``rising(t) >= target``, by bisecting the floats in their own order.
+    """Find the least t ≥ 0 with ``rising(t) >= target``, by bisecting the floats in their own order.
 
     Floats from 0 up are ordered as the 63-bit integers that share their bits, so 63 halvings leave one.
     """
@@ -38,7 +38,7 @@ class Life:
 
     power: float = 1.0
     wears_out: bool = False
-    """Whether a used unit is known to have no more life left, on average, than a new one."""
+    """If a life wears out, a used unit is known to have no more life left, on average, than a new one."""
 
     def H(self, t: Any) -> Any:
         raise NotImplementedError
@@ -54,11 +54,11 @@ class Life:
         return np.power(q, 1 / self.power)
 
     def mean(self, theta: ArrayLike) -> Any:
-        """The mean life at θ, which may be infinite."""
+        """Compute the mean life at θ, which may be infinite."""
         return unwrap(np.vectorize(self._mean, otypes=[float])(self._q("theta", theta)))
 
     def _q(self, name: str, theta: ArrayLike) -> Floats:
-        """Q(θ), checked. Within these limits, the product or ratio of any two is a float."""
+        """Compute Q(θ) and check it. Within these limits, the product or ratio of any two is a float."""
         values = numbers(name, theta, above=0)
         with np.errstate(over="ignore"):
             q = np.asarray(self.Q(values), dtype=float)
@@ -67,15 +67,15 @@ class Life:
         return q
 
     def _mean(self, q: float) -> float:
-        """The mean life at that Q(θ)."""
+        """Compute the mean life at that Q(θ)."""
         return self._area(lambda exposure: -exposure / q)
 
     def _predictive_mean(self, a: float, b: float) -> float:
-        """The mean life when Q is inverse gamma (a, b)."""
+        """Compute the mean life when Q is inverse gamma (a, b)."""
         return self._area(lambda exposure: -a * np.log1p(exposure / b))
 
     def _area(self, log_reliability: Curve) -> float:
-        """The integral of a reliability, by the trapezoid rule in log t with a power-law tail."""
+        """Integrate a reliability, by the trapezoid rule in log t with a power-law tail."""
         step = 1 / 64
         log_t = np.arange(-400, 400, step)
         with np.errstate(all="ignore"):

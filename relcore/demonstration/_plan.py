@@ -46,7 +46,7 @@ class Plan(Summary):
     """Q at the minimum and at the goal, if the plan has them."""
 
     def _close(self, accept: Floats, reject: Floats, untested: str | None = None) -> bool:
-        """Whether the boundaries, both indexed by failures, meet. If so, they are kept up to there as the rule."""
+        """Tell whether the boundaries, indexed by failures, meet. If so, keep them up to there as the rule."""
         if self.stations is not None:
             settle(self, stations=count("stations", self.stations, at_least=1, at_most=MAX_STATIONS))
         met = np.flatnonzero(reject >= np.append(0, accept[: reject.size - 1]))
@@ -66,11 +66,11 @@ class Plan(Summary):
 
     @property
     def max_failures(self) -> int:
-        """The failure at which the test ends at the latest: the paper's i0. It is 0 if no test is needed."""
+        """The test ends by this failure at the latest. It is the paper's i0, and 0 if no test is needed."""
         return self._rule.accept.size
 
     def boundaries(self) -> tuple[Floats, Floats]:
-        """The exposures (accept, reject) for 0 to `max_failures` failures; NaN where there is none.
+        """Return the exposures (accept, reject) for 0 to `max_failures` failures, with NaN where there is none.
 
         Accept on reaching ``accept[n]`` with n failures. Reject if failure n comes by ``reject[n]``.
         """
@@ -84,7 +84,7 @@ class Plan(Summary):
         return theta
 
     def _over(self, theta: Truth, measure: Callable[[Counts], Any], shape: tuple[int, ...] = ()) -> Any:
-        """`measure`, whose result has that `shape`, at each θ or averaged over a prior."""
+        """Evaluate `measure`, whose result has that `shape`, at each θ or averaged over a prior."""
         theta = self._truth(theta)
         if isinstance(theta, InverseGamma):
             return unwrap(measure(Mixed(theta.a, theta.b)))
@@ -95,13 +95,13 @@ class Plan(Summary):
         return np.zeros(0) if self._rule.untested else self._walk.beyond(counts)
 
     def acceptance_probability(self, theta: Truth = None) -> Any:
-        """The chance of accepting: the operating characteristic (29), or its average (31)."""
+        """Compute the chance of accepting: the operating characteristic (29), or its average (31)."""
         if self._rule.untested:
             return self._over(theta, lambda _: self._rule.untested == "accept")
         return self._over(theta, lambda counts: min(self._walk.accepted(counts).sum(), 1))
 
     def failure_cdf(self, theta: Truth = None) -> Floats:
-        """P(N ≤ n) for n from 0 to `max_failures`, along the last axis: (41) and (43)."""
+        """Compute P(N ≤ n) for n from 0 to `max_failures`, along the last axis, by (41) and (43)."""
 
         def cdf(counts: Counts) -> Floats:
             return np.maximum.accumulate(np.append(np.maximum(1 - self._beyond(counts), 0), 1))
@@ -109,16 +109,16 @@ class Plan(Summary):
         return self._over(theta, cdf, (self.max_failures + 1,))
 
     def expected_failures(self, theta: Truth = None) -> Any:
-        """E(N): (42) and (44)."""
+        """Compute E(N), by (42) and (44)."""
         return self._over(theta, lambda counts: self._beyond(counts).sum())
 
     def expected_units(self, theta: Truth = None) -> Any:
-        """The units put on test. The one whose failure rejects is not replaced (Theorem 3.1)."""
+        """Compute the expected units put on test. The one whose failure rejects is not replaced (Theorem 3.1)."""
         first = 0 if self._rule.untested else (self.stations or 1) - 1 + self.acceptance_probability(theta)
         return self.expected_failures(theta) + first
 
     def expected_time(self, theta: Truth = None) -> Any:
-        """E(T) on the test's clock, exactly, for exponential lives (Theorem 3.7)."""
+        """Compute E(T) on the test's clock, exactly, for exponential lives (Theorem 3.7)."""
         if not is_exponential(self.life):
             raise InputError(
                 f"expected_time is exact for exponential lives only, and life is {self.life}; "
@@ -127,7 +127,7 @@ class Plan(Summary):
         return self._lives_spent(self._truth(theta))
 
     def time_bounds(self, theta: Truth = None) -> tuple[Any, Any]:
-        """Bounds (lower, upper) on E(T), one mean life apart (section 3.5.1). The upper may be infinite.
+        """Return bounds (lower, upper) on E(T), one mean life apart (section 3.5.1). The upper may be infinite.
 
         The lower one is None unless the life wears out: otherwise it can exceed E(T).
         """
@@ -140,7 +140,7 @@ class Plan(Summary):
         return spent if self.life.wears_out else None, spent + mean
 
     def _lives_spent(self, theta: Any) -> Any:
-        """T*: the mean life times the expected failures of one station, (50) and (51)."""
+        """Compute T*, the mean life times the expected failures of one station, by (50) and (51)."""
         life, stations = self.life, self.stations or 1
         if self._rule.untested:
             return self.expected_failures(theta)

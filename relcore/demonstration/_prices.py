@@ -49,7 +49,7 @@ def _rule(problem: Problem, prices: Floats) -> Priced:
 
 
 def _newton_step(here: Priced, aim: Floats) -> Floats:
-    """The change in the prices. `gradient` is that of the bound, and `curvature` how fast that falls."""
+    """Compute the change in the prices. `gradient` is that of the bound, and `curvature` how fast that falls."""
     # The slopes are taken along the ridge and across it, so that the steep one cannot swamp the gentle one.
     ways = np.array([[1.0, 1.0], [1.0, -1.0]])
     nudged = np.array([_rule(here.problem, here.prices * (1 + NUDGE * way)).risks for way in ways])
@@ -67,7 +67,7 @@ def _newton_step(here: Priced, aim: Floats) -> Floats:
 
 
 def _along(here: Priced, step: Floats, aim: Floats) -> Priced:
-    """The whole step; or, if that overshoots the top of the bound along it, a point near that top."""
+    """Take the whole step; or, if that overshoots the top of the bound along it, stop near that top."""
     first = (here.risks - aim) @ step
     short, far, share = 0.0, 1.0, 1.0
     for _ in range(30):
@@ -81,7 +81,7 @@ def _along(here: Priced, step: Floats, aim: Floats) -> Priced:
 
 
 def priced(problem: Problem, limits: Floats, start: Floats) -> Priced:
-    """The best rule whose risks are within a millionth of the limits, and below them."""
+    """Find the best rule whose risks are within a millionth of the limits, and below them."""
     # Risks within one tolerance of the aim are from 0.25 to 2.25 tolerances below their limits.
     tolerance = 4e-7 * limits + 1e-12
     here, aim = _rule(problem, start), limits - 1.25 * tolerance
@@ -95,7 +95,7 @@ def priced(problem: Problem, limits: Floats, start: Floats) -> Priced:
 
 
 def lower_bound(found: Priced, limits: Floats) -> float:
-    """The least cost, less the price of the risks allowed, and less the change from the last halving of the grid.
+    """Take the least cost, less the price of the risks allowed, and less the change from the grid's last halving.
 
     The grid's error falls as the square of its step, so that change is about three times the error that is left.
     """
@@ -116,12 +116,12 @@ def lower_bound(found: Priced, limits: Floats) -> float:
 
 
 def expected_exposure(walk: Walk, rate: float) -> float:
-    """By Wald's identity, the expected failures over their rate."""
+    """By Wald's identity, the expected exposure is the expected failures over their rate."""
     return float(walk.beyond(Poisson(1 / rate)).sum()) / rate
 
 
 def slowest(walk: Walk, ratio: float) -> tuple[float, float]:
-    """The failure rate at which a plan takes longest, and its expected exposure there."""
+    """Find the failure rate at which a plan takes longest, and its expected exposure there."""
 
     def minus(log_rate: float) -> float:
         return -expected_exposure(walk, math.exp(log_rate))
@@ -146,7 +146,7 @@ def slowest(walk: Walk, ratio: float) -> tuple[float, float]:
 
 
 def minimax(found: Priced, limits: Floats) -> Priced:
-    """The plan that is shortest at the very life at which it takes longest (Kiefer and Weiss's problem).
+    """Find the plan that is shortest at the very life at which it takes longest (Kiefer and Weiss's problem).
 
     Each round favours the rate at which the last plan was slowest, until that takes under 0.01% longer than the
     rate favoured. Once the answer is bracketed, the next rate is interpolated, and kept off the bracket's ends.

@@ -37,7 +37,7 @@ class InverseGamma(Summary):
 
     @classmethod
     def from_moments(cls, *, mean: float, sd: float, life: Life = EXPONENTIAL) -> Self:
-        """From the mean and standard deviation of Q (option 1) or, given a `life`, of θ (option 2)."""
+        """Make a prior from the mean and standard deviation of Q (option 1) or, given a `life`, of θ (option 2)."""
         mean = number("mean", mean, above=0)
         spread = number("sd", sd, at_least=1e-3 * mean, at_most=1e3 * mean) / mean
         if isinstance(life, CustomLife):
@@ -52,7 +52,7 @@ class InverseGamma(Summary):
 
     @classmethod
     def from_quartiles(cls, *, median: float, upper: float, life: Life = EXPONENTIAL) -> Self:
-        """From the ages by which you expect half, and three quarters, of all units to fail (option 3)."""
+        """Make a prior from the ages by which you expect half, and three quarters, of all units to fail (option 3)."""
         half = float(life.H(number("median", median, above=0)))
         ratio = float(life.H(number("upper", upper, above=0))) / half
         if not 2 < ratio < math.inf:
@@ -61,23 +61,23 @@ class InverseGamma(Summary):
         return cls(a=math.log(2) / math.log(ratio - 1), b=half / (ratio - 2))
 
     def updated(self, *, failures: int, exposure: float) -> Self:
-        """The posterior after that many failures in that exposure, the sum of H(age) over all units."""
+        """Return the posterior after that many failures in that exposure, the sum of H(age) over all units."""
         failures, exposure = count("failures", failures), number("exposure", exposure, at_least=0)
         return type(self)(a=self.a + failures, b=self.b + exposure)
 
     def mean(self, life: Life = EXPONENTIAL) -> float:
-        """The mean of θ, which may be infinite."""
+        """Compute the mean of θ, which may be infinite."""
         if isinstance(life, CustomLife):
             refuse("life", str(life), "a built-in one, or left out for the mean of Q itself")
         s = 1 / life.power
         return float(self.b**s * poch(self.a, -s)) if self.a > s else math.inf
 
     def cdf(self, theta: ArrayLike, life: Life = EXPONENTIAL) -> Any:
-        """The probability that θ is at most `theta`."""
+        """Compute the probability that θ is at most `theta`."""
         return unwrap(gammaincc(self.a, self.b / life._q("theta", theta)))
 
     def quantile(self, probability: ArrayLike, life: Life = EXPONENTIAL) -> Any:
-        """The θ below which the truth lies with that probability (11)."""
+        """Find the θ below which the truth lies with that probability (11)."""
         level = numbers("probability", probability, above=0, below=1)
         with np.errstate(divide="ignore", over="ignore"):
             return unwrap(life.Q_inverse(self.b / gammainccinv(self.a, level)))

@@ -15,7 +15,7 @@ from relcore.demonstration._walk import Mixed, poisson_reach, steps
 
 
 def rejections(accept: Floats, reject: Floats, a: float, b: float, goal: float) -> tuple[float, float]:
-    """P(reject), and P(reject and Q ≥ `goal`), when Q is inverse gamma (a, b)."""
+    """Compute P(reject), and P(reject and Q ≥ `goal`), when Q is inverse gamma (a, b)."""
     counts, rejected, both = Mixed(a, b), 0.0, 0.0
     x, j, running = 0.0, np.zeros(1, dtype=int), np.ones(1)
     for step in steps(accept, reject):

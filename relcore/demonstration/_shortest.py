@@ -58,12 +58,12 @@ class ShortestPlan(TabulatedPlan):
 
 
 def rounded_up(time: float) -> str:
-    """A time that must be reached, to five figures."""
+    """Write a time that must be reached, rounded up to five figures."""
     return show(float(Context(prec=5, rounding=ROUND_CEILING).create_decimal(f"{time:.12g}")), 5)
 
 
 def least_longest(ratio: float, consumer: float, producer: float) -> float:
-    """The least limit that a test can meet, in multiples of Q(minimum).
+    """Find the least limit that a test can meet, in multiples of Q(minimum).
 
     By Neyman and Pearson's lemma, no test does better than to count the failures by then. The fixed-length test is
     a little longer, as it must accept a whole count or none of it. A sequential one can accept a share of that
@@ -84,13 +84,13 @@ def least_longest(ratio: float, consumer: float, producer: float) -> float:
 
 
 def _rates(ratio: float, favour: str) -> tuple[float, ...]:
-    """The failure rates that are favoured. The worst is at first that at which Wald's test has no drift."""
+    """Return the failure rates that are favoured. The worst is at first that at which Wald's test has no drift."""
     undecided = (1 - 1 / ratio) / math.log(ratio)
     return {"both": (1.0, 1 / ratio), "goal": (1 / ratio,), "minimum": (1.0,), "worst": (undecided,)}[favour]
 
 
 def favoured_length(accept: Floats, reject: Floats, ratio: float, favour: str) -> float:
-    """What the shortest plan makes least, for any boundaries. All are in multiples of Q(minimum)."""
+    """Compute for any boundaries the length that the shortest plan minimises. All are in multiples of Q(minimum)."""
     walk = Walk(accept, reject)
     if favour == "worst":
         return slowest(walk, ratio)[1] if accept.size > 1 else float(accept[0])
@@ -98,7 +98,7 @@ def favoured_length(accept: Floats, reject: Floats, ratio: float, favour: str) -
 
 
 def _search(ratio: float, limits: Floats, longest: float, favour: str) -> tuple[Floats, Floats, float, float]:
-    """The boundaries, the length and the bound, in multiples of Q(minimum)."""
+    """Find the boundaries, the length and the bound, in multiples of Q(minimum)."""
     failures, fixed = fixed_size(1, ratio, *limits)
     fixed *= 1 + 1e-13  # so that rounding cannot lift the consumer's risk above its limit
     accept, reject = np.full(failures, fixed), np.append(np.full(failures, -math.inf), fixed)
@@ -142,7 +142,7 @@ def shortest_plan(
     life: Life = EXPONENTIAL,
     stations: int | None = None,
 ) -> ShortestPlan:
-    """Of all tests within both risks that end by `longest`, the one that is shortest on average.
+    """Of all tests within both risks that end by `longest`, find the one that is shortest on average.
 
     Parameters
     ----------

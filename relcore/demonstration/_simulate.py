@@ -37,7 +37,7 @@ class Simulation(Summary):
 
 
 def _run(rule: Rule, q: Floats, random: np.random.Generator, steeper: float) -> Floats:
-    """Rows of acceptance, failures and time, with a column for each Q."""
+    """Simulate rows of acceptance, failures and time, with a column for each Q."""
     life, accept, reject = rule.life, rule.accept, rule.reject
     accepted, failures, time = result = np.zeros((3, q.size))
     if rule.untested:

@@ -27,7 +27,7 @@ class Units:
         self.failures, self.ages = np.sort(end[failed]), (entry + end - start)[~failed]
         self.end = float(end.max(initial=0))
         self.staggered = bool((end[~failed] < self.end).any())
-        """Whether a unit that did not fail has less time on test than another."""
+        """Units are staggered if one that did not fail has less time on test than another."""
         plain = (start == 0) & (entry == 0)
         self._first = np.sort(end[plain])
         others = np.flatnonzero(~plain)[np.argsort(start[~plain])]
@@ -67,7 +67,7 @@ def station_units(life: Life, clocks: Clocks) -> Units:
 
 
 def in_turn(life: Life, lives: Lives, stations: int, random: np.random.Generator) -> Units:
-    """Unit lives on that many stations, with the failed ones in a random order, and each survivor last on its station.
+    """Put lives on that many stations, with the failed ones in a random order, and each survivor last on its station.
 
     The failed units are shared out longest first, each to the station with the least time so far, so that all stations
     end at about the same time.

@@ -41,10 +41,10 @@ class Counts(Protocol):
     """The law of the number of failures by a given exposure, were the test never stopped."""
 
     def weight(self, k: Any, x: Any) -> Floats:
-        """P(k failures by x)."""
+        """Return P(k failures by x)."""
 
     def first(self, start: Any, end: float) -> Floats:
-        """P(the first failure comes between `start` and `end`)."""
+        """Return P(the first failure comes between `start` and `end`)."""
 
 
 @dataclass(frozen=True)
@@ -92,12 +92,12 @@ class Mixed:
 
 
 def poisson_reach(mean: float) -> int:
-    """The count beyond which Poisson weights of that mean are below 1e-25, and are left out."""
+    """Find the count beyond which Poisson weights of that mean are below 1e-25, and are left out."""
     return int(mean + 11 * math.sqrt(mean) + 25)
 
 
 def _advance(p: Floats, low: int, top: int, share: float) -> Floats:
-    """p for the counts from `low` to below `top`, after a step that is `share` of the new exposure.
+    """Compute p for the counts from `low` to below `top`, after a step that is `share` of the new exposure.
 
     The binomial weights are Poisson(j) Poisson(k - j) / Poisson(k) at any one rate, which makes the
     step a convolution.
@@ -187,11 +187,11 @@ class Walk:
             self.reached[low : low + done] = p[:done]
 
     def accepted(self, counts: Counts) -> Floats:
-        """P(accept with n failures), for each n < K."""
+        """Compute P(accept with n failures), for each n < K."""
         return self.reached * counts.weight(np.arange(self.accept.size), self.accept)
 
     def beyond(self, counts: Counts) -> Floats:
-        """P(N > n) for each n < K: the test is running at ``reject[n]``, and is not then accepted by n."""
+        """Compute P(N > n) for each n < K: the test is running at ``reject[n]``, and is not then accepted by n."""
         d0, free = float(self.accept[0]), self._free
         running = counts.first(np.append(np.zeros(free), np.minimum(self._at, d0)), d0)
         width = self._running.shape[1]

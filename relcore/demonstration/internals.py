@@ -28,22 +28,22 @@ Plan = BayesPlan | TabulatedPlan
 
 
 def edges(plan: Plan) -> tuple[Floats, Floats]:
-    """The boundaries before blanks are put in: the paper's d − b and c − b, which may be negative."""
+    """Return the boundaries before blanks are put in: the paper's d − b and c − b, which may be negative."""
     return plan._boundaries
 
 
 def path(decision: Decision) -> tuple[float, ...] | None:
-    """The exposure at each failure up to the decision, if their order is known."""
+    """Return the exposure at each failure up to the decision, if their order is known."""
     return None if decision._in_turn else decision._path
 
 
 def whole_log(decision: Decision) -> tuple[int, float]:
-    """The failures and the exposure of the log, with what came after the decision."""
+    """Return the failures and the exposure of the log, with what came after the decision."""
     return decision.failures + decision.ignored, decision._logged
 
 
 def quickest_time(plan: Plan) -> float:
-    """The clock time in which a test with no failure accepts."""
+    """Find the clock time in which a test with no failure accepts."""
     return float(invert(plan.life.H, plan._rule.accept[0] / (plan.stations or 1)))
 
 
@@ -63,7 +63,7 @@ def _slowest_clock(life: Life, exposure: float, stations: int, failures: int) ->
 
 
 def longest_time(plan: Plan) -> float:
-    """The clock time by which the test is sure to end, if each failed unit is replaced at once."""
+    """Find the clock time by which the test is sure to end, if each failed unit is replaced at once."""
     accept = plan._rule.accept
     return _slowest_clock(plan.life, accept[-1], plan.stations or 1, accept.size - 1) if accept.size else 0.0
 
@@ -73,7 +73,7 @@ def greatest_exposure(plan: Plan) -> float:
 
 
 def expected_time(plan: Plan, theta: Any, seed: int) -> tuple[float, float]:
-    """E(T) and its standard error, which is 0 where it is exact. A simulation takes about a tenth of a second."""
+    """Return E(T) and its standard error, which is 0 where it is exact. A simulation takes about 0.1 s."""
     if is_exponential(plan.life):
         return plan.expected_time(theta), 0.0
     # Each failure touches every station; finding a clock time by bisection takes about 30 such passes.
@@ -85,29 +85,29 @@ def expected_time(plan: Plan, theta: Any, seed: int) -> tuple[float, float]:
 
 
 def length(plan: Plan, favour: str) -> float:
-    """The expected exposure that a shortest plan makes least, for any plan."""
+    """Compute for any plan the expected exposure that a shortest plan minimises."""
     (low, high), (accept, reject) = requirement(plan.life, plan.minimum, plan.goal), plan._boundaries
     return low * favoured_length(accept / low, reject / low, high / low, favour)
 
 
 def least_limit(plan: Plan, consumer_risk: float, producer_risk: float) -> float:
-    """The exposure below which no test between this plan's two lives has those risks."""
+    """Find the exposure below which no test between this plan's two lives has those risks."""
     low, high = requirement(plan.life, plan.minimum, plan.goal)
     return low * least_longest(high / low, consumer_risk, producer_risk)
 
 
 def weak_plan(plan: BayesPlan) -> BayesPlan | None:
-    """The plan that the `prior` check compares with."""
+    """Return the plan that the `prior` check compares with."""
     return plan._weak
 
 
 def _same_life(plan: Plan, theta: float, shape: float) -> float:
-    """The 63% life that meets the same requirement at another shape. An exponential plan's is on the mean life."""
+    """Find the 63% life that meets the same requirement at another shape. An exponential plan's is on the mean life."""
     return theta / math.gamma(1 + 1 / shape) if is_exponential(plan.life) else theta
 
 
 def under_shape(plan: Plan, data: Any, shape: float) -> tuple[str, float]:
-    """The action and the log's exposure, were the life Weibull of that shape.
+    """Return the action and the log's exposure, were the life Weibull of that shape.
 
     The boundaries and the exposure are both taken in multiples of Q(minimum), which keeps the consumer's risk.
     """
@@ -120,7 +120,7 @@ def under_shape(plan: Plan, data: Any, shape: float) -> tuple[str, float]:
 
 
 def turning_shapes(plan: Plan, data: Any) -> tuple[float | None, float | None]:
-    """The least and the greatest Weibull shape at which a pass holds; None where it holds for any real shape."""
+    """Find the least and the greatest Weibull shape at which a pass holds; None where it holds for any real shape."""
     if not (isinstance(plan.life, Weibull) and has_ages(data)):
         return None, None
 
@@ -139,7 +139,7 @@ def turning_shapes(plan: Plan, data: Any) -> tuple[float | None, float | None]:
 
 
 def turning_acceleration(plan: Plan, data: Any, factor: float) -> float | None:
-    """The least factor at which a pass holds, where the plan was made for `factor`; None if it needs none."""
+    """Find the least factor at which a pass holds, where the plan was made for `factor`; None if it needs none."""
     rule = plan._rule
 
     def passes(other: float) -> bool:
@@ -151,7 +151,7 @@ def turning_acceleration(plan: Plan, data: Any, factor: float) -> float | None:
 
 
 def lower_bound(plan: Plan, decision: Decision, data: Any, confidence: float) -> float:
-    """The chi-squared bound on θ from the whole log, as if the test had not been sequential."""
+    """Compute the chi-squared bound on θ from the whole log, as if the test had not been sequential."""
     failures, exposure = whole_log(decision)
     if not ended_at_failure(data):
         failures += 1
@@ -166,5 +166,5 @@ def confidence_in_minimum(plan: Plan, failures: int, exposure: float) -> float:
 
 
 def simulate_steeper(plan: Plan, theta: float, steeper: float, runs: int, seed: int) -> Simulation:
-    """The plan as it stands, on units whose true shape is `steeper` times the one that it assumes."""
+    """Simulate the plan as it stands, on units whose true shape is `steeper` times the one that it assumes."""
     return simulate(plan._rule, _same_life(plan, theta, steeper), runs, seed, steeper)
