@@ -1,11 +1,13 @@
 """What the studies need of this package, and users do not. It is no part of the public API."""
 
+import math
 from dataclasses import replace
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from relcore.common.acceleration import LEAST
+from relcore.evidence import observed_life
 from relcore.evidence.assumptions import turning_point
 from relcore.evidence.checks import REAL_SHAPES
 from relcore.requirement import _renewal
@@ -59,16 +61,27 @@ def verdict_at_shape(decision: RequirementDecision, shape: float) -> tuple[str, 
     return rule.verdict(decision._results), rule.level(rule.bound(decision._results))
 
 
-def shown_by_counting(decision: RequirementDecision) -> tuple[int, int, float] | None:
-    """The units that outlived the mission, those that failed in it, and the bound that needs no shape.
+def mean_life_at_shape(
+    plan: MtbfTest, decision: RequirementDecision, log: Any, shape: float
+) -> tuple[str, float]:
+    """Give the action and the mean life shown with no prior, were the life Weibull of that shape."""
+    scale = observed_life(log, shape=shape).lower(plan.confidence)
+    shown = scale * math.gamma(1 + 1 / shape) * plan.acceleration
+    if shown >= plan.mtbf:
+        return "accept", shown
+    return "continue" if decision.failures <= plan.failures else "reject", shown
 
-    None if any unit left the test unfailed before then, or entered it late.
+
+def shown_by_counting(decision: RequirementDecision) -> tuple[int, float] | None:
+    """Give the units that outlived the mission, and the bound that needs no shape.
+
+    There is none if any unit left the test unfailed before then, or entered it late.
     """
     rule, results = decision._rule, decision._results
     passes, failures = rule.outlived(results)
     if rule.mtbf or not rule.timed or passes + failures != results.units:
         return None
-    return int(passes), failures, rule.level(CLASSICAL.bound(Tally(passes, failures, 1), 1 - rule.confidence))
+    return int(passes), rule.level(CLASSICAL.bound(Tally(passes, failures, 1), 1 - rule.confidence))
 
 
 def more_total_time(decision: RequirementDecision) -> float | None:

@@ -8,7 +8,7 @@ from relcore.evidence.checks import IN_DOUBT, Check, doubts, plain_text
 from relcore.pages.site import TOPICS
 from relcore.pages.templating import render
 from relcore.parameters import Study
-from relcore.studies.words import GLOSSARY
+from relcore.studies.words import GLOSSARY, SIMULATED
 
 ROOM = 1750
 """The characters that fill a Letter page in 11-point type, with the title and the signatures."""
@@ -79,7 +79,7 @@ class Brief:
 
     @property
     def headline(self) -> str:
-        return f"{self.answer} Some figures here are simulated." if self.simulated else self.answer
+        return self.answer + SIMULATED if self.simulated else self.answer
 
     def opening(self, checks: Sequence[Check]) -> str:
         """The answer for the index and the terminal. If it is doubted, its first words say so."""

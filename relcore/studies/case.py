@@ -11,7 +11,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from relcore.common.errors import InputError
 from relcore.common.words import Summary
 from relcore.evidence import Assumption, Check
-from relcore.evidence.checks import gathered
+from relcore.evidence.checks import doubts, gathered
 from relcore.files import bundle
 from relcore.pages.charts import Chart
 from relcore.pages.tables import Table
@@ -34,6 +34,9 @@ class Facts:
     checks: tuple[Check, ...] = ()
     assumptions: tuple[Assumption, ...] = ()
     advice: tuple[str, ...] = ()
+
+    def is_doubted(self, *names: str) -> bool:
+        return any(check.name in names for check in doubts(self.checks))
 
 
 P = TypeVar("P", bound=Study)

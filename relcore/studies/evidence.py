@@ -1,4 +1,4 @@
-"""What a timed log says by itself, for any notebook: in a sentence, in tables and on a probability plot."""
+"""What a timed log says by itself, for any notebook: in a table and on a probability plot."""
 
 import math
 from collections.abc import Callable
@@ -8,8 +8,8 @@ import numpy as np
 
 from relcore import evidence
 from relcore.common.arguments import Floats
-from relcore.common.words import failure_count, isolate, plural, show
-from relcore.evidence.checks import Check, pattern_checks
+from relcore.common.words import plural, show
+from relcore.evidence.checks import doubts, pattern_checks
 from relcore.evidence.clocks import has_ages
 from relcore.evidence.lives import lives_of
 from relcore.life import limits
@@ -22,31 +22,12 @@ Assumed = float | Callable[[Floats], Any]
 """The assumed Weibull shape, or the cumulative hazard of another life, up to a factor."""
 
 
-def observed_sentence(log: Any, unit: str, *, shape: float = 1.0, acceleration: float = 1.0) -> str:
-    """For `Brief.observed`: the counts, the life with its classical bound, and the reach of the evidence."""
-    seen, unit = evidence.observed_life(log, shape=shape), isolate(unit)
-    life = "mean life" if shape == 1 else "characteristic life"
-    estimate = f"The observed {life} is {show(seen.life)} {unit}, and it" if seen.failures else f"The {life}"
-    sentence = (
-        f"{failure_count(seen.failures).capitalize()} among {plural(seen.units, 'unit')}, in "
-        f"{show(seen.total_time)} {unit} on test in all. {estimate} is at least {show(seen.lower(0.9))} {unit} with "
-        f"90% confidence, using no prior. The evidence reaches to an age of {show(seen.reach)} {unit}."
-    )
-    if acceleration == 1:
-        return sentence
-    bound, reach = show(acceleration * seen.lower(0.9)), show(acceleration * seen.reach)
-    return f"{sentence} These are times on test. In use, that bound is {bound} {unit}, and that age {reach}."
-
-
 def has_lives(log: Any) -> bool:
     """Whether a log gives lives to fit. A clock with a trend does not, since its gaps are no sample of one life."""
     if not (hasattr(log, "time") and hasattr(log, "failed") and has_ages(log)):
         return False
-    return all(check.name != "trend" or check.status != "doubt" for check in _trend_checks(log))
-
-
-def _trend_checks(log: Any) -> list[Check]:
-    return pattern_checks(log) if hasattr(log, "station") else []
+    checks = pattern_checks(log) if hasattr(log, "station") else []
+    return not any(check.name == "trend" for check in doubts(checks))
 
 
 def fit_table(log: Any, unit: str, assumed: Assumed) -> Table | None:

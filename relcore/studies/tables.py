@@ -26,19 +26,13 @@ def abridged(frame: pd.DataFrame, caption: str, formats: str | None = None, most
     return Table(frame, caption, formats, shown=(*range(20), *range(size - 5, size)), gaps=True)
 
 
-def shape_assumption(shape: float, *, is_lowest: bool, from_log: bool = True) -> str:
-    """The words for `what_if_table` of the lowest or the highest shape that is tried."""
-    reason = f"the {'lowest' if is_lowest else 'highest'} that the log allows"
-    return (
-        f"A Weibull shape of {show(shape, 2)}, {reason if from_log else 'which the results cannot rule out'}"
-    )
-
-
 def shape_assumptions(shapes: Iterable[float], *, from_log: bool = True) -> list[tuple[str, float]]:
-    """The lowest and the highest shape that are tried, if any, each after its words."""
-    return [
-        (shape_assumption(shape, is_lowest=not i, from_log=from_log), shape) for i, shape in enumerate(shapes)
-    ]
+    """Give the lowest and the highest shape that are tried, if any, each after its words for `what_if_table`."""
+    found = []
+    for end, shape in zip(("lowest", "highest"), shapes, strict=False):
+        reason = f"the {end} that the log allows" if from_log else "which the results cannot rule out"
+        found.append((f"A Weibull shape of {show(shape, 2)}, {reason}", shape))
+    return found
 
 
 def what_if_table(

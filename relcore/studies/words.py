@@ -1,12 +1,14 @@
 """Phrases that several notebooks share."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
-from relcore.common.words import HOURS, failure_count, isolate, show
+from relcore.common.words import HOURS, failure_count, isolate, rounded, show, significant
 from relcore.parameters import Study
 
 SIMULATED = " Some figures here are simulated."
+NOISE = 1e-6
+"""A number within this share of its last digit from a round number counts as that number."""
 GLOSSARY = {
     "Confidence": "a product that just misses a figure shown with 90% confidence gives so good a result at most 1 time "
     "in 10.",
@@ -36,6 +38,34 @@ def time(p: Study, value: float, digits: int = 4) -> str:
     return f"{show(value, digits)} {isolate(p.time_unit)}"
 
 
+def up(x: float) -> int:
+    return math.ceil(x - NOISE)
+
+
+def down(x: float) -> int:
+    return math.floor(x + NOISE)
+
+
+def number(x: float, way: Callable[[float], int] = round) -> str:
+    return f"{rounded(x, way):,.0f}" if 1e4 <= x < 1e15 else show(float(rounded(x, way)))
+
+
+def rounded_time(p: Study, value: float, way: Callable[[float], int] = up) -> str:
+    """A time is rounded up by default, so that a test which runs for the time shown is long enough."""
+    return f"{number(value, way)} {isolate(p.time_unit)}"
+
+
+def roughly(p: Study, value: float) -> str:
+    """An expected time or an estimated life deserves three figures at most."""
+    return time(p, significant(value, 3))
+
+
+def age_reached(p: Study, on_test: float, in_use: float) -> str:
+    if in_use == on_test:
+        return time(p, on_test)
+    return f"{time(p, on_test)} on test, worth {time(p, in_use)} in use"
+
+
 def in_days(p: Study, value: float) -> str:
     """To follow a time of three days or more that is given in hours, as in " (52 days around the clock)"."""
     days = value / 24
@@ -52,6 +82,11 @@ def allowance(failures: int) -> str:
 def sentences(*parts: str) -> str:
     """Each part that is not empty, with a capital and a full stop."""
     return " ".join(f"{part[0].upper()}{part[1:]}." for part in parts if part)
+
+
+def terms_used(is_used: Mapping[str, object]) -> list[str]:
+    """Pick the terms of the glossary that a page needs."""
+    return [term for term in is_used if is_used[term]]
 
 
 def shortened(name: str, room: int) -> str:

@@ -13,8 +13,9 @@ from relcore.pages.charts import COLOURS, Chart, new_chart
 from relcore.parameters.requirement import Parameters
 from relcore.studies.evidence import has_lives, probability_chart
 from relcore.studies.explorer import Choice, Control, Frame, Slider
-from relcore.studies.requirement import facts, plans, tables, terms, words
+from relcore.studies.requirement import facts, plans, tables, terms
 from relcore.studies.requirement.plans import BILLION, Case, Plan
+from relcore.studies.words import number, up
 
 LINES = COLOURS["blue"], COLOURS["green"], COLOURS["orange"], COLOURS["purple"]
 MARK = {"color": COLOURS["grey"], "linewidth": 1, "linestyle": ":"}
@@ -28,7 +29,7 @@ def _placed(p: Parameters, levels: Any) -> Floats:
 
 def _level_axis(p: Parameters, axes: Any, adjective: str) -> None:
     if p.reliability:
-        at = f" at {words.number(p.mission_time)} {p.time_unit}" if p.mission_time else ""
+        at = f" at {number(p.mission_time)} {p.time_unit}" if p.mission_time else ""
         axes.set_xlabel(f"{adjective} reliability{at}")
         axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:.12g}%"))
         axes.locator_params(axis="x", nbins=6)
@@ -182,7 +183,7 @@ def frame(case: Case) -> Frame:
     p, plan = case.p, facts.plan_facts(case)
     numbers: dict[str, object] = {"Trials" if plan.test_time is None else "Units": plan.units}
     if plan.test_time is not None:
-        numbers[f"Time on each ({p.time_unit})"] = words.number(plan.test_time, words.up)
+        numbers[f"Time on each ({p.time_unit})"] = number(plan.test_time, up)
     numbers["Failures allowed"] = plan.failures
     numbers["A good product passes"] = percent(plan.good_product_passes, 0)
     rule = [terms.answer(p, plan), *(plain_text(x) for x in facts.plan_checks(case) if x.status == "doubt")]

@@ -6,8 +6,9 @@ from relcore.common.words import HOURS, failure_count, percent, plural
 from relcore.parameters.requirement import Parameters
 from relcore.studies.brief import Brief
 from relcore.studies.requirement import terms, words
-from relcore.studies.requirement.facts import Facts, ResultFacts
-from relcore.studies.words import margin, sentences
+from relcore.studies.requirement.facts import Facts
+from relcore.studies.requirement.result import ResultFacts
+from relcore.studies.words import age_reached, down, margin, number, rounded_time, sentences, terms_used
 
 MOST_FIT = 1e6
 
@@ -15,7 +16,7 @@ MOST_FIT = 1e6
 def _further(p: Parameters, facts: Facts, result: ResultFacts) -> str:
     """The further testing that would show the requirement if nothing more failed, to follow the word "run"."""
     if result.more_total_time:
-        return f"for {words.time(p, result.more_total_time)} more in all"
+        return f"for {rounded_time(p, result.more_total_time)} more in all"
     ways, plan = [], facts.plan
     # With no stated shape, only time within the required life counts beyond doubt.
     at_mission = (
@@ -25,9 +26,9 @@ def _further(p: Parameters, facts: Facts, result: ResultFacts) -> str:
     )
     beyond = not p.shape and (result.reach_in_use or 0) >= (p.mission_time or 0)
     if result.more_time and not (beyond and at_mission and result.more_units):
-        ways.append(f"each surviving unit for {words.time(p, result.more_time)} more")
+        ways.append(f"each surviving unit for {rounded_time(p, result.more_time)} more")
     if result.more_units:
-        each = f" for {words.time(p, plan.test_time)} each" if plan.test_time else ""
+        each = f" for {rounded_time(p, plan.test_time)} each" if plan.test_time else ""
         ways.append(f"{words.things(p, result.more_units, 'more')}{each}")
     if ways and not p.shape and (len(ways) > 1 or not at_mission):
         return f"{', or '.join(ways)} (if the failure rate is constant)"
@@ -36,7 +37,7 @@ def _further(p: Parameters, facts: Facts, result: ResultFacts) -> str:
 
 def _counts(p: Parameters, result: ResultFacts) -> str:
     if not p.reliability and result.total_time is not None:
-        return f"{failure_count(result.failures)} in {words.time(p, result.total_time, round)} on test"
+        return f"{failure_count(result.failures)} in {rounded_time(p, result.total_time, round)} on test"
     return f"{failure_count(result.failures)} in {words.things(p, result.units)}"
 
 
@@ -46,9 +47,7 @@ def _only_if_constant(p: Parameters, result: ResultFacts) -> str:
         return ""
     if not (result.reach and result.reach_in_use):
         return "that holds for a constant failure rate"
-    reach = words.time(p, result.reach, round)
-    if p.acceleration:
-        reach += f" on test, worth {words.time(p, result.reach_in_use, round)} in use"
+    reach = age_reached(p, result.reach, result.reach_in_use)
     return f"that holds for a constant failure rate: no unit ran beyond {reach}"
 
 
@@ -86,19 +85,19 @@ def _test_run(p: Parameters, facts: Facts, result: ResultFacts) -> str:
     """The test that was run, and the plan only if one was stated."""
     log, plan = facts.log, facts.plan
     if log and log.stations == 1:
-        run = f"the log has one clock, with {words.time(p, log.total_time or 0, round)} on test in all"
+        run = f"the log has one clock, with {rounded_time(p, log.total_time or 0, round)} on test in all"
     elif log and log.stations:
-        run = f"{plural(log.stations, 'station')} ran for {words.time(p, log.total_time or 0, round)} in all"
-    elif log and log.reach is not None and plan.test_time is not None:
-        longest = words.time(p, log.reach, round)
-        span = (
-            longest if (log.shortest or 0) >= log.reach else f"{words.number(log.shortest or 0)} to {longest}"
+        run = (
+            f"{plural(log.stations, 'station')} ran for {rounded_time(p, log.total_time or 0, round)} in all"
         )
+    elif log and log.reach is not None and plan.test_time is not None:
+        longest = rounded_time(p, log.reach, round)
+        span = longest if (log.shortest or 0) >= log.reach else f"{number(log.shortest or 0)} to {longest}"
         run = f"{plural(result.units, 'unit')} ran to {'an age' if span == longest else 'ages'} of {span}"
         if log.late_entries:
             run += f"; {log.late_entries:,} of them had run before, and only their time on test counts"
     elif p.tested_for:
-        run = f"{plural(result.units, 'unit')} ran for up to {words.time(p, p.tested_for, round)} each"
+        run = f"{plural(result.units, 'unit')} ran for up to {rounded_time(p, p.tested_for, round)} each"
     else:
         run = f"{words.things(p, result.units)} were run" if result.units > 1 else "one trial was run"
     if result.later_trials:
@@ -118,9 +117,9 @@ def _test_run(p: Parameters, facts: Facts, result: ResultFacts) -> str:
 def _observed(p: Parameters, facts: Facts, result: ResultFacts) -> str:
     counts = _counts(p, result)
     if result.later_failures and not result.later_trials:
-        counts += f" within {words.time(p, facts.plan.test_time or 0)}, and {result.later_failures:,} later"
+        counts += f" within {rounded_time(p, facts.plan.test_time or 0)}, and {result.later_failures:,} later"
     elif p.reliability and result.total_time is not None:
-        counts += f", in {words.time(p, result.total_time, round)} on test in all"
+        counts += f", in {rounded_time(p, result.total_time, round)} on test in all"
     best = (
         f"the best estimate is {words.level(p, result.estimate)}"
         if result.failures and result.estimate
@@ -129,20 +128,18 @@ def _observed(p: Parameters, facts: Facts, result: ResultFacts) -> str:
     basis = f"{percent(p.confidence, 4)} confidence{' and no prior' if p.prior else ''}"
     bound = f"with {basis}, that shows {words.in_full(p, result.shown_alone)}"
     if result.life_shown and not math.isclose(result.life_shown, p.mission_time or 0):
-        bound += f", or {words.share(facts.required)} at {words.time(p, result.life_shown, words.down)}"
+        bound += f", or {words.share(facts.required)} at {rounded_time(p, result.life_shown, down)}"
     counted = ""
-    needed = not p.shape or any(x.name == "shape" and x.status == "doubt" for x in facts.checks)
+    needed = not p.shape or facts.is_doubted("shape")
     if needed and result.outlived and result.shown_by_counting not in (None, result.shown_alone):
         counted = (
             f"{result.outlived:,} of {result.units:,} "
-            f"were seen to outlive {words.time(p, p.mission_time or 0)}, "
+            f"were seen to outlive {rounded_time(p, p.mission_time or 0)}, "
             f"which shows {words.share(result.shown_by_counting or 0)} with no assumption about the shape"
         )
     reach = ""
     if result.reach and result.reach_in_use:
-        reach = f"the evidence reaches to an age of {words.time(p, result.reach, round)}"
-        if p.acceleration:
-            reach += f" on test, worth {words.time(p, result.reach_in_use, round)} in use"
+        reach = f"the evidence reaches to an age of {age_reached(p, result.reach, result.reach_in_use)}"
     return sentences(counts, best, bound if result.shown_alone else "", counted, reach)
 
 
@@ -150,15 +147,14 @@ def _explained(p: Parameters, facts: Facts) -> list[str]:
     used = {
         "Confidence": not p.prior,
         "B life": facts.is_required and terms.has_b_life(p),
-        "Weibull shape": bool(p.mission_time)
-        or any(x.name == "shape" and x.status == "doubt" for x in facts.checks),
+        "Weibull shape": p.mission_time or facts.is_doubted("shape"),
         "MTBF": not p.reliability,
-        "FIT": bool(p.fit) or (not facts.is_required and _in_fit_too(p, facts.result)),
-        "Acceleration factor": bool(p.acceleration),
-        "Prior": bool(p.prior),
+        "FIT": p.fit or (not facts.is_required and _in_fit_too(p, facts.result)),
+        "Acceleration factor": p.acceleration,
+        "Prior": p.prior,
         "Station": bool(facts.log and (facts.log.stations or 0) > 1),
     }
-    return [term for term, is_used in used.items() if is_used]
+    return terms_used(used)
 
 
 def summary(p: Parameters, facts: Facts) -> Brief:

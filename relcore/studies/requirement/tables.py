@@ -18,8 +18,15 @@ from relcore.studies.evidence import fit_table
 from relcore.studies.requirement import plans, words
 from relcore.studies.requirement.facts import size_of
 from relcore.studies.requirement.plans import Case, Plan
-from relcore.studies.tables import TRUE_SHAPES, abridged, by_row, shape_assumption, shape_table, what_if_table
-from relcore.studies.words import allowance
+from relcore.studies.tables import (
+    TRUE_SHAPES,
+    abridged,
+    by_row,
+    shape_assumptions,
+    shape_table,
+    what_if_table,
+)
+from relcore.studies.words import allowance, up
 
 Tradable = SuccessRun | MtbfTest
 CONFIDENCES = 0.6, 0.8, 0.9, 0.95, 0.99
@@ -48,7 +55,7 @@ def _plans_table(p: Parameters, others: list[Tradable], caption: str) -> Table:
     columns: dict[str, list[Any]] = {"Failures allowed": [x.failures for x in others]}
     columns["Units" if others[0].test_time else "Trials"] = [x.units for x in others]
     if others[0].test_time:
-        columns[f"Time on each ({p.time_unit})"] = [rounded(x.test_time or 0, words.up) for x in others]
+        columns[f"Time on each ({p.time_unit})"] = [rounded(x.test_time or 0, up) for x in others]
     columns["A good product passes"] = [x.acceptance_probability(plans.good(p, x)) for x in others]
     if p.unit_cost:
         columns[f"Cost ({p.currency})" if p.currency else "Cost"] = [plans.cost(p, x) for x in others]
@@ -85,7 +92,7 @@ def trade_table(case: Case) -> Table | None:
         np.nan, pd.Index(sizes(plan), name="Units"), [plural(x, "failure") for x in failures]
     )
     for x in plan.trade(units=sizes(plan), failures=failures):
-        frame.loc[x.units, plural(x.failures, "failure")] = rounded(x.test_time or 0, words.up)
+        frame.loc[x.units, plural(x.failures, "failure")] = rounded(x.test_time or 0, up)
     return Table(
         frame, f"The time on test for each unit ({p.time_unit}), by the units and the failures allowed."
     )
@@ -168,12 +175,12 @@ def what_if(case: Case) -> Table | None:
         return None
     rows = [("As assumed", result.action, words.level(p, result.shown))]
     shapes = [x.shape for x in result.alternatives if x.shape]
+    also = ", and no prior" if p.prior and not p.reliability else ""
+    names = {
+        k: text + also for text, k in shape_assumptions(shapes, from_log=result.alternatives[-1].from_log)
+    }
     for other in result.alternatives:
-        name = "No prior"
-        if other.shape:
-            name = shape_assumption(other.shape, is_lowest=other.shape == shapes[0], from_log=other.from_log)
-            if p.prior and not p.reliability:
-                name += ", and no prior"
+        name = names[other.shape] if other.shape else "No prior"
         rows.append((name, other.action, words.level(p, other.shown)))
     return what_if_table(rows, "The results show")
 

@@ -5,7 +5,7 @@ from relcore.parameters._acceleration import acceleration_sentence
 from relcore.parameters.requirement import Parameters
 from relcore.studies.requirement import words
 from relcore.studies.requirement.facts import Facts, PlanFacts
-from relcore.studies.words import allowance, sentences
+from relcore.studies.words import allowance, rounded_time, sentences
 
 B_LIVES = 0.5, 0.9, 0.95, 0.98, 0.99
 """The reliabilities at which a life has a well-known name."""
@@ -32,7 +32,7 @@ def required(p: Parameters, facts: Facts) -> str:
     if p.acceleration:
         text += " in use"
     if p.fit:
-        text += f" (an MTBF of {words.time(p, facts.required, round)})"
+        text += f" (an MTBF of {rounded_time(p, facts.required, round)})"
     elif has_b_life(p):
         text += f" (a B{round(100 - 100 * facts.required)} life)"
     return sentences(f"{text}, or better, with {words.confidence(p)}")
@@ -45,7 +45,7 @@ def test(p: Parameters, facts: Facts) -> str:
     parts = [words.test(p, plan)]
     if plan.total_time is not None:
         if p.test_time or plan.units > 1:
-            parts[0] += f", until they have {words.time(p, plan.total_time)} in all"
+            parts[0] += f", until they have {rounded_time(p, plan.total_time)} in all"
         parts.append("failed units are to be repaired or replaced")
     if facts.without_prior:
         parts.append(f"with no prior it would take {words.test(p, facts.without_prior)}")
@@ -103,7 +103,7 @@ def duration(p: Parameters, plan: PlanFacts) -> str:
         how = "on one unit; divide by the number that run together" if is_free else "on the one unit"
     return sentences(
         f"at most {words.calendar(p, plan.longest_time)}, {how}",
-        f"a good product takes {words.time(p, plan.expected_time)} on average, since a failed test ends early",
+        f"a good product takes {rounded_time(p, plan.expected_time)} on average, since a failed test ends early",
     )
 
 
@@ -116,7 +116,7 @@ def stated(p: Parameters) -> list[str]:
         parts.append(f"The prior is worth {successes} and {failures}.")
     elif p.prior:
         parts.append(
-            f"The prior is worth {plural(p.prior[0], 'failure')} in {words.time(p, p.prior[1], round)} of use."
+            f"The prior is worth {plural(p.prior[0], 'failure')} in {rounded_time(p, p.prior[1], round)} of use."
         )
     return [*filter(None, parts)]
 

@@ -6,34 +6,15 @@ A *level* is how good a product is, in the terms that a plan takes: a reliabilit
 import math
 from collections.abc import Callable
 
-from relcore.common.words import isolate, percent, plural, rounded, show
+from relcore.common.words import isolate, percent, plural
 from relcore.parameters.requirement import Parameters
 from relcore.studies.requirement.facts import Size
 from relcore.studies.requirement.plans import BILLION
-from relcore.studies.words import in_days
-
-NOISE = 1e-6
-"""Of the last digit shown. A number this near to a round one is that number."""
-
-
-def up(x: float) -> int:
-    return math.ceil(x - NOISE)
-
-
-def down(x: float) -> int:
-    return math.floor(x + NOISE)
-
-
-def number(x: float, way: Callable[[float], int] = round) -> str:
-    return f"{rounded(x, way):,.0f}" if 1e4 <= x < 1e15 else show(float(rounded(x, way)))
-
-
-def time(p: Parameters, value: float, way: Callable[[float], int] = up) -> str:
-    return f"{number(value, way)} {isolate(p.time_unit)}"
+from relcore.studies.words import NOISE, down, in_days, number, rounded_time, up
 
 
 def calendar(p: Parameters, value: float) -> str:
-    return time(p, value) + in_days(p, value)
+    return rounded_time(p, value) + in_days(p, value)
 
 
 def share(reliability: float, way: Callable[[float], int] = down) -> str:
@@ -57,7 +38,7 @@ def level(p: Parameters, value: float) -> str:
     # Five figures are plenty, unless fewer would put a bound that meets the requirement below it.
     step = 10 ** max(len(f"{value:.0f}") - 5, 0) if math.isfinite(value) else 1
     plain = down(value / step) * step if step > 1 else value
-    return f"an MTBF of {time(p, value if plain < (p.mtbf or 0) <= value else plain, down)}"
+    return f"an MTBF of {rounded_time(p, value if plain < (p.mtbf or 0) <= value else plain, down)}"
 
 
 def figure(p: Parameters) -> str:
@@ -91,8 +72,8 @@ def things(p: Parameters, count: int, adjective: str = "") -> str:
 def test(p: Parameters, size: Size) -> str:
     """What is run, to follow the word "run"."""
     if size.total_time is not None and not (p.units or p.test_time) and size.units == 1:
-        return f"any number of units for {time(p, size.total_time)} in all"
+        return f"any number of units for {rounded_time(p, size.total_time)} in all"
     count = f"up to {things(p, size.units)}" if size.sequential else things(p, size.units)
     if size.test_time is None:
         return count
-    return f"{count} for {time(p, size.test_time)}{' each' if size.units > 1 else ''}"
+    return f"{count} for {rounded_time(p, size.test_time)}{' each' if size.units > 1 else ''}"
