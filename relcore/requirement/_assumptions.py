@@ -23,7 +23,7 @@ CLOSE = 0.1
 
 
 class Weigher:
-    """Decides again on other results or under another rule. With no requirement, the bound itself is the verdict."""
+    """A weigher decides again on other results or under another rule. With no requirement, the bound is the verdict."""
 
     def __init__(self, rule: Rule, results: Results) -> None:
         self.rule, self.results = rule, results
@@ -46,7 +46,7 @@ class Weigher:
         )
 
     def _at_other_shapes(self, log: Any) -> list[Opposite]:
-        """At the extreme shapes, or at the nearest to them that the log allows."""
+        """Decide again at the extreme shapes, or at the nearest to them that the log allows."""
         rule, allowed = self.rule, None if log is None else allowed_shapes(log)
         if rule.required and self.verdict == "accept":
             rule = replace(rule, confidence=1 - OVERRUN * (1 - rule.confidence))
@@ -79,7 +79,7 @@ class Weigher:
         return found
 
     def constant_rate(self, log: Any) -> Assumption | None:
-        """`log` is None for counts."""
+        """Weigh a constant failure rate that nobody has stated. `log` is None for counts."""
         rule, results = self.rule, self.results
         if rule.shape_known or not rule.timed or rule.mtbf:
             return None
@@ -105,7 +105,7 @@ class Weigher:
         )
 
     def one_unit_at_a_time(self, log: Any) -> Assumption | None:
-        """For a single clock, which may as well be the total time of many units."""
+        """Weigh the reading of a single clock, which may as well be the total time of many units."""
         rule, results = self.rule, self.results
         if rule.mtbf or (rule.shape_known and rule.shape == 1) or (rule.sized and rule.units == 1):
             return None
@@ -125,13 +125,13 @@ class Weigher:
         )
 
     def no_time_for_failures(self) -> Assumption:
-        """For counts. This can only understate what they show, so no opposite is tried."""
+        """Note that counted failures give no time. That can only understate the results, so no opposite is tried."""
         return self._assumed(
             "design", "The failures' ages are not given, so failed units count for no time.", [], "", ""
         )
 
     def replacements(self, idle: Results) -> Assumption:
-        """For counts toward an MTBF. `idle` has the results if the failed units gave no time."""
+        """Weigh replacement, for counts toward an MTBF. `idle` has the results if the failed units gave no time."""
         return self._assumed(
             "design",
             "Failed units are taken to have been replaced or repaired at once, so that they lost no time.",
@@ -159,7 +159,7 @@ class Weigher:
         )
 
     def full_runs(self) -> Assumption:
-        """For batches of trials, held against a requirement that has a time."""
+        """Weigh the time that batches of trials are taken to have run, where the requirement has a time."""
         halved = self.results._replace(time=self.results.time / 2)
         return self._assumed(
             "design",
@@ -170,7 +170,7 @@ class Weigher:
         )
 
     def order(self, possible: set[str]) -> Assumption:
-        """For a sequential test whose results are not in order. In some order it stops with each `possible` action."""
+        """Weigh a sequential test's unknown order of results. In some order it stops with each `possible` action."""
         return self._assumed(
             "design",
             "The order of the failures is not known, so the sequential test is taken not to have stopped earlier.",

@@ -60,12 +60,12 @@ class RequirementDecision(Summary):
     _tally: Tally = field(repr=False, compare=False)
 
     def lower(self, confidence: float) -> float:
-        """What is `demonstrated` at another one-sided confidence."""
+        """Compute what is `demonstrated` at another one-sided confidence."""
         risk = 1 - chance("confidence", confidence)
         return self._rule.level(self._rule.belief.bound(self._tally, risk))
 
     def _passes_soundly(self, results: Results) -> bool:
-        """Whether those results, which extend this test, would pass with the stated confidence."""
+        """Tell whether those results, which extend this test, would pass with the stated confidence."""
         rule = self._rule
         if rule.boundaries and self.action == "continue" and not rule.overran(self._results):
             return rule.boundaries.action(*rule.counts(results)) == "accept"
@@ -82,7 +82,7 @@ class RequirementDecision(Summary):
 
     @cached_property
     def more_units(self) -> int | None:
-        """The new units that must each get through the plan's test time, with no failure; None if none would do.
+        """So many new units must each get through the plan's test time with no failure. It is None if none would do.
 
         After a failure too many, that is enough for a pass by a wide margin, which keeps the confidence.
         """
@@ -93,7 +93,7 @@ class RequirementDecision(Summary):
 
     @cached_property
     def more_time(self) -> float | None:
-        """Or how much longer each unit that has not failed must run; None if no time would do."""
+        """Instead of adding units, run each survivor this much longer. It is None if no time would do."""
         if not self._rule.timed:
             return None
         if self._done:
@@ -134,7 +134,7 @@ def _from_counts(
 
 
 def _stop(edges: Boundaries, passes: Floats, failures: Floats) -> tuple[int, set[str]]:
-    """How many batches a sequential test took, and its actions if their failures had come first or last."""
+    """Count the batches that a sequential test took, and give its actions if their failures had come first or last."""
     before, possible = (0.0, 0), set()
     for taken, now in enumerate(zip(passes.cumsum().tolist(), map(int, failures.cumsum()), strict=True), 1):
         if now[0] > before[0] and now[1] > before[1]:

@@ -22,7 +22,7 @@ OWN_SHARE = 0.5
 
 
 def _unsound_pass(rule: Rule, results: Results) -> Check:
-    """Why the pass may not keep its confidence."""
+    """Say why the pass may not keep its confidence."""
     failures = results.failures
     size = f"units: {results.units}" if rule.timed else ""
     if failures <= rule.failures:
@@ -68,7 +68,7 @@ def _unsound_pass(rule: Rule, results: Results) -> Check:
 
 
 def _late_rejection(rule: Rule, results: Results) -> Check | Assumption | None:
-    """For a test that ran on after its planned end, and is rejected on all of its failures."""
+    """Question the rejection of a test that ran on after its planned end, and is judged on all of its failures."""
     if not (rule.agreed or rule.sized) or results.failures <= rule.failures:
         return None
     if _extension.agreed_test_passed(rule, results):
@@ -97,7 +97,7 @@ def _late_rejection(rule: Rule, results: Results) -> Check | Assumption | None:
 
 
 def design_check(rule: Rule, results: Results, action: str) -> Check | Assumption | None:
-    """Whether the way in which the test was run leaves the decision its confidence."""
+    """Check that the way in which the test was run leaves the decision its confidence."""
     if rule.overran(results):
         return doubt(
             "design",
@@ -126,7 +126,7 @@ def design_check(rule: Rule, results: Results, action: str) -> Check | Assumptio
 
 
 def untimed_check(time: Any) -> Check | None:
-    """For a timed log that is judged as one-shot trials."""
+    """Doubt a log that is judged as one-shot trials, if its times differ."""
     if not np.size(time) or np.ptp(time) == 0:
         return None
     return doubt(
@@ -139,7 +139,7 @@ def untimed_check(time: Any) -> Check | None:
 
 
 def needs_no_shape(rule: Rule, results: Results, action: str) -> bool:
-    """Whether enough units ran the whole mission that the answer holds whatever they did at other ages."""
+    """Tell whether enough units ran the whole mission that the answer holds whatever they did at other ages."""
     if not rule.timed or rule.mtbf or rule.boundaries:
         return False
     outlived = Tally(*rule.outlived(results), 1)
@@ -149,7 +149,7 @@ def needs_no_shape(rule: Rule, results: Results, action: str) -> bool:
 
 
 def pattern_checks(rule: Rule, results: Results, action: str, log: Any) -> list[Check]:
-    """Whether the failures fit the assumed life, where the answer needs one. `log` is None for counts."""
+    """Check that the failures fit the assumed life, where the answer needs one. `log` is None for counts."""
     if not rule.timed:
         return []
     if needs_no_shape(rule, results, action):
@@ -192,7 +192,7 @@ def prior_checks(rule: Rule, results: Results, action: str, tally: Tally) -> lis
 
 
 def later_check(rule: Rule, action: str, used: Tally, whole: Tally) -> Check | None:
-    """`used` is what the rule had seen when it stopped."""
+    """Check the decision against the `whole` results. `used` is what the rule had seen when it stopped."""
     if action == "continue" or (whole.failures == used.failures and NEARLY * whole.wear <= used.wear):
         return None
     against = whole.estimate > rule.hazard if action == "accept" else rule.shows(whole)

@@ -26,7 +26,7 @@ the failures, would add to the risk. Another mix must then have as much wear as 
 
 
 def within_allowance(rule: Rule, results: Results) -> bool:
-    """Whether the results pass with no more failures than were agreed: as the plan counts them, or by total wear."""
+    """Tell whether the results pass with no more failures than agreed, as the plan counts them or by total wear."""
     if results.failures > rule.failures:
         return False
     if rule.passes(rule.planned(results)):
@@ -38,7 +38,7 @@ def within_allowance(rule: Rule, results: Results) -> bool:
 
 
 def _surely_running(rule: Rule, results: Results, first: Ints, clock: float) -> Results:
-    """Of units in an unknown order, those that were on test before the failures `first`, the last at `clock`.
+    """Of units in an unknown order, keep those that were on test before the failures `first`, the last at `clock`.
 
     Any other may have been added because of those failures.
     """
@@ -56,7 +56,7 @@ def _surely_running(rule: Rule, results: Results, first: Ints, clock: float) -> 
 
 
 def before_one_too_many(rule: Rule, results: Results, *, together: bool = False) -> Results:
-    """The results as they stood just before the failure that was one more than agreed, which there must be.
+    """Rewind the results to just before the failure that was one more than agreed, which there must be.
 
     Where the log does not fix the order, they are the least that it can have been; or, with `together`, what it was
     if all units started at once.
@@ -75,7 +75,7 @@ def before_one_too_many(rule: Rule, results: Results, *, together: bool = False)
 
 
 def _counts_by_planned_time(rule: Rule) -> bool:
-    """Whether failures after the planned time can be left out, without giving the owner a second way to pass.
+    """Tell whether failures after the planned time can be left out, without giving the owner a second way to pass.
 
     They can if that time was agreed. They can with no stated shape too, since longer runs then carry no pass alone.
     """
@@ -107,5 +107,5 @@ def wide_margin(rule: Rule, results: Results) -> bool:
 
 
 def is_sound(rule: Rule, results: Results) -> bool:
-    """Whether a pass of a fixed test keeps its confidence."""
+    """Tell whether a pass of a fixed test keeps its confidence."""
     return agreed_test_passed(rule, results) or wide_margin(rule, results)

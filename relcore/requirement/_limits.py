@@ -16,7 +16,7 @@ SLACK = 1 + 1e-10
 
 
 def chance(name: str, value: Any) -> float:
-    """Short of 0 and 1 by enough that the logarithms of it and of its complement keep some digits."""
+    """Check a chance: it must be far enough from 0 and 1 that its log, and its complement's, keep some digits."""
     number(name, value, above=0, below=1)
     return number(name, value, at_least=1e-9, at_most=1 - 1e-12)
 
@@ -31,7 +31,7 @@ def too_large(what: str, remedy: str, **given: float | None) -> NoReturn:
 
 
 def size(units: Any, test_time: Any) -> tuple[int | None, float | None]:
-    """At most one of the two, since a plan finds the other."""
+    """Check that at most one of the two is given, since a plan finds the other."""
     if units is not None and test_time is not None:
         raise InputError(
             f"give units or test_time, and the other is found; got both, {units!r} and {test_time!r}"
@@ -53,7 +53,7 @@ def factor(acceleration: Any) -> float:
 def pair(
     prior: Any, words: str, least: tuple[float, float], most: tuple[float, float]
 ) -> tuple[float, float] | None:
-    """The two numbers of a prior, named by `words`, each from its `least` to its `most`."""
+    """Check the two numbers of a prior, named by `words`, each from its `least` to its `most`."""
     if prior is None:
         return None
     if numbers("prior", prior).shape != (2,):

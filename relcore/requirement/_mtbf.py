@@ -103,7 +103,7 @@ def mtbf_test(
     acceleration: float = 1.0,
     prior: tuple[float, float] | None = None,
 ) -> MtbfTest:
-    """The total time on test that shows an MTBF with one-sided confidence: mtbf × χ²(2 × failures + 2) / 2.
+    """Find the total time on test that shows an MTBF with one-sided confidence: mtbf × χ²(2 × failures + 2) / 2.
 
     Parameters
     ----------

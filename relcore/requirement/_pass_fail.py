@@ -55,19 +55,19 @@ class PassFailPlan(Plan):
         return np.reshape([edges.walk(float(x)) for x in np.ravel(hazards)], (*np.shape(hazards), 2))
 
     def acceptance_probability(self, level: ArrayLike | None = None) -> Any:
-        """The chance that a product of that true reliability passes."""
+        """Compute the chance that a product of that true reliability passes."""
         if self._edges:
             return unwrap(self._walks(self._edges, level)[..., 0])
         return super().acceptance_probability(level)
 
     def expected_units(self, level: ArrayLike) -> Any:
-        """The mean number of units tested, at that true reliability. A fixed plan tests them all."""
+        """Compute the mean number of units tested, at that true reliability. A fixed plan tests them all."""
         if self._edges:
             return unwrap(self._walks(self._edges, level)[..., 1])
         return unwrap(np.full(np.shape(self._hazard(level)), self.units))
 
     def level_to_pass(self, probability: float = 0.9) -> float:
-        """How reliable a product must be, to pass with that probability."""
+        """Find how reliable a product must be, to pass with that probability."""
         if not (edges := self._edges):
             return super().level_to_pass(probability)
         probability = chance("probability", probability)
@@ -76,12 +76,12 @@ class PassFailPlan(Plan):
         return math.exp(-math.exp(found) / self._tally.each)
 
     def risks(self) -> Risks:
-        """The exact risks, which are within the limits."""
+        """Compute the exact risks, which are within the limits."""
         consumer, passed = self.acceptance_probability([self.minimum, self.goal]).tolist()
         return Risks(consumer=consumer, producer=1 - passed)
 
     def boundaries(self) -> tuple[Floats, Floats]:
-        """The units (accept, reject) for 0 to ``failures + 1`` failures; NaN where there is none.
+        """Return the units (accept, reject) for 0 to ``failures + 1`` failures, with NaN where there is none.
 
         Accept once ``accept[k]`` units have been tested with k failures. Reject if failure k comes by unit
         ``reject[k]``.
@@ -110,7 +110,7 @@ class PassFailPlan(Plan):
 
 
 def _on_units(plan: PassFailPlan, asked: dict[str, float]) -> PassFailPlan:
-    """The shortest fixed test on the plan's units: the one with the fewest failures that tells the two apart."""
+    """Find the shortest fixed test on the plan's units: the one with the fewest failures that tells the two apart."""
     ratio = math.log(plan.goal) / math.log(plan.minimum)
 
     def apart(failures: int) -> bool:
@@ -150,7 +150,7 @@ def pass_fail_plan(
     shape: float | None = None,
     acceleration: float = 1.0,
 ) -> PassFailPlan:
-    """The smallest pass/fail test whose exact risks are within both limits.
+    """Find the smallest pass/fail test whose exact risks are within both limits.
 
     Parameters
     ----------

@@ -27,9 +27,9 @@ class Plan(Summary):
     test_time: float | None
     acceleration: float
     _sized: bool = field(default=True, repr=False, compare=False)
-    """Whether the user stated the units or the test time."""
+    """This is true if the user stated the units or the test time."""
     _required: bool = field(default=True, repr=False, compare=False)
-    """Whether the user stated the requirement."""
+    """This is true if the user stated the requirement."""
 
     @property
     def _rule(self) -> Rule:
@@ -37,7 +37,7 @@ class Plan(Summary):
 
     @property
     def _tally(self) -> Tally:
-        """The worst results that pass."""
+        """Tally the worst results that pass."""
         each = float(self._rule.wear(self._rule.test_time))
         return Tally(max(self.units - self.failures, 0) * each, self.failures, each)
 
@@ -46,7 +46,7 @@ class Plan(Summary):
             return np.minimum(-np.log(numbers("reliability", level, at_least=0, at_most=1)), 1e100)
 
     def acceptance_probability(self, level: ArrayLike | None = None) -> Any:
-        """The chance that a product of that level passes. With no level: averaged over the plan's prior."""
+        """Compute the chance that a product of that level passes. With no level, average over the plan's prior."""
         belief = self._rule.belief
         if level is not None:
             return unwrap(self._tally.at_most(self._hazard(level)))
@@ -55,7 +55,7 @@ class Plan(Summary):
         return belief.at_most(self._tally)
 
     def level_to_pass(self, probability: float = 0.9) -> float:
-        """How good a product must be, to pass with that probability."""
+        """Find how good a product must be, to pass with that probability."""
         return self._rule.level(float(self._tally.hazard_at(chance("probability", probability))))
 
     def decide(
@@ -86,7 +86,7 @@ class Plan(Summary):
         return decide(self._rule, data, **counts, replaced=replaced, ended_at_failure=ended_at_failure)
 
     def cost(self, *, unit_cost: float, time_cost: float = 0.0) -> float:
-        """`unit_cost` for each unit, and `time_cost` for each unit of time that the test runs, all units together."""
+        """Add `unit_cost` for each unit and `time_cost` for each unit of time that they all run together."""
         unit_cost = number("unit_cost", unit_cost, at_least=0, at_most=LONGEST)
         time_cost = number("time_cost", time_cost, at_least=0, at_most=LONGEST)
         return self.units * unit_cost + (self.test_time or 0) * time_cost
@@ -110,13 +110,13 @@ class OneRiskPlan(Plan):
     _agreed: bool = field(default=True, repr=False, compare=False)
 
     def _again(self, failures: int, units: int | None = None, test_time: float | None = None) -> Self:
-        """The same requirement with those `failures` allowed, on those `units` or for that `test_time`."""
+        """Plan for the same requirement with those `failures` allowed, on those `units` or for that `test_time`."""
         raise NotImplementedError
 
     def trade(
         self, *, units: Iterable[int] | None = None, failures: Iterable[int] = (0, 1, 2, 3)
     ) -> list[Self]:
-        """Other tests that show the same: for each of `failures`, on each number of `units` that can.
+        """List other tests that show the same: for each of `failures`, on each number of `units` that can.
 
         With no `units`, each keeps this plan's test time.
         """
@@ -131,7 +131,7 @@ class OneRiskPlan(Plan):
         return plans
 
     def cheapest(self, *, unit_cost: float, time_cost: float) -> Self:
-        """The test of least `cost` that shows the same, with the same failures allowed."""
+        """Find the test of least `cost` that shows the same, with the same failures allowed."""
         if self.test_time is None:
             return self
         number("unit_cost", unit_cost, above=0)

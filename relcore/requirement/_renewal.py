@@ -6,13 +6,13 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 
 CELLS = 1000
-"""Of the time on one station."""
+"""The time on one station is cut into so many cells."""
 MOST_LIVES = 20
 """The longest test, in mean lives, whose cells are short enough for three decimals."""
 
 
 def at_most(failures: int, stations: int, lives: float, shape: float) -> float:
-    """The chance of at most so many `failures` in all, if each station runs for so many mean `lives`."""
+    """Compute the chance of at most so many `failures` in all, if each station runs for so many mean `lives`."""
     ages = np.linspace(0, lives * math.gamma(1 + 1 / shape), CELLS + 1)
     reached = -np.expm1(-(ages**shape))
     cells, tails = np.diff(reached), [1.0, reached[-1]]

@@ -44,13 +44,13 @@ class Results(NamedTuple):
         return self.time - self.entry
 
     def with_units(self, more: int, time: float) -> "Results":
-        """As if that many new units had then survived that time."""
+        """Extend the results as if that many new units had then survived that time."""
         entry, times, failed, after, counts = map(np.append, self[:5], (0, time, False, False, more))
         on = None if self.on is None else np.append(self.on, (self.on + self.on_test).max(initial=0))
         return Results(entry, times, failed, after, counts, self.units + more, on)
 
     def with_time(self, more: float) -> "Results":
-        """As if each unit that has not failed had survived that much longer."""
+        """Extend the results as if each unit that has not failed had survived that much longer."""
         return self._replace(time=self.time + more * ~self.failed, ended_at_failure=False)
 
 
@@ -66,7 +66,7 @@ def counted(units: int, failures: int, time: float, *, replaced: bool) -> Result
 
 
 def logged(data: Any) -> Results:
-    """The results of a timed record."""
+    """Read the results of a timed record."""
     numbers("time", data.time if hasattr(data, "station") else lives_of(data).latest, at_most=LONGEST)
     if hasattr(data, "station"):
         clocks = clocks_of(data)
@@ -82,7 +82,7 @@ def logged(data: Any) -> Results:
 
 
 def batches(data: Any) -> tuple[Floats, Floats]:
-    """The passes and the failures of each batch, in a record with ``trials`` and ``successes``."""
+    """Read the passes and the failures of each batch, from a record with ``trials`` and ``successes``."""
     trials, passes = (
         np.atleast_1d(numbers(x, getattr(data, x), at_least=0)) for x in ("trials", "successes")
     )
@@ -94,7 +94,7 @@ def batches(data: Any) -> tuple[Floats, Floats]:
 
 
 def batched(passes: Floats, failures: Floats, time: float) -> Results:
-    """Batches that ran one after another, each for that `time`. Within a batch the failures come first."""
+    """Make results of batches that ran in turn, each for that `time`. Within a batch the failures come first."""
     counts = np.append(passes, failures)
     failed = np.arange(counts.size) >= passes.size
     on = np.tile(np.arange(passes.size) * time, 2)

@@ -59,7 +59,7 @@ class Rule:
         return np.where(missions > 0, np.clip(missions, 1 / reach, reach) ** self.shape, 0)[()]
 
     def shows(self, tally: Tally) -> bool:
-        """Whether the tally shows the requirement, with the confidence asked."""
+        """Tell whether the tally shows the requirement, with the confidence asked."""
         return self.belief.risk(tally, self.hazard) <= (1 - self.confidence) * SLACK
 
     def passes(self, tally: Tally) -> bool:
@@ -67,12 +67,12 @@ class Rule:
         return self.shows(tally._replace(failures=max(tally.failures, self.failures)))
 
     def total(self, results: Results) -> Tally:
-        """The wear of all units, each up to its failure, in which failures are Poisson."""
+        """Add up the wear of all units, each up to its failure. In that total, failures are Poisson."""
         wear = float(results.count @ (self.wear(results.time) - self.wear(results.entry)))
         return Tally(wear, results.failures)
 
     def whole(self, results: Results) -> Tally:
-        """All of the results: binomial if the survivors share one age and no failure is older, else Poisson."""
+        """Tally all results: as binomial if the survivors share one age and no failure is older, else as Poisson."""
         ages, counts = results.time[results.running], results.count[results.running]
         alike = ages.size and ages.min() >= results.time.max() * SAME > 0 and not results.entry.any()
         if alike and not self.mtbf and not (self.timed and results.ended_at_failure):
@@ -81,11 +81,11 @@ class Rule:
         return self.total(results)
 
     def outlived(self, results: Results) -> tuple[float, int]:
-        """The new units that got through one mission, and the failures within it."""
+        """Count the new units that got through one mission, and the failures within it."""
         return replace(self, test_time=self.mission).counts(results)
 
     def counts(self, results: Results) -> tuple[float, int]:
-        """The new units that got through the test time, and the failures within it."""
+        """Count the new units that got through the test time, and the failures within it."""
         reached = results.time >= self.test_time * SAME
         beyond = (results.time * SAME > self.test_time) | (reached & results.after)
         failed = results.failed & ~beyond
@@ -93,7 +93,7 @@ class Rule:
         return float(results.count[passed].sum()), int(results.count[failed].sum())
 
     def planned(self, results: Results) -> Tally:
-        """The results as the plan counts them: each unit passed or failed its test time."""
+        """Tally the results as the plan counts them: each unit passed or failed its test time."""
         if self.mtbf or not self.test_time:
             return self.whole(results)
         (passes, failures), each = self.counts(results), float(self.wear(self.test_time))
@@ -117,7 +117,7 @@ class Rule:
         return self if self.agreed else replace(self, failures=before.failures, agreed=True), before
 
     def judge(self, results: Results) -> tuple[str, Tally]:
-        """The action, and the tally on which it rests."""
+        """Return the action, and the tally on which it rests."""
         rule, counted = self.stopping_at_failure(results)
         whole, planned = rule.whole(counted), rule.planned(counted)
         if rule.boundaries and not rule.overran(results):
@@ -130,7 +130,7 @@ class Rule:
         return "reject" if planned.failures + late > rule.failures else "continue", whole
 
     def verdict(self, results: Results) -> str:
-        """The action, for a rule whose shape or mission may have been changed since its plan was made."""
+        """Return the action, for a rule whose shape or mission may have been changed since its plan was made."""
         action = self.judge(results)[0]
         if self.boundaries and action == "accept" and not self.overran(results):
             risk = self.boundaries.walk(self.hazard * float(self.wear(self.test_time)))[0]
@@ -138,15 +138,15 @@ class Rule:
         return action
 
     def bound(self, results: Results) -> float:
-        """The greatest hazard that the results leave possible, at the confidence asked."""
+        """Find the greatest hazard that the results leave possible, at the confidence asked."""
         return self.belief.bound(self.judge(results)[1], 1 - self.confidence)
 
     def overran(self, results: Results) -> bool:
-        """Whether more units have finished than a sequential test can take, so that its rule has no answer."""
+        """Tell whether more units have finished than a sequential test can take, so that its rule has no answer."""
         return self.boundaries is not None and sum(self.counts(results)) > self.boundaries.units
 
     def level(self, hazard: float) -> float:
-        """A hazard in the requirement's own terms: a reliability or an MTBF."""
+        """Put a hazard in the requirement's own terms: a reliability or an MTBF."""
         if self.mtbf is None:
             return math.exp(-hazard)
         return self.mtbf / hazard if hazard else math.inf

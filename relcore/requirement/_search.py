@@ -7,7 +7,7 @@ from relcore.requirement._limits import LONGEST, SHORTEST
 
 
 def least_time(enough: Callable[[float], bool]) -> float | None:
-    """The least time that is enough, to the last few digits; 0 if the shortest is, and None if none is."""
+    """Find the least time that is enough, to the last few digits; 0 if the shortest is, and None if none is."""
     low, high = SHORTEST, LONGEST
     if enough(low):
         return 0.0
@@ -22,7 +22,7 @@ def least_time(enough: Callable[[float], bool]) -> float | None:
 def least_pair(
     first: Callable[[int, int], bool], second: Callable[[int, int], bool], most: tuple[int, int]
 ) -> tuple[int, int] | None:
-    """The least x ≥ 1 and y ≥ 0 at which both conditions hold.
+    """Find the least x ≥ 1 and y ≥ 0 at which both conditions hold.
 
     A greater x helps the `first` and harms the `second`, and a greater y does the reverse. So raising each in turn,
     only as far as its own condition needs, never passes a pair that meets both.

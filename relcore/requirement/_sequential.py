@@ -1,6 +1,6 @@
 """A pass/fail test that stops as soon as it can: its exact chances, and its design.
 
-Wald's test stops when the log likelihood ratio, passes × u − failures × v, leaves a band. His band gives only
+Wald's test stops when the log likelihood ratio, which passes raise and failures lower, leaves a band. His gives only
 nominal risks, and cutting the test short raises them. Here the band is the narrowest whose exact risks meet the
 limits, with the cut in place.
 
@@ -23,7 +23,7 @@ from relcore.requirement._tally import Tally
 STRETCH = 1.25
 """The failures at which the test is cut, against the fixed test's. A cut at 3 saves only about 4% more on average."""
 MOST_FAILURES = 1000
-"""Of the fixed test. The design's time grows with the failures, and is a second or two here."""
+"""This limits the fixed test's failures. The design's time grows with them, and is a second or two here."""
 STEP = 1e-3
 """The grid on which the band's edges are sought, in log likelihood ratio. It moves a risk by 0.1% of itself."""
 
@@ -37,7 +37,7 @@ class Contract(NamedTuple):
     producer: float
 
     def suits_consumer(self, passes: int, failures: int) -> bool:
-        """Whether the fixed test that accepts with those passes and failures keeps that risk."""
+        """Tell whether the fixed test that accepts with those passes and failures keeps the consumer's risk."""
         return Tally(passes, failures, 1).at_most(self.bad) <= self.consumer * SLACK
 
     def suits_producer(self, passes: int, failures: int) -> bool:
@@ -68,7 +68,7 @@ class Boundaries(NamedTuple):
         return "accept" if passes >= self.accept[failures] else "continue"
 
     def walk(self, hazard: float) -> tuple[float, float]:
-        """The chance of accepting, and the expected units, if each unit passes with chance exp(−`hazard`).
+        """Compute the chance of accepting, and the expected units, if each unit passes with chance exp(−`hazard`).
 
         Between two counts of units at which a boundary steps, the new failures are binomial, and the test rejects
         if and only if they reach one limit. So the walk takes two strides for each failure, however many the units.
@@ -102,17 +102,17 @@ class Boundaries(NamedTuple):
 
 
 def _beyond(strides: Ints, j: Ints, fails: float) -> Floats:
-    """The chance of more than j failures in each stride. Summed over j below m, it is the mean of min(failures, m)."""
+    """Compute P(more than j failures) in each stride. Summed over j below m, it is the mean of min(failures, m)."""
     left = strides[:, None] - j
     return np.where(left > 0, special.betainc(j + 1, np.maximum(left, 1), fails), 0)
 
 
 def band(bad: float, good: float, upper: float, lower: float, passes: int, failures: int) -> Boundaries:
-    """Wald's band, from −`lower` to `upper`, for those hazards of a trial; cut at those passes and failures."""
-    u, v = bad - good, math.log(math.expm1(-bad) / math.expm1(-good))
+    """Make Wald's band, from −`lower` to `upper`, for those hazards of a trial, cut at those passes and failures."""
+    per_pass, per_failure = bad - good, math.log(math.expm1(-bad) / math.expm1(-good))
     k = np.arange(failures + 1)
-    accept = np.minimum(np.ceil((upper + k * v) / u), passes).astype(np.int64)
-    reject = np.clip(np.floor((k * v - lower) / u), -1, passes).astype(np.int64)
+    accept = np.minimum(np.ceil((upper + k * per_failure) / per_pass), passes).astype(np.int64)
+    reject = np.clip(np.floor((k * per_failure - lower) / per_pass), -1, passes).astype(np.int64)
     reject[0] = -1
     # Where a failure must reject whenever it comes, the test has ended.
     end = np.append(np.flatnonzero(reject[1:] >= accept[:-1] - 1), failures)[0] + 1
@@ -120,7 +120,7 @@ def band(bad: float, good: float, upper: float, lower: float, passes: int, failu
 
 
 def _cut(contract: Contract, fixed: int) -> tuple[int, int]:
-    """The passes and failures of a longer fixed test, midway between the two limits, so that both have room."""
+    """Choose the passes and failures of a longer fixed test, midway between the two limits, so that both have room."""
     for failures in range(math.ceil(STRETCH * (fixed + 1)) - 1, fixed - 1, -1):
         fewest = least(partial(contract.suits_consumer, failures=failures), 1, MAX_UNITS)
         over = least(lambda n, c=failures: not contract.suits_producer(n, c), 1, MAX_UNITS)  # type: ignore[misc]
@@ -131,7 +131,7 @@ def _cut(contract: Contract, fixed: int) -> tuple[int, int]:
 
 
 def design(contract: Contract, fixed: int) -> Boundaries:
-    """The narrowest band that keeps both risks. The fixed test allows `fixed` failures."""
+    """Find the narrowest band that keeps both risks. The fixed test allows `fixed` failures."""
     bad, good, consumer, producer = contract
     passes, failures = _cut(contract, fixed)
 

@@ -26,7 +26,7 @@ from relcore.requirement._tally import CLASSICAL, Beta, Tally
 
 
 def timing(mission_time: Any, shape: Any, acceleration: Any, units: Any, test_time: Any) -> dict[str, Any]:
-    """The checked fields of a plan that say how long units run. If `units` is None, the test time is settled."""
+    """Check the fields of a plan that say how long units run. If `units` is None, the test time is settled."""
     acceleration = factor(acceleration)
     if mission_time is None:
         given = {
@@ -54,7 +54,7 @@ def timing(mission_time: Any, shape: Any, acceleration: Any, units: Any, test_ti
 
 
 def trial_rule(plan: Any, **fields: Any) -> Rule:
-    """The rule of a plan that has the fields which `timing` gives."""
+    """Make the rule of a plan that has the fields which `timing` gives."""
     fields |= {
         "failures": plan.failures,
         "units": plan.units,
@@ -109,7 +109,7 @@ class SuccessRun(OneRiskPlan):
 
 
 def _sized(plan: SuccessRun, units: int | None) -> SuccessRun:
-    """`plan` with the fewest units for its test time, or with the shortest time for those `units`."""
+    """Give `plan` the fewest units for its test time, or the shortest time for those `units`."""
     rule, failures = plan._rule, plan.failures
     asked = {"reliability": plan.reliability, "confidence": plan.confidence, "failures": failures}
 
@@ -149,7 +149,7 @@ def success_run(
     acceleration: float = 1.0,
     prior: tuple[float, float] | None = None,
 ) -> SuccessRun:
-    """The fewest units, or the shortest time, that show a reliability with one-sided confidence.
+    """Find the fewest units, or the shortest time, that show a reliability with one-sided confidence.
 
     Parameters
     ----------

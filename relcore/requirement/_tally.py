@@ -25,9 +25,9 @@ FAR = 300.0
 
 
 class Tally(NamedTuple):
-    """With `each`: units that were all to get that wear, of which the survivors got `wear` in all. Binomial.
+    """A tally with `each` is binomial: all units were to get that wear, and the survivors got `wear` in all.
 
-    With `each` 0: the wear of all units, each up to its failure. Poisson, which is also the binomial's limit.
+    With `each` 0 it is Poisson, the binomial's limit: `wear` is that of all units, each up to its failure.
     """
 
     wear: float
@@ -35,13 +35,13 @@ class Tally(NamedTuple):
     each: float = 0.0
 
     def at_most(self, hazard: Any) -> Any:
-        """The chance of no more failures than these, in a test of this size."""
+        """Compute the chance of no more failures than these, in a test of this size."""
         if not self.each or not self.wear:
             return special.gammaincc(self.failures + 1, hazard * self.wear)
         return special.betaincc(self.failures + 1, self.wear / self.each, -np.expm1(-hazard * self.each))
 
     def hazard_at(self, chance: Any) -> Any:
-        """The hazard at which `at_most` is that chance."""
+        """Find the hazard at which `at_most` is that chance."""
         if not self.wear:
             return math.inf
         if not self.each:
@@ -49,12 +49,12 @@ class Tally(NamedTuple):
         return _beta_hazard(self.wear / self.each, self.failures + 1, chance) / self.each
 
     def one_fewer(self) -> "Tally":
-        """The same test with one failure fewer."""
+        """Return the same test with one failure fewer."""
         return Tally(self.wear + self.each, self.failures - 1, self.each)
 
     @property
     def estimate(self) -> float:
-        """The likeliest hazard."""
+        """Estimate the hazard by maximum likelihood."""
         if not self.wear:
             return math.inf if self.failures else math.nan
         if not self.each:
@@ -63,14 +63,14 @@ class Tally(NamedTuple):
 
 
 def _beta_hazard(a: float, b: float, chance: Any) -> Any:
-    """−ln of the `chance` quantile of Beta(a, b), from whichever end keeps its digits."""
+    """Compute −ln of the `chance` quantile of Beta(a, b), from whichever end keeps its digits."""
     good, bad = special.betaincinv(a, b, chance), special.betainccinv(b, a, chance)
     with np.errstate(divide="ignore"):
         return np.where(bad < 0.5, -np.log1p(-bad), -np.log(good))[()]
 
 
 class Classical:
-    """No prior: Clopper and Pearson's bound, or the chi-squared one."""
+    """The belief with no prior, which gives Clopper and Pearson's bound, or the chi-squared one."""
 
     def risk(self, tally: Tally, hazard: float) -> float:
         return float(tally.at_most(hazard))
@@ -92,7 +92,7 @@ class Gamma(NamedTuple):
         return float(special.gammainccinv(self.failures + tally.failures, risk) / (self.wear + tally.wear))
 
     def at_most(self, tally: Tally) -> float:
-        """`Tally.at_most`, averaged over the prior: negative binomial."""
+        """Average `Tally.at_most` over the prior, which makes the count negative binomial."""
         return float(
             special.betaincc(tally.failures + 1, self.failures, tally.wear / (tally.wear + self.wear))
         )
@@ -124,7 +124,7 @@ class Beta(NamedTuple):
         return float(mass[x > math.log(hazard)].sum() / mass.sum())
 
     def _log_density(self, x: Floats, tally: Tally) -> Floats:
-        """Of the posterior of x, the log of the hazard, up to a constant."""
+        """Evaluate the log posterior density of x, the log of the hazard, up to a constant."""
         h = np.exp(x)
         prior = (self.failures - 1) * np.log(special.exprel(-h)) + self.failures * x - self.successes * h
         return prior + tally.failures * (x + np.log(special.exprel(-h * tally.each))) - tally.wear * h
@@ -137,7 +137,7 @@ class Beta(NamedTuple):
         )
 
     def at_most(self, tally: Tally) -> float:
-        """`Tally.at_most`, averaged over the prior.
+        """Average `Tally.at_most` over the prior.
 
         That is the chance that a hazard drawn from the prior is below one drawn by `Tally.hazard_at`. The average
         is taken over the narrower of the two laws, across which the other is smooth.

@@ -30,7 +30,7 @@ class Turning(NamedTuple):
 
 
 def turning_points(plan: Plan, decision: RequirementDecision) -> Turning:
-    """For a decision to accept."""
+    """Find the shapes and the acceleration at which a decision to accept turns."""
     rule, results = decision._rule, decision._results
 
     def at_shape(shape: float) -> bool:
@@ -51,12 +51,12 @@ def turning_points(plan: Plan, decision: RequirementDecision) -> Turning:
 
 
 def without_requirement(plan: AnyPlan) -> AnyPlan:
-    """The same plan for results that are only to be described. Its checks then bear on the bound, and not on a pass."""
+    """Mark the plan as only describing its results. Its checks then bear on the bound, and not on a pass."""
     return replace(plan, _required=False)
 
 
 def verdict_at_shape(decision: RequirementDecision, shape: float) -> tuple[str, float]:
-    """The action and the reliability shown, were the life Weibull of that shape."""
+    """Return the action and the reliability shown, were the life Weibull of that shape."""
     rule = replace(decision._rule, shape=shape)
     return rule.verdict(decision._results), rule.level(rule.bound(decision._results))
 
@@ -85,19 +85,19 @@ def shown_by_counting(decision: RequirementDecision) -> tuple[int, float] | None
 
 
 def more_total_time(decision: RequirementDecision) -> float | None:
-    """For an MTBF: the further time on test, over all units, that gives a sound pass if nothing more fails."""
+    """Find the further time on test, over all units, that gives an MTBF a sound pass if nothing more fails."""
     if decision._done:
         return 0.0
     return least_time(lambda more: decision._passes_soundly(decision._results.with_units(1, more)))
 
 
 def total_time(decision: RequirementDecision) -> float:
-    """The time on test that the decision counted. A counted failure of unknown age gave none."""
+    """Add up the time on test that the decision counted. A counted failure of unknown age gave none."""
     return float(decision._results.count @ decision._results.on_test)
 
 
 def expected_time(plan: Plan, level: float) -> float:
-    """For a fixed test that stops at the failure that is one too many: the area under its chance of still running."""
+    """Integrate the chance that a fixed test is still running, if it stops at the failure that is one too many."""
     nodes, weights = np.polynomial.legendre.leggauss(32)
     longest = plan.total_time / plan.units if isinstance(plan, MtbfTest) else plan.test_time or 0
 
@@ -111,6 +111,6 @@ def expected_time(plan: Plan, level: float) -> float:
 
 
 def passes_at_shape(plan: MtbfTest, shape: float) -> float | None:
-    """The chance that Weibull units of just the required mean life pass. None if each runs too long to tell."""
+    """Compute the chance that Weibull units of just the required mean life pass; None if each runs too long to tell."""
     lives = plan.total_time / plan.units * plan.acceleration / plan.mtbf
     return _renewal.at_most(plan.failures, plan.units, lives, shape) if lives <= _renewal.MOST_LIVES else None
