@@ -8,7 +8,7 @@ from relcore.common.words import significant
 
 DOUBT, NOT_CHECKED, OK = STATUSES = "doubt", "not checked", "ok"
 NAMES = "example", "columns", "design", "shape", "trend", "model", "prior", "later", "growth"
-"""In the order in which they are listed: the inputs first, since a wrong input spoils all that follows.
+"""Checks are listed in this order: the inputs first, since a wrong input spoils all that follows.
 
 Any other name comes after these.
 """
@@ -43,7 +43,7 @@ class Check:
 
 
 def chance(p: float) -> str:
-    """A small probability, as "1 in 15,000"."""
+    """Write a small probability as "1 in 15,000"."""
     if p < 1e-6:
         return "less than 1 in a million"
     return f"1 in {significant(1 / p, 2):,.0f}" if p < 0.1 else f"{p:.0%}"
@@ -66,7 +66,7 @@ def doubt(name: str, text: str, advice: str = "", keys: Iterable[str] = ()) -> C
 
 
 def plain_text(check: Check) -> str:
-    """The check's text without its advice on keys."""
+    """Return the check's text without its advice on keys."""
     return check.text.removesuffix(check._advice).strip()
 
 
@@ -77,7 +77,7 @@ def doubts(checks: Iterable[Check]) -> list[Check]:
 def with_doubts(
     heading: str, rows: dict[str, object], checks: Iterable[Check]
 ) -> tuple[str, dict[str, object]]:
-    """A decision's summary. If it is doubted, its first words say so, and the doubts follow its rows."""
+    """Make a decision's summary. If it is doubted, its first words say so, and the doubts follow its rows."""
     if not (found := doubts(checks)):
         return heading, rows
     doubted: dict[str, object] = {f"Doubt: {check.name}": plain_text(check) for check in found}
@@ -85,7 +85,7 @@ def with_doubts(
 
 
 def gathered(checks: Iterable[Check | None]) -> tuple[Check, ...]:
-    """One check for each name. It has the worst status among its parts, and the texts of the parts that have it."""
+    """Merge the checks of each name into one, with their worst status and the texts of those that have it."""
     given = list(dict.fromkeys(filter(None, checks)))
     merged = []
     names = dict.fromkeys(check.name for check in given)

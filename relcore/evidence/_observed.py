@@ -37,13 +37,13 @@ class ObservedLife(Summary):
     _ended_at_failure: bool = field(default=False, repr=False)
 
     def lower(self, confidence: float = 0.9) -> float:
-        """The one-sided lower bound: 2T / χ²(2r + 2), or 2T / χ²(2r) if the record says that it `ended_at_failure`."""
+        """Give the one-sided lower bound 2T / χ²(2r + 2), or 2T / χ²(2r) if the record says `ended_at_failure`."""
         confidence = number("confidence", confidence, above=0, below=1)
         failures = self.failures if self._ended_at_failure else self.failures + 1
         return self._single / float(special.gammaincinv(failures, confidence)) ** (1 / self.shape)
 
     def upper(self, confidence: float = 0.9) -> float:
-        """The one-sided upper bound: 2T / χ²(2r)."""
+        """Give the one-sided upper bound 2T / χ²(2r)."""
         confidence = number("confidence", confidence, above=0, below=1)
         if not self.failures:
             return math.inf
@@ -62,7 +62,7 @@ class ObservedLife(Summary):
 
 
 def observed_life(data: Any, *, shape: float = 1.0) -> ObservedLife:
-    """The life that `data` show, if the Weibull `shape` is known; 1 is a constant failure rate.
+    """Estimate the life that `data` show, if the Weibull `shape` is known; 1 is a constant failure rate.
 
     A failure known only between two inspections counts at the earlier one.
 

@@ -34,7 +34,7 @@ Clock = Callable[[Floats], Any]
 
 
 def uniform_sum_below(x: float, n: int) -> float:
-    """Irwin and Hall's distribution function, by the B-spline recurrence, whose terms do not cancel."""
+    """Evaluate Irwin and Hall's distribution function, by the B-spline recurrence, whose terms do not cancel."""
     if n >= NORMAL_FROM:
         return float(special.ndtr((x - n / 2) / math.sqrt(n / 12)))
     points = x - np.arange(n + 1)
@@ -46,12 +46,12 @@ def uniform_sum_below(x: float, n: int) -> float:
 
 
 def uneven_chance(shares: Floats) -> float:
-    """The chance that as many uniform shares have a sum this far from its mean, to either side."""
+    """Compute the chance that as many uniform shares have a sum this far from its mean, to either side."""
     return min(2 * uniform_sum_below(min(shares.sum(), shares.size - shares.sum()), shares.size), 1.0)
 
 
 def _shares(lives: Lives, clock: Clock) -> Floats:
-    """Each failure's share of the total time on test."""
+    """Compute each failure's share of the total time on test."""
     ages = np.sort(lives.time[lives.failed])
     # A log that ends with a failure was stopped by it, so that one's share is 1 by design.
     if ages.size and ages[-1] >= lives.reach:
@@ -61,7 +61,7 @@ def _shares(lives: Lives, clock: Clock) -> Floats:
 
 
 def shape_p_value(data: Any, shape: float | Clock = 1.0) -> tuple[float, bool]:
-    """The two-sided chance of failures as unevenly spread as these, and whether they came late.
+    """Return the two-sided chance of failures as unevenly spread as these, and whether they came late.
 
     `shape` is the assumed Weibull shape, or the `Clock` of another life. Under that life the failures' shares of
     the total time on test are uniform. Failures known only between inspections are placed to suit the assumption.
@@ -77,7 +77,7 @@ def shape_p_value(data: Any, shape: float | Clock = 1.0) -> tuple[float, bool]:
 
 
 def allowed_shapes(data: Any) -> tuple[float, float] | None:
-    """The 95% bounds on the Weibull shape, kept within `REAL_SHAPES`. None if the log is silent."""
+    """Give 95% bounds on the Weibull shape, kept within `REAL_SHAPES`, or None if the log is silent."""
     if not has_ages(data):
         return None
     fit = weibull(data)
@@ -88,7 +88,7 @@ def allowed_shapes(data: Any) -> tuple[float, float] | None:
 
 
 def _outside_bounds(lives: Lives, shape: float | Clock) -> tuple[bool, bool]:
-    """Whether the likelihood-ratio test rules the assumed life out, and whether the failures came late for it.
+    """Tell whether the likelihood-ratio test rules the assumed life out, and whether the failures came late for it.
 
     It sees what the sum of shares cannot: failures found at inspections, and two humps that balance each other.
     """
@@ -102,7 +102,7 @@ def _outside_bounds(lives: Lives, shape: float | Clock) -> tuple[bool, bool]:
 def shape_check(
     data: Any, shape: float | Clock = 1.0, *, advice: str = "", keys: Sequence[str] = ()
 ) -> Check:
-    """Whether the failures' ages fit the assumed life. Its text also says up to what age the evidence reaches.
+    """Check that the failures' ages fit the assumed life. The text also says up to what age the evidence reaches.
 
     `advice` says which key sets the shape.
     """
@@ -155,7 +155,7 @@ def shape_check(
 def pattern_checks(
     data: Any, shape: float | Clock = 1.0, *, advice: str = "", keys: Sequence[str] = ()
 ) -> list[Check]:
-    """The `shape` check; and `trend` too, for clocks that ran on through their failures at a supposedly steady rate.
+    """Check `shape`; and `trend` too, for clocks that ran on through their failures at a supposedly steady rate.
 
     Where there is a trend, the gaps between failures are no sample of lives, so no life is fitted to them.
     """

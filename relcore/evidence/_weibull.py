@@ -16,7 +16,7 @@ from relcore.evidence.lives import lives_of
 
 
 def likelihood_drop(confidence: float) -> float:
-    """How far the log likelihood falls at two-sided bounds: half the chi-squared quantile."""
+    """Return how far the log likelihood falls at two-sided bounds, which is half the chi-squared quantile."""
     return float(special.erfinv(number("confidence", confidence, above=0, below=1))) ** 2
 
 
@@ -40,7 +40,7 @@ class WeibullFit(Summary):
     _best: Point | None = field(repr=False, compare=False)
 
     def shape_bounds(self, confidence: float = 0.95) -> tuple[float, float]:
-        """Two-sided likelihood-ratio bounds. With under about five failures they are too narrow."""
+        """Give two-sided likelihood-ratio bounds. With under about five failures they are too narrow."""
         target = math.sqrt(2 * likelihood_drop(confidence))
         if self._best is None:
             return 0.0, math.inf
@@ -54,7 +54,7 @@ class WeibullFit(Summary):
         return math.exp(low), math.exp(crossing(root, target, math.log(self.shape), error, math.log(MOST)))
 
     def scale_bounds(self, confidence: float = 0.95) -> tuple[float, float]:
-        """Two-sided likelihood-ratio bounds."""
+        """Give two-sided likelihood-ratio bounds."""
         target = math.sqrt(2 * likelihood_drop(confidence))
         if self._best is None:
             return 0.0, math.inf

@@ -33,7 +33,7 @@ COLUMNS = (
     "unfailed_time",
 )
 SETTINGS = "replaced", "ended_at_failure", "lists_all"
-"""With `COLUMNS`, all that any method reads of a record."""
+"""These and `COLUMNS` are all that any method reads of a record."""
 
 
 DECISION = "the decision is “{}”"
@@ -93,13 +93,13 @@ def check_of(assumption: Assumption) -> Check:
 
 
 def altered(data: Any, **changes: Any) -> Any:
-    """A record like `data`, with those columns or settings changed."""
+    """Copy a record, with those columns or settings changed."""
     kept = {name: getattr(data, name) for name in (*COLUMNS, *SETTINGS) if hasattr(data, name)}
     return SimpleNamespace(**kept | changes)
 
 
 def some_names(names: Sequence[str]) -> str:
-    """The first few of a user's names, for a sentence."""
+    """List the first few of a user's names, for a sentence."""
     shown = [isolate(name) for name in names[:5]]
     return ", ".join(shown if len(names) <= 5 else [*shown, "…"])
 
@@ -141,14 +141,14 @@ def _stations_ran_on(data: Any, verdict: str, decide: Decide, wording: str) -> A
 
 
 def of_any_log(data: Any, verdict: str, decide: Decide, wording: str) -> Iterator[Assumption]:
-    """What every method assumes of a log that leaves it open."""
+    """Yield what every method assumes of a log that leaves it open."""
     for weigh in _failed_at_the_earliest, _stations_ran_on:
         if assumption := weigh(data, verdict, decide, wording):
             yield assumption
 
 
 def turning_point(holds: Callable[[float], bool], start: float, limit: float) -> float | None:
-    """The last value at which a verdict `holds`, on the way from `start` to `limit`; None if it holds all the way.
+    """Find the last value at which a verdict `holds`, from `start` towards `limit`; None if it holds all the way.
 
     Both are above 0. The way is taken in steps of about a quarter, since a verdict may turn and turn back.
     """

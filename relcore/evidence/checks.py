@@ -67,7 +67,7 @@ PRIOR_LEVEL = 0.02
 
 
 def conflict_check(seen: str, at_most: float, at_least: float, advice: str = "") -> Check:
-    """Whether a count of failures, put into words by `seen`, is too far into either tail of the prior's law for it."""
+    """Doubt a count of failures, put into words by `seen`, that is too far into either tail of the prior's law."""
     if 2 * min(at_least, at_most) >= PRIOR_LEVEL:
         return ok("prior", f"{seen}: no conflict.")
     return doubt(
@@ -81,7 +81,7 @@ def conflict_check(seen: str, at_most: float, at_least: float, advice: str = "")
 def prior_count_check(
     failures: int, exposure: float, shape: float, rate: float, *, advice: str = ""
 ) -> Check:
-    """Whether a Gamma(`shape`, `rate`) prior on the failure rate expected that many failures in that exposure.
+    """Check that a Gamma(`shape`, `rate`) prior on the failure rate expected that many failures in that exposure.
 
     The count is negative binomial. `advice` says which keys set the prior.
     """
@@ -95,7 +95,7 @@ def prior_count_check(
 
 
 def weak_prior_check(action: str, weak_action: str, *, figure: str = "", advice: str = "") -> Check:
-    """Whether the decision stands under a weak prior. `figure` is a sentence with the number that moves."""
+    """Check that the decision stands under a weak prior. `figure` is a sentence with the number that moves."""
     if action == weak_action:
         return ok("prior", "A weak prior gives the same decision.")
     sentences = (
@@ -116,7 +116,7 @@ class Qualified(TypedDict):
 def qualify(
     data: Any, verdict: str, decide: Decide, *own: Check | Assumption | None, wording: str = DECISION
 ) -> Qualified:
-    """The checks and the assumptions of a decision: the method's `own`, and those that any log brings with it.
+    """Gather a decision's checks and assumptions: the method's `own`, and those that any log brings with it.
 
     `decide` gives the verdict on another record. It is called only where the log leaves something open.
     """

@@ -42,21 +42,21 @@ class Clocks(NamedTuple):
 
     @property
     def timed(self) -> bool:
-        """Whether every failure has its own time, and none was only counted in a period."""
+        """Tell whether every failure has its own time, and none was only counted in a period."""
         return np.array_equal(self.earliest, self.time)
 
     @property
     def last(self) -> Flags:
-        """For each window, whether it is the last of its station."""
+        """Mark the last window of each station."""
         return np.diff(self.station, append=-1) != 0
 
     @property
     def idle(self) -> Flags:
-        """The last windows that end in a failure before the log does. The log is silent on what came after them."""
+        """Mark the last windows that end in a failure before the log does. It is silent on what came after them."""
         return self.last & self.ends_in_failure & (self.end < self.end.max(initial=0))
 
     def running_on(self, windows: Flags) -> "Clocks":
-        """With those windows extended to the end of the log."""
+        """Extend those windows to the end of the log."""
         return self._replace(
             end=np.where(windows, self.end.max(initial=0), self.end),
             ends_in_failure=self.ends_in_failure & ~windows,
@@ -64,7 +64,7 @@ class Clocks(NamedTuple):
 
 
 def logged_clocks(data: Any) -> Clocks:
-    """What the rows show, with each window ending at its last row.
+    """Read the windows as the rows show them, each ending at its last row.
 
     `data` has ``station``, ``time`` and ``failed``, and perhaps ``entry`` and ``earliest``, as a `StationLog` has.
     """
@@ -94,13 +94,13 @@ def logged_clocks(data: Any) -> Clocks:
 
 
 def clocks_of(data: Any) -> Clocks:
-    """What a decision uses: unless the record says that failed units were not ``replaced``, their stations ran on."""
+    """Read the clocks for a decision: stations ran on, unless the record says that failed units were not replaced."""
     clocks = logged_clocks(data)
     return clocks if getattr(data, "replaced", None) is False else clocks.running_on(clocks.idle)
 
 
 def has_ages(data: Any) -> bool:
-    """Whether a timed record gives each unit's age. A clock that was read by period, or joined late, does not."""
+    """Tell whether a timed record gives each unit's age. A clock that was read by period, or joined late, does not."""
     if not hasattr(data, "station"):
         return True
     clocks = logged_clocks(data)

@@ -32,7 +32,7 @@ class Law(NamedTuple):
     """A standard distribution of z."""
 
     terms: Callable[[Floats, Any], tuple[Floats, Floats, Floats]]
-    """Of z and `failed`: the log density if failed and else log S, its slope, and minus its second derivative."""
+    """From z and `failed`, it gives the log density (log S if unfailed), its slope, and minus its second derivative."""
     log_failed: Callable[[Any], Any]
     """log(1 − S) at z."""
     quantile: Callable[[Any], Any]
@@ -72,7 +72,7 @@ class Point(NamedTuple):
 
 
 def pooled(columns: Floats, counts: Floats) -> tuple[Floats, Floats]:
-    """The distinct rows of a table that is given by columns, sorted from the first column on, and their counts."""
+    """Find the distinct rows of a table given by columns, sorted from the first column on, and their counts."""
     order = np.lexsort(columns[::-1])
     columns = columns[:, order]
     first = np.ones(columns.shape[1], bool)
@@ -136,7 +136,7 @@ class Likelihood:
         return Point(theta, float(weight @ logs), weight @ scores, information, logs, scores)
 
     def _between(self, theta: Floats) -> tuple[Floats, Floats, Floats]:
-        """The terms of failures between inspections. Each chance is taken from the nearer tail, to keep its digits."""
+        """Compute the terms of failures between inspections. Each chance comes from the nearer tail, for its digits."""
         design, weight = np.array([self.design[self.split :], self._ends]), self.weight[self.split :]
         z = design @ theta
         z[0, self._left] = -1e9
@@ -150,7 +150,7 @@ class Likelihood:
         return logs, scores, scores.T * weight @ scores - bends
 
     def start(self, k: float | None = None) -> Floats:
-        """A θ at which no term overflows. Unless given, k is such that z spans little."""
+        """Choose a θ at which no term overflows. Unless given, k is such that z spans little."""
         logs, theta = self.design[:, 1], np.zeros(self.design.shape[1])
         theta[1] = 2 / max(np.ptp(logs), 1) if k is None else k
         powers = np.exp(theta[1] * (logs - logs.max()))
@@ -158,7 +158,7 @@ class Likelihood:
         return theta
 
     def climb(self, point: Point, free: Floats) -> Point:
-        """The greatest likelihood that is reached from `point` along the columns of `free`, with k within limits."""
+        """Maximise the likelihood from `point` along the columns of `free`, with k within limits."""
         for _ in range(100):
             step, k = _newton(point, free), point.theta[1]
             if (k <= LEAST and step[1] < 0) or (k >= MOST and step[1] > 0):
@@ -181,12 +181,12 @@ class Likelihood:
 
     @np.errstate(all="ignore")
     def highest(self) -> Point:
-        """The maximum; or, if there is none, a point at which the likelihood is all but at its bound."""
+        """Find the maximum; or, if there is none, a point at which the likelihood is all but at its bound."""
         theta = self.start()
         return self.climb(self.at(theta), np.eye(theta.size))
 
     def maximum(self) -> Point | None:
-        """The fit; None if the likelihood has no finite maximum, or no single one."""
+        """Return the fit, or None if the likelihood has no finite maximum, or no single one."""
         if not self.failures:
             return None
         best = self.highest()
@@ -198,7 +198,7 @@ class Likelihood:
 
 
 def _newton(point: Point, free: Floats) -> Floats:
-    """Newton's step, turned uphill where late entry has made the likelihood convex."""
+    """Compute Newton's step, turned uphill where late entry has made the likelihood convex."""
     information, gradient = free.T @ point.information @ free, point.gradient @ free
     if not math.isfinite(information.sum()):
         return np.zeros(len(free))
@@ -209,14 +209,14 @@ def _newton(point: Point, free: Floats) -> Floats:
 
 
 def free_directions(row: Floats) -> Floats:
-    """As columns, the ways in which θ can move with row·θ held."""
+    """Return as columns the ways in which θ can move with row·θ held."""
     pivot, free = _pivot(row), np.eye(row.size)
     free[pivot] -= row / row[pivot]
     return free[:, np.arange(row.size) != pivot]
 
 
 def _pivot(row: Floats) -> int:
-    """The parameter that a hypothesis is solved for: a if it has a part in it, else one of g, else k."""
+    """Pick the parameter that a hypothesis is solved for: a if it has a part in it, else one of g, else k."""
     return 0 if row[0] else int(np.flatnonzero(row)[-1])
 
 
@@ -232,7 +232,7 @@ class Profile:
 
     @np.errstate(all="ignore")
     def root(self, row: Floats, value: float) -> tuple[float, Point]:
-        """The signed root of twice the fall in log likelihood, positive if `value` is too high; and the fit there."""
+        """Return the signed root of twice the fall in log likelihood (positive if `value` is too high), and the fit."""
         likelihood, way, pivot = self.likelihood, self.covariance @ row, _pivot(row)
         theta = self._last.theta + way * (value - row @ self._last.theta) / (row @ way)
         starts = [likelihood.at(theta)] if LEAST < theta[1] < MOST else []
@@ -253,7 +253,7 @@ class Profile:
 def crossing(
     root: Callable[[float], float], target: float, start: float, error: float, limit: float
 ) -> float:
-    """Where `root`, which is 0 at `start` and grows by about 1 for each `error`, first reaches `target`.
+    """Find where `root`, which is 0 at `start` and grows by about 1 for each `error`, first reaches `target`.
 
     It is infinitely far if that is not within `limit` of 0.
     """

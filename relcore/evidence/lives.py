@@ -28,16 +28,16 @@ class Lives(NamedTuple):
 
     @property
     def reach(self) -> float:
-        """The greatest age at which a unit was seen working."""
+        """This is the greatest age at which a unit was seen working."""
         return float(self.time.max(initial=0))
 
     def at(self, share: float) -> "Lives":
-        """With each failure that share of the way through the interval in which it came."""
+        """Place each failure that share of the way through the interval in which it came."""
         time = self.time + share * (self.latest - self.time)
         return self._replace(time=time, latest=time)
 
     def exposure_at(self, ages: Floats, clock: Callable[[Floats], Any] = np.asarray) -> Floats:
-        """The total time on test below each of `ages`, with every age first put through `clock`."""
+        """Add up the time on test below each of `ages`, with every age first put through `clock`."""
 
         def below(ends: Floats) -> Floats:
             ends = np.sort(ends)
@@ -48,13 +48,13 @@ class Lives(NamedTuple):
         return below(self.time) - (below(late) if late.size else 0)
 
     def at_risk(self, ages: Floats) -> Ints:
-        """How many units were on test just before each of `ages`."""
+        """Count the units on test just before each of `ages`."""
         entered = (self.entry == 0).sum() + np.searchsorted(np.sort(self.entry[self.entry > 0]), ages)
         return entered - np.searchsorted(np.sort(self.time), ages)
 
 
 def units_on(clocks: Clocks) -> tuple[Floats, Floats, Flags]:
-    """The readings at which each unit went on and came off, and whether it failed. A failure starts a new unit."""
+    """Return the readings at which each unit went on and off, and whether it failed. A failure starts a new unit."""
     still_on = ~clocks.ends_in_failure
     window = np.append(clocks.window, np.flatnonzero(still_on))
     order = np.argsort(window, kind="stable")
@@ -64,7 +64,7 @@ def units_on(clocks: Clocks) -> tuple[Floats, Floats, Flags]:
 
 
 def lives_of(data: Any) -> Lives:
-    """The units of a record with ``time`` and ``failed``, and perhaps ``entry``, ``latest`` or ``station``."""
+    """Read the units of a record with ``time`` and ``failed``, and perhaps ``entry``, ``latest`` or ``station``."""
     if isinstance(data, Lives):
         return data
     if hasattr(data, "station"):
@@ -82,7 +82,7 @@ def lives_of(data: Any) -> Lives:
 
 
 def ends_with_failure(data: Any) -> bool:
-    """Whether nothing in a timed record was seen running after its last failure."""
+    """Tell whether nothing in a timed record was seen running after its last failure."""
     time, failed = time_and_failed(data)
     if not hasattr(data, "station"):
         lives = lives_of(data)
@@ -94,7 +94,7 @@ def ends_with_failure(data: Any) -> bool:
 
 
 def ended_at_failure(data: Any) -> bool:
-    """Whether the user says that the test was set to stop at its last failure. The log must bear that out."""
+    """Tell whether the user says that the test was set to stop at its last failure. The log must bear that out."""
     if not getattr(data, "ended_at_failure", None):
         return False
     # The lives of replacements do not show when they ended.

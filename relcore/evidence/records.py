@@ -33,7 +33,7 @@ class StageData(Protocol):
 
 
 def time_and_failed(data: Any) -> tuple[Floats, Flags]:
-    """The two columns that every timed record has, checked."""
+    """Check and return the two columns that every timed record has."""
     if not (hasattr(data, "time") and hasattr(data, "failed")):
         refuse(
             "data", type(data).__name__, "a record with time and failed, as the readers in relcore.logs give"
@@ -47,7 +47,7 @@ def time_and_failed(data: Any) -> tuple[Floats, Flags]:
 
 
 def column_of(data: Any, name: str, default: Floats) -> Floats:
-    """A column of times that a record may lack, checked."""
+    """Check and return a column of times, or `default` if the record lacks it."""
     if (given := getattr(data, name, None)) is None:
         return default
     values = numbers(name, given, at_least=0)

@@ -36,21 +36,21 @@ class Spans:
             self.width = np.minimum(self.top - np.log(start), 1e3 / BETAS[0])
 
     def log_mass(self, beta: float) -> Floats:
-        """The log of the integral of t^(beta - 1) over each."""
+        """Compute the log of the integral of t^(beta - 1) over each span."""
         heavier_end = self.top if beta > 0 else self.top - self.width
         return beta * heavier_end + np.log(-np.expm1(-abs(beta) * self.width) / abs(beta))
 
     def mean(self, beta: float) -> Floats:
-        """The mean of log t in each, which is the slope of `log_mass`."""
+        """Compute the mean of log t in each span, which is the slope of `log_mass`."""
         return self.top - 1 / beta - self.width * np.exp(-beta * self.width) / np.expm1(-beta * self.width)
 
     def variance(self, beta: float) -> Floats:
-        """The variance of log t in each, which is the slope of `mean`."""
+        """Compute the variance of log t in each span, which is the slope of `mean`."""
         return 1 / beta**2 - (self.width / np.expm1(-beta * self.width)) ** 2 * np.exp(-beta * self.width)
 
 
 class Likelihood:
-    """Of beta, given the number of failures. No window may be empty, and no failure at time 0: see `keeping`."""
+    """Beta's likelihood, given the number of failures. No window may be empty, nor a failure at 0: see `keeping`."""
 
     def __init__(self, start: Floats, end: Floats, earliest: Floats, time: Floats) -> None:
         scale, timed = end.max(), earliest == time
@@ -69,7 +69,7 @@ class Likelihood:
         return cls(clocks.start, clocks.end, clocks.earliest, clocks.time)
 
     def exposure(self, beta: float) -> float:
-        """The failures expected in all windows, if one system's rate is 1 at the end of the scaled clock."""
+        """Compute the failures expected in all windows, if one system's rate is 1 at the end of the scaled clock."""
         return float(np.exp(self.windows.log_mass(beta)).sum())
 
     def log(self, beta: float) -> float:
@@ -82,7 +82,7 @@ class Likelihood:
         return float(self.log_sum + self.periods.mean(beta).sum() - expected)
 
     def best(self) -> float:
-        """The maximum-likelihood beta, or the one of `limits` towards which the likelihood rises."""
+        """Find the maximum-likelihood beta, or the one of `limits` towards which the likelihood rises."""
         low, high = self.limits
         if self.score(low) <= 0:
             return low
@@ -92,7 +92,7 @@ class Likelihood:
 
 
 def keeping(clocks: Clocks, failures: Flags) -> Clocks:
-    """With only those failures, less any at time 0, where the power law has none; and with no empty window."""
+    """Keep only those failures, less any at time 0, where the power law has none; and drop the empty windows."""
     watched = clocks.end > clocks.start
     kept = failures & (clocks.time > 0) & watched[clocks.window]
     return clocks._replace(
@@ -112,13 +112,13 @@ def watched_clocks(data: Any) -> Clocks:
 
 
 def closing(clocks: Clocks) -> Flags:
-    """For each failure, whether its system's log ends with it, or at the same instant."""
+    """Mark each failure with which its system's log ends, or ends at the same instant."""
     at_the_end = clocks.last[clocks.window] & (clocks.earliest == clocks.end[clocks.window])
     return at_the_end & (np.diff(clocks.window, append=-1) != 0)
 
 
 def own_shares(clocks: Clocks, beta: float = 1.0) -> tuple[Floats, Floats]:
-    """For each failure, the shares of its own system's expected failures that lie before `earliest` and `time`.
+    """Compute for each failure the shares of its system's expected failures that lie before `earliest` and `time`.
 
     Under that beta a timed failure's share is uniform, whatever the rates of the systems and however their logs
     ended. A failure that ends its system's log is left out, since its share is 1 by design.
@@ -166,12 +166,12 @@ def trend_test(clocks: Clocks) -> Trend:
 
 
 def fitted_beta(clocks: Clocks) -> float:
-    """The maximum-likelihood beta, if all systems follow one power law. There must be a failure after time 0."""
+    """Fit beta by maximum likelihood, if all systems follow one power law. There must be a failure after time 0."""
     return Likelihood.of(keeping(clocks, clocks.time > 0)).best()
 
 
 def trend_check(data: Any) -> Check:
-    """Whether the failures of a `StationLog`, or of its `Clocks`, came at a steady rate."""
+    """Check that the failures of a `StationLog`, or of its `Clocks`, came at a steady rate."""
     clocks = data if isinstance(data, Clocks) else watched_clocks(data)
     test, failures = trend_test(clocks), failure_count(clocks.time.size)
     if math.isnan(test.p_value):
