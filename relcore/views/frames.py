@@ -10,11 +10,11 @@ from relcore.parameters import Study
 from relcore.studies.explorer import Explorer, Slider, value_of
 
 STUDY_STOPS = 3, 2
-"""Of the first and the second slider, on a page that does not reproduce a paper. Frames are half of such a run."""
+"""The two sliders get so many stops on a page that does not reproduce a paper. Frames are half of such a run."""
 
 
 def _stops(slider: Slider, value: float, most: int | None) -> list[float]:
-    """The slider's stops with `value` among them. With `most`, only so many, next to it."""
+    """List the slider's stops, with `value` among them. With `most`, keep only so many, next to it."""
     stops = sorted({value, *(x for x in slider.published if not math.isclose(x, value))})
     if most is None:
         return stops
@@ -23,7 +23,7 @@ def _stops(slider: Slider, value: float, most: int | None) -> list[float]:
 
 
 def published(explorer: Explorer, start: Study) -> str:
-    """The explorer's HTML. The sliders stay hidden until the page's script has wired them."""
+    """Render the explorer as HTML. The sliders stay hidden until the page's script has wired them."""
     sliders = [control for control in explorer.controls if isinstance(control, Slider) and control.published]
     grids, controls, home = [], [], []
     for slider in sliders:

@@ -16,7 +16,7 @@ from relcore.views.report import Report
 
 
 def _injected_keys(namespace: Mapping[str, Any]) -> list[str]:
-    """The keys in the cell that papermill put after the parameters cell. It only warns of one that is misspelt."""
+    """List the keys that papermill injected after the parameters cell. It only warns of one that is misspelt."""
     if is_at_keyboard():
         return []  # Every cell is theirs.
     pairs = pairwise(namespace.get("In", []))

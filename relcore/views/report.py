@@ -58,12 +58,12 @@ class Report(ReleasedMethods):
 
     @property
     def has_printed(self) -> bool:
-        """Whether there is any printed value to compare with."""
+        """Tell whether there is any printed value to compare with."""
         return any(row for _, row, _ in self._ledger.printed)
 
     @property
     def data_file(self) -> Path:
-        """The file that ``data:`` names."""
+        """Find the file that ``data:`` names."""
         if self._outputs.job:
             return next((self._outputs.job / "inputs" / "data").iterdir())
         if not os.path.isfile(path := find_file(str(self.parameters.data))):
@@ -168,7 +168,7 @@ class Report(ReleasedMethods):
             parts[name](self)
 
     def advise(self, *texts: str) -> None:
-        """Advice that names keys. It shows in JupyterLab and in the terminal, and is left off the page."""
+        """Give advice that names keys. It shows in JupyterLab and in the terminal, and is left off the page."""
         self._advice += texts
         if self._outputs.job is None:
             for text in texts:
@@ -228,16 +228,16 @@ class Report(ReleasedMethods):
         return Quiet(found.values())
 
     def comparisons(self, *tables: str) -> list[Comparison]:
-        """Those that have been made of these tables, for a paper's findings."""
+        """List the comparisons made so far of these tables, for a paper's findings."""
         return [item for item in self._ledger.made.values() if item.table in tables]
 
     def differing(self, table: str, row: str) -> Comparison | None:
-        """The comparison of that number or claim, if it differs from print."""
+        """Return the comparison of that number or claim, if it differs from print."""
         found = self._ledger.made.get((table, row, "value"))
         return found if found and found.verdict == DIFFERS else None
 
     def printed(self, table: str, row: str, column: str) -> str | None:
-        """What the paper printed there, for examining its own plan or claim; never for finding ours."""
+        """Return what the paper printed there, for examining its own plan or claim; never for finding ours."""
         item = self._ledger.printed.get((table, row, column))
         return item.text if item else None
 
