@@ -65,7 +65,7 @@ def _write(path: Path, content: bytes) -> None:
 
 @contextmanager
 def _own_jupyter() -> Iterator[Path]:
-    """A scratch folder in which Jupyter looks first, and finds this interpreter as its kernel."""
+    """Make a scratch folder in which Jupyter looks first, and finds this interpreter as its kernel."""
     with tempfile.TemporaryDirectory(prefix="relcore-") as scratch:
         # JUPYTER_PATH comes before a user's own python3 kernelspec, which may not have relcore.
         spec = Path(scratch, "kernels", "python3", "kernel.json")

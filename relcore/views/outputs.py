@@ -16,7 +16,7 @@ from relcore.pages.tables import Table
 
 
 def is_at_keyboard() -> bool:
-    """Whether somebody runs this cell by hand, and not papermill or plain Python."""
+    """Tell whether somebody runs this cell by hand, and not papermill or plain Python."""
     kernel = getattr(get_ipython(), "kernel", None)
     return bool(kernel and kernel.get_parent().get("content", {}).get("allow_stdin"))
 
