@@ -7,8 +7,10 @@ import pytest
 
 from relcore.common.errors import InputError
 from relcore.files import bundle
+from relcore.logs import LifeData
+from relcore.parameters import model_of
 from relcore.parameters._values import plain
-from relcore.studies.case import stored
+from relcore.studies.case import Case, stored
 from tests.studies import CASES, case_of, doubts
 
 FILES = sorted([*CASES.glob("*.yml"), *bundle.PARAMS.glob("examples/*.yml")])
@@ -61,3 +63,22 @@ def test_it_is_in_a_customers_words(case):
     assert not re.search(r"[α-ωΑ-Ω]|\de[+-]\d|\w_\w|\bnan\b|\bNone\b(?!\.)|`", page)
     assert case.brief.method
     assert case.brief.opening(case.checks).startswith("In doubt") == bool(doubts(case))
+
+
+@pytest.mark.parametrize(
+    ("header", "reading", "is_doubted"),
+    [
+        ("Chamber Celsius", 70, True),
+        ("Chamber Celsius", 84.2, False),
+        ("Temp (°F)", 185, False),
+        ("Temp (K)", 343.15, True),
+        ("Voltage", 70, False),
+    ],
+)
+def test_a_stress_column_is_held_against_the_stated_acceleration(header, reading, is_doubted):
+    log = LifeData(time=[200] * 60, failed=[False] * 60, columns={header: [reading] * 60})
+    oven = {"use_celsius": 40, "test_celsius": 85, "activation_energy": 0.7}
+    for notebook, keys in ("sun_berger", {"minimum": 5e4, "goal": 1e5}), ("requirement", {"mtbf": 5e4}):
+        case = Case(model_of(notebook).checked({"notebook": notebook, "acceleration": oven, **keys}), log)
+        assert ("columns" in doubts(case)) == is_doubted
+        assert any("at 85 °C" in x.text and "reads 70 °C" in x.text for x in case.checks) == is_doubted

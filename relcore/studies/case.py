@@ -19,7 +19,7 @@ from relcore.parameters import Study
 from relcore.studies.brief import Brief
 from relcore.studies.explorer import Control, Explorer, Frame
 from relcore.studies.failures import LogFacts, failure_sentence
-from relcore.studies.inputs import example_check
+from relcore.studies.inputs import example_check, stress_checks
 from relcore.studies.words import conduct
 
 
@@ -155,7 +155,7 @@ class Case(Generic[P, F]):
 
     @cached_property
     def checks(self) -> tuple[Check, ...]:
-        return gathered([example_check(self.asked), *self.facts.checks])
+        return gathered([example_check(self.asked), *stress_checks(self.asked, self.log), *self.facts.checks])
 
     @cached_property
     def results(self) -> Mapping[str, Any]:

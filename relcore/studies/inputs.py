@@ -1,15 +1,28 @@
 """What every report does with its study's inputs: read the log, and find the numbers that are still the paper's."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any
 
+import numpy as np
 import yaml
 
-from relcore.common.words import listed, show
+from relcore.common.words import isolate, listed, show
 from relcore.evidence.checks import Check, doubt, ok
 from relcore.files import bundle
 from relcore.parameters import Study, model_of
+
+CONDITIONS = {
+    "test_swing": r"swing|delta|δ",
+    "test_humidity": r"humid|\brh\b",
+    "test_celsius": r"temp|celsius|centigrade|kelvin|fahrenheit|ambient|°|℃|\bdeg",
+    None: r"step|stage|phase|level|stufe|condition",
+    "test_stress": "",
+}
+"""A stress column gives the first of these conditions of ``acceleration`` whose words its header has."""
+SCATTER = {"test_celsius": 2.0, "test_swing": 2.0, "test_humidity": 3.0}
+"""How far a reading may be from the value that was set. For any other stress it is 2%."""
 
 
 def read_log(reader: Callable[..., Any], source: Any, p: Study) -> Any:
@@ -18,6 +31,41 @@ def read_log(reader: Callable[..., Any], source: Any, p: Study) -> Any:
     log = reader(source, **p.log_options())
     logs.check_unit(log, p.time_unit)
     return log
+
+
+def _usual_readings(log: Any, key: str) -> dict[str, float]:
+    """The median of each of the log's columns that gives that condition. Temperatures are in °C."""
+    found = {}
+    for header, values in log.about("stress").items():
+        words = header.casefold().replace("_", " ")
+        kind = next(kind for kind, pattern in CONDITIONS.items() if re.search(pattern, words))
+        if kind != key or values.dtype.kind != "f" or np.isnan(values).all():
+            continue
+        value = float(np.nanmedian(values))
+        if key == "test_celsius" and re.search(r"fahrenheit|\b(deg)?f\b", words):
+            value = (value - 32) / 1.8
+        elif key == "test_celsius" and re.search(r"kelvin|\bk\b", words):
+            value -= 273.15
+        found[header] = value
+    return found
+
+
+def stress_checks(p: Study, log: Any) -> list[Check]:
+    """Doubt each test condition of ``acceleration`` that the log records, unless one of its columns agrees."""
+    conditions, found = getattr(p, "acceleration", None), []
+    if not (isinstance(conditions, Mapping) and hasattr(log, "about")):
+        return []
+    for key, stated in conditions.items():
+        seen = _usual_readings(log, key)
+        if seen and all(abs(x - stated) > SCATTER.get(key, 0.02 * abs(stated)) for x in seen.values()):
+            unit = {"test_celsius": " °C", "test_humidity": "%"}.get(key, "")
+            columns = listed(f"“{isolate(header)}” reads {show(x)}{unit}" for header, x in seen.items())
+            text = (
+                f"The acceleration factor is that of a test at {show(stated)}{unit}, but the log's column {columns}. "
+                "Find which is right: the factor, and every life in use, rests on it."
+            )
+            found.append(doubt("columns", text, f"Correct {key} under acceleration.", ["acceleration"]))
+    return found
 
 
 @cache
