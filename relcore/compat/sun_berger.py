@@ -14,6 +14,7 @@ from relcore.parameters.sun_berger import Parameters
 from relcore.studies.case import bundled_method
 from relcore.studies.sun_berger import facts, rivals
 from relcore.studies.sun_berger import tables as new_tables
+from relcore.studies.sun_berger.plans import check_length, exposure_unit
 from relcore.studies.sun_berger.words import missed_contract
 from relcore.studies.words import sentences
 
@@ -73,12 +74,12 @@ study = SimpleNamespace(
     prior=lambda p: _CELL["prior_of"](p, _life(p)),
     table=lambda p: _CELL["table_of"](p, _life(p)),
     assumed=lambda p: new_tables.assumed_life(_life(p)),
-    check_length=facts.check_length,
-    build=lambda p: facts.check_length(p, case_of(p).plan),
+    check_length=check_length,
+    build=lambda p: check_length(p, case_of(p).plan),
     rivals=lambda p, plan: rivals.plans(_case(p, plan)),
     durations=lambda p, plans: rivals.times(_case(p, plans)),
     headline=lambda p, plan, times: _case(p, plan).results,
-    decided=lambda p, decision: facts.stop_results(facts.stop_of(decision, facts.exposure_unit(p, _life(p)))),
+    decided=lambda p, decision: facts.stop_results(facts.stop_of(decision, exposure_unit(p, _life(p)))),
 )
 summary = SimpleNamespace(brief=lambda *arguments, **named: _case(*arguments, **named).brief)
 words = SimpleNamespace(

@@ -79,6 +79,13 @@ def allowance(failures: int) -> str:
     return f"at most {failure_count(failures)}" if failures else "no failure"
 
 
+def two_risks(poor_passes: str, good_fails: str) -> str:
+    """Each argument is a clause that ends in a percentage."""
+    return (
+        f"{poor_passes} of the time (the customer's risk), and {good_fails} of the time (the supplier's risk)"
+    )
+
+
 def sentences(*parts: str) -> str:
     """Each part that is not empty, with a capital and a full stop."""
     return " ".join(f"{part[0].upper()}{part[1:]}." for part in parts if part)

@@ -5,7 +5,7 @@ from relcore.parameters._acceleration import acceleration_sentence
 from relcore.parameters.requirement import Parameters
 from relcore.studies.requirement import words
 from relcore.studies.requirement.facts import Facts, PlanFacts
-from relcore.studies.words import allowance, rounded_time, sentences
+from relcore.studies.words import allowance, rounded_time, sentences, two_risks
 
 B_LIVES = 0.5, 0.9, 0.95, 0.98, 0.99
 """The reliabilities at which a life has a well-known name."""
@@ -78,9 +78,10 @@ def risks(p: Parameters, plan: PlanFacts) -> str:
         return ""
     good = f"one with {words.level(p, plan.good)}" if p.goal else "one that fails half as often"
     return sentences(
-        f"a product that only just meets the requirement passes the planned test {percent(plan.consumer_risk, 0)} of "
-        f"the time (the customer's risk), and {good} fails it {percent(plan.producer_risk, 0)} of the time (the "
-        "supplier's risk)",
+        two_risks(
+            f"a product that only just meets the requirement passes the planned test {percent(plan.consumer_risk, 0)}",
+            f"{good} fails it {percent(plan.producer_risk, 0)}",
+        ),
         "" if p.goal else f"to pass 9 times in 10, a product needs {words.level(p, plan.level_to_pass)}",
         f"by the prior, the chance of passing is {percent(plan.passes_under_prior or 0, 0)}"
         if p.prior

@@ -11,9 +11,11 @@ from relcore.pages.charts import COLOURS, Chart, new_chart, spaced
 from relcore.parameters.sun_berger import WEIBULLS, Parameters
 from relcore.studies.evidence import probability_chart
 from relcore.studies.sun_berger import rivals, summary, words
-from relcore.studies.sun_berger.facts import Case, Plan, exposure_unit
+from relcore.studies.sun_berger.facts import Case
+from relcore.studies.sun_berger.plans import Plan, exposure_unit
 from relcore.studies.sun_berger.tables import assumed_life
 from relcore.studies.sun_berger.words import NAMES
+from relcore.studies.words import number, up
 
 LINES: list[dict[str, Any]] = [
     {"color": COLOURS["blue"], "linestyle": "-"},
@@ -120,8 +122,8 @@ def _curves(p: Parameters, plans: dict[str, Plan], method: str, label: str) -> t
         axes.plot(thetas, getattr(plan, method)(thetas / p.factor), label=NAMES[kind], **line)
     for theta in p.minimum, p.goal:
         axes.axvline(theta, color=COLOURS["grey"], linewidth=0.8)
-    use, unit = " in use" if p.acceleration else "", f" ({p.time_unit})" if p.life in WEIBULLS else ""
-    axes.set(xlabel=f"True {words.life_name(p)}{use}{unit}", ylabel=label)
+    unit = f" ({p.time_unit})" if p.life in WEIBULLS else ""
+    axes.set(xlabel=f"True {words.life_name(p)}{words.in_use(p)}{unit}", ylabel=label)
     if thetas[-1] > 8 * thetas[0]:
         axes.set_xscale("log")
     else:
@@ -188,7 +190,7 @@ def shortest_chart(case: Case) -> Chart | None:
     return Chart(
         figure,
         "The more bench time a test may take, the less it takes on average. No test of this study's risks can beat "
-        f"a point of the curve. This plan may take {words.exposure(p, words.up(found[p.plan].greatest / unit))}.",
+        f"a point of the curve. This plan may take {words.exposure(p, number(found[p.plan].greatest / unit, up))}.",
         "Expected against greatest length: a falling curve, with each plan on or above it.",
     )
 

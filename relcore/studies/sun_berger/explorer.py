@@ -5,7 +5,9 @@ from relcore.common.words import percent, show, significant
 from relcore.parameters.sun_berger import Parameters
 from relcore.studies.explorer import Choice, Control, Frame, Slider
 from relcore.studies.sun_berger import charts, summary, words
-from relcore.studies.sun_berger.facts import Case, plan_facts
+from relcore.studies.sun_berger.facts import Case
+from relcore.studies.sun_berger.plans import plan_facts
+from relcore.studies.words import number, up
 
 
 def frame(case: Case) -> Frame:
@@ -19,7 +21,7 @@ def frame(case: Case) -> Frame:
     }
     if words.is_constant(p):
         numbers[f"Time at the goal ({p.time_unit})"] = show(plan.expected_time(plan.goal), 3)
-    numbers[f"Longest time ({p.time_unit})"] = words.up(known.longest_time)
+    numbers[f"Longest time ({p.time_unit})"] = number(known.longest_time, up)
     if isinstance(plan, d.ShortestPlan):
         numbers["Above the lower bound by"] = percent(plan.length / plan.lower_bound - 1, 2)
     return Frame(charts.boundary_chart(p, plan, 3.2), numbers, summary.plan_answer(p, known))

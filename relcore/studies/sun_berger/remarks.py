@@ -2,7 +2,8 @@
 
 from relcore.common.words import listed, percent, show
 from relcore.studies.sun_berger import rivals, words
-from relcore.studies.sun_berger.facts import Case, belief_of
+from relcore.studies.sun_berger.facts import Case
+from relcore.studies.sun_berger.plans import belief_of
 from relcore.studies.words import sentences
 
 FAVOURED = {

@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 
 from relcore.common.errors import InputError, TooLarge
 from relcore.demonstration import internals
-from relcore.studies.sun_berger.facts import Case, Duration, Plan, check_length, durations, truths
+from relcore.studies.sun_berger.facts import Case
+from relcore.studies.sun_berger.plans import Duration, Plan, check_length, durations, truths
 
 QUICK = 100
 """Up to this many failures, a shortest plan takes under a second, so a report can afford several."""

@@ -5,8 +5,23 @@ from relcore.parameters._acceleration import acceleration_sentence
 from relcore.parameters.sun_berger import Parameters
 from relcore.studies.brief import Brief
 from relcore.studies.sun_berger import words
-from relcore.studies.sun_berger.facts import Facts, PlanFacts, Stop
-from relcore.studies.words import allowance, in_days, margin, sentences, time
+from relcore.studies.sun_berger.facts import Facts, Stop
+from relcore.studies.sun_berger.plans import PlanFacts
+from relcore.studies.words import (
+    age_reached,
+    allowance,
+    down,
+    in_days,
+    margin,
+    number,
+    roughly,
+    rounded_time,
+    sentences,
+    terms_used,
+    time,
+    two_risks,
+    up,
+)
 
 KINDS = {
     "bayes": "a Bayesian sequential test",
@@ -34,9 +49,9 @@ def _target(p: Parameters) -> str:
 def plan_answer(p: Parameters, plan: PlanFacts) -> str:
     if plan.without_test and plan.prior:
         return sentences(words.untested(p, plan, plan.prior))
-    quickest = words.at_least(p, plan.quickest_time)
+    quickest = rounded_time(p, plan.quickest_time)
     if words.is_constant(p):
-        quickest = words.exposure(p, words.up(plan.accept_at[0]))
+        quickest = words.exposure(p, number(plan.accept_at[0], up))
     return sentences(
         f"to show {_target(p)}, run {words.stations(p)}, and replace each unit that fails",
         f"with no failure, the product passes after {quickest}",
@@ -58,13 +73,13 @@ def _verdict(p: Parameters, facts: Facts, stop: Stop) -> list[str]:
         logged = _state(p, stop.logged_failures, show(stop.logged_exposure))
         return [f"{stop.action}, on the prior alone", f"the log has {logged}"]
     is_on_line = stop.action == "accept" and (stop.is_ordered or stop.exposure < stop.logged_exposure)
-    state = _state(p, stop.failures, words.up(stop.exposure) if is_on_line else show(stop.exposure))
+    state = _state(p, stop.failures, number(stop.exposure, up) if is_on_line else show(stop.exposure))
     if stop.action == "continue":
         noun = "station" if facts.log and facts.log.stations else "unit"
         where = f"on each of {plural(stop.running, noun)}" if stop.running > 1 else f"on one {noun}"
         return [
             f"continue: with {state}, the plan cannot yet decide",
-            f"to pass, it needs {words.at_least(p, stop.remaining_time)} more {where}, with no failure",
+            f"to pass, it needs {rounded_time(p, stop.remaining_time)} more {where}, with no failure",
         ]
     if stop.action == "reject" and not _is_timed(facts):
         state = f"{failure_count(stop.failures)}, each counted at the earliest that it could have come"
@@ -77,15 +92,15 @@ def _verdict(p: Parameters, facts: Facts, stop: Stop) -> list[str]:
     ]
     reach = facts.observed.reach_in_use if facts.observed else None
     if stop.action == "accept" and words.is_constant(p) and reach and reach < p.minimum:
-        use = " in use" if p.acceleration else ""
-        parts.append(f"it holds for a constant failure rate: no unit passed an age of {time(p, reach)}{use}")
+        parts.append(
+            f"it holds for a constant failure rate: no unit passed an age of {time(p, reach)}{words.in_use(p)}"
+        )
     return parts
 
 
 def _required(p: Parameters) -> str:
-    use = " in use" if p.acceleration else ""
     return sentences(
-        f"a {words.life_name(p)}{use} of at least {words.life(p, p.minimum)} (the minimum), with a goal of "
+        f"a {words.life_name(p)}{words.in_use(p)} of at least {words.life(p, p.minimum)} (the minimum), with a goal of "
         f"{words.life(p, p.goal)}"
     )
 
@@ -96,11 +111,10 @@ def _test(p: Parameters, facts: Facts) -> str:
     if not (log and stop):
         if facts.plan.without_test:
             return sentences(kind)
-        use = " in use" if p.acceleration else ""
         return sentences(
             f"{kind}, on {words.stations(p)}",
             "each unit that fails is replaced at once",
-            f"no age beyond {words.at_least(p, facts.plan.oldest_age)}{use} is tested",
+            f"no age beyond {rounded_time(p, facts.plan.oldest_age)}{words.in_use(p)} is tested",
         )
     ran = plural(log.stations, "station") if log.stations else plural(log.units or 0, "unit")
     if p.stations and not log.stations:
@@ -115,17 +129,19 @@ def _test(p: Parameters, facts: Facts) -> str:
 def _rule(p: Parameters, plan: PlanFacts) -> str:
     if plan.without_test:
         return "Every product." if plan.without_test == "accept" else "No product."
-    last, first = plan.max_failures, words.exposure(p, words.up(plan.accept_at[0]))
+    last, first = plan.max_failures, words.exposure(p, number(plan.accept_at[0], up))
     if plan.is_fixed:
         accept = f"{first} with {allowance(last - 1)}"
     else:
         later = zip(plan.accept_at[1:], ("one", "two"), strict=False)
-        accept = listed([f"{first} with no failure", *(f"{words.up(x)} with {count}" for x, count in later)])
+        accept = listed(
+            [f"{first} with no failure", *(f"{number(x, up)} with {count}" for x, count in later)]
+        )
     reject = f"failure {last:,} rejects at any time"
     if plan.first_rejecting < last:
         reject = (
-            f"failure {plan.first_rejecting:,} rejects if it comes by {words.exposure(p, words.down(plan.reject_by))}, "
-            f"and failure {last:,} at any time"
+            f"failure {plan.first_rejecting:,} rejects if it comes by "
+            f"{words.exposure(p, number(plan.reject_by, down))}, and failure {last:,} at any time"
         )
     table = "the plan's table gives the rest" if needs_table(plan) else ""
     return sentences(f"accept after {accept}", reject, table, words.exposure_meaning(p, plan))
@@ -135,44 +151,39 @@ def needs_table(plan: PlanFacts) -> bool:
     return bool(plan.max_failures) and (plan.first_rejecting < plan.max_failures or not plan.is_fixed)
 
 
-def _risks(p: Parameters, plan: PlanFacts) -> str:
-    return sentences(
-        f"a product at the minimum is accepted {percent(plan.consumer_risk)} of the time (the customer's risk), and "
-        f"one at the goal is rejected {percent(plan.producer_risk)} of the time (the supplier's risk)"
-    )
+def _risks(plan: PlanFacts) -> str:
+    accepted = f"a product at the minimum is accepted {percent(plan.consumer_risk)}"
+    return sentences(two_risks(accepted, f"one at the goal is rejected {percent(plan.producer_risk)}"))
 
 
 def _duration(p: Parameters, facts: Facts) -> str:
     plan, at_goal, at_minimum = facts.plan, facts.durations["at the goal"], facts.durations["at the minimum"]
     if plan.without_test:
         return ""
-
-    def expected(value: float) -> str:
-        return f"about {time(p, float(f'{value:.3g}'))}"
-
     return sentences(
-        f"on {words.stations(p)}: {words.at_least(p, plan.quickest_time)} if nothing fails, and at most "
-        f"{words.at_least(p, plan.longest_time)}{in_days(p, plan.longest_time)}",
-        f"on average, {expected(at_goal.time)} for a product at the goal, and {expected(at_minimum.time)} for one at "
-        "the minimum",
+        f"on {words.stations(p)}: {rounded_time(p, plan.quickest_time)} if nothing fails, and at most "
+        f"{rounded_time(p, plan.longest_time)}{in_days(p, plan.longest_time)}",
+        f"on average, about {roughly(p, at_goal.time)} for a product at the goal, and about "
+        f"{roughly(p, at_minimum.time)} for one at the minimum",
     )
 
 
 def _observed(p: Parameters, facts: Facts, stop: Stop) -> str:
     if not (facts.log and facts.observed):
         return ""
-    seen, parts, use = facts.observed, [], " in use" if p.acceleration else ""
+    seen, parts = facts.observed, []
     if stop.later_failures and not facts.plan.without_test:
         parts.append(f"the log has {plural(stop.later_failures, 'failure')} after the decision")
     if seen.bound:
         estimate = f"{words.life(p, seen.estimate)} at the best estimate, and " if seen.estimate else ""
         parts.append(
-            f"by the whole log alone, as if its length had been fixed, the {words.life_name(p)}{use} is {estimate}at "
-            f"least {words.life(p, seen.bound)} with 90% confidence"
+            f"by the whole log alone, as if its length had been fixed, the {words.life_name(p)}{words.in_use(p)} is "
+            f"{estimate}at least {words.life(p, seen.bound)} with 90% confidence"
         )
     if facts.log.reach and seen.reach_in_use:
-        worth = f" on test, worth {time(p, seen.reach_in_use)} in use" if p.acceleration else ""
-        parts.append(f"the evidence reaches to an age of {time(p, facts.log.reach)}{worth}")
+        parts.append(
+            f"the evidence reaches to an age of {age_reached(p, facts.log.reach, seen.reach_in_use)}"
+        )
     return sentences(*parts)
 
 
@@ -191,10 +202,6 @@ def _premises(p: Parameters, facts: Facts) -> tuple[list[str], list[str]]:
             assumed.append("only the prior's mean was given, so its spread is our own")
     elif plan.prior:
         assumed.append(f"no guess at the life was given, so our own prior puts {words.likely(p, plan.prior)}")
-    if facts.stop and p.replaced is not None:
-        stated.append(f"failed units were {'replaced' if p.replaced else 'not replaced'}")
-    if facts.stop and p.ended_at_failure:
-        stated.append("the test was set to stop at its last failure")
     if plan.prior and not p.consumer_risk and p.at_default("accept_risk") and p.at_default("reject_risk"):
         assumed.append("the plan is our default one, which puts no limit on the two risks above")
     if facts.stop and not plan.without_test:
@@ -225,15 +232,14 @@ def summary(p: Parameters, facts: Facts) -> Brief:
     plan, stop, seen = facts.plan, facts.stop, facts.observed
     stated, assumed = _premises(p, facts)
     turning = margin(seen.least_shape, seen.greatest_shape, seen.least_acceleration) if seen else ""
-    is_shape_doubted = any(x.name == "shape" and x.status == "doubt" for x in facts.checks)
     terms = {
         "Mean life": words.is_constant(p),
         "Characteristic life": words.life_name(p) == "characteristic life",
-        "Weibull shape": bool(plan.shape and (p.life != "exponential" or turning or is_shape_doubted)),
-        "Confidence": bool(seen and seen.bound),
-        "Acceleration factor": bool(p.acceleration),
-        "Prior": bool(plan.prior),
-        "Station": bool(p.stations or not (stop or plan.without_test)),
+        "Weibull shape": plan.shape and (p.life != "exponential" or turning or facts.is_doubted("shape")),
+        "Confidence": seen and seen.bound,
+        "Acceleration factor": p.acceleration,
+        "Prior": plan.prior,
+        "Station": p.stations or not (stop or plan.without_test),
     }
     return Brief(
         question=f"Does the test show {_target(p)}?" if stop else f"What test shows {_target(p)}?",
@@ -243,13 +249,13 @@ def summary(p: Parameters, facts: Facts) -> Brief:
         required=_required(p),
         test=_test(p, facts),
         rule=_rule(p, plan),
-        risks=_risks(p, plan),
+        risks=_risks(plan),
         duration="" if stop else _duration(p, facts),
         observed=_observed(p, facts, stop) if stop else "",
         margin=turning,
         stated=stated,
         assumptions=assumed,
-        explained=[term for term, is_used in terms.items() if is_used],
+        explained=terms_used(terms),
         method=_method(p, plan),
         decided=stop is not None,
         simulated=not stop and facts.durations["at the goal"].error != 0,

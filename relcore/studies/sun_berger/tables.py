@@ -13,9 +13,11 @@ from relcore.demonstration.internals import Life, is_exponential
 from relcore.pages.tables import Table
 from relcore.studies.evidence import Assumed, fit_table
 from relcore.studies.sun_berger import remarks, rivals, words
-from relcore.studies.sun_berger.facts import Case, Plan, truths
+from relcore.studies.sun_berger.facts import Case
+from relcore.studies.sun_berger.plans import Plan, truths
 from relcore.studies.sun_berger.words import NAMES
 from relcore.studies.tables import abridged, by_row
+from relcore.studies.words import down, number, up
 
 REJECT, ACCEPT = "Reject if it comes by", "Accept on reaching"
 MOST_ROWS, ROWS_NEAR = 60, 20
@@ -27,7 +29,7 @@ class _Boundaries(Table):
 
     def text(self, column: str, value: Any, item: Any = None) -> str:
         is_end = value == self.frame[REJECT].iloc[-1]
-        return words.up(value) if column == ACCEPT or is_end else words.down(value)
+        return number(value, up if column == ACCEPT or is_end else down)
 
 
 def _by_column(columns: dict[str, dict[str, Any]], caption: str) -> Table:

@@ -11,7 +11,8 @@ from relcore.evidence.checks import allowed_shapes
 from relcore.pages.tables import Table
 from relcore.parameters.sun_berger import Parameters
 from relcore.studies.sun_berger import words
-from relcore.studies.sun_berger.facts import Case, Plan
+from relcore.studies.sun_berger.facts import Case
+from relcore.studies.sun_berger.plans import Plan
 from relcore.studies.tables import shape_assumptions, shape_table, what_if_table
 
 STEEPER = 0.7, 1.5, 3

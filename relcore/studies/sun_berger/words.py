@@ -1,10 +1,8 @@
-"""Lives, exposures and beliefs in words. A figure that must be reached is rounded up, and one that rejects down."""
+"""Lives, exposures and beliefs in words."""
 
-import math
-
-from relcore.common.words import isolate, percent, plural, rounded, show
+from relcore.common.words import isolate, percent, plural, show
 from relcore.parameters.sun_berger import WEIBULLS, Parameters
-from relcore.studies.sun_berger.facts import Belief, PlanFacts
+from relcore.studies.sun_berger.plans import Belief, PlanFacts
 from relcore.studies.words import time
 
 NAMES = {
@@ -15,20 +13,6 @@ NAMES = {
     "shortest": "Shortest",
     "tabulated": "Your table",
 }
-NOISE = 1e-12
-"""A number within this share of a round one is that number."""
-
-
-def up(value: float) -> str:
-    return show(float(rounded(value * (1 - NOISE))))
-
-
-def down(value: float) -> str:
-    return show(float(rounded(value * (1 + NOISE), math.floor)))
-
-
-def at_least(p: Parameters, value: float) -> str:
-    return f"{up(value)} {isolate(p.time_unit)}"
 
 
 def is_constant(p: Parameters) -> bool:
@@ -40,6 +24,10 @@ def life_name(p: Parameters) -> str:
     if is_constant(p):
         return "mean life"
     return "characteristic life" if p.life in WEIBULLS else "life parameter"
+
+
+def in_use(p: Parameters) -> str:
+    return " in use" if p.acceleration else ""
 
 
 def life(p: Parameters, theta: float) -> str:
