@@ -7,7 +7,6 @@ import numpy as np
 
 from relcore.acceptance._doubts import overruled
 from relcore.acceptance._figures import Figures as Figures
-from relcore.acceptance._figures import Margins as Margins
 from relcore.acceptance._figures import accepted_share as accepted_share
 from relcore.acceptance._figures import chance_runs as chance_runs
 from relcore.acceptance._figures import chances as chances
@@ -17,14 +16,14 @@ from relcore.acceptance._figures import has_risk as has_risk
 from relcore.acceptance._figures import margins as margins
 from relcore.acceptance._figures import passing as passing
 from relcore.acceptance._figures import what_if as what_if
-from relcore.acceptance._lot import Lot as Lot
+from relcore.acceptance._lot import Lot
 from relcore.acceptance._lot import bayes as bayes
 from relcore.acceptance._plan import Plan
 from relcore.acceptance._prior import Gamma
-from relcore.acceptance._splines import SCREEN as SCREEN
+from relcore.acceptance._splines import SCREEN, ragged
 from relcore.acceptance._splines import SIFT as SIFT
-from relcore.acceptance._splines import ragged as ragged
 from relcore.acceptance._work import budget as budget
+from relcore.acceptance.censored._design import CensoredTest
 from relcore.acceptance.censored._early_plan import StopEarlyPlan
 from relcore.acceptance.censored._lot import model as _censored
 from relcore.acceptance.censored._plan import CensoredPlan
@@ -34,7 +33,7 @@ from relcore.acceptance.step_stress._lot import model as _stress
 from relcore.acceptance.step_stress._plan import StepStressPlan
 from relcore.acceptance.step_stress._posterior import JointPosterior
 from relcore.acceptance.step_stress._search import Stress as Stress
-from relcore.common.arguments import Floats
+from relcore.common.arguments import Floats, Ints
 from relcore.evidence import Check
 
 censored_model, stress_model = _censored, _stress
@@ -57,12 +56,16 @@ def informative(plan: Plan) -> bool:
     return plan._informative
 
 
+def mean_life(rate: float, shape: float) -> float:
+    return rate ** (-1 / shape) * math.gamma(1 + 1 / shape)
+
+
 def even_life(lot: Lot) -> float | None:
     """Find the known mean life in use at which accepting and rejecting cost the same; None if there is none."""
     shape, rate = lot._life_shape, lot._even_rate / lot._speed
     if not 0 < rate < math.inf or abs(math.log10(rate)) > 100 * shape:
         return None
-    return rate ** (-1 / shape) * math.gamma(1 + 1 / shape)
+    return mean_life(rate, shape)
 
 
 def boundary(lot: StepStressLot, failures: tuple[int, int], ratios: Floats) -> tuple[Floats, Floats]:
@@ -89,3 +92,54 @@ def simulated_log(
     """Simulate one test at this rate and acceleration. Return the times, the failures, and whether the stress rose."""
     time, failed = plan._run_units(np.array([rate]), np.array([factor]), random)
     return time[:, 0], failed[:, 0], bool(plan._statistics(time, failed)[-1][0])
+
+
+def reachable(plan: CensoredPlan | StepStressPlan) -> tuple[Any, Any, float]:
+    """Give the failures possible at normal stress throughout, each count's least total time, and the greatest."""
+    if isinstance(plan, StepStressPlan):
+        failures = np.arange(plan.threshold, plan.units + 1)
+        return failures, (plan.units - failures) * plan.end, plan.units * plan.end
+    failures = np.arange((plan.failures or plan.units) + 1)
+    least = (
+        (plan.units - failures) * (plan.end - plan.spread) ** plan.test.shape * (failures != plan.failures)
+    )
+    return failures, least, plan.units * plan.end**plan.test.shape
+
+
+def rough_risks(plan: CensoredPlan, units: Ints, ends: Floats, spread: float) -> Floats:
+    """Give the risk of `plan` at each pair of units and end, as precisely as a chart needs."""
+    test = plan.test
+    stops = np.minimum(plan.failures, units) if plan.failures else units + 1
+    if not 0 < bayes(test).required[units.min()] < math.inf:
+        options = zip(units, ends, stops if plan.failures else [None] * units.size, strict=True)
+        return np.array(
+            [CensoredPlan(test=test, units=n, end=t, spread=spread, failures=r).risk for n, t, r in options]
+        )
+    return censored_model(test).risks(units, ends, np.full(units.size, spread), stops[:, None], SIFT)[:, 0]
+
+
+def rough_stress_risks(plan: StepStressPlan, times: Floats) -> Floats:
+    """Give the risk of `plan` for each row of two stages' lengths, as precisely as a chart needs."""
+    units, thresholds = np.full(len(times), plan.units), np.full((len(times), 1), plan.threshold)
+    return stress_model(plan.test).risks(units, times, thresholds, SCREEN, math.inf)[:, 0]
+
+
+def raised_counts(plan: StepStressPlan) -> tuple[Ints, Ints]:
+    """List each pair of the failures before the switch and after it that a test at raised stress can have."""
+    return ragged(plan.units + 1 - np.arange(plan.threshold if plan.switch else 1))
+
+
+def raised_time_needed(plan: StepStressPlan, before: Ints, after: Ints) -> tuple[Floats, Floats]:
+    """Give the total time at raised stress that passes, if the failures before the switch came last, and first."""
+    limits = stress_model(plan.test).tables(plan.units)
+    least, most = (
+        limits.later_needed(limits.row(1, before, after), plan.test.prior.rate + running * plan.switch)
+        for running in (np.full(before.shape, plan.units), plan.units - before)
+    )
+    return least, most
+
+
+def unstressed(test: StepStressLot, speed: float = 1) -> CensoredTest:
+    """Give the same lot at normal stress, with every unit salvaged and time `speed` times cheaper."""
+    costs = {"unit_cost": test.unit_cost - test.salvage, "time_cost": test.time_cost / speed}
+    return CensoredTest(prior=test.prior, loss=test.loss, rejection_cost=test.rejection_cost, **costs)

@@ -50,7 +50,7 @@ summary = SimpleNamespace(
     verdict=_verdict,
     cautions=_cautions,
     decided=lambda decision: facts.decision_results(decision and facts.decision_facts(decision)),
-    headline=lambda plan, seed=1: plans.plan_results(plans.figures(plan, seed)),
+    headline=lambda plan, seed=1: plans.plan_results(plans.plan_facts(plan, seed)),
     stressed=lambda plan, seed: internals.figures(plan, seed).expected_stressed,
     has_risk=internals.has_risk,
     searches=tables.searches,

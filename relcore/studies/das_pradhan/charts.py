@@ -6,22 +6,11 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.ticker import MaxNLocator
 
-from relcore.acceptance import (
-    Decision,
-    JointPosterior,
-    StepStressPlan,
-    internals,
-)
-from relcore.acceptance.internals import SCREEN, stress_model
+from relcore.acceptance import Decision, JointPosterior, StepStressPlan, internals
 from relcore.common.words import plural, show
 from relcore.pages.charts import COLOURS, Chart, new_chart, spaced
 from relcore.parameters.das_pradhan import MAX_UNITS, Parameters
-from relcore.studies.das_pradhan.facts import (
-    NAMES,
-    best_plans,
-    raises_stress,
-    rivals,
-)
+from relcore.studies.das_pradhan.facts import NAMES, best_plans, raises_stress, rivals
 from relcore.studies.das_pradhan.tables import raised_rule_table
 from relcore.studies.explorer import Choice, Control, Frame, Slider
 from relcore.studies.inputs import is_papers_own
@@ -42,9 +31,8 @@ def surface_chart(p: Parameters, plan: StepStressPlan) -> Chart:
     # Only the plans that end by `top` are shown, and those beside them fill the chart to its edge.
     shown, needed = (switches + afters <= top * (1 + beyond / points) for beyond in (1e-9, 3))
     times = np.column_stack([switches[needed], afters[needed]])
-    units, thresholds = np.full(len(times), plan.units), np.full((len(times), 1), plan.threshold)
     risks = np.full(switches.shape, np.nan)
-    risks[needed] = stress_model(plan.test).risks(units, times, thresholds, SCREEN, math.inf)[:, 0]
+    risks[needed] = internals.rough_stress_risks(plan, times)
     levels = np.quantile(risks[shown], [0, 0.03, 0.08, 0.16, 0.28, 0.42, 0.58, 0.75, 0.9, 1])
     levels += np.arange(levels.size) * 1e-9 * levels[-1]
     figure, axes = new_chart(layout="constrained", height=4.3)

@@ -4,12 +4,8 @@ import math
 from functools import lru_cache
 from typing import Any
 
-from relcore.acceptance import (
-    CensoredTest,
-    StepStressPlan,
-    StepStressTest,
-)
-from relcore.acceptance.internals import Stress
+from relcore.acceptance import StepStressPlan, StepStressTest
+from relcore.acceptance.internals import Stress, unstressed
 from relcore.parameters.das_pradhan import Parameters
 from relcore.studies.lots import facts as lots
 from relcore.studies.lots.tables import searches
@@ -34,20 +30,14 @@ def best_plans(p: Parameters, test: StepStressTest) -> Plans:
 
 def rivals(p: Parameters, test: StepStressTest) -> Plans:
     """`best_plans`, or none if the report makes no such search. The paper's tables need them."""
-    early = (_at_normal_stress(test, speed).stop_early(max_units=40) for speed in (1, p.max_acceleration))
+    early = (unstressed(test, speed).stop_early(max_units=40) for speed in (1, p.max_acceleration))
     return best_plans(p, test) if p.reproduce or searches(p, early) else {}
-
-
-def _at_normal_stress(test: StepStressTest, speed: float = 1) -> CensoredTest:
-    """The same lot, with every unit salvaged and time `speed` times cheaper."""
-    costs = {"unit_cost": test.unit_cost - test.salvage, "time_cost": test.time_cost / speed}
-    return CensoredTest(prior=test.prior, loss=test.loss, rejection_cost=test.rejection_cost, **costs)
 
 
 @lru_cache(maxsize=2)
 def stopping_early(lot: StepStressTest) -> tuple[int, float]:
     """The units and the risk of the best plan that stays at normal stress, and stops early."""
-    early = _at_normal_stress(lot).stop_early()
+    early = unstressed(lot).stop_early()
     return early.units, early.risk + lot.salvage * early.expected_failures
 
 

@@ -5,11 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from relcore.acceptance import (
-    StepStressPlan,
-    internals,
-)
-from relcore.acceptance.internals import ragged, stress_model
+from relcore.acceptance import StepStressPlan, internals
 from relcore.common.words import percent, plural
 from relcore.pages.tables import Table
 from relcore.parameters.das_pradhan import Parameters
@@ -85,7 +81,7 @@ def raised_rule_table(p: Parameters, plan: StepStressPlan) -> Table | None:
     n, after = plan.units, plan.end - plan.switch
     if not (raises_stress(plan) and internals.has_risk(plan)):
         return None
-    d1, d2 = ragged(n + 1 - np.arange(plan.threshold if plan.switch else 1))
+    d1, d2 = internals.raised_counts(plan)
     rest = ""
     if d1.size > MAX_RULE_ROWS:
         sure, possible = internals.passing(plan)
@@ -93,11 +89,7 @@ def raised_rule_table(p: Parameters, plan: StepStressPlan) -> Table | None:
         d1, d2, rest = d1[turns], d2[turns], " Fewer failures than these are accepted, and more are rejected."
     if not 0 < d1.size <= 3 * MAX_RULE_ROWS:
         return None
-    limits = stress_model(plan.test).tables(n)
-    least, most = (
-        limits.later_needed(limits.row(1, d1, d2), plan.test.prior.rate + running * plan.switch)
-        for running in (np.full(d1.shape, n), n - d1)
-    )
+    least, most = internals.raised_time_needed(plan, d1, d2)
     actions = np.select(
         [most <= (n - d1 - d2) * after, least > (n - d1) * after], ["Accept", "Reject"], "By time"
     )

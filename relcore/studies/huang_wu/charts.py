@@ -1,18 +1,11 @@
 """The charts and the explorer of a censored test."""
 
-import math
-
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from relcore.acceptance import (
-    CensoredPlan,
-    StopEarlyPlan,
-    internals,
-)
-from relcore.acceptance.internals import SIFT, bayes, censored_model
+from relcore.acceptance import CensoredPlan, StopEarlyPlan, internals
+from relcore.acceptance.internals import bayes
 from relcore.acceptance.limits import MAX_UNITS
-from relcore.common.arguments import Floats, Ints
 from relcore.common.words import plural, show, significant
 from relcore.pages.charts import COLOURS, Chart, new_chart
 from relcore.parameters.huang_wu import MAX_EARLY_UNITS, Parameters
@@ -23,28 +16,12 @@ from relcore.studies.lots import charts, explorer, terms
 from relcore.studies.lots.facts import Case
 
 
-def _mean_life(plan: CensoredPlan, rate: Floats | float) -> Floats:
-    return np.power(rate, -1 / plan.test.shape) * math.gamma(1 + 1 / plan.test.shape)
-
-
 def _window(p: Parameters, plan: CensoredPlan) -> tuple[float, float]:
     """The plan's end and spread; with no test, those of a test that one might have tried."""
     if plan.units and plan.end:
         return plan.end, plan.spread
     spread = p.spread or 0
-    return p.end or spread + float(_mean_life(plan, bayes(plan.test).prior.mean())), spread
-
-
-def _risks(plan: CensoredPlan, units: Ints, ends: Floats, spread: float) -> Floats:
-    """The risk of `plan` at each pair of units and end, as precisely as a chart needs."""
-    test = plan.test
-    stops = np.minimum(plan.failures, units) if plan.failures else units + 1
-    if not 0 < bayes(test).required[units.min()] < math.inf:
-        options = zip(units, ends, stops if plan.failures else [None] * units.size, strict=True)
-        return np.array(
-            [CensoredPlan(test=test, units=n, end=t, spread=spread, failures=r).risk for n, t, r in options]
-        )
-    return censored_model(test).risks(units, ends, np.full(units.size, spread), stops[:, None], SIFT)[:, 0]
+    return p.end or spread + internals.mean_life(bayes(plan.test).prior.mean(), plan.test.shape), spread
 
 
 def risk_chart(case: Case) -> Chart | None:
@@ -58,7 +35,9 @@ def risk_chart(case: Case) -> Chart | None:
     figure, (left, right) = new_chart(1, 2, sharey=True, height=4.1)
     top = min(max(2 * plan.units + 2, 8), MAX_UNITS)
     units = np.unique(np.append(np.linspace(1, top, 30).round().astype(int), max(plan.units, 1)))
-    by_units = np.append(plan.test.untested_risk, _risks(plan, units, np.full(units.size, end), spread))
+    by_units = np.append(
+        plan.test.untested_risk, internals.rough_risks(plan, units, np.full(units.size, end), spread)
+    )
     left.plot([0, *units], by_units, "o-", markersize=4, color=COLOURS["grey"], linewidth=1)
     left.set(xlabel="Units", ylabel="Risk (expected cost)", title=f"Ending at {show(end, 3)}")
     left.xaxis.set_major_locator(MaxNLocator(5, integer=True))
@@ -69,7 +48,7 @@ def risk_chart(case: Case) -> Chart | None:
     for n, line in zip(
         sorted({middle // 2, middle, min(2 * middle, MAX_UNITS)}), ("--", "-", "-."), strict=False
     ):
-        risks = _risks(plan, np.full(ends.size, n), ends, spread)
+        risks = internals.rough_risks(plan, np.full(ends.size, n), ends, spread)
         right.plot(ends, risks, linestyle=line, label=plural(n, "unit"))
         lowest = min(lowest, risks.min())
     for axes, x in (left, plan.units), (right, plan.end):

@@ -6,11 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from relcore.acceptance import (
-    CensoredPlan,
-    StopEarlyPlan,
-    internals,
-)
+from relcore.acceptance import CensoredPlan, StopEarlyPlan, internals
 from relcore.acceptance.limits import MAX_UNITS
 from relcore.common.words import plural, rounded
 from relcore.pages.tables import Table
@@ -18,9 +14,8 @@ from relcore.parameters.huang_wu import MAX_EARLY_UNITS, Parameters
 from relcore.studies.huang_wu.facts import best_of_all
 from relcore.studies.lots import tables, terms
 from relcore.studies.lots.facts import Case
-from relcore.studies.tables import (
-    abridged,
-)
+from relcore.studies.tables import abridged
+from relcore.studies.words import up
 
 SECONDS_EACH = 6
 """The work allowed to each of the four searches for an alternative."""
@@ -54,7 +49,7 @@ def early_saving(case: Case) -> str:
 def _stopping_table(p: Parameters, plan: StopEarlyPlan) -> Table:
     columns = f"Reject if it came before ({p.time_unit})", f"Accept on reaching ({p.time_unit})"
     rows = [
-        (reject or np.nan, rounded(accept))
+        (reject or np.nan, rounded(accept, up))
         for reject, accept in zip(plan.reject_times.tolist(), plan.accept_times.tolist(), strict=True)
     ]
     frame = pd.DataFrame(rows, columns=columns).rename_axis("Failures so far")

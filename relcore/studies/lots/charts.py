@@ -6,10 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from relcore.acceptance import (
-    Decision,
-    internals,
-)
+from relcore.acceptance import Decision, internals
 from relcore.pages.charts import COLOURS, Chart, new_chart, spaced
 from relcore.parameters._acceptance import AcceptanceStudy
 from relcore.studies.evidence import probability_chart
@@ -27,7 +24,7 @@ def region_chart(
     p: AcceptanceStudy, plan: Plan, decision: Decision | None = None, height: float = 3.4
 ) -> Chart:
     """The rule at normal stress: for each number of failures, the total times that can occur and their decision."""
-    failures, least, most = tables.reachable(plan)
+    failures, least, most = internals.reachable(plan)
     keep = spaced(failures.size, 150)
     failures, least = failures[keep], least[keep]
     needed = plan.test.required_time(failures)

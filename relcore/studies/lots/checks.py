@@ -4,18 +4,12 @@ import math
 from dataclasses import replace
 from typing import Any
 
-from relcore.acceptance import (
-    CensoredPlan,
-    Decision,
-    StepStressPlan,
-    internals,
-)
-from relcore.common.words import significant
+from relcore.acceptance import CensoredPlan, Decision, StepStressPlan, internals
 from relcore.evidence import Assumption
 from relcore.evidence.assumptions import Opposite, assumed
 from relcore.evidence.checks import Check, doubt
 from relcore.parameters._acceptance import AcceptanceStudy
-from relcore.studies.words import time
+from relcore.studies.words import roughly
 
 
 def unstated_plan(plan: CensoredPlan | StepStressPlan, decision: Decision, log: Any) -> Assumption:
@@ -71,6 +65,6 @@ def read_in_powers(p: AcceptanceStudy, plan: CensoredPlan | StepStressPlan) -> C
     return doubt(
         "design",
         f"This plan {what}. Its prior or loss was read in time to the power {shape:g}, which puts the break-even "
-        f"mean life at {time(p, significant(even, 3))}: check that this is what you meant.",
+        f"mean life at {roughly(p, even)}: check that this is what you meant.",
         "Give prior_life, lot_size, warranty and failure_cost, which are in plain time; or confirmed: [loss].",
     )

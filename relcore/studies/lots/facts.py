@@ -7,11 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from relcore import evidence
-from relcore.acceptance import (
-    Decision,
-    JointPosterior,
-    internals,
-)
+from relcore.acceptance import Decision, JointPosterior, internals
 from relcore.evidence.assumptions import check_of
 from relcore.evidence.checks import doubts, gathered
 from relcore.evidence.lives import lives_of
@@ -85,7 +81,7 @@ class Facts(skeleton.Facts):
 
     @property
     def doubts_life(self) -> bool:
-        return any(check.name == "shape" for check in doubts(self.checks))
+        return self.is_doubted("shape")
 
     def results(self) -> dict[str, Any]:
         return decision_results(self.decision) | plan_results(self.plan) | dict(self._comparisons())

@@ -6,33 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from relcore.acceptance import (
-    CensoredPlan,
-    StepStressPlan,
-    StopEarlyPlan,
-    internals,
-)
+from relcore.acceptance import CensoredPlan, StepStressPlan, StopEarlyPlan, internals
 
 Plan = CensoredPlan | StepStressPlan
 MOST_LIMITS = 3
 """The limits on the total time that the summary gives itself. More are left to a table."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class PlanResults:
-    """What ``results`` has of a plan. A figure that its kind lacks is None, and so is the error of an exact risk."""
-
-    risk: float
-    saving: float
-    units: int
-    switch: float | None
-    end: float
-    spread: float | None
-    threshold: int | None
-    acceptance: float
-    expected_failures: float
-    expected_duration: float
-    risk_error: float | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,8 +25,8 @@ class Risks:
 
 
 @dataclass(frozen=True, kw_only=True)
-class PlanFacts(PlanResults):
-    """The plan, and what passes under it.
+class PlanFacts:
+    """The plan, and what passes under it. A figure that its kind lacks is None, and so is the error of an exact risk.
 
     Attributes
     ----------
@@ -66,6 +44,17 @@ class PlanFacts(PlanResults):
         Whether the prior alone accepts; and whether rejecting costs no more than accepting even a flawless lot.
     """
 
+    risk: float
+    saving: float
+    units: int
+    switch: float | None
+    end: float
+    spread: float | None
+    threshold: int | None
+    acceptance: float
+    expected_failures: float
+    expected_duration: float
+    risk_error: float | None
     earliest_end: float
     expected_stressed: float
     stop_at_failure: int | None
@@ -87,23 +76,6 @@ class PlanFacts(PlanResults):
         return bool(self.end) and (self.stops_early or (self.sure < self.possible and not self.limits))
 
 
-def figures(plan: Plan, seed: int = 1) -> PlanResults:
-    found = internals.figures(plan, seed)
-    return PlanResults(
-        risk=found.risk,
-        saving=found.saving,
-        units=plan.units,
-        switch=getattr(plan, "switch", None),
-        end=plan.end,
-        spread=getattr(plan, "spread", None),
-        threshold=getattr(plan, "threshold", None),
-        acceptance=found.acceptance,
-        expected_failures=found.expected_failures,
-        expected_duration=found.expected_duration,
-        risk_error=found.error,
-    )
-
-
 def plan_facts(plan: Plan, seed: int = 1) -> PlanFacts:
     lot, stop = plan.test, getattr(plan, "failures", None)
     by_total_time = not plan.threshold if isinstance(plan, StepStressPlan) else plan.test.shape == 1
@@ -116,10 +88,21 @@ def plan_facts(plan: Plan, seed: int = 1) -> PlanFacts:
         sure, possible = internals.passing(plan)
         if by_total_time and possible - sure <= MOST_LIMITS:
             limits = {count: lot.required_time(count) for count in range(sure + 1, possible + 1)}
+    found = internals.figures(plan, seed)
     return PlanFacts(
-        **vars(figures(plan, seed)),
+        risk=found.risk,
+        saving=found.saving,
+        units=plan.units,
+        switch=getattr(plan, "switch", None),
+        end=plan.end,
+        spread=getattr(plan, "spread", None),
+        threshold=getattr(plan, "threshold", None),
+        acceptance=found.acceptance,
+        expected_failures=found.expected_failures,
+        expected_duration=found.expected_duration,
+        risk_error=found.error,
         earliest_end=plan.end - getattr(plan, "spread", 0),
-        expected_stressed=internals.figures(plan, seed).expected_stressed,
+        expected_stressed=found.expected_stressed,
         stop_at_failure=stop,
         stops_early=isinstance(plan, StopEarlyPlan),
         most_failures=most,
@@ -150,6 +133,7 @@ def risks_of(plan: Plan, even_life: float | None, seed: int) -> Risks | None:
     )
 
 
-def plan_results(plan: PlanResults) -> dict[str, Any]:
-    values = {name: getattr(plan, name) for name in PlanResults.__annotations__}
-    return {name: value for name, value in values.items() if value is not None}
+def plan_results(plan: PlanFacts) -> dict[str, Any]:
+    design = "risk", "saving", "units", "switch", "end", "spread", "threshold"
+    outcome = "acceptance", "expected_failures", "expected_duration", "risk_error"
+    return {name: value for name in design + outcome if (value := getattr(plan, name)) is not None}

@@ -7,7 +7,7 @@ from relcore.parameters._acceptance import AcceptanceStudy
 from relcore.studies.brief import Brief
 from relcore.studies.lots import terms
 from relcore.studies.lots.facts import DecisionFacts, Facts
-from relcore.studies.words import margin, sentences, time
+from relcore.studies.words import margin, roughly, rounded_time, sentences, terms_used, time
 
 DIGITS = 6
 """A total time that was seen is given to so many figures."""
@@ -29,10 +29,10 @@ def verdict(p: AcceptanceStudy, decision: DecisionFacts) -> str:
         return sentences(
             "continue the test",
             f"after {seen}, more testing is worth its cost",
-            f"accept the lot if nothing fails in the next {terms.limit(p, decision.remaining)}",
+            f"accept the lot if nothing fails in the next {rounded_time(p, decision.remaining)}",
         )
     if decision.needed_time:
-        seen += f", where a pass needs {terms.limit(p, decision.needed_time)}"
+        seen += f", where a pass needs {rounded_time(p, decision.needed_time)}"
     return sentences(
         f"{decision.action} the lot: {seen}", "that is all but a tie" if decision.is_close else ""
     )
@@ -76,11 +76,11 @@ def _observed(p: AcceptanceStudy, facts: Facts) -> str:
         )
         if not facts.doubts_life:
             kind = "mean" if p.life_shape == 1 else "characteristic"
-            estimate = f"about {terms.life(p, seen.life)}, and " if seen.life else ""
-            bound = f"at least {terms.life(p, seen.life_lower)} with 90% confidence"
+            estimate = f"about {roughly(p, seen.life)}, and " if seen.life else ""
+            bound = f"at least {roughly(p, seen.life_lower)} with 90% confidence"
             parts.append(f"with no prior, the {kind} life in use is {estimate}{bound}")
         if facts.acceleration != 1:
-            parts.append(f"the oldest unit's time is worth {terms.life(p, seen.reach_in_use)} in use")
+            parts.append(f"the oldest unit's time is worth {roughly(p, seen.reach_in_use)} in use")
     if raised := facts.raised:
         parts.append(
             f"at raised stress, {failure_count(raised.failures)} in {time(p, raised.total_time, DIGITS)}"
@@ -143,9 +143,9 @@ def summary(p: AcceptanceStudy, facts: Facts, *, stress: str, method: str) -> Br
         "Mean life": True,
         "Characteristic life": p.life_shape != 1,
         "Prior": True,
-        "Confidence": bool(facts.observed) and not facts.doubts_life,
+        "Confidence": facts.observed and not facts.doubts_life,
         "Weibull shape": p.life_shape != 1 or facts.doubts_life or turns_on_shape,
-        "Acceleration factor": bool(stress),
+        "Acceleration factor": stress,
     }
     return Brief(
         question="Should this lot be accepted?"
@@ -162,7 +162,7 @@ def summary(p: AcceptanceStudy, facts: Facts, *, stress: str, method: str) -> Br
         costs=costs,
         stated=stated,
         assumptions=assumed,
-        explained=[term for term, is_used in used.items() if is_used],
+        explained=terms_used(used),
         method=f"{METHOD} {method}",
         decided=decision is not None,
         simulated=plan.risk_error is not None and not decision,

@@ -7,10 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from relcore.acceptance import (
-    StepStressPlan,
-    internals,
-)
+from relcore.acceptance import StepStressPlan, internals
 from relcore.acceptance.internals import bayes
 from relcore.common.words import isolate, percent, rounded, show
 from relcore.pages.tables import Table
@@ -27,7 +24,7 @@ from relcore.studies.tables import (
     shape_table,
     what_if_table,
 )
-from relcore.studies.words import sentences
+from relcore.studies.words import roughly, sentences, up
 
 SIMULATED_UNITS = 400_000
 """A check by simulation draws about this many lives."""
@@ -47,7 +44,7 @@ class Limits(Table):
     """A table of times that must be reached. The page rounds them up, as the summary does."""
 
     def text(self, column: str, value: Any, item: Any = None) -> str:
-        return super().text(column, rounded(value) if isinstance(value, float) else value, item)
+        return super().text(column, rounded(value, up) if isinstance(value, float) else value, item)
 
 
 def searches(p: AcceptanceStudy, early: Iterable[Plan | None]) -> bool:
@@ -121,20 +118,8 @@ def cost_table(plan: Plan, p: AcceptanceStudy | None = None) -> Table:
     return Table(frame, caption, _cost_format(found.risk))
 
 
-def reachable(plan: Plan) -> tuple[Any, Any, float]:
-    """For a test at normal stress throughout: the possible failures, each one's least total time, and the greatest."""
-    if isinstance(plan, StepStressPlan):
-        failures = np.arange(plan.threshold, plan.units + 1)
-        return failures, (plan.units - failures) * plan.end, plan.units * plan.end
-    failures = np.arange((plan.failures or plan.units) + 1)
-    least = (
-        (plan.units - failures) * (plan.end - plan.spread) ** plan.test.shape * (failures != plan.failures)
-    )
-    return failures, least, plan.units * plan.end**plan.test.shape
-
-
 def rule_table(p: AcceptanceStudy, plan: Plan, when: str = "") -> Table:
-    failures, least, most = reachable(plan)
+    failures, least, most = internals.reachable(plan)
     needed = plan.test.required_time(failures)
     actions = np.select([needed <= least, needed > most], ["Accept", "Reject"], "")
     rows = {}
@@ -189,7 +174,7 @@ def real_risks(case: Case) -> Table | None:
 
     risks = {k: (accepted(even / 2, k), 1 - accepted(2 * even, k)) for k in {*TRUE_SHAPES, p.life_shape}}
     note = sentences(
-        f"a poor lot has a mean life of {terms.life(p, even / 2)}, and a good one {terms.life(p, 2 * even)}",
+        f"a poor lot has a mean life of {roughly(p, even / 2)}, and a good one {roughly(p, 2 * even)}",
         "under another shape, each fails as often within the warranty" if p.warranty else "",
         f"each figure is from {runs:,} simulated tests, so it may be a point or so from the exact one",
     )

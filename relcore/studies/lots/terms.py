@@ -3,35 +3,15 @@
 Only `saving` and `prices` may give a cost, since a supplier's copy has all the rest.
 """
 
-from relcore.common.words import (
-    failure_count,
-    isolate,
-    listed,
-    money,
-    percent,
-    plural,
-    rounded,
-    show,
-    significant,
-)
+from relcore.common.words import failure_count, isolate, listed, money, percent, plural, show, significant
 from relcore.parameters._acceptance import AcceptanceStudy
 from relcore.studies.lots.facts import Facts
 from relcore.studies.lots.plans import PlanFacts
-from relcore.studies.words import allowance, in_days, sentences, time
+from relcore.studies.words import allowance, in_days, roughly, rounded_time, sentences, time
 
 
 def cost(p: AcceptanceStudy, value: float) -> str:
     return money(round(value) if 100 <= abs(value) < 1000 else value, p.currency)
-
-
-def life(p: AcceptanceStudy, value: float) -> str:
-    """A mean life is known to three figures at best."""
-    return time(p, significant(value, 3))
-
-
-def limit(p: AcceptanceStudy, value: float) -> str:
-    """A time that must be reached is rounded up."""
-    return time(p, rounded(value))
 
 
 def chance(value: float) -> str:
@@ -63,7 +43,8 @@ def test(p: AcceptanceStudy, plan: PlanFacts) -> str:
     if plan.switch is not None:
         return _stress_test(p, plan)
     if plan.clear_time:
-        return f"test {units} until more testing is not worth its cost: for {limit(p, plan.clear_time)} if none fails"
+        clear = rounded_time(p, plan.clear_time)
+        return f"test {units} until more testing is not worth its cost: for {clear} if none fails"
     if plan.spread:
         return f"test {units}, each until a time drawn at random between {show(plan.earliest_end)} and {end}"
     if plan.stop_at_failure:
@@ -105,7 +86,7 @@ def rule(p: AcceptanceStudy, plan: PlanFacts) -> str:
         return sentences(
             "add up all units' times on test",
             "accept as soon as that total reaches the limit for the failures so far: "
-            f"{limit(p, plan.limits[0])} with none",
+            f"{rounded_time(p, plan.limits[0])} with none",
             "reject if a failure comes before its own limit",
             "the table that follows has every limit",
         )
@@ -113,7 +94,9 @@ def rule(p: AcceptanceStudy, plan: PlanFacts) -> str:
         return sentences(_passes(plan))
     needed = "the limits are on the pages that follow"
     if plan.limits:
-        each = (f"{limit(p, total)} with {failure_count(count)}" for count, total in plan.limits.items())
+        each = (
+            f"{rounded_time(p, total)} with {failure_count(count)}" for count, total in plan.limits.items()
+        )
         needed = f"summed over the units, it must reach {listed(each)}"
     return sentences(_passes(plan), needed, "otherwise reject the lot")
 
@@ -123,7 +106,7 @@ def required(p: AcceptanceStudy, facts: Facts) -> str:
         return "The decision that costs the buyer least. The costs settle it, however long the units last."
     return (
         "The decision that costs the buyer least. A lot is worth accepting if its mean life in use is above "
-        f"{life(p, facts.even_life)}, the break-even life. That need not be shown at a set confidence."
+        f"{roughly(p, facts.even_life)}, the break-even life. That need not be shown at a set confidence."
     )
 
 
@@ -137,8 +120,8 @@ def risks(p: AcceptanceStudy, facts: Facts) -> str:
     return sentences(
         f"the plan rejects a good lot {chance(found.supplier)} of the time (the supplier's risk), and accepts a poor "
         f"lot {chance(found.buyer)} of the time (the buyer's risk)",
-        f"good is taken as twice the break-even life, {life(p, found.good_life)}, and poor as half of it, "
-        f"{life(p, found.poor_life)}",
+        f"good is taken as twice the break-even life, {roughly(p, found.good_life)}, and poor as half of it, "
+        f"{roughly(p, found.poor_life)}",
         "both risks are simulated" if found.simulated else "",
         "the risks hold only for the failure pattern that is in doubt" if facts.doubts_life else "",
     )
@@ -150,7 +133,7 @@ def duration(p: AcceptanceStudy, plan: PlanFacts) -> str:
     longest = time(p, plan.end) + in_days(p, plan.end)
     if show(plan.expected_duration) == show(plan.end):
         return f"{longest}."
-    return f"{time(p, significant(plan.expected_duration, 3))} on average, and at most {longest}."
+    return f"{roughly(p, plan.expected_duration)} on average, and at most {longest}."
 
 
 def search_limits(p: AcceptanceStudy, plan: PlanFacts) -> str:
