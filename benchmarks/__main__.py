@@ -15,6 +15,7 @@ def main() -> int:
     if set(sys.argv[1:]) - set(known):
         print(f"The benchmarks are: {', '.join(known)}", file=sys.stderr)
         return 2
+    print("<!-- speed -->")
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}\n")
     print("| What | Measured | Beside | Its figure | Ratio | Goal |\n|---|---|---|---|---|---|")
     missed = False
@@ -28,6 +29,7 @@ def main() -> int:
                 f"| {row.what} | {ours} | {row.baseline} | {theirs} | {row.ratio:.3g} | {goal} |", flush=True
             )
             missed |= not row.met
+    print("<!-- /speed -->")
     return int(missed)
 
 

@@ -1,4 +1,4 @@
-"""The last release, as a baseline that runs in the same sitting as today's code."""
+"""The latest release, as a baseline that runs in the same sitting as today's code."""
 
 import atexit
 import io
@@ -11,7 +11,7 @@ import tempfile
 from functools import cache
 from pathlib import Path
 
-RELEASE = "bf247f5"
+RELEASE = "9e41ef0"
 ROOT = Path(__file__).parents[1]
 
 

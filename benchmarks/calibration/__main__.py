@@ -1,50 +1,47 @@
-"""``python -m benchmarks.calibration [RUNS]`` prints how often each check doubts, as the table in docs/validation.md.
+"""Print the simulated tables of docs/validation.md, each between its two marks. Exit 1 if a goal is missed."""
 
-Each module here has ``rates(runs)``, which yields a scenario, whether its logs are sound, and the checks of each
-simulated log's decision. The exit code is 1 if a sound scenario is doubted too often. One in which no check could keep
-the goal gives a text in place of True, and is shown but not held to it.
-"""
-
-import math
+import argparse
 import pkgutil
 import sys
+from concurrent.futures import ProcessPoolExecutor
 from importlib import import_module
-from pathlib import Path
 
-from benchmarks.calibration import EACH, TOGETHER
-from benchmarks.calibration.life import coverage
-
-NAMES = "design", "shape", "trend", "model", "prior", "later", "growth"
+from benchmarks import calibration
+from benchmarks.calibration._tables import HEADER, lines
 
 
-def too_often(rate: float, limit: float, runs: int) -> bool:
-    """Above the limit by more than two standard errors."""
-    return rate > limit + 2 * math.sqrt(limit * (1 - limit) / runs)
+def main() -> int:
+    known = [module.name for module in pkgutil.iter_modules(calibration.__path__) if module.name[0] != "_"]
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.calibration", description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"of {', '.join(known)}; all by default")
+    parser.add_argument("--runs", type=int, default=1000, help="simulated logs for most rows")
+    parser.add_argument("--jobs", type=int, help="processes at once; one for each core by default")
+    options = parser.parse_args()
+    names = options.names or known
+    if set(names) - set(known):
+        parser.error(f"the names are {', '.join(known)}")
+    if options.runs < 20:
+        parser.error("--runs must be at least 20")
+
+    # Each part has a new process, so its random numbers do not depend on what else was asked for.
+    with ProcessPoolExecutor(options.jobs, max_tasks_per_child=1) as pool:
+        doubts = [pool.submit(lines, name, "doubts", options.runs) for name in names]
+        coverage = {
+            f"{name}-coverage": pool.submit(lines, name, "coverage", options.runs)
+            for name in names
+            if hasattr(import_module(f"benchmarks.calibration.{name}"), "coverage")
+        }
+        missed = show("doubts", HEADER + [line for part in doubts for line in part.result()])
+        for mark, part in coverage.items():
+            missed |= show(mark, part.result())
+    return int(missed)
 
 
-def main(runs: int = 1000) -> int:
-    print(
-        f"| Simulated logs | Sound | {' | '.join(f'`{name}`' for name in NAMES)} | Any |\n{'|---' * (len(NAMES) + 3)}|"
-    )
-    missed = False
-    for module in pkgutil.iter_modules([str(Path(__file__).parent)]):
-        if module.name.startswith("_"):
-            continue
-        for words, sound, decisions in import_module(f"benchmarks.calibration.{module.name}").rates(runs):
-            size, made = len(decisions), {check.name for checks in decisions for check in checks}
-            doubted = [{check.name for check in checks if check.status == "doubt"} for checks in decisions]
-            rates = {name: sum(name in names for names in doubted) / size for name in NAMES}
-            together = sum(map(bool, doubted)) / size
-            over = sound is True and (
-                too_often(max(rates.values()), EACH, size) or too_often(together, TOGETHER, size)
-            )
-            cells = [f"{rates[name]:.1%}" if name in made else "" for name in NAMES]
-            total = f"{together:.1%} MISSED" if over else f"{together:.1%}"
-            row = words, {True: "yes", False: "no"}.get(sound, sound), *cells, total
-            print(f"| {' | '.join(row)} |", flush=True)
-            missed |= over
-    print()
-    return int(coverage(runs) or missed)
+def show(mark: str, table: list[str]) -> bool:
+    """Print the table, and say whether it missed a goal."""
+    print(f"<!-- {mark} -->", *table, f"<!-- /{mark} -->\n", sep="\n", flush=True)
+    return any("MISSED" in line for line in table)
 
 
-sys.exit(main(*map(int, sys.argv[1:])))
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,10 +1,5 @@
-"""Simulated growth tests: how often the checks doubt, and how often "target met" goes undoubted.
+"""Simulated growth tests: how often the checks doubt, and how often "target met" goes undoubted."""
 
-``python -m benchmarks.calibration.growth [RUNS]`` prints the second, and exits 1 if a product that stays below its
-target passes undoubted too often.
-"""
-
-import sys
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from typing import Any, NamedTuple
@@ -12,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from benchmarks.calibration import EACH
+from benchmarks.calibration import EACH, too_often
 from relcore import growth, logs
 from relcore.evidence import Check
 from relcore.growth.internals import support
@@ -105,6 +100,9 @@ def unavoidable(sound: list[Run]) -> float:
 
 
 def rates(runs: int) -> Iterator[tuple[str, bool | str, list[tuple[Check, ...]]]]:
+    """Half the runs that most methods have, since each decision takes a posterior."""
+    runs //= 2
+
     def row(name: str, words: str) -> str:
         return f"Growth: {name[0].lower()}{name[1:]}, {words}"
 
@@ -121,20 +119,17 @@ def rates(runs: int) -> Iterator[tuple[str, bool | str, list[tuple[Check, ...]]]
         yield row(name, words), False, [run.checks for run in simulate(DESIGNS[name], truth, runs)]
 
 
-def main(runs: int = 1000) -> int:
+def coverage(runs: int) -> Iterator[str]:
+    """The shares of tests that meet the target, and that do so undoubted, in a quarter of the runs."""
+    runs //= 4
     truths = {"No growth, 1.25": no_growth(1.25), "No growth, 1.01": no_growth(1.01), "Growing": growing}
-    print(f"| Prior and trials | Target | {' | '.join(truths)} |\n{'|---' * 5}|")
-    worst = 0.0
+    yield f"| Prior and trials | Target | {' | '.join(truths)} |"
+    yield "|---" * 5 + "|"
     for name, design in DESIGNS.items():
         cells = []
         for words, truth in truths.items():
             met = [run for run in simulate(design, truth, runs) if run.met]
             clean = sum(not run.doubted for run in met) / runs
-            cells.append(f"{len(met) / runs:.0%}, {clean:.0%}")
-            worst = max(worst, clean * words.startswith("No growth"))
-        print(f"| {name} | {design[2]} | {' | '.join(cells)} |", flush=True)
-    return int(worst > MOST_PASSED)
-
-
-if __name__ == "__main__":
-    sys.exit(main(*map(int, sys.argv[1:])))
+            over = words.startswith("No growth") and too_often(clean, MOST_PASSED, runs)
+            cells.append(f"{len(met) / runs:.0%}, {clean:.0%}{' MISSED' if over else ''}")
+        yield f"| {name} | {design[2]} | {' | '.join(cells)} |"

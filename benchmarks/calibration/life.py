@@ -1,10 +1,6 @@
-"""How often a fitted life is doubted, and how often its bounds miss.
-
-``python -m benchmarks.calibration.life [RUNS]`` prints the table of misses alone.
-"""
+"""How often a fitted life is doubted, and how often its bounds miss."""
 
 import math
-import sys
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from copy import copy
@@ -12,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from benchmarks.calibration import too_often
 from relcore import life
 from relcore.common.acceleration import arrhenius
 from relcore.evidence import Check
@@ -106,24 +103,20 @@ def misses(kind: Kind, runs: int) -> tuple[int, Any]:
     return len(found), np.mean(found, axis=0)
 
 
-def coverage(runs: int = 1000) -> bool:
-    """Print the table of misses, and say whether a lower bound by r* missed too often."""
-    print(
-        "| Test | Life | Logs fitted | Wald | Likelihood ratio | r* | r*, upper bound |\n" + "|---" * 7 + "|"
-    )
-    missed = False
+def coverage(runs: int) -> Iterator[str]:
+    """How often each bound misses. The lower one by r* is held to a goal."""
+    yield r"| Test | Life | Logs fitted | Wald | Likelihood ratio | r\* | r\*, upper bound |"
+    yield "|---" * 7 + "|"
     for kind in KINDS:
         logs, shares = misses(kind, runs)
-        over = shares[2] > MOST_MISSES + 2 * math.sqrt(MOST_MISSES * (1 - MOST_MISSES) / logs)
+        over = too_often(shares[2], MOST_MISSES, logs)
         cells = [
             kind.words,
             f"B{100 * (1 - kind.reliability):.0f}",
             f"{logs:,}",
             *(f"{x:.1%}" for x in shares),
         ]
-        print(f"| {' | '.join(cells)}{' MISSED' if over else ''} |", flush=True)
-        missed |= bool(over)
-    return missed
+        yield f"| {' | '.join(cells)}{' MISSED' if over else ''} |"
 
 
 def rates(runs: int) -> Iterator[tuple[str, bool, list[tuple[Check, ...]]]]:
@@ -167,7 +160,3 @@ def rates(runs: int) -> Iterator[tuple[str, bool, list[tuple[Check, ...]]]]:
             with suppress(life.NoFit):
                 found.append(checks())
         yield f"Life: {words}", sound, found
-
-
-if __name__ == "__main__":
-    sys.exit(int(coverage(*map(int, sys.argv[1:]))))

@@ -1,10 +1,5 @@
-"""Simulated logs of repaired systems: how often the checks doubt, and how often the bounds hold.
+"""Simulated logs of repaired systems: how often the checks doubt, and how often the bounds hold."""
 
-``python -m benchmarks.calibration.repairs [RUNS]`` prints both tables, and exits 1 if a lower bound holds too seldom.
-"""
-
-import math
-import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from types import SimpleNamespace
@@ -12,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from benchmarks.calibration import too_often
 from relcore import growth
 from relcore.common.errors import InputError
 from relcore.evidence import Check
@@ -125,20 +121,18 @@ def outcomes(fit: growth.PowerLaw, design: Design, random: np.random.Generator) 
     }
 
 
-def main(runs: int = 400) -> int:
-    random, missed = np.random.default_rng(1982), False
+def coverage(runs: int) -> Iterator[str]:
+    """How often each bound holds, in two fifths of the runs. The lower one on the MTBF is held to its confidence."""
+    random, runs = np.random.default_rng(1982), 2 * runs // 5
     for place, (name, design) in enumerate((SOUND | UNSOUND).items()):
         found = [outcomes(fit, design, random) for fit in fits(design, runs)]
         shares = {key: np.mean([row[key] for row in found]) for key in found[0]}
         if not place:
-            print(f"| Simulated logs | True beta | {' | '.join(shares)} |\n{'|---' * (len(shares) + 2)}|")
+            yield f"| Simulated logs | True beta | {' | '.join(shares)} |"
+            yield "|---" * (len(shares) + 2) + "|"
         # With a surge or unlike systems, there is no true power law for the bounds to hold.
         holds = not design.surge and np.ndim(design.rates) == 0
         cells = [f"{x:.1%}" if holds or key == "Doubted" else "" for key, x in shares.items()]
-        print(f"| {name[0].upper()}{name[1:]} | {design.beta} | {' | '.join(cells)} |", flush=True)
-        missed |= holds and shares["Lower"] < CONFIDENCE - 2 * math.sqrt(CONFIDENCE * (1 - CONFIDENCE) / runs)
-    return int(missed)
-
-
-if __name__ == "__main__":
-    sys.exit(main(*map(int, sys.argv[1:])))
+        if holds and too_often(1 - shares["Lower"], 1 - CONFIDENCE, runs):
+            cells[0] += " MISSED"
+        yield f"| {name[0].upper()}{name[1:]} | {design.beta} | {' | '.join(cells)} |"

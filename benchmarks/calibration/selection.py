@@ -1,7 +1,4 @@
-"""Simulated selection tests: how often the checks doubt, and how often unequal groups select correctly.
-
-``python -m benchmarks.calibration.selection`` prints the second.
-"""
+"""Simulated selection tests: how often the checks doubt, and how often unequal groups select correctly."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -107,17 +104,19 @@ def correct(plan: Plan, sizes: Sequence[int], best: int, runs: int, seed: int = 
     return len(decided) / runs, decided.count("ABCDE"[best]) / len(decided)
 
 
-if __name__ == "__main__":
+def coverage(runs: int) -> Iterator[str]:
+    """How often unequal groups select correctly, at a ratio of 2 and a confidence of 0.9."""
     r = selection.required_failures(ratio=2, confidence=0.9, processes=3)
-    for rule in (
-        selection.SequentialPlan(ratio=2, confidence=0.9, processes=3),
-        selection.FixedPlan(units=1, failures=r, replace=True, processes=3),
-    ):
-        for groups in (40, 80, 120), (15, 30, 150), (20, 20, 20):
-            found = [correct(rule, groups, best, 2000, seed=best) for best in range(3)]
-            print(
-                type(rule).__name__,
-                groups,
-                *(f"{right:.1%} of {ended:.1%}" for ended, right in found),
-                sep="  ",
+    rules: dict[str, Plan] = {
+        "Sequential": selection.SequentialPlan(ratio=2, confidence=0.9, processes=3),
+        "Fixed": selection.FixedPlan(units=1, failures=r, replace=True, processes=3),
+    }
+    yield "| Plan | Units in each group | Correct if the best is the first | Second | Third | Least share decided |"
+    yield "|---" * 6 + "|"
+    for name, rule in rules.items():
+        for groups in (40, 80, 120), (15, 30, 150):
+            ended, right = zip(
+                *(correct(rule, groups, best, runs, seed=best) for best in range(3)), strict=True
             )
+            cells = [name, ", ".join(map(str, groups)), *(f"{x:.1%}" for x in (*right, min(ended)))]
+            yield f"| {' | '.join(cells)} |"
