@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import gammaincinv
 
-from relcore.common.arguments import Floats
+from relcore.common.arguments import Floats, Ints
 from relcore.evidence.checks import Check
 from relcore.evidence.records import FailureLog
 from relcore.selection import _chain
@@ -27,6 +27,7 @@ __all__ = [
     "curves",
     "groups_of",
     "judge",
+    "long_walk",
     "mean_lives",
     "short_table",
     "simulate_within",
@@ -82,3 +83,17 @@ def chain_states(plan: SequentialPlan, lives: Sequence[float]) -> float:
 def short_table(plan: SequentialPlan, most: int) -> list[tuple[int, ...]]:
     """Return the stopping table if it has at most `most` rows, else nothing."""
     return plan._short_table(most)
+
+
+def long_walk(lead: int, ratio: float, gap: float, seed: int) -> tuple[Floats, Ints]:
+    """Simulate five tests of two processes, and give the longest: its failures' times, and the lead after each.
+
+    `gap` is the mean time between the poorer process's failures.
+    """
+    random = np.random.default_rng(seed)
+    paths: list[Ints] = []
+    while len(paths) < 5:
+        walk = np.cumsum(np.where(random.random(4 * lead**2 + 20) < ratio / (1 + ratio), 1, -1))
+        paths += [walk[: end + 1] for end in np.flatnonzero(abs(walk) == lead)[:1]]
+    path = max(paths, key=len)
+    return np.cumsum(random.exponential(gap / (1 + 1 / ratio), path.size)), path

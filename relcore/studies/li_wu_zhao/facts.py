@@ -74,6 +74,11 @@ class Facts(skeleton.Facts):
     support: Support | None
     next_step: NextStep
 
+    @property
+    def doubts_model(self) -> bool:
+        """If so, the page gives none of the model's estimates and forecasts beyond the answer itself."""
+        return self.is_doubted("growth", "prior")
+
 
 Case = skeleton.Case[Parameters, Facts]
 
@@ -119,17 +124,6 @@ def _next_step(case: Case) -> NextStep:
         would_be_doubted=_would_be_doubted(case, stage, found[0].trials),
         trials_without_prior=math.ceil(math.log1p(-plan.confidence) / math.log(plan.target) - 1e-9),
     )
-
-
-def bounds_under_other_priors(case: Case) -> tuple[float, float]:
-    """The latest lower bound under the user's prior at half its weight, and under the uniform prior."""
-    post = case.decision.posterior.after(case.decision.stage)
-    halved = np.maximum(np.array(post.prior.stages) / 2, 0.001).tolist()
-    half, uniform = (
-        growth.posterior(prior=prior, trials=post.trials, successes=post.successes)
-        for prior in (halved, growth.Prior.uniform(len(halved)))
-    )
-    return half.lower_bound(case.plan.confidence), uniform.lower_bound(case.plan.confidence)
 
 
 def _design_check(trials: list[int], decision: growth.Decision) -> Check:

@@ -1,7 +1,6 @@
 """The summary of a growth test, to sign."""
 
 from relcore.common.words import bound_text, chance_text, failure_count, listed, percent, plural
-from relcore.evidence.checks import doubts
 from relcore.parameters.li_wu_zhao import Parameters
 from relcore.studies.brief import Brief
 from relcore.studies.li_wu_zhao.facts import Facts
@@ -17,11 +16,6 @@ METHOD = (
     "with no growth. Reference: G.-Y. Li, Q.-G. Wu and Y.-H. Zhao, On Bayesian Analysis of Binomial Reliability "
     "Growth (2002)."
 )
-
-
-def _is_model_doubted(facts: Facts) -> bool:
-    """If so, the page gives none of the model's estimates and forecasts beyond the answer itself."""
-    return any(check.name in ("growth", "prior") for check in doubts(facts.checks))
 
 
 def _way(facts: Facts) -> str:
@@ -79,9 +73,7 @@ def _observed(facts: Facts) -> str:
     if facts.total_trials > last.trials:
         bounds += f", and all trials together {bound_text(facts.support.pooled_bound, facts.target)},"
     return sentences(
-        ""
-        if _is_model_doubted(facts)
-        else f"given the prior, the best estimate is {chance_text(facts.mean)}",
+        "" if facts.doubts_model else f"given the prior, the best estimate is {chance_text(facts.mean)}",
         f"with no prior, {bounds} with {percent(facts.confidence, 4)} confidence",
         "the evidence reaches only to that stage's product, under the conditions of its trials",
     )
@@ -90,19 +82,15 @@ def _observed(facts: Facts) -> str:
 def further(p: Parameters, facts: Facts) -> str:
     """The testing that would show the target."""
     step = facts.next_step
-    if facts.action == "target met" and not _is_model_doubted(facts):
+    if facts.action == "target met" and not facts.doubts_model:
         return ""
     trials = plural(step.trials_without_prior, "new trial")
     alone = f"judged alone and with no prior, {trials} with no failure would show the target"
-    if _is_model_doubted(facts):
+    if facts.doubts_model:
         return sentences(alone)
     way = _way(facts)
     if step.would_be_doubted:
-        return sentences(
-            way,
-            "so narrow a pass would be doubted, as resting on the prior",
-            alone,
-        )
+        return sentences(way, "so narrow a pass would be doubted, as resting on the prior", alone)
     if not p.until_failure:
         way += f", or {step.options[1].trials:,} with at most one"
     return sentences(way, alone)
@@ -110,7 +98,7 @@ def further(p: Parameters, facts: Facts) -> str:
 
 def _risks(facts: Facts) -> str:
     step = facts.next_step
-    if facts.action == "target met" or _is_model_doubted(facts):
+    if facts.action == "target met" or facts.doubts_model:
         return ""
     shortest = step.options[0]
     return sentences(

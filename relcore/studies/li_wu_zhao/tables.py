@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from relcore.common.words import bound_text, decimals_for, percent, plural
-from relcore.growth.internals import TIE
+from relcore.growth.internals import TIE, bounds_under_other_priors
 from relcore.pages.tables import Table
-from relcore.studies.li_wu_zhao.facts import Case, bounds_under_other_priors, options
+from relcore.studies.li_wu_zhao.facts import Case, options
 from relcore.studies.tables import what_if_table
 
 
@@ -80,7 +80,8 @@ def other_priors(case: Case) -> Table | None:
     facts, name = case.facts, bound_name(case)
     if not facts.support:
         return None
-    last, (half, uniform) = facts.stages[facts.stage - 1], bounds_under_other_priors(case)
+    last = facts.stages[facts.stage - 1]
+    half, uniform = bounds_under_other_priors(case.decision.posterior.after(facts.stage), facts.confidence)
     bounds = {
         "Yours": facts.lower_bounds[-1],
         "Yours, at half its weight": half,

@@ -91,14 +91,8 @@ def sample_path(case: Case) -> Chart | None:
 
 def path_chart(p: Parameters, plan: selection.SequentialPlan) -> Chart:
     """One simulated test of two processes: the longest of a few, so that there is a path to see."""
-    random = np.random.default_rng(p.seed)
     lead, ratio = replace(plan, processes=2).lead, min(p.true_ratio or p.ratio, 1e9)
-    paths: list[Any] = []
-    while len(paths) < 5:
-        walk = np.cumsum(np.where(random.random(4 * lead**2 + 20) < ratio / (1 + ratio), 1, -1))
-        paths += [walk[: end + 1] for end in np.flatnonzero(abs(walk) == lead)[:1]]
-    path = max(paths, key=len)
-    times = np.cumsum(random.exponential(p.expected_life / (p.units * (1 + 1 / ratio)), path.size))
+    times, path = internals.long_walk(lead, ratio, p.expected_life / p.units, p.seed)
     figure, axes = new_chart(height=3.4)
     keep = spaced(path.size, MOST_DRAWN)
     axes.step([0, *times[keep]], [0, *path[keep]], where="post")

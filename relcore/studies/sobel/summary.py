@@ -2,19 +2,15 @@
 
 import math
 
-from relcore.common.words import failure_count, isolate, listed, percent, plural, show, significant
+from relcore.common.words import failure_count, isolate, listed, percent, plural, show
+from relcore.evidence.checks import doubts
 from relcore.parameters.sobel import Parameters
 from relcore.studies.brief import Brief
 from relcore.studies.sobel.facts import Facts, Outlook, PlanFacts, ProcessFacts, ResultFacts
-from relcore.studies.words import in_days, margin, sentences, time
+from relcore.studies.words import in_days, margin, roughly, sentences, terms_used, time
 
 MOST_NAMED = 3
 """The summary names so many processes or stopping rows. It must fit on a page, and a table has them all."""
-
-
-def _roughly(p: Parameters, expected_time: float) -> str:
-    """An expected time rests on a guess, and deserves three figures at most."""
-    return time(p, significant(expected_time, 3), 3)
 
 
 def supposition(p: Parameters, plan: PlanFacts) -> str:
@@ -101,9 +97,9 @@ def _duration(p: Parameters, plan: PlanFacts, outlook: Outlook) -> str:
     else:
         end = f"it ends within {plural(outlook.most_failures, 'failure')}, and is longest if the best never fails"
     return sentences(
-        f"about {_roughly(p, plan.expected_time)}{in_days(p, plan.expected_time)}, with "
+        f"about {roughly(p, plan.expected_time)}{in_days(p, plan.expected_time)}, with "
         f"{show(plan.expected_failures, 3)} failures on average",
-        f"{end}: {_roughly(p, outlook.slowest_time)} on average",
+        f"{end}: {roughly(p, outlook.slowest_time)} on average",
     )
 
 
@@ -126,7 +122,7 @@ def _planned(p: Parameters, plan: PlanFacts, outlook: Outlook) -> Brief:
         )
     return Brief(
         question=f"What test finds the longest-lived of {p.processes} processes?",
-        answer=f"Test {size}, for about {_roughly(p, plan.expected_time)}. That selects the best "
+        answer=f"Test {size}, for about {roughly(p, plan.expected_time)}. That selects the best "
         f"{percent(plan.correct_selection)} of the time, if {supposition(p, plan)}.",
         required=_required(p),
         test=f"Start {size} together. {replacing}",
@@ -196,18 +192,19 @@ def _observed(p: Parameters, result: ResultFacts) -> str:
 
 
 def _judged(p: Parameters, facts: Facts, result: ResultFacts) -> Brief:
-    plan, doubted = facts.plan, {check.name for check in facts.checks if check.status == "doubt"}
-    risks = ""
-    if result.selected and not doubted and math.isfinite(p.ratio):
+    plan, risks = facts.plan, ""
+    if result.selected and not doubts(facts.checks) and math.isfinite(p.ratio):
         risks = (
             f"The process selected may not be the best. With {percent(p.confidence, 4)} confidence, no other has a "
             f"mean life more than {show(p.ratio)} times as long."
         )
-    explained = ["Process"]
-    if risks or result.processes[0].life is not None:
-        explained += ["Mean life", "Confidence"]
-    if result.least_shape:
-        explained.append("Weibull shape")
+    has_lives = risks or result.processes[0].life is not None
+    used = {
+        "Process": True,
+        "Mean life": has_lives,
+        "Confidence": has_lives,
+        "Weibull shape": result.least_shape,
+    }
     return Brief(
         question=f"Which of {p.processes} processes makes the longest-lived units?",
         answer=_answer(p, result),
@@ -219,7 +216,7 @@ def _judged(p: Parameters, facts: Facts, result: ResultFacts) -> Brief:
         margin=margin(result.least_shape, None, None),
         stated=_stated(p),
         assumptions=["All units started together, and were tested under the same conditions."],
-        explained=explained,
+        explained=terms_used(used),
         method=_method(p, plan, even=result.even),
         decided=True,
     )
