@@ -6,8 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from relcore.common.arguments import Floats
 from relcore.common.words import plural, show
-from relcore.demonstration._decision import Replay, by_totals, first_crossing
+from relcore.demonstration._decision import Replay, by_totals, first_crossing, one_clock_advice
+from relcore.demonstration._life import is_exponential
 from relcore.demonstration._rule import Rule
 from relcore.demonstration._units import Units, in_turn, station_units
 from relcore.evidence.assumptions import Assumption, Opposite, assumed, some_names
@@ -19,6 +21,8 @@ ORDERS, PLAUSIBLE = 24, 1 / 3
 """Lives of unknown order are replayed in this many orders. A verdict is plausible if this share of them gives it."""
 MOST_PLACED = 50_000
 """A longer log gets fewer orders, so that about this many units are put on stations in all."""
+SEVERAL = 10
+"""A single clock is also read as that of a bench with this many stations."""
 USE_CLOCKS = "Confirm the decision from a log of stations and clock times."
 
 
@@ -38,12 +42,42 @@ def _own_clocks(clocks: Clocks) -> Clocks:
     )
 
 
+def _shared_out(clocks: Clocks, pace: float) -> Clocks:
+    """One clock as `SEVERAL` stations that fail in turn, with its readings multiplied by `pace`."""
+    window = clocks.window * SEVERAL + np.arange(clocks.window.size) % SEVERAL
+    order = np.argsort(window, kind="stable")
+    return clocks._replace(
+        start=pace * np.repeat(clocks.start, SEVERAL),
+        end=pace * np.repeat(clocks.end, SEVERAL),
+        ends_in_failure=np.zeros(clocks.end.size * SEVERAL, dtype=bool),
+        window=window[order],
+        earliest=pace * clocks.earliest[order],
+        time=pace * clocks.time[order],
+    )
+
+
 def _of_stations(rule: Rule, data: Any, verdict: str) -> Iterator[Assumption]:
     def under(condition: str, clocks: Clocks) -> list[Opposite]:
         return [Opposite(condition, first_crossing(rule, station_units(rule.life, clocks)).action)]
 
     clocks = clocks_of(data)
     end = clocks.end.max(initial=0)
+    if clocks.names.size == 1 and rule.stations is None:
+        bench = f"If it is the time of a bench on which {SEVERAL} stations ran"
+        opposites = under(bench, _shared_out(clocks, 1))
+        taken = "the total time on test"
+        if not is_exponential(rule.life):
+            taken = "the time of one unit after another"
+            opposites += under(f"If it is the total of {SEVERAL} stations", _shared_out(clocks, 1 / SEVERAL))
+        yield assumed(
+            "design",
+            f"The log has one clock, which is taken to show {taken}.",
+            verdict,
+            opposites,
+            remedy="Say how many stations ran, and what the clock counts.",
+            advice=one_clock_advice(rule),
+            keys=["stations"],
+        )
     if (stopped := clocks.last & ~clocks.ends_in_failure & (clocks.end < end)).any():
         names = some_names(clocks.names[clocks.station[stopped]].tolist())
         yield assumed(
@@ -87,6 +121,50 @@ def _other_orders(rule: Rule, data: Any, stations: int, condition: str) -> list[
     return [Opposite(condition, action) for action, count in verdicts.items() if count >= PLAUSIBLE * orders]
 
 
+def _ended_together(rule: Rule, data: Any, units: Units) -> Opposite:
+    """Each survivor joined so late that it was still running at the end. The failed units ran from the start."""
+    lives = lives_of(data)
+    span = lives.time - lives.entry
+    start = np.where(lives.failed, 0, units.end - span)
+    moved = Units(rule.life, start, start + span, lives.failed, lives.entry)
+    condition = "If the survivors with less time were added later, and all ended together"
+    return Opposite(condition, first_crossing(rule, moved).action)
+
+
+def _with_survivors(rule: Rule, data: Any, start: Floats, end: float) -> str:
+    """The verdict with a further unit put on at each `start`, which ran to the `end` with no failure."""
+    lives = lives_of(data)
+    filled = Units(
+        rule.life,
+        np.append(np.zeros(lives.time.size), start),
+        np.append(lives.time - lives.entry, np.full(start.size, end)),
+        np.append(lives.failed, np.zeros(start.size, dtype=bool)),
+        np.append(lives.entry, np.zeros(start.size)),
+    )
+    return first_crossing(rule, filled).action
+
+
+def _unlisted_stations(rule: Rule, data: Any, replayed: Replay) -> Iterator[Assumption]:
+    verdict, units = replayed.decision.action, replayed.units
+    if (missing := (rule.stations or 0) - units.size) <= 0 or not units.size:
+        return
+    opposites = []
+    # More time without a failure cannot undo a pass, and a log that lists survivors is not likely to lack some.
+    if verdict == "reject" or (verdict == "continue" and not units.ages.size):
+        ran_on = _with_survivors(rule, data, np.zeros(missing), units.end)
+        opposites = [Opposite("If all stations ran until the log's end", ran_on)]
+    yield assumed(
+        "design",
+        f"The log lists only {plural(units.size, 'unit')} for {plural(rule.stations or 0, 'station')}, so the other "
+        "stations are taken to have stood empty.",
+        verdict,
+        opposites,
+        remedy="List the units that did not fail too, with their times.",
+        advice="If there were none, correct stations.",
+        keys=["stations"],
+    )
+
+
 def _of_lives(rule: Rule, data: Any, replayed: Replay) -> Assumption:
     verdict, units = replayed.decision.action, replayed.units
     totals, stations = by_totals(rule, units), rule.stations or units.ages.size or 1
@@ -102,20 +180,13 @@ def _of_lives(rule: Rule, data: Any, replayed: Replay) -> Assumption:
             remedy=USE_CLOCKS,
         )
     if getattr(data, "replaced", None) and (units.failures < units.end).any():
-        lives = lives_of(data)
-        filled = Units(
-            rule.life,
-            np.append(np.zeros(units.size), units.failures),
-            np.append(lives.time - lives.entry, np.full(units.failures.size, units.end)),
-            np.append(lives.failed, np.zeros(units.failures.size, dtype=bool)),
-            np.append(lives.entry, np.zeros(units.failures.size)),
-        )
+        filled = _with_survivors(rule, data, units.failures, units.end)
         return assumed(
             "design",
             "The log has no more units than stations, so the replacements are taken to be missing from it, and their "
             "time is not counted.",
             verdict,
-            [Opposite("If they ran to the end with no failure", first_crossing(rule, filled).action)],
+            [Opposite("If they ran to the end with no failure", filled)],
             remedy=USE_CLOCKS,
         )
     # Survivors that ran for different times, or no survivor at all, are what replacements would leave.
@@ -126,6 +197,8 @@ def _of_lives(rule: Rule, data: Any, replayed: Replay) -> Assumption:
             opposites = [Opposite("Their times do not show that; by the totals alone", totals.action)]
         else:
             opposites = _other_orders(rule, data, stations, "If some were replacements")
+    if units.staggered:
+        opposites.append(_ended_together(rule, data, units))
     return assumed(
         "design",
         "All units are taken to have gone on test together.",
@@ -139,9 +212,13 @@ def _of_lives(rule: Rule, data: Any, replayed: Replay) -> Assumption:
 def order_of_events(rule: Rule, data: Any, replayed: Replay) -> list[Assumption | Check]:
     """If a log of stations leaves nothing open, a check says so."""
     if not hasattr(data, "station"):
-        return [] if rule.untested or replayed.units.size < 2 else [_of_lives(rule, data, replayed)]
+        if rule.untested:
+            return []
+        order = [_of_lives(rule, data, replayed)] if replayed.units.size > 1 else []
+        return [*_unlisted_stations(rule, data, replayed), *order]
     found: list[Assumption | Check] = [*_of_stations(rule, data, replayed.decision.action)]
     clocks = logged_clocks(data)
     if found or (clocks.idle.any() and getattr(data, "replaced", None) is None):
         return found
-    return [ok("design", f"The log fixes the order of events on {plural(clocks.names.size, 'station')}.")]
+    where = "its one clock" if clocks.names.size == 1 else plural(clocks.names.size, "station")
+    return [ok("design", f"The log fixes the order of events on {where}.")]

@@ -10,7 +10,7 @@ import numpy as np
 
 from relcore.common.errors import InputError
 from relcore.common.words import Summary, plural, show
-from relcore.demonstration._life import invert
+from relcore.demonstration._life import invert, is_exponential
 from relcore.demonstration._rule import Rule
 from relcore.demonstration._units import Units, station_units
 from relcore.evidence.assumptions import Assumption
@@ -119,21 +119,37 @@ def by_totals(rule: Rule, units: Units) -> Decision | None:
     return Decision(action=action, time=None, failures=n, exposure=total)
 
 
+def one_clock_advice(rule: Rule) -> str:
+    """At a constant failure rate only the total time counts, so any bench decides as one station would."""
+    if is_exponential(rule.life):
+        return (
+            "If the clock shows the total time of all stations, set stations: 1. If it shows the bench's own time, "
+            "first multiply its readings by the number of stations that ran."
+        )
+    return "If one unit ran at a time, set stations: 1. Otherwise log each station, with a row for when it last ran."
+
+
 def _from_stations(rule: Rule, data: Any) -> Replay:
     clocks = clocks_of(data)
     running = named = clocks.names.size
-    if named and rule.stations and rule.stations != named:
+    is_unreplaced = getattr(data, "replaced", None) is False
+    is_other_bench = bool(named and rule.stations and rule.stations != named)
+    if not clocks.timed and (is_unreplaced or (is_other_bench and named == 1)):
+        raise InputError(
+            "the log only counts its failures by period or in total, so it does not show when each came, or on which "
+            "stations the test then went on. This plan is applied at each failure in turn: give each unit's own ages, "
+            "or judge the totals with notebook: requirement"
+        )
+    if is_other_bench and named == 1:
+        raise InputError(
+            f"the log has one clock, but the plan has {rule.stations} stations. {one_clock_advice(rule).rstrip('.')}"
+        )
+    if rule.stations and is_other_bench:
         advice = ", or add a row for each one that is still running" if named < rule.stations else ""
         raise InputError(
             f"the log names {plural(named, 'station')}, but the plan has {rule.stations}. Correct stations{advice}"
         )
-    if getattr(data, "replaced", None) is False:
-        if not clocks.timed:
-            raise InputError(
-                "the log only counts its failures by period or in total, and has no replacements, so it does not show "
-                "when each station stopped. A sequential plan needs that order: give each unit's own ages, or judge "
-                "the totals with notebook: requirement"
-            )
+    if is_unreplaced:
         running = int((clocks.last & ~clocks.ends_in_failure).sum())
     units = station_units(rule.life, clocks)
     return Replay(first_crossing(rule, units), units, running or rule.stations or named or 1)

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from relcore import demonstration as d
+from relcore.common.errors import InputError
 from relcore.logs import LifeData, StationLog
 from relcore.parameters.sun_berger import Parameters
 from relcore.studies.case import Case
@@ -70,7 +71,7 @@ def test_lives_that_do_not_fit_what_was_stated_of_replacements():
 
 def test_only_the_windows_count():
     log = StationLog(station=["A"] * 3, entry=[0, 0, 9000], time=[200, 500, 9600], failed=[1, 0, 0])
-    decision = TABLE.decide(log)
+    decision = replace(TABLE, stations=1).decide(log)
     assert (*outcome(decision), decision.running) == ("continue", 1100, [], 1)
     with pytest.raises(ValueError, match="not watched throughout"):
         replace(TABLE, life=d.Rayleigh()).decide(log)
@@ -94,10 +95,10 @@ def test_windows_may_be_on_clocks_of_their_own():
 )
 def test_failures_counted_by_period(earliest, time, expected):
     rows = {"station": ["A"] * len(time), "earliest": earliest, "time": time, "failed": [1] * len(time)}
-    assert outcome(TABLE.decide(StationLog(**rows))) == expected
+    assert outcome(replace(TABLE, stations=1).decide(StationLog(**rows))) == expected
     with pytest.raises(ValueError, match="only counted by period"):
         replace(TABLE, life=d.Rayleigh()).decide(StationLog(**rows))
-    with pytest.raises(ValueError, match="when each station stopped"):
+    with pytest.raises(ValueError, match="does not show when each came"):
         TABLE.decide(StationLog(**rows, replaced=False))
 
 
@@ -127,3 +128,45 @@ def test_a_default_is_never_worded_as_told():
     assert all(
         words in brief.assumptions[0] for words in ("our own prior", "our default", "rate is constant")
     )
+
+
+WALD = {"minimum": 50_000, "goal": 100_000, "consumer_risk": 0.1, "producer_risk": 0.1, "plan": "exact wald"}
+
+
+def lives(failures, survivors, **conduct):
+    time = [*failures, *survivors]
+    return LifeData(time=time, failed=[i < len(failures) for i in range(len(time))], **conduct)
+
+
+def test_one_clock_is_not_taken_for_one_station():
+    log = StationLog(station=["1"] * 4, time=[900, 2100, 3000, 8000], failed=[True, True, True, False])
+    case = study(log, **WALD)
+    assert (case.decision.action, doubts(case)) == ("reject", ["design"])
+    assert "10 stations ran, the decision is “continue”" in page_one(case)
+    assert "from one clock" in case.brief.test
+    assert doubts(study(log, **WALD, stations=1)) == []
+    with pytest.raises(InputError, match=r"has one clock.*multiply its readings"):
+        page_one(study(log, **WALD, stations=60))
+
+
+def test_stations_that_the_log_does_not_list_may_have_run_on():
+    case = study(lives([400, 1100, 2300], []), **WALD, stations=60)
+    assert (case.decision.action, doubts(case)) == ("reject", ["design"])
+    assert "If all stations ran until the log's end, the decision is “continue”" in page_one(case)
+
+
+def test_units_that_were_added_later_may_hide_a_rejection():
+    failures = [3900, 4300, 5200, 6800, 8100, 9500, 11_000]
+    case = study(lives(failures, [28_000] * 3 + [15_000] * 50), **WALD, stations=60)
+    assert (case.decision.action, doubts(case)) == ("accept", ["design"])
+    assert "all ended together, the decision is “reject”" in page_one(case)
+    assert doubts(study(lives(failures, [15_100] * 3 + [15_000] * 50), **WALD, stations=60)) == []
+
+
+def test_the_time_still_needed_says_which_stations_must_run():
+    refilled = study(lives([800, 1500], [2000] * 58), **WALD, stations=60).brief.answer
+    assert "each of 60 units" in refilled
+    assert "each idle station must be given a new unit" in refilled
+    left = study(lives([800, 1500], [2000] * 58, replaced=False), **WALD, stations=60, replaced=False)
+    assert left.brief.answer.endswith("each of 58 units, with no failure.")
+    assert page_one(left).count("Failed units were not replaced.") == 1

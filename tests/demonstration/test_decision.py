@@ -51,7 +51,7 @@ def test_station_logs(rows, expected):
 def test_what_goes_against_the_plan_is_named():
     late = TABLE.decide(log(("A", 2000, 1), ("A", 2100, 1)))
     assert (outcome(late), late.ignored) == (("accept", 1720, 0, 1720), 2)
-    assert "2 failures after the test should have ended" in late.notes[0]
+    assert "2 failures after the test should have ended" in late.notes[-1]
     two = log(("A", 5, 1), ("B", 9, 0))
     assert "(A) are taken to have run on until 9" in TABLE.decide(two).notes[0]
     for stations in 1, 3:

@@ -59,9 +59,9 @@ class Facts(skeleton.Facts):
 
 
 def completed(case: Case) -> Parameters:
-    """The study, with the log's number of stations if it gives none of its own."""
+    """The study, with the log's number of stations if it gives none of its own. One clock may be that of many."""
     p, named = case.asked, len(set(getattr(case.log, "station", ())))
-    return p.changed(stations=named) if p.stations is None and 0 < named <= MAX_STATIONS else p
+    return p.changed(stations=named) if p.stations is None and 1 < named <= MAX_STATIONS else p
 
 
 def stop_of(decision: d.Decision, unit: float) -> Stop:

@@ -4,6 +4,7 @@ from relcore.common.words import failure_count, listed, percent, plural, show
 from relcore.parameters._acceleration import acceleration_sentence
 from relcore.parameters.sun_berger import Parameters
 from relcore.studies.brief import Brief
+from relcore.studies.failures import LogFacts
 from relcore.studies.sun_berger import words
 from relcore.studies.sun_berger.facts import Facts, Stop
 from relcore.studies.sun_berger.plans import PlanFacts
@@ -68,6 +69,18 @@ def _is_timed(facts: Facts) -> bool:
     return not facts.log or facts.log.failed_from == facts.log.failed_by
 
 
+def _still_needed(p: Parameters, log: LogFacts | None, stop: Stop) -> list[str]:
+    noun = "station" if log and log.stations else "unit"
+    where = f"on each of {plural(stop.running, noun)}" if stop.running > 1 else f"on one {noun}"
+    if log and log.stations == 1:
+        where = "on the log's clock"
+    has_idle = bool(log and log.units and log.units - stop.logged_failures < stop.running)
+    return [
+        f"to pass, it needs {rounded_time(p, stop.remaining_time)} more {where}, with no failure",
+        "for that, each idle station must be given a new unit" if has_idle else "",
+    ]
+
+
 def _verdict(p: Parameters, facts: Facts, stop: Stop) -> list[str]:
     if facts.plan.without_test:
         logged = _state(p, stop.logged_failures, show(stop.logged_exposure))
@@ -75,12 +88,7 @@ def _verdict(p: Parameters, facts: Facts, stop: Stop) -> list[str]:
     is_on_line = stop.action == "accept" and (stop.is_ordered or stop.exposure < stop.logged_exposure)
     state = _state(p, stop.failures, number(stop.exposure, up) if is_on_line else show(stop.exposure))
     if stop.action == "continue":
-        noun = "station" if facts.log and facts.log.stations else "unit"
-        where = f"on each of {plural(stop.running, noun)}" if stop.running > 1 else f"on one {noun}"
-        return [
-            f"continue: with {state}, the plan cannot yet decide",
-            f"to pass, it needs {rounded_time(p, stop.remaining_time)} more {where}, with no failure",
-        ]
+        return [f"continue: with {state}, the plan cannot yet decide", *_still_needed(p, facts.log, stop)]
     if stop.action == "reject" and not _is_timed(facts):
         state = f"{failure_count(stop.failures)}, each counted at the earliest that it could have come"
     claim = f"meets the minimum of {words.life(p, p.minimum)}"
@@ -117,7 +125,9 @@ def _test(p: Parameters, facts: Facts) -> str:
             f"no age beyond {rounded_time(p, facts.plan.oldest_age)}{words.in_use(p)} is tested",
         )
     ran = plural(log.stations, "station") if log.stations else plural(log.units or 0, "unit")
-    if p.stations and not log.stations:
+    if log.stations == 1:
+        ran = "one clock"
+    elif p.stations and not log.stations:
         ran += f" on {words.stations(p)}"
     clock = ""
     if stop.is_ordered and stop.time and _is_timed(facts):
