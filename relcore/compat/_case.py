@@ -16,7 +16,7 @@ def case_of(asked: Study, log: Any = None, **made: Any) -> Case[Any, Any]:
 
 
 def exhibit(name: str, *arguments: str) -> Callable[..., Any]:
-    """An old function that gave a table or a chart. It took the parameters, and then those named `arguments`."""
+    """Adapt an old function that gave a table or a chart. It took the parameters, and then the named `arguments`."""
 
     def old(p: Study, *values: Any, **named: Any) -> Any:
         return case_of(p, **dict(zip(arguments, values, strict=False)), **named).exhibit(name)

@@ -50,7 +50,7 @@ def _example_2() -> Table:
 
 
 def _evidence(row: str, column: str) -> str | None:
-    """A second method for each cell of those two tables that does not agree with print."""
+    """Give a second method for each cell of those two tables that does not agree with print."""
     if (row, column) == ("4", "Prior sd"):
         spread = examples.untested(examples.EXAMPLE_2.stages).variance() ** 0.5
         return f"Integrating the prior density gives {spread:.4f} too."

@@ -16,7 +16,7 @@ __all__ = ["addendum", "figures", "findings", "paper", "study", "summary", "what
 
 
 def _with_plans(p: Parameters, found: dict[str, Any]) -> Any:
-    """A case whose plans are the notebook's own."""
+    """Make a case whose plans are the notebook's own."""
 
     def make_plan(other: Parameters) -> Any:
         if other.procedure not in found:

@@ -82,7 +82,7 @@ class Brief:
         return self.answer + SIMULATED if self.simulated else self.answer
 
     def opening(self, checks: Sequence[Check]) -> str:
-        """The answer for the index and the terminal. If it is doubted, its first words say so."""
+        """Word the answer for the index and the terminal. If it is doubted, its first words say so."""
         return f"{IN_DOUBT}. At face value: {self.headline}" if doubts(checks) else self.headline
 
     def rows(self, show_costs: bool = True) -> dict[str, str]:
@@ -107,12 +107,12 @@ class Brief:
         return "\n".join([self.opening(checks), *self.rows().values(), *lines])
 
     def title(self, p: Study) -> str:
-        """The study's own, or else its product, or else its question."""
+        """Return the study's own title, or else its product, or else its question."""
         products = (line for name, line in (p.about or {}).items() if name.casefold() == "product")
         return p.title or next(products, "") or self.question or p.question
 
     def html(self, p: Study, checks: Sequence[Check], *, sheet: bool, live: bool) -> str:
-        """The answer in its box; with `sheet`, the whole summary. `live` is for JupyterLab, which names keys."""
+        """Render the answer in its box; with `sheet`, the whole summary. `live` is for JupyterLab, which names keys."""
         about = dict(p.about or {})
         if p.data:
             about.setdefault("Log", PureWindowsPath(p.data).name)
@@ -143,6 +143,6 @@ def _worded(checks: Sequence[Check], live: bool) -> list[tuple[str, str, str]]:
 
 
 def checks_html(checks: Sequence[Check], *, live: bool) -> str:
-    """The checks that raised no doubt."""
+    """List the checks that raised no doubt."""
     rest = [check for check in checks if check not in doubts(checks)]
     return render("checks.html", checks=_worded(rest, live), others=len(rest) < len(checks)) if rest else ""

@@ -96,7 +96,7 @@ def subject_of(notebook: str) -> Subject[Any, Any]:
 
 @cache
 def bundled_method(notebook: str) -> Method:
-    """The method of the notebook that comes with relcore, for use where no notebook is running."""
+    """Load the method of the notebook that comes with relcore, for use where no notebook is running."""
     cells = json.loads((bundle.NOTEBOOKS / f"{notebook}.ipynb").read_bytes())["cells"]
     (source,) = ("".join(cell["source"]) for cell in cells if "plan" in cell["metadata"].get("tags", []))
     names: dict[str, Any] = {}
@@ -105,7 +105,7 @@ def bundled_method(notebook: str) -> Method:
 
 
 def stored(facts: Any) -> Any:
-    """A record of facts as nested mappings and lists, less its private fields and its prose."""
+    """Turn a record of facts into nested mappings and lists, less its private fields and its prose."""
     if isinstance(facts, Assumption):
         return {"name": facts.name, "holds": facts.holds}
     if dataclasses.is_dataclass(facts):
@@ -163,7 +163,7 @@ class Case(Generic[P, F]):
 
     @cached_property
     def brief(self) -> Brief:
-        """The notebook's own summary, with what every summary says of the log and of the decision's assumptions."""
+        """Add to the notebook's own summary what every summary says of the log and of the decision's assumptions."""
         facts = self.facts
         brief = self.subject.summary(self.p, facts)
         return dataclasses.replace(
@@ -175,7 +175,7 @@ class Case(Generic[P, F]):
         )
 
     def changed(self, **keys: Any) -> "Case[P, F]":
-        """The same log and method, with those of the completed parameters changed."""
+        """Make a case of the same log and method, with those of the completed parameters changed."""
         return Case(self.p.changed(**keys), self.log, self.method)
 
     def exhibit(self, name: str) -> Piece:

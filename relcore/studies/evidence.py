@@ -23,7 +23,7 @@ Assumed = float | Callable[[Floats], Any]
 
 
 def has_lives(log: Any) -> bool:
-    """Whether a log gives lives to fit. A clock with a trend does not, since its gaps are no sample of one life."""
+    """A clock with a trend gives no lives to fit, since its gaps are no sample of one life."""
     if not (hasattr(log, "time") and hasattr(log, "failed") and has_ages(log)):
         return False
     checks = pattern_checks(log) if hasattr(log, "station") else []
@@ -58,7 +58,7 @@ def fit_table(log: Any, unit: str, assumed: Assumed) -> Table | None:
 
 
 def probability_chart(log: Any, unit: str, assumed: Assumed) -> Chart | None:
-    """Weibull paper: the log of the cumulative hazard against the log of age. None if no failure has an age."""
+    """Plot the log of the cumulative hazard against the log of age, unless no failure has an age."""
     if not has_lives(log):
         return None
     lives = lives_of(log)

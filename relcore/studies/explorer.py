@@ -29,7 +29,7 @@ class Slider:
 
     @classmethod
     def any_scale(cls, key: str, label: str, value: float, **options: Any) -> Self:
-        """A log slider for a life or a rate, wide enough for any unit of time."""
+        """Make a log slider for a life or a rate, wide enough for any unit of time."""
         return cls(key, label, min(1e-7, value / 100), max(1e9, value * 100), log=True, **options)
 
 
@@ -76,7 +76,7 @@ class Explorer:
     slow: bool = False
 
     def html(self, start: Study, settings: Sequence[tuple[Control, Any]]) -> str:
-        """The frame for these settings, or the sentence that says why there is none."""
+        """Render the frame for these settings, or the sentence that says why there is none."""
         try:
             return self.draw(apply(start, settings)).html()
         except ValueError as error:
@@ -93,7 +93,7 @@ def value_of(control: Control, parameters: Study) -> Any:
 
 
 def apply(start: Study, settings: Sequence[tuple[Control, Any]]) -> Study:
-    """`start` with the controls at these values."""
+    """Return `start` with the controls at these values."""
     values = start.stored()
     for control, value in settings:
         if control.index is None:

@@ -18,7 +18,7 @@ MOST_NAMED = 6
 MOST_PRINTED = 500
 """The rows of a list of failures. Its CSV has them all."""
 MOST_COLUMNS = 6
-"""Of the log's own, beside the failures' times."""
+"""The list shows at most so many of the log's own columns, beside the failures' times."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,14 +55,14 @@ class LogFacts:
 
 
 def _failures(log: Any) -> tuple[Any, Any, Any]:
-    """Which of the record's entries are failures, and the times between which each came."""
+    """Find which of the record's entries are failures, and the times between which each came."""
     failed = getattr(log, "failed", np.ones(log.time.size, dtype=bool))
     start, end = (getattr(log, name, None) for name in ("earliest", "latest"))
     return failed, (log.time if start is None else start)[failed], (log.time if end is None else end)[failed]
 
 
 def log_facts(log: Any) -> LogFacts | None:
-    """None for a log with no times."""
+    """A log with no times has no such facts."""
     if not hasattr(log, "time"):
         return None
     _, start, end = _failures(log)
@@ -95,7 +95,7 @@ def log_facts(log: Any) -> LogFacts | None:
 
 
 def failure_sentence(p: Study, log: LogFacts | None) -> str:
-    """The failures by count and age."""
+    """Word the failures by count and age."""
     if log is None:
         return ""
     if not log.failures:
@@ -108,14 +108,14 @@ def failure_sentence(p: Study, log: LogFacts | None) -> str:
 
 
 def _cells(values: Any) -> list[str]:
-    """A column of the log as the user would know it. A serial number has no separators."""
+    """Write a column of the log as the user would know it. A serial number has no separators."""
     if values.dtype.kind != "f":
         return [str(value) for value in values]
     return ["" if np.isnan(value) else f"{value:.15g}" for value in values.tolist()]
 
 
 def failure_list(p: Study, log: Any) -> Table | None:
-    """Each failure with what the log has on it. Rows that are alike in every way are counted together."""
+    """List each failure with what the log has on it. Rows that are alike in every way are counted together."""
     if not hasattr(log, "time"):
         return None
     failed, start, end = _failures(log)

@@ -34,7 +34,7 @@ def read_log(reader: Callable[..., Any], source: Any, p: Study) -> Any:
 
 
 def _usual_readings(log: Any, key: str) -> dict[str, float]:
-    """The median of each of the log's columns that gives that condition. Temperatures are in °C."""
+    """Take the median of each of the log's columns that gives that condition. Temperatures are in °C."""
     found = {}
     for header, values in log.about("stress").items():
         words = header.casefold().replace("_", " ")
@@ -70,7 +70,7 @@ def stress_checks(p: Study, log: Any) -> list[Check]:
 
 @cache
 def _papers_studies(notebook: str) -> list[Study]:
-    """The notebook as it stands, and with the paper's parameter file. There are none if it has no paper."""
+    """List the notebook's own study, and that of the paper's parameter file. There are none if it has no paper."""
     path, model = bundle.PARAMS / f"{notebook}.yml", model_of(notebook)
     if not path.is_file():
         return []
@@ -78,7 +78,7 @@ def _papers_studies(notebook: str) -> list[Study]:
 
 
 def is_papers_own(p: Study) -> bool:
-    """Whether `p` describes the paper's case. The seed and a search's limit say nothing of the product."""
+    """Tell whether `p` describes the paper's case. The seed and a search's limit say nothing of the product."""
     free = {"seed", "max_units"}
     return any(
         p.model_dump(exclude=free) == paper.model_dump(exclude=free) for paper in _papers_studies(p.notebook)

@@ -18,7 +18,7 @@ def by_row(rows: Mapping[Any, Any], *headings: str, columns: Sequence[str] | Non
 
 
 def abridged(frame: pd.DataFrame, caption: str, formats: str | None = None, most: int = 40) -> Table:
-    """A table of which the page shows only the start and the end, if it has more than `most` rows."""
+    """Make a table of which the page shows only the start and the end, if it has more than `most` rows."""
     size = len(frame)
     if size <= most:
         return Table(frame, caption, formats)
@@ -50,7 +50,7 @@ def what_if_table(
 
 
 def shape_table(chances: Mapping[float, Any], assumed: float, columns: Sequence[str], note: str) -> Table:
-    """A plan's real risks: for each true Weibull shape, the chances that are headed `columns`."""
+    """Show a plan's real risks: for each true Weibull shape, the chances that are headed `columns`."""
     rows = {f"{show(k)} (as assumed)" if k == assumed else show(k): chances[k] for k in sorted(chances)}
     return Table(
         by_row(rows, "True Weibull shape", columns=columns),

@@ -34,7 +34,6 @@ GLOSSARY = {
 
 
 def time(p: Study, value: float, digits: int = 4) -> str:
-    """As in "1,250 hours"."""
     return f"{show(value, digits)} {isolate(p.time_unit)}"
 
 
@@ -67,7 +66,7 @@ def age_reached(p: Study, on_test: float, in_use: float) -> str:
 
 
 def in_days(p: Study, value: float) -> str:
-    """To follow a time of three days or more that is given in hours, as in " (52 days around the clock)"."""
+    """Convert three days or more, if given in hours, to a remark such as " (52 days around the clock)"."""
     days = value / 24
     if p.time_unit.lower() not in HOURS or days < 3:
         return ""
@@ -87,7 +86,7 @@ def two_risks(poor_passes: str, good_fails: str) -> str:
 
 
 def sentences(*parts: str) -> str:
-    """Each part that is not empty, with a capital and a full stop."""
+    """Join the parts that are not empty, each with a capital and a full stop."""
     return " ".join(f"{part[0].upper()}{part[1:]}." for part in parts if part)
 
 
@@ -97,12 +96,12 @@ def terms_used(is_used: Mapping[str, object]) -> list[str]:
 
 
 def shortened(name: str, room: int) -> str:
-    """A user's name for something, cut to `room` characters for a chart."""
+    """Cut a user's name for something to `room` characters, for a chart."""
     return isolate(name if len(name) <= room else name[: room - 1] + "…")
 
 
 def conduct(p: Study) -> list[str]:
-    """What the user says of how the test was run."""
+    """List what the user says of how the test was run."""
     told = []
     if p.replaced is not None:
         told.append(f"Failed units were {'replaced or repaired' if p.replaced else 'not replaced'}.")
@@ -113,7 +112,7 @@ def conduct(p: Study) -> list[str]:
 
 
 def margin(least_shape: float | None, greatest_shape: float | None, least_acceleration: float | None) -> str:
-    """The values at which a pass turns, each rounded to the side on which it still holds."""
+    """Word the values at which a pass turns, each rounded to the side on which it still holds."""
 
     def safe(value: float, way: Callable[[float], int]) -> str:
         step = 10.0 ** (math.floor(math.log10(value)) - 2)

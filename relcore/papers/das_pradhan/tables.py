@@ -36,7 +36,7 @@ OVER = {"never": "never raising", "always": "always raising"}
 
 
 def provenance(p: Parameters, report: Report) -> str:
-    """What a reader must know before trusting this report as the paper's."""
+    """Say what a reader must know before trusting this report as the paper's."""
     text = "We have only the abstract of Das and Pradhan's paper, so the model here is our reconstruction."
     if report.has_printed:
         return f"{text} The tables are compared with the printed values that came with the parameter file."
@@ -143,7 +143,7 @@ class Sweeps:
 
 
 def simulated_tests(p: Parameters, plan: StepStressPlan) -> Table:
-    """Lots drawn from the prior, each tested under `plan` and then decided as a log would be."""
+    """Draw lots from the prior, test each under `plan`, and decide it as a log would be decided."""
     random, rows = np.random.default_rng(p.seed), {}
     for i in range(1, p.simulated_tests + 1):
         rate = max(random.gamma(p.prior_failures), 1e-150) / p.prior_rate

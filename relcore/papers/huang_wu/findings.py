@@ -58,7 +58,7 @@ def table_1(cells: Sequence[Comparison]) -> str | None:
 
 
 def flexible(table: Table) -> str | None:
-    """From the computed table alone: the paper prints nothing on these schemes."""
+    """This finding comes from the computed table alone: the paper prints nothing on these schemes."""
     risks = table.frame.filter(like="risk")
     if (risks["Both free: risk"] > risks.min(axis=1) * (1 + 1e-8)).any():
         return None

@@ -33,7 +33,7 @@ Case = tuple[CensoredTest, float, float]
 
 
 def case(symbol: str = "α", value: float = BASE["α"]) -> Case:
-    """The test, t and ε of the base case with one value changed."""
+    """Return the test, t and ε of the base case with one value changed."""
     x = BASE | {symbol: value}
     test = CensoredTest(
         prior=Gamma(shape=x["α"], rate=x["β"]),
@@ -57,7 +57,7 @@ def best(test: CensoredTest, end: float | None, spread: float | None) -> Censore
 
 
 def _threshold(test: CensoredTest, units: int) -> float | str:
-    """D*(n). With no test the paper writes 0 for accept and ∞ for reject."""
+    """Compute D*(n). With no test the paper writes 0 for accept and ∞ for reject."""
     return test.required_time(units) if units else 0.0 if bayes(test).presumed_good else "∞"
 
 
@@ -66,7 +66,7 @@ def _table(rows: dict[str, dict[str, Any]], caption: str, formats: Any = ".4f") 
 
 
 def _printed_size(report: Report, table: str, row: str, column: str) -> int | None:
-    """The size of one of the paper's own plans. It says which plan to examine, and plays no part in a search."""
+    """Read the size of one of the paper's plans. It says which plan to examine, and plays no part in a search."""
     text = report.printed(table, row, column)
     return int(text) if text and text.isdecimal() and int(text) <= MAX_UNITS else None
 
@@ -108,7 +108,7 @@ def flexible() -> Table:
 
 
 def example_plans(report: Report) -> tuple[CensoredPlan | None, CensoredPlan, CensoredPlan]:
-    """The worked example's own plan, the best, and the best if time were free."""
+    """Return the worked example's own plan, the best, and the best if time were free."""
     test, end, spread = case("α", 2.5)
     size = _printed_size(report, "Text", "Example: best n", "value")
     theirs = None if size is None else test.evaluate(units=size, end=end, spread=spread)
@@ -135,13 +135,13 @@ def extensions(seed: int) -> Table:
 
 
 def first_that_pays() -> int:
-    """The base case's size by Rule (4.1)."""
+    """Find the base case's size by Rule (4.1)."""
     test, end, spread = case()
     return next(n for n in range(1, 100) if test.evaluate(units=n, end=end, spread=spread).saving > 0)
 
 
 def statements() -> tuple[dict[str, Any], dict[str, str]]:
-    """The numbers and claims of the text, and the evidence on those that fail."""
+    """Compute the numbers and claims of the text, and the evidence on those that fail."""
     example, end, spread = case("α", 2.5)
     plan, base = best(example, end, spread), case()[0]
     (_, a1, a2), m, room = example.loss, 2 + example.prior.shape, example.rejection_cost - example.loss[0]

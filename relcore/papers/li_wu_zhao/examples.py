@@ -25,7 +25,7 @@ Notes = dict[str, str]
 
 
 def untested(stages: Any) -> growth.Posterior:
-    """The prior with these stages, as a distribution."""
+    """Make a distribution of the prior with these stages."""
     return growth.posterior(prior=stages, trials=[0] * len(stages), successes=[0] * len(stages))
 
 
@@ -62,7 +62,7 @@ def section_3() -> Values:
 
 
 def formulas() -> tuple[Values, Notes]:
-    """The paper's formulas as printed, each against our quadrature."""
+    """Check the paper's formulas as printed, each against our quadrature."""
     prior = EXAMPLE_1["NF"]
     stages = [untested(prior.stages).stage(k) for k in (1, 2, 3)]
     a, b = np.transpose(prior.stages)

@@ -12,7 +12,7 @@ def _wrong(cells: Iterable[Comparison]) -> list[Comparison]:
 
 
 def _right(cell: Comparison) -> str:
-    """The computed value, to the printed decimals."""
+    """Write the computed value, to the printed decimals."""
     return f"{cell.computed:.{max(decimals_of(cell.printed), 0)}f}"
 
 

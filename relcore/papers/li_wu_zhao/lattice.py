@@ -23,7 +23,7 @@ STAGES = (1, 8, 11)
 
 @cache
 def _prior_rule(stages: int, points: int) -> tuple[list[float], float]:
-    """Over the first `stages` of Table 1: each one's mean, and the effective points."""
+    """Return the mean of each of the first `stages` of Table 1, and the effective points."""
     none = [0] * stages
     rule = growth.lattice_posterior(
         prior=VAN_DORP.stages[:stages], trials=none, successes=none, points=points

@@ -104,7 +104,7 @@ def gap_chart(seed: int) -> Chart:
 
 
 def gap_statements(seed: int) -> dict[str, bool]:
-    """Each formula against `mean_gap`, and each inequality against exact or simulated gaps."""
+    """Check each formula against `mean_gap`, and each inequality against exact or simulated gaps."""
     periods, sizes = (0.05, 0.3, 1.0, 3.0), (3, 4, 9)
 
     def gap(j: float, n: Any, g: float, lives: Any = 1) -> float:

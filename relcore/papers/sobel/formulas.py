@@ -9,7 +9,7 @@ def _beta(x: int, y: Fraction) -> Fraction:
 
 
 def probability_63(n: int, r: int, ratio: Fraction, *, inverted: bool) -> Fraction:
-    """(63). Our copy has the Beta function `inverted`."""
+    """Evaluate (63). Our copy has the Beta function `inverted`."""
     terms = (
         Fraction((-1) ** (j - 1) * comb(r - 1, j - 1), n - r + j)
         * _beta(r, n - r + 1 + ratio * (n - r + j)) ** (-1 if inverted else 1)
@@ -19,7 +19,7 @@ def probability_63(n: int, r: int, ratio: Fraction, *, inverted: bool) -> Fracti
 
 
 def time_65(n: int, r: int, ratio: Fraction, *, power: int) -> Fraction:
-    """(65) plus its mirror image, with the leading r raised to `power`. Our copy has 1."""
+    """Evaluate (65) plus its mirror image, with the leading r raised to `power`. Our copy has 1."""
     terms = (
         life * (-1) ** (i + j) * comb(r - 1, i - 1) * comb(r - 1, j - 1)
         / ((n - r + j) * (i + n - r + alpha * (j + n - r)) ** 2)

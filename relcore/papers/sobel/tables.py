@@ -24,7 +24,7 @@ ILLUSTRATION: dict[str, Any] = {"ratio": 19**0.25, "confidence": 0.95}
 
 
 def _fixed(n: int | None, r: int) -> FixedPlan:
-    """R1, which for unlimited units is R2; its times are then to be divided by n."""
+    """Make R1, which for unlimited units is R2; its times are then to be divided by n."""
     return FixedPlan(units=n or 1, failures=r, replace=n is None)
 
 
@@ -117,7 +117,7 @@ def table_7() -> Table:
 
 
 def slip_evidence(row: str, column: str) -> str | None:
-    """For Tables V to VII: the times behind a cell at n = 10 or 20, by the paper's own formula."""
+    """Give the times behind a cell of Tables V to VII at n = 10 or 20, by the paper's own formula."""
     ratio, _, units = (
         f"{column}, n = {row}".partition(", n = ") if column in RATIOS else row.partition(", n = ")
     )
@@ -135,7 +135,7 @@ def slip_evidence(row: str, column: str) -> str | None:
 
 
 def swapped_weights() -> Table:
-    """The row n = 4 of Tables VI and VII, with the adjusted plan's weights right and swapped."""
+    """Compute the row n = 4 of Tables VI and VII, with the adjusted plan's weights right and swapped."""
     plan, rows = _adjusted(4), {}
     short, long = plan.short, plan.long
     sequential = _efficiencies(_adjusted(None), _sequential(None))
@@ -189,7 +189,7 @@ def illustration() -> dict[str, Any]:
 
 
 def statements() -> dict[str, Any]:
-    """The numbers and claims in the text around Tables I to VII."""
+    """Compute the numbers and claims in the text around Tables I to VII."""
     needed = {
         selection.required_failures(ratio=RATIO, confidence=CONFIDENCE, units=n)
         for n in [*range(4, 60), None]
@@ -214,7 +214,7 @@ def statements() -> dict[str, Any]:
 
 
 def addendum_2() -> tuple[dict[str, bool], dict[str, str]]:
-    """Whether each closed form, in exact fractions, equals the walk; and the evidence where not."""
+    """Tell whether each closed form, in exact fractions, equals the walk; and the evidence where not."""
     cases = [(n, r) for n in range(1, 8) for r in range(1, n + 1)]
     two = Fraction(RATIO)
 

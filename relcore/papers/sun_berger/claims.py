@@ -37,7 +37,7 @@ def _close(first: Any, second: Any, tolerance: float = 1e-7) -> bool:
 
 
 def _average(prior: d.InverseGamma, f: Any, above: float = 0) -> float:
-    """The mean of f(Q) where Q is above a value, by quadrature of the density (7) in b/Q."""
+    """Compute the mean of f(Q) where Q is above a value, by quadrature of the density (7) in b/Q."""
     top = prior.b / above if above else math.inf
     integral, _ = quad(lambda u: f(prior.b / u) * u ** (prior.a - 1) * math.exp(-u), 0, top, epsabs=0)
     return integral / gamma(prior.a)
@@ -122,7 +122,7 @@ def boundaries() -> Checked:
 
 
 def theory(seed: int) -> Checked:
-    """Sections 2.1 and 3.2 to 3.5."""
+    """Check sections 2.1 and 3.2 to 3.5."""
     plan = example(0.75)
     unit = float(LIFE.Q(plan.goal))
     root = d.Weibull(shape=0.5)
@@ -161,12 +161,12 @@ def theory(seed: int) -> Checked:
 
 
 def _around(key: str, goal: float, k: float = 0.75) -> Any:
-    """How a curve changes in the hour below `goal`, and in the hour above."""
+    """Measure how a curve changes in the hour below `goal`, and in the hour above."""
     return np.diff([measures(k, goal + step)[key] for step in (-1, 0, 1)])
 
 
 def _bends(goal: float) -> bool:
-    """Whether the slope of most curves changes by more than 5%."""
+    """Tell whether the slope of most curves changes by more than 5%."""
     slopes = [
         _around(key, goal) for key in ("producer", "consumer", "acceptance", "expected_failures", "time")
     ]

@@ -47,22 +47,22 @@ PANELS = {
 
 
 def example(k: float, goal: float = GOAL) -> d.BayesPlan:
-    """The plan of section 3.6."""
+    """Make the plan of section 3.6."""
     return replace(FIGURE_1, prior=PRIOR, minimum=k * goal, goal=goal)
 
 
 def corner(i: int) -> float:
-    """The goal above which failure i can reject: cᵢ = b. At i = 0 the prior alone rejects."""
+    """Find the goal above which failure i can reject: cᵢ = b. At i = 0 the prior alone rejects."""
     return float(LIFE.Q_inverse(PRIOR.b / gammaincinv(PRIOR.a + i, RISK)))
 
 
 def accepting_corner(i: int) -> float:
-    """The θ1 at which dᵢ = b."""
+    """Find the θ1 at which dᵢ = b."""
     return float(LIFE.Q_inverse(PRIOR.b / gammainccinv(PRIOR.a + i, RISK)))
 
 
 def measures(k: float, goal: float) -> dict[str, float]:
-    """What Figures 2 to 4 plot, by the keys of `PANELS`."""
+    """Compute what Figures 2 to 4 plot, by the keys of `PANELS`."""
     plan = example(k, goal)
     cdf = plan.failure_cdf()
     return (
@@ -73,7 +73,7 @@ def measures(k: float, goal: float) -> dict[str, float]:
 
 
 def curves() -> pd.DataFrame:
-    """Every plotted quantity by k and θ2, wherever a test is needed, with a point at each corner."""
+    """Compute every plotted quantity by k and θ2, wherever a test is needed, with a point at each corner."""
     rows: dict[tuple[float, float], dict[str, float]] = {}
     for k in STYLES:
         low, high = accepting_corner(0) / k + 5, corner(0) - 5
@@ -90,7 +90,7 @@ def values(drawn: pd.DataFrame) -> Table:
 
 
 def figure_1(seed: int) -> Chart:
-    """A test on one station. Like the paper's, it is picked to end in rejection after several failures."""
+    """Draw a test on one station. Like the paper's, it is picked to end in rejection after several failures."""
     plan, random = FIGURE_1, np.random.default_rng(seed)
     while True:
         clock = np.cumsum(6800 * random.weibull(LIFE.shape, plan.max_failures))

@@ -23,7 +23,7 @@ LINES = "-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1))
 
 
 def surface_chart(p: Parameters, plan: StepStressPlan) -> Chart:
-    """The risk over both times, at the plan's units and threshold."""
+    """Draw the risk over both times, at the plan's units and threshold."""
     points = 30 if plan.units <= 8 else 20 if plan.units <= 30 else 12
     # Plans that share the lengths of their stages share most of the work. The risk turns fastest in a short second.
     top, steps = 2.2 * plan.end, np.linspace(0, 1, points)
@@ -53,7 +53,7 @@ def surface_chart(p: Parameters, plan: StepStressPlan) -> Chart:
 
 
 def region_chart(p: Parameters, plan: StepStressPlan, seen: Decision | None = None) -> Chart:
-    """The rule after the stress was raised: for the log's counts, or for a typical count before the switch."""
+    """Draw the rule after the stress was raised: for the log's counts, or for a typical count before the switch."""
     posterior = seen.posterior if seen and isinstance(seen.posterior, JointPosterior) else None
     if seen and posterior and not (posterior.total_time[1] and raises_stress(plan)):
         return charts.region_chart(
@@ -112,7 +112,7 @@ def region_chart(p: Parameters, plan: StepStressPlan, seen: Decision | None = No
 
 
 def posterior_chart(p: Parameters, decision: Decision) -> Chart:
-    """The joint density, or the rate's alone if the acceleration is known."""
+    """Draw the joint density, or the rate's alone if the acceleration is known."""
     posterior = decision.posterior
     assert isinstance(posterior, JointPosterior)
     mean, (sd, low, high) = posterior.mean(), internals.extent(posterior, 1e-4)

@@ -74,7 +74,7 @@ def side_by_side(p: Parameters, plan: StepStressPlan, best: Plans) -> Table:
 
 
 def raised_rule_table(p: Parameters, plan: StepStressPlan) -> Table | None:
-    """The total time at raised stress that each pair of counts needs; None if there are too many pairs.
+    """List the total time at raised stress that each pair of counts needs, unless there are too many pairs.
 
     A long table keeps only the counts at which the decision turns.
     """

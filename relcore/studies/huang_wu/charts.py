@@ -17,7 +17,7 @@ from relcore.studies.lots.facts import Case
 
 
 def _window(p: Parameters, plan: CensoredPlan) -> tuple[float, float]:
-    """The plan's end and spread; with no test, those of a test that one might have tried."""
+    """Return the plan's end and spread or, with no test, those of a test that one might have tried."""
     if plan.units and plan.end:
         return plan.end, plan.spread
     spread = p.spread or 0
@@ -25,7 +25,7 @@ def _window(p: Parameters, plan: CensoredPlan) -> tuple[float, float]:
 
 
 def risk_chart(case: Case) -> Chart | None:
-    """The risk against the units at the plan's times, and against the end at a few sizes."""
+    """Draw the risk against the units at the plan's times, and against the end at a few sizes."""
     p, plan = case.p, case.plan
     if not internals.has_risk(plan):
         return None
@@ -78,7 +78,7 @@ def risk_chart(case: Case) -> Chart | None:
 
 
 def rule_chart(case: Case, height: float = 3.4) -> Chart:
-    """The rule, with the user's test on it; or, if nothing is tested, the two losses that decide."""
+    """Draw the rule, with the user's test on it; or, if nothing is tested, the two losses that decide."""
     p, plan, decision = case.p, case.plan, case.decision
     if plan.end and isinstance(plan, StopEarlyPlan):
         return early.rule_chart(p, plan, decision, case.log, height)

@@ -3,17 +3,14 @@
 from functools import lru_cache
 from typing import Any
 
-from relcore.acceptance import (
-    CensoredTest,
-    StopEarlyPlan,
-)
+from relcore.acceptance import CensoredTest, StopEarlyPlan
 from relcore.parameters.huang_wu import Parameters
 from relcore.studies.lots import facts as lots
 
 
 @lru_cache(maxsize=2)
 def best_of_all(lot: CensoredTest) -> StopEarlyPlan | None:
-    """The best plan that stops early, which no other can beat. It is known only for a constant failure rate."""
+    """Find the best plan that stops early, which no other can beat. It is known only for a constant failure rate."""
     return lot.stop_early() if lot.shape == 1 else None
 
 

@@ -23,12 +23,12 @@ MAX_LABELLED = 8
 
 
 def _nines(reliability: Any) -> Any:
-    """This is 2 for 0.99, and 3 for 0.999."""
+    """Count the nines: 2 for 0.99, and 3 for 0.999."""
     return -np.log10(np.maximum(1 - np.asarray(reliability), 1e-12))
 
 
 def _reliability_axis(axes: Any, target: float, lowest: float, highest: float) -> float:
-    """Set the vertical axis, on which each further nine takes equal room if the target is high. Returns its top."""
+    """Set the vertical axis, and return its top. If the target is high, each further nine takes equal room."""
     axes.set_ylabel("Reliability")
     if target <= 0.99:
         top = min(1.0, highest + 0.3 * (highest - lowest))

@@ -76,7 +76,7 @@ class Facts(skeleton.Facts):
 
     @property
     def doubts_model(self) -> bool:
-        """If so, the page gives none of the model's estimates and forecasts beyond the answer itself."""
+        """A page that doubts the model gives none of its estimates and forecasts beyond the answer itself."""
         return self.is_doubted("growth", "prior")
 
 
@@ -84,7 +84,7 @@ Case = skeleton.Case[Parameters, Facts]
 
 
 def next_stage(decision: growth.Decision) -> int:
-    """The stage after the latest tested one, if it has a prior. Otherwise the latest is tested further."""
+    """Return the stage after the latest tested one, if it has a prior. Otherwise the latest is tested further."""
     return min(decision.stage + 1, len(decision.labels))
 
 
@@ -140,7 +140,7 @@ def _design_check(trials: list[int], decision: growth.Decision) -> Check:
 
 
 def own_checks(p: Parameters, decision: growth.Decision) -> list[Check]:
-    """The checks that need the parameters as well as the decision."""
+    """Make the checks that need the parameters as well as the decision."""
     found = []
     if p.prior_form == "beta" and all(a < 1 and b < 1 for a, b in p.prior):
         found.append(

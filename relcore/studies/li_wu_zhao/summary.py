@@ -19,7 +19,7 @@ METHOD = (
 
 
 def _way(facts: Facts) -> str:
-    """The shortest further test, as in "stage 4 needs 32 trials with no failure"."""
+    """Word the shortest further test, as in "stage 4 needs 32 trials with no failure"."""
     step = facts.next_step
     trial = "trial" if step.stage > facts.stage else "more trial"
     return (
@@ -80,7 +80,7 @@ def _observed(facts: Facts) -> str:
 
 
 def further(p: Parameters, facts: Facts) -> str:
-    """The testing that would show the target."""
+    """Word the testing that would show the target."""
     step = facts.next_step
     if facts.action == "target met" and not facts.doubts_model:
         return ""
@@ -110,7 +110,7 @@ def _risks(facts: Facts) -> str:
 
 
 def _stated(facts: Facts) -> str:
-    """What the prior says of the stages that the page speaks of."""
+    """Word what the prior says of the stages that the page speaks of."""
     numbers = {max(facts.stage, 1)}
     if facts.action == "continue":
         numbers.add(facts.next_step.stage)

@@ -15,7 +15,7 @@ def bound_name(case: Case) -> str:
 
 
 def _spec(case: Case) -> str:
-    """As many decimals as the summary gives to the bound."""
+    """A table has as many decimals as the summary gives to the bound."""
     return f".{decimals_for(case.facts.lower_bounds[-1] if case.facts.stage else case.facts.target)}f"
 
 
@@ -94,7 +94,7 @@ def other_priors(case: Case) -> Table | None:
 
 
 def what_if(case: Case) -> Table:
-    """The decision under another prior, or none. With no trials yet, the plan's risk if its prior is wrong."""
+    """Show the decision under another prior, or none. With no trials yet, show the risk if the prior is wrong."""
     facts, found = case.facts, case.facts.support
     if not found:
         return _real_risks(case)

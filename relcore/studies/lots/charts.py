@@ -23,7 +23,7 @@ def mark_test(axes: Any, x: float, y: float) -> None:
 def region_chart(
     p: AcceptanceStudy, plan: Plan, decision: Decision | None = None, height: float = 3.4
 ) -> Chart:
-    """The rule at normal stress: for each number of failures, the total times that can occur and their decision."""
+    """Draw the rule at normal stress: the total times that each count of failures can have, and their decision."""
     failures, least, most = internals.reachable(plan)
     keep = spaced(failures.size, 150)
     failures, least = failures[keep], least[keep]
@@ -80,7 +80,7 @@ def region_chart(
 
 
 def acceptance_chart(case: Case) -> Chart | None:
-    """The operating characteristic, with the summary's two risks on it."""
+    """Draw the operating characteristic, with the summary's two risks on it."""
     p, plan, risks = case.p, case.plan, case.facts.risks
     if not (risks and plan.end):
         return None

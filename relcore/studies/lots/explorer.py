@@ -35,14 +35,14 @@ def frame(case: Case, chart: Chart, then: str = "", **more: object) -> Frame:
 
 
 def stops(value: float, factors: Sequence[float]) -> list[float]:
-    """Round multiples of the study's own value."""
+    """List round multiples of the study's own value."""
     return [value if factor == 1 else significant((value or 1) * factor, 2) for factor in factors]
 
 
 def scaled(
     key: str, label: str, value: float, *, wide: bool = False, top: float = 1.0, **options: Any
 ) -> Slider:
-    """A log slider around `value`, or a linear one up to `top` if that is not above 0.
+    """Make a log slider around `value`, or a linear one up to `top` if that is not above 0.
 
     A `wide` one covers any time scale.
     """
@@ -54,7 +54,7 @@ def scaled(
 
 
 def cost_controls(p: AcceptanceStudy, published: Mapping[str, Sequence[float]]) -> list[Slider]:
-    """Sliders for the costs, the prior and the loss. `published` gives some keys' stops, as factors."""
+    """Make sliders for the costs, the prior and the loss. `published` gives some keys' stops, as factors."""
     money, life = p.rejection_cost or 1, p.prior_rate / p.prior_failures
     clock = life ** (1 / p.life_shape)
     controls = []

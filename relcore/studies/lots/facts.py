@@ -23,7 +23,7 @@ CLOSE = 5e-4
 
 @dataclass(frozen=True, kw_only=True)
 class Raised:
-    """These came after the stress was raised."""
+    """These failures and this time came after the stress was raised."""
 
     failures: int
     total_time: float
@@ -113,7 +113,7 @@ def raised(decision: Decision | None) -> Raised | None:
 
 
 def at_normal_stress(case: Case) -> Any:
-    """The log's units, up to the time at which the stress was raised."""
+    """Return the log's units, up to the time at which the stress was raised."""
     lives = lives_of(case.log)
     return internals.stages(lives, case.plan.switch)[0] if raised(case.decision) else lives
 

@@ -72,7 +72,7 @@ class PlanFacts:
 
     @property
     def needs_table(self) -> bool:
-        """Whether the summary alone is too little to follow the plan."""
+        """Tell whether the summary alone is too little to follow the plan."""
         return bool(self.end) and (self.stops_early or (self.sure < self.possible and not self.limits))
 
 

@@ -46,7 +46,7 @@ def losses(p: AcceptanceStudy, decision: DecisionFacts) -> str:
 
 
 def _only_if_constant(p: AcceptanceStudy, facts: Facts) -> str:
-    """For a pass on a rate that nobody stated, from units that are younger than the warranty or the break-even life."""
+    """Qualify a pass on an unstated rate, if no unit reached the warranty or the break-even life."""
     seen, needed = facts.observed, p.warranty or facts.even_life
     if p.shape_known or facts.raised or not (seen and needed) or seen.reach_in_use >= needed:
         return ""
@@ -54,7 +54,7 @@ def _only_if_constant(p: AcceptanceStudy, facts: Facts) -> str:
 
 
 def _test_run(p: AcceptanceStudy, facts: Facts) -> str:
-    """The test that was run, and the plan only if one was stated."""
+    """Word the test that was run, and the plan only if one was stated."""
     log, run = facts.log, ""
     if log and log.units and log.reach is not None:
         run = f"{plural(log.units, 'unit')} ran to an age of at most {time(p, log.reach)}"
@@ -98,7 +98,7 @@ def _margin(facts: Facts, margins: Mapping[str, float | None]) -> str:
 
 
 def _premises(p: AcceptanceStudy, facts: Facts, stress: str) -> tuple[list[str], list[str]]:
-    """What the user stated, and what is assumed. A decision adds its own assumptions."""
+    """List what the user stated, and what is assumed. A decision adds its own assumptions."""
     stated, assumed = [], ["The units tested are a random sample of the lot."]
     if p.life_shape != 1:
         stated.append(f"Lives are Weibull, with a shape of {p.life_shape:g}.")

@@ -48,7 +48,7 @@ class Limits(Table):
 
 
 def searches(p: AcceptanceStudy, early: Iterable[Plan | None]) -> bool:
-    """Whether the report searches for other plans. A stated plan's log waits for none that nobody asked for.
+    """Tell whether the report searches for other plans. A stated plan's log waits for none that nobody asked for.
 
     `early` are best plans that stop early. They are found at once, and tell how large the others will be.
     """
@@ -63,7 +63,7 @@ def total_unit(p: AcceptanceStudy) -> str:
 
 
 def simulated(plan: Plan, seed: int) -> dict[str, float]:
-    """The plan's risk by simulation, and its standard error."""
+    """Simulate the plan's risk, and give its standard error."""
     # Plans that shared their random numbers would all miss on one side, which looks like a bias.
     kind = plan.threshold if isinstance(plan, StepStressPlan) else (plan.failures, plan.spread > 0)
     # Stored reports must keep their numbers, and theirs were drawn before a test had an acceleration.
@@ -74,7 +74,7 @@ def simulated(plan: Plan, seed: int) -> dict[str, float]:
 
 
 def _cost_format(risk: float) -> str:
-    """A format that shows five or six figures of this risk."""
+    """Choose a format that shows five or six figures of this risk."""
     return f",.{min(max(4 - int(np.log10(risk or 1)), 0), 12)}f"
 
 
@@ -139,7 +139,7 @@ def rule_table(p: AcceptanceStudy, plan: Plan, when: str = "") -> Table:
 
 
 def decisions(case: Case, more: Iterable[tuple[str, float]] = ()) -> Table:
-    """The decision under other assumptions. `more` adds some, each with its expected loss on accepting."""
+    """Show the decision under other assumptions. `more` adds some, each with its expected loss on accepting."""
     p, decision = case.p, case.decision
     found = internals.what_if(case.plan, case.log, p.warranty)
     losses = [("As assumed", decision.accept_loss)]
@@ -163,7 +163,7 @@ def _rounded(p: AcceptanceStudy, loss: float) -> str:
 
 
 def real_risks(case: Case) -> Table | None:
-    """How often the rule decides wrongly, under each true shape. It is None if the rule never depends on the lot."""
+    """Show how often the rule decides wrongly under each true shape, unless it never depends on the lot."""
     p, plan = case.p, case.plan
     even, runs = internals.even_life(plan.test), internals.chance_runs(plan)
     if not (even and runs and internals.informative(plan)):

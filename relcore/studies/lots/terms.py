@@ -36,7 +36,7 @@ def _stress_test(p: AcceptanceStudy, plan: PlanFacts) -> str:
 
 
 def test(p: AcceptanceStudy, plan: PlanFacts) -> str:
-    """What is to be done, to follow the word "to"."""
+    """Say what is to be done, to follow the word "to"."""
     units, end = plural(plan.units, "unit"), time(p, plan.end)
     if not plan.units or (plan.stops_early and not plan.end):
         return f"{'accept' if plan.accepts_untested else 'reject'} without testing"
@@ -53,7 +53,7 @@ def test(p: AcceptanceStudy, plan: PlanFacts) -> str:
 
 
 def _passes(plan: PlanFacts) -> str:
-    """What passes, in a few words."""
+    """Say what passes, in a few words."""
     if plan.stops_early:
         return "each failure lengthens the test, or rejects the lot" if plan.end else ""
     if plan.possible < 0:
@@ -137,7 +137,7 @@ def duration(p: AcceptanceStudy, plan: PlanFacts) -> str:
 
 
 def search_limits(p: AcceptanceStudy, plan: PlanFacts) -> str:
-    """What the search that chose this plan left open, if anything."""
+    """Say what the search that chose this plan left open, if anything."""
     if plan.cut_short:
         return "the search was cut short: this is the best plan that it had found, and another may cost less"
     most = plural(getattr(p, "max_units", 0), "unit")
@@ -156,7 +156,7 @@ def saving(p: AcceptanceStudy, plan: PlanFacts) -> str:
 
 
 def prices(p: AcceptanceStudy, plan: PlanFacts) -> list[str]:
-    """The costs that went into the plan."""
+    """List the costs that went into the plan."""
     # The units "s" and "ms" are not plurals.
     one = p.time_unit.removesuffix("s") if len(p.time_unit) > 2 else p.time_unit
     parts = [f"rejecting the lot costs {cost(p, p.rejection_cost)}"]

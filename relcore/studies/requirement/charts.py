@@ -22,7 +22,7 @@ MARK = {"color": COLOURS["grey"], "linewidth": 1, "linestyle": ":"}
 
 
 def _placed(p: Parameters, levels: Any) -> Floats:
-    """Levels as the axis shows them."""
+    """Convert levels to the axis's own scale."""
     levels = np.asarray(levels, dtype=float)
     return 100 * levels if p.reliability else BILLION / np.maximum(levels, 1e-30) if p.fit else levels
 

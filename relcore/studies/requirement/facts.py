@@ -112,7 +112,7 @@ def plan_facts(case: Case) -> PlanFacts:
 
 
 def _constant_rate(p: Parameters, plan: Plan) -> Assumption | None:
-    """For a plan whose units run for more or less than the mission."""
+    """A plan assumes a constant rate if its units run for more or less than the mission, and no shape is stated."""
     if isinstance(plan, MtbfTest) or not (p.mission_time and plan.test_time) or p.shape:
         return None
     share = plan.test_time * plan.acceleration / p.mission_time
@@ -142,7 +142,7 @@ def _constant_rate(p: Parameters, plan: Plan) -> Assumption | None:
 
 
 def plan_checks(case: Case) -> tuple[Check, ...]:
-    """About a plan that has not been run."""
+    """Check a plan that has not been run."""
     p, plan = case.p, case.plan
     found = [check_of(assumption)] if (assumption := _constant_rate(p, plan)) else []
     other = plans.classical(case)

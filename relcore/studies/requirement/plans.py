@@ -32,7 +32,7 @@ def has_times(log: Any) -> bool:
 
 
 def completed(case: Case) -> Parameters:
-    """The parameters with a requirement, and with the failures that a two-risk test of an MTBF allows.
+    """Fill in the requirement, and the failures that a two-risk test of an MTBF allows.
 
     If none is stated, the requirement is just what the results show; or, with no results, the example.
     """
@@ -75,19 +75,19 @@ def completed(case: Case) -> Parameters:
 
 
 def required(p: Parameters) -> float:
-    """The requirement as a plan takes it: a reliability or an MTBF. The studies call that a *level*."""
+    """Return the requirement as a plan takes it: a reliability or an MTBF. The studies call that a *level*."""
     return p.reliability or p.mtbf or BILLION / (p.fit or math.nan)
 
 
 def good(p: Parameters, plan: Plan) -> float:
-    """The level of a good product: the goal, or else one that fails half as often as is allowed."""
+    """Return the level of a good product: the goal, or else one that fails half as often as is allowed."""
     if p.goal:
         return BILLION / p.goal if p.fit else p.goal
     return 2 * plan.mtbf if isinstance(plan, MtbfTest) else (1 + required(p)) / 2
 
 
 def classical(case: Case) -> Plan | None:
-    """The test that the same requirement needs with no prior; None if there is no prior, or no such test."""
+    """Plan the test that the same requirement needs with no prior, if there is a prior and such a test."""
     if not case.p.prior:
         return None
     try:
@@ -97,7 +97,7 @@ def classical(case: Case) -> Plan | None:
 
 
 def effort(plan: Plan) -> float:
-    """How much testing a plan takes, to compare two of one requirement. It is 0 if the prior needs no test."""
+    """Measure how much testing a plan takes, to compare two of one requirement. It is 0 if the prior needs no test."""
     if isinstance(plan, MtbfTest):
         return plan.total_time
     if plan.test_time is None or plan.mission_time is None:

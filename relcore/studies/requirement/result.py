@@ -66,7 +66,7 @@ class ResultFacts:
 
 
 def _at_other_shapes(case: Case, decision: RequirementDecision) -> list[Alternative]:
-    """At the ends of the shapes that the log allows, or else at extreme ones."""
+    """Decide again at the ends of the shapes that the log allows, or else at extreme ones."""
     p, plan, found = case.p, case.plan, []
     ends = allowed_shapes(case.log) if plan.test_time is not None and has_lives(case.log) else None
     for shape in ends or EXTREME_SHAPES:

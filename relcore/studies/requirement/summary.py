@@ -14,7 +14,7 @@ MOST_FIT = 1e6
 
 
 def _further(p: Parameters, facts: Facts, result: ResultFacts) -> str:
-    """The further testing that would show the requirement if nothing more failed, to follow the word "run"."""
+    """Word the further testing that would show the requirement if nothing more failed, to follow the word "run"."""
     if result.more_total_time:
         return f"for {rounded_time(p, result.more_total_time)} more in all"
     ways, plan = [], facts.plan
@@ -42,7 +42,7 @@ def _counts(p: Parameters, result: ResultFacts) -> str:
 
 
 def _only_if_constant(p: Parameters, result: ResultFacts) -> str:
-    """For an MTBF that is longer than any unit has run."""
+    """Qualify an MTBF that is longer than any unit has run."""
     if p.reliability or (result.reach_in_use or 0) >= result.shown:
         return ""
     if not (result.reach and result.reach_in_use):
@@ -69,12 +69,12 @@ def _decision(p: Parameters, facts: Facts, result: ResultFacts) -> str:
 
 
 def _in_fit_too(p: Parameters, result: ResultFacts | None) -> bool:
-    """Whether an MTBF is long enough that people would also quote it as a FIT rate."""
+    """Tell whether an MTBF is long enough that people would also quote it as a FIT rate."""
     return bool(result and result.shown_fit and result.shown_fit < MOST_FIT and p.time_unit.lower() in HOURS)
 
 
 def _statement(p: Parameters, result: ResultFacts) -> str:
-    """The headline where there is no requirement."""
+    """This is the headline if there is no requirement."""
     shown = words.in_full(p, result.shown)
     if _in_fit_too(p, result):
         shown += f" (at most {words.fit(result.shown)})"
@@ -82,7 +82,7 @@ def _statement(p: Parameters, result: ResultFacts) -> str:
 
 
 def _test_run(p: Parameters, facts: Facts, result: ResultFacts) -> str:
-    """The test that was run, and the plan only if one was stated."""
+    """Word the test that was run, and the plan only if one was stated."""
     log, plan = facts.log, facts.plan
     if log and log.stations == 1:
         run = f"the log has one clock, with {rounded_time(p, log.total_time or 0, round)} on test in all"

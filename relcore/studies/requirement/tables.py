@@ -33,19 +33,19 @@ CONFIDENCES = 0.6, 0.8, 0.9, 0.95, 0.99
 
 
 def allowances(plan: Plan) -> list[int]:
-    """The failures allowed that are shown side by side: four, with the plan's own."""
+    """Choose the failures allowed that are shown side by side: four, with the plan's own."""
     return [0, 1, 2, 3] if plan.failures <= 3 else [0, plan.failures // 2, plan.failures, 2 * plan.failures]
 
 
 def alternatives(p: Parameters, plan: Tradable) -> list[Tradable]:
-    """The plan for each allowance, keeping whichever of units and time was given."""
+    """Make the plan for each allowance, keeping whichever of units and time was given."""
     kept = p.units or (1 if isinstance(plan, MtbfTest) and not p.test_time else None)
     failures = [count for count in allowances(plan) if count <= plans.MOST_FAILURES]
     return [x for x in plan.trade(units=[kept] if kept else None, failures=failures) if plans.effort(x)]
 
 
 def sizes(plan: Tradable) -> list[int]:
-    """Round numbers of units on both sides of the plan's own."""
+    """List round numbers of units on both sides of the plan's own."""
     low, high = plan.units / 10, max(plan.units * 10, 100)
     round_ones = (step * 10**power for power in range(8) for step in (1, 2, 5))
     return sorted({plan.units, *(n for n in round_ones if low <= n <= min(high, 10**7))})
@@ -63,7 +63,7 @@ def _plans_table(p: Parameters, others: list[Tradable], caption: str) -> Table:
 
 
 def is_planning(case: Case) -> bool:
-    """Whether there is a requirement to plan for. Results that are only described have none."""
+    """Results that are only described have no requirement to plan for."""
     return case.asked.stated or case.decision is None
 
 
@@ -169,7 +169,7 @@ def observed_life(case: Case) -> Table | None:
 
 
 def what_if(case: Case) -> Table | None:
-    """The decision with no prior, and at other shapes."""
+    """Show the decision with no prior, and at other shapes."""
     p, result = case.p, case.facts.result
     if not (result and case.facts.is_required and result.alternatives):
         return None
@@ -186,7 +186,7 @@ def what_if(case: Case) -> Table | None:
 
 
 def wrong_shape(case: Case) -> Table | None:
-    """The plan's real consumer's risk, if the shape is not the assumed one."""
+    """Show the plan's real consumer's risk, if the shape is not the assumed one."""
     p, plan = case.p, case.plan
     if not (is_planning(case) and plan.test_time and plans.effort(plan)):
         return None

@@ -109,7 +109,7 @@ def duration(p: Parameters, plan: PlanFacts) -> str:
 
 
 def stated(p: Parameters) -> list[str]:
-    """What the user told us, and the test does not measure."""
+    """List what the user told us, and the test does not measure."""
     parts = [f"The life is Weibull, with a shape of {show(p.shape)}." if p.shape and p.mission_time else ""]
     parts.append(acceleration_sentence(p.acceleration, p.time_unit))
     if p.prior and p.reliability:

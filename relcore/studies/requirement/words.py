@@ -18,7 +18,7 @@ def calendar(p: Parameters, value: float) -> str:
 
 
 def share(reliability: float, way: Callable[[float], int] = down) -> str:
-    """A percentage with three figures of the share that fails."""
+    """Write a percentage with three figures of the share that fails."""
     if not 0 < reliability < 1:
         return percent(reliability)
     decimals = min(max(-math.floor(math.log10(1 - reliability) + NOISE), 1), 10)
@@ -30,7 +30,7 @@ def fit(mtbf: float) -> str:
 
 
 def level(p: Parameters, value: float) -> str:
-    """A reliability or an MTBF in the requirement's own terms, with no word of the mission."""
+    """Word a reliability or an MTBF in the requirement's own terms, with no word of the mission."""
     if p.reliability:
         return f"{share(value)} reliability"
     if p.fit:
@@ -42,14 +42,14 @@ def level(p: Parameters, value: float) -> str:
 
 
 def figure(p: Parameters) -> str:
-    """The requirement as it was given, as a bare figure."""
+    """Write the requirement as it was given, as a bare figure."""
     if p.reliability:
         return percent(p.reliability, 10)
     return f"{p.fit:,.10g} FIT" if p.fit else f"{p.mtbf:,.15g} {isolate(p.time_unit)}"
 
 
 def in_full(p: Parameters, value: float | None = None) -> str:
-    """`level` with its mission. With no value, the requirement as it was given."""
+    """Word a level with its mission or, if no value is passed, the requirement as it was given."""
     if value is not None:
         words = f"at most {level(p, value)}" if p.fit and value else level(p, value)
     elif p.reliability:
@@ -64,13 +64,13 @@ def confidence(p: Parameters) -> str:
 
 
 def things(p: Parameters, count: int, adjective: str = "") -> str:
-    """So many trials, or units."""
+    """Count trials if there is no mission time, and otherwise units."""
     noun = "trial" if p.reliability and not p.mission_time else "unit"
     return plural(count, f"{adjective} {noun}".strip())
 
 
 def test(p: Parameters, size: Size) -> str:
-    """What is run, to follow the word "run"."""
+    """Say what is run, to follow the word "run"."""
     if size.total_time is not None and not (p.units or p.test_time) and size.units == 1:
         return f"any number of units for {rounded_time(p, size.total_time)} in all"
     count = f"up to {things(p, size.units)}" if size.sequential else things(p, size.units)

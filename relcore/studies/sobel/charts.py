@@ -90,7 +90,7 @@ def sample_path(case: Case) -> Chart | None:
 
 
 def path_chart(p: Parameters, plan: selection.SequentialPlan) -> Chart:
-    """One simulated test of two processes: the longest of a few, so that there is a path to see."""
+    """Draw one simulated test of two processes: the longest of a few, so that there is a path to see."""
     lead, ratio = replace(plan, processes=2).lead, min(p.true_ratio or p.ratio, 1e9)
     times, path = internals.long_walk(lead, ratio, p.expected_life / p.units, p.seed)
     figure, axes = new_chart(height=3.4)
@@ -139,7 +139,7 @@ def _exposure_chart(p: Parameters, groups: internals.Groups) -> Chart:
 
 
 def log_chart(case: Case) -> Chart | None:
-    """Each process's failures so far, and the count that a rival must reach for the test to stop."""
+    """Draw each process's failures so far, and the count that a rival must reach for the test to stop."""
     p, plan, decision = case.p, case.plan, case.decision
     if decision is None:
         return None

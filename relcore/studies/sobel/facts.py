@@ -163,7 +163,7 @@ def _default_procedure(case: Case, groups: internals.Groups) -> Assumption:
 
 
 def _qualified(case: Case, groups: internals.Groups) -> tuple[tuple[Check, ...], tuple[Assumption, ...]]:
-    """The decision's checks and assumptions. A log cannot depart from a procedure that nobody has stated."""
+    """Return the decision's checks and assumptions. A log cannot depart from a procedure that nobody has stated."""
     p, decision = case.p, case.decision
     if p.states("procedure") or isinstance(case.plan, selection.FixedPlan):
         return decision.checks, decision.assumptions

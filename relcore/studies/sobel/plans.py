@@ -46,7 +46,7 @@ def groups_of(case: Case) -> internals.Groups:
 
 
 def lives_at(p: Parameters, ratio: float) -> list[float]:
-    """One process that lasts `ratio` times as long as all the others."""
+    """List the mean lives if one process lasts `ratio` times as long as all the others."""
     return [ratio * p.expected_life, *[p.expected_life] * (p.processes - 1)]
 
 
@@ -86,7 +86,6 @@ def any_simulated(results: Iterable[selection.Outcome]) -> bool:
 
 
 def curve(p: Parameters, plan: Plan, ratios: Sequence[float]) -> list[selection.Outcome]:
-    """Give the plan's outcome at each true ratio."""
     # With a guarantee period a simulation keeps a place for every unit, so large tests get fewer runs at each point.
     most_runs = 4e6 / (p.processes * p.units) if p.guarantee else math.inf
     found = []

@@ -14,7 +14,7 @@ MOST_NAMED = 3
 
 
 def supposition(p: Parameters, plan: PlanFacts) -> str:
-    """The true lives at which the procedures are compared, to follow the word "if"."""
+    """Word the true lives at which the procedures are compared, to follow the word "if"."""
     if p.true_lives:
         beyond = " beyond the failure-free period" if p.guarantee else ""
         return f"the mean lives are {listed(map(show, p.true_lives))} {isolate(p.time_unit)}{beyond}"
@@ -155,7 +155,7 @@ def _answer(p: Parameters, result: ResultFacts) -> str:
 
 
 def _test_run(p: Parameters, plan: PlanFacts, result: ResultFacts) -> str:
-    """What the log shows of the test, and then as much of the plan as was stated."""
+    """Say what the log shows of the test, and then as much of the plan as was stated."""
     run = f"the log has the failures of {p.processes} processes, and does not list every unit"
     if result.lists_units:
         units = listed(f"{plural(x.units, 'unit')} of {isolate(x.name)}" for x in result.processes)

@@ -28,7 +28,7 @@ _MOST_STEPS = 300
 
 
 def readable(axis: Any, ticks: int = 5) -> None:
-    """Few ticks, in full with thousands marked."""
+    """Give the axis few ticks, written in full with thousands marked."""
     axis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 2.5, 5, 10]))
     axis.set_major_formatter(
         FuncFormatter(lambda x, _: f"{x / 1e6:,.6g} million" if 1e7 <= x < 1e12 else show(float(x)))
@@ -36,7 +36,7 @@ def readable(axis: Any, ticks: int = 5) -> None:
 
 
 def _boundaries(p: Parameters, plan: Plan, most: int, height: float = 3.9) -> tuple[Any, Any]:
-    """The plan's chart, up to `most` failures."""
+    """Draw the plan's chart, up to `most` failures."""
     unit, name = exposure_unit(p, plan.life), words.exposure_heading(p)
     figure, axes = new_chart(height=height)
     n = spaced(most + 1, _MOST_STEPS)
@@ -56,7 +56,7 @@ def _boundaries(p: Parameters, plan: Plan, most: int, height: float = 3.9) -> tu
 
 
 def _legend(axes: Any) -> None:
-    """Above the axes, since a plan can fill any corner."""
+    """Put the legend above the axes, since a plan can fill any corner."""
     rows = len(axes.get_legend_handles_labels()[0]) / 2
     axes.figure.subplots_adjust(top=1 - (0.2 + 0.22 * np.ceil(rows)) / axes.figure.get_figheight())
     axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, borderaxespad=0.2)
@@ -82,7 +82,7 @@ def boundary_chart(p: Parameters, plan: Plan, height: float = 3.9) -> Chart:
 
 
 def log_chart(case: Case) -> Chart | None:
-    """The test so far, on as much of the plan's chart as it has needed."""
+    """Draw the test so far, on as much of the plan's chart as it has needed."""
     p, plan, decision = case.p, case.plan, case.decision
     if not (decision and plan.max_failures):
         return None
@@ -150,7 +150,7 @@ def acceptance_chart(case: Case) -> Chart | None:
 
 
 def length_chart(case: Case) -> Chart | None:
-    """The expected time if that is exact, which it is only at a constant failure rate. Otherwise the failures."""
+    """Draw the expected time at a constant failure rate, where it is exact, and otherwise the expected failures."""
     if not case.plan.max_failures:
         return None
     p, plans = case.p, rivals.plans(case)
@@ -171,7 +171,7 @@ def length_chart(case: Case) -> Chart | None:
 
 
 def shortest_chart(case: Case) -> Chart | None:
-    """The least expected length against the greatest allowed, with each plan as a point."""
+    """Draw the least expected length against the greatest allowed, with each plan as a point."""
     p, unit, found = case.p, case.facts.plan.exposure_unit, rivals.standings(case)
     if len(found) < 2:
         return None

@@ -28,7 +28,7 @@ def frame(case: Case) -> Frame:
 
 
 def is_slow(p: Parameters) -> bool:
-    """Whether the plan takes a search, or tells apart lives so close that it runs to about a thousand failures."""
+    """A plan is slow if it takes a search, or tells apart lives so close that it runs to about a thousand failures."""
     searched = p.consumer_risk is not None and p.plan in ("bayes", "exact wald", "shortest")
     return searched or p.goal / p.minimum < 1.1 ** (1 / (p.power or p.shape or 1))
 

@@ -15,7 +15,7 @@ from relcore.studies.sun_berger.plans import Duration, PlanFacts, durations, pla
 
 Case = skeleton.Case[Parameters, "Facts"]
 CONFIDENCE = 0.9
-"""That of the bound which the log gives by itself."""
+"""The bound that the log gives by itself has this confidence."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,7 +59,7 @@ class Facts(skeleton.Facts):
 
 
 def completed(case: Case) -> Parameters:
-    """The study, with the log's number of stations if it gives none of its own. One clock may be that of many."""
+    """Fill in the log's number of stations, if the study gives none of its own. One clock may be that of many."""
     p, named = case.asked, len(set(getattr(case.log, "station", ())))
     return p.changed(stations=named) if p.stations is None and 1 < named <= MAX_STATIONS else p
 

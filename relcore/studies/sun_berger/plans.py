@@ -98,7 +98,7 @@ def exposure_unit(p: Parameters, life: internals.Life) -> float:
 
 
 def truths(plan: Plan) -> dict[str, Any]:
-    """The true lives at which a plan's cost is reported."""
+    """Name the true lives at which a plan's cost is reported."""
     cases: dict[str, Any] = {"at the minimum": plan.minimum, "at the goal": plan.goal}
     return cases | {"over the prior": plan.prior} if isinstance(plan, d.BayesPlan) else cases
 

@@ -26,7 +26,7 @@ class Standing(NamedTuple):
 
 
 def _matching_risks(plan: Plan) -> dict[str, Any] | None:
-    """The plan's exact risks, as a contract for its rivals; None if no contract could state them."""
+    """Turn the plan's exact risks into a contract for its rivals, if a contract could state them."""
     risks = plan.risks()
     if min(risks.consumer, risks.producer) < 1e-6 or risks.consumer + risks.producer > 0.999:
         return None
@@ -40,7 +40,7 @@ def _of_kind(case: Case, kind: str, longest: float | None = None, **limits: floa
 
 @lru_cache(maxsize=1)
 def plans(case: Case) -> dict[str, Plan]:
-    """By kind: the study's plan; the Wald and fixed-length plans of its risks, if any; and a table that is given."""
+    """List by kind the study's plan, any Wald and fixed-length plans of its risks, and any table that is given."""
     p = case.p
     found: dict[str, Plan] = {p.plan: case.plan}
     if limits := _matching_risks(case.plan):
@@ -53,7 +53,7 @@ def plans(case: Case) -> dict[str, Plan]:
 
 
 def times(case: Case) -> dict[str, dict[str, Duration]]:
-    """The expected times by the kind of plan, and then by the true life."""
+    """List the expected times by the kind of plan, and then by the true life."""
     return {
         kind: dict(case.facts.durations) if plan is case.plan else durations(case.p, plan, truths(case.plan))
         for kind, plan in plans(case).items()
@@ -61,7 +61,7 @@ def times(case: Case) -> dict[str, dict[str, Duration]]:
 
 
 def _best(case: Case, like: Plan, longest: float) -> float | None:
-    """The length of the shortest plan with the exact risks of `like`; None if there is none within the limits."""
+    """Find the length of the shortest plan with the exact risks of `like`; None if there is none within the limits."""
     # A fixed-length test's own risks leave no room at its length, so it keeps the contract that it was made for.
     limits = {} if case.p.plan == "fixed" else _matching_risks(like)
     if limits is not None:
@@ -86,7 +86,7 @@ def standings(case: Case) -> dict[str, Standing]:
 
 
 def shortest_curve(case: Case) -> list[tuple[float, float]]:
-    """Pairs of a greatest exposure and the least expected one within it, at this study's risks."""
+    """List pairs of a greatest exposure and the least expected one within it, at this study's risks."""
     plan = case.plan
     curve = {
         x.greatest: x.best

@@ -198,7 +198,7 @@ def _observed(p: Parameters, facts: Facts, stop: Stop) -> str:
 
 
 def _premises(p: Parameters, facts: Facts) -> tuple[list[str], list[str]]:
-    """What the user stated, and what we assume. A default counts as assumed."""
+    """List what the user stated, and what we assume. A default counts as assumed."""
     plan, stated, assumed = facts.plan, [], ["units are like those in production"]
     if p.life == "exponential":
         assumed.append("their failure rate is constant: they do not wear out")

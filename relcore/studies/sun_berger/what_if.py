@@ -24,7 +24,7 @@ WORK = 1e7
 
 
 def _decisions(p: Parameters, plan: Plan, decision: d.Decision, log: Any) -> Table | None:
-    """The decision under a weak prior, and at the ends of the shapes that the log allows."""
+    """Show the decision under a weak prior, and at the ends of the shapes that the log allows."""
     unit = float(plan.life.Q(plan.minimum))
     failures, exposure = internals.whole_log(decision)
 
@@ -54,7 +54,7 @@ def _decisions(p: Parameters, plan: Plan, decision: d.Decision, log: Any) -> Tab
 
 
 def _real_risks(p: Parameters, plan: Plan) -> Table | None:
-    """The plan's risks if the shape is not the assumed one. None if there is no shape, or too much to simulate."""
+    """Show the plan's risks at other shapes, unless it has no shape or is too large to simulate."""
     if not plan.max_failures or not isinstance(plan.life, d.Weibull):
         return None
     # These runs start as many units as the plan's own, but a wrong shape may bring every failure that it allows.

@@ -16,7 +16,7 @@ NAMES = {
 
 
 def is_constant(p: Parameters) -> bool:
-    """Whether the failure rate is constant, so that exposure is total test time."""
+    """At a constant failure rate, exposure is total test time."""
     return p.life == "exponential" or (p.life == "weibull" and p.shape == 1)
 
 
@@ -31,7 +31,7 @@ def in_use(p: Parameters) -> str:
 
 
 def life(p: Parameters, theta: float) -> str:
-    """A life in use, with its unit if it has one. The study's own are given in full."""
+    """Write a life in use, with its unit if it has one. The study's own are given in full."""
     figure = show(theta, 6 if theta in (p.minimum, p.goal) else 3)
     return f"{figure} {isolate(p.time_unit)}" if p.life in WEIBULLS else figure
 
@@ -83,7 +83,7 @@ def untested(p: Parameters, plan: PlanFacts, prior: Belief) -> str:
 
 
 def posterior_rule(p: Parameters, plan: PlanFacts) -> str:
-    """What a Bayes plan's two lines mean; empty for any other plan."""
+    """Say what a Bayes plan's two lines mean. Any other plan gets no words."""
     if not (plan.sure_to_accept and plan.sure_to_reject):
         return ""
     return (
