@@ -19,7 +19,7 @@ from cycler import cycler
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogFormatterSciNotation, LogLocator, NullLocator
+from matplotlib.ticker import FuncFormatter, LogFormatterSciNotation, LogLocator, MaxNLocator, NullLocator
 from numpy.typing import NDArray
 
 from relcore.common.words import show
@@ -84,6 +84,19 @@ def new_chart(rows: int = 1, columns: int = 1, *, height: float = 3.9, **options
 def spaced(size: int, most: int) -> NDArray[np.int64]:
     """Pick at most `most` evenly spaced positions below `size`, with the first and the last."""
     return np.unique(np.linspace(0, size - 1, most).round().astype(int))
+
+
+def plain_ticks(axis: Axis, ticks: int = 5) -> None:
+    """Give the axis few ticks, written in full with thousands marked."""
+    axis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 2.5, 5, 10]))
+    axis.set_major_formatter(
+        FuncFormatter(lambda x, _: f"{x / 1e6:,.6g} million" if 1e7 <= x < 1e12 else show(float(x)))
+    )
+
+
+def whole_ticks(axis: Axis, ticks: int = 10) -> None:
+    """An axis of counts has no tick between two whole numbers."""
+    axis.set_major_locator(MaxNLocator(ticks, integer=True, min_n_ticks=1))
 
 
 def _plain_log_ticks(axis: Axis) -> None:

@@ -18,6 +18,7 @@ from relcore.studies.das_pradhan.facts import NAMES, relative_saving
 from relcore.studies.lots import terms
 from relcore.studies.lots.plans import plan_facts
 from relcore.studies.lots.tables import simulated
+from relcore.studies.tables import by_row
 from relcore.views import Chart, Report, Table, new_chart
 
 VARIED = {
@@ -164,4 +165,4 @@ def simulated_tests(p: Parameters, plan: StepStressPlan) -> Table:
         "values and the means are the posterior's; d1 and w1 count all time at normal stress. "
         f"Rejection costs {show(p.rejection_cost)}."
     )
-    return Table(pd.DataFrame.from_dict(rows, orient="index").rename_axis("Test"), caption)
+    return Table(by_row(rows, "Test"), caption)

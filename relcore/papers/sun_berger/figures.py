@@ -10,10 +10,9 @@ from scipy.special import gammainccinv, gammaincinv
 from relcore import demonstration as d
 from relcore.demonstration.internals import edges
 from relcore.logs import StationLog
-from relcore.pages.charts import COLOURS, Chart, new_chart
+from relcore.pages.charts import COLOURS, Chart, new_chart, plain_ticks
 from relcore.pages.tables import Table
 from relcore.parameters.sun_berger import PAPERS_PRIOR
-from relcore.studies.sun_berger.charts import readable
 from relcore.studies.tables import by_row
 
 LIFE = d.Weibull(shape=1.35)
@@ -115,7 +114,7 @@ def figure_1(seed: int) -> Chart:
     axes.set(
         xlabel="Time (hours)", ylabel="V(t) + b (millions of hours^1.35)", xlim=(0, ends[-1]), ylim=(0, None)
     )
-    readable(axes.xaxis)
+    plain_ticks(axes.xaxis)
     axes.legend(loc="upper left")
     return Chart(
         figure,
@@ -132,7 +131,7 @@ def _panels(drawn: pd.DataFrame, number: int, message: str) -> Chart:
         for k, style in STYLES.items():
             axes.plot(drawn.loc[k].index / 1000, drawn.loc[k][key], label=f"k = {k:.2f}", **style)
         axes.set(title=PANELS[key], xticks=range(6, 14, 2))
-        readable(axes.yaxis, 4)
+        plain_ticks(axes.yaxis, 4)
     for axes in grid[1]:
         axes.set_xlabel("Goal θ2 (1,000 hours)")
     figure.legend(*grid[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=3)

@@ -7,7 +7,7 @@ from relcore.acceptance import CensoredPlan, StopEarlyPlan, internals
 from relcore.acceptance.internals import bayes
 from relcore.acceptance.limits import MAX_UNITS
 from relcore.common.words import plural, show, significant
-from relcore.pages.charts import COLOURS, Chart, new_chart
+from relcore.pages.charts import COLOURS, Chart, new_chart, whole_ticks
 from relcore.parameters.huang_wu import MAX_EARLY_UNITS, Parameters
 from relcore.studies.explorer import Choice, Control, Frame, Slider
 from relcore.studies.huang_wu import early
@@ -40,7 +40,7 @@ def risk_chart(case: Case) -> Chart | None:
     )
     left.plot([0, *units], by_units, "o-", markersize=4, color=COLOURS["grey"], linewidth=1)
     left.set(xlabel="Units", ylabel="Risk (expected cost)", title=f"Ending at {show(end, 3)}")
-    left.xaxis.set_major_locator(MaxNLocator(5, integer=True))
+    whole_ticks(left.xaxis, 5)
 
     ends = np.linspace(max(spread, end / 40), 2.2 * end, 60 if plan.units < 20 else 24)
     middle = max(plan.units, 2)

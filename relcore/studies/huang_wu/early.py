@@ -3,16 +3,10 @@
 from typing import Any
 
 import numpy as np
-from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from relcore.acceptance import (
-    CensoredTest,
-    Decision,
-    StopEarlyPlan,
-)
-from relcore.common.words import show
+from relcore.acceptance import CensoredTest, Decision, StopEarlyPlan
 from relcore.evidence.lives import Lives, lives_of
-from relcore.pages.charts import COLOURS, Chart, new_chart, spaced
+from relcore.pages.charts import COLOURS, Chart, new_chart, plain_ticks, spaced, whole_ticks
 from relcore.parameters.huang_wu import MAX_EARLY_UNITS, Parameters
 from relcore.studies.lots.charts import mark_test
 
@@ -52,9 +46,8 @@ def rule_chart(
     axes.set(
         xlabel=f"Total time on test ({p.time_unit})", ylabel="Failures", xlim=(0, right), ylim=(-0.5, top)
     )
-    axes.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    axes.xaxis.set_major_locator(MaxNLocator(5))
-    axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: show(float(x))))
+    whole_ticks(axes.yaxis)
+    plain_ticks(axes.xaxis)
     axes.legend(loc="upper left", framealpha=1)
     return Chart(
         figure, caption, "Failures against total time on test: reject, continue and accept, left to right."
@@ -69,7 +62,7 @@ def size_chart(test: CensoredTest, plan: StopEarlyPlan) -> Chart:
     axes.axhline(plan.test.untested_risk, color="black", linestyle=":", linewidth=1, label="No test")
     axes.plot(plan.units, plan.risk, "*", color="black", markersize=12, label="This plan")
     axes.set(xlabel="Units", ylabel="Risk (expected cost)")
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    whole_ticks(axes.xaxis)
     axes.legend()
     figure.subplots_adjust(left=0.17)
     return Chart(

@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator, PercentFormatter
 from relcore import growth
 from relcore.common.words import bound_text, percent, show
 from relcore.evidence.checks import doubts, plain_text
-from relcore.pages.charts import COLOURS, Chart, new_chart
+from relcore.pages.charts import COLOURS, Chart, new_chart, whole_ticks
 from relcore.parameters.li_wu_zhao import Parameters
 from relcore.studies.explorer import Frame, Slider
 from relcore.studies.li_wu_zhao import summary
@@ -86,7 +86,7 @@ def path_chart(case: Case) -> Chart:
         ticks = [f"{name}\n{count}" for name, count in zip(names, counts, strict=True)]
         axes.set_xticks(stages, ticks if max(map(len, counts)) <= room else names, fontsize=10)
     else:
-        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+        whole_ticks(axes.xaxis)
     axes.set(xlabel="Stage", xlim=(0.6, len(stages) + 0.4))
     figure.legend(loc="outside upper center", ncols=3)
     caption = (

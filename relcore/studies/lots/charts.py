@@ -4,10 +4,10 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from matplotlib.ticker import MaxNLocator, PercentFormatter
+from matplotlib.ticker import PercentFormatter
 
 from relcore.acceptance import Decision, internals
-from relcore.pages.charts import COLOURS, Chart, new_chart, spaced
+from relcore.pages.charts import COLOURS, Chart, new_chart, spaced, whole_ticks
 from relcore.parameters._acceptance import AcceptanceStudy
 from relcore.studies.evidence import probability_chart
 from relcore.studies.lots import tables, terms
@@ -59,7 +59,7 @@ def region_chart(
         xlim=(failures[0] - 0.6, failures[-1] + 0.6),
         ylim=(0, 1.3 * most or 1),
     )
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    whole_ticks(axes.xaxis)
     if 1e4 <= most < 1e13:
         axes.yaxis.set_major_formatter("{x:,.0f}")
         figure.subplots_adjust(left=0.08 + 0.016 * len(f"{1.3 * most:,.0f}"))

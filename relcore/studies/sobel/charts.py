@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from matplotlib.ticker import MaxNLocator, PercentFormatter
+from matplotlib.ticker import PercentFormatter
 
 from relcore import selection
 from relcore.common.words import percent, show
-from relcore.pages.charts import COLOURS, Chart, new_chart, spaced
+from relcore.pages.charts import COLOURS, Chart, new_chart, spaced, whole_ticks
 from relcore.parameters.sobel import Parameters
 from relcore.selection import internals
 from relcore.studies.explorer import Choice, Control, Frame, Slider
@@ -105,7 +105,7 @@ def path_chart(p: Parameters, plan: selection.SequentialPlan) -> Chart:
         ylabel="Failures of B less failures of A",
         ylim=(-1.45 * lead, 1.45 * lead),
     )
-    axes.yaxis.set_major_locator(MaxNLocator(integer=True))
+    whole_ticks(axes.yaxis)
     return Chart(
         figure,
         f"The sequential test of two processes stops when the difference in failures reaches {lead}. This is the "
@@ -118,19 +118,19 @@ def _labels(groups: internals.Groups) -> list[str]:
     return [shortened(name, 40) for name in groups.labels]
 
 
+def _label_counts(axes: Any, xlabel: str, lines: list[Any], labels: list[str]) -> None:
+    axes.set(xlabel=xlabel, ylabel="Failures", ylim=(0, 1.35 * max(axes.get_ylim()[1], 1)))
+    whole_ticks(axes.yaxis)
+    axes.legend(lines, labels, loc="upper left", ncols=2)
+
+
 def _exposure_chart(p: Parameters, groups: internals.Groups) -> Chart:
     figure, axes = new_chart()
     kept = spaced(groups.stretch.start.size, MOST_DRAWN)
     lines = axes.step(
         groups.stretch.exposure[kept], groups.stretch.failures[kept], where="post", marker="o", markevery=[-1]
     )
-    axes.set(
-        xlabel=f"Total time on test ({p.time_unit})",
-        ylabel="Failures",
-        ylim=(0, 1.35 * max(axes.get_ylim()[1], 1)),
-    )
-    axes.yaxis.set_major_locator(MaxNLocator(integer=True))
-    axes.legend(lines, _labels(groups), loc="upper left", ncols=2)
+    _label_counts(axes, f"Total time on test ({p.time_unit})", lines, _labels(groups))
     return Chart(
         figure,
         "The groups are unequal, so each is drawn against its own time on test. The flatter line is the better.",
@@ -159,9 +159,7 @@ def log_chart(case: Case) -> Chart | None:
     if decision.action != "continue":
         lines.append(axes.axvline(decision.time, color=COLOURS["grey"], linestyle=":"))
         labels.append("Rule met")
-    axes.set(xlabel=f"Time ({p.time_unit})", ylabel="Failures", ylim=(0, 1.35 * axes.get_ylim()[1]))
-    axes.yaxis.set_major_locator(MaxNLocator(integer=True))
-    axes.legend(lines, labels, loc="upper left", ncols=2)
+    _label_counts(axes, f"Time ({p.time_unit})", lines, labels)
     return Chart(
         figure,
         "The test is over at the latest when every process but one has reached the dashed line.",

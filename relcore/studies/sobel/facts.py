@@ -73,7 +73,7 @@ class ProcessFacts:
 
 @dataclass(frozen=True, kw_only=True)
 class ResultFacts:
-    """What the log shows. The first five are the decision's.
+    """What the log shows. The first four are the decision's.
 
     Attributes
     ----------
@@ -89,7 +89,6 @@ class ResultFacts:
     action: str
     selected: str | None
     time: float
-    failures: dict[str, int]
     ignored: int
     failures_used: int
     end: float
@@ -201,7 +200,6 @@ def _result(case: Case, groups: internals.Groups, checks: tuple[Check, ...]) -> 
         action=decision.action,
         selected=decision.selected,
         time=decision.time,
-        failures=decision.failures,
         ignored=decision.ignored,
         failures_used=sum(decision.failures.values()),
         end=groups.end,

@@ -3,11 +3,11 @@
 from typing import Any
 
 import numpy as np
-from matplotlib.ticker import FuncFormatter, MaxNLocator, PercentFormatter
+from matplotlib.ticker import PercentFormatter
 
 from relcore.common.words import percent, show
 from relcore.demonstration.internals import path
-from relcore.pages.charts import COLOURS, Chart, new_chart, spaced
+from relcore.pages.charts import COLOURS, Chart, new_chart, plain_ticks, spaced, whole_ticks
 from relcore.parameters.sun_berger import WEIBULLS, Parameters
 from relcore.studies.evidence import probability_chart
 from relcore.studies.sun_berger import rivals, summary, words
@@ -27,14 +27,6 @@ _MOST_STEPS = 300
 """The points of a boundary or a path that are drawn, however many failures it has."""
 
 
-def readable(axis: Any, ticks: int = 5) -> None:
-    """Give the axis few ticks, written in full with thousands marked."""
-    axis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 2.5, 5, 10]))
-    axis.set_major_formatter(
-        FuncFormatter(lambda x, _: f"{x / 1e6:,.6g} million" if 1e7 <= x < 1e12 else show(float(x)))
-    )
-
-
 def _boundaries(p: Parameters, plan: Plan, most: int, height: float = 3.9) -> tuple[Any, Any]:
     """Draw the plan's chart, up to `most` failures."""
     unit, name = exposure_unit(p, plan.life), words.exposure_heading(p)
@@ -50,8 +42,8 @@ def _boundaries(p: Parameters, plan: Plan, most: int, height: float = 3.9) -> tu
     axes.plot(reject, n, color=COLOURS["red"], linestyle="--", label="Reject: on or left of this", **marker)
     axes.plot(accept, n, color=COLOURS["green"], label="Accept: on reaching this", **marker)
     axes.set(xlabel=name, ylabel="Failures", xlim=(0, right), ylim=(-0.03 * most - 0.01, 1.03 * most + 0.01))
-    axes.yaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
-    readable(axes.xaxis)
+    whole_ticks(axes.yaxis, 6)
+    plain_ticks(axes.xaxis)
     return figure, axes
 
 
@@ -127,7 +119,7 @@ def _curves(p: Parameters, plans: dict[str, Plan], method: str, label: str) -> t
     if thetas[-1] > 8 * thetas[0]:
         axes.set_xscale("log")
     else:
-        readable(axes.xaxis)
+        plain_ticks(axes.xaxis)
     axes.set_xlim(thetas[0], thetas[-1])
     return figure, axes
 
@@ -159,7 +151,7 @@ def length_chart(case: Case) -> Chart | None:
         method, label = "expected_time", f"Expected time ({p.time_unit})"
     figure, axes = _curves(p, plans, method, label)
     axes.set_ylim(0, 1.2 * axes.get_ylim()[1])
-    readable(axes.yaxis)
+    plain_ticks(axes.yaxis)
     figure.subplots_adjust(left=0.16)
     axes.legend(loc="upper center", ncols=len(plans))
     at_goal = ", ".join(f"{NAMES[kind]} {show(getattr(x, method)(x.goal), 3)}" for kind, x in plans.items())
@@ -183,8 +175,8 @@ def shortest_chart(case: Case) -> Chart | None:
         axes.plot(x.greatest / unit, x.expected / unit, marker, color=line["color"], label=label)
     name = f"total test time ({p.time_unit})" if words.is_constant(p) else "exposure"
     axes.set(xlabel=f"Greatest {name}", ylabel=f"Expected {name}")
-    readable(axes.xaxis)
-    readable(axes.yaxis)
+    plain_ticks(axes.xaxis)
+    plain_ticks(axes.yaxis)
     figure.subplots_adjust(left=0.19)
     axes.legend(loc="upper right")
     return Chart(
