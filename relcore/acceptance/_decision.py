@@ -1,12 +1,15 @@
 """The decision on a test, and whether its log is a log of the plan."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+
+import numpy as np
 
 from relcore.acceptance._prior import Gamma
 from relcore.acceptance.step_stress._posterior import JointPosterior
-from relcore.common.arguments import Floats
+from relcore.common.arguments import Flags, Floats
 from relcore.common.errors import InputError
-from relcore.common.words import Summary, plural, show
+from relcore.common.words import Summary, failure_count, plural, show
 from relcore.evidence.assumptions import Assumption
 from relcore.evidence.checks import Check, with_doubts
 from relcore.evidence.lives import Lives, lives_of
@@ -14,7 +17,6 @@ from relcore.evidence.records import LifeData
 
 ROUNDING = 1e-3
 """A logged time may miss a planned one by this share, since plans are shown to four figures."""
-ADVICE = "If another plan was run, state its units and times"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,7 +34,8 @@ class Decision(Summary):
     total_time : float
         On test, summed over the units; under a Weibull life, each age is first raised to the shape.
     cautions : tuple of str
-        Departures from the plan that leave the posterior valid. They are doubts among the `checks` too.
+        Departures from the plan that leave the posterior valid. They are doubts among the `checks` too, unless they
+        could not plausibly change the action.
     remaining : float
         With "continue": the time by the clock after which the lot is accepted, if nothing more fails.
     assumptions : tuple of evidence.Assumption
@@ -75,39 +78,54 @@ def on_test(lives: Lives) -> Floats:
     return lives.time - lives.entry
 
 
-def checked_log(data: LifeData, units: int, end: float) -> Lives:
-    """Return the log's units, or refuse them if no test of `units` that stops by `end` could have produced them.
-
-    A plan of no units takes any log.
-    """
+def checked_log(data: LifeData, units: int) -> Lives:
+    """The log's units, if they are as many as the plan's. A plan of no units takes any log."""
     lives = lives_of(data)
-    time, failed = on_test(lives), lives.failed
-    if not units:
-        return lives
-    advice = (
-        f"{ADVICE}. The log has {plural(time.size, 'unit')} on test for up to {show(time.max(initial=0), 6)}"
-    )
-    if time.size != units:
+    time = on_test(lives)
+    if units and time.size != units:
         hint = " Units that did not fail must be listed too." if time.size < units else ""
         raise InputError(
-            f"the log has {plural(time.size, 'unit')}, but the plan has {units:,}.{hint} {advice}"
+            f"the log has {plural(time.size, 'unit')}, but the plan has {units:,}.{hint} If another plan was agreed "
+            f"before the test, state its units and times. The log has {plural(time.size, 'unit')} on test for up to "
+            f"{show(time.max(initial=0), 6)}"
         )
-    late = time > end * (1 + ROUNDING)
-    for kind, which in ("failure", late & failed), ("surviving unit", late):
-        if which.any():
-            raise InputError(
-                f"the log has {plural(int(which.sum()), kind)} after the plan's end at {show(end, 6)}, "
-                f"the last at {show(time[which].max(), 6)}. {ADVICE}"
-            )
     return lives
 
 
-def early_removals(lives: Lives, due: float) -> tuple[str, ...]:
+def overrun(problem: str, lives: Lives, end: float, judged: Callable[[Lives], Decision]) -> InputError:
+    """The refusal of a log that goes on after the plan's `end`, with the decision that was due then."""
+    last = lives.entry + end * (1 + ROUNDING)
+    time, latest = (np.where(x > last, lives.entry + end, x) for x in (lives.time, lives.latest))
+    then = judged(Lives(lives.entry, time, lives.failed & (lives.time <= last), np.maximum(latest, time)))
+    return InputError(
+        f"{problem}. At the plan's end, with {failure_count(then.failures)}, the decision is “{then.action}”. For its "
+        f"report, cut the log at {show(end, 6)}, with each unit that still worked then as running. A later end "
+        "counts only if it was agreed before the test: a test that is lengthened until it passes lacks the plan's risks"
+    )
+
+
+def check_end(lives: Lives, end: float, judged: Callable[[Lives], Decision]) -> None:
     time = on_test(lives)
-    early = time[~lives.failed & (time < due * (1 - ROUNDING))]
+    late = time > end * (1 + ROUNDING)
+    for kind, which in ("failure", late & lives.failed), ("surviving unit", late):
+        if which.any():
+            problem = (
+                f"the log has {plural(int(which.sum()), kind)} after the plan's end at {show(end, 6)}, "
+                f"the last at {show(time[which].max(), 6)}"
+            )
+            raise overrun(problem, lives, end, judged)
+
+
+def left_early(lives: Lives, due: float) -> Flags:
+    return ~lives.failed & (on_test(lives) < due * (1 - ROUNDING))
+
+
+def early_removals(lives: Lives, due: float, moment: str = "the planned time of") -> tuple[str, ...]:
+    """`moment` says what the time `due` is."""
+    early = on_test(lives)[left_early(lives, due)]
     if not early.size:
         return ()
     return (
-        f"{plural(early.size, 'unit')} left the test unfailed before the planned time of {show(due, 6)}, the first "
+        f"{plural(early.size, 'unit')} left the test unfailed before {moment} {show(due, 6)}, the first "
         f"at {show(early.min(), 6)}. The decision is the best on these data, but rests on less evidence than planned.",
     )

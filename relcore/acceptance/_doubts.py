@@ -1,12 +1,16 @@
 """The checks that every acceptance plan makes, on its own rule and on a decision."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
-from relcore.acceptance._decision import Decision
+import numpy as np
+from scipy import special
+
+from relcore.acceptance._decision import Decision, left_early
 from relcore.acceptance._lot import Lot, bayes
 from relcore.common.words import percent, plural
-from relcore.evidence.checks import Check, doubt, ok, unchecked, weak_prior_check
+from relcore.evidence.checks import EXTREME_SHAPES, Check, doubt, ok, unchecked, weak_prior_check
 from relcore.evidence.lives import Lives, ended_at_failure
 
 PRIOR_KEYS = "The prior is set by prior_failures, and prior_life or prior_time."
@@ -21,12 +25,33 @@ FAR = 5
 """A lot whose failure rate is this many times the break-even rate, or as many times less, is plainly poor or good."""
 
 
-def as_planned(units: int, cautions: tuple[str, ...]) -> Check:
+def shortfall_is_harmless(lot: Lot, lives: Lives, due: float, judged: Callable[[Lives], Decision]) -> bool:
+    """Whether the action is the same if the units that left early had all run until `due`, and if many had failed.
+
+    "Many" is the 99% point of the count, had the log three failures more and did units wear out steeply.
+    """
+    early, power = left_early(lives, due), max(lot._life_shape, EXTREME_SHAPES[1])
+    full = np.where(early, lives.entry + due, lives.time)
+    entry, seen, planned = (np.sum((x / full.max()) ** power) for x in (lives.entry, lives.time, full))
+    if not seen > entry:
+        return False
+    expected = (lives.failed.sum() + 3) * (planned - seen) / (seen - entry)
+    many = 1 + np.sum(special.pdtr(np.arange(1, early.sum()), expected) < 0.99)
+    failed = lives.failed | (early & (np.cumsum(early) <= many))
+    others = lives._replace(time=full, latest=np.maximum(full, lives.latest)), lives._replace(failed=failed)
+    return all(judged(other).action == judged(lives).action for other in others)
+
+
+def as_planned(units: int, cautions: tuple[str, ...], *, is_harmless: bool) -> Check:
     if not units:
         return unchecked("design", "No test was planned, so the log is judged as it stands.")
+    if is_harmless:
+        return ok(
+            "design", " ".join([*cautions, "The missing time could not plausibly change the decision."])
+        )
     if cautions:
         return doubt(
-            "design", " ".join(cautions), "If the test was meant to end then, state that as its end."
+            "design", " ".join(cautions), "If it was agreed beforehand to end then, state that as its end."
         )
     return ok("design", "The log's units and times are those of the plan.")
 

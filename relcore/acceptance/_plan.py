@@ -24,12 +24,16 @@ MAX_LOGGED_UNITS = 10**7
 
 
 class Examined(NamedTuple):
-    """A log that fits a plan: the record, its units, its departures from the plan, and that kind of plan's checks."""
+    """A log that fits a plan: the record, its units, its departures from the plan, and that kind of plan's checks.
+
+    `due` is how long each survivor should have run, if all of that time is at one stress.
+    """
 
     data: Any
     lives: Lives
     cautions: tuple[str, ...]
     checks: list[Check | None]
+    due: float | None = None
 
 
 class Outcome(NamedTuple):
@@ -88,6 +92,13 @@ class Plan(Summary):
         """Decide with no checks. `prior` stands in for the lot's, and is of the failure rate on test."""
         raise NotImplementedError
 
+    def _passes_anyway(self, lives: Lives) -> bool:
+        """Whether the lot is accepted, and would be under a weak prior too."""
+        weak = self.test._weak_prior
+        if weak is None or self._judged(lives).action != "accept":
+            return False
+        return self._judged(lives, weak)._if_stopped == "accept"
+
     def _accepts(self, failures: int, late: bool) -> bool:
         """Tell whether this many failures are accepted, if they come as `late` as they can, or else as early."""
         raise NotImplementedError
@@ -118,14 +129,15 @@ class Plan(Summary):
             Whether a constant failure rate is known, and not just assumed. Any other shape is taken as known.
         """
         warranty = None if warranty is None else number("warranty", warranty, above=0)
-        data, lives, cautions, checks = self._examined(data)
+        data, lives, cautions, checks, due = self._examined(data)
         decision, lot = self._judged(lives), self.test
         is_assumed, weak = lot._life_shape == 1 and not shape_known, lot._weak_prior
+        is_harmless = bool(cautions and due and _doubts.shortfall_is_harmless(lot, lives, due, self._judged))
         qualified = qualify(
             data,
             decision.action,
             lambda other: self._judged(lives_of(other)).action,
-            _doubts.as_planned(self.units, cautions),
+            _doubts.as_planned(self.units, cautions, is_harmless=is_harmless),
             _doubts.conduct(data, lives, self.units),
             self._lopsided(),
             *checks,

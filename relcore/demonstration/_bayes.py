@@ -200,13 +200,19 @@ class BayesPlan(Plan):
 
     def _prior_checks(self, data: LifeData, decision: Decision, units: Units) -> list[Check]:
         failures, a, b = units.failures.size, self.prior.a, self.prior.b
-        counted = prior_count_check(failures, units.total, a, b, advice=PRIOR_ADVICE)
+        counted = partial(prior_count_check, failures, units.total, a, b, advice=PRIOR_ADVICE)
         if (weak := self._weak) is None or weak.without_test:
-            return [counted, unchecked("prior", "No plan could be made under a weak prior, for comparison.")]
+            return [
+                counted(),
+                unchecked("prior", "No plan could be made under a weak prior, for comparison."),
+            ]
         belief = weak.prior.updated(failures=failures, exposure=units.total)
         odds = _prior_odds(belief, *self._required)
         weak_action = replay(weak._rule, data).decision.action
-        return [counted, reliance_check(decision.action, weak_action, *odds, alone=bool(self.without_test))]
+        return [
+            counted(passes_anyway=decision.action == weak_action == "accept"),
+            reliance_check(decision.action, weak_action, *odds, alone=bool(self.without_test)),
+        ]
 
     def posterior(self, decision: Decision) -> InverseGamma:
         """Return the belief about Q(θ) at a `Decision`."""

@@ -66,10 +66,19 @@ PRIOR_LEVEL = 0.02
 """The share of sound logs whose count of failures is doubted. It is low, since the weak prior shares that check."""
 
 
-def conflict_check(seen: str, at_most: float, at_least: float, advice: str = "") -> Check:
-    """Doubt a count of failures, put into words by `seen`, that is too far into either tail of the prior's law."""
+def conflict_check(
+    seen: str, at_most: float, at_least: float, advice: str = "", *, passes_anyway: bool = False
+) -> Check:
+    """Doubt a count of failures, put into words by `seen`, that is too far into either tail of the prior's law.
+
+    Too few are no doubt if the product `passes_anyway`, under this prior and under a weak one.
+    """
     if 2 * min(at_least, at_most) >= PRIOR_LEVEL:
         return ok("prior", f"{seen}: no conflict.")
+    if passes_anyway and at_most < at_least:
+        return ok(
+            "prior", f"{seen}: the product did better than the prior allows, and passes without its help."
+        )
     return doubt(
         "prior",
         f"{seen}: so {'many' if at_least < at_most else 'few'} had a chance of {chance(min(at_least, at_most))}. "
@@ -79,7 +88,13 @@ def conflict_check(seen: str, at_most: float, at_least: float, advice: str = "")
 
 
 def prior_count_check(
-    failures: int, exposure: float, shape: float, rate: float, *, advice: str = ""
+    failures: int,
+    exposure: float,
+    shape: float,
+    rate: float,
+    *,
+    advice: str = "",
+    passes_anyway: bool = False,
 ) -> Check:
     """Check that a Gamma(`shape`, `rate`) prior on the failure rate expected that many failures in that exposure.
 
@@ -91,7 +106,7 @@ def prior_count_check(
     at_least = float(special.betainc(failures, shape, share)) if failures else 1.0
     at_most = float(special.betaincc(failures + 1, shape, share))
     seen = f"The prior expected about {show(shape * exposure / rate, 2)} failures in this log, which has {failures:,}"
-    return conflict_check(seen, at_most, at_least, advice)
+    return conflict_check(seen, at_most, at_least, advice, passes_anyway=passes_anyway)
 
 
 def weak_prior_check(action: str, weak_action: str, *, figure: str = "", advice: str = "") -> Check:

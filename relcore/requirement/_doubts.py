@@ -169,13 +169,14 @@ def prior_checks(rule: Rule, results: Results, action: str, tally: Tally) -> lis
     if isinstance(prior, Classical):
         return []
     whole = rule.whole(results)
+    alone, _ = replace(rule, belief=CLASSICAL).judge(results)
+    passes = action == alone == "accept"
     if isinstance(prior, Gamma):
-        conflict = checks.prior_count_check(whole.failures, whole.wear, *prior)
+        conflict = checks.prior_count_check(whole.failures, whole.wear, *prior, passes_anyway=passes)
     else:
         at_least = 1 - prior.at_most(whole.one_fewer()) if whole.failures else 1
         seen = f"The prior was held against a count of {plural(whole.failures, 'failure')}"
-        conflict = checks.conflict_check(seen, prior.at_most(whole), at_least)
-    alone, _ = replace(rule, belief=CLASSICAL).judge(results)
+        conflict = checks.conflict_check(seen, prior.at_most(whole), at_least, passes_anyway=passes)
     bound = CLASSICAL.bound(tally, 1 - rule.confidence)
     figure = f"By itself the test shows {rule.in_words(bound)}."
     shortened = (action, alone) == ("accept", "continue")

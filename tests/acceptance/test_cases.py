@@ -14,6 +14,7 @@ from relcore.acceptance import CensoredTest, Gamma, StepStressTest
 from relcore.cli import main
 from relcore.common.errors import InputError
 from relcore.files import bundle
+from relcore.parameters import model_of
 from relcore.studies.case import Case
 from tests.studies import CASES, case_of, doubts, page_one
 
@@ -162,3 +163,56 @@ def test_the_suppliers_page_has_no_cost_anywhere(tmp_path):
     ]
     assert "rejects a good lot" in page
     assert [x for x in [*secrets, "EUR", "results.json", "study.yml"] if x in page] == []
+
+
+LOT = {
+    "lot_size": 5000,
+    "warranty": 8000,
+    "failure_cost": 150,
+    "rejection_cost": 200_000,
+    "prior_life": 40_000,
+}
+AGREED = {
+    "prior_failures": 2,
+    "unit_cost": 137,
+    "time_cost": 4.3,
+    "units": 60,
+    "end": 2000,
+    "confirmed": ["shape"],
+}
+
+
+def lot_case(failures, survivors, **changes):
+    time = [*failures, *survivors]
+    log = logs.LifeData(time=time, failed=np.arange(len(time)) < len(failures))
+    return Case(model_of("huang_wu").checked({"notebook": "huang_wu", **LOT, **AGREED, **changes}), log)
+
+
+def test_a_test_that_ran_on_is_refused_with_the_decision_at_its_end():
+    failures = [700, 900, 1500, 1800, 1900]
+    assert lot_case(failures, [2000] * 55).decision.action == "reject"
+    with pytest.raises(
+        InputError, match=r"with 5 failures, the decision is “reject”.*agreed before the test"
+    ):
+        page_one(lot_case([*failures, 2500], [3000] * 54))
+    with pytest.raises(InputError, match=r"with 2 failures, the decision is “reject”.*cut the log at 900"):
+        page_one(lot_case(failures, [3000] * 55, stop_at_failure=2, prior_life=10_000))
+
+
+def test_a_pass_is_not_doubted_for_beating_its_prior():
+    case = lot_case([], [2000] * 60, acceleration=10)
+    assert (case.decision.action, doubts(case)) == ("accept", [])
+    assert any("did better than the prior allows" in check.text for check in case.checks)
+
+
+def test_missing_time_is_doubted_only_if_it_could_matter():
+    assert doubts(lot_case([], [1990] * 60)) == []
+    assert doubts(lot_case([], [1000] * 60)) == ["design"]
+    case = lot_case([200, 500, 800, 1100], [1500] * 56)
+    assert (case.decision.action, doubts(case)) == ("reject", ["design"])
+    assert "In a full test: accept the lot with at most 4 failures" in case.brief.rule
+
+
+def test_a_plan_that_stops_early_has_no_planned_time():
+    page = page_one(lot_case([], [300] * 30 + [1500] * 30, stop_early=True, end=None))
+    assert "before the log's end at 1,500" in page

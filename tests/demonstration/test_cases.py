@@ -170,3 +170,8 @@ def test_the_time_still_needed_says_which_stations_must_run():
     left = study(lives([800, 1500], [2000] * 58, replaced=False), **WALD, stations=60, replaced=False)
     assert left.brief.answer.endswith("each of 58 units, with no failure.")
     assert page_one(left).count("Failed units were not replaced.") == 1
+
+
+def test_a_pass_is_not_doubted_for_beating_its_prior():
+    case = study(lives([], [200_000] * 60), **WALD | {"plan": "bayes"}, stations=60)
+    assert (case.decision.action, doubts(case)) == ("accept", [])

@@ -73,9 +73,10 @@ class StopEarlyPlan(CensoredPlan):
         return unwrap(np.clip(np.exp(np.minimum(logs, 0)).sum(axis=-1), 0, 1))
 
     def _examined(self, data: Any) -> Examined:
-        lives = checked_log(data, self.units, math.inf)
+        lives = checked_log(data, self.units)
         now = float(on_test(lives).max(initial=0)) if self.units else 0.0
-        return Examined(data, lives, early_removals(lives, now), [*self._checks(lives), self._later(lives)])
+        cautions = early_removals(lives, now, "the log's end at")
+        return Examined(data, lives, cautions, [*self._checks(lives), self._later(lives)], now)
 
     @property
     def _informative(self) -> bool:

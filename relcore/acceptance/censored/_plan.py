@@ -8,7 +8,15 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from relcore.acceptance import _doubts
-from relcore.acceptance._decision import ADVICE, ROUNDING, Decision, checked_log, early_removals, on_test
+from relcore.acceptance._decision import (
+    ROUNDING,
+    Decision,
+    check_end,
+    checked_log,
+    early_removals,
+    on_test,
+    overrun,
+)
 from relcore.acceptance._lot import HUGE, bayes
 from relcore.acceptance._plan import MAX_LOGGED_UNITS, Examined, Outcome, Plan
 from relcore.acceptance._prior import Gamma
@@ -16,7 +24,6 @@ from relcore.acceptance._splines import EXACT
 from relcore.acceptance.censored._lot import CensoredLot, model
 from relcore.acceptance.limits import MAX_UNITS
 from relcore.common.arguments import Floats, count, number, numbers, refuse, settle, unwrap
-from relcore.common.errors import InputError
 from relcore.common.words import plural, show
 from relcore.evidence.checks import Check, doubt, prior_count_check, shape_check
 from relcore.evidence.lives import Lives
@@ -88,17 +95,21 @@ class CensoredPlan(Plan):
         return unwrap(np.clip(chance, 0, 1).reshape(lives.shape))
 
     def _examined(self, data: Any) -> Examined:
-        lives, due = checked_log(data, self.units, self.end), self.end - self.spread
+        lives, due = checked_log(data, self.units), self.end - self.spread
         if self.failures and lives.failed.sum() >= self.failures:
             due, found = (
                 float(np.sort(on_test(lives.at(x))[lives.failed])[self.failures - 1]) for x in (0, 1)
             )
-            if late := int(np.sum(on_test(lives) > found * (1 + ROUNDING))):
-                raise InputError(
+            late = int(np.sum(on_test(lives) > found * (1 + ROUNDING)))
+            if late and found <= self.end:
+                problem = (
                     f"the plan stops at failure {self.failures}, which came at {show(found, 6)}, but the log has "
-                    f"{plural(late, 'unit')} on test after that. {ADVICE}"
+                    f"{plural(late, 'unit')} on test after that"
                 )
-        return Examined(data, lives, early_removals(lives, due), [*self._checks(lives)])
+                raise overrun(problem, lives, found, self._judged)
+        if self.units:
+            check_end(lives, self.end, self._judged)
+        return Examined(data, lives, early_removals(lives, due), [*self._checks(lives)], due)
 
     def _exposure(self, lives: Lives) -> float:
         power = self.test.shape
@@ -125,7 +136,12 @@ class CensoredPlan(Plan):
         checks = [
             shape_check(lives, self.test.shape, advice="To assume another life, set shape."),
             prior_count_check(
-                failures, self._exposure(lives), prior.shape, prior.rate, advice=_doubts.PRIOR_KEYS
+                failures,
+                self._exposure(lives),
+                prior.shape,
+                prior.rate,
+                advice=_doubts.PRIOR_KEYS,
+                passes_anyway=self._passes_anyway(lives),
             ),
         ]
         if self.units and self.test.shape != 1 and (used := int(np.count_nonzero(lives.entry))):

@@ -120,10 +120,10 @@ def stages_check(lives: Lives, switch: float | None) -> Check:
     )
 
 
-def count_check(posterior: JointPosterior) -> Check:
+def count_check(posterior: JointPosterior, *, passes_anyway: bool) -> Check:
     """Check that the prior expected the failures: those at normal stress, and all at the acceleration that suits it."""
     prior, (d1, d2), (w1, w2) = posterior.prior, posterior.failures, posterior.total_time
-    first = prior_count_check(d1, w1, prior.shape, prior.rate, advice=PRIOR_KEYS)
+    first = prior_count_check(d1, w1, prior.shape, prior.rate, advice=PRIOR_KEYS, passes_anyway=passes_anyway)
     if not w2:
         return first
     if first.status == "doubt":
@@ -133,5 +133,9 @@ def count_check(posterior: JointPosterior) -> Check:
         )
         return doubt("prior", text, PRIOR_KEYS)
     exposure = float(np.clip((d1 + d2) / prior.mean(), w1 + w2, w1 + posterior.max_acceleration * w2))
-    whole = prior_count_check(d1 + d2, exposure, prior.shape, prior.rate, advice=PRIOR_KEYS)
-    return whole if whole.status == "doubt" else ok("prior", "The failures are as many as the prior allows.")
+    whole = prior_count_check(
+        d1 + d2, exposure, prior.shape, prior.rate, advice=PRIOR_KEYS, passes_anyway=passes_anyway
+    )
+    return (
+        whole if whole.status == "doubt" else ok("prior", "The failures are no more than the prior allows.")
+    )

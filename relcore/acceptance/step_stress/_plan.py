@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from relcore.acceptance import _doubts
-from relcore.acceptance._decision import Decision, checked_log, early_removals
+from relcore.acceptance._decision import Decision, check_end, checked_log, early_removals
 from relcore.acceptance._lot import HUGE, bayes
 from relcore.acceptance._plan import MAX_LOGGED_UNITS, Examined, Outcome, Plan
 from relcore.acceptance._prior import Gamma
@@ -79,13 +79,16 @@ class StepStressPlan(Plan):
                 "a step-stress test cannot use a log of stations with replacement: a new unit's age does not say "
                 "when the stress was raised"
             )
-        lives = checked_log(lives, self.units, self.end)
+        lives = checked_log(lives, self.units)
+        if self.units:
+            check_end(lives, self.end, self._judged)
         posterior = self._posterior(lives, self.test.prior)
         switch = self.switch if posterior.total_time[1] else None
         stresses = data.about("stress") if hasattr(data, "using") and not hasattr(data, "station") else {}
         if stresses:
             data = data.using(*stresses)
-        checks = [column_check(stresses, lives, switch), stages_check(lives, switch), count_check(posterior)]
+        counted = count_check(posterior, passes_anyway=self._passes_anyway(lives))
+        checks = [column_check(stresses, lives, switch), stages_check(lives, switch), counted]
         return Examined(data, lives, early_removals(lives, self.end), checks)
 
     def _posterior(self, lives: Lives, prior: Gamma) -> JointPosterior:

@@ -31,12 +31,16 @@ class Raised:
 
 @dataclass(frozen=True, kw_only=True)
 class DecisionFacts:
-    """`needed_time` is the total time at which those failures pass, if the plain sum of the times decides."""
+    """`needed_time` is the total time at which those failures pass, if the plain sum of the times decides.
+
+    `is_cut_short` says that some units left the test early, unfailed.
+    """
 
     action: str
     accept_loss: float
     reject_loss: float
     is_close: bool
+    is_cut_short: bool
     remaining: float
     posterior_failure_rate: float
     failures: int
@@ -96,6 +100,7 @@ def decision_facts(decision: Decision, needed_time: float | None = None) -> Deci
         accept_loss=decision.accept_loss,
         reject_loss=decision.reject_loss,
         is_close=abs(decision.accept_loss - decision.reject_loss) < CLOSE * decision.reject_loss,
+        is_cut_short=bool(decision.cautions),
         remaining=decision.remaining,
         posterior_failure_rate=decision.posterior.mean(),
         failures=decision.failures,

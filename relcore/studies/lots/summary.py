@@ -67,6 +67,14 @@ def _test_run(p: AcceptanceStudy, facts: Facts) -> str:
     )
 
 
+def _rule(p: AcceptanceStudy, facts: Facts) -> str:
+    rule = terms.rule(p, facts.plan)
+    if facts.decision and facts.decision.is_cut_short and not facts.plan.stops_early:
+        shorter = "This test was shorter than the plan, so the time that was run decides."
+        return f"{shorter} In a full test: {rule[0].lower()}{rule[1:]}"
+    return rule
+
+
 def _observed(p: AcceptanceStudy, facts: Facts) -> str:
     seen, parts = facts.observed, []
     if seen:
@@ -106,6 +114,8 @@ def _premises(p: AcceptanceStudy, facts: Facts, stress: str) -> tuple[list[str],
         stated.append("The failure rate is constant.")
     elif not facts.decision:
         assumed.append("The failure rate is taken to be constant, which nobody has stated.")
+    if facts.decision and p.stated and facts.plan.units:
+        assumed.append("This plan was agreed before the test.")
     borrowed, kind = p.borrowed(), "mean" if p.life_shape == 1 else "characteristic"
     prior = f"The prior puts the {kind} life at {time(p, facts.prior_life)}"
     worth = f"is worth {plural(p.prior_failures, 'failure')}"
@@ -154,7 +164,7 @@ def summary(p: AcceptanceStudy, facts: Facts, *, stress: str, method: str) -> Br
         answer=answer,
         required=terms.required(p, facts),
         test=test,
-        rule=terms.rule(p, plan),
+        rule=_rule(p, facts),
         risks=terms.risks(p, facts) if plan.end or not decision else "",
         duration=terms.duration(p, plan) if not decision or decision.remaining else "",
         observed=_observed(p, facts),
