@@ -1,4 +1,4 @@
-"""From a key press on a slider to the new chart on screen, in JupyterLab under Chromium."""
+"""From an input to the new chart on screen, under Chromium: a slider in JupyterLab, and a field of the app."""
 
 import shutil
 import statistics
@@ -10,8 +10,9 @@ import nbformat
 from playwright.sync_api import Page, sync_playwright
 
 from benchmarks._measure import Result
-from relcore.parameters import notebooks
-from tests.browser.lab import explorer_page, lab_server, move
+from relcore.files.bundle import PARAMS
+from relcore.parameters import model_of, notebooks
+from tests.browser.lab import TYPE, app_page, app_server, explorer_page, lab_server, move, upload
 
 BARE = """
 from relcore.parameters.sobel import Parameters
@@ -24,6 +25,24 @@ def draw(p):
 
 Report(Parameters(notebook="sobel")).explore(Explorer([Slider("units", "Units", 1, 9, step=1)], draw))
 """
+
+STUDIES = {
+    "valve_life": ("requirement", "confidence", ["85%", "80%"]),
+    "bearing_b10": ("life", "confidence", ["85%", "80%"]),
+    "compressor_fleet": ("repairs", "confidence", ["85%", "80%"]),
+}
+"""Examples with a log, each with its notebook, the key to change and two values."""
+
+
+def app_times(page: Page, example: str) -> list[float]:
+    """The medians of six entries, until the verdict and until the chart."""
+    notebook, key, texts = STUDIES[example]
+    upload(page, *PARAMS.glob(f"examples/{example}.*"))
+    page.get_by_text(f"{example}.csv", exact=True).wait_for()
+    page.locator(".relcore-chart img").wait_for()
+    box = page.get_by_label(model_of(notebook).label(key), exact=True)
+    times = [box.evaluate(TYPE, text) for text in texts * 3]
+    return [statistics.median(column) for column in zip(*times, strict=True)]
 
 
 def _slowest_slider(page: Page) -> float:
@@ -57,3 +76,9 @@ def measure() -> Iterator[Result]:
                 what = f"Explorer, {name}: slowest slider{', on release' if slow else ''}"
                 limit = None if slow else 200
                 yield Result(what, _slowest_slider(page), "one that plots a bare line", baseline, "ms", limit)
+        with app_server(Path(scratch, "app")) as app, app_page(browser, app) as page:
+            for example in STUDIES:
+                what = f"App, {example}: from a field to its verdict and chart"
+                yield Result(
+                    what, app_times(page, example)[1], "a slider on a bare line", baseline, "ms", 300
+                )

@@ -21,7 +21,7 @@ from relcore.app.work import Worker
 from relcore.common.errors import InputError
 from relcore.parameters import Study, model_of, notebooks
 from relcore.parameters._study import READING, ParameterError
-from relcore.studies.case import Case, Method
+from relcore.studies.case import Case, Method, subject_of
 
 CHOOSE = "Pick your question, or add a log to see which questions it can answer."
 FILL_IN = "Type your figures, and the plan appears here. Add a log of the test, and it is judged."
@@ -64,6 +64,8 @@ class App:
         self.draft, self._last_key, self.notice.value = draft, "", ""
         self.answer.show_hint("")
         self.log.show_file(draft)
+        if self.form:
+            self.form.follow(draft, [])
         self._show_questions(notebooks())
         self._reading.children = [self.form.reading.box] if self.form and draft.log else []
         self._refresh()
@@ -187,6 +189,8 @@ class App:
             or not (draft.log or draft.typed.keys() - Study.model_fields.keys())
         ):
             self._hint(WAITING if draft.lacking else FILL_IN if self.form else CHOOSE)
+            if draft.notebook:
+                subject_of(draft.notebook)  # It loads while the user types.
             return None
         p, log = draft.study(), None
         if draft.log:

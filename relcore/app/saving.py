@@ -48,10 +48,13 @@ def original(copy: Log) -> Path:
 
 def open_study(path: Path, in_notebook: str | None) -> tuple[Study, Log | None]:
     """A parameter file, and its log if that is where the file says. `in_notebook` is the one that is running."""
-    file = ParameterFile.read(path)
-    if file.values.get("sweep"):
-        raise InputError(f"{path.name} has a sweep, which is several studies. Use relcore run for it")
-    study = file.study()
+    try:
+        file = ParameterFile.read(path)
+        if file.values.get("sweep"):
+            raise InputError(f"{path.name} has a sweep, which is several studies. Use relcore run for it")
+        study = file.study()
+    except InputError as error:  # The folder may be our own scratch folder, which means nothing to the user.
+        raise InputError(str(error).replace(f"{path.parent}{os.sep}", "")) from None
     if file.copy and not in_notebook:
         raise InputError(
             f"{path.name} has its own notebook, {file.copy.name}. Open that in relcore lab, or use relcore run"

@@ -25,6 +25,23 @@ MOVE = """(handle, key) => new Promise((resolve, reject) => {
     handle.dispatchEvent(new KeyboardEvent("keydown", {key, bubbles: true}));
 })"""
 
+# Enters a text in a field of the app, and gives the milliseconds until the new verdict, and its chart, are drawn.
+TYPE = """async (box, text) => {
+    const start = performance.now();
+    const drawn = name => new Promise(resolve => {
+        const part = document.querySelector(name);
+        new MutationObserver(async (_, observer) => {
+            observer.disconnect();
+            await part.querySelector("img")?.decode();
+            requestAnimationFrame(() => resolve(performance.now() - start));
+        }).observe(part, {childList: true, subtree: true});
+    });
+    const both = Promise.all([drawn(".relcore-verdict"), drawn(".relcore-chart")]);
+    box.value = text;
+    box.dispatchEvent(new Event("change", {bubbles: true}));
+    return both;
+}"""
+
 
 @contextlib.contextmanager
 def _server(folder, arguments, **variables):

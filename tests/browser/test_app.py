@@ -29,7 +29,7 @@ PLAN = {
 }
 LOT = PLAN | {"rejection_cost": "200,000", "unit_cost": "100", "time_cost": "2"}
 STUDIES = {
-    "requirement": (LIVES, {"reliability": "80%", "mission_time": "2,000"}),
+    "requirement": (LIVES, {"mtbf": "", "reliability": "80%", "mission_time": "2,000"}),
     "life": (LIVES, {"reliability": "90%"}),
     "repairs": ((PARAMS / "examples/compressor_fleet.csv").read_text(), {"mtbf": "400"}),
     "sobel": ("Process,Hours\nA,80\nA,120\nB,300\n", {"ratio": "3", "expected_life": "500"}),
@@ -116,7 +116,7 @@ def test_each_question_is_answered_from_the_fields_in_sight(page, folder, name):
     assert page.locator(".relcore-chart img").count() == 1
     saved = ParameterFile.read(folder / f"relcore-studies/{name}-1/{name}-1.yml").study()
     assert (saved.notebook, saved.data) == (name, log.name)
-    assert all(text_of(own_values(saved)[key]) for key in values)
+    assert all(text_of(own_values(saved)[key]) for key, typed in values.items() if typed)
     unlabelled = "fields => fields.filter(x => !x.labels[0]?.innerText.trim() || x.tabIndex < 0).length"
     assert page.locator(".relcore-app :is(input, select, textarea)").evaluate_all(unlabelled) == 0
 
