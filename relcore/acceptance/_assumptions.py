@@ -82,4 +82,5 @@ def constant_rate(lot: Lot, lives: Lives, action: str, warranty: float | None) -
         opposites,
         remedy="State the Weibull shape and where it comes from, or test units for as long as the warranty.",
         advice="Set shape; or, if the rate is known to be constant, confirmed: [shape].",
+        keys=["shape"],
     )

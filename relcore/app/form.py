@@ -124,10 +124,18 @@ class Form:
         ]
 
     def offered(self, checks: Iterable[Check]) -> list[Any]:
-        """The fields that would settle these doubts. One that did so stays, to show what was stated."""
-        wanted = [key for check in doubts(checks) for key in check.keys if key in asked_keys(self.model)]
+        """The fields that would settle these doubts. One that did so stays, to show what was stated.
+
+        The fields that still hold the example's values are among the first, so they are only marked there.
+        """
+        keys = {check.name: check.keys for check in doubts(checks)}
+        borrowed = keys.pop("example", ())
+        for key in self.first:
+            mark = self.field(key).add_class if key in borrowed else self.field(key).remove_class
+            mark("relcore-wanted")
+        wanted = [key for group in keys.values() for key in group if key in asked_keys(self.model)]
         stated = [key for key in self._offered if self._typed.get(key, "") != ""]
-        self._offered = [key for key in dict.fromkeys([*stated, *wanted]) if key not in self.first]
+        self._offered = list(dict.fromkeys([*stated, *wanted]))
         return [self.field(key) for key in self._offered]
 
     def _relabel(self) -> None:

@@ -9,14 +9,14 @@ from typing import Any
 import ipywidgets as widgets
 
 from relcore.app import saving
-from relcore.app.draft import Draft, Log, own_values
+from relcore.app.draft import Log, own_values
 from relcore.app.form import html
 from relcore.app.page import App
 from relcore.parameters import Study
 from relcore.studies.case import Method
 
-_RUNNING: dict[str, tuple[App, Study]] = {}
-"""Each notebook's form, with the parameters cell that it last saw."""
+_RUNNING: dict[str, tuple[App, Study, bytes]] = {}
+"""Each notebook's form, with the parameters cell and its log as it last saw them."""
 
 
 def form_for(p: Study, data: Path | None, method: Method | None, namespace: Mapping[str, Any]) -> Any:
@@ -24,13 +24,15 @@ def form_for(p: Study, data: Path | None, method: Method | None, namespace: Mapp
 
     A released notebook has no `method`, so relcore's own is used.
     """
-    app, before = _RUNNING.get(p.notebook) or (App(p.notebook), p.checked({"notebook": p.notebook}))
-    _RUNNING[p.notebook] = app, p
+    if p.notebook not in _RUNNING:
+        _RUNNING[p.notebook] = App(p.notebook), p.checked({"notebook": p.notebook}), b""
+    app, before, old_content = _RUNNING[p.notebook]
+    log = Log.of(data) if data else None
+    content = log.path.read_bytes() if log else b""
+    _RUNNING[p.notebook] = app, p, content
     new, old = own_values(p), own_values(before)
     changes = {key: new.get(key, "") for key in new | old if new.get(key, "") != old.get(key, "")}
-    draft: Draft = app.draft
-    if p.data != before.data:
-        draft = draft.with_log(Log.of(data) if data else None)
+    draft = app.draft if content == old_content else app.draft.with_log(log)
     app.method = method
     if method:
         app.own_notebook = partial(saving.own_notebook, p.notebook, method, namespace)

@@ -23,7 +23,7 @@ from relcore.parameters import Study, model_of, notebooks
 from relcore.parameters._study import READING, ParameterError
 from relcore.studies.case import Case, Method, subject_of
 
-CHOOSE = "Pick your question, or add a log to see which questions it can answer."
+CHOOSE = "Pick your question. With a log, only the questions that it can answer are listed."
 FILL_IN = "Type your figures, and the plan appears here. Add a log of the test, and it is judged."
 PICK = "This log leaves something open. Pick the reading that is right."
 WAITING = "There is no answer until the log is here."
@@ -66,7 +66,7 @@ class App:
         self.log.show_file(draft)
         if self.form:
             self.form.follow(draft, [])
-        self._show_questions(notebooks())
+        self._show_questions([] if draft.log else notebooks())
         self._reading.children = [self.form.reading.box] if self.form and draft.log else []
         self._refresh()
 
@@ -176,10 +176,11 @@ class App:
             offered = log_panel.to_pick_from(draft.log, reader, json.dumps(options))
             with self.worker.showing():
                 self.log.show_readings(offered, options)
-        elif names := log_panel.answerable(draft.log):
-            with self.worker.showing():
-                self._show_questions(names)
-        else:
+            return
+        names = log_panel.answerable(draft.log)
+        with self.worker.showing():
+            self._show_questions(names or notebooks())  # The column pickers may yet help.
+        if not names:
             logs.read_log(draft.log.path)  # Its refusal says why.
 
     def _answer(self, draft: Draft) -> Case[Any, Any] | None:
@@ -189,8 +190,9 @@ class App:
             or not (draft.log or draft.typed.keys() - Study.model_fields.keys())
         ):
             self._hint(WAITING if draft.lacking else FILL_IN if self.form else CHOOSE)
-            if draft.notebook:
-                subject_of(draft.notebook)  # It loads while the user types.
+            for name in [draft.notebook] if draft.notebook else notebooks():
+                self.worker.carry_on()
+                subject_of(name)  # It loads while the user reads and types.
             return None
         p, log = draft.study(), None
         if draft.log:

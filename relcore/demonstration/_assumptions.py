@@ -206,6 +206,7 @@ def _of_lives(rule: Rule, data: Any, replayed: Replay) -> Assumption:
         opposites,
         remedy=USE_CLOCKS,
         advice="If failed units were replaced, set stations or replaced: true.",
+        keys=["stations", "replaced"],
     )
 
 

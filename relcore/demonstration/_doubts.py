@@ -37,7 +37,9 @@ CLEAR = 0.025
 
 def life_checks(rule: Rule, data: Any) -> list[Check]:
     shape = rule.life.shape if isinstance(rule.life, Weibull) else rule.life.H
-    return pattern_checks(data, shape, advice="If the shape is known, set life: weibull and shape.")
+    return pattern_checks(
+        data, shape, advice="If the shape is known, set life: weibull and shape.", keys=["life", "shape"]
+    )
 
 
 def later_check(

@@ -97,7 +97,7 @@ def distribution_check(lives: Lives, distribution: str, gain: float, where: str 
     if gain > BETTER:
         times = f"{show(math.exp(gain), 2)} times" if gain < 13.8 else "over a million times"
         text = f"The log contradicts a {name} life: it is {times} as likely under a {NAMES[other]} one."
-        return doubt("model", text, f"Set distribution: {other}.")
+        return doubt("model", text, f"Set distribution: {other}.", keys=["distribution"])
     if not enough:
         few = "failures" if failures < ENOUGH else "different ages of failure"
         return unchecked("model", f"The log has too few {few} to show whether the life is {name}.")

@@ -148,6 +148,7 @@ class LifeFit(Judge):
                 opposites,
                 remedy="Test further, or show from other evidence which distribution holds.",
                 advice="If you know, set distribution.",
+                keys=["distribution"],
                 wording=wording,
             )
         if age > self.reach:

@@ -107,7 +107,9 @@ def _totals(record: Any, table: Table) -> str:
 def _reading(keys: Keys, outcome: Outcome, advice: Callable[[Doubt], str] = lambda _: "") -> Reading:
     """The outcome's record, made whole with what its table has learnt."""
     record, table = outcome
-    doubts = tuple((x.header, doubt("columns", x.text, advice(x), ["columns"])) for x in table.doubts)
+    doubts = tuple(
+        (x.header, doubt("columns", x.text, advice(x), ["columns", "where"])) for x in table.doubts
+    )
     checks = gathered([ok("columns", no_doubt(table)), *(check for _, check in doubts)])
     settle(record, unit=table.unit, checks=checks, _doubts=doubts, _reading=table.echo())
     parts = [table.meaning]

@@ -1,6 +1,7 @@
 """``relcore app`` and ``relcore lab``: Voilà and JupyterLab on the notebooks, with this interpreter as their kernel."""
 
 import json
+import logging
 import os
 import shutil
 import sys
@@ -101,6 +102,7 @@ def serve_app(port: int, open_browser: bool) -> None:
                     door.write_text(f'<meta http-equiv="refresh" content="0;url={self.display_url}">')
                     threading.Thread(target=webbrowser.open, args=[door.as_uri()], daemon=True).start()
 
+        logging.getLogger("tornado.general").setLevel(logging.ERROR)  # It warns of Jupyter's own settings.
         for name, text in TEMPLATE.items():
             (path := scratch / "voila/templates/relcore" / name).parent.mkdir(parents=True, exist_ok=True)
             path.write_text(text, encoding="utf-8")
@@ -115,5 +117,5 @@ def serve_app(port: int, open_browser: bool) -> None:
         ]
         Server.launch_instance(
             [str(notebook), *options, "--Voila.open_browser=True", "--show_tracebacks=True"],
-            tornado_settings={"allow_remote_access": False, "websocket_ping_timeout": 30_000},
+            tornado_settings={"allow_remote_access": False},
         )

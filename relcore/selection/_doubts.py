@@ -102,6 +102,7 @@ def unlisted_units(groups: Groups, verdict: str, decide: Callable[[Groups], str]
         [Opposite("If there were no such units", decide(groups.as_listed()))],
         remedy="List every unit, with the time at which it was last seen running.",
         advice="If the log is meant to list only failures, set columns: {status: none}.",
+        keys=["columns"],
     )
 
 

@@ -4,9 +4,10 @@ import json
 import threading
 import time
 
+import ipywidgets as widgets
 import pytest
 
-from relcore.app import saving
+from relcore.app import notebook, saving
 from relcore.app.draft import Draft, asked_keys, own_values
 from relcore.app.editors import Editors
 from relcore.app.work import Superseded, Worker
@@ -16,6 +17,8 @@ from relcore.files.bundle import NOTEBOOKS, PARAMS, ROOT
 from relcore.parameters import model_of, notebooks
 from relcore.runner.paramfile import ParameterFile
 from relcore.studies.case import bundled_method
+from relcore.views import report
+from tests.notebook_run import run_notebook
 
 CASES = ROOT / "tests/cases"
 B10 = {"Reliability": "90%", "Mission time": "5,000"}
@@ -49,12 +52,8 @@ def test_every_key_has_a_labelled_field(user, name):
     model, form = model_of(name), user.app.form
     assert set(form.first) <= set(asked_keys(model))
     for key in asked_keys(model):
-        inputs = [
-            x
-            for x in user.widgets(form.field(key))
-            if hasattr(x, "continuous_update") or hasattr(x, "options")
-        ]
-        labels = [x.description for x in inputs if not hasattr(x, "placeholder") or hasattr(x, "disabled")]
+        kinds = widgets.Text | widgets.Textarea | widgets.Dropdown
+        labels = [x.description for x in user.widgets(form.field(key)) if isinstance(x, kinds)]
         assert labels
         assert all(label and "_" not in label for label in labels)
 
@@ -169,6 +168,21 @@ def test_an_unedited_notebook_is_not_copied_into_a_study(user):
     assert b"My own words" in saving.own_notebook(
         "sobel", bundled_method("sobel"), {"__session__": "x/mine.ipynb"}
     )
+
+
+@pytest.mark.parametrize("folder", [NOTEBOOKS, ROOT / "tests/promises/release-f963a77/notebooks"])
+def test_a_notebooks_form_follows_its_parameters_cell_and_keeps_what_was_typed(user, monkeypatch, folder):
+    monkeypatch.setattr(report, "is_at_keyboard", lambda: True)
+    monkeypatch.setattr(report.Report, "figure", lambda *_: None)
+    monkeypatch.setattr(notebook, "_RUNNING", {})
+    (log := saving.home() / "fans.csv").write_text(LIVES)
+    run_notebook({"notebook": "requirement", "mtbf": 1000, "data": "fans.csv"}, folder)
+    user.app = notebook._RUNNING["requirement"][0]
+    user.enter({"Confidence": "80%"})
+    log.write_text(LIVES.replace("56", "66"))
+    run_notebook({"notebook": "requirement", "mtbf": 2000, "data": "fans.csv"}, folder)
+    assert (user.study.mtbf, user.study.confidence) == (2000, 0.8)
+    assert "67 units" in user.answer
 
 
 def test_long_work_shows_progress_until_newer_work_takes_its_place():

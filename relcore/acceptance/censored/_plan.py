@@ -134,7 +134,7 @@ class CensoredPlan(Plan):
     def _checks(self, lives: Lives) -> list[Check]:
         prior, failures = bayes(self.test).prior, int(lives.failed.sum())
         checks = [
-            shape_check(lives, self.test.shape, advice="To assume another life, set shape."),
+            shape_check(lives, self.test.shape, advice="To assume another life, set shape.", keys=["shape"]),
             prior_count_check(
                 failures,
                 self._exposure(lives),

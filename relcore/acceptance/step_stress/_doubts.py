@@ -69,6 +69,7 @@ def _column(name: str, values: Any, lives: Lives, switch: float | None) -> tuple
         f"{column} {seen}, but {plan}. The decision follows the plan, so it may count time at the wrong stress: "
         "state the test that was run.",
         "Set switch and threshold.",
+        keys=["switch", "threshold"],
     )
 
 

@@ -22,7 +22,14 @@ class Ending(NamedTuple):
         opposites = [Opposite(self.condition, judge(self.fit))]
         advice = f"Set {self.key}: true or false."
         return assumed(
-            "design", self.text, verdict, opposites, remedy=self.remedy, advice=advice, wording=wording
+            "design",
+            self.text,
+            verdict,
+            opposites,
+            remedy=self.remedy,
+            advice=advice,
+            keys=[self.key],
+            wording=wording,
         )
 
 

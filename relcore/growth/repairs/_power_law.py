@@ -161,6 +161,7 @@ class PowerLaw(Summary):
                     [Opposite(median, judge(self._fit, self.median_age))],
                     remedy="Say at what age the target applies.",
                     advice="Set age.",
+                    keys=["age"],
                 )
             )
         late = recent_check(self._fit, target) if action == MET and at >= self.median_age else None

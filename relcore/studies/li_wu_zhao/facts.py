@@ -149,6 +149,7 @@ def own_checks(p: Parameters, decision: growth.Decision) -> list[Check]:
                 "The prior says that each stage removes either almost all of the failures or almost none. Check "
                 "that this is what was meant.",
                 "If the pairs are means and standard deviations, set prior_form: mean and sd.",
+                keys=["prior_form"],
             )
         )
     if not decision.stage and decision.probability >= p.confidence:

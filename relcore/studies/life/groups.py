@@ -72,6 +72,7 @@ def ranking_check(case: Case, difference: Difference | None) -> Check | None:
         [Opposite("As lognormal ones", ranking)],
         remedy="Test further, or show from other evidence which distribution holds.",
         advice="If you know, set distribution.",
+        keys=["distribution"],
         wording="{}",
     )
     return None if assumption.holds else check_of(assumption)

@@ -33,6 +33,7 @@ def unstated_plan(plan: CensoredPlan | StepStressPlan, decision: Decision, log: 
         opposites,
         remedy="State the plan that was run.",
         advice="Set units, switch, end and threshold.",
+        keys=["units", "switch", "end", "threshold"],
     )
 
 

@@ -89,6 +89,7 @@ def _one_clock(text: str) -> Assumption:
         [Opposite("If they are separate lives, or times between failures, put in order of size", "nothing")],
         remedy="Confirm that they are running totals.",
         advice="If they are, set cumulative: true.",
+        keys=["cumulative"],
         wording="they show {} of a trend",
     )
 

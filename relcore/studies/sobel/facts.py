@@ -158,6 +158,7 @@ def _default_procedure(case: Case, groups: internals.Groups) -> Assumption:
         opposites,
         remedy="Say which test was agreed.",
         advice="Set procedure.",
+        keys=["procedure"],
     )
 
 
