@@ -82,7 +82,12 @@ def _open(grids: list[Grid], roles: list[str], needs: list[str], options: Option
 def _review(table: Table, entries: Entries) -> None:
     by_row = np.zeros((3, len(table)))
     by_row[:, entries.row] = entries.latest, entries.latest - entries.entry, entries.count * entries.failed
-    review(table, entries, list(by_row[: 3 if "count" in table and "status" not in table else 2]))
+    review(
+        table,
+        entries,
+        list(by_row[: 3 if "count" in table and "status" not in table else 2]),
+        entries.count.sum(),
+    )
 
 
 def timed(grids: list[Grid], options: Options) -> Outcome:

@@ -16,6 +16,8 @@ _CHOICES = {
     "ended_at_failure": (True, False),
     "dates": ("day first", "month first"),
 }
+NOTES = "log notes"
+"""What `columns` calls the notes above and beside the table, to dismiss them."""
 _ALIASES = {"start": "entry", "end": "time", "stop": "time"}
 
 

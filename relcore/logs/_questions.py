@@ -19,7 +19,7 @@ class Answer(NamedTuple):
 
 
 NARROWER = 5
-"""The cost of an answer that asks about less than the whole log, such as one stress level or one failure mode."""
+"""The cost of an answer that asks about less than the whole log, such as one stress level."""
 
 
 def answer(cost: float, **given: Any) -> Answer:

@@ -86,6 +86,16 @@ def _with(keys: Keys, more: Keys) -> Keys:
     return merged
 
 
+def _keeps(given: Keys, keys: Keys) -> bool:
+    """Whether `keys` leave all the user's own as they are."""
+    return keys is given or all(
+        _keeps(dict(x), keys[key])
+        if isinstance(x, Mapping)
+        else key in keys and (keys[key] is x or keys[key] == x)
+        for key, x in given.items()
+    )
+
+
 def _totals(record: Any, table: Table) -> str:
     if isinstance(record, StageData):
         failures = failure_count(int((record.trials - record.successes).sum()))
@@ -177,7 +187,7 @@ class Search:
             full = len(found) >= MOST_READINGS and cost > found[MOST_READINGS - 1][0]
             if full or cost > min(found[0][0] + _MARGIN if found else _FARTHEST, _FARTHEST):
                 break
-            if keys in seen:
+            if keys in seen or not _keeps(self.given, keys):
                 continue
             seen.append(keys)
             outcome = self.first if keys == self.given else self._try(keys)

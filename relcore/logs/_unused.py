@@ -4,6 +4,7 @@ It cannot if it is the same in every row, if it only names or describes the rows
 Throughout, `used` has the numbers that were read, by row; and a log of stages has None for its `entries`.
 """
 
+import re
 from collections.abc import Iterator
 from itertools import filterfalse
 
@@ -11,11 +12,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from relcore.common.arguments import Floats
-from relcore.logs._cells.numerals import is_missing
+from relcore.logs._cells.numerals import is_missing, is_number
 from relcore.logs._cells.status import CENSORED, FAILURES, meaning
-from relcore.logs._cells.vocabulary import AGED, OUTAGE, START
+from relcore.logs._cells.units import known_unit
+from relcore.logs._cells.vocabulary import AGED, LOT_SIZE, OUTAGE, START
 from relcore.logs._columns import Columns
 from relcore.logs._grid import quoted, text_of
+from relcore.logs._notes import doubt_notes
 from relcore.logs._questions import NARROWER, Answer, Doubt, answer
 from relcore.logs._table import guesses
 from relcore.logs._table.column import DATES, FEW, FLAGS, NOTHING, NUMBERS, WORDS, Column
@@ -35,13 +38,17 @@ _CONCERNS = {
     "twice": "has one value in several rows, yet each row is counted as a life of its own. Confirm that it is one",
     "status": "seems to say that other rows failed than are counted. Confirm which column is right",
     "limit": "may be the age up to which failures could be listed. The units that outlived it are then missing",
+    "size": "may be the number of units in each row, yet each row is counted as one. Confirm which it is",
+    "unit": "seems to give the times in another unit than they are read in. Use one unit",
+    "label": "has a word in its last row, below numbers. Confirm that this row is a unit, and no target or summary",
     "unknown": "has numbers that differ from row to row. Confirm that they have no bearing on the result",
 }
 
 
-def review(table: Table, entries: Entries | None, used: list[Floats]) -> None:
-    """Add the doubts about unused columns to the table's."""
-    concerns = {x: why for x in table.unexplained() if (why := _concern(table, x, entries, used))}
+def review(table: Table, entries: Entries | None, used: list[Floats], units: float) -> None:
+    """Add the doubts about unused columns and notes to the table's. The reading has so many `units`, or trials."""
+    concerns = {x: why for x in table.unexplained() if (why := _concern(table, x, entries, used, units))}
+    doubt_notes(table, units)
     splitting = [x.cells for x, why in concerns.items() if why in ("stress", "group")]
     splitting += [table["process"].cells] if "process" in table else []
     for column, why in list(concerns.items()):
@@ -80,12 +87,24 @@ def other_columns(table: Table, rows: NDArray[np.int64]) -> Columns:
     return Columns(cells, rows, topics, table.settings.decimal)
 
 
-def _concern(table: Table, column: Column, entries: Entries | None, used: list[Floats]) -> str | None:
+def _concern(
+    table: Table, column: Column, entries: Entries | None, used: list[Floats], units: float
+) -> str | None:
     """Why the column may change the answer, as a key of `_CONCERNS`."""
     header, topic = column.header, column.header.topic
+    if entries and (named := _units_named(column)):
+        table.unit = table.unit or min(named)
+        return None if named == {table.unit} else "unit"
     if topic in ("remark", "person", "derived", "row"):
-        return None
+        return "time" if topic == "derived" and not entries and header.unit and header.remark else None
+    if header.says(LOT_SIZE) and column.whole and not table.roles.keys() & {"count", "failures", "trials"}:
+        numbering = topic == "serial" and not column.repeats()
+        if not numbering and (column.values > 1).any() and (column.values != units).any():
+            return "size"
     if topic in ("serial", "station"):
+        *rest, last = column.cells[-FEW:] or [""]
+        if len(rest) > 2 and all(map(is_number, rest)) and text_of(last).isalpha():
+            return "label"
         expected = (
             "station" in table
             or "system" in table
@@ -105,9 +124,12 @@ def _concern(table: Table, column: Column, entries: Entries | None, used: list[F
     levels = set(filterfalse(is_missing, values))
     if len(levels) <= FEW:  # A word for a survivor, in a column of failure modes, is no mode.
         levels = {level for level in levels if meaning(level) != CENSORED}
-    if topic == "time" and column.holds != WORDS:
+    if (topic == "time" and column.holds != WORDS) or (
+        not topic and header.fit("end") and column.holds == NUMBERS and "" in values
+    ):
         numbers = _numbers(column)
-        repeats = numbers is not None and (_repeats(numbers, used) or not np.nan_to_num(numbers).any())
+        forms = used if entries or "stage" in table else []  # Else the time may be what the rows are about.
+        repeats = numbers is not None and (_repeats(numbers, forms) or not np.nan_to_num(numbers).any())
         if (
             entries
             and numbers is not None
@@ -116,7 +138,8 @@ def _concern(table: Table, column: Column, entries: Entries | None, used: list[F
             and entries.failed.all()
         ):
             return "limit" if np.nanmin(numbers) >= entries.latest.max() and not repeats else None
-        return None if repeats or (len(levels) == 1 and header.moment != "entry") else "time"
+        constant = len(levels) == 1 and header.moment != "entry"
+        return None if repeats or (constant and (header.moment != "end" or len(values) == 1)) else "time"
     unlike = len(levels) == sum(map(levels.__contains__, column.cells))
     varies = len(levels) > FEW or len({text_of(level).casefold() for level in levels}) > 1
     # One mark in several rows, and nothing in the others, makes two groups too.
@@ -140,6 +163,15 @@ def _concern(table: Table, column: Column, entries: Entries | None, used: list[F
         return None if unlike and coded and not counted else "group"
     prose = sum(text.count(" ") for text in texts) >= 2 * len(texts)
     return None if unlike or prose or (not entries and topic != "group") else "group"
+
+
+def _units_named(column: Column) -> set[str]:
+    """The units of time in a column that holds nothing else. Short words such as S or US need a header that agrees."""
+    words = [text_of(cell).lower() for cell in column.distinct()[:FEW] if not is_missing(cell)]
+    plain = all(len(word) > 3 or word in ("h", "hr", "hrs", "km") for word in words)
+    if all(map(known_unit, words)) and (plain or re.search(r"\b(units?|uom)\b", column.header.name)):
+        return {str(known_unit(word)) for word in words}
+    return set()
 
 
 def _numbers(column: Column) -> Floats | None:
@@ -223,9 +255,10 @@ def _answers(table: Table, column: Column, concern: str, entries: Entries | None
         yield answer(NARROWER, where={header.text: words[0]})
     if concern == "status":
         yield answer(0, status=column)
-    elif concern == "mode" and words:
-        status = {table["status"].header.text: "none"} if "status" in table else {}
-        yield answer(NARROWER, status=column, columns=status, failed_words=words[:1])
+    elif concern == "size":
+        yield answer(0, count=column)
+        if "status" in table and table["status"].holds == FLAGS:
+            yield answer(0, failures=table["status"], count=column)
     elif entries is None:
         if header.says(OUTAGE):
             yield from guesses.dates(table)

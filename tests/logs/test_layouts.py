@@ -303,7 +303,7 @@ def test_values_that_suggest_a_clock_are_asked_about(text, content):
 )
 def test_lists_and_tallies_that_may_be_on_a_clock_are_asked_about(text, content, options):
     """As lives they make 600 hours on test, and on a clock only 300."""
-    with pytest.raises(InputError, match=r"(?s)may be running totals.*cumulative: false"):
+    with pytest.raises(InputError, match=r"(?s)may be running totals.*(cumulative: false|remove cumulative)"):
         read_demonstration_data(text(content), **options)
     assert read_demonstration_data(text(content), cumulative=False).total_time == 600
 
@@ -353,7 +353,7 @@ def test_clocks_of_several_systems_and_lives_that_only_sound_cumulative(text):
         ("Installed,Removed,Status\n45717.5,45727,F", "may be a date, shown as a number"),
         ("Failure time,Removed\n120,0\n340,3", "may hold times, or else counts"),
         ("Serial,Failure time,Censoring time\nA,120,500\nB,,500", "beside a failure of the same unit"),
-        ("Hours,Failed,Survived\n100,2,30\n200,3,40", "still on test, or those taken off"),
+        ("Hours,Failed,Survived\n100,2,30\n200,3,40", "the same units again, or each row's own"),
         ("Hours Status Qty\n120 F 1\n3400 still running 2", "row 3: has 4 values under 3 headers"),
         ("Hours Status\n1 200 F\n13 400 S", "has 3 values under 2 headers"),
         ("Cumulative hours\n40\n95\n30\n70", "may be running totals"),

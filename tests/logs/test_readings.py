@@ -121,12 +121,12 @@ def test_readouts_of_one_lot_are_not_added_up(sizes):
 @pytest.mark.parametrize(
     ("content", "words"),
     [
-        ("Lot,Hours,Quantity,Failed\nA,1000,77,0\nB,1000,77,1", "It may count the failures among"),
+        ("Lot,Hours,Quantity,Failed\nA,1000,77,0\nB,1000,77,1", "If only some did"),
         ("Hours,Cutoff time\n40,100\n12,100", "units that outlived it"),
         ("Date,Duration,Status\n2031-01-14,3,F\n2031-03-02,12,F\n2031-04-25,1,F", "outages or repairs"),
         (
             "Hours,Result,Qty\n168,pass,77\n500,pass,77\n1000,pass,76\n1000,fail,1",
-            "just those that were left",
+            "may be those that were left",
         ),
         ("Hours,Status\n100,F\n250,F\n900,End\n90,F\n310,F\n820,End", "clocks of several systems"),
         (

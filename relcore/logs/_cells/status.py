@@ -98,7 +98,7 @@ def read_status(
     def refuse(word: str, problem: str) -> CellError:
         return CellError(texts.index(first[word]), f"{first[word]!r} {problem}")
 
-    stated, own = _stated(header), kinds.keys() & set(map(word_of, failed_words))
+    stated, own = stated_by(header), kinds.keys() & set(map(word_of, failed_words))
     if (
         stated == FAILED
         and not own
@@ -129,7 +129,7 @@ def read_status(
     return list(map(of_text.__getitem__, texts)), echo + why
 
 
-def _stated(header: Header) -> str | None:
+def stated_by(header: Header) -> str | None:
     """What the header says that 1 means: by a key, as in "Status (1 = failed)", or else by its name."""
     named = FAILED if header.name in ONE_IS_FAILED else CENSORED if header.name in ONE_IS_CENSORED else None
     if not re.search(r"[=:]|\bif\b", header.remark):

@@ -77,14 +77,16 @@ COUNTING = re.compile(
 )
 """Other headers that possibly give a count."""
 LOT_SIZE = _words(
-    r"^(?:sample|lot) size$, ^samples?$, ^ss$, "
-    r"^(?:(?:number|no|n|qty|units|parts|devices) )?(?:tested|inspected|on test)$"
+    r"^(?:sample|lot|batch|group) size$, ^samples?$, ^ss$, ^(?:devices|parts|duts|specimens)$, "
+    r"^(?:(?:number|no|n|qty|units|parts|devices) )?(?:tested|inspected|on test|at risk)$"
 )
 """Beside a count of failures, the units among which they were found."""
 EXPOSURE = _words(
     r"^(?:total )?(?:device|drive|component|fleet|socket) (?:hours|days|years|cycles|miles|km)$"
 )
 """The time of many units together."""
+TOTAL = _words("total, sum, combined, aggregate, overall, gesamt\\w*")
+"""Perhaps that."""
 STATUS_HINT = _words(r"cens\w*, status, ^e$, ^observed$, fustat, ^died$, ^death$")
 """Headers that give the status only if the values agree."""
 PLAINLY_UNFAILED = _words(r"censor\w*, susp\w*, running, surviv\w*, unfailed, not failed, no failure")

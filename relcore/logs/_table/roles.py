@@ -89,7 +89,8 @@ def _assign_sides(table: Table) -> None:
     if mixed or "time" in table or not set(times) <= set(sided):
         lists = []
 
-    counts = [x for x in sided if x not in times and not x.header.timed and x.holds != DATES]
+    passed = [x for x in free if x.header.fit("successes") and x.holds == NUMBERS and not _staged(table)]
+    counts = [x for x in sided + passed if x not in times and not x.header.timed and x.holds != DATES]
     # A column of 0 and 1 under a header such as Failed is a status, unless its partner shows both to be counts.
     flags = set(counts) & set(statuses) and all(x.holds in (FLAGS, NOTHING) for x in counts)
     if flags or not (times or "time" in table):
@@ -97,7 +98,8 @@ def _assign_sides(table: Table) -> None:
 
     worded = "status" in chosen or any(x.holds == WORDS for x in statuses)
     for columns in lists, counts:
-        found = {role: [x for x in columns if x.header.side == role] for role in SIDES if role not in chosen}
+        sides = {x: x.header.side or "suspensions" for x in columns}
+        found = {role: [x for x in sides if sides[x] == role] for role in SIDES if role not in chosen}
         if all(found.values()) and not worded and (len(table) or not (statuses and times)):
             for role in found:
                 give(table, role, found[role])
@@ -116,14 +118,15 @@ def _assign_failure_counts(table: Table) -> None:
         sizes = [x for x in table.unexplained() if x.header.says(known.LOT_SIZE) and (x.values > 1).any()]
         # Under Failed, 0 and 1 are a status. A lot's verdict, pass or fail, is none.
         statuses = [x for x in table.unexplained() if x.header.fit("status")]
-        worded = any(x.holds == FLAGS or (x.holds == WORDS and not _is_verdict(x)) for x in statuses)
-        staged = any(x.header.fit("stage") == NAMED for x in table.columns)
-        if len(counts) == 1 and ("exposure" in table or (len(sizes) == 1 and not staged and not worded)):
+        worded = any(x.holds == FLAGS or (x.holds == WORDS and not is_verdict(x)) for x in statuses)
+        if len(counts) == 1 and (
+            "exposure" in table or (len(sizes) == 1 and not _staged(table) and not worded)
+        ):
             give(table, "failures", counts)
             if "exposure" not in table and not table.settled("count"):
                 give(table, "count", sizes)
     if "exposure" in table:
-        if "failures" not in table:
+        if "failures" not in table and not any(x.header.fit("status") for x in table.columns):
             answers = [
                 answer(1 - (x.header.side == "failures"), failures=x) for x in table.about(None) if x.whole
             ]
@@ -138,7 +141,11 @@ def _assign_failure_counts(table: Table) -> None:
         table.settings.chosen["status"] = None
 
 
-def _is_verdict(column: Column) -> bool:
+def _staged(table: Table) -> bool:
+    return any(x.header.fit("stage") == NAMED for x in table.columns)
+
+
+def is_verdict(column: Column) -> bool:
     return any(word_of(cell).startswith("pass") for cell in column.distinct()[:FEW])
 
 

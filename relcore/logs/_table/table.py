@@ -24,7 +24,7 @@ from relcore.logs._grid import (
     quoted,
     text_of,
 )
-from relcore.logs._options import Settings
+from relcore.logs._options import NOTES, Settings
 from relcore.logs._questions import Answer, Doubt, Question, answer, either
 from relcore.logs._table.column import DATES, Column
 from relcore.logs._table.layout import Layout, called, headers_of, titles
@@ -90,7 +90,9 @@ class Table:
         ]
         self.roles: dict[str, Column] = {}
         self.accounted: set[Column] = set()
-        self.dismissed = {column for header in settings.dismissed for column in self.find(header, "columns")}
+        self.dismissed = {
+            x for name in settings.dismissed if name != NOTES for x in self.find(name, "columns")
+        }
         self.unit: str | None = None
         self.notes: dict[str, str] = {}
         self.doubts: list[Doubt] = []

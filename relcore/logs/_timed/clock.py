@@ -128,7 +128,7 @@ def _require_lives(table: Table, entries: Entries) -> None:
     ):  # Of tallies, the setting means the counts.
         raise table.refusal(
             f"the times under {column.title} may be running totals. If so, give the log one column of times and "
-            "one of status",
+            "one of status" + ("; if not, remove cumulative" if setting else ""),
             [answer(0, cumulative=False)],
         )
 

@@ -49,6 +49,11 @@ class Entries:
         return replace(units, count=np.ones(units.row.size))
 
 
+def planned(time: Floats) -> bool:
+    """Whether all the times are round, as those of a test's plan are."""
+    return bool(((time % 24 == 0) | (time % 50 == 0)).all())
+
+
 def since_inspection(time: Floats) -> Floats:
     """For each time, the one before it in the log: all units are taken to be inspected together."""
     rounds = np.unique(np.append(time, 0))

@@ -14,7 +14,7 @@ from relcore.logs._questions import answer, either
 from relcore.logs._table.column import FLAGS, NOTHING, NUMBERS, WORDS, Column
 from relcore.logs._table.outcomes import require_own_counts
 from relcore.logs._table.table import Table
-from relcore.logs._timed.entries import Entries, ages, since_inspection
+from relcore.logs._timed.entries import Entries, ages, planned, since_inspection
 
 _BEFORE_ENTRY = "is less than the age at which the unit entered the test"
 
@@ -103,33 +103,54 @@ def from_tallies(table: Table) -> Entries:
         table.require(good <= time, table["last_good"], f"is later than {table['time'].title}")
     if "suspensions" not in table:
         return _from_lots(table, entry, good, time)
-    order = np.argsort(time, kind="stable")
-    counts = []
-    for role in SIDES:
-        count = np.nan_to_num(table.numbers(table[role], gaps=True))
-        if table[role].header.cumulative or (table.settings.cumulative and role == "failures"):
-            count = table.take_apart(table[role], count, order)
-        counts.append(count)
-    failures, left = (count[order] for count in counts)
-    if table["suspensions"].header.says(known.STILL_THERE) and np.count_nonzero(left) > 1:
-        if not np.array_equal(left[:-1] - failures[1:], left[1:]):
-            raise table.refusal(
-                f"the column {table['suspensions'].title} may count the units still on test, or those "
-                "taken off. Give the units taken off at each time, under the header Suspensions",
-                [answer(1, failures=table["failures"], count=x) for x in table.about(None) if x.whole],
-            )
-        counts[1][order[:-1]] = 0
+    order, title = np.argsort(time, kind="stable"), table["time"].title
+    found_at, left_at = (table[role] for role in SIDES)
+    failures, left = (np.nan_to_num(table.numbers(table[role], gaps=True)) for role in SIDES)
+    if left_at.header.cumulative:
+        left = table.take_apart(left_at, left, order)
+    again, totals = _readouts(table, time[order], failures[order], left[order])
+    if totals:
+        failures = table.take_apart(found_at, failures, order)
+    # Units that passed were tested, so the failures were only found then.
+    tested = left_at.header.fit("successes") or (again and table.settings.cumulative)
     earliest = time
     if "last_good" in found:
         earliest = good
-    elif table["time"].header.says(known.INSPECTION):
+    elif table["time"].header.says(known.INSPECTION) or (tested and again):
         earliest = np.fmax(since_inspection(time), entry)
-    table.notes["Status"] = "each row counts its failures and its suspensions"
+    elif tested:
+        earliest = entry
     table.meaning = (
-        f"at each {table['time'].title}, {table['failures'].title} counts the units that failed and "
-        f"{table['suspensions'].title} those taken off"
+        f"at each {title}, {found_at.title} counts the units that failed and {left_at.title} those "
     )
-    return _stacked(entry, [earliest, time], [time, time], counts)
+    table.meaning += "still on test, which are counted once" if again else "taken off"
+    table.notes["Status"] = table.meaning if again else "each row counts its failures and its suspensions"
+    if again:
+        left[order[:-1]] -= (left + failures)[order[1:]]
+        table.require(left >= 0, left_at, "is too few for the readout that follows")
+    return _stacked(entry, [earliest, time], [time, time], [failures, left])
+
+
+def _readouts(table: Table, time: Floats, failures: Floats, left: Floats) -> tuple[bool, bool]:
+    """Of tallies in order of time: whether they count the same survivors again, and the failures as running totals."""
+    setting, header = table.settings.cumulative, table["suspensions"].header
+    marked, lost = table["failures"].header.cumulative, -np.diff(left)
+    if np.count_nonzero(left) < 2:
+        return False, marked or bool(setting)
+    still = header.says(known.STILL_THERE) or header.fit("successes")
+    one_lot = np.diff(time).all() and not any(len(x.distinct()) > 1 for x in _lot_labels(table))
+    as_new, as_totals = (np.array_equal(lost, x) for x in (failures[1:], np.diff(failures)))
+    follows = as_totals if marked else as_new
+    if still and follows and one_lot and (setting is not False or lost.any()):
+        return True, marked
+    if setting and (still or as_new or as_totals):
+        if not one_lot:
+            raise table.refusal("its rows are not the readouts of one lot. Pick one with where")
+        return True, marked or (as_totals and not as_new)
+    if still and setting is None:
+        problem = f"the column {table['suspensions'].title} may count the same units again, or each row's own"
+        raise table.refusal(problem, either("cumulative", True, False))
+    return False, marked or bool(setting)
 
 
 def _from_lots(table: Table, entry: Floats, earliest: Floats, time: Floats) -> Entries:
@@ -139,12 +160,15 @@ def _from_lots(table: Table, entry: Floats, earliest: Floats, time: Floats) -> E
     table.require(failures <= size, found, f"is more than the units under {sizes.title}")
     if "count" not in table.settings.chosen and len(table):
         # A test's time is a round number. That of all its units together is far longer, and seldom round.
-        each, planned = time / np.maximum(size, 1), ((time % 24 == 0) | (time % 50 == 0)).all()
-        summed = ((each % 1 == 0) & (each >= 100)).all() or each.min() > (2000 if planned else 20)
+        each = time / np.maximum(size, 1)
+        summed = ((each % 1 == 0) & (each >= 100)).all() or each.min() > (2000 if planned(time) else 20)
         if ending.header.says(known.CLOCK) or summed:
             raise table.refusal(
                 f"{ending.title} may be the time of each unit, or of all the row's units together",
-                [answer(0.5, failures=found, count=sizes), answer(0.5, exposure=ending, failures=found)],
+                [
+                    answer(0.5, failures=found, count=sizes),
+                    answer(0.5 - summed / 4, exposure=ending, failures=found),
+                ],
             )
     labels = _lot_labels(table)
     order = np.lexsort((time, *(x.groups() for x in labels)))

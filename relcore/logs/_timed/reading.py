@@ -9,14 +9,13 @@ from relcore.common.words import listed, show
 from relcore.logs._cells import vocabulary as known
 from relcore.logs._cells.status import CENSORED, FAILED, meaning
 from relcore.logs._grid import quoted
-from relcore.logs._questions import answer
-from relcore.logs._table.column import FLAGS
 from relcore.logs._table.outcomes import doubt_own_words, find_count, find_status, no_status, statuses
 from relcore.logs._table.rows import check_no_total
 from relcore.logs._table.table import Table
-from relcore.logs._timed.clock import find_clocks, has_end, says_cumulative
+from relcore.logs._timed.clock import find_clocks, says_cumulative
 from relcore.logs._timed.entries import Entries
 from relcore.logs._timed.lists import from_lists, from_tallies
+from relcore.logs._timed.overcounts import doubt_overcounts
 from relcore.logs._timed.spans import from_rows, settle_bounds
 from relcore.logs._timed.systems import from_exposure, from_outages, on_clocks, unnamed_starts
 
@@ -34,7 +33,7 @@ def read_timed(table: Table, replacing: bool) -> tuple[Entries, NDArray[Any] | N
     entries = read_entries(table, lists_failures="station" in table or "system" in table)
     if not find_clocks(table, entries, replacing):
         _doubt_words(table, entries)
-        _doubt_repeats(table, entries)
+        doubt_overcounts(table, entries)
         return entries, None
     station, title = _stations(table), table["time" if "time" in table else "duration"].title
     if "status" in table and not table.starts.any() and entries.row.size == len(table):
@@ -66,39 +65,6 @@ def _doubt_words(table: Table, entries: Entries) -> None:
     )
     if unfailed is not None and "status" in table:
         doubt_own_words(table, unfailed & ~table.starts, "suspended")
-
-
-def _doubt_repeats(table: Table, entries: Entries) -> None:
-    """Rows that are read as separate lives may show the same units, or the same clocks, again and again."""
-    if (
-        "status" not in table
-        or "time" not in table
-        or entries.entry.any()
-        or table.settings.cumulative is False
-    ):
-        return
-    failed, time, count = entries.failed, entries.latest, entries.count
-    index = np.unique(time, return_inverse=True)[1]
-    running, lost = np.bincount(index, count * ~failed), np.bincount(index, count * failed)
-    seen = np.flatnonzero(running)
-    if seen.size > 2 and running[seen[0]] >= 5 and np.ptp((running + lost.cumsum())[seen]) == 0:
-        table.doubt(
-            f"At each of {seen.size:,} times, the units that have not failed are just those that were left. They are "
-            "added up as if each time had its own. If they are the same units, keep only their last row."
-        )
-    restarts = np.diff(time) < 0
-    ends = ~failed[:-1]
-    if (
-        has_end(table)
-        and ends.any()
-        and np.array_equal(restarts, ends)
-        and failed.sum() > 2 * ends.sum()
-        and not table.unexplained()
-    ):
-        table.doubt(
-            f"The times under {table['time'].title} rise to an end and then begin again, but are read as separate "
-            "lives. If they are the clocks of several systems, add a column System that says whose each row is."
-        )
 
 
 def read_entries(table: Table, lists_failures: bool) -> Entries:
@@ -133,7 +99,6 @@ def read_entries(table: Table, lists_failures: bool) -> Entries:
         if meaning(cells[-1]) not in (FAILED, CENSORED):  # It may be the sum of a column of 0 and 1.
             ones = np.array([cell in (1, "1") for cell in cells], dtype=float)
             check_no_total(table, [entries.latest, ones], 3, "move it up")
-        _doubt_lots(table, entries)
     return entries
 
 
@@ -149,20 +114,3 @@ def _lives_in_words(table: Table) -> str:
         return f"each cell under {quoted(table.settings.lists)} is the time that one unit ran"
     units = f"{table['count'].title} units" if "count" in table else "a unit"
     return f"each row is {units} that {listed(parts)}"
-
-
-def _doubt_lots(table: Table, entries: Entries) -> None:
-    """A 1 under Failed, in a row that counts a whole lot, is more likely one failure than the lot's."""
-    status = table["status"]
-    if "status" in table.settings.chosen or not (status.header.fit("failures") and status.holds == FLAGS):
-        return
-    sizes = [x for x in table.unexplained() if x.header.says(known.LOT_SIZE) and (x.values > 1).any()]
-    lots = entries.count[entries.failed]
-    if lots.size and lots.min() >= max(5, entries.count.max() / 4):
-        sizes = [table["count"]]
-    if sizes and status.whole:
-        table.doubt(
-            f"The column {status.title} is read as saying whether a whole row failed. It may count the failures "
-            f"among the row's {sizes[0].title}. Confirm which it does.",
-            [answer(0, failures=status, count=sizes[0]), answer(1, status=status)],
-        )

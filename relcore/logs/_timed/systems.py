@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from relcore.common.arguments import Flags, Floats, Ints
-from relcore.logs._cells.status import CENSORED, FAILED, START, meaning
+from relcore.logs._cells.status import CENSORED, FAILED, START, meaning, word_of
 from relcore.logs._cells.vocabulary import LOT_SIZE
 from relcore.logs._table.column import DATES
-from relcore.logs._table.outcomes import require_own_counts
+from relcore.logs._table.outcomes import require_own_counts, statuses
 from relcore.logs._table.table import Table
 from relcore.logs._timed.entries import Entries, hours_of
 
@@ -93,7 +93,10 @@ def unnamed_starts(table: Table, station: NDArray[Any], failed: Flags) -> Flags:
         opens, closes = (order[i::2] for i in (0, 1))
         paired = (station[~failed][opens] == station[~failed][closes]).all()
         turns = len(set(words[opens])) == len(set(words[closes])) == 1
-        if paired and turns and meaning(words[opens[0]]) is None:
+        # S is a start, and no suspension, if it stands in each system's first row.
+        leads = not failed[np.unique(station.astype(str), return_index=True)[1]].any()
+        initial = word_of(words[opens[0]]) == "s" and leads
+        if paired and turns and (meaning(words[opens[0]]) is None or initial):
             found[np.flatnonzero(~failed)[opens]] = True
     return found
 
@@ -131,14 +134,16 @@ def from_outages(table: Table, kinds: NDArray[np.str_] | None, station: NDArray[
 
 def from_exposure(table: Table) -> Entries:
     """Each row is a total time, of any number of units, and the failures in it: one period from 0."""
-    for role in "exposure", "failures":
+    for role in table.roles.keys() & {"exposure", "failures"}:
         require_own_counts(table, table[role])
-    time, count = table.numbers(table["exposure"], timed=True), table.numbers(table["failures"])
+    time, count = table.numbers(table["exposure"], timed=True), np.zeros(len(table))
+    table.meaning = f"{table['exposure'].title} is each row's total time, with no ages"
+    if "failures" in table:
+        count = table.numbers(table["failures"])
+        table.meaning += f", and {table['failures'].title} counts the failures in it"
+    elif "status" not in table or (statuses(table) != CENSORED).any():
+        raise table.refusal("does not count the failures in each total time. Add a column Failures")
     table.require((time > 0) | (count == 0), table["exposure"], "is no time in which to fail")
-    table.meaning = (
-        f"{table['exposure'].title} is each row's total time, with no ages, and {table['failures'].title} "
-        "counts the failures in it"
-    )
     table.notes["Status"] = "each row is a total time and the failures in it; the log shows no ages"
     zero = np.zeros(len(table))
     sizes = (x for x in table.unexplained() if x.header.fit("count") or x.header.says(LOT_SIZE))

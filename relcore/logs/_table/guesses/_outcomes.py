@@ -75,7 +75,7 @@ def _histories(table: Table, column: Column, time: Floats) -> Iterator[Answer]:
         failed = [str(word) for word in dict.fromkeys(words) if word not in marks]
         once = len(marks) > 1 or np.isin(words, list(closing)).sum() == last.sum()
         if owner is not column and len(closing) == 1 and failed and once and not np.isnan(time).any():
-            few = last.size < (8 if last.sum() < 3 else last.sum() + 3)
+            few = len(marks) < 2 and last.size < (8 if last.sum() < 3 else last.sum() + 3)
             cost = 0.25 + 2 * few + max(_status_cost(table, column) - 2, 0)
             yield answer(cost, system=owner, status=column, failed_words=failed)
 
@@ -86,7 +86,7 @@ def _has_survivors(column: Column) -> bool:
 
 def _status_cost(table: Table, column: Column) -> float:
     levels = len(column.distinct())
-    if column.header.fit("count") and column.holds == NUMBERS:
+    if column.holds == NUMBERS and any(map(column.header.fit, ("count", "failures", "successes"))):
         return np.inf
     if column.holds == NUMBERS and (np.nanmax(np.abs(column.values), initial=0) > 9 or levels > 5):
         return 3 if levels == 2 and not misfit(column) else np.inf
@@ -112,9 +112,9 @@ def _statuses(table: Table, column: Column, time: Floats) -> Iterator[tuple[floa
     late = {cell: float(rows[cell][last].mean()) if last.any() else 0.0 for cell in kinds}
     if column.holds == FLAGS and column.filled().all():
         ones = sum(late[cell] for cell in kinds if kinds[cell] == ONE) * (len(kinds) > 1)
-        named = counts_failures(column)
-        yield 0 if named else ones * 0.75, {"one_means": "failed"}
-        yield 4 if named else 1 - ones * 0.75, {"one_means": "censored"}
+        ones *= not column.header.fit("failures")
+        yield ones * 0.75, {"one_means": "failed"}
+        yield 1 - ones * 0.75, {"one_means": "censored"}
         return
     if None not in kinds.values():
         yield 0, {}
@@ -147,7 +147,7 @@ def failure_counts(table: Table) -> Iterator[Answer]:
     whole = [x for x in whole if not x.header.timed]
     whole = [x for x in whole if x.header.cumulative or not sums_another(table, x)]
     given, long = table.roles.get("failures"), time.max(initial=0) > 2e4
-    for column in [given] if given else whole:
+    for column in [given] if given else [x for x in whole if x.header.fit("failures")] or whole:
         values = np.nan_to_num(column.values)
         named = bool(given) or counts_failures(column)
         cost = 0 if named else 1 + (values.min() > 0) + (len(column.distinct()) < 3)

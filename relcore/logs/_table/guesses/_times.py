@@ -33,7 +33,9 @@ def amounts(table: Table) -> list[Column]:
 def misfit(column: Column) -> float:
     """What it costs to take a column for an amount or a status, if it seems to be something else."""
     steps = np.diff(column.values)
-    numbering = steps.size > 1 and (steps == 1).all() and not column.header.timed
+    numbering = (
+        steps.size > 1 and (steps == 1).all() and not (column.header.timed or column.header.fit("failures"))
+    )
     return 3 * (numbering or column.header.topic not in (None, "time", "mode", "remark"))
 
 
