@@ -7,7 +7,7 @@ import pytest
 
 from relcore.common.errors import InputError
 from relcore.files import bundle
-from relcore.logs import LifeData
+from relcore.logs import LifeData, StationLog
 from relcore.parameters import model_of
 from relcore.parameters._values import plain
 from relcore.studies.case import Case, stored
@@ -82,3 +82,13 @@ def test_a_stress_column_is_held_against_the_stated_acceleration(header, reading
         case = Case(model_of(notebook).checked({"notebook": notebook, "acceleration": oven, **keys}), log)
         assert ("columns" in doubts(case)) == is_doubted
         assert any("at 85 °C" in x.text and "reads 70 °C" in x.text for x in case.checks) == is_doubted
+
+
+def test_a_checks_times_have_the_studys_unit_on_the_page_and_none_in_python():
+    log = StationLog(station=["A", "B"], time=[500, 3000], failed=[True, False])
+    keys = {"notebook": "sun_berger", "minimum": 5e4, "goal": 1e5, "time_unit": "cycles"}
+    case = Case(model_of("sun_berger").checked(keys), log)
+    assert "run on until 3,000 cycles, which" in case.brief.rows()["Assumed"]
+    assert any("an age of 3,000 cycles, and" in check.text for check in case.checks)
+    assert any("an age of 3,000, and" in check.text for check in case.decision.checks)
+    assert "run on until 3,000, which" in case.decision.assumptions[0].text

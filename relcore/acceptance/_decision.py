@@ -9,7 +9,7 @@ from relcore.acceptance._prior import Gamma
 from relcore.acceptance.step_stress._posterior import JointPosterior
 from relcore.common.arguments import Flags, Floats
 from relcore.common.errors import InputError
-from relcore.common.words import Summary, failure_count, plural, show
+from relcore.common.words import Summary, failure_count, plural, show, timed
 from relcore.evidence.assumptions import Assumption
 from relcore.evidence.checks import Check, with_doubts
 from relcore.evidence.lives import Lives, lives_of
@@ -126,6 +126,6 @@ def early_removals(lives: Lives, due: float, moment: str = "the planned time of"
     if not early.size:
         return ()
     return (
-        f"{plural(early.size, 'unit')} left the test unfailed before {moment} {show(due, 6)}, the first "
-        f"at {show(early.min(), 6)}. The decision is the best on these data, but rests on less evidence than planned.",
+        f"{plural(early.size, 'unit')} left the test unfailed before {moment} {timed(due, 6)}, the first "
+        f"at {timed(early.min(), 6)}. The decision is the best on these data, but rests on less evidence than planned.",
     )

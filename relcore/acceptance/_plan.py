@@ -15,7 +15,7 @@ from relcore.acceptance._lot import Lot, bayes
 from relcore.acceptance._prior import Gamma
 from relcore.common.arguments import Floats, count, number
 from relcore.common.errors import InputError
-from relcore.common.words import Summary, percent
+from relcore.common.words import Summary, percent, with_unit
 from relcore.evidence.checks import Check, qualify
 from relcore.evidence.lives import Lives, lives_of
 from relcore.evidence.records import LifeData
@@ -146,7 +146,7 @@ class Plan(Summary):
             else None,
             _doubts.weak_prior(lot, decision, self._judged(lives, weak)) if weak else None,
         )
-        return replace(decision, cautions=cautions, **qualified)
+        return replace(decision, cautions=tuple(map(with_unit, cautions)), **qualified)
 
     def _trial(self, rates: Floats, random: np.random.Generator) -> Outcome:
         """Simulate tests of lots at these `rates`, with the loss that each decision really brings."""

@@ -12,6 +12,8 @@ _REORDERING = {"R", "AL", "AN", "RLE", "RLO", "RLI", "LRO", "LRE", "LRI", "FSI",
 """Unicode's classes of right-to-left letters and digits, and of the marks that set a direction."""
 _ISOLATES = dict.fromkeys(range(0x2066, 0x206A))
 """The four marks that open and close an isolated run of text, for `str.translate` to delete."""
+UNIT = "\ue000"
+"""This character, which is of no script, marks the place of a time's unit. The methods do not know that unit."""
 
 
 def show(value: object, digits: int = 4) -> str:
@@ -30,6 +32,16 @@ def show(value: object, digits: int = 4) -> str:
     if 1e9 <= abs(x) < 1e15:
         return f"{significant(x, digits):,.0f}"
     return f"{x + 0.0:,.{digits}g}"
+
+
+def timed(value: float, digits: int = 4) -> str:
+    """Show a time in the text of a check or an assumption, with a mark where a page puts its unit."""
+    return show(value, digits) + UNIT
+
+
+def with_unit(text: str, unit: str = "") -> str:
+    """Put the `unit` after each `timed` figure in the text. With none, the marks are only taken out."""
+    return text.replace(UNIT, f" {isolate(unit)}" if unit else "")
 
 
 def significant(value: float, digits: int) -> float:

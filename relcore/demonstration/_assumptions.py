@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from relcore.common.arguments import Floats
-from relcore.common.words import plural, show
+from relcore.common.words import plural, timed
 from relcore.demonstration._decision import Replay, by_totals, first_crossing, one_clock_advice
 from relcore.demonstration._life import is_exponential
 from relcore.demonstration._rule import Rule
@@ -82,7 +82,7 @@ def _of_stations(rule: Rule, data: Any, verdict: str) -> Iterator[Assumption]:
         names = some_names(clocks.names[clocks.station[stopped]].tolist())
         yield assumed(
             "design",
-            f"Stations last seen running before {show(end, 7)} ({names}) are counted only until then.",
+            f"Stations last seen running before {timed(end, 7)} ({names}) are counted only until then.",
             verdict,
             # More time without a failure is in the product's favour, so only a rejection can be unjust for want of it.
             under("If they ran on", clocks.running_on(stopped)) if verdict == "reject" else [],

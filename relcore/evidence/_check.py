@@ -1,10 +1,10 @@
 """One check on a decision, and whether the decision stands it."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from relcore.common.arguments import choice
-from relcore.common.words import significant
+from relcore.common.words import significant, with_unit
 
 DOUBT, NOT_CHECKED, OK = STATUSES = "doubt", "not checked", "ok"
 NAMES = "example", "columns", "design", "shape", "trend", "model", "prior", "later", "growth"
@@ -37,9 +37,13 @@ class Check:
     _advice: str = field(default="", repr=False, compare=False)
     """The end of `text`, which a report leaves off its page: it names keys, or repeats what the page says."""
     keys: tuple[str, ...] = field(default=(), repr=False, compare=False)
+    _marked: str = field(init=False, repr=False, compare=False)
+    """`text` as it was given, with the marks of ``words.timed``."""
 
     def __post_init__(self) -> None:
         choice("status", self.status, STATUSES)
+        object.__setattr__(self, "_marked", self.text)
+        object.__setattr__(self, "text", with_unit(self.text))
 
 
 def chance(p: float) -> str:
@@ -67,7 +71,16 @@ def doubt(name: str, text: str, advice: str = "", keys: Iterable[str] = ()) -> C
 
 def plain_text(check: Check) -> str:
     """Return the check's text without its advice on keys."""
-    return check.text.removesuffix(check._advice).strip()
+    return check.text.removesuffix(with_unit(check._advice)).strip()
+
+
+def in_unit(check: Check, unit: str) -> Check:
+    """Give each time in the check's text that unit."""
+    return replace(check, text=with_unit(check._marked, unit), _advice=with_unit(check._advice, unit))
+
+
+def prefixed(words: str, check: Check) -> Check:
+    return replace(check, text=f"{words} {check._marked}")
 
 
 def doubts(checks: Iterable[Check]) -> list[Check]:
@@ -95,5 +108,6 @@ def gathered(checks: Iterable[Check | None]) -> tuple[Check, ...]:
         pieces = list(dict.fromkeys(part._advice for part in parts if part._advice))
         advice = " ".join(x for x in pieces if not any(x != other and x in other for other in pieces))
         keys = tuple(dict.fromkeys(key for part in parts for key in part.keys))
-        merged.append(Check(name, status, " ".join([*map(plain_text, parts), advice]).strip(), advice, keys))
+        texts = [part._marked.removesuffix(part._advice).strip() for part in parts]
+        merged.append(Check(name, status, " ".join([*texts, advice]).strip(), advice, keys))
     return tuple(merged)

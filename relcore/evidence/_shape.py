@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from relcore.common.arguments import Floats
-from relcore.common.words import failure_count, plural, show
+from relcore.common.words import failure_count, plural, show, timed
 from relcore.evidence._check import DOUBT, Check, chance, doubt, ok, unchecked
 from relcore.evidence._weibull import weibull
 from relcore.evidence.clocks import has_ages, logged_clocks
@@ -114,7 +114,7 @@ def shape_check(
         )
     lives = lives_of(data)
     failures, (p, late) = int(lives.failed.sum()), shape_p_value(lives, shape)
-    reach = f"The evidence reaches to an age of {show(lives.reach)}, and no further."
+    reach = f"The evidence reaches to an age of {timed(lives.reach)}, and no further."
     # A lone failure that comes late is usually what stopped the test.
     uneven = p < LEVEL if failures > 1 else p < RARE and not late
     if failures < ENOUGH and not uneven:

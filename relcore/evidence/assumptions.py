@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from relcore.common.words import isolate, show
+from relcore.common.words import isolate, timed, with_unit
 from relcore.evidence._check import Check, doubt, ok
 from relcore.evidence.clocks import logged_clocks
 
@@ -65,6 +65,8 @@ class Assumption:
     text: str
     holds: bool
     _check: Check = field(repr=False, compare=False)
+    _marked: str = field(default="", repr=False, compare=False)
+    """`text` with the marks of ``words.timed``."""
 
 
 def assumed(
@@ -83,13 +85,18 @@ def assumed(
     others = {x.verdict: x for x in reversed(opposites) if x.verdict != verdict}.values()
     if not others:
         same = "The answer does not depend on that." if opposites else ""
-        return Assumption(name, text, True, ok(name, f"{text} {same}".strip()))
+        return Assumption(name, with_unit(text), True, ok(name, f"{text} {same}".strip()), text)
     sentences = [text, *(f"{x.condition}, {wording.format(x.verdict)}." for x in reversed(others)), remedy]
-    return Assumption(name, text, False, doubt(name, " ".join(filter(None, sentences)), advice, keys))
+    check = doubt(name, " ".join(filter(None, sentences)), advice, keys)
+    return Assumption(name, with_unit(text), False, check, text)
 
 
 def check_of(assumption: Assumption) -> Check:
     return assumption._check
+
+
+def text_in_unit(assumption: Assumption, unit: str) -> str:
+    return with_unit(assumption._marked or assumption.text, unit)
 
 
 def altered(data: Any, **changes: Any) -> Any:
@@ -126,11 +133,11 @@ def _stations_ran_on(data: Any, verdict: str, decide: Decide, wording: str) -> A
     # A log that lists nothing but failures leaves out its running rows as a matter of course. It is held to the
     # opposite only where the time that it does not show could carry a pass.
     tried = verdict not in ("continue", "reject") or not np.all(data.failed)
-    idle = f"If they stood idle, which leaves {show(clocks.total_time, 7)} on test in all"
+    idle = f"If they stood idle, which leaves {timed(clocks.total_time, 7)} on test in all"
     return assumed(
         "design",
         f"Stations whose last row is a failure ({some_names(clocks.names[clocks.station[clocks.idle]].tolist())}) are "
-        f"taken to have run on until {show(clocks.end.max(), 7)}, which the log does not show.",
+        f"taken to have run on until {timed(clocks.end.max(), 7)}, which the log does not show.",
         verdict,
         [Opposite(idle, decide(altered(data, replaced=False)))] if tried else [],
         remedy="Say whether the failed units were replaced, or log when each station last ran.",

@@ -8,7 +8,7 @@ from typing import Any
 from scipy import special
 
 from relcore.common.arguments import number
-from relcore.common.words import Summary, percent, plural, show, significant
+from relcore.common.words import Summary, percent, plural, show, significant, timed
 from relcore.evidence import Check
 from relcore.evidence.assumptions import DECISION, Assumption, Opposite, assumed, check_of, of_any_log
 from relcore.evidence.checks import gathered, with_doubts
@@ -188,7 +188,7 @@ class Judge(Summary):
             bound = other.life(reliability).lower(confidence) if other else 0
             if bound >= CLOSE * lower:
                 return ""
-            return f"a {name} of only {show(significant(bound, 3))}" if bound else f"no {name}"
+            return f"a {name} of only {timed(significant(bound, 3))}" if bound else f"no {name}"
 
         return tuple(self._weigh(verdict, "the log shows {}", max(lower, mission_time or 0)))
 

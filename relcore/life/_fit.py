@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from relcore.common.arguments import Flags, Floats, choice, number
-from relcore.common.words import show
+from relcore.common.words import show, timed
 from relcore.evidence import Check
 from relcore.evidence.assumptions import Assumption, Opposite, assumed
 from relcore.evidence.checks import gathered
@@ -155,7 +155,7 @@ class LifeFit(Judge):
             worth = ", as worth in use" if self.stresses else ""
             yield assumed(
                 "design",
-                f"No unit was seen beyond an age of {show(self.reach)}{worth}, yet the fit is taken to go on.",
+                f"No unit was seen beyond an age of {timed(self.reach)}{worth}, yet the fit is taken to go on.",
                 "",
                 [Opposite("If another failure mode sets in later", "this answer is too high")],
                 remedy="Test some units for longer, or ask about a younger age.",

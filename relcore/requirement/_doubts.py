@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from relcore.common.words import failure_count, plural, show
+from relcore.common.words import failure_count, plural, timed
 from relcore.evidence import checks
 from relcore.evidence.assumptions import Assumption, Opposite, assumed
 from relcore.evidence.checks import Check, doubt, ok, unchecked
@@ -131,7 +131,7 @@ def untimed_check(time: Any) -> Check | None:
         return None
     return doubt(
         "design",
-        f"The log has times, from {show(np.min(time))} to {show(np.max(time))}, but the requirement names no time, "
+        f"The log has times, from {timed(np.min(time))} to {timed(np.max(time))}, but the requirement names no time, "
         "so each unit counts as one trial however long it ran. State how long a unit must last.",
         "Set mission_time.",
         ["mission_time"],

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from relcore.common.arguments import Floats
-from relcore.common.words import failure_count, isolate, listed, plural, show
+from relcore.common.words import failure_count, isolate, listed, plural, timed
 from relcore.evidence import checks
 from relcore.evidence.assumptions import Assumption, Opposite, assumed
 from relcore.evidence.checks import Check, chance, doubt, ok, unchecked
@@ -148,7 +148,7 @@ def _crossing(shares: list[Floats]) -> tuple[float, int, int]:
 def shape_check(groups: Groups, *, exact: bool) -> Check:
     """`exact` says that no failure is known only between inspections."""
     shares, failures = _shares(groups), int(groups.fresh.sum())
-    reach = f"The evidence reaches to an age of {show(groups.end, 6)} at most."
+    reach = f"The evidence reaches to an age of {timed(groups.end, 6)} at most."
     if not exact:
         return unchecked("shape", "Failures found at inspections are too coarse to show a pattern.", reach)
     advice = reach

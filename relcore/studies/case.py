@@ -11,7 +11,8 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from relcore.common.errors import InputError
 from relcore.common.words import Summary
 from relcore.evidence import Assumption, Check
-from relcore.evidence.checks import doubts, gathered
+from relcore.evidence.assumptions import text_in_unit
+from relcore.evidence.checks import doubts, gathered, in_unit
 from relcore.files import bundle
 from relcore.pages.charts import Chart
 from relcore.pages.tables import Table
@@ -155,7 +156,10 @@ class Case(Generic[P, F]):
 
     @cached_property
     def checks(self) -> tuple[Check, ...]:
-        return gathered([example_check(self.asked), *stress_checks(self.asked, self.log), *self.facts.checks])
+        found = gathered(
+            [example_check(self.asked), *stress_checks(self.asked, self.log), *self.facts.checks]
+        )
+        return tuple(in_unit(check, self.asked.time_unit) for check in found)
 
     @cached_property
     def results(self) -> Mapping[str, Any]:
@@ -166,11 +170,12 @@ class Case(Generic[P, F]):
         """Add to the notebook's own summary what every summary says of the log and of the decision's assumptions."""
         facts = self.facts
         brief = self.subject.summary(self.p, facts)
+        held = [text_in_unit(x, self.p.time_unit) for x in facts.assumptions if x.holds]
         return dataclasses.replace(
             brief,
             failures=brief.failures or failure_sentence(self.p, facts.log),
             stated=[*brief.stated, *conduct(self.p)],
-            assumptions=[*brief.assumptions, *(x.text for x in facts.assumptions if x.holds)],
+            assumptions=[*brief.assumptions, *held],
             checks=self.checks,
         )
 

@@ -18,7 +18,7 @@ from relcore.acceptance.censored import _stopping
 from relcore.acceptance.censored._lot import CensoredLot
 from relcore.acceptance.censored._plan import CensoredPlan
 from relcore.common.arguments import Floats, numbers, unwrap
-from relcore.common.words import plural, rounded, show
+from relcore.common.words import plural, rounded, show, timed
 from relcore.evidence.checks import Check, doubt, ok
 from relcore.evidence.lives import Lives
 
@@ -118,7 +118,7 @@ class StopEarlyPlan(CensoredPlan):
             return None
         action = "accept" if accepted else "reject"
         said = (
-            f"The rule said “{action}” at a total time of {show(total)}, with {plural(failures, 'failure')}"
+            f"The rule said “{action}” at a total time of {timed(total)}, with {plural(failures, 'failure')}"
         )
         if action == decision.action:
             return ok("later", f"{said}. The test ran on, and the whole log says the same.")

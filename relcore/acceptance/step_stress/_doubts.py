@@ -8,7 +8,7 @@ import numpy as np
 from relcore.acceptance._decision import ROUNDING
 from relcore.acceptance._doubts import PRIOR_KEYS
 from relcore.acceptance.step_stress._posterior import JointPosterior
-from relcore.common.words import failure_count, isolate, listed, show
+from relcore.common.words import failure_count, isolate, listed, show, timed
 from relcore.evidence.checks import (
     ENOUGH,
     LEVEL,
@@ -50,7 +50,7 @@ def _column(name: str, values: Any, lives: Lives, switch: float | None) -> tuple
     if switch is None:
         plan, agrees = "the plan does not raise the stress in this test", not steps.size
     else:
-        plan = f"the plan raises the stress at {show(switch)}"
+        plan = f"the plan raises the stress at {timed(switch)}"
         before, after = latest < switch * (1 - ROUNDING), time > switch * (1 + ROUNDING)
         agrees = not (before.any() and after.any())
         if steps.size:
@@ -63,7 +63,7 @@ def _column(name: str, values: Any, lives: Lives, switch: float | None) -> tuple
         seen = "changes more than once"
     else:
         verb = "changes" if level[-1] else "falls"
-        seen = f"{verb} between {show(time[steps[0]])} and {show(time[steps[0] + 1])}"
+        seen = f"{verb} between {show(time[steps[0]])} and {timed(time[steps[0] + 1])}"
     return bool(steps.size), doubt(
         "design",
         f"{column} {seen}, but {plan}. The decision follows the plan, so it may count time at the wrong stress: "
@@ -99,9 +99,7 @@ def stages_check(lives: Lives, switch: float | None) -> Check:
         for name, stage in zip(("normal", "raised"), stages(lives, switch), strict=True)
         if (failures := int(stage.failed.sum())) > 1
     }
-    reach = (
-        f"The evidence reaches to an age of {show(switch)} at normal stress, and {show(lives.reach)} in all."
-    )
+    reach = f"The evidence reaches to an age of {timed(switch)} at normal stress, and {timed(lives.reach)} in all."
     for name, (failures, p, late) in parts.items():
         if p < LEVEL / len(parts):
             cause = (

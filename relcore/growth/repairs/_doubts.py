@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special
 
 from relcore.common.arguments import Floats
-from relcore.common.words import failure_count, isolate, show
+from relcore.common.words import failure_count, isolate, show, timed
 from relcore.evidence.checks import Check, chance, doubt, ok, unchecked
 from relcore.evidence.trend import closing, own_shares
 from relcore.growth.repairs._fit import Fit
@@ -139,7 +139,8 @@ def recent_check(fit: Fit, target: float) -> Check | None:
     return doubt(
         "model",
         f"The fitted curve meets the target, but the latest {RECENT:.0%} of the running time does not: from a clock "
-        f"reading of {show(since)}, the MTBF was about {show(time / failures, 3)}. Find what changed, or test further.",
+        f"reading of {timed(since)}, the MTBF was about {timed(time / failures, 3)}. "
+        "Find what changed, or test further.",
     )
 
 
@@ -150,6 +151,6 @@ def beyond_check(fit: Fit, age: float) -> Check | None:
         return None
     return doubt(
         "model",
-        f"The log covers ages from {show(first, 7)} to {show(fit.age, 7)}, so the MTBF at {show(age, 7)} is an "
+        f"The log covers ages from {timed(first, 7)} to {timed(fit.age, 7)}, so the MTBF at {timed(age, 7)} is an "
         "extrapolation. It holds only if the trend does.",
     )

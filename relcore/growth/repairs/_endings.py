@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
-from relcore.common.words import show
+from relcore.common.words import timed
 from relcore.evidence.assumptions import DECISION, Assumption, Opposite, assumed, some_names
 from relcore.evidence.clocks import logged_clocks
 from relcore.growth.repairs._fit import Fit
@@ -47,7 +47,7 @@ def other_endings(data: Any, fit: Fit) -> Iterator[Ending]:
         names = some_names(logged.names[logged.station[logged.idle]].tolist())
         yield Ending(
             f"Systems whose last row is a failure ({names}) are counted only until that failure.",
-            f"If they ran on until {show(fit.age, 7)}",
+            f"If they ran on until {timed(fit.age, 7)}",
             Fit(logged.running_on(logged.idle), fit.stopped),
             "Log when each system last ran.",
             "replaced",

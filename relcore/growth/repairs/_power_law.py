@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from relcore.common.arguments import number, numbers, unwrap
 from relcore.common.errors import InputError
-from relcore.common.words import Summary, failure_count, percent, show
+from relcore.common.words import Summary, failure_count, percent, show, timed
 from relcore.evidence.assumptions import Assumption, Opposite, assumed, check_of
 from relcore.evidence.checks import Check, gathered, ok, with_doubts
 from relcore.evidence.records import time_and_failed
@@ -152,11 +152,11 @@ class PowerLaw(Summary):
         action = judge(self._fit)
         assumptions = [ending.weighed(action, judge) for ending in self._endings]
         if age is None and self.median_age < self.age:
-            median = f"At the fleet's median age of {show(self.median_age, 7)}"
+            median = f"At the fleet's median age of {timed(self.median_age, 7)}"
             assumptions.append(
                 assumed(
                     "design",
-                    f"“Now” is taken to be the age of the oldest system, {show(self.age, 7)}.",
+                    f"“Now” is taken to be the age of the oldest system, {timed(self.age, 7)}.",
                     action,
                     [Opposite(median, judge(self._fit, self.median_age))],
                     remedy="Say at what age the target applies.",

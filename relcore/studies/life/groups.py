@@ -1,12 +1,12 @@
 """The facts and the checks of groups side by side."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from relcore import life
 from relcore.common.words import isolate
 from relcore.evidence.assumptions import Opposite, assumed, check_of, some_names
-from relcore.evidence.checks import Check, doubt, doubts, gathered
+from relcore.evidence.checks import Check, doubt, doubts, gathered, prefixed
 from relcore.parameters.life import Parameters
 from relcore.studies.life.populations import Bounded, Case, bounded
 
@@ -84,7 +84,7 @@ def by_group(checks: Mapping[str, Sequence[Check]]) -> list[Check]:
     for kind in {check.name: None for own in checks.values() for check in doubts(own)}:
         doubted = {name: x for name, own in checks.items() for x in doubts(gathered(own)) if x.name == kind}
         for name, check in list(doubted.items())[:MOST_DOUBTS]:
-            found.append(replace(check, text=f"{isolate(name)}: {check.text}") if name else check)
+            found.append(prefixed(f"{isolate(name)}:", check) if name else check)
         if rest := list(doubted)[MOST_DOUBTS:]:
             found.append(doubt(kind, f"There are such doubts of {some_names(rest)} too."))
     return found
