@@ -129,9 +129,12 @@ def failure_list(p: Study, log: Any) -> Table | None:
         headers = [*log.about("station")]
         columns[headers[0] if headers else "Station"] = log.station[failed]
     named, is_age = list(columns), hasattr(log, "entry") and not hasattr(log, "station")
-    time = f"{'Age' if is_age else 'Clock time'} ({p.time_unit})"
+    time = "Age" if is_age else "Clock time" if hasattr(log, "station") else "Time"
     if np.array_equal(start, end):
-        columns[time] = start
+        columns[f"{time} ({p.time_unit})"] = start
+        if named and hasattr(log, "station") and has_ages(log):
+            before = pd.Series(start).groupby(log.station[failed]).shift(fill_value=0).to_numpy()
+            columns[f"Since new or repaired ({p.time_unit})"] = start - before
     else:
         columns |= {f"After ({p.time_unit})": start, f"Found by ({p.time_unit})": end}
     own = {}

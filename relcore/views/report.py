@@ -129,7 +129,8 @@ class Report(ReleasedMethods):
 
     def _evidence_and_method(self) -> None:
         case = self.case
-        self.table("failures", failure_list(case.p, case.log))
+        name = "failures by the clock" if hasattr(case.log, "station") else "failures"
+        self.table(name, failure_list(case.p, case.log))
         self.show(*case.subject.printed(case))
         self._outputs.show(checks_html(self.checks, live=self._outputs.job is None), "")
         method = case.brief.method
