@@ -125,12 +125,15 @@ def new(notebook: str, file: Path) -> None:
 @click.option("--set", "settings", multiple=True, metavar="KEY=VALUE", help="A key that says how to read it.")
 def read(file: Path, settings: tuple[str, ...]) -> None:
     """Show the ways to read a test log, each with its totals and the keys that select it."""
-    from relcore.logs import readings_text
+    from relcore.logs import readings
     from relcore.parameters._study import Study
     from relcore.runner.paramfile import parse_setting
 
     study = Study.checked({"notebook": "", **dict(map(parse_setting, settings))})
-    click.echo(readings_text(file, **study.log_options()))
+    found = readings(file, **study.log_options())
+    for number, reading in enumerate(found, 1):
+        click.echo(f"{number}. " + str(reading).replace("\n", "\n   "))
+    click.echo(f"\nReading 1 in full:\n{found[0].data}")
 
 
 @main.command()

@@ -25,7 +25,6 @@ from relcore.logs._readers import (
     read_log,
     read_stage_data,
     readings,
-    readings_text,
 )
 from relcore.logs._readings import Reading
 from relcore.logs._records import FailureLog, LifeData, StageData, StationLog
@@ -43,5 +42,4 @@ __all__ = [
     "read_log",
     "read_stage_data",
     "readings",
-    "readings_text",
 ]

@@ -27,6 +27,7 @@ from relcore.logs._table.rows import (
     check_widths,
     leave_out_totals,
     pick_rows,
+    spell_out_times,
     stack_lists,
     take_units_row,
 )
@@ -76,6 +77,8 @@ def _open(grids: list[Grid], roles: list[str], needs: list[str], options: Option
     check_widths(table)
     leave_out_totals(table)
     pick_rows(table)
+    if "time" in table:
+        spell_out_times(table)
     return table
 
 
@@ -250,7 +253,7 @@ def either_kind(grids: list[Grid], options: Options) -> Outcome:
         raise Question(str(shown), chain(*(x.answers for x in asked))) from None
     table = found.table
     lots = "trials" in table and table["trials"].header.says(LOT_SIZE) and "stage" not in table
-    if has_time and ("status" in table or (lots and table.about("time"))):
+    if has_time and ("status" in table or not len(table) or (lots and table.about("time"))):
         raise first
     dates = [x for x in table.unexplained() if x.holds == DATES and not x.holds_clock]
     if "status" in table and len(dates) > 1:

@@ -72,9 +72,8 @@ def _bears(table: Table, words: str) -> bool:
     settings, status = table.settings, table.roles.get("status")
     coded = _CODING.search(words) and not (settings.one_means or settings.failed_words)
     if coded and status and status.holds == FLAGS:
-        return stated_by(parse_header(f"Status ({words})")) != stated_by(status.header) or _qualifies(
-            table, words
-        )
+        key = parse_header(f"Status ({words.replace(' and ', ', ')})")
+        return stated_by(key) != stated_by(status.header) or _qualifies(table, words)
     return _qualifies(table, words)
 
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from relcore.common.arguments import refuse
 from relcore.logs import _kinds
 from relcore.logs._options import Options
-from relcore.logs._readings import Reading, Search, numbered
+from relcore.logs._readings import Reading, Search
 from relcore.logs._records import FailureLog, LifeData, StageData, StationLog
 
 if TYPE_CHECKING:
@@ -129,9 +129,3 @@ def readings(
     if reader not in _KINDS:
         refuse("reader", reader, "one of the readers in relcore.logs")
     return Search(source, _KINDS[reader], options).readings()
-
-
-def readings_text(source: Source, **options: Unpack[Options]) -> str:
-    """What ``relcore read`` prints: the readings, and the echo of the first."""
-    found = readings(source, **options)
-    return f"{numbered(found)}\n\nReading 1 in full:\n{found[0].data}"

@@ -122,6 +122,7 @@ def _reading(keys: Keys, outcome: Outcome, advice: Callable[[Doubt], str] = lamb
     )
     checks = gathered([ok("columns", no_doubt(table)), *(check for _, check in doubts)])
     settle(record, unit=table.unit, checks=checks, _doubts=doubts, _reading=table.echo())
+    settle(record, _unused=tuple(column.header.text for column in table.unused()))
     parts = [table.meaning]
     status = re.sub(r" \(as the \w+ says\)$", "", table.notes.get("Status", ""))
     if "status" in table:

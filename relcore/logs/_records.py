@@ -18,7 +18,7 @@ from relcore.evidence.clocks import clocks_of, logged_clocks
 from relcore.evidence.lives import lives_of
 from relcore.evidence.records import column_of, time_and_failed
 from relcore.logs._columns import TOPICS, Columns
-from relcore.logs._grid import LARGEST
+from relcore.logs._grid import LARGEST, quoted
 
 _MOST_LISTED = 12
 """Processes or stages that a summary names."""
@@ -51,6 +51,8 @@ class _Record(Summary):
     """What a reader found of the columns that it did not use. Every decision on this record repeats them."""
     _doubts: tuple[tuple[str | None, Check], ...] = field(default=(), repr=False)
     """The doubts in `checks` one by one, each with the header of the column that it is about, if any."""
+    _unused: tuple[str, ...] = field(default=(), repr=False)
+    """The headers of the columns that nothing has taken into account."""
     _reading: dict[str, str] = field(default_factory=dict, repr=False)
     """How a reader understood its source, for the summary."""
 
@@ -82,7 +84,8 @@ class _Record(Summary):
         return f"{show(time, 7)}{times}{self.unit or ''}".strip()
 
     def _echo(self, heading: str, rows: dict[str, object]) -> tuple[str, dict[str, object]]:
-        return heading, rows | self._reading
+        unused = {"Columns not used": quoted(self._unused)} if self._unused else {}
+        return heading, rows | self._reading | unused
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -111,12 +114,20 @@ class _TimedRecord(_Record):
         """The same record with no doubt about these columns, for a study that itself takes them into account."""
         headers = set(map(self._columns.header, names))
         doubts = tuple((header, check) for header, check in self._doubts if header not in headers)
-        if len(doubts) == len(self._doubts):
+        unused = tuple(header for header in self._unused if header not in headers)
+        if len(doubts) == len(self._doubts) and unused == self._unused:
             return self
-        fine = ok("columns", "No unused column of the log seems to bear on the answer.")
-        others = [check for check in self.checks if check.name != "columns"]
         twin = copy(self)
-        settle(twin, _doubts=doubts, checks=gathered([fine, *(check for _, check in doubts), *others]))
+        settle(twin, _unused=unused)
+        if taken := [header for header in self._unused if header in headers]:
+            before = self._reading.get("Also used")
+            settle(
+                twin, _reading=self._reading | {"Also used": ", ".join(filter(None, [before, quoted(taken)]))}
+            )
+        if len(doubts) < len(self._doubts):
+            fine = ok("columns", "No unused column of the log seems to bear on the answer.")
+            others = [check for check in self.checks if check.name != "columns"]
+            settle(twin, _doubts=doubts, checks=gathered([fine, *(check for _, check in doubts), *others]))
         return twin
 
 

@@ -280,5 +280,3 @@ def _answers(table: Table, column: Column, concern: str, entries: Entries | None
             for role in ("entry", "last_good"):
                 if not table.settled(role):
                     yield answer(cost + (role == "last_good") / 4, **{role: column})
-        if column.whole and column.holds != FLAGS and "status" not in table and "failures" not in table:
-            yield from (x for x in guesses.failure_counts(table) if header.text in x.keys["columns"].values())

@@ -58,7 +58,6 @@ def test_tables_in_memory():
         (pd.array([1, None], dtype="Int64"), "row 2.*is empty"),
         (np.ma.array([1, 2], mask=[0, 1]), "row 2.*is empty"),
         (np.array([1, 2], dtype="datetime64[ns]"), "date or a clock time"),
-        (np.array([1, 2], dtype="timedelta64[h]"), "date or a clock time"),
         ([True, False], "not a number"),
         ([1, np.inf], "beyond the limit"),
         ([1], "one length"),

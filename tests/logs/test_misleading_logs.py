@@ -1,6 +1,7 @@
 """Logs that look plain and are not, and plain ones that look like them. A bar ends a row."""
 
 from contextlib import suppress
+from datetime import timedelta
 
 import pytest
 
@@ -72,6 +73,9 @@ def test_doubts(log, rows, words):
         ("Hours,Status,Qty|12000,F,2|50000,S,20", (2, 1_024_000)),
         ("Total hours,Status,Qty|120,F,1|500,S,17", (1, 8620)),
         ("Hours,Status|812,S|1033,S|1490,S", (0, 3335)),
+        ("Hours|100|200|500+|>500", (2, 1300)),
+        ("Hours,Failed,Suspended|0-100,1,0|100-200,2,3|200-300,3,41", (6, 13_700)),
+        ("Hours,Status|100:30,F|500:00,S", (1, 600.5)),
         ("Hours,Passed,Failed|100,49,1|200,47,2|300,44,3", (6, 14_000)),
     ],
 )
@@ -95,3 +99,22 @@ def test_counts_are_no_status_words_and_settings_are_kept(log):
     assert not any("failed_words" in x.settings for x in found)
     found = logs.readings(log("Hours,Status|100,leak|200,worn|500,fine"), failed_words=["leak"])
     assert [x.settings for x in found] == [{"failed_words": ["leak"]}]
+
+
+def test_durations_in_a_workbook_give_hours(book):
+    data = logs.read_log(
+        book(Log=[["Run time", "Status"], [timedelta(hours=100), "F"], [timedelta(hours=5), "S"]])
+    )
+    assert (data.total_time, data.unit) == (105, "h")
+
+
+def test_a_column_for_each_readout_is_explained(log):
+    with pytest.raises(InputError, match="a column for each readout"):
+        logs.read_log(log("Serial,168 h,500 h|A1,pass,pass|A2,pass,fail"))
+
+
+def test_the_echo_names_columns_that_were_taken_up(log):
+    data = logs.read_log(log("Hours,Status,Mode|100,F,leak|200,F,wear|500,S,"))
+    assert "status: Mode" not in str(data.checks[0])
+    assert "Columns not used" in str(data)
+    assert "Columns not used" not in str(data.using("Mode"))

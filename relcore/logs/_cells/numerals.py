@@ -25,6 +25,8 @@ _WITH_UNIT = re.compile(r"(.*\d) ?([^\W\d]+\.?)")
 _DATE_OR_CLOCK = re.compile(
     r"\d:\d\d|\d[-/.]\d\d?[-/.]\d|\d[- ][A-Za-z]{3,9}[- ]\d|\d\d?[A-Za-z]{3}\d{4}|[A-Za-z]{3}\.? \d\d?, \d{4}"
 )
+RANGE = re.compile(r"(\d[\d.,]*) ?(?:-|–|to) ?([1-9][\d.,]*)|(\d[\d.,eE]*) ?\+|[>≥]=? ?(\d[\d.,eE+]*)")
+"""A time known only to lie between two, as in 100-200; or beyond one, as in 500+ and >500."""
 _NO_VALUE = "* . - – — na n/a nan NaN null none inf +inf infinity ∞"
 is_missing = frozenset(
     ["", math.inf, *f"{_NO_VALUE} {_NO_VALUE.upper()} {_NO_VALUE.title()}".split()]

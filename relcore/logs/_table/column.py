@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from relcore.common.arguments import Floats
 from relcore.logs._cells.headers import Header
-from relcore.logs._cells.numerals import CellError, is_amount, is_missing, is_moment, read_numbers
+from relcore.logs._cells.numerals import RANGE, CellError, is_amount, is_missing, is_moment, read_numbers
 from relcore.logs._cells.status import ONE, ZERO, meaning
 from relcore.logs._grid import quoted
 
@@ -59,6 +59,8 @@ class Column:
             return NOTHING
         if _all_flags(sample) and _all_flags(self.cells):
             return FLAGS
+        if self.header.fit("time") and all(is_amount(x) or RANGE.fullmatch(str(x)[:60]) for x in sample):
+            return NUMBERS
         tests = (NUMBERS, is_amount), (DATES, is_moment)
         return next((kind for kind, test in tests if 2 * sum(map(test, sample)) >= len(sample)), WORDS)
 
@@ -66,7 +68,9 @@ class Column:
     def holds_clock(self) -> bool:
         """Whether it has times of day, with no date."""
         first = next(filterfalse(is_missing, self.cells), "")
-        return bool(re.fullmatch(r"\d\d?(:\d\d){1,2}(\.\d+)? ?([ap]m)?", str(first)[:30], re.IGNORECASE))
+        return bool(
+            re.fullmatch(r"(\d+ days?, )?\d+(:\d\d){1,2}(\.\d+)? ?([ap]m)?", str(first)[:30], re.IGNORECASE)
+        )
 
     @property
     @_remembered

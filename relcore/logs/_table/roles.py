@@ -6,6 +6,7 @@ A header counts only where the values bear it out. Two columns that fit alike ar
 from relcore.logs._cells import vocabulary as known
 from relcore.logs._cells.dates import looks_like_days
 from relcore.logs._cells.headers import LABELS, SIDES
+from relcore.logs._cells.numerals import is_amount
 from relcore.logs._cells.status import word_of
 from relcore.logs._cells.vocabulary import NAMED, POSSIBLE
 from relcore.logs._grid import quoted
@@ -151,6 +152,12 @@ def is_verdict(column: Column) -> bool:
 
 def _assign_times(table: Table, totals_allowed: bool) -> None:
     """The time; and where a unit's watch began, and when it was last seen working, if the log says."""
+    readouts = [x.header.text for x in table.unexplained() if x.header.unit and is_amount(x.header.text)]
+    if len(readouts) > 1 and "time" not in table and not any(x.holds == NUMBERS for x in table.about("time")):
+        raise table.refusal(
+            f"has a column for each readout ({quoted(readouts, 4)}). Give one row for each unit and readout, "
+            "with the columns Serial, Inspection and Result"
+        )
     holds = {x: x.holds for x in table.unexplained() if x.header.moment or x.header.fit("time")}
     holds = {x: NUMBERS if kind == FLAGS or not len(table) else kind for x, kind in holds.items()}
     if any(kind == DATES and not x.holds_clock for x, kind in holds.items()):

@@ -4,6 +4,7 @@ import math
 import re
 from contextlib import suppress
 from dataclasses import replace
+from datetime import timedelta
 from typing import Any
 
 import numpy as np
@@ -11,12 +12,12 @@ import numpy as np
 from relcore.common.arguments import Floats
 from relcore.common.errors import InputError
 from relcore.logs._cells.headers import LABELS, fold, parse_header
-from relcore.logs._cells.numerals import CellError, is_missing, is_number, read_numbers
+from relcore.logs._cells.numerals import RANGE, CellError, is_missing, is_number, read_numbers
 from relcore.logs._cells.status import CENSORED, FAILED, meaning
 from relcore.logs._cells.units import known_unit
 from relcore.logs._cells.vocabulary import POSSIBLE
 from relcore.logs._grid import Row, check_size, quoted, text_of
-from relcore.logs._table.column import Column
+from relcore.logs._table.column import DATES, NUMBERS, Column
 from relcore.logs._table.table import Table
 
 _AMOUNTS = "time", "count", "trials", "successes", "failures", "suspensions", "exposure"
@@ -63,6 +64,35 @@ def stack_lists(table: Table) -> None:
     group = Column(lists[1].index, parse_header("Group"), [x.header.text for _, x, _ in found])
     table.columns = [group if x is lists[1] else x for x in table.columns if x not in lists[2:]]
     table.notes["Lists"] = f"{quoted(table.settings.lists)} each list the times of a group"
+
+
+def spell_out_times(table: Table) -> None:
+    """Durations in hours and minutes become hours, and ranges become two columns."""
+    column = table["time"]
+    header, cells = column.header, column.cells
+    if column.holds == DATES and header.unit in (None, "h") and not table.dated:
+        hours = [_hours(cell) for cell in cells]
+        # A clock time stays below 24, and only the header can tell hours and minutes from minutes and seconds.
+        if not np.isnan(hours).any() and (
+            isinstance(cells[0], timedelta) or (header.unit and max(hours) > 24)
+        ):
+            column.header, column.cells, column.memory = replace(header, unit="h"), hours, {}
+    elif column.holds == NUMBERS and not table.settled("last_good") and "entry" not in table:
+        found = [RANGE.fullmatch(x) if type(x) is str and not x.isdigit() else None for x in cells]
+        # An open end says that the unit had not failed, which a status could contradict.
+        if any(found) and ("status" not in table or all(x[2] for x in found if x)):
+            lower = [x[1] or x[3] or x[4] if x else cell for x, cell in zip(found, cells, strict=True)]
+            upper = [x[2] or "" if x else cell for x, cell in zip(found, cells, strict=True)]
+            start = replace(header, text=f"{header.text} (from)")
+            table.roles["last_good"] = Column(column.index, start, lower)
+            column.cells, column.memory = upper, {}
+
+
+def _hours(cell: Any) -> float:
+    if isinstance(cell, timedelta):
+        return cell / timedelta(hours=1)
+    found = re.fullmatch(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))?", str(cell))
+    return sum(int(x) / 60**i for i, x in enumerate(found.groups("0"))) if found else math.nan
 
 
 def check_above(table: Table) -> None:

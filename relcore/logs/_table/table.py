@@ -283,6 +283,4 @@ class Table:
         if grid.decoded and grid.decoded.guessed:
             echo["Encoding"] = f"{grid.decoded.encoding} (a guess)"
         echo["Columns"] = "; ".join(f"{role.replace('_', ' ')}: {x.title}" for role, x in self.roles.items())
-        if self.unused():
-            echo["Columns not used"] = titles(column.header for column in self.unused())
         return echo | self.notes

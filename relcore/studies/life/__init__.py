@@ -11,8 +11,7 @@ SUBJECT = Subject(
     results=results.results,
     summary=summary.summary,
     exhibits={
-        "log": lambda case: case.log,
-        "columns": lambda case: summary.columns_used(case.p),
+        "log": facts.log_as_used,
         "probability plot": charts.probability_plot,
         "life against stress": charts.stress_chart,
         "groups": tables.groups_table,

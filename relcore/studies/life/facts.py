@@ -1,10 +1,12 @@
 """Every number that the summary of a life study gives."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
 from relcore import life
+from relcore.common.errors import InputError
 from relcore.evidence.assumptions import Assumption, check_of
 from relcore.evidence.checks import doubt, doubts, gathered
 from relcore.parameters.life import Parameters
@@ -107,6 +109,15 @@ def _advice(p: Parameters, populations: Sequence[Population]) -> tuple[str, ...]
     if p.mission_time and not p.reliability:
         advice.append("To judge a requirement at mission_time, set reliability too.")
     return tuple(advice)
+
+
+def log_as_used(case: Case) -> Any:
+    """The log, whose echo names the columns that the fit takes up."""
+    log = case.log
+    for name in [case.p.groups] if case.p.groups else case.p.stress or ():
+        with suppress(InputError):  # Stations are no column, and the fit itself refuses a wrong name.
+            log = log and log.using(name)
+    return log
 
 
 def facts(case: Case) -> Facts:

@@ -100,12 +100,6 @@ def answer(p: Parameters, facts: Facts) -> str:
     return _of_groups(p, facts) if p.groups else _of_one(p, facts.populations[0])
 
 
-def columns_used(p: Parameters) -> str:
-    """To follow the echo of the log, which lists them as not used by the reader."""
-    names = [isolate(name) for name in ([p.groups] if p.groups else p.stress or ())]
-    return f"The fit also uses {listed(names)}, which the reader only passes on." if names and p.data else ""
-
-
 def _test(p: Parameters, facts: Facts) -> str:
     log = facts.log
     assert log

@@ -3,7 +3,7 @@
 A guess is never used unasked. It is carried out, and offered if it works.
 """
 
-from relcore.logs._table.guesses._outcomes import counts_failures, failure_counts, outcomes, results, trials
+from relcore.logs._table.guesses._outcomes import counts_failures, outcomes, results, trials
 from relcore.logs._table.guesses._times import (
     dates,
     outages,
@@ -17,7 +17,6 @@ from relcore.logs._table.guesses._times import (
 __all__ = [
     "counts_failures",
     "dates",
-    "failure_counts",
     "outages",
     "outcomes",
     "owners",

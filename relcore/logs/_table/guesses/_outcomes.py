@@ -132,8 +132,6 @@ def _statuses(table: Table, column: Column, time: Floats) -> Iterator[tuple[floa
             cost = 1 - late[spared] - (kinds[spared] == ZERO) / 4 + (kinds[spared] == MENDED)
             cost += len(words) < len(kinds)
             splits.append((cost + 0.25, [cell for cell in words if cell != spared]))
-    if len(kinds) > 2 and not failing and column.holds != FLAGS:
-        splits += [(1 + late[cell] - rows[cell].mean(), [cell]) for cell in unknown[:3]]
     for cost, failed in splits:
         if failed and unknown + [cell for cell in kinds if is_missing(cell)]:
             yield cost, {"failed_words": list(map(text_of, failed))}
