@@ -253,7 +253,9 @@ def either_kind(grids: list[Grid], options: Options) -> Outcome:
         raise Question(str(shown), chain(*(x.answers for x in asked))) from None
     table = found.table
     lots = "trials" in table and table["trials"].header.says(LOT_SIZE) and "stage" not in table
-    if has_time and ("status" in table or not len(table) or (lots and table.about("time"))):
+    if not len(table) and table.above and sum(cell != "" for cell in table.above[-1]) >= table.width:
+        raise first  # A last row of results, such as pass and fail, was taken for the header.
+    if has_time and ("status" in table or (lots and table.about("time"))):
         raise first
     dates = [x for x in table.unexplained() if x.holds == DATES and not x.holds_clock]
     if "status" in table and len(dates) > 1:

@@ -110,7 +110,7 @@ def test_durations_in_a_workbook_give_hours(book):
 
 def test_a_column_for_each_readout_is_explained(log):
     with pytest.raises(InputError, match="a column for each readout"):
-        logs.read_log(log("Serial,168 h,500 h|A1,pass,pass|A2,pass,fail"))
+        logs.read_log(log("Serial,168 h,500 h,1000 h|A1,pass,pass,pass|A2,pass,fail,|A3,pass,pass,fail"))
 
 
 def test_the_echo_names_columns_that_were_taken_up(log):
