@@ -153,7 +153,46 @@ def test_a_broken_model_is_doubted(log, words):
 def test_a_met_target_is_doubted_if_the_latest_stretch_misses_it():
     fit = power_law(fleet(("A", 0, [*even(20, 800, 0.15), 810, 830, 870, 920, 970], 1000)))
     assert fit.decide(80).action == "target met"
-    assert "from a clock reading of 800, the MTBF was about 40" in doubted(fit.decide(80))
+    assert "reading of 800 there were 5 failures, an average MTBF of 40" in doubted(fit.decide(80))
+
+
+def test_the_latest_stretch_is_whole_periods():
+    decision = power_law(counted([1000, 50_000], [20, 45])).decide(1800)
+    assert "reading of 1,000 there were 45 failures" in doubted(decision)
+
+
+EARLY = [10, 40, 100, 220, 500, 900, 1500, 2600, 4000, 7000, 12_000]
+YOUNG = [(str(k), 0, even(80, 5000, 0.4)[k::40], 5000) for k in range(40)]
+
+
+@pytest.mark.parametrize(
+    ("log", "words"),
+    [
+        (counted(10_000 * np.arange(1, 6), [12, 1, 0, 0, 4]), "4 failures between the clock readings 40,000"),
+        (
+            fleet(("A", 0, [*EARLY, 44_000, 47_000, 49_000], 50_000)),
+            "3 failures between the clock readings 44,000",
+        ),
+        (fleet(*YOUNG, ("old", 0, [900, 41_000, 46_000, 49_000], 50_000)), "readings 41,000 and 50,000"),
+    ],
+)
+def test_the_failures_near_now_are_held_against_the_curve(log, words):
+    fit = power_law(log)
+    assert words in doubted(fit)
+    assert words in doubted(fit.decide(4000, age=50_000))
+
+
+def test_so_are_those_near_another_age_that_is_judged():
+    fit = power_law(fleet(*YOUNG, ("old", 0, [900, 29_000, 30_500, 31_000], 50_000)))
+    assert "3 failures between the clock readings 29,000 and 31,000" in doubted(fit.decide(4000, age=30_000))
+
+
+def test_with_no_target_an_ending_is_doubted_if_it_moves_the_mtbf():
+    def fit(last):
+        return power_law(fleet(("A", 0, even(6, last), None), ("B", 0, even(10, 50_000), 50_000)))
+
+    assert "If they ran on until 50,000, the MTBF at 50,000 is about" in doubted(fit(35_000))
+    assert doubted(fit(35_000).decide(100, age=50_000)) == doubted(fit(53_000)) == ""
 
 
 def test_the_critical_value_holds_on_other_draws():

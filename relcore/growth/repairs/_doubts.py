@@ -1,4 +1,4 @@
-"""Whether one power law describes the log. The three tests share the check `model`, and so its false doubts."""
+"""These tests ask whether one power law describes the log. They share the check `model`, and so its false doubts."""
 
 from functools import cache
 
@@ -8,16 +8,19 @@ from scipy import special
 from relcore.common.arguments import Floats
 from relcore.common.words import failure_count, isolate, show, timed
 from relcore.evidence.checks import Check, chance, doubt, ok, unchecked
+from relcore.evidence.clocks import Clocks
 from relcore.evidence.trend import closing, own_shares
 from relcore.growth.repairs._fit import Fit
 from relcore.growth.repairs._history import summed
 
-FIT_LEVEL, BEND_LEVEL, FLEET_LEVEL = 0.04, 0.02, 0.02
+FIT_LEVEL, BEND_LEVEL, NEAR_LEVEL, FLEET_LEVEL = 0.04, 0.01, 0.015, 0.02
 FEWEST = 5
 """The failures that a test needs, and that a group of periods should expect."""
 MOST_GROUPS = 12
 SETTLED = 50
 """From this many failures, the law of Cramér and von Mises's statistic no longer changes."""
+NEAREST = np.array([3, 4, 6])
+"""The numbers of failures that mark out the stretches near an age."""
 RECENT = 0.2
 """The share of the total time that counts as the latest stretch."""
 RECENT_LEVEL = 0.2
@@ -25,7 +28,7 @@ RECENT_LEVEL = 0.2
 
 
 def cramer_von_mises(logs: Floats) -> Floats:
-    """Crow's statistic, for rows of the logs of shares in rising order, each with its own unbiased beta."""
+    """Compute Crow's statistic, for rows of the logs of shares in rising order, each with its own unbiased beta."""
     m = logs.shape[-1]
     fitted = np.exp(logs * (m - 1) / -logs.sum(axis=-1, keepdims=True))
     return 1 / (12 * m) + ((fitted - (np.arange(m) + 0.5) / m) ** 2).sum(axis=-1)
@@ -58,7 +61,7 @@ def _timed_checks(fit: Fit) -> list[Check | None]:
 
 
 def _bend_check(shares: Floats) -> Check | None:
-    """Whether the last 4, 8, 16 ... failures crowd the end, where Cramér and von Mises see little but "now" lies."""
+    """Test whether the last 4, 8, 16 ... failures crowd the end, where Cramér and von Mises see little."""
     m = shares.size
     last = 2 ** np.arange(2, m.bit_length() - 1)
     if not last.size:
@@ -73,12 +76,43 @@ def _bend_check(shares: Floats) -> Check | None:
     )
 
 
+def _between_periods(clocks: Clocks, ages: Floats) -> Floats:
+    """Keep the ages that lie inside no period with a failure, since the log shows how many came before each."""
+    counted = clocks.earliest < clocks.time
+    opens, closes = np.sort(clocks.earliest[counted]), np.sort(clocks.time[counted])
+    ages = np.unique(ages)
+    return ages[np.searchsorted(opens, ages) == np.searchsorted(closes, ages, side="right")]
+
+
+def near_check(fit: Fit, age: float) -> Check | None:
+    """Hold the failures nearest to an age against the curve, which early failures or young systems may have set."""
+    kept = ~closing(fit.clocks)
+    earliest, time = fit.clocks.earliest[kept], fit.clocks.time[kept]
+    if time.size < FEWEST:
+        return None
+    # A failure that was only counted is inside a stretch if its whole period is.
+    distances = np.sort(np.maximum(age - earliest, time - age))
+    reach = distances[NEAREST[time.size > NEAREST] - 1]
+    seen = np.searchsorted(distances, reach, side="right")
+    low, high = np.maximum(age - reach, fit.clocks.start.min()), np.minimum(age + reach, fit.age)
+    due = np.subtract(*np.split(summed(fit, np.append(high, low))[1], 2))
+    chances = special.betainc(seen, time.size + 1 - seen, np.minimum(due / fit.failures, 1))
+    i = chances.argmin()
+    if chances[i] >= NEAR_LEVEL:
+        return None
+    return doubt(
+        "model",
+        f"There were at least {failure_count(seen[i])} between the clock readings {timed(low[i], 7)} and "
+        f"{timed(high[i], 7)}, where the fitted curve expects {show(due[i], 2)} "
+        f"(a chance of {chance(chances[i])}). The MTBF at {timed(age, 7)} is probably overstated: find what changed, "
+        "or test further at that age.",
+    )
+
+
 def _counted_check(fit: Fit) -> Check:
-    """Pearson's test, on groups of whole periods that expect about equally many failures."""
+    """Apply Pearson's test to groups of whole periods that expect about equally many failures."""
     earliest, time, n = fit.clocks.earliest, fit.clocks.time, fit.failures
-    opens, closes = np.sort(earliest[earliest < time]), np.sort(time[earliest < time])
-    edges = np.unique(np.concatenate([earliest, time]))
-    edges = edges[np.searchsorted(opens, edges) == np.searchsorted(closes, edges, side="right")]
+    edges = _between_periods(fit.clocks, np.append(earliest, time))
     due = summed(fit, edges)[1]
     aims = np.linspace(0, n, min(n // FEWEST, MOST_GROUPS) + 1)[1:-1]
     cuts = np.unique(np.abs(due - aims[:, None]).argmin(axis=1))
@@ -94,7 +128,7 @@ def _counted_check(fit: Fit) -> Check:
 
 
 def _fleet_check(fit: Fit) -> Check | None:
-    """Whether two failures belong to one system more often than their shares of the exposure explain.
+    """Test whether two failures belong to one system more often than their shares of the exposure explain.
 
     The statistic is the sum of squared residuals, less each failure's pairing with itself. It is matched to a
     chi-squared by its variance, and is Pearson's if the exposures are equal; but tiny exposures cannot upset it.
@@ -123,29 +157,31 @@ def _fleet_check(fit: Fit) -> Check | None:
 
 
 def model_checks(fit: Fit) -> list[Check | None]:
-    return [*(_timed_checks(fit) if fit.clocks.timed else [_counted_check(fit)]), _fleet_check(fit)]
+    checks = _timed_checks(fit) if fit.clocks.timed else [_counted_check(fit)]
+    return [*checks, near_check(fit, fit.age), _fleet_check(fit)]
 
 
 def recent_check(fit: Fit, target: float) -> Check | None:
-    """For a target that is met: whether the latest stretch, taken with no model, falls short of it."""
+    """Test whether the latest stretch, taken with no model, falls short of a target that is met."""
     clocks = fit.clocks
-    edges, time = np.unique(np.append(clocks.start, clocks.end)), RECENT * clocks.total_time
-    since = np.interp(clocks.total_time - time, summed(fit, edges)[0], edges)
-    late, width = clocks.time > since, clocks.time - clocks.earliest
-    after = clocks.time[late] - since
-    failures = (after / np.maximum(width[late], after)).sum()
-    if failures < 3 or special.gammainc(failures, time / target) >= RECENT_LEVEL:
+    edges = np.unique(np.append(clocks.start, clocks.end))
+    totals = summed(fit, edges)[0]
+    since = np.interp((1 - RECENT) * clocks.total_time, totals, edges)
+    # The stretch reaches back to take in whole periods, since the log does not show when in one its failures came.
+    since = _between_periods(clocks, np.append(clocks.earliest[clocks.earliest < since], since))[-1]
+    failures, time = int((clocks.time > since).sum()), clocks.total_time - np.interp(since, edges, totals)
+    if not 3 <= failures < fit.failures or special.gammainc(failures, time / target) >= RECENT_LEVEL:
         return None
     return doubt(
         "model",
-        f"The fitted curve meets the target, but the latest {RECENT:.0%} of the running time does not: from a clock "
-        f"reading of {timed(since)}, the MTBF was about {timed(time / failures, 3)}. "
+        "The fitted curve meets the target, but the latest stretch of the log does not: from a clock reading of "
+        f"{timed(since)} there were {failure_count(failures)}, an average MTBF of {timed(time / failures, 3)}. "
         "Find what changed, or test further.",
     )
 
 
 def beyond_check(fit: Fit, age: float) -> Check | None:
-    """Whether a target is judged at an age that the log does not reach."""
+    """Doubt a target that is judged at an age that the log does not reach."""
     first = fit.clocks.start.min()
     if first <= age <= fit.age:
         return None

@@ -1,6 +1,6 @@
 """How a log ended, where it does not say. We take the ending with the safer lower bound, and try the other."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from relcore.common.words import timed
@@ -18,8 +18,8 @@ class Ending(NamedTuple):
     remedy: str
     key: str
 
-    def weighed(self, verdict: str, judge: Callable[[Fit], str], wording: str = DECISION) -> Assumption:
-        opposites = [Opposite(self.condition, judge(self.fit))]
+    def weighed(self, verdict: str, other: str, wording: str = DECISION) -> Assumption:
+        opposites = [Opposite(self.condition, other)]
         advice = f"Set {self.key}: true or false."
         return assumed(
             "design",

@@ -13,7 +13,7 @@ from relcore.evidence.assumptions import Assumption, Opposite, assumed, check_of
 from relcore.evidence.checks import Check, gathered, ok, with_doubts
 from relcore.evidence.records import time_and_failed
 from relcore.evidence.trend import LEVEL, trend_test, watched_clocks
-from relcore.growth.repairs._doubts import beyond_check, model_checks, recent_check
+from relcore.growth.repairs._doubts import beyond_check, model_checks, near_check, recent_check
 from relcore.growth.repairs._endings import Ending, other_endings
 from relcore.growth.repairs._fit import Fit
 from relcore.growth.repairs._history import History, history
@@ -21,6 +21,9 @@ from relcore.growth.repairs._history import History, history
 STEADY = 0.8, 1.25
 """Between these betas, the rate changes by less than a fifth while the age doubles."""
 MET, MISSED, CONTINUE = "target met", "target missed", "continue"
+TREND = "the trend is “{}”"
+CLOSE = 0.1
+"""With no target, the MTBF now stands if another ending moves it by less than this share."""
 
 
 class Forecast(NamedTuple):
@@ -150,7 +153,11 @@ class PowerLaw(Summary):
             return MISSED if fit.bound(confidence, at, lower=False) < target else CONTINUE
 
         action = judge(self._fit)
-        assumptions = [ending.weighed(action, judge) for ending in self._endings]
+        assumptions = [ending.weighed(action, judge(ending.fit)) for ending in self._endings]
+        for place, ending in enumerate(self._endings):
+            # A report gives the trend beside the decision, so an ending is in doubt if it changes either.
+            if assumptions[place].holds:
+                assumptions[place] = ending.weighed(self.trend, _trend(ending.fit), TREND)
         if age is None and self.median_age < self.age:
             median = f"At the fleet's median age of {timed(self.median_age, 7)}"
             assumptions.append(
@@ -165,6 +172,7 @@ class PowerLaw(Summary):
                 )
             )
         late = recent_check(self._fit, target) if action == MET and at >= self.median_age else None
+        near = near_check(self._fit, at) if self.first_age < at < self.age else None
         return PowerLawDecision(
             fit=self,
             action=action,
@@ -176,7 +184,7 @@ class PowerLaw(Summary):
             upper=self.upper(confidence, age=at),
             assumptions=tuple(assumptions),
             checks=gathered(
-                [*self._own_checks, late, beyond_check(self._fit, at), *map(check_of, assumptions)]
+                [*self._own_checks, near, late, beyond_check(self._fit, at), *map(check_of, assumptions)]
             ),
         )
 
@@ -214,6 +222,17 @@ def _trend(fit: Fit) -> str:
     return "cannot tell"
 
 
+def _with_no_target(ending: Ending, trend: str, fit: Fit) -> Assumption:
+    """Weigh an ending where the verdict is the trend and the MTBF now."""
+    mtbf, other = float(fit.mtbf(fit.age)), float(ending.fit.mtbf(fit.age))
+    other_trend = _trend(ending.fit)
+    if other_trend == trend and abs(other / mtbf - 1) > CLOSE:
+        return ending.weighed(
+            timed(mtbf, 3), timed(other, 3), f"the MTBF at {timed(fit.age, 7)} is about {{}}"
+        )
+    return ending.weighed(trend, other_trend, TREND)
+
+
 def power_law(data: Any) -> PowerLaw:
     """Fit the Crow-AMSAA model to the failures of one repaired system, or of a fleet.
 
@@ -249,7 +268,7 @@ def power_law(data: Any) -> PowerLaw:
     clocks = watched_clocks(data)
     fit = Fit(clocks, bool(getattr(data, "ended_at_failure", None)))
     trend, endings = _trend(fit), tuple(other_endings(data, fit))
-    assumptions = tuple(ending.weighed(trend, _trend, "the trend is “{}”") for ending in endings)
+    assumptions = tuple(_with_no_target(ending, trend, fit) for ending in endings)
     own_checks = [*getattr(data, "checks", ()), *model_checks(fit)]
     if left_out := clocks.time.size - fit.failures:
         own_checks.append(

@@ -95,15 +95,11 @@ def _one_clock(text: str) -> Assumption:
 
 
 def _qualified(case: Case) -> tuple[list[Check], list[Assumption]]:
-    """The page gives the trend beside the decision, so an assumption is in doubt if it changes either."""
-    checks, assumptions = list(case.decision.checks), {x.text: x for x in case.decision.assumptions}
-    for assumption in fit_of(case).assumptions:
-        if not assumption.holds and assumptions[assumption.text].holds:
-            assumptions[assumption.text] = assumption
-            checks.append(check_of(assumption))
+    """Add to the decision's checks and assumptions the reading of the log, where that was our choice."""
+    checks = list(case.decision.checks)
     readings = [_one_clock(x.text) for x in checks if x.name == ASSUMED_READING]
     checks += map(check_of, readings)
-    return [x for x in checks if x.name != ASSUMED_READING], [*readings, *assumptions.values()]
+    return [x for x in checks if x.name != ASSUMED_READING], [*readings, *case.decision.assumptions]
 
 
 def facts(case: Case) -> Facts:
