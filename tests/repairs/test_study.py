@@ -76,6 +76,17 @@ def test_what_is_no_clock_is_refused(source, keys, words):
         _ = study(source, **keys).brief
 
 
+@pytest.mark.parametrize("counts", [[20, 45], [20, 8, 3, 4, 8]])
+def test_counts_beside_a_stated_clock_are_read_and_the_advice_settles_the_doubt(counts):
+    source = {"Hours": [10_000 * (k + 1) for k in range(len(counts))], "Failures": counts}
+    case = study(source, cumulative=True)
+    [text] = [check.text for check in case.facts.checks if check.name == "columns"]
+    assert (case.facts.failures, "columns" in doubts(case)) == (sum(counts), True)
+    assert "columns: {count: Failures}" in text
+    assert "cumulative" not in text
+    assert "columns" not in doubts(study(source, cumulative=True, columns={"count": "Failures"}))
+
+
 def test_the_decision_turns_at_the_bounds_and_the_headline_never_rounds_across_the_target():
     facts = case_of(PROTOTYPE).facts
     for target, action in (
