@@ -15,7 +15,7 @@ from relcore.growth._reliability import TIE
 from relcore.growth._support import Support, support
 
 WORSE_LEVEL = 0.05
-"""The share of last stages that are doubted for their own failures, if their reliability is just the target."""
+"""The share of last stages that are doubted for their own failures, if their reliability is the estimate."""
 NO_GROWTH_RISK = 1.3
 """A product with no growth, just below the target, may pass undoubted this many times as often as 1 - confidence.
 
@@ -73,12 +73,21 @@ class Review:
         else:
             worse = self._worse([stage for stage in self.setbacks if stage > tested[0]])
         yield worse
-        if self.met and worse.status == "doubt" and found.last_bound < self.target - TIE:
-            opposites.append(Opposite("If the last one did not, only its own trials count", "continue"))
+        text = "The fixes are taken to have worked."
+        if self.met and found.last_bound < self.target - TIE:
+            if worse.status == "doubt":
+                opposites.append(Opposite("If the last one did not, only its own trials count", "continue"))
+            elif borne_out:
+                # Nearly every pass borrows from earlier stages, so that is said and not doubted.
+                opposites = []
+                text += (
+                    " The pass allows that they may have done nothing, but not that the last did harm: the last "
+                    "stage's own trials do not show the target."
+                )
         if tested[-1] > 1:
             yield assumed(
                 "growth",
-                "The fixes are taken to have worked.",
+                text,
                 self.action,
                 opposites,
                 remedy="" if worse.status == "doubt" else "Run more trials on the product as it is.",
@@ -118,11 +127,12 @@ class Review:
             return doubt("growth", f"There were far more failures than predicted in {named}. {remedy}")
         trials, successes = self.post.trials[-1], self.post.successes[-1]
         failures = trials - successes
-        tail = float(special.betaincc(successes + 1, failures, self.target)) if failures else 1.0
+        estimate = max(self.post.mean(), self.target)
+        tail = float(special.betaincc(successes + 1, failures, estimate)) if failures else 1.0
         if self.met and tail < WORSE_LEVEL:
             return doubt(
                 "growth",
-                f"The last stage had {plural(failures, 'failure')} in {plural(trials, 'trial')}, which at the target "
+                f"The last stage had {plural(failures, 'failure')} in {plural(trials, 'trial')}, which at the estimated "
                 f"reliability has a chance of {chance(tail)}. {remedy}",
             )
         return ok("growth", "No stage did far worse than the earlier ones predicted.")

@@ -84,6 +84,7 @@ def test_a_target_met_against_the_trials_is_doubted(name, target, words):
         ([(97, 3), (1, 9), (1, 9)], [10, 10, 10], [10, 10, 9], "target met", "growth", "would be “continue”"),
         ([(18, 2), (2, 2), (2, 2)], [8, 8, 8], [8, 8, 8], "target met", "growth", "no growth"),
         ([(1, 1), (1, 50)], [1000, 4], [950, 2], "target met", "growth", "The last stage had 2 failures"),
+        (FLAT * 3, [60, 60, 1], [50, 59, 0], "target met", "growth", "The last stage had 1 failure in 1"),
     ],
 )
 def test_each_doubt(prior, trials, successes, action, name, words):
@@ -153,6 +154,13 @@ def test_too_few_trials_for_the_target_are_matched_by_most_products_with_no_grow
     post = growth.posterior(prior=FLAT * 12, trials=[5] * 12, successes=[5] * 12)
     # By those with no failure, and by some with an early one, which looks like growth. Never by a late one.
     assert 0.99**60 < _no_growth.matching_chance(post, 0.99, 0.9, False) < 0.99**30
+
+
+def test_a_pass_that_borrows_from_earlier_stages_says_so():
+    for last, borrows in (1, True), (60, False):
+        decision = decide(FLAT * 3, [60, 60, last], [50, 59, last], target=0.9)
+        [text] = [check.text for check in decision.checks if (check.name, check.status) == ("growth", "ok")]
+        assert ("not that the last did harm" in text, "does not depend" in text) == (borrows, not borrows)
 
 
 def test_a_product_that_was_always_good_is_not_doubted():
