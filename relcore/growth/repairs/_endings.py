@@ -10,7 +10,7 @@ from relcore.growth.repairs._fit import Fit
 
 
 class Ending(NamedTuple):
-    """Something that the log leaves open: what is assumed, the other ending and its fit, and how to settle it."""
+    """An ending that the log leaves open has what is assumed, the other ending with its fit, and a remedy."""
 
     text: str
     condition: str

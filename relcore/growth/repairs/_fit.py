@@ -32,7 +32,7 @@ NEGLIGIBLE = 20
 
 
 def _root(falling: Callable[[float], float], guess: float) -> float:
-    """Where a falling function is 0."""
+    """Find where a falling function is 0."""
     step = 0.5
     while falling(guess - step) < 0 or falling(guess + step) > 0:
         step *= 2
@@ -40,7 +40,7 @@ def _root(falling: Callable[[float], float], guess: float) -> float:
 
 
 def crow_log_x(most: int, tail: float) -> float:
-    """The log of the x at which P(N <= `most`) is `tail`."""
+    """Find the log of the x at which P(N <= `most`) is `tail`."""
     reach = 40 + 10 * math.isqrt(most)
     k = np.arange(max(most - reach, 1), most + reach)
     log_factorials = special.gammaln(k + 1) + special.gammaln(k)
@@ -50,12 +50,12 @@ def crow_log_x(most: int, tail: float) -> float:
 
 
 def watched_at(clocks: Clocks, ages: Floats) -> Ints:
-    """How many systems were watched just before each age."""
+    """Count how many systems were watched just before each age."""
     return np.searchsorted(np.sort(clocks.start), ages) - np.searchsorted(np.sort(clocks.end), ages)
 
 
 class Fit:
-    """One power law for all the systems of a log. `stated_stop` says that it was set to stop at a failure."""
+    """One power law serves all the systems of a log. `stated_stop` says that it was set to stop at a failure."""
 
     def __init__(self, clocks: Clocks, stated_stop: bool) -> None:
         self.clocks = clocks = keeping(clocks, clocks.time > 0)
@@ -95,12 +95,12 @@ class Fit:
             )
 
     def expected(self, start: Floats, end: Floats) -> Floats:
-        """The failures that one system expects in each stretch."""
+        """Compute the failures that one system expects in each stretch."""
         log_mass = Spans(start / self.age, end / self.age).log_mass(self.beta)
         return self.failures * np.exp(log_mass) / self.likelihood.exposure(self.beta)
 
     def _betas_within(self, drop: float) -> tuple[float, float]:
-        """The betas whose log-likelihood is within `drop` of the best."""
+        """Find the betas whose log-likelihood is within `drop` of the best."""
         floor = self.likelihood.log(self.beta) - drop
 
         def above(x: float) -> float:
@@ -123,7 +123,7 @@ class Fit:
 
     @cached_property
     def _grid(self) -> tuple[Floats, Floats, Floats]:
-        """Gauss and Legendre's nodes in beta, their log weights for n failures, and their log exposures."""
+        """Return Gauss and Legendre's nodes in beta, their log weights for n failures, and their log exposures."""
         low, high = self._betas_within(NEGLIGIBLE)
         if math.isclose(low, BETAS[0]):
             low = 0
@@ -136,7 +136,7 @@ class Fit:
         return betas, log_weights, np.array([self.log_exposure(beta) for beta in betas])
 
     def _jeffreys(self, betas: Floats) -> Floats:
-        """The root of one failure's information on beta: the spread of its log t, as far as the log records that."""
+        """Compute the root of one failure's information on beta: the spread of its log t, as far as it is logged."""
         clocks, spans, systems = self.clocks, self.likelihood.windows, np.ones(1)
         if not clocks.timed:
             edges = np.unique(np.concatenate([clocks.start, clocks.end, clocks.earliest, clocks.time]))
@@ -151,7 +151,7 @@ class Fit:
         return np.sqrt(np.maximum(variances, 1e-30))
 
     def bound(self, tail: float, at: float, *, lower: bool) -> float:
-        """The MTBF at that age which the true one falls below with the chance `tail`."""
+        """Find the MTBF at that age which the true one falls below with the chance `tail`."""
         k = self.failures + (lower and not self.stopped)
         if self.exact and at == self.age and not self.stopped:
             return self.clocks.total_time * -self.likelihood.log_sum / math.exp(crow_log_x(k - 1, tail))

@@ -13,7 +13,7 @@ MOST_POINTS = 200
 
 
 class History(NamedTuple):
-    """What the charts need, at the failures' ages (200 of them, in a long log) and at the end.
+    """A history holds what the charts need, at the failures' ages (200 of them, in a long log) and at the end.
 
     Attributes
     ----------
@@ -38,7 +38,7 @@ class History(NamedTuple):
 
 
 def summed(fit: Fit, ages: Floats) -> tuple[Floats, Floats, Floats]:
-    """Up to each age: the total time, and the fitted failures of all systems and of one."""
+    """Sum up to each age the total time, and the fitted failures of all systems and of one."""
     edges = np.unique(np.concatenate([fit.clocks.start, fit.clocks.end, ages]))
     systems, expected = watched_at(fit.clocks, edges[1:]), fit.expected(edges[:-1], edges[1:])
     time, fleet, one = (
@@ -49,7 +49,7 @@ def summed(fit: Fit, ages: Floats) -> tuple[Floats, Floats, Floats]:
 
 
 def _mcf(clocks: Clocks, ages: Floats) -> tuple[Floats, Floats]:
-    """With its variance: Lawless and Nadeau's, which allows for systems that differ, but never below Poisson's.
+    """Compute the MCF, with the greater of Poisson's variance and Lawless and Nadeau's for systems that differ.
 
     Theirs alone is too small in a small fleet, and is 0 for one system.
     """

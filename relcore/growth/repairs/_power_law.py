@@ -27,7 +27,7 @@ CLOSE = 0.1
 
 
 class Forecast(NamedTuple):
-    """The failures to come in all systems together, with a prediction interval."""
+    """A forecast gives the failures to come in all systems together, with a prediction interval."""
 
     expected: float
     low: float
@@ -36,7 +36,7 @@ class Forecast(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class PowerLawDecision(Summary):
-    """Whether the MTBF at `age` reaches the `target`.
+    """A decision says whether the MTBF at `age` reaches the `target`.
 
     Attributes
     ----------
@@ -72,7 +72,7 @@ class PowerLawDecision(Summary):
 
 @dataclass(frozen=True, kw_only=True)
 class PowerLaw(Summary):
-    """One power law, fitted to all the systems of a log by maximum likelihood.
+    """One power law is fitted to all the systems of a log by maximum likelihood.
 
     Attributes
     ----------
@@ -106,27 +106,27 @@ class PowerLaw(Summary):
     _own_checks: tuple[Check | None, ...] = field(repr=False, compare=False)
 
     def beta_bounds(self, confidence: float = 0.95) -> tuple[float, float]:
-        """Two-sided bounds: chi-squared if `exact`, and else from the likelihood ratio."""
+        """Return two-sided bounds: chi-squared if `exact`, and else from the likelihood ratio."""
         return self._fit.beta_bounds(_confidence(confidence))
 
     def mtbf_at(self, age: ArrayLike) -> Any:
-        """The fitted MTBF at those readings of the clock."""
+        """Return the fitted MTBF at those readings of the clock."""
         return unwrap(self._fit.mtbf(numbers("age", age, above=0)))
 
     def lower(self, confidence: float = 0.9, *, age: float | None = None) -> float:
-        """The one-sided lower bound on the MTBF now, or at another `age`."""
+        """Return the one-sided lower bound on the MTBF now, or at another `age`."""
         return self._fit.bound(1 - _confidence(confidence), self._age(age), lower=True)
 
     def upper(self, confidence: float = 0.9, *, age: float | None = None) -> float:
-        """The one-sided upper bound."""
+        """Return the one-sided upper bound."""
         return self._fit.bound(_confidence(confidence), self._age(age), lower=False)
 
     def forecast(self, further: float, confidence: float = 0.9) -> Forecast:
-        """The failures if every system runs `further` from its last reading. This is extrapolation."""
+        """Forecast the failures if every system runs `further` from its last reading. This is extrapolation."""
         return Forecast(*self._fit.forecast(number("further", further, above=0), _confidence(confidence)))
 
     def time_to(self, mtbf: float) -> float | None:
-        """The time beyond `age` until the fitted MTBF, not its bound, reaches `mtbf`. This is extrapolation.
+        """Return the time beyond `age` until the fitted MTBF, not its bound, reaches `mtbf`. This is extrapolation.
 
         It is 0 if the estimate is there already, and else None unless the log shows that the system is improving.
         """
@@ -139,7 +139,7 @@ class PowerLaw(Summary):
             return float(self.age * np.expm1(np.log(ratio) / (1 - self.beta)))
 
     def history(self, confidence: float = 0.9) -> History:
-        """The log beside the fit at each age, and the mean cumulative function with a two-sided band."""
+        """Return the log beside the fit at each age, and the mean cumulative function with a two-sided band."""
         return history(self._fit, _confidence(confidence))
 
     def decide(self, mtbf: float, confidence: float = 0.9, *, age: float | None = None) -> PowerLawDecision:

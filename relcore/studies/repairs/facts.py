@@ -17,7 +17,7 @@ BETA_CONFIDENCE = 0.95
 
 @dataclass(frozen=True, kw_only=True)
 class Forecast:
-    """The failures of all systems, if each runs for the further `time`."""
+    """A forecast gives the failures of all systems, if each runs for the further `time`."""
 
     time: float
     expected: float

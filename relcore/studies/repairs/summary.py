@@ -24,7 +24,7 @@ TRENDS = {
 
 
 def mtbf(p: Parameters, facts: Facts, value: float, way: Callable[[float], int] = round) -> str:
-    """To three figures, or to as many as keep it on its own side of the target."""
+    """Round it to three figures, or to as many as keep it on its own side of the target."""
     if not 0 < value < 1e15:
         return time(p, value)
     for digits in range(3, 10):
