@@ -132,8 +132,8 @@ class Review:
         if self.met and tail < WORSE_LEVEL:
             return doubt(
                 "growth",
-                f"The last stage had {plural(failures, 'failure')} in {plural(trials, 'trial')}, which at the estimated "
-                f"reliability has a chance of {chance(tail)}. {remedy}",
+                f"The last stage had {plural(failures, 'failure')} in {plural(trials, 'trial')}, which at the "
+                f"estimated reliability has a chance of {chance(tail)}. {remedy}",
             )
         return ok("growth", "No stage did far worse than the earlier ones predicted.")
 
