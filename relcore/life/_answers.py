@@ -12,6 +12,7 @@ from relcore.common.words import Summary, percent, plural, show, significant, ti
 from relcore.evidence import Check
 from relcore.evidence.assumptions import DECISION, Assumption, Opposite, assumed, check_of, of_any_log
 from relcore.evidence.checks import gathered, with_doubts
+from relcore.life._ages import as_readouts
 from relcore.life._bounds import Bound, NoFit
 from relcore.life._sample import Sample
 
@@ -19,6 +20,14 @@ CLOSE = 0.75
 """With no requirement, the bound on a life stands if an opposite leaves this share of it."""
 Verdict = Callable[["Judge | None"], str]
 """What another analysis of the log says. It is given None if that analysis has no fit."""
+
+
+def verdict_of(verdict: Verdict, analyse: Callable[[], "Judge"]) -> str:
+    """Make another analysis, which may find no fit, and give its verdict."""
+    try:
+        return verdict(analyse())
+    except NoFit:
+        return verdict(None)
 
 
 def share(name: str, value: float) -> float:
@@ -163,16 +172,25 @@ class Judge(Summary):
             )
 
     def _weigh(self, verdict: Verdict, wording: str, age: float) -> Iterator[Assumption]:
-        def again(record: Any) -> str:
-            try:
-                return verdict(self._again(self._sample.again(record)))
-            except NoFit:
-                return verdict(None)
+        def again(sample: Sample) -> str:
+            return verdict_of(verdict, lambda: self._again(sample))
 
+        sample = self._sample
         yield from self._of_model(verdict, wording, age)
-        yield from (assumed("design", note, "", []) for note in self.notes)
-        if hasattr(self._sample.record, "station"):
-            yield from of_any_log(self._sample.record, verdict(self), again, wording)
+        yield from (assumed("design", note, "", []) for note in sample.notes)
+        if hasattr(sample.record, "station"):
+            yield from of_any_log(sample.record, verdict(self), lambda x: again(sample.again(x)), wording)
+        elif getattr(sample.record, "latest", None) is None and (found := as_readouts(sample.lives)):
+            condition = "If they were only found then, and each came since the previous such age"
+            yield assumed(
+                "design",
+                "The failures are taken to be timed exactly, although many share an age.",
+                verdict(self),
+                [Opposite(condition, again(sample._replace(record=found, lives=found)))],
+                remedy="Log the age at which each failed unit was last seen working.",
+                advice="Give it in a column `Last inspection`.",
+                wording=wording,
+            )
 
     def assumptions(
         self, *, reliability: float = 0.9, confidence: float = 0.9, mission_time: float | None = None

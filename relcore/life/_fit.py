@@ -9,14 +9,25 @@ from typing import Any
 import numpy as np
 
 from relcore.common.arguments import Flags, Floats, choice, number
-from relcore.common.words import show, timed
+from relcore.common.words import show
 from relcore.evidence import Check
 from relcore.evidence.assumptions import Assumption, Opposite, assumed
 from relcore.evidence.checks import gathered
 from relcore.evidence.likelihood import LAWS, Likelihood
 from relcore.evidence.lives import Lives
-from relcore.life._answers import Estimate, Judge, Verdict, estimate, life_name, noted, quantile, share
-from relcore.life._bounds import Model, NoFit, exp
+from relcore.life._ages import unwatched
+from relcore.life._answers import (
+    Estimate,
+    Judge,
+    Verdict,
+    estimate,
+    life_name,
+    noted,
+    quantile,
+    share,
+    verdict_of,
+)
+from relcore.life._bounds import Model, exp
 from relcore.life._doubts import (
     BETTER,
     distribution_check,
@@ -27,7 +38,7 @@ from relcore.life._doubts import (
 )
 from relcore.life._plot import Series, band, points
 from relcore.life._sample import Sample, part, rescaled, sample_of
-from relcore.life._stress import Conditions, Stress, StressLaw, laws_of, stresses_of
+from relcore.life._stress import Conditions, Stress, StressLaw, laws_of, of_stresses, stresses_of
 
 MOST_SERIES = 12
 """With more levels of stress, a plot shows all units at the stress in use."""
@@ -110,7 +121,11 @@ class LifeFit(Judge):
         lives, kind, conditions = self._sample.lives, self.distribution, self._conditions
         found = []
         if self.stresses:
-            meaning = "So stress changes how units fail, and not only how fast. Leave out the highest stress."
+            meaning = "So stress changes how units fail, and not only how fast. "
+            if np.unique(conditions.level[lives.failed]).size > len(self.stresses) + 1:
+                meaning += "Leave out the highest stress."
+            else:
+                meaning += "Find how the units failed at each level, and test at a milder one."
             shapes = shapes_chance(lives, kind, conditions.level)
             found = [
                 law_check(lives, kind, conditions.covariates, conditions.level, self._model),
@@ -131,16 +146,16 @@ class LifeFit(Judge):
         return fitted(sample, self.distribution, self._conditions.laws)
 
     def _of_model(self, verdict: Verdict, wording: str, age: float) -> Iterator[Assumption]:
+        ours = verdict(self)
+
+        def under(distribution: str, laws: tuple[StressLaw, ...]) -> str:
+            return verdict_of(verdict, lambda: fitted(self._sample, distribution, laws))
+
         if not self._stated:
-            opposites, ours = [], verdict(self)
+            opposites = []
             if ours != "continue" and self._gain > -BETTER:
-                try:
-                    other = fitted(self._sample, "lognormal", self._conditions.laws)
-                except NoFit:
-                    other = None
-                opposites = [
-                    Opposite("With a lognormal life, which the log does not rule out", verdict(other))
-                ]
+                other = under("lognormal", self._conditions.laws)
+                opposites = [Opposite("With a lognormal life, which the log does not rule out", other)]
             yield assumed(
                 "model",
                 "The life is taken to follow a Weibull distribution.",
@@ -151,21 +166,21 @@ class LifeFit(Judge):
                 keys=["distribution"],
                 wording=wording,
             )
-        if age > self.reach:
-            worth = ", as worth in use" if self.stresses else ""
-            yield assumed(
-                "design",
-                f"No unit was seen beyond an age of {timed(self.reach)}{worth}, yet the fit is taken to go on.",
-                "",
-                [Opposite("If another failure mode sets in later", "this answer is too high")],
-                remedy="Test some units for longer, or ask about a younger age.",
-                wording="{}",
-            )
+        yield from of_stresses(
+            self._conditions,
+            self._sample.lives.failed,
+            self.extrapolation,
+            ours,
+            lambda laws: under(self.distribution, laws),
+            wording,
+        )
+        if thin := unwatched(self._in_use, age, ", as worth in use" if self.stresses else ""):
+            yield thin
 
     def _of_pass(self, reliability: float, mission_time: float, confidence: float) -> Iterator[Assumption]:
         lives = self._sample.lives
         within = int(np.count_nonzero(lives.failed & (lives.latest <= mission_time)))
-        if within == self.failures and not self.stresses:
+        if within == self.failures and not self.stresses and not unwatched(lives, mission_time):
             # With no failure after the mission, this is a standard test by another name.
             yield from self._unless_extended(within, reliability, mission_time, confidence)
         else:
@@ -221,7 +236,9 @@ class LifeFit(Judge):
 
     def _summary(self) -> tuple[str, dict[str, object]]:
         rows: dict[str, object] = {"Units": self.units, "Failures": self.failures}
-        rows["Greatest age seen, as worth in use" if self.stresses else "Greatest age seen"] = self.reach
+        rows["Greatest age, as worth in use by the law" if self.stresses else "Greatest age seen"] = (
+            self.reach
+        )
         rows |= {found.name: found._line() for found in (*self.parameters.values(), self.life())}
         for stress in self.stresses:
             rows |= stress._summary()[1]

@@ -8,7 +8,7 @@
 """
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -16,8 +16,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from relcore.common.acceleration import BOLTZMANN, EFFECTS, FREEZING
-from relcore.common.arguments import Floats, Ints, choice, number, numbers, refuse
+from relcore.common.arguments import Flags, Floats, Ints, choice, number, numbers, refuse
 from relcore.common.words import Summary, isolate, show
+from relcore.evidence.assumptions import Assumption, Opposite, assumed
 from relcore.life._answers import Estimate, estimate
 from relcore.life._bounds import Model, NoFit
 from relcore.life._sample import Sample
@@ -26,26 +27,40 @@ TITLES = {"arrhenius": "Activation energy (eV)", "inverse power": "Exponent", "e
 DEGREES = {"°C": (FREEZING, 1.0), "K": (0.0, 1.0), "°F": (459.67, 1.8)}
 """How far each scale's zero is above absolute zero, and its degrees to a kelvin."""
 
+FAR_SPANS, FAR_FACTOR = 3, 100
+"""Use is far from a test if it is this many times its span of severity away, or if life there is this much longer."""
+
 
 class StressLaw(NamedTuple):
     name: str
     model: str
     use: float
+    scale: str = ""
 
     @property
     def degrees(self) -> str:
-        """The scale of a temperature: Celsius, unless its column's name says otherwise."""
-        if re.search(r"kelvin|(^|[\W_]|deg)k\W*$", self.name, re.IGNORECASE):
-            return "K"
-        return "°F" if re.search(r"fahrenheit|(^|[\W_]|deg)f\W*$", self.name, re.IGNORECASE) else "°C"
+        """A temperature is on the `scale` given, or the one that its column names, or else in Celsius."""
+        return self.scale or self._named or "°C"
+
+    @property
+    def _named(self) -> str:
+        for scale, word in ("K", "kelvin"), ("°F", "fahrenheit"), ("°C", "celsius"):
+            if re.search(rf"{word}|(^|[\W_]|deg){word[0]}\W*$", self.name, re.IGNORECASE):
+                return scale
+        return ""
 
     @property
     def note(self) -> str:
-        """What is taken for granted of a temperature whose name gives no scale."""
-        named = self.degrees != "°C" or re.search(r"celsius|(^|[\W_]|deg)c\W*$", self.name, re.IGNORECASE)
-        return (
-            f"{isolate(self.name)} is taken to be in °C." if self.model == "arrhenius" and not named else ""
-        )
+        """This says what is taken for granted of a temperature whose name gives no scale."""
+        unnamed = self.model == "arrhenius" and not self._named
+        return f"{isolate(self.name)} is taken to be in °C." if unnamed else ""
+
+    def other_scales(self, levels: Floats) -> Iterator[str]:
+        """Yield the other scales on which the `levels` and the use are a plausible test and service."""
+        if self.use >= 50 and levels.max() >= 140:  # These are 10 °C and 60 °C.
+            yield "°F"
+        if min(self.use, levels.min()) >= 220:
+            yield "K"
 
     def _severity(self, stress: Any) -> Floats:
         if self.model == "arrhenius":
@@ -96,6 +111,8 @@ class Stress(Summary):
         As given.
     unit : str
         For the Arrhenius law, the scale in which the temperatures were taken: "°C", "K" or "°F". Else empty.
+    unit_stated : bool
+        Whether the column's name gives that scale. If not, it is assumed.
     levels : tuple of float
         Those tested, from the lowest.
     effect : Estimate
@@ -106,6 +123,7 @@ class Stress(Summary):
     model: str
     use: float
     unit: str
+    unit_stated: bool
     levels: tuple[float, ...]
     effect: Estimate
 
@@ -155,11 +173,55 @@ class Conditions:
             level = level * column.size + np.unique(column, return_inverse=True)[1]
         return np.unique(level, return_inverse=True)[1]
 
+    def weakened(self, failed: Flags, extrapolation: float) -> tuple[StressLaw, ...]:
+        """Return the laws with half the effect below the levels with a failure, for each stress whose use is far.
+
+        They fit the log exactly as well. Halving the effect is the same as moving the use halfway to the test.
+        """
+        laws = []
+        for law, levels in zip(self.laws, self.stresses[failed].T, strict=True):
+            severity = law.severity(levels)
+            gap = severity.min()
+            far = gap > FAR_SPANS * np.ptp(severity) or (gap > 0 and extrapolation > FAR_FACTOR)
+            laws.append(law._replace(use=float(law.stress(gap / 2))) if far else law)
+        return tuple(laws)
+
     def at(self, stresses: Mapping[str, float] | None) -> Floats:
         given, names = dict(stresses or {}), [law.name for law in self.laws]
         if set(given) - set(names):
             refuse("at", stresses, f"a mapping of the fit's stresses, {names}, to their values")
         return np.array([law.severity(given.get(law.name, law.use)) for law in self.laws]) / self.spans
+
+
+def of_stresses(
+    conditions: Conditions,
+    failed: Flags,
+    extrapolation: float,
+    verdict: str,
+    under: Callable[[tuple[StressLaw, ...]], str],
+    wording: str,
+) -> Iterator[Assumption]:
+    """Yield what a fit assumes of its stresses. `under` gives the verdict under other laws."""
+    laws = conditions.laws
+    for i, law in enumerate(laws):
+        if law.note:
+            opposites = [
+                Opposite(
+                    f"If it is in {scale}", under((*laws[:i], law._replace(scale=scale), *laws[i + 1 :]))
+                )
+                for scale in law.other_scales(conditions.stresses[:, i])
+            ]
+            remedy = "End the column's name with its scale: °C, °F or K."
+            yield assumed("columns", law.note, verdict, opposites, remedy=remedy, wording=wording)
+    if verdict != "continue" and (weaker := conditions.weakened(failed, extrapolation)) != laws:
+        yield assumed(
+            "model",
+            "The stress law is taken to hold far below the levels at which units failed.",
+            verdict,
+            [Opposite("If stress has half the effect there, which fits the log as well", under(weaker))],
+            remedy="Test at a stress nearer to that in use.",
+            wording=wording,
+        )
 
 
 def stresses_of(conditions: Conditions, model: Model) -> Iterator[Stress]:
@@ -173,4 +235,12 @@ def stresses_of(conditions: Conditions, model: Model) -> Iterator[Stress]:
             )
         levels = tuple(np.unique(conditions.stresses[:, i]).tolist())
         unit = law.degrees if law.model == "arrhenius" else ""
-        yield Stress(name=law.name, model=law.model, use=law.use, unit=unit, levels=levels, effect=effect)
+        yield Stress(
+            name=law.name,
+            model=law.model,
+            use=law.use,
+            unit=unit,
+            unit_stated=bool(unit) and not law.note,
+            levels=levels,
+            effect=effect,
+        )

@@ -31,7 +31,10 @@ def _series(case: Case) -> list[tuple[str, life.Series]]:
             continue
         for series in analysis.probability_plot(case.p.confidence):
             pairs = zip(analysis.stresses, series.stresses, strict=True)
-            level = ", ".join(words.level(shortened(x.name, 10), value, x.unit) for x, value in pairs)
+            level = ", ".join(
+                words.level(shortened(x.name, 10), value, x.unit if x.unit_stated else "")
+                for x, value in pairs
+            )
             found.append((f"In use, {level}" if level and series.in_use else level or name, series))
     return found
 
@@ -113,7 +116,7 @@ def _against(case: Case, fit: life.LifeFit, stress: life.Stress, axes: Any) -> N
             axes.plot(*points, marker, color=COLOURS[colour], markersize=4, label=label)
     axes.axvline(stress.use, color="black", linestyle=":", linewidth=1.2, label="In use")
     name = shortened(stress.name, 24)
-    axes.set(yscale="log", xlabel=f"Temperature ({stress.unit})" if stress.unit else name)
+    axes.set(yscale="log", xlabel=f"Temperature ({stress.unit})" if stress.unit_stated else name)
 
 
 def stress_chart(case: Case) -> Chart | None:

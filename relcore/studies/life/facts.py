@@ -35,6 +35,7 @@ class StressFacts:
     name: str
     model: str
     unit: str
+    unit_stated: bool
     use: float
     lowest: float
     highest: float
@@ -93,6 +94,7 @@ def _stress_facts(p: Parameters, stress: life.Stress) -> StressFacts:
         name=stress.name,
         model=stress.model,
         unit=stress.unit,
+        unit_stated=stress.unit_stated,
         use=stress.use,
         lowest=stress.levels[0],
         highest=stress.levels[-1],

@@ -100,6 +100,16 @@ def answer(p: Parameters, facts: Facts) -> str:
     return _of_groups(p, facts) if p.groups else _of_one(p, facts.populations[0])
 
 
+def _stress_name(facts: Facts, stress: StressFacts) -> str:
+    """Name a stress. A column such as "Celsius" is called the temperature, unless there are two."""
+    alone = sum(bool(x.unit) for x in facts.stresses) == 1
+    return "temperature" if stress.unit_stated and alone else isolate(stress.name)
+
+
+def _as_told(stress: StressFacts, level: float) -> str:
+    return f"{show(level)} {stress.unit}" if stress.unit_stated else show(level)
+
+
 def _test(p: Parameters, facts: Facts) -> str:
     log = facts.log
     assert log
@@ -107,11 +117,13 @@ def _test(p: Parameters, facts: Facts) -> str:
         run = f"{plural(log.stations, 'station')} ran for {words.exact(p, log.total_time)} in all"
     else:
         run = f"{plural(log.units or 0, 'unit')}, the oldest of which reached {words.exact(p, log.reach)}"
+    if log.late_entries:
+        run += f"; {log.late_entries:,} of them had run before, and were not watched at younger ages"
     tested = [
-        f"{isolate(x.name)} ranged from {show(x.lowest)} to {show(x.highest)} {x.unit}".strip()
+        f"on test, {_stress_name(facts, x)} ranged from {show(x.lowest)} to {_as_told(x, x.highest)}"
         for x in facts.stresses
     ]
-    return " ".join([sentences(run), *(f"{x}." for x in tested)])
+    return sentences(run, *tested)
 
 
 def _figures(p: Parameters, found: Population) -> str:
@@ -134,15 +146,15 @@ def _fit(p: Parameters, found: Population) -> str:
     )
 
 
-def _law(stress: StressFacts) -> str:
+def _law(facts: Facts, stress: StressFacts) -> str:
     effect = words.estimate(stress.effect, "eV" if stress.model == "arrhenius" else "")
-    return f"the {words.effect_name(stress.model)} for {isolate(stress.name)} is {effect}"
+    return f"the {words.effect_name(stress.model)} for {_stress_name(facts, stress)} is {effect}"
 
 
 def _extrapolation(p: Parameters, facts: Facts, factor: float) -> str:
-    reach = f"the evidence reaches to an age of {words.time(p, facts.populations[0].reach)} in use"
+    reach = f"only by the law is the test worth up to {words.time(p, facts.populations[0].reach)} in use"
     if factor <= 1:
-        return sentences("none in stress: units failed at the conditions of use, or at milder ones", reach)
+        return sentences("some units failed at the conditions of use, or at milder ones", reach)
     return sentences(
         f"the life in use is {words.number(factor)} times that at the mildest stress with a failure",
         "no test can show that the law holds that far",
@@ -177,7 +189,7 @@ def _rows(p: Parameters, facts: Facts) -> dict[str, str]:
         of_ratio = ", but those of a ratio are two-sided" if facts.difference else ""
         rows["Bounds"] = sentences(f"each is one-sided, with {words.confidence(p)}{of_ratio}")
     if facts.extrapolation:
-        rows["Effect of stress"] = sentences(*map(_law, facts.stresses))
+        rows["Effect of stress"] = sentences(*(_law(facts, x) for x in facts.stresses))
         rows["Extrapolation"] = _extrapolation(p, facts, facts.extrapolation)
     return rows
 
@@ -217,10 +229,9 @@ def _stated(p: Parameters, facts: Facts) -> list[str]:
         unused = ", which is not used, since the log gives its own" if all(fitted) else ""
         stated.append(f"a Weibull shape of {p.known_shape:g}{unused if fitted else ', which is not used'}")
     for x in facts.stresses:
-        use = f"{show(x.use)} {x.unit}".strip()
-        stated.append(
-            f"life follows the {words.LAWS[x.model]} law in {isolate(x.name)}, which is {use} in use"
-        )
+        name = _stress_name(facts, x)
+        stated.append(f"the effect of {name} on life follows the {words.LAWS[x.model]} law")
+        stated.append(f"in use, {name} is {_as_told(x, x.use)}")
     return [sentences(*stated)] if stated else []
 
 
@@ -231,7 +242,7 @@ def _assumed(p: Parameters, facts: Facts) -> list[str]:
             f"For their ratio, the groups share one {words.distribution(p)} {words.spread_name(p)}."
         )
     if facts.stresses:
-        assumed.append("Stress changes how soon units fail, and not how.")
+        assumed.append("Units fail in the same way under stress as in use, only sooner.")
     if len(facts.stresses) > 1:
         assumed.append("Each stress has the same effect at every level of the other.")
     return assumed if facts.populations else []
