@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
 from scipy import special
 
 from relcore.common.arguments import number
@@ -208,7 +209,9 @@ class Judge(Summary):
                 return ""
             return f"a {name} of only {timed(significant(bound, 3))}" if bound else f"no {name}"
 
-        return tuple(self._weigh(verdict, "the log shows {}", max(lower, mission_time or 0)))
+        # A bound that is low for want of young units makes no bold claim of them, so the estimate's age is weighed.
+        typical = min(float(np.median(self._sample.lives.time)), self.life(reliability).value) if lower else 0
+        return tuple(self._weigh(verdict, "the log shows {}", max(lower, mission_time or typical)))
 
     def decide(self, *, reliability: float, mission_time: float, confidence: float = 0.9) -> LifeDecision:
         """Judge the requirement that a share `reliability` of units lasts for `mission_time`."""

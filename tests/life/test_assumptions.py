@@ -31,6 +31,7 @@ def test_a_pass_over_ages_before_any_unit_entered_is_doubted(mission, unwatched)
     assert f"No unit ran on test at an age of {unwatched}" in doubt
     assert "from new" in doubt
     assert judged(life.fit(log), mission) == ("accept", "")
+    assert not all(x.holds for x in life.fit(late, "weibull").assumptions())
     assert "30 of them had run before" in study(late).brief.test
 
 
