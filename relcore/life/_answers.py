@@ -20,7 +20,7 @@ from relcore.life._sample import Sample
 CLOSE = 0.75
 """With no requirement, the bound on a life stands if an opposite leaves this share of it."""
 Verdict = Callable[["Judge | None"], str]
-"""What another analysis of the log says. It is given None if that analysis has no fit."""
+"""This gives the verdict of another analysis of the log. It is given None if that analysis has no fit."""
 
 
 def verdict_of(verdict: Verdict, analyse: Callable[[], "Judge"]) -> str:
@@ -45,7 +45,7 @@ def life_name(reliability: float) -> str:
 
 @dataclass(frozen=True)
 class Estimate(Summary):
-    """A figure, and its one-sided bounds. A bound that the log cannot set is the end of the figure's range.
+    """This is a figure, and its one-sided bounds. A bound that the log cannot set is the end of the figure's range.
 
     Attributes
     ----------
@@ -82,7 +82,7 @@ def estimate(name: str, bound: Bound) -> Estimate:
 
 @dataclass(frozen=True, kw_only=True)
 class LifeDecision(Summary):
-    """Whether a log shows the `reliability` at the `mission_time`, with that one-sided `confidence`.
+    """This says whether a log shows the `reliability` at the `mission_time`, with that one-sided `confidence`.
 
     Attributes
     ----------
@@ -125,7 +125,7 @@ def _percent(reliability: float) -> str:
 
 
 class Judge(Summary):
-    """What a fit and the limits of a log share: each bounds a reliability, and so can judge a requirement."""
+    """A fit and the limits of a log each bound a reliability, and so can judge a requirement."""
 
     _sample: Sample
 
@@ -135,7 +135,7 @@ class Judge(Summary):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What the figures take for granted of this log, such as that its failure modes are pooled."""
+        """This says what the figures take for granted of this log, such as that its failure modes are pooled."""
         return self._sample.notes
 
     def reliability(self, age: float) -> Estimate:
@@ -145,21 +145,21 @@ class Judge(Summary):
         raise NotImplementedError
 
     def _again(self, sample: Sample) -> "Judge":
-        """The same analysis of another sample."""
+        """Give the same analysis of another sample."""
         raise NotImplementedError
 
     def _of_model(self, verdict: Verdict, wording: str, age: float) -> Iterable[Assumption]:
-        """What the model assumes, where a claim is made of units of that `age`."""
+        """Yield what the model assumes, where a claim is made of units of that `age`."""
         return ()
 
     def _of_pass(self, reliability: float, mission_time: float, confidence: float) -> Iterable[Assumption]:
-        """What a pass assumes of the way in which the test was run."""
+        """Yield what a pass assumes of the way in which the test was run."""
         return ()
 
     def _unless_extended(
         self, failures: int, reliability: float, mission_time: float, confidence: float
     ) -> Iterator[Assumption]:
-        """The standard tests' rule for a pass with `failures` that were not agreed. See docs/requirement.md."""
+        """Apply the standard tests' rule to a pass with `failures` that were not agreed. See docs/requirement.md."""
         strict = float(special.ndtri((1 - confidence) / (10 * failures * (failures + 1))))
         if self.reliability(mission_time)._bound(strict) < reliability:
             yield assumed(
@@ -196,7 +196,7 @@ class Judge(Summary):
     def assumptions(
         self, *, reliability: float = 0.9, confidence: float = 0.9, mission_time: float | None = None
     ) -> tuple[Assumption, ...]:
-        """What the lower bound on a life rests on, where there is no requirement to `decide`.
+        """Give what the lower bound on a life rests on, where there is no requirement to `decide`.
 
         An assumption holds unless its opposite takes over a quarter off that bound. Give a `mission_time` if the
         reliability at that age is to be stated too.
@@ -244,7 +244,7 @@ class Judge(Summary):
 
 
 def noted(heading: str, rows: dict[str, object], result: Any) -> tuple[str, dict[str, object]]:
-    """A summary, with the result's `notes` and doubts."""
+    """Give a summary, with the result's `notes` and doubts."""
     return with_doubts(
         heading, rows | ({"Note": " ".join(result.notes)} if result.notes else {}), result.checks
     )

@@ -21,7 +21,10 @@ from relcore.common.words import failure_count
 from relcore.evidence.likelihood import FAR, MOST, Likelihood, Point, Profile, crossing, free_directions
 
 FEWEST = 3
-"""The failures that a fit needs, and one more for each covariate. With fewer, no bound keeps its confidence."""
+"""These are the failures that a fit needs, and one more for each covariate.
+
+With fewer, no bound keeps its confidence.
+"""
 NEAR = 0.02
 """Below this r the correction is lost in rounding, and is left out. So no bound crosses its estimate."""
 SURE = 40
@@ -30,7 +33,7 @@ PLENTY = 1000
 """From this many failures Wald's bounds serve for a band or a simulation."""
 
 Bound = Callable[[float], float]
-"""The bound at a standard normal quantile: the estimate at 0, a lower bound below it, an upper one above."""
+"""This is the bound at a standard normal quantile: the estimate at 0, a lower bound below it, an upper one above."""
 
 
 class NoFit(InputError):
@@ -42,7 +45,10 @@ def exp(x: float) -> float:
 
 
 class Model:
-    """A likelihood at its maximum. The `method` of its bounds is "r*", or for comparison "likelihood" or "wald"."""
+    """This is a likelihood at its maximum.
+
+    The `method` of its bounds is "r*", or for comparison "likelihood" or "wald".
+    """
 
     def __init__(self, likelihood: Likelihood, method: str = "r*") -> None:
         needed = FEWEST + likelihood.design.shape[1] - 2
@@ -64,7 +70,7 @@ class Model:
         self._log_volume = np.linalg.slogdet(best.information)[1] / 2 - np.linalg.slogdet(slopes)[1]
 
     def _movements(self) -> Floats:
-        """How each log age moves with θ, if the hazard that its unit met since entry is held; but for a factor."""
+        """Give how each log age moves with θ, if the hazard that its unit met since entry is held; but for a factor."""
         likelihood, late = self.likelihood, self.likelihood.late
         moves = likelihood.design.copy()
         before, after = (
@@ -74,7 +80,7 @@ class Model:
         return moves
 
     def _canonical(self, point: Point) -> tuple[Floats, Floats]:
-        """φ, and its derivatives by θ as columns."""
+        """Return φ, and its derivatives by θ as columns."""
         likelihood = self.likelihood
         if self._moves is None:
             weighted = self.best.scores.T * likelihood.weight
@@ -86,12 +92,12 @@ class Model:
         return k * weighted @ slopes, derivatives
 
     def error(self, row: Floats) -> float:
-        """The standard error of row·θ."""
+        """Give the standard error of row·θ."""
         return math.sqrt(row @ self._profile.covariance @ row)
 
     @np.errstate(all="ignore")
     def root(self, row: Floats, value: float) -> float:
-        """The standard normal statistic of the hypothesis row·θ = `value`. It grows with `value`."""
+        """Give the standard normal statistic of the hypothesis row·θ = `value`. It grows with `value`."""
         r, point = self._profile.root(row, value)
         if self.method == "likelihood" or abs(r) < NEAR:
             return r
@@ -106,7 +112,7 @@ class Model:
         return lambda z: crossing(root, z, start, error, limit)
 
     def shift(self, row: Floats, value: float = 0.0) -> Bound:
-        """Of the s at which row·θ + k s = `value`. The log of a life, or of a ratio of lives, is such an s."""
+        """Bound the s at which row·θ + k s = `value`. The log of a life, or of a ratio of lives, is such an s."""
         along, start = np.eye(row.size)[1], float(value - row @ self.best.theta) / self.k
         error = self.error(row + start * along) / self.k
         return self._bound(lambda s: -self.root(row + s * along, value), start, error)
@@ -115,7 +121,7 @@ class Model:
         return np.array([1, log_age - self.likelihood.centre, *(() if x is None else x)])
 
     def life(self, z: float, x: Floats | None = None) -> Bound:
-        """Of the age at which the standard variable is `z`, with the covariates `x`."""
+        """Bound the age at which the standard variable is `z`, with the covariates `x`."""
         bound = self.shift(self.row(0, x), z)
         return lambda quantile: exp(bound(quantile))
 
@@ -125,11 +131,11 @@ class Model:
         return lambda quantile: 0.0 - math.expm1(law.log_failed(bound(-quantile)))
 
     def factors(self, covariates: Floats) -> Floats:
-        """How many times longer life is where the covariates are 0 than at each row of them."""
+        """Give how many times longer life is where the covariates are 0 than at each row of them."""
         return np.exp(np.clip(covariates @ self.best.theta[2:] / self.k, -300, 300))
 
     def shape(self) -> Bound:
-        """Of k."""
+        """Bound k."""
         row = np.eye(self.best.theta.size)[1]
         error = self.error(row) / self.k
         bound = self._bound(lambda s: self.root(row, math.exp(s)), math.log(self.k), error, math.log(MOST))

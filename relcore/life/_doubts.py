@@ -19,22 +19,25 @@ LEVEL = 0.015
 NAMES = {"weibull": "Weibull", "lognormal": "lognormal"}
 OTHER = {"weibull": "lognormal", "lognormal": "weibull"}
 BETTER = 2.5
-"""The gain in log likelihood at which one distribution contradicts the other."""
+"""This is the gain in log likelihood at which one distribution contradicts the other."""
 MIXED = 6.5
-"""The same for a mixture of two, which has three more parameters and no standard test. It was set by simulation."""
+"""This is the same for a mixture of two, which has three more parameters and no standard test.
+
+It was set by simulation.
+"""
 ENOUGH = 10
 """Fewer failures cannot support a distribution, although they can contradict one."""
 MOST_LEVELS = 30
 
 
 def gain_of_other(lives: Lives, distribution: str, covariates: Floats | None, model: Model) -> float:
-    """How much higher the other distribution's log likelihood is."""
+    """Give how much higher the other distribution's log likelihood is."""
     return Likelihood(lives, OTHER[distribution], covariates).highest().value - model.best.value
 
 
 @np.errstate(all="ignore")
 def _mixture(likelihood: Likelihood) -> tuple[float, float, Floats]:
-    """The best mixture of two lives: its gain in log likelihood, the share of the shorter, and the two medians.
+    """Give the best mixture of two lives: its gain in log likelihood, the share of the shorter, and the two medians.
 
     Each has its own place and its own k. That is kept within a factor of the single fit's, so that no spike can
     sit on one failure.
@@ -105,18 +108,21 @@ def distribution_check(lives: Lives, distribution: str, gain: float, where: str 
 
 
 def indicators(level: Ints) -> Floats:
-    """Covariates that give each level but the first a life of its own."""
+    """Make covariates that give each level but the first a life of its own."""
     return (level[:, None] == np.unique(level)[1:]).astype(float)
 
 
 def free_levels(lives: Lives, distribution: str, level: Ints) -> float:
-    """The highest log likelihood with one shape, and a life for each level. A level with no failure adds nothing."""
+    """Give the highest log likelihood with one shape, and a life for each level.
+
+    A level with no failure adds nothing.
+    """
     kept = np.isin(level, level[lives.failed])
     return Likelihood(part(lives, kept), distribution, indicators(level[kept])).highest().value
 
 
 def gain_chance(gain: float, added: int, failures: int, parameters: int) -> float:
-    """The chance of that gain in log likelihood from `added` covariates, among `parameters` that place the lives.
+    """Give the chance of that gain in log likelihood from `added` covariates, among `parameters` that place the lives.
 
     It is the F test, which is exact for lognormal lives that all failed. NaN if the failures are too few.
     """
@@ -126,7 +132,7 @@ def gain_chance(gain: float, added: int, failures: int, parameters: int) -> floa
 
 
 def law_check(lives: Lives, distribution: str, covariates: Floats, level: Ints, model: Model) -> Check:
-    """Whether a life of its own for each level fits better than the law. With many levels, whether a curve does."""
+    """Tell whether a life of its own for each level fits better than the law. With many levels, a curve is tried."""
     levels, stresses = int(level.max()) + 1, covariates.shape[1]
     if levels > MOST_LEVELS:
         added = stresses
@@ -147,7 +153,9 @@ def law_check(lives: Lives, distribution: str, covariates: Floats, level: Ints, 
 
 
 def shapes_chance(lives: Lives, distribution: str, level: Ints) -> tuple[float, list[float]]:
-    """The chance of shapes as unlike as those of the levels that can be fitted alone, and their k. NaN with under two.
+    """Give the chance of shapes as unlike as those of the levels that can be fitted alone, and their k.
+
+    It takes two such levels, or is NaN.
 
     It is the likelihood-ratio test, with a correction like Bartlett's for few failures.
     """
@@ -171,7 +179,7 @@ def shapes_chance(lives: Lives, distribution: str, level: Ints) -> tuple[float, 
 
 
 def shapes_check(p: float, ks: list[float], distribution: str, among: str, meaning: str) -> Check:
-    """From the results of `shapes_chance`. `meaning` says what follows if the shapes differ."""
+    """Make the check from the results of `shapes_chance`. `meaning` says what follows if the shapes differ."""
     word, values = ("shape", ks) if distribution == "weibull" else ("sigma", [1 / k for k in ks])
     if math.isnan(p):
         return unchecked("model", f"There are too few failures to show whether the {among} share one {word}.")

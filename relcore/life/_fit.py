@@ -46,7 +46,7 @@ MOST_SERIES = 12
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class LifeFit(Judge):
-    """A fitted life. With stresses, every figure is that in use.
+    """This is a fitted life. With stresses, every figure is that in use.
 
     Attributes
     ----------
@@ -74,18 +74,21 @@ class LifeFit(Judge):
     _stated: bool = field(repr=False)
 
     def life(self, reliability: float = 0.9, *, at: Mapping[str, float] | None = None) -> Estimate:
-        """The age to which that share of units survives: 0.9 gives the B10. `at` gives other stresses than in use."""
+        """Give the age to which that share of units survives: 0.9 gives the B10.
+
+        `at` gives other stresses than in use.
+        """
         z = float(LAWS[self.distribution].quantile(share("reliability", reliability)))
         return estimate(life_name(reliability), self._model.life(z, self._conditions.at(at)))
 
     def reliability(self, age: float, *, at: Mapping[str, float] | None = None) -> Estimate:
-        """The share of units that survives to `age`."""
+        """Give the share of units that survives to `age`."""
         bound = self._model.reliability(number("age", age, above=0), self._conditions.at(at))
         return estimate(f"Reliability at {show(age)}", bound)
 
     @property
     def parameters(self) -> dict[str, Estimate]:
-        """With their bounds: "shape" or "sigma", and "scale"."""
+        """These are, with their bounds, "shape" or "sigma", and "scale"."""
         k, scale = self._model.shape(), self._model.life(0, self._conditions.use)
         if self.distribution == "weibull":
             return {"shape": estimate("Shape", k), "scale": estimate("Scale", scale)}
@@ -94,7 +97,7 @@ class LifeFit(Judge):
 
     @cached_property
     def _factors(self) -> Floats:
-        """How much time in use each unit's time on test is worth."""
+        """This says how much time in use each unit's time on test is worth."""
         return self._model.factors(self._conditions.covariates)
 
     @cached_property
@@ -103,12 +106,12 @@ class LifeFit(Judge):
 
     @property
     def extrapolation(self) -> float:
-        """The life in use over that at the mildest stresses at which a unit failed; 1 with no stress."""
+        """This is the life in use over that at the mildest stresses at which a unit failed; 1 with no stress."""
         return float(self._factors[self._sample.lives.failed].min())
 
     @property
     def reach(self) -> float:
-        """The greatest age that a unit is known to have reached; with stresses, its worth in use."""
+        """This is the greatest age that a unit is known to have reached; with stresses, its worth in use."""
         return self._in_use.reach
 
     @cached_property
@@ -117,7 +120,7 @@ class LifeFit(Judge):
 
     @cached_property
     def checks(self) -> tuple[Check, ...]:
-        """The log's own, and `model`. They are worked out when first asked for."""
+        """These are the log's own, and `model`. They are worked out when first asked for."""
         lives, kind, conditions = self._sample.lives, self.distribution, self._conditions
         found = []
         if self.stresses:
@@ -139,7 +142,7 @@ class LifeFit(Judge):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What the figures take for granted of this log, such as that its failure modes are pooled."""
+        """This says what the figures take for granted of this log, such as that its failure modes are pooled."""
         return (*self._sample.notes, *(law.note for law in self._conditions.laws if law.note))
 
     def _again(self, sample: Sample) -> "LifeFit":
@@ -200,7 +203,7 @@ class LifeFit(Judge):
             )
 
     def against(self, stress: str) -> tuple[Floats, Floats, Flags]:
-        """Each unit's level of that stress, the age that it reached, and whether it then failed.
+        """Give each unit's level of that stress, the age that it reached, and whether it then failed.
 
         With two stresses, the ages are what they are worth with the other one as in use.
         """
@@ -211,7 +214,10 @@ class LifeFit(Judge):
         return conditions.stresses[:, names.index(stress)], lives.latest * factors, lives.failed
 
     def probability_plot(self, confidence: float = 0.9) -> tuple[Series, ...]:
-        """One series for each level of stress, and last the one in use. Each edge of a band has that confidence."""
+        """Give one series for each level of stress, and last the one in use.
+
+        Each edge of a band has that confidence.
+        """
         conditions, model, z = self._conditions, self._model, quantile(confidence)
         use = tuple(law.use for law in conditions.laws)
         parts = [(use, conditions.use, self._in_use)]

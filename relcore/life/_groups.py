@@ -34,7 +34,7 @@ from relcore.life._sample import Sample, failure_modes, part, rescaled, sample_o
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Comparison(Summary):
-    """Groups, each fitted by itself, and compared under one shape.
+    """These are groups, each fitted by itself, and compared under one shape.
 
     Attributes
     ----------
@@ -48,7 +48,8 @@ class Comparison(Summary):
     _group: Ints = field(repr=False)
 
     def _together(self, *pair: int) -> tuple[Model, Floats]:
-        """One shape for the groups that have failures and for the `pair`, and the row of θ that is the pair's ratio.
+        """Give one shape for the groups that have failures and for the `pair`, and the row of θ that is the pair's
+        ratio.
 
         If one of the pair has no failure, its oldest unit is taken to have been about to fail.
         """
@@ -73,7 +74,7 @@ class Comparison(Summary):
 
     @cached_property
     def reason(self) -> str:
-        """Why even all groups together fix no shape, so that `ratio` and `p_value` raise `NoFit`; else empty."""
+        """This says why all groups together fix no shape, if so. `ratio` and `p_value` then raise `NoFit`."""
         try:
             self._together()
         except NoFit as error:
@@ -81,7 +82,7 @@ class Comparison(Summary):
         return ""
 
     def ratio(self, first: str, second: str, *, reliability: float | None = None) -> Estimate:
-        """How many times as long units of the `first` group last as those of the `second`.
+        """Give how many times as long units of the `first` group last as those of the `second`.
 
         The groups are taken to share one shape, so that the ratio holds for every B-life. Given a `reliability`, it is
         that of this B-life in the groups' own fits, with their bounds combined as by Zou and Donner (2008).
@@ -116,7 +117,10 @@ class Comparison(Summary):
 
     @cached_property
     def p_value(self) -> float:
-        """The chance of lives this unlike, if all groups were alike. For two, it agrees with `ratio`'s bounds."""
+        """This is the chance of lives this unlike, if all groups were alike.
+
+        For two, it agrees with `ratio`'s bounds.
+        """
         if self.reason:
             raise NoFit(self.reason)
         lives, groups = self._sample.lives, len(self.fits)
@@ -137,17 +141,17 @@ class Comparison(Summary):
 
     @property
     def shapes_differ(self) -> bool:
-        """Whether the log rules out one shape for the groups that have their own fits."""
+        """This says whether the log rules out one shape for the groups that have their own fits."""
         return self._shapes[0] < LEVEL
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What the figures take for granted of this log."""
+        """This says what the figures take for granted of this log."""
         return self._sample.notes
 
     @cached_property
     def checks(self) -> tuple[Check, ...]:
-        """The log's own, and `model`, for all groups together."""
+        """These are the log's own, and `model`, for all groups together."""
         if self.reason:
             return gathered(self._sample.checks)
         meaning = "So no one ratio holds at every age: state which share of failures matters, and compare them there."

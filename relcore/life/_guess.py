@@ -13,29 +13,36 @@ from relcore.life._bounds import FEWEST, PLENTY, Model, NoFit, exp
 
 RUNS = 200
 SIMULATED = 100_000
-"""The most failures in all runs together. A test with many failures varies little, and needs few runs."""
+"""These are the most failures in all runs together. A test with many failures varies little, and needs few runs."""
 BETWEEN = 0.2
-"""The share of units at levels between the lowest and the highest, where they can show that the law is wrong."""
+"""This is the share of units at levels between the lowest and the highest, where they can show that the law is wrong.
+"""
 NODES, WEIGHTS = np.polynomial.legendre.leggauss(96)
 
 
 class Guess(NamedTuple):
-    """The guessed life, in the standard variable z. A level's x runs from 0 in use to 1 at the highest stress."""
+    """This is the guessed life, in the standard variable z.
+
+    A level's x runs from 0 in use to 1 at the highest stress.
+    """
 
     distribution: str
     k: float
     target: float
-    """The z of the life to be estimated."""
+    """This is the z of the life to be estimated."""
     end: float
-    """The z at which the test ends in use."""
+    """This is the z at which the test ends in use."""
     rise: float
-    """How much higher z is at the highest stress; 0 if there is none."""
+    """This says how much higher z is at the highest stress; 0 if there is none."""
 
     def failing(self, x: Floats) -> Floats:
         return np.exp(LAWS[self.distribution].log_failed(self.end + self.rise * x))
 
     def variance(self, x: Floats, units: Floats | Ints) -> float:
-        """Of the log of the estimated life. The information is the mean square of the log hazard's gradient."""
+        """Give the variance of the log of the estimated life.
+
+        The information is the mean square of the log hazard's gradient.
+        """
         terms, top = LAWS[self.distribution].terms, np.clip(self.end + self.rise * x, -200, 7)[:, None]
         half = (top - np.minimum(top, 0) + (25 if self.distribution == "weibull" else 8)) / 2
         z = top + half * (NODES - 1)
@@ -49,7 +56,7 @@ class Guess(NamedTuple):
         return float((row @ axes) ** 2 @ (1 / np.maximum(sizes, 1e-15 * sizes[-1] + 1e-200))) / self.k**2
 
     def best_levels(self, levels: int) -> tuple[Floats, Floats]:
-        """The evenly spaced levels, and the shares of units at them, that give the least variance."""
+        """Give the evenly spaced levels, and the shares of units at them, that give the least variance."""
         inner = np.full(levels - 2, BETWEEN / max(levels - 2, 1))
 
         def layout(choices: Any) -> tuple[Floats, Floats]:
@@ -63,14 +70,14 @@ class Guess(NamedTuple):
         return layout(optimize.minimize(loss, start, bounds=[(0, 0.98), (0.05, 0.95)], tol=1e-12).x)
 
     def too_few(self, x: Floats, units: Ints) -> float:
-        """The chance of fewer failures than a fit needs."""
+        """Give the chance of fewer failures than a fit needs."""
         counts, chances = np.arange(FEWEST + bool(self.rise)), np.ones(1)
         for n, p in zip(units, self.failing(x), strict=True):
             chances = np.convolve(chances, np.diff(special.bdtr(np.minimum(counts, n), n, p), prepend=0))
         return float(chances[: counts.size].sum())
 
     def simulate(self, x: Floats, units: Ints, quantile: float, seed: int) -> tuple[Floats, float]:
-        """Each simulated test's factor, infinite with no fit; and the share that had enough failures, but no fit."""
+        """Give each simulated test's factor, infinite with no fit; and the share with enough failures but no fit."""
         random, failing, law = np.random.default_rng(seed), self.failing(x), LAWS[self.distribution]
         runs = min(math.ceil(SIMULATED / (1 + float(units @ failing))), RUNS)
         factors, others = np.full(runs, math.inf), 0

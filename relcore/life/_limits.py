@@ -23,7 +23,7 @@ from relcore.life._sample import Sample, sample_of
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Limits(Judge):
-    """Bounds that need no fit, and hold with any number of failures. They err on the safe side.
+    """These are bounds that need no fit, and hold with any number of failures. They err on the safe side.
 
     With a `shape` they are the chi-squared bounds on the Weibull scale. With none they are binomial, there is no
     estimate, and nothing is shown of ages that no unit reached.
@@ -51,7 +51,7 @@ class Limits(Judge):
         return self._sample.lives if self._sample.group else self._sample.record
 
     def _scale(self, shape: float, z: float) -> float:
-        """The bound on the scale. Each counts a failure between inspections at the end that is less in its favour."""
+        """Bound the scale. Each counts a failure between inspections at the end that is less in its favour."""
         lives, confidence = self._sample.lives, float(special.ndtr(abs(z)))
         if z < 0:
             return observed_life(self._record, shape=shape).lower(confidence)
@@ -60,7 +60,7 @@ class Limits(Judge):
         return observed_life(lives, shape=shape).life if self.failures and lives.exact else math.nan
 
     def _binomial(self, ages: Floats, z: float) -> Floats:
-        """Clopper and Pearson's bound on the reliability at `ages`, with each unknown counted against the bound.
+        """Give Clopper and Pearson's bound on the reliability at `ages`, with each unknown counted against the bound.
 
         A lower bound leaves out survivors that were taken off younger. An upper one counts them as lasting. A unit
         that entered late can count only against a lower bound.
@@ -81,7 +81,7 @@ class Limits(Judge):
         return np.where(lasted > 0, special.betaincinv(np.maximum(lasted, 1), lost + 1, risk), 0)
 
     def reliability(self, age: float) -> Estimate:
-        """The share of units that survives to `age`."""
+        """Give the share of units that survives to `age`."""
         age = number("age", age, above=0)
 
         def bound(z: float) -> float:
@@ -94,7 +94,7 @@ class Limits(Judge):
         return Estimate(f"Reliability at {show(age)}", bound(0), bound)
 
     def life(self, reliability: float = 0.9) -> Estimate:
-        """The age to which that share of units survives: 0.9 gives the B10."""
+        """Give the age to which that share of units survives: 0.9 gives the B10."""
         reliability, lives = share("reliability", reliability), self._sample.lives
 
         def bound(z: float) -> float:
@@ -112,7 +112,7 @@ class Limits(Judge):
 
     @cached_property
     def checks(self) -> tuple[Check, ...]:
-        """The log's own, and `shape` if one was stated."""
+        """These are the log's own, and `shape` if one was stated."""
         stated = (
             None
             if self.shape is None
@@ -121,7 +121,7 @@ class Limits(Judge):
         return gathered([*self._sample.checks, stated])
 
     def probability_plot(self) -> tuple[Series, ...]:
-        """The points alone, since there is no fit."""
+        """Give the points alone, since there is no fit."""
         return (points(self._sample.lives),)
 
     def _again(self, sample: Sample) -> "Limits":
@@ -165,7 +165,7 @@ def limits_of(sample: Sample, shape: float | None = None, reason: str = "") -> L
 
 
 def limits(data: Any, *, shape: float | None = None, reason: str = "") -> Limits:
-    """What `data` show under a stated Weibull `shape`, or with no distribution. `data` is as for `fit`.
+    """Give what `data` show under a stated Weibull `shape`, or with no distribution. `data` is as for `fit`.
 
     The result keeps the `reason` why there is no fit.
 

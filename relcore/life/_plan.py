@@ -31,7 +31,9 @@ RISKY, SHORT = 0.1, 1.25
 
 @dataclass(frozen=True, kw_only=True)
 class LifePlan(Summary):
-    """A test that estimates a life. Every figure rests on the guessed life, and on the guessed effect of a stress.
+    """This is a test that estimates a life.
+
+    Every figure rests on the guessed life, and on the guessed effect of a stress.
 
     A *factor* is the square root of the upper end of the two-sided interval over its lower end.
 
@@ -88,7 +90,7 @@ class LifePlan(Summary):
 
 
 def _allocation(units: int, shares: Floats) -> Ints:
-    """Whole units in those shares, with at least one at each level."""
+    """Allot whole units in those shares, with at least one at each level."""
     allocation = np.maximum(np.floor(units * shares), 1).astype(int)
     while spare := units - allocation.sum():
         wanting = units * shares - allocation
@@ -109,7 +111,7 @@ def _design_check(asked: float | None, real: float, no_fit: float) -> Check:
 
 
 def _enough_units(units: int, asked: float | None, nominal: float, real: float) -> int | None:
-    """What the theory needs, and as many more as this test was worth fewer than it has."""
+    """Give what the theory needs, and as many more as this test was worth fewer than it has."""
     if asked is None or not asked < real < math.inf:
         return None
     needed, worth = (units * (math.log(nominal) / math.log(factor)) ** 2 for factor in (asked, real))

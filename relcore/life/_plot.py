@@ -21,7 +21,7 @@ def _empty() -> Floats:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Series:
-    """One population on a probability plot. Shares are of units failed.
+    """This is one population on a probability plot. Shares are of units failed.
 
     Attributes
     ----------
@@ -50,7 +50,7 @@ class Series:
 
 
 def _ranks(lives: Lives) -> tuple[Floats, Floats]:
-    """Johnson's adjusted ranks, as Benard's median ranks unless some units entered later than others."""
+    """Give Johnson's adjusted ranks, as Benard's median ranks unless some units entered later than others."""
     ages = np.sort(lives.time[lives.failed])
     # Tied failures leave one after another.
     at_risk = lives.at_risk(ages) - (np.arange(ages.size) - np.searchsorted(ages, ages))
@@ -59,7 +59,7 @@ def _ranks(lives: Lives) -> tuple[Floats, Floats]:
 
 
 def _turnbull(lives: Lives) -> tuple[Floats, Floats]:
-    """Turnbull's estimate at each age at which failures were found, by EM on the hazards between the log's ages."""
+    """Give Turnbull's estimate at each age where failures were found, by EM on the hazards between the log's ages."""
     grid = np.unique([lives.entry, lives.time, lives.latest])
     entered, left = (
         np.bincount(np.searchsorted(grid, x), minlength=grid.size)
@@ -87,7 +87,7 @@ def _turnbull(lives: Lives) -> tuple[Floats, Floats]:
 
 
 def points(lives: Lives, model: Model | None = None, x: Floats | None = None) -> Series:
-    """The share failed by each age of failure.
+    """Give the share failed by each age of failure.
 
     If no unit was seen from new, the fit gives the share before any was. With no fit, that share is taken as 0.
     """
@@ -111,7 +111,7 @@ def points(lives: Lives, model: Model | None = None, x: Floats | None = None) ->
 
 
 def band(model: Model, x: Floats, shares: Floats, quantile: float) -> dict[str, Any]:
-    """The line and its bounds, over a little more than the range of `shares`, and at least from 1% to 50%."""
+    """Give the line and its bounds, over a little more than the range of `shares`, and at least from 1% to 50%."""
     law = model.likelihood.law
     if model.likelihood.failures >= PLENTY:
         model = copy(model)

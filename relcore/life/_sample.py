@@ -43,7 +43,7 @@ class Sample(NamedTuple):
         return self._replace(lives=part(self.lives, kept), columns={}, group=(column, name))
 
     def again(self, record: Any) -> "Sample":
-        """The same sample, from a record that differs only in how the test was run."""
+        """Give the same sample, from a record that differs only in how the test was run."""
         whole = sample_of(record, given=self.given)
         return whole.within(*self.group) if self.group else whole
 
@@ -57,7 +57,7 @@ def rescaled(lives: Lives, factors: Floats) -> Lives:
 
 
 def coarse(lives: Lives) -> Lives:
-    """A long log with its ages rounded to a thousand steps of their logs, so that most of its rows are equal."""
+    """Give a long log with its ages rounded to a thousand steps of their logs, so that most of its rows are equal."""
     if lives.time.size <= MANY:
         return lives
     step = max(np.ptp(np.log(lives.latest[lives.latest > 0])), 1e-3) / 1000
@@ -67,7 +67,7 @@ def coarse(lives: Lives) -> Lives:
 
 
 def _record(data: Any) -> Any:
-    """A DataFrame or mapping of columns, or a plain list of the ages at which units failed, as a record."""
+    """Read a DataFrame or mapping of columns, or a plain list of the ages at which units failed, as a record."""
     if hasattr(data, "items"):
         return SimpleNamespace(**{str(name): values for name, values in data.items()})
     if isinstance(data, list | tuple | np.ndarray) and not isinstance(data, Lives):
@@ -89,7 +89,7 @@ def _column(record: Any, name: str) -> NDArray[Any]:
 
 
 def _by_unit(record: Any, name: str, values: NDArray[Any]) -> NDArray[Any]:
-    """A column of a log of clocks, for each unit that its stations held."""
+    """Give a column of a log of clocks, for each unit that its stations held."""
     clocks = clocks_of(record)
     _, first, station = np.unique(
         np.asarray(record.station, dtype=str), return_index=True, return_inverse=True
@@ -125,7 +125,7 @@ def _clock_checks(record: Any) -> list[Check]:
 
 
 def failure_modes(record: Any) -> dict[str, list[str]]:
-    """By column, the modes of a log that has several. A column whose modes a survivor shares is left out."""
+    """List by column the modes of a log that has several. A column whose modes a survivor shares is left out."""
     found = {}
     for header, values in (record.about("mode") if hasattr(record, "using") else {}).items():
         modes = set(values[record.failed].astype(str)) - {"", "nan"}
@@ -135,7 +135,7 @@ def failure_modes(record: Any) -> dict[str, list[str]]:
 
 
 def sample_of(data: Any, names: Iterable[str] = (), given: dict[str, NDArray[Any]] | None = None) -> Sample:
-    """The lives in `data`, with its columns of those `names`, unless they are `given`."""
+    """Give the lives in `data`, with its columns of those `names`, unless they are `given`."""
     record = _record(data)
     lives, modes = lives_of(record), failure_modes(record)
     if given is None:

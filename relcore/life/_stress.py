@@ -25,7 +25,7 @@ from relcore.life._sample import Sample
 
 TITLES = {"arrhenius": "Activation energy (eV)", "inverse power": "Exponent", "exponential": "Coefficient"}
 DEGREES = {"°C": (FREEZING, 1.0), "K": (0.0, 1.0), "°F": (459.67, 1.8)}
-"""How far each scale's zero is above absolute zero, and its degrees to a kelvin."""
+"""This says how far each scale's zero is above absolute zero, and its degrees to a kelvin."""
 
 FAR_SPANS, FAR_FACTOR = 3, 100
 """Use is far from a test if it is this many times its span of severity away, or if life there is this much longer."""
@@ -71,11 +71,11 @@ class StressLaw(NamedTuple):
         return numbers(self.name, stress)
 
     def severity(self, stress: Any) -> Floats:
-        """Above that in use."""
+        """Return the severity above that in use."""
         return self._severity(stress) - self._severity(self.use)
 
     def stress(self, severity: Floats) -> Floats:
-        """The inverse of `severity`."""
+        """Give the inverse of `severity`."""
         severity = severity + self._severity(self.use)
         if self.model == "arrhenius":
             zero, size = DEGREES[self.degrees]
@@ -84,7 +84,7 @@ class StressLaw(NamedTuple):
 
 
 def laws_of(stress: Any, *, planned: bool = False) -> tuple[StressLaw, ...]:
-    """The laws in a `stress` argument. That of a plan has the highest stress and the guessed effect too."""
+    """Give the laws in a `stress` argument. That of a plan has the highest stress and the guessed effect too."""
     if stress is None:
         return ()
     if not isinstance(stress, Mapping) or not 1 <= len(stress) <= (1 if planned else 2):
@@ -103,7 +103,7 @@ def laws_of(stress: Any, *, planned: bool = False) -> tuple[StressLaw, ...]:
 
 @dataclass(frozen=True, kw_only=True)
 class Stress(Summary):
-    """One stress of an accelerated test.
+    """This is one stress of an accelerated test.
 
     Attributes
     ----------
@@ -136,7 +136,7 @@ class Stress(Summary):
 
 
 class Conditions:
-    """The stresses of each unit, and their covariates: 0 in use, and spanning 1 in the test."""
+    """These are the stresses of each unit, and their covariates: 0 in use, and spanning 1 in the test."""
 
     def __init__(self, sample: Sample, laws: tuple[StressLaw, ...]) -> None:
         self.laws, size = laws, sample.lives.time.size

@@ -17,12 +17,12 @@ from relcore.studies.words import shortened
 MARKERS = "os^Dv<>Ph"
 MOST_SERIES, MOST_BANDS, MOST_POINTS = 13, 3, 400
 FAR = 1e200
-"""Where a band with no bound is drawn to."""
+"""This says where a band with no bound is drawn to."""
 BAND = {"alpha": 0.15, "linewidth": 0}
 
 
 def _series(case: Case) -> list[tuple[str, life.Series]]:
-    """Each group or level of stress, after its name."""
+    """Give each group or level of stress, after its name."""
     found = []
     for group, analysis in list(analyses(case).items())[:MOST_SERIES]:
         name = f"Group {shortened(group, 14)}" if group else ""

@@ -25,7 +25,7 @@ from relcore.studies.life.populations import (
 
 LifePlan = life.LifePlan
 EXAMPLE = {"scale": 10_000.0, "test_time": 8000.0, "precision": 2.0}
-"""The plan of a study that has no log and no guesses."""
+"""This is the plan of a study that has no log and no guesses."""
 ORDER = "accept", "continue", "reject"
 """The decision on several groups is that on the worst."""
 
@@ -114,7 +114,7 @@ def _advice(p: Parameters, populations: Sequence[Population]) -> tuple[str, ...]
 
 
 def log_as_used(case: Case) -> Any:
-    """The log, whose echo names the columns that the fit takes up."""
+    """Give the log, whose echo names the columns that the fit takes up."""
     log = case.log
     for name in [case.p.groups] if case.p.groups else case.p.stress or ():
         with suppress(InputError):  # Stations are no column, and the fit itself refuses a wrong name.

@@ -60,7 +60,7 @@ def _ranking(difference: Difference | None) -> str:
 
 
 def ranking_check(case: Case, difference: Difference | None) -> Check | None:
-    """Whether a difference that the assumed Weibull life shows is there under a lognormal one."""
+    """Tell whether a difference that the assumed Weibull life shows is there under a lognormal one."""
     if case.p.distribution or difference is None or not difference.shown:
         return None
     other = case.changed(distribution="lognormal", shape=None)
@@ -79,7 +79,7 @@ def ranking_check(case: Case, difference: Difference | None) -> Check | None:
 
 
 def by_group(checks: Mapping[str, Sequence[Check]]) -> list[Check]:
-    """The groups' own checks. A doubt names its group; after the first few of a kind, they are only listed."""
+    """Give the groups' own checks. A doubt names its group; after the first few of a kind, they are only listed."""
     found = [check for own in checks.values() for check in own if check.status != "doubt"]
     for kind in {check.name: None for own in checks.values() for check in doubts(own)}:
         doubted = {name: x for name, own in checks.items() for x in doubts(gathered(own)) if x.name == kind}

@@ -15,7 +15,7 @@ Analysis = life.LifeFit | life.Limits
 
 @dataclass(frozen=True)
 class Bounded:
-    """An estimate, NaN if there is none, and its bounds."""
+    """This is an estimate, NaN if there is none, and its bounds."""
 
     value: float
     lower: float
@@ -24,7 +24,7 @@ class Bounded:
 
 @dataclass(frozen=True, kw_only=True)
 class Population:
-    """What the log shows of all its units, or of the group with that `name`. With stresses, it is for use.
+    """This says what the log shows of all its units, or of the group with that `name`. With stresses, it is for use.
 
     Attributes
     ----------
@@ -58,7 +58,7 @@ def bounded(estimate: life.Estimate, confidence: float) -> Bounded:
 
 
 def analyses(case: Case) -> dict[str, Analysis]:
-    """By the name of the group, which is empty if there are no groups."""
+    """Map each analysis to its group's name, which is empty if there are no groups."""
     found = case.decision
     if isinstance(found, life.Comparison):
         return found.fits

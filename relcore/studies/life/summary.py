@@ -14,7 +14,7 @@ from relcore.studies.life.words import down, up
 from relcore.studies.words import margin, sentences
 
 MOST_NAMED = 4
-"""The groups that page 1 takes one by one. The table has them all."""
+"""These are the groups that page 1 takes one by one. The table has them all."""
 
 
 def _requirement(p: Parameters) -> str:
@@ -22,7 +22,7 @@ def _requirement(p: Parameters) -> str:
 
 
 def _claim(p: Parameters, found: Population) -> str:
-    """What is shown of the life; or of a reliability, if nothing is."""
+    """Say what is shown of the life; or of a reliability, if nothing is."""
     if found.life.lower > 0:
         least = f"{words.least_life(p, found.life)} {isolate(p.time_unit)}"
         return f"the {words.life_name(p)}{words.in_use(p)} is at least {least}, with {words.confidence(p)}"
@@ -127,7 +127,7 @@ def _test(p: Parameters, facts: Facts) -> str:
 
 
 def _figures(p: Parameters, found: Population) -> str:
-    """The life and the reliability, each with its bounds."""
+    """Give the life and the reliability, each with its bounds."""
     life = f"{words.life_name(p)}{words.in_use(p)}: {words.life(p, found, p.time_unit)}"
     if found.life.value > found.reach:
         life += ", which is beyond the ages seen"

@@ -26,7 +26,7 @@ def number(x: float, way: Rounding = round) -> str:
 
 
 def share(reliability: float, way: Rounding = round) -> str:
-    """With two figures of the share that fails. No fit supports more nines than those of `SURE`."""
+    """Show a reliability with two figures of the share that fails. No fit supports more nines than those of `SURE`."""
     if reliability > SURE:
         return f"{'' if way is down else 'over '}{percent(SURE, 4)}"
     decimals = max(-math.floor(math.log10(1 - reliability)) - 1, 1)
@@ -45,7 +45,7 @@ def time(p: Parameters, value: float, way: Rounding = round) -> str:
 
 
 def exact(p: Parameters, value: float | None) -> str:
-    """A time that the user gave, or that stands in the log."""
+    """Show a time that the user gave, or that stands in the log."""
     return f"{show(value, 7)} {isolate(p.time_unit)}"
 
 
@@ -74,7 +74,7 @@ def scale_name(p: Parameters) -> str:
 
 
 def basis(p: Parameters) -> str:
-    """What the bounds of a log with no fit rest on."""
+    """Say what the bounds of a log with no fit rest on."""
     return f"at the stated shape of {p.known_shape:g}" if p.known_shape else "with no distribution"
 
 
@@ -86,7 +86,7 @@ def least_life(p: Parameters, life: Bounded) -> str:
 
 
 def span(found: Bounded, lower: str = "") -> str:
-    """The bounds that there are. `lower` is that bound in words, if it is not to be rounded here."""
+    """Show the bounds that there are. `lower` is that bound in words, if it is not to be rounded here."""
     lower, upper = lower or number(found.lower, down), number(found.upper, up)
     has_lower = found.lower > -HUGE and not 0 <= found.lower < TINY * min(found.upper, 1)
     if found.upper >= HUGE:
@@ -95,7 +95,7 @@ def span(found: Bounded, lower: str = "") -> str:
 
 
 def estimate(found: Bounded, unit: str = "", lower: str = "") -> str:
-    """As in "4,310 hours (2,980 to 4,990)"."""
+    """Show an estimate, as in "4,310 hours (2,980 to 4,990)"."""
     bounds, unit = span(found, lower), f" {isolate(unit)}" if unit else ""
     if math.isnan(found.value):
         return bounds if bounds == "no bound" else f"{bounds}{unit}"
@@ -114,7 +114,7 @@ def reliability(p: Parameters, found: Bounded) -> str:
 
 
 def level(name: str, value: float, unit: str = "") -> str:
-    """As in "85 °C" or "Volts 40"."""
+    """Show a level of stress, as in "85 °C" or "Volts 40"."""
     return f"{show(value)} {unit}" if unit else f"{isolate(name)} {show(value)}"
 
 
@@ -123,5 +123,5 @@ def effect_name(model: str) -> str:
 
 
 def terms(p: Parameters) -> list[str]:
-    """The glossary's terms for the parameters of the study's distribution."""
+    """Give the glossary's terms for the parameters of the study's distribution."""
     return ["Sigma"] if p.distribution == "lognormal" else ["Weibull shape", "Characteristic life"]
