@@ -93,7 +93,7 @@ def text_of(cell: Any) -> str:
 def quoted(texts: Iterable[Any], most: int = 20) -> str:
     """Users' words as a list in a sentence."""
     shown = [isolate(repr(text_of(text)[:40])) for text in islice(texts, most + 1)]
-    return ", ".join(shown[:most] + ["…"] * (len(shown) > most))
+    return ", ".join([*shown[:most], "…"] if len(shown) > most else shown)
 
 
 def typed(text: str) -> str:

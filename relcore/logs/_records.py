@@ -40,7 +40,8 @@ def _times(values: Any, name: str = "time") -> Floats:
 
 
 def _names(names: Any) -> str:
-    return ", ".join([*map(isolate, names[:_MOST_LISTED]), *["…"] * (len(names) > _MOST_LISTED)])
+    shown = ", ".join(map(isolate, names[:_MOST_LISTED]))
+    return f"{shown}, …" if len(names) > _MOST_LISTED else shown
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -40,7 +40,7 @@ class Header:
     def fit(self, role: str) -> int:
         """From `NAMED` down to `POSSIBLE`, or 0. A running total yields to a column that is none."""
         if role in ("entry", "last_good", "end"):
-            return FALLBACK * (self.moment == role)
+            return FALLBACK if self.moment == role else 0
         level = self._time_fit if role == "time" else self._listed_fit(role)
         return min(level, FALLBACK) if self.cumulative else level
 
@@ -54,7 +54,7 @@ class Header:
         bare = re.sub(r"^total |( [a-z][ijk]?)+$", "", name)  # As in "Stage, k" and "Total trials, n_k".
         if role != "status" and any(bare in x for level, x in known.ROLES[role].items() if level > POSSIBLE):
             return FALLBACK
-        return POSSIBLE * bool(role == "count" and known.COUNTING.fullmatch(name) and not self.unit)
+        return POSSIBLE if role == "count" and known.COUNTING.fullmatch(name) and not self.unit else 0
 
     @cached_property
     def _time_fit(self) -> int:
@@ -66,7 +66,7 @@ class Header:
         timed = words & (known.TIME | known.PLAIN_UNITS) and self.name not in ("end time", "time end")
         if timed and not words - known.TIME - known.FILLERS - UNITS.keys():
             return NAMED
-        return FALLBACK * (self.moment == "time")
+        return FALLBACK if self.moment == "time" else 0
 
     @cached_property
     def moment(self) -> str | None:
