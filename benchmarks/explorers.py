@@ -11,7 +11,7 @@ from playwright.sync_api import Page, sync_playwright
 
 from benchmarks._measure import Result
 from relcore.files.bundle import PARAMS
-from relcore.parameters import model_of, notebooks
+from relcore.parameters import notebooks
 from tests.browser.lab import TYPE, app_page, app_server, explorer_page, lab_server, move, upload
 
 BARE = """
@@ -26,22 +26,17 @@ def draw(p):
 Report(Parameters(notebook="sobel")).explore(Explorer([Slider("units", "Units", 1, 9, step=1)], draw))
 """
 
-STUDIES = {
-    "valve_life": ("requirement", "confidence", ["85%", "80%"]),
-    "bearing_b10": ("life", "confidence", ["85%", "80%"]),
-    "compressor_fleet": ("repairs", "confidence", ["85%", "80%"]),
-}
-"""Examples with a log, each with its notebook, the key to change and two values."""
+STUDIES = "bearing_b10", "valve_life", "compressor_fleet"
+"""Examples of requirement, life and repairs, each with a log."""
 
 
 def app_times(page: Page, example: str) -> list[float]:
     """The medians of six entries, until the verdict and until the chart."""
-    notebook, key, texts = STUDIES[example]
     upload(page, *PARAMS.glob(f"examples/{example}.*"))
     page.get_by_text(f"{example}.csv", exact=True).wait_for()
     page.locator(".relcore-chart img").wait_for()
-    box = page.get_by_label(model_of(notebook).label(key), exact=True)
-    times = [box.evaluate(TYPE, text) for text in texts * 3]
+    box = page.get_by_label("Confidence", exact=True)
+    times = [box.evaluate(TYPE, text) for text in ["85%", "80%"] * 3]
     return [statistics.median(column) for column in zip(*times, strict=True)]
 
 

@@ -157,7 +157,7 @@ class App:
         try:
             if case and then:
                 then(case, draft)
-        except (ValueError, OSError) as error:
+        except Exception as error:
             with self.worker.showing():
                 self.answer.say(caution(f"That could not be done: {error}"))
 

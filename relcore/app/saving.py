@@ -89,8 +89,8 @@ def own_notebook(notebook: str, method: Method, namespace: Mapping[str, Any]) ->
 
 def save(study: Study, log: Log | None, notebook: bytes | None) -> Path:
     """Write the study into a folder of its own, unless one holds just that already. Nothing is overwritten."""
-    words = study.title or (study.about or {}).get("Product") or (log.path.stem if log else study.notebook)
-    name = re.sub(r"\W+", "-", words.lower())[:40].strip("-_") or study.notebook
+    words = (study.about or {}).get("Product") or study.title or (log.path.stem if log else study.notebook)
+    name = "-".join(re.findall(r"[^\W_]+", words.lower())[:7])[:60] or study.notebook
     files = {log.name: log.path.read_bytes()} if log else {}
     if notebook:
         files[f"my-{study.notebook}.ipynb"] = notebook

@@ -114,7 +114,7 @@ def test_each_question_is_answered_from_the_fields_in_sight(page, folder, name):
         enter(page, model_of(name).label(key), typed)
     assert settled(page)
     assert page.locator(".relcore-chart img").count() == 1
-    saved = ParameterFile.read(folder / f"relcore-studies/{name}-1/{name}-1.yml").study()
+    saved = ParameterFile.read(next(folder.glob(f"relcore-studies/{name.replace('_', '-')}-1/*.yml"))).study()
     assert (saved.notebook, saved.data) == (name, log.name)
     assert all(text_of(own_values(saved)[key]) for key, typed in values.items() if typed)
     unlabelled = "fields => fields.filter(x => !x.labels[0]?.innerText.trim() || x.tabIndex < 0).length"
