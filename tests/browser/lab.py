@@ -137,7 +137,11 @@ def lab_page(browser, server):
         page.set_default_timeout(120_000)
         page.route(lambda target: not target.startswith(url), lambda route: route.abort())
         page.goto(f"{url}?token={token}")
-        page.wait_for_function("window.jupyterapp?.restored.then(() => true)")
+        # The start notebook comes to the front late, and would hide one that was opened before it.
+        page.wait_for_function(
+            """() => { const it = window.jupyterapp?.shell.currentWidget;
+            return it?.context?.path === "start.ipynb" && it.sessionContext.session?.kernel?.status === "idle" }"""
+        )
         yield page
 
 

@@ -12,7 +12,7 @@ EDIT = """it => {
 
 def test_a_notebooks_form_outlives_run_all_and_reports_by_its_unsaved_plan(browser, tmp_path):
     with lab_server(tmp_path) as server, lab_page(browser, server) as page:
-        assert page.url.split("?")[0].endswith("/start.ipynb")
+        assert page.get_by_text("from relcore.app import App").is_visible()
         with open_notebook(page, "requirement") as notebook:
             run_all(page, notebook)
             before = page.inner_text(".relcore-frame")
