@@ -10,20 +10,19 @@ notebook: huang_wu
 # least 1 and at most 1e+12, or empty.
 lot_size: 800
 
-# The running time for which you pay for a unit's failures, in time_unit. A number at least 1e-15
-# and at most 1e+15, or empty.
+# The running time for which you pay for a unit's failures. A number at least 1e-15 and at most
+# 1e+15, or empty.
 warranty: 8000.0
 
 # Cost of one failure within the warranty. A number at least 0 and at most 1e+15, or empty.
 failure_cost: 900.0
 
 # Instead of lot_size, warranty and failure_cost: the loss on accepting a lot of failure rate λ, as
-# [a0, a1, a2] for a0 + a1 λ + a2 λ². A list (length at least 1 and at most 9), each entry a number.
+# a0, a1, a2 for a0 + a1 λ + a2 λ². A list (length at least 1 and at most 9), each entry a number.
 loss: [20.0, 5.0, 10.0]
 
-# Your guess at the life before the test, in time_unit: the mean life, or under a Weibull shape the
-# age by which 63% fail. It takes the place of prior_time. A number at least 1e-15 and at most
-# 1e+15, or empty.
+# Your guess at the life before the test: the mean life, or under a Weibull shape the age by which
+# 63% fail. It takes the place of prior_time. A number at least 1e-15 and at most 1e+15, or empty.
 prior_life: 30000.0
 
 # How sure that guess is, as the failures of an earlier test (α): 1 is vague, 20 firm. A number at
@@ -54,9 +53,10 @@ data:
 time_unit: hours
 
 # The report's heading; empty for the notebook's own. Text, or empty.
-title: 'How many bearings should we test from each lot, and for how long? (made-up study)'
+title: 'Pump bearings, incoming lots (made-up study)'
 
-# Lines for the summary, shown as typed: {Product: Pump P-3, Customer: Acme}. A mapping, or empty.
+# Lines for the summary, shown as typed. For example, {Product: Pump P-3, Customer: Acme}. A
+# mapping, or empty.
 about: {Product: Pump bearing 6205}
 
 # --------------------------------------------------------------------------------------------------
@@ -65,6 +65,10 @@ about: {Product: Pump bearing 6205}
 
 # A label for costs, such as EUR or $. Text, or empty.
 currency: EUR
+
+# False makes a page for the supplier, with no costs, working or downloads. Send only that page.
+# True or false.
+show_costs: true
 
 # Units on test (n); empty to have it chosen. A whole number at least 1 and at most 1000000, or
 # empty.
@@ -90,14 +94,14 @@ stop_at_failure:
 # or false.
 stop_early: false
 
-# Known Weibull shape; 1 is exponential. Survival is exp(−λ time^shape). A number at least 0.2 and
-# at most 10.
+# Known Weibull shape: survival is exp(−λ time^shape). The default, a constant failure rate, counts
+# as known only with confirmed: [shape]. A number at least 0.2 and at most 10.
 shape: 2.0
 
-# How much faster units age on test than in use; empty for no faster. A factor, or {model:
-# arrhenius, use_celsius: 55, test_celsius: 125, activation_energy: 0.7}. The other models are
-# inverse power, peck and coffin-manson. A number at least 0.001 and at most 1000000000, or a
-# mapping, or empty.
+# How much faster units age on test than in use; empty for no faster. A factor, or the conditions of
+# a model: arrhenius, inverse power, peck or coffin-manson. For example, {model: arrhenius,
+# use_celsius: 55, test_celsius: 125, activation_energy: 0.7}. A number at least 0.001 and at most
+# 1000000000, or a mapping, or empty.
 acceleration: 4.0
 
 # Most units that may be chosen; above 150 only with stop_early. A whole number at least 1 and at
@@ -131,16 +135,23 @@ decimal:
 # censored, or empty.
 one_means:
 
-# The log's own headers, if not recognised: {time: Hours run}. {Volts: none} dismisses one. A
-# mapping, or empty.
+# The log's row under which the data begin, if it is not found; 0 for no header. A whole number at
+# least 0, or empty.
+header_row:
+
+# The column that has each role, if its header is not recognised. The role ignore dismisses one. For
+# example, {time: Hours run, ignore: Volts}. A mapping, or empty.
 columns:
 
-# Use only the log's rows with these values: {Celsius: 25}. A mapping, or empty.
+# Use only the log's rows with these values. For example, {Celsius: 25}. A mapping, or empty.
 where:
 
-# The words that mean a failure in the log's status column: [repair]. A list, each entry text, or
-# empty.
+# The words that mean a failure in the log's status column. For example, [repair]. A list, each
+# entry text, or empty.
 failed_words:
+
+# For a log with no status: rows that reach this time have not failed. A number above 0, or empty.
+stopped_at:
 
 # Whether the log's times or counts are running totals, if its headers do not say. True or false, or
 # empty.
@@ -149,3 +160,11 @@ cumulative:
 # How the log writes dates, if one such as 03/04/2026 leaves it open. One of day first, month first,
 # or empty.
 dates:
+
+# Whether each failed unit was replaced or repaired, so that its station ran on to the test's end.
+# True or false, or empty.
+replaced:
+
+# Whether the test was set beforehand to stop at its last failure, and not at a set time. True or
+# false, or empty.
+ended_at_failure:

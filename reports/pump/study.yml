@@ -25,7 +25,8 @@ time_unit: hours
 # The report's heading; empty for the notebook's own. Text, or empty.
 title: 'May the coolant pump go into production? A sequential life test (made-up data)'
 
-# Lines for the summary, shown as typed: {Product: Pump P-3, Customer: Acme}. A mapping, or empty.
+# Lines for the summary, shown as typed. For example, {Product: Pump P-3, Customer: Acme}. A
+# mapping, or empty.
 about:
 
 # --------------------------------------------------------------------------------------------------
@@ -62,10 +63,10 @@ longest:
 # goal, minimum, worst.
 favour: both
 
-# How much faster units age on test than in use; empty for no faster. A factor, or {model:
-# arrhenius, use_celsius: 55, test_celsius: 125, activation_energy: 0.7}. The other models are
-# inverse power, peck and coffin-manson. A number at least 0.001 and at most 1000000000, or a
-# mapping, or empty.
+# How much faster units age on test than in use; empty for no faster. A factor, or the conditions of
+# a model: arrhenius, inverse power, peck or coffin-manson. For example, {model: arrhenius,
+# use_celsius: 55, test_celsius: 125, activation_energy: 0.7}. A number at least 0.001 and at most
+# 1000000000, or a mapping, or empty.
 acceleration:
 
 # θ is the mean life if exponential, and the 63% life if weibull. One of exponential, weibull,
@@ -139,16 +140,23 @@ decimal:
 # censored, or empty.
 one_means:
 
-# The log's own headers, if not recognised: {time: Hours run}. {Volts: none} dismisses one. A
-# mapping, or empty.
+# The log's row under which the data begin, if it is not found; 0 for no header. A whole number at
+# least 0, or empty.
+header_row:
+
+# The column that has each role, if its header is not recognised. The role ignore dismisses one. For
+# example, {time: Hours run, ignore: Volts}. A mapping, or empty.
 columns:
 
-# Use only the log's rows with these values: {Celsius: 25}. A mapping, or empty.
+# Use only the log's rows with these values. For example, {Celsius: 25}. A mapping, or empty.
 where:
 
-# The words that mean a failure in the log's status column: [repair]. A list, each entry text, or
-# empty.
+# The words that mean a failure in the log's status column. For example, [repair]. A list, each
+# entry text, or empty.
 failed_words:
+
+# For a log with no status: rows that reach this time have not failed. A number above 0, or empty.
+stopped_at:
 
 # Whether the log's times or counts are running totals, if its headers do not say. True or false, or
 # empty.
@@ -157,3 +165,11 @@ cumulative:
 # How the log writes dates, if one such as 03/04/2026 leaves it open. One of day first, month first,
 # or empty.
 dates:
+
+# Whether each failed unit was replaced or repaired, so that its station ran on to the test's end.
+# True or false, or empty.
+replaced:
+
+# Whether the test was set beforehand to stop at its last failure, and not at a set time. True or
+# false, or empty.
+ended_at_failure:

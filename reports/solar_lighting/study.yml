@@ -10,20 +10,19 @@ notebook: das_pradhan
 # least 1 and at most 1e+12, or empty.
 lot_size:
 
-# The running time for which you pay for a unit's failures, in time_unit. A number at least 1e-15
-# and at most 1e+15, or empty.
+# The running time for which you pay for a unit's failures. A number at least 1e-15 and at most
+# 1e+15, or empty.
 warranty:
 
 # Cost of one failure within the warranty. A number at least 0 and at most 1e+15, or empty.
 failure_cost:
 
 # Instead of lot_size, warranty and failure_cost: the loss on accepting a lot of failure rate λ, as
-# [a0, a1, a2] for a0 + a1 λ + a2 λ². A list (length at least 1 and at most 9), each entry a number.
+# a0, a1, a2 for a0 + a1 λ + a2 λ². A list (length at least 1 and at most 9), each entry a number.
 loss: [0.0, 80000.0, 400000.0]
 
-# Your guess at the life before the test, in time_unit: the mean life, or under a Weibull shape the
-# age by which 63% fail. It takes the place of prior_time. A number at least 1e-15 and at most
-# 1e+15, or empty.
+# Your guess at the life before the test: the mean life, or under a Weibull shape the age by which
+# 63% fail. It takes the place of prior_time. A number at least 1e-15 and at most 1e+15, or empty.
 prior_life: 5.0
 
 # How sure that guess is, as the failures of an earlier test (α): 1 is vague, 20 firm. A number at
@@ -64,9 +63,10 @@ data: solar_lighting.csv
 time_unit: hundred hours
 
 # The report's heading; empty for the notebook's own. Text, or empty.
-title: 'Accept these solar lights, after a test that raised the heat? (data of Han and Kundu, 2014; made-up prior and costs)'
+title: 'Solar lights (data of Han and Kundu, 2014; made-up prior and costs)'
 
-# Lines for the summary, shown as typed: {Product: Pump P-3, Customer: Acme}. A mapping, or empty.
+# Lines for the summary, shown as typed. For example, {Product: Pump P-3, Customer: Acme}. A
+# mapping, or empty.
 about:
 
 # --------------------------------------------------------------------------------------------------
@@ -75,6 +75,10 @@ about:
 
 # A label for costs, such as EUR or $. Text, or empty.
 currency: EUR
+
+# False makes a page for the supplier, with no costs, working or downloads. Send only that page.
+# True or false.
+show_costs: true
 
 # Units on test (n); empty to have it chosen. A whole number at least 1 and at most 1000000, or
 # empty.
@@ -165,16 +169,23 @@ decimal:
 # censored, or empty.
 one_means:
 
-# The log's own headers, if not recognised: {time: Hours run}. {Volts: none} dismisses one. A
-# mapping, or empty.
+# The log's row under which the data begin, if it is not found; 0 for no header. A whole number at
+# least 0, or empty.
+header_row:
+
+# The column that has each role, if its header is not recognised. The role ignore dismisses one. For
+# example, {time: Hours run, ignore: Volts}. A mapping, or empty.
 columns:
 
-# Use only the log's rows with these values: {Celsius: 25}. A mapping, or empty.
+# Use only the log's rows with these values. For example, {Celsius: 25}. A mapping, or empty.
 where:
 
-# The words that mean a failure in the log's status column: [repair]. A list, each entry text, or
-# empty.
+# The words that mean a failure in the log's status column. For example, [repair]. A list, each
+# entry text, or empty.
 failed_words:
+
+# For a log with no status: rows that reach this time have not failed. A number above 0, or empty.
+stopped_at:
 
 # Whether the log's times or counts are running totals, if its headers do not say. True or false, or
 # empty.
@@ -183,3 +194,11 @@ cumulative:
 # How the log writes dates, if one such as 03/04/2026 leaves it open. One of day first, month first,
 # or empty.
 dates:
+
+# Whether each failed unit was replaced or repaired, so that its station ran on to the test's end.
+# True or false, or empty.
+replaced:
+
+# Whether the test was set beforehand to stop at its last failure, and not at a set time. True or
+# false, or empty.
+ended_at_failure:
