@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from benchmarks.calibration import EACH, too_often
+from benchmarks.calibration import EACH
 from relcore import growth, logs
 from relcore.evidence import Check
 from relcore.growth.internals import support
@@ -100,9 +100,6 @@ def unavoidable(sound: list[Run]) -> float:
 
 
 def rates(runs: int) -> Iterator[tuple[str, bool | str, list[tuple[Check, ...]]]]:
-    """Half the runs that most methods have, since each decision takes a posterior."""
-    runs //= 2
-
     def row(name: str, words: str) -> str:
         return f"Growth: {name[0].lower()}{name[1:]}, {words}"
 
@@ -120,8 +117,7 @@ def rates(runs: int) -> Iterator[tuple[str, bool | str, list[tuple[Check, ...]]]
 
 
 def coverage(runs: int) -> Iterator[str]:
-    """The shares of tests that meet the target, and that do so undoubted, in a quarter of the runs."""
-    runs //= 4
+    """The shares of tests that meet the target, and that do so undoubted."""
     truths = {"No growth, 1.25": no_growth(1.25), "No growth, 1.01": no_growth(1.01), "Growing": growing}
     yield f"| Prior and trials | Target | {' | '.join(truths)} |"
     yield "|---" * 5 + "|"
@@ -130,6 +126,6 @@ def coverage(runs: int) -> Iterator[str]:
         for words, truth in truths.items():
             met = [run for run in simulate(design, truth, runs) if run.met]
             clean = sum(not run.doubted for run in met) / runs
-            over = words.startswith("No growth") and too_often(clean, MOST_PASSED, runs)
+            over = words.startswith("No growth") and clean > MOST_PASSED
             cells.append(f"{len(met) / runs:.0%}, {clean:.0%}{' MISSED' if over else ''}")
         yield f"| {name} | {design[2]} | {' | '.join(cells)} |"
