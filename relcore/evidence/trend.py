@@ -189,6 +189,6 @@ def trend_check(data: Any) -> Check:
     return doubt(
         "trend",
         f"The system is {state}: its {failures} came {pace} as time went on, by more than chance allows{figure}. "
-        f"An MTBF averaged over the whole clock {error} the MTBF now.",
-        "Use `notebook: repairs`, which gives the MTBF now.",
+        f"An MTBF averaged over the whole clock {error} the MTBF now, which a fit to the trend gives.",
+        "For that, use `notebook: repairs`.",
     )

@@ -7,7 +7,7 @@ import numpy as np
 
 from relcore.common.words import percent, show
 from relcore.evidence.assumptions import Assumption, Opposite, assumed
-from relcore.evidence.checks import EXTREME_SHAPES, allowed_shapes
+from relcore.evidence.checks import ENOUGH, EXTREME_SHAPES, allowed_shapes
 from relcore.evidence.lives import ends_with_failure
 from relcore.requirement._doubts import SET_SHAPE
 from relcore.requirement._results import Results, counted
@@ -95,12 +95,14 @@ class Weigher:
             low, high = (percent(x, 0) for x in (ages.min(), ages.max()))
             span = low if low == high else f"{low} to {high}"
             text += f" Units that did not fail reached {span} of the required life."
+        can_fit = log is not None and results.failures >= ENOUGH
+        otherwise = "fit a life to these failures" if can_fit else "run more new units to the required life"
         return self._assumed(
             "shape",
             text,
             [*self._at_other_shapes(log), *self._with_no_shape()],
-            "State the Weibull shape and where it comes from, or run more new units to the required life.",
-            SET_SHAPE if log is not None and results.failures > 2 else "Set shape.",
+            f"State the Weibull shape and where it comes from, or {otherwise}.",
+            SET_SHAPE if can_fit else "Set shape.",
             "shape",
         )
 

@@ -48,6 +48,13 @@ def test_a_study_that_drifted(name, changes, action, doubted, words):
     assert ("The plan was" in page_one(case)) <= bool(case.asked.given("units", "test_time", "failures"))
 
 
+def test_worn_out_units_lead_to_a_fit_and_not_to_more_units():
+    case = case_of("worn_out")
+    page = case.brief.html(case.p, case.checks, sheet=True, live=False)
+    assert "fit a life to these failures" in page
+    assert "more units" not in page
+
+
 def test_the_pass_turns_where_the_page_says():
     least = case_of("actuator").facts.result.least_shape
     actions = [case_of("actuator", shape=least * factor).decision.action for factor in (0.999, 1.001)]

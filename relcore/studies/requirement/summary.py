@@ -193,7 +193,9 @@ def summary(p: Parameters, facts: Facts) -> Brief:
             decided=True,
             judged=False,
         )
-    further = _further(p, facts, result)
+    # Where the failures put the assumed life in doubt, more testing under that assumption is the wrong advice.
+    in_doubt = facts.is_doubted("shape", "trend") and facts.log and facts.log.failures > 2
+    further = "" if in_doubt else _further(p, facts, result)
     unplanned = (
         "Results that show the requirement with no failure. With failures, only a margin so wide that the confidence "
         "holds however the test was extended."
