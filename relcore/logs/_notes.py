@@ -17,7 +17,8 @@ _MOST = 1000
 _THINGS = "(?:units|samples|specimens|devices|parts|pieces|pcs|items|duts)"
 _NUMBER = re.compile(
     rf"(?<![-\w.,/#])(?<!report )(?<!no\. )(?<!lot )(\d{{1,6}}) (?:{_THINGS}\b|[a-z]+s (?:were )?(?:on test|tested))"
-    rf"|\b(?:n|sample size|{_THINGS}(?: on test| tested)?) ?[=:] ?(\d{{1,6}})\b|^[x×] ?(\d{{1,3}})$"
+    rf"|\b(?:(?:n|{_THINGS}) ?[=:]|(?:sample size|{_THINGS} (?:on test|tested)) ?[=:]?) ?(\d{{1,6}})\b"
+    rf"|^[x×] ?(\d{{1,3}})$"
 )
 _DISOWNED = re.compile(
     r"\bnot an? (\w+ )?failure|\b(no fault found|non.?relevant|not (to be )?count|do(es)? not count|exclude|disregard)"

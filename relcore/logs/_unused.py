@@ -40,9 +40,11 @@ _CONCERNS = {
     "limit": "may be the age up to which failures could be listed. The units that outlived it are then missing",
     "size": "may be the number of units in each row, yet each row is counted as one. Confirm which it is",
     "unit": "seems to give the times in another unit than they are read in. Use one unit",
-    "label": "has a word in its last row, below numbers. Confirm that this row is a unit, and no target or summary",
+    "label": "has a word or a range in its last row, below numbers. Confirm that this row is just one unit",
     "unknown": "has numbers that differ from row to row. Confirm that they have no bearing on the result",
 }
+_NO_SERIAL = re.compile(r"^[^\W\d]+$|[^\W\d]{3}|^\d+ ?(-|–|to) ?\d+$")
+"""Below numbered units, such a cell is a target, a summary, or several units."""
 
 
 def review(table: Table, entries: Entries | None, used: list[Floats], units: float) -> None:
@@ -103,7 +105,7 @@ def _concern(
             return "size"
     if topic in ("serial", "station"):
         *rest, last = column.cells[-FEW:] or [""]
-        if len(rest) > 2 and all(map(is_number, rest)) and text_of(last).isalpha():
+        if len(rest) > 2 and all(map(is_number, rest)) and _NO_SERIAL.search(text_of(last)):
             return "label"
         expected = (
             "station" in table

@@ -56,7 +56,12 @@ def test_the_log_is_questioned_and_its_right_reading_offered(log, rows, right):
         ("Hours,Status,Remarks|100,F,not a unit failure|500,S,", "not a unit failure"),
         ("Hours,Status,Remarks|100,F,|500,S,x 17 units", "17 units"),
         ("Time,UoM,Status|100,h,F|2,days,F", "another unit"),
-        ("Unit,Hours,Status|1,100,F|2,200,F|3,500,S|Target,1000,Pass", "word in its last row"),
+        ("Unit,Hours,Status|1,100,F|2,200,F|3,500,S|Target,1000,Pass", "in its last row"),
+        ("Unit,Hours,Status|1,300,F|2,400,F|3,650,F|4-12,1000,S", "just one unit"),
+        ("Unit,Hours,Status|1,300,F|2,400,F|3,650,F|Remaining 17,1000,S", "just one unit"),
+        (f"Sample size,12|{LIVES}", "Sample size 12"),
+        ("Date,Hour meter,Status|2023-01-05,1200,F|2023-04-05,3100,F|2023-08-01,5600,F", "only rise"),
+        ("Station,Life,Status|1,100,F|1,300,F|1,600,S|2,400,S", "speaks of lives"),
         ("time,time2,status|100,,F|200,300,F|500,,S", "'time2'"),
     ],
 )

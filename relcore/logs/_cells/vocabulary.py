@@ -155,6 +155,8 @@ ON_TEST = _words("on test, in test, test duration, exposure")
 SPAN = _words("duration, run, runtime, elapsed, test, life, lifetime, ttf, to failure, dauer, laufzeit")
 BETWEEN = _words("between, tbf, interarrival, since last")
 """From the failure before."""
+METER = _words(r"\w*meter, hobbs")
+LIFE = _words("life, lives, lifetime, ttf, age")
 CLOCK = _words("clock, elapsed, total, since start, from start")
 """Perhaps from the start of the test, as a `CUMULATIVE` time or count surely is."""
 CUMULATIVE = _words(

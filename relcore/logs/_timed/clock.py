@@ -8,7 +8,7 @@ from relcore.logs._cells import vocabulary as known
 from relcore.logs._cells.status import word_of
 from relcore.logs._questions import Answer, Question, answer, either
 from relcore.logs._table import guesses
-from relcore.logs._table.column import FEW, NUMBERS, Column
+from relcore.logs._table.column import DATES, FEW, NUMBERS, Column
 from relcore.logs._table.outcomes import undecided
 from relcore.logs._table.table import Table
 from relcore.logs._timed.entries import Entries
@@ -107,10 +107,12 @@ def _doubt_station_clocks(table: Table, entries: Entries) -> None:
     back = (steps[after_failure & ~rows.failed[1:]] < 0).any() or (
         (between < 0).any() and (between > 0).any()
     )
-    if table.settings.cumulative is None and back:
+    headed_as_lives = after_failure.any() and table["time"].header.says(known.LIFE)
+    if table.settings.cumulative is None and (back or headed_as_lives):
+        why = "they go back within a station" if back else "the header speaks of lives"
         table.doubt(
-            f"The times under {table['time'].title} are read as each station's clock, but they go back "
-            "within a station. If each is the life of one unit, more time was run. Confirm which they are.",
+            f"The times under {table['time'].title} are read as each station's clock, but {why}. "
+            "If each is the life of one unit, more time was run. Confirm which they are.",
             either("cumulative", False, True),
         )
 
@@ -225,10 +227,11 @@ def _rises(table: Table, entries: Entries) -> bool:
 def _doubt_rising(table: Table, entries: Entries, expected: bool = False) -> None:
     """`expected` says that a clock would be no surprise. Else only a header that hints at one raises the doubt."""
     header = table["time"].header
-    if not _rises(table, entries) or not (expected or header.says(known.CLOCK)):
+    metered = header.says(known.METER) and any(column.holds == DATES for column in table.columns)
+    if not _rises(table, entries) or not (expected or metered or header.says(known.CLOCK)):
         return
     sorted_lives = header.says(known.FAILING) or ("status" in table and not np.diff(entries.time).all())
-    if _hinted(table) or (entries.row.size >= _ENOUGH and not sorted_lives):
+    if metered or _hinted(table) or (entries.row.size >= _ENOUGH and not sorted_lives):
         table.doubt(
             f"The times under {table['time'].title} only rise, and are read as separate lives. If they are "
             "readings of one clock, the time on test is far less than is counted here. Confirm which they are.",
