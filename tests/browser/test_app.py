@@ -119,6 +119,9 @@ def test_each_question_is_answered_from_the_fields_in_sight(page, folder, name):
     assert all(text_of(own_values(saved)[key]) for key, typed in values.items() if typed)
     unlabelled = "fields => fields.filter(x => !x.labels[0]?.innerText.trim() || x.tabIndex < 0).length"
     assert page.locator(".relcore-app :is(input, select, textarea)").evaluate_all(unlabelled) == 0
+    report = download(page)
+    assert all(words in report for words in (log.name, "Approved by"))
+    assert 'href="tables/' not in report
 
 
 def test_a_large_file_is_taken_and_a_bad_one_never_leaves_the_last_answer(page, folder):
