@@ -2,7 +2,7 @@
 
 import math
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from html import escape
 from numbers import Integral, Real
 
@@ -114,6 +114,12 @@ def isolate(text: object) -> str:
     if words.isascii() or not any(unicodedata.bidirectional(c) in _REORDERING for c in words):
         return words
     return f"\u2068{words.translate(_ISOLATES)}\u2069"
+
+
+def some_names(names: Sequence[str]) -> str:
+    """List the first few of a user's names, for a sentence."""
+    shown = [isolate(name) for name in names[:5]]
+    return ", ".join(shown if len(names) <= 5 else [*shown, "…"])
 
 
 def describe_range(

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from relcore.common.arguments import Floats
-from relcore.common.words import plural, timed
+from relcore.common.words import plural, some_names, timed
 from relcore.demonstration._decision import Replay, by_totals, first_crossing, one_clock_advice
 from relcore.demonstration._life import is_exponential
 from relcore.demonstration._rule import Rule
 from relcore.demonstration._units import Units, in_turn, station_units
-from relcore.evidence.assumptions import Assumption, Opposite, assumed, some_names
+from relcore.evidence.assumptions import Assumption, Opposite, assumed
 from relcore.evidence.checks import Check, ok
 from relcore.evidence.clocks import Clocks, clocks_of, logged_clocks
 from relcore.evidence.lives import Lives, lives_of

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from relcore.common.words import isolate, timed, with_unit
+from relcore.common.words import some_names, timed, with_unit
 from relcore.evidence._check import Check, doubt, ok
 from relcore.evidence.clocks import logged_clocks
 
@@ -103,12 +103,6 @@ def altered(data: Any, **changes: Any) -> Any:
     """Copy a record, with those columns or settings changed."""
     kept = {name: getattr(data, name) for name in (*COLUMNS, *SETTINGS) if hasattr(data, name)}
     return SimpleNamespace(**kept | changes)
-
-
-def some_names(names: Sequence[str]) -> str:
-    """List the first few of a user's names, for a sentence."""
-    shown = [isolate(name) for name in names[:5]]
-    return ", ".join(shown if len(names) <= 5 else [*shown, "…"])
 
 
 def _failed_at_the_earliest(data: Any, verdict: str, decide: Decide, wording: str) -> Assumption | None:

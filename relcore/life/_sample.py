@@ -9,9 +9,8 @@ from numpy.typing import NDArray
 
 from relcore.common.arguments import Floats, numbers
 from relcore.common.errors import InputError
-from relcore.common.words import plural
+from relcore.common.words import plural, some_names
 from relcore.evidence import Check
-from relcore.evidence.assumptions import some_names
 from relcore.evidence.checks import doubt, plain_text
 from relcore.evidence.clocks import clocks_of
 from relcore.evidence.lives import Lives, lives_of

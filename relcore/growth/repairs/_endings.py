@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from relcore.common.words import timed
-from relcore.evidence.assumptions import DECISION, Assumption, Opposite, assumed, some_names
+from relcore.common.words import some_names, timed
+from relcore.evidence.assumptions import DECISION, Assumption, Opposite, assumed
 from relcore.evidence.clocks import logged_clocks
 from relcore.growth.repairs._fit import Fit
 

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from relcore import life
-from relcore.common.words import isolate
-from relcore.evidence.assumptions import Opposite, assumed, check_of, some_names
+from relcore.common.words import isolate, some_names
+from relcore.evidence.assumptions import Opposite, assumed, check_of
 from relcore.evidence.checks import Check, doubt, doubts, gathered, prefixed
 from relcore.parameters.life import Parameters
 from relcore.studies.life.populations import Bounded, Case, bounded
