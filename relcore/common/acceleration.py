@@ -1,4 +1,4 @@
-"""Acceleration factors: how many units of time in use one unit on test is worth.
+"""An acceleration factor says how many units of time in use one unit on test is worth.
 
 The parameter models need these before any kernel starts, so this module uses no numpy.
 """
@@ -12,10 +12,10 @@ from relcore.common.words import describe_range
 BOLTZMANN = 8.617333262e-5
 """Boltzmann's constant is in electronvolts per kelvin."""
 EFFECTS = {"arrhenius": "activation_energy", "inverse power": "exponent", "exponential": "coefficient"}
-"""The laws that can be fitted to a log, each with the name of its parameter."""
+"""Each law that can be fitted to a log has one parameter, of this name."""
 FREEZING = 273.15
 LEAST, MOST = 1e-3, 1e9
-"""The factors allowed. Beyond them a unit or a condition has been mistyped."""
+"""A factor beyond these means that a unit or a condition has been mistyped."""
 
 
 def _within(name: str, value: object, above: float, at_most: float | None, unit: str = "") -> float:

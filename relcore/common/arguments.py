@@ -1,4 +1,4 @@
-"""Argument checks, and the types of arrays. A refusal names the argument, the value given and what is allowed."""
+"""These checks guard every argument. A refusal names the argument, the value given and what is allowed."""
 
 import math
 from collections.abc import Collection

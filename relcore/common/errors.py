@@ -1,9 +1,9 @@
-"""The errors that every layer raises for bad input."""
+"""Every layer raises these errors for bad input."""
 
 
 class InputError(ValueError):
-    """An argument, parameter or data file that cannot be used. ``relcore`` exits 2 on it."""
+    """An argument, parameter or data file cannot be used. ``relcore`` exits 2 on it."""
 
 
 class TooLarge(InputError):
-    """A plan past the size limit."""
+    """The plan is past the size limit."""

@@ -1,4 +1,4 @@
-"""The search for the least whole number that will do."""
+"""Search for the least whole number that will do."""
 
 from bisect import bisect_left
 from collections.abc import Callable

@@ -1,10 +1,10 @@
-"""How a long computation tells whoever is waiting. With no listener, as in plain Python, it is silent."""
+"""A long computation tells whoever is waiting how far it is. With no listener, as in plain Python, it is silent."""
 
 import time
 from collections.abc import Callable
 
 INTERVAL = 0.5
-"""Seconds between two messages, so that a tight loop may report at every turn."""
+"""So many seconds pass between two messages, so that a tight loop may report at every turn."""
 listener: Callable[[float, str], None] | None = None
 _last = 0.0
 

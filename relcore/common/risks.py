@@ -1,4 +1,4 @@
-"""The two risks of a test that tells a good product from a bad one."""
+"""A test that tells a good product from a bad one has two risks."""
 
 from dataclasses import dataclass
 
@@ -8,7 +8,7 @@ from relcore.common.words import Summary, percent
 
 @dataclass(frozen=True, kw_only=True)
 class Risks(Summary):
-    """The classical risks: of rejecting a product at the goal, and of accepting one at the minimum."""
+    """The producer risks a rejection at the goal, and the consumer an acceptance at the minimum."""
 
     producer: float
     consumer: float

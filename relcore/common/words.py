@@ -1,4 +1,4 @@
-"""Numbers, ranges and summaries as an engineer would read them aloud."""
+"""Write numbers, ranges and summaries as an engineer would read them aloud."""
 
 import math
 import unicodedata
@@ -7,11 +7,11 @@ from html import escape
 from numbers import Integral, Real
 
 HOURS = "h", "hr", "hrs", "hour", "hours"
-"""The ways to write that unit of time, in lower case."""
+"""Users write that unit of time in these ways, here in lower case."""
 _REORDERING = {"R", "AL", "AN", "RLE", "RLO", "RLI", "LRO", "LRE", "LRI", "FSI", "PDI"}
-"""Unicode's classes of right-to-left letters and digits, and of the marks that set a direction."""
+"""Unicode puts right-to-left letters and digits, and the marks that set a direction, in these classes."""
 _ISOLATES = dict.fromkeys(range(0x2066, 0x206A))
-"""The four marks that open and close an isolated run of text, for `str.translate` to delete."""
+"""With this, `str.translate` deletes the four marks that open and close an isolated run of text."""
 UNIT = "\ue000"
 """This character, which is of no script, marks the place of a time's unit. The methods do not know that unit."""
 
@@ -132,7 +132,7 @@ def describe_range(
 
 
 class Summary:
-    """A result that prints as a few aligned lines, and shows as a table in Jupyter."""
+    """Such a result prints as a few aligned lines, and shows as a table in Jupyter."""
 
     def _summary(self) -> tuple[str, dict[str, object]]:
         """Return a heading, and the rows under it."""

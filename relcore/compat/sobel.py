@@ -1,4 +1,4 @@
-"""``relcore.views.sobel``, as released. Where a notebook holds ``groups`` or ``curves``, it now holds a case."""
+"""This is ``relcore.views.sobel``, as released. A notebook's ``groups`` and ``curves`` are now cases."""
 
 from types import SimpleNamespace
 from typing import Any

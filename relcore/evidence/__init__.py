@@ -1,4 +1,4 @@
-"""What a log says by itself, with no plan and no prior; and the checks that qualify every decision.
+"""Find what a log says by itself, with no plan and no prior, and what qualifies a decision on it.
 
 Each function takes `LifeData` or a `StationLog` from ``relcore.logs``, or any record with ``time`` and ``failed``.
 """

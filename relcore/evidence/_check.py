@@ -1,4 +1,4 @@
-"""One check on a decision, and whether the decision stands it."""
+"""A check says whether a decision stands one test, and why."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
@@ -35,10 +35,10 @@ class Check:
     status: str
     text: str
     _advice: str = field(default="", repr=False, compare=False)
-    """The end of `text`, which a report leaves off its page: it names keys, or repeats what the page says."""
+    """A report leaves this end of `text` off its page: it names keys, or repeats what the page says."""
     keys: tuple[str, ...] = field(default=(), repr=False, compare=False)
     _marked: str = field(init=False, repr=False, compare=False)
-    """`text` as it was given, with the marks of ``words.timed``."""
+    """This is `text` as it was given, with the marks of ``words.timed``."""
 
     def __post_init__(self) -> None:
         choice("status", self.status, STATUSES)

@@ -1,4 +1,4 @@
-"""The life that a log shows if its shape is known: total time over failures, with chi-squared bounds."""
+"""If the shape is known, a log's life is its total time over its failures, with chi-squared bounds."""
 
 import math
 from dataclasses import dataclass, field
@@ -13,7 +13,7 @@ from relcore.evidence.lives import ended_at_failure, lives_of
 
 @dataclass(frozen=True, kw_only=True)
 class ObservedLife(Summary):
-    """The mean life; or, under a Weibull `shape` other than 1, the age by which 63% of units fail.
+    """The life is the mean; or, under a Weibull `shape` other than 1, the age by which 63% of units fail.
 
     Attributes
     ----------
@@ -33,7 +33,7 @@ class ObservedLife(Summary):
     reach: float
     shape: float
     _single: float = field(repr=False)
-    """The age at which one unit would have the exposure of them all."""
+    """At this age one unit would have the exposure of them all."""
     _ended_at_failure: bool = field(default=False, repr=False)
 
     def lower(self, confidence: float = 0.9) -> float:

@@ -1,4 +1,4 @@
-"""Whether the failures of a log fit the life that a method assumes."""
+"""Check whether the failures of a log fit the life that a method assumes."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -16,21 +16,21 @@ from relcore.evidence.lives import Lives, lives_of
 from relcore.evidence.trend import trend_check
 
 LEVEL = 0.05
-"""The share of sound logs that the shape check doubts."""
+"""The shape check doubts this share of sound logs."""
 RARE = 0.01
-"""The level for a lone failure, and for the likelihood-ratio test, which alarms too often when failures are few."""
+"""This level serves a lone failure, and the likelihood-ratio test, which alarms too often when failures are few."""
 ENOUGH = 3
 """Fewer failures cannot support a shape, although two can contradict one."""
 COARSE = 0.2
 """Nor can failures whose ages are unknown by this share of the test: the benefit of that doubt hides any shape."""
 REAL_SHAPES = 0.2, 10
-"""The least and the greatest Weibull shape of real parts."""
+"""The Weibull shapes of real parts lie between these."""
 EXTREME_SHAPES: tuple[float, ...] = 0.5, 3.0
-"""Weibull shapes for early defects and for clear wear-out. They are tried where no log says what the shape can be."""
+"""These shapes stand for early defects and clear wear-out. They are tried where no log says what the shape can be."""
 NORMAL_FROM = 200
 """From this many terms a sum of uniforms is normal to 1e-4."""
 Clock = Callable[[Floats], Any]
-"""A life's cumulative hazard against age, up to a factor. On that clock, failures come at a constant rate."""
+"""A clock is a life's cumulative hazard against age, up to a factor. On it, failures come at a constant rate."""
 
 
 def uniform_sum_below(x: float, n: int) -> float:
@@ -152,19 +152,26 @@ def shape_check(
     return ok("shape", f"The ages of the {failures:,} failures fit {assumed}.{fitted}", reach)
 
 
+def _repeats_failures(data: Any) -> bool:
+    """Where most stations had no failure, the clock is the units' age, and a trend is just their shape."""
+    clocks = logged_clocks(data)
+    return clocks.time.size > clocks.names.size
+
+
+def has_lives(data: Any) -> bool:
+    """Tell whether a life can be fitted to a record. Where a clock has a trend, its gaps are no sample of one life."""
+    if not (hasattr(data, "time") and hasattr(data, "failed") and has_ages(data)):
+        return False
+    return not (hasattr(data, "station") and _repeats_failures(data) and trend_check(data).status == DOUBT)
+
+
 def pattern_checks(
     data: Any, shape: float | Clock = 1.0, *, advice: str = "", keys: Sequence[str] = ()
 ) -> list[Check]:
-    """Check `shape`; and `trend` too, for clocks that ran on through their failures at a supposedly steady rate.
-
-    Where there is a trend, the gaps between failures are no sample of lives, so no life is fitted to them.
-    """
+    """Check `shape`; and `trend` too, for clocks that ran on through their failures at a supposedly steady rate."""
     if not hasattr(data, "station") or shape != 1:
         return [shape_check(data, shape, advice=advice, keys=keys)]
-    clocks, trend = logged_clocks(data), trend_check(data)
-    if not has_ages(data):
-        return [trend]
-    # Where most stations had no failure, the clock is the units' age, and a trend is just their shape.
-    if clocks.time.size <= clocks.names.size:
-        return [shape_check(data, shape, advice=advice, keys=keys)]
-    return [trend] if trend.status == DOUBT else [shape_check(data, shape, advice=advice, keys=keys), trend]
+    if not has_lives(data):
+        return [trend_check(data)]
+    found = [shape_check(data, shape, advice=advice, keys=keys)]
+    return [*found, trend_check(data)] if _repeats_failures(data) else found

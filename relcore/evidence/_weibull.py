@@ -1,4 +1,4 @@
-"""The Weibull fit by maximum likelihood, with likelihood-ratio bounds."""
+"""Fit a Weibull life by maximum likelihood, with likelihood-ratio bounds."""
 
 import math
 from dataclasses import dataclass, field

@@ -1,4 +1,4 @@
-"""The one way in which a decision answers for what it assumed.
+"""Every decision answers in this one way for what it assumed.
 
 Whatever a decision rests on was *told* by the user, *seen* in the log, or *assumed* by us. For each thing assumed, the
 method decides again under its plausible opposites, and the decision is doubted if the verdict changes. A user who
@@ -20,7 +20,7 @@ from relcore.evidence._check import Check, doubt, ok
 from relcore.evidence.clocks import logged_clocks
 
 Decide = Callable[[Any], str]
-"""The verdict on another record, with no checks."""
+"""Such a function gives the verdict on another record, with no checks."""
 COLUMNS = (
     "time",
     "failed",
@@ -37,11 +37,11 @@ SETTINGS = "replaced", "ended_at_failure", "lists_all"
 
 
 DECISION = "the decision is “{}”"
-"""How a verdict is put into a sentence, unless a method says otherwise."""
+"""A verdict is put into a sentence so, unless a method says otherwise."""
 
 
 class Opposite(NamedTuple):
-    """The `verdict` under another `condition`, such as "If they stood idle"."""
+    """Under another `condition`, such as "If they stood idle", the decision would be `verdict`."""
 
     condition: str
     verdict: str
@@ -49,7 +49,7 @@ class Opposite(NamedTuple):
 
 @dataclass(frozen=True)
 class Assumption:
-    """Something that a decision takes to be so, which the user did not state and the log does not show.
+    """A decision takes this to be so, though the user did not state it and the log does not show it.
 
     Attributes
     ----------
@@ -66,7 +66,7 @@ class Assumption:
     holds: bool
     _check: Check = field(repr=False, compare=False)
     _marked: str = field(default="", repr=False, compare=False)
-    """`text` with the marks of ``words.timed``."""
+    """This is `text` with the marks of ``words.timed``."""
 
 
 def assumed(

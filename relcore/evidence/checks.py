@@ -29,6 +29,7 @@ from relcore.evidence._shape import (
     NORMAL_FROM,
     REAL_SHAPES,
     allowed_shapes,
+    has_lives,
     pattern_checks,
     shape_check,
     shape_p_value,
@@ -51,6 +52,7 @@ __all__ = [
     "doubt",
     "doubts",
     "gathered",
+    "has_lives",
     "in_unit",
     "likelihood_drop",
     "ok",
@@ -67,7 +69,7 @@ __all__ = [
 """What is passed on from the private modules."""
 
 PRIOR_LEVEL = 0.02
-"""The share of sound logs whose count of failures is doubted. It is low, since the weak prior shares that check."""
+"""This share of sound logs is doubted for its count of failures. It is low, since the weak prior shares the check."""
 
 
 def conflict_check(
@@ -126,7 +128,7 @@ def weak_prior_check(action: str, weak_action: str, *, figure: str = "", advice:
 
 
 class Qualified(TypedDict):
-    """The two fields that every decision has."""
+    """Every decision has these two fields."""
 
     checks: tuple[Check, ...]
     assumptions: tuple[Assumption, ...]

@@ -1,4 +1,4 @@
-"""A log of stations or repaired systems: the windows in which each clock was watched, and the failures in them."""
+"""Read a log of stations or repaired systems as the windows in which each clock was watched, and their failures."""
 
 from typing import Any, NamedTuple
 
@@ -11,7 +11,7 @@ from relcore.evidence.records import column_of, time_and_failed
 
 
 class Clocks(NamedTuple):
-    """A *window* is a stretch of one station's clock that was watched without a break.
+    """A *window* is a span of one station's clock that was watched without a break.
 
     Windows are in order of station and then of time, and failures in order of window and then of time.
 

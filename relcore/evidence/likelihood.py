@@ -1,4 +1,4 @@
-"""The likelihood of a Weibull or lognormal life, and its maximum.
+"""Compute the likelihood of a Weibull or lognormal life, and find its maximum.
 
 With z = a + k (log t − centre) + g·x, a Weibull unit survives to the age t with chance S = exp(−exp z), and a
 lognormal one with chance 1 − Φ(z). The covariates are x, and θ = (a, k, g). A timed failure contributes its density,
@@ -19,9 +19,9 @@ from relcore.common.arguments import Floats
 from relcore.evidence.lives import Lives
 
 LEAST, MOST = 1e-3, 1e4
-"""The values of k that are searched."""
+"""The search for k stays between these."""
 FAR = 600.0
-"""How far the log of a life is searched: nearly to the end of the floats."""
+"""The log of a life is searched this far, which is nearly to the end of the floats."""
 NARROW = 1e-6
 """An interval shorter than this share of its age counts as a timed failure."""
 FLAT = 1e-6
@@ -29,14 +29,14 @@ FLAT = 1e-6
 
 
 class Law(NamedTuple):
-    """A standard distribution of z."""
+    """These functions describe a standard distribution of z."""
 
     terms: Callable[[Floats, Any], tuple[Floats, Floats, Floats]]
     """From z and `failed`, it gives the log density (log S if unfailed), its slope, and minus its second derivative."""
     log_failed: Callable[[Any], Any]
-    """log(1 − S) at z."""
+    """It gives log(1 − S) at z."""
     quantile: Callable[[Any], Any]
-    """The z at which S has the given value."""
+    """It gives the z at which S has the given value."""
 
 
 def _weibull_terms(z: Floats, failed: Any) -> tuple[Floats, Floats, Floats]:
@@ -61,7 +61,7 @@ LAWS = {
 
 
 class Point(NamedTuple):
-    """The log likelihood at `theta`, with its gradient and observed information, and each row's own term and score."""
+    """A point has the log likelihood at `theta`, its gradient and information, and each row's term and score."""
 
     theta: Floats
     value: float
@@ -221,7 +221,7 @@ def _pivot(row: Floats) -> int:
 
 
 class Profile:
-    """The best fits under hypotheses row·θ = value, each found from the one before.
+    """A profile finds the best fits under hypotheses row·θ = value, each from the one before.
 
     A shape, a life, a reliability and a ratio of lives can each be held by such a hypothesis.
     """

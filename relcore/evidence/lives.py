@@ -1,4 +1,4 @@
-"""Any timed record as a list of units, each watched from one age to another."""
+"""Read any timed record as a list of units, each watched from one age to another."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple

@@ -1,4 +1,4 @@
-"""What ``decide`` needs of a log. The records of ``relcore.logs`` fit, and so does a DataFrame."""
+"""A ``decide`` needs these parts of a log. The records of ``relcore.logs`` fit, and so does a DataFrame."""
 
 from typing import Any, Protocol
 

@@ -1,4 +1,4 @@
-"""Whether failures on a clock come faster or slower as time goes on.
+"""Test whether failures on a clock come faster or slower as time goes on.
 
 Under the power law a system expects failures in proportion to t^beta by the time t, so beta is 1 at a steady rate.
 Given their number, the failures are independent, with a density proportional to t^(beta - 1) in the watched windows.
@@ -18,17 +18,17 @@ from relcore.evidence._check import Check, doubt, ok, unchecked
 from relcore.evidence.clocks import Clocks, clocks_of, logged_clocks
 
 LEVEL = 0.05
-"""The share of steady logs in which a trend is found."""
+"""A trend is found in this share of steady logs."""
 FEWEST_TIMED, FEWEST_COUNTED = 3, 5
 """Fewer failures cannot show a trend."""
 COARSE = 0.6
 """Nor can periods that are this share of the whole clock show that there is none."""
 BETAS = 1e-3, 1e3
-"""The range in which beta is sought, on a clock that is watched from 0."""
+"""Beta is sought in this range, on a clock that is watched from 0."""
 
 
 class Spans:
-    """Stretches of a clock that is scaled to end by 1, on a log axis."""
+    """The spans lie on a clock that is scaled to end by 1, and are kept on a log axis."""
 
     def __init__(self, start: Floats, end: Floats) -> None:
         self.top = np.log(end)
@@ -50,7 +50,7 @@ class Spans:
 
 
 class Likelihood:
-    """Beta's likelihood, given the number of failures. No window may be empty, nor a failure at 0: see `keeping`."""
+    """Beta's likelihood is conditional on the count. No window may be empty, nor a failure at 0: see `keeping`."""
 
     def __init__(self, start: Floats, end: Floats, earliest: Floats, time: Floats) -> None:
         scale, timed = end.max(), earliest == time
@@ -139,7 +139,7 @@ def own_shares(clocks: Clocks, beta: float = 1.0) -> tuple[Floats, Floats]:
 
 
 class Trend(NamedTuple):
-    """The test of a steady rate: its two-sided chance (NaN if the log cannot tell), and the beta of the shares."""
+    """The test of a steady rate gives a two-sided chance (NaN if the log cannot tell), and the beta of the shares."""
 
     p_value: float
     beta: float

@@ -1,4 +1,4 @@
-"""Parameters of notebooks/sobel.ipynb."""
+"""These are the parameters of notebooks/sobel.ipynb."""
 
 import math
 from typing import Annotated, ClassVar, Literal, Self
@@ -9,11 +9,11 @@ from relcore.parameters._study import Study
 from relcore.parameters._values import real, whole
 
 MAX_SIMULATED_LEAD = 50
-"""The lead, in failures, that ends a sequential test. A test that needs more is too long to simulate."""
+"""A sequential test that needs a greater lead than this, in failures, is too long to simulate."""
 MAX_SPREAD = 10**6
 """Beyond this, the failures of the poorest process swamp the others' in rounding."""
 LONGEST = 1e30
-"""Far beyond any real life in any unit, yet a simulation can square its product with a ratio."""
+"""This is far beyond any real life in any unit, yet a simulation can square its product with a ratio."""
 Life = Annotated[float, *real(ge=1e-30, le=LONGEST)]
 
 
@@ -73,12 +73,12 @@ class Parameters(Study):
     )
 
     def states(self, key: str) -> bool:
-        """Whether that key's value is known to be the user's own. A default is not, until it is confirmed."""
+        """Tell whether that key's value is known to be the user's own. A default is not, until it is confirmed."""
         return not self.at_default(key) or self.confirms(key)
 
     @property
     def guesses_as_the_paper(self) -> bool:
-        """Whether the times rest on the paper's `expected_life`. It is too common a guess to raise a doubt alone."""
+        """Tell whether the times rest on the paper's `expected_life`. That is too common a guess to doubt alone."""
         return not (self.states("expected_life") or self.true_lives)
 
     @model_validator(mode="after")

@@ -1,4 +1,4 @@
-"""Which process is better? Selecting the longest of several exponential mean lives (Sobel, 1956).
+"""Which process is better? Select the longest of several exponential mean lives (Sobel, 1956).
 
 A *ratio* is the best mean life over the second best. Where a method takes a ratio, the other
 processes are equally poor, and times are in multiples of their mean life.

@@ -1,4 +1,4 @@
-"""Our stopping rules for groups of unequal size, where counts of failures cannot be compared.
+"""These stopping rules are ours. They serve groups of unequal size, where counts of failures cannot be compared.
 
 With equal groups whose failures are replaced, the first is R3 and the second is R2.
 """

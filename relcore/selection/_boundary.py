@@ -1,4 +1,4 @@
-"""The stopping inequality (6): the sum of ratio ** -lead over the trailing processes is at most a limit.
+"""By the stopping inequality (6), the sum of ratio ** -lead over the trailing processes is at most a limit.
 
 A *lead* is the failures of another process, less those of the process that has had fewest.
 """
@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from relcore.common.arguments import Flags
 
 TOLERANCE = 1e-11
-"""Relative slack in (6), so that ln 4 / ln 2 counts as 2."""
+"""The inequality has this relative tolerance, so that ln 4 / ln 2 counts as 2."""
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Boundary:
     def lead(self, rivals: int = 1, spent: float = 0.0, final: bool = True) -> int:
         """Find the smallest common lead over `rivals` that fits the limit, of which `spent` is used.
 
-        The slack is for rounding only. Terms that are not `final` must leave real room for the
+        The tolerance is for rounding only. Terms that are not `final` must leave real room for the
         next: however small, that term would otherwise break the inequality.
         """
         room = self.limit * (1 + TOLERANCE if final else 1 - TOLERANCE) - spent

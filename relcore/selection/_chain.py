@@ -1,4 +1,4 @@
-"""R3 for three or more processes, as an absorbing Markov chain.
+"""Solve R3 for three or more processes, as an absorbing Markov chain.
 
 A state is each process's failures less the fewest. A process can trail without limit, so its
 deficit is held at a cap. That matters only if it comes back from there, which is exponentially
@@ -23,7 +23,7 @@ from relcore.selection._boundary import Boundary
 MAX_STATES = 3_000_000
 """Three processes may have a fifth of these: their equations are solved directly, and not by iteration."""
 ACCURACY = {3: (1e-10, 9.0), 4: (1e-8, 6.0), 5: (1e-6, 4.2)}
-"""By number of processes: the agreement asked of two caps, and the first cap in multiples of the lead."""
+"""Each number of processes has the agreement asked of two caps, and the first cap in multiples of the lead."""
 Deficits = NDArray[np.int16]
 
 

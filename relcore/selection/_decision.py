@@ -1,4 +1,4 @@
-"""Stopping rules, and applying one to a log of failures.
+"""Apply a stopping rule to a log of failures.
 
 A rule says how far into a stretch (see `_groups`) it stops. The simulator asks this of many tests at once, and
 `decide` of all the stretches of one test.
@@ -22,7 +22,7 @@ from relcore.selection._groups import Design, Groups, Stretch, read_groups
 
 @dataclass(frozen=True, kw_only=True)
 class Decision(Summary):
-    """What a log of failures shows.
+    """A log of failures selects a process, or does not yet.
 
     Attributes
     ----------
@@ -63,7 +63,7 @@ class Decision(Summary):
 
 
 class Rule(Summary):
-    """What all selection plans share."""
+    """Every selection plan is a rule for stopping, and judges a log by it."""
 
     processes: int
     units: int

@@ -1,4 +1,4 @@
-"""The checks of a selection: was the test run as planned, are the rates constant, and do later failures agree?"""
+"""Check a selection: was the test run as planned, are the rates constant, and do later failures agree?"""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -14,11 +14,11 @@ from relcore.evidence.checks import Check, chance, doubt, ok, unchecked
 from relcore.selection._groups import Groups
 
 TREND_LEVEL, CROSSING_LEVEL = 0.04, 0.02
-"""The shares of sound logs that the two parts of the shape check doubt. Together they stay under 7%."""
+"""The two parts of the shape check doubt these shares of sound logs. Together they stay under 7%."""
 LATER_LEVEL = 0.05
 """The check of the later failures doubts this share of logs, if all processes are equally good."""
 SHAPES = np.geomspace(*checks.REAL_SHAPES, 161)
-"""They are 2.5% apart."""
+"""These shapes are 2.5% apart."""
 
 
 def _each(groups: Groups, counts: list[int]) -> str:

@@ -1,4 +1,4 @@
-"""The fixed procedures: R1 without replacement, R2 with it, and their adjusted mixtures."""
+"""The fixed procedures are R1 without replacement, R2 with it, and their adjusted mixtures."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -157,7 +157,7 @@ def required_failures(
 
 @dataclass(frozen=True, kw_only=True)
 class AdjustedPlan(Summary, Curves):
-    """A lottery between r - 1 and r failures that meets the specification exactly.
+    """A lottery between r - 1 and r failures meets the specification exactly.
 
     The paper uses it to compare fixed and sequential procedures fairly. `short` is drawn with
     probability `weight`, and `long` otherwise.

@@ -1,4 +1,4 @@
-"""Times between failures when failed units are replaced: the paper's (43) to (58).
+"""Compute the times between failures when failed units are replaced, by the paper's (43) to (58).
 
 Gap j runs from failure j to failure j + 1, and gap 0 from the start. `units` and `lives` hold one
 entry for each population on test; the paper has one or two. A replacement is *dormant* during its

@@ -1,4 +1,4 @@
-"""A log as one group of units for each process: how many were at risk, and when.
+"""Read a log as one group of units for each process: how many were at risk, and when.
 
 Between two events (a failure, a withdrawal, or a unit leaving its guarantee period) the counts are constant
 and each process's exposure grows linearly. Such a span is a *stretch*.
@@ -28,15 +28,15 @@ MAX_PROCESSES = 20
 
 
 class Stretch(NamedTuple):
-    """One row for each stretch; `failures`, `exposure` and `exposed` have a column for each process."""
+    """There is a row for each stretch; `failures`, `exposure` and `exposed` have a column for each process."""
 
     start: Floats
     length: Floats
     failures: Ints
     exposure: Floats
-    """Sobel's Poisson life: the running time of all units beyond their guarantee periods."""
+    """Sobel calls this the Poisson life: the running time of all units beyond their guarantee periods."""
     exposed: Ints
-    """The units that are running beyond their guarantee periods."""
+    """So many units are running beyond their guarantee periods."""
 
     @property
     def leads(self) -> Ints:
@@ -46,7 +46,7 @@ class Stretch(NamedTuple):
 
 
 class Design(NamedTuple):
-    """The test as planned. A process is taken off test at `retires_at` failures.
+    """This is the test as planned. A process is taken off test at `retires_at` failures.
 
     If it was not `agreed`, the plan is only a rule by which to judge the log.
     """
@@ -72,12 +72,12 @@ class Groups:
     failed: list[Floats]
     withdrawn: list[Floats]
     sizes: Ints
-    """The units at the start."""
+    """So many units were on test at the start."""
     replaced: bool
     lists: Literal["failures", "some units", "all units"]
-    """What the log has rows for."""
+    """The log has rows for these."""
     rows: Ints
-    """The log's entries, failed or not."""
+    """The log has so many entries, failed or not."""
     has_status: bool
     """A log with a status says of each entry whether it failed, so it ought to list the survivors."""
     end: float

@@ -1,4 +1,4 @@
-"""The rules of Addendum 1 that can stop between failures, and its approximations.
+"""Addendum 1 gives rules that can stop between failures, and approximations to what they achieve.
 
 A unit cannot fail during its guarantee period g; after it, its life is exponential. A *life* here is
 the mean of that exponential part, θ.
@@ -49,7 +49,7 @@ def _first_crossing(logs: Floats, slopes: Floats, level: float, length: Floats) 
 
 @dataclass(frozen=True, kw_only=True)
 class GuaranteePlan(Rule):
-    """Rule R3′, inequality (24), for a known guarantee period.
+    """Rule R3′ is inequality (24), for a known guarantee period.
 
     It selects correctly with probability at least `confidence` if the lives differ both by the factor
     `ratio` (α*) and by `rate_gap` (β*) in 1/θ. `simplified` gives rule R3″.
@@ -111,7 +111,7 @@ class GuaranteePlan(Rule):
 
 @dataclass(frozen=True, kw_only=True)
 class TwoLivesPlan(Rule):
-    """Rule R3*, inequality (42): no replacement, and a lead that counts for more as time passes.
+    """Rule R3* is inequality (42). Nothing is replaced, and a lead counts for more as time passes.
 
     It is meant for a best life of at least `good_life` (θ1*) and others of at most `poor_life` (θ2*).
     Its clock starts at the end of the `guarantee` period. With few units, all can fail before it decides.

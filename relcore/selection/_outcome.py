@@ -1,4 +1,4 @@
-"""What a selection rule achieves."""
+"""These records say what a selection rule achieves."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -18,7 +18,7 @@ def checked_lives(lives: ArrayLike, processes: int) -> Floats:
 
 @dataclass(frozen=True, kw_only=True)
 class Outcome(Summary):
-    """The chance of selecting the best process (the first, among equals), and what the test takes."""
+    """A test selects the best process (the first, among equals) with some chance, at a cost in failures and time."""
 
     correct_selection: float
     expected_failures: float
@@ -34,7 +34,7 @@ class Outcome(Summary):
 
 @dataclass(frozen=True, kw_only=True)
 class Simulation(Outcome):
-    """Averages over `runs` simulated tests, with their standard errors in `error`.
+    """The figures are averages over `runs` simulated tests, with their standard errors in `error`.
 
     `undecided` is the share of tests in which every unit failed before the rule was met. They
     count as not correct.
@@ -53,7 +53,7 @@ class Simulation(Outcome):
 
 
 class Curves:
-    """The three curves of a plan with exact results, against the true ratio."""
+    """A plan with exact results has three curves against the true ratio."""
 
     def _curves(self, ratios: Floats) -> Floats:
         """Compute rows of probability, failures and time, for a vector of ratios."""

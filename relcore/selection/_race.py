@@ -1,4 +1,4 @@
-"""The race to r failures, which is what the fixed procedures R1 and R2 are.
+"""The fixed procedures R1 and R2 are a race to r failures.
 
 The poorer processes have mean life 1 and the best has mean life `ratio`. Each function returns the
 probability of a correct selection, the expected failures and the expected time.
@@ -12,7 +12,7 @@ from relcore.common.arguments import Floats
 
 _NODES, _WEIGHTS = leggauss(16)
 _TAILS = np.array([1e-18, 1e-14, 1e-10, 1e-7, 1e-5, 1e-3, 0.02, 0.15, 0.5])
-"""The quantiles, from either end, at which `integrals` splits time. Each piece gets the Gauss-Legendre rule above."""
+"""`integrals` splits time at these quantiles, from either end. Each piece gets the Gauss-Legendre rule above."""
 
 
 def walk(n: int, r: int, ratios: Floats) -> Floats:

@@ -1,4 +1,4 @@
-"""The sequential procedure R3.
+"""The sequential procedure R3 stops when one process is far enough ahead.
 
 For two processes the difference in failures is a random walk between -s and s, and Wald's formulas
 (10), (13) and (17) are exact. For more, see `_chain`.

@@ -1,4 +1,4 @@
-"""Simulating the test itself, under any rule, many runs at once."""
+"""Simulate the test itself, under any rule, many runs at once."""
 
 import math
 
@@ -13,7 +13,7 @@ from relcore.selection._groups import Stretch
 from relcore.selection._outcome import Outcome, Simulation, checked_lives
 
 MAX_EVENTS = 1_000_000
-"""Events in one test."""
+"""One test may have so many events."""
 BATCH_CELLS = 4_000_000
 """Runs are simulated in batches of about this many numbers, which limits the memory."""
 STEP_COST = 1000

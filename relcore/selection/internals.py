@@ -1,4 +1,4 @@
-"""What the studies need of this package beyond its public API. Users should not rely on these names."""
+"""The studies need this of the package, beyond its public API. Users should not rely on these names."""
 
 from collections.abc import Sequence
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""What a report opens with: the answer and its doubts, and for a user's study the summary to sign."""
+"""A report opens with the answer and its doubts, and for a user's study with the summary to sign."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -11,12 +11,12 @@ from relcore.parameters import Study
 from relcore.studies.words import GLOSSARY, SIMULATED
 
 ROOM = 1750
-"""The characters that fill a Letter page in 11-point type, with the title and the signatures."""
+"""So many characters fill a Letter page in 11-point type, with the title and the signatures."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Brief:
-    """Whole sentences for a customer, with no key name and no Greek letter. Together they fit on one page.
+    """The parts are whole sentences for a customer, with no key name or Greek letter. Together they fit on a page.
 
     An empty part is left out.
 

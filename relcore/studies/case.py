@@ -1,4 +1,4 @@
-"""The skeleton of every study: parameters and a log, then a plan, a decision, the facts, and their words."""
+"""Every study goes one way: from parameters and a log to a plan, a decision, the facts, and their words."""
 
 import dataclasses
 import json
@@ -26,7 +26,7 @@ from relcore.studies.words import conduct
 
 @dataclass(frozen=True, kw_only=True)
 class Facts:
-    """What every study's facts have. A notebook's own record adds each number that its summary gives.
+    """Every study has these facts. A notebook's own record adds each number that its summary gives.
 
     `advice` names keys, so it goes to the terminal and not onto the page.
     """
@@ -46,17 +46,17 @@ Piece = Table | Chart | Summary | str | None
 
 
 class Method(NamedTuple):
-    """The two functions that a notebook defines, in its cell tagged ``plan``. Everything else calls these."""
+    """A notebook defines these two functions, in its cell tagged ``plan``. Everything else calls these."""
 
     make_plan: Callable[[Any], Any]
-    """From the parameters to the plan."""
+    """It makes the plan from the parameters."""
     decide: Callable[[Any, Any, Any], Any]
-    """From the parameters, the plan and the log (or None) to the decision; None if there are no results."""
+    """It decides from the parameters, the plan and the log (or None), and gives None if there are no results."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Subject(Generic[P, F]):
-    """All that one notebook adds to the skeleton.
+    """A subject is all that one notebook adds to the skeleton.
 
     Attributes
     ----------
@@ -122,7 +122,7 @@ def stored(facts: Any) -> Any:
 
 
 class Case(Generic[P, F]):
-    """One study. Each step is worked out when it is first needed, and only once.
+    """A case is one study. Each step is worked out when it is first needed, and only once.
 
     Attributes
     ----------

@@ -1,4 +1,4 @@
-"""What a timed log says by itself, for any notebook: in a table and on a probability plot."""
+"""Show what a timed log says by itself, for any notebook, in a table and on a probability plot."""
 
 import math
 from collections.abc import Callable
@@ -9,8 +9,7 @@ import numpy as np
 from relcore import evidence
 from relcore.common.arguments import Floats
 from relcore.common.words import plural, show
-from relcore.evidence.checks import doubts, pattern_checks
-from relcore.evidence.clocks import has_ages
+from relcore.evidence.checks import has_lives
 from relcore.evidence.lives import lives_of
 from relcore.life import limits
 from relcore.pages.charts import COLOURS, Chart
@@ -19,15 +18,7 @@ from relcore.studies.probability import Paper
 from relcore.studies.tables import by_row
 
 Assumed = float | Callable[[Floats], Any]
-"""The assumed Weibull shape, or the cumulative hazard of another life, up to a factor."""
-
-
-def has_lives(log: Any) -> bool:
-    """A clock with a trend gives no lives to fit, since its gaps are no sample of one life."""
-    if not (hasattr(log, "time") and hasattr(log, "failed") and has_ages(log)):
-        return False
-    checks = pattern_checks(log) if hasattr(log, "station") else []
-    return not any(check.name == "trend" for check in doubts(checks))
+"""What is assumed is a Weibull shape, or the cumulative hazard of another life, up to a factor."""
 
 
 def fit_table(log: Any, unit: str, assumed: Assumed) -> Table | None:

@@ -1,4 +1,4 @@
-"""One definition of an explorer, for both the live widgets and the published sliders."""
+"""An explorer is defined once, for both the live widgets and the published sliders."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from relcore.parameters import Study
 
 @dataclass(frozen=True)
 class Slider:
-    """A control for the numeric parameter `key`, or for entry `index` of it if that is a list.
+    """A slider sets the numeric parameter `key`, or entry `index` of it if that is a list.
 
     The range widens to hold the starting value. A `log` slider has no step, and an int `step` makes
     whole numbers. `published` lists the stops on the published page, where the starting value joins them.
@@ -35,7 +35,7 @@ class Slider:
 
 @dataclass(frozen=True)
 class Choice:
-    """A drop-down for the parameter `key`. `options` maps the words shown to the values."""
+    """A drop-down sets the parameter `key`. `options` maps the words shown to the values."""
 
     key: str
     label: str
@@ -48,7 +48,7 @@ Control = Slider | Choice
 
 @dataclass(frozen=True)
 class Frame:
-    """What an explorer shows for one setting: a chart, a few key numbers, and the rule in plain words."""
+    """For one setting an explorer shows a chart, a few key numbers, and the rule in plain words."""
 
     chart: Chart
     numbers: Mapping[str, object]
@@ -66,7 +66,7 @@ class Frame:
 
 @dataclass(frozen=True)
 class Explorer:
-    """Controls, and the function that draws a frame from the parameters as they set them.
+    """An explorer has controls, and a function that draws a frame from the parameters as they set them.
 
     One or two sliders have `published` stops. A `slow` explorer redraws when a slider is released.
     """

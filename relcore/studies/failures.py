@@ -1,4 +1,4 @@
-"""What any timed log shows of its failures: the facts, a sentence for the summary, and the list to print."""
+"""Give the failures of any timed log as facts, as a sentence for the summary, and as a list to print."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -14,16 +14,16 @@ from relcore.parameters import Study
 from relcore.studies.tables import abridged
 
 MOST_NAMED = 6
-"""The failures whose ages the summary gives one by one."""
+"""The summary gives the ages of so many failures one by one."""
 MOST_PRINTED = 500
-"""The rows of a list of failures. Its CSV has them all."""
+"""A list of failures shows so many rows. Its CSV has them all."""
 MOST_COLUMNS = 6
 """The list shows at most so many of the log's own columns, beside the failures' times."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class LogFacts:
-    """The totals of a timed log, as a decision counts them.
+    """These totals of a timed log are as a decision counts them.
 
     Attributes
     ----------

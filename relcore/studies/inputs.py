@@ -1,4 +1,4 @@
-"""What every report does with its study's inputs: read the log, and find the numbers that are still the paper's."""
+"""Every report reads its study's log, holds its stresses to the stated ones, and finds what is still the example's."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -22,7 +22,7 @@ CONDITIONS = {
 }
 """A stress column gives the first of these conditions of ``acceleration`` whose words its header has."""
 SCATTER = {"test_celsius": 2.0, "test_swing": 2.0, "test_humidity": 3.0}
-"""How far a reading may be from the value that was set. For any other stress it is 2%."""
+"""A reading may be this far from the value that was set. For any other stress it is 2%."""
 
 
 def read_log(reader: Callable[..., Any], source: Any, p: Study) -> Any:

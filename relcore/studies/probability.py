@@ -1,4 +1,4 @@
-"""Probability paper: the share failed against age, on scales that make one distribution a straight line."""
+"""Probability paper shows the share failed against age, on scales that make one distribution a straight line."""
 
 from typing import Any
 
@@ -14,7 +14,7 @@ TICKS = np.array([*10.0 ** np.arange(-9, -2), 0.003, 0.01, 0.03, 0.1, 0.3, 0.5, 
 
 
 class Paper:
-    """A figure whose `axes` take ages across, and the `heights` of shares upward."""
+    """The figure's `axes` take ages across, and the `heights` of shares upward."""
 
     def __init__(self, distribution: str, unit: str, height: float = 3.9) -> None:
         self.figure, self.axes = new_chart(height=height)

@@ -1,4 +1,4 @@
-"""The kinds of table that several notebooks share."""
+"""Several notebooks share these kinds of table."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -9,7 +9,7 @@ from relcore.common.words import show
 from relcore.pages.tables import Table
 
 TRUE_SHAPES = 0.5, 1.0, 2.0, 3.0
-"""Weibull shapes for early defects, a constant failure rate, mild wear-out and clear wear-out."""
+"""These Weibull shapes stand for early defects, a constant failure rate, mild wear-out and clear wear-out."""
 
 
 def by_row(rows: Mapping[Any, Any], *headings: str, columns: Sequence[str] | None = None) -> pd.DataFrame:

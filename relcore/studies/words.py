@@ -1,4 +1,4 @@
-"""Phrases that several notebooks share."""
+"""Several notebooks share these phrases."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -30,7 +30,7 @@ GLOSSARY = {
     "Process": "one of the suppliers, designs or ways of making a unit that are compared.",
     "Station": "a place on the test bench. It holds one unit at a time.",
 }
-"""What a summary's terms mean, for its small print."""
+"""A summary explains its terms so, in its small print."""
 
 
 def time(p: Study, value: float, digits: int = 4) -> str:

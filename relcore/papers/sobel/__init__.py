@@ -1,4 +1,4 @@
-"""Sobel (1956): his tables, the claims in his text, and his two addenda."""
+"""Reproduce Sobel (1956): his tables, the claims in his text, and his two addenda."""
 
 from relcore.papers.sobel import addendum, findings, tables
 from relcore.views import Report

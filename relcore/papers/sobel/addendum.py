@@ -1,4 +1,4 @@
-"""Addendum 1's approximations for a guarantee period, beside simulations of the rules."""
+"""Set Addendum 1's approximations for a guarantee period beside simulations of the rules."""
 
 import itertools
 import math
@@ -15,7 +15,7 @@ LIVES = (2.0, 1.0)
 CONFIDENCE = 0.95
 RUNS = 10_000
 CASES = [(1, 0.01), (1, 0.05), (1, 0.1), (10, 0.01), (10, 0.1), (10, 0.5), (50, 0.5)]
-"""The units of each process, n, and the guarantee period, g."""
+"""Each case has the units of each process, n, and the guarantee period, g."""
 
 
 def _plan(units: int, guarantee: float) -> selection.GuaranteePlan:

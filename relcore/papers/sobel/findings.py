@@ -1,4 +1,4 @@
-"""What the comparisons with Sobel's printed numbers show. Each function returns "" if they show nothing."""
+"""Say what the comparisons with Sobel's printed numbers show. Each function returns "" if they show nothing."""
 
 from collections.abc import Iterable
 

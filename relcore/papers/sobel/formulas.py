@@ -1,4 +1,4 @@
-"""The paper's closed forms, as our copy has them, for checking. No result is computed from them."""
+"""The paper's closed forms stand here as our copy has them, to be checked. No result is computed from them."""
 
 from fractions import Fraction
 from math import comb, exp, factorial, prod

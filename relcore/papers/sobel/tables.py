@@ -1,4 +1,4 @@
-"""Sobel's Tables I to VIII and the numbers in his text, computed from the paper's settings."""
+"""Compute Sobel's Tables I to VIII and the numbers in his text, from the paper's settings."""
 
 import itertools
 import math
@@ -18,7 +18,7 @@ from relcore.views import Table
 RATIO, CONFIDENCE = 2, 0.8
 UNITS = {str(n): n for n in (1, 2, 3, 4, 10, 20)} | {"∞": None}
 ENOUGH_UNITS = dict(list(UNITS.items())[3:])
-"""The sizes that can give the four failures which that ratio and confidence need."""
+"""Only these sizes can give the four failures which that ratio and confidence need."""
 RATIOS = {"α = 1": 1, "α = 2": 2, "α = ∞": math.inf}
 ILLUSTRATION: dict[str, Any] = {"ratio": 19**0.25, "confidence": 0.95}
 

@@ -1,4 +1,4 @@
-"""The charts, and the explorer."""
+"""Draw the charts of a selection test, and its explorer."""
 
 import math
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""Every number that the summary of a selection test gives."""
+"""Work out every number that the summary of a selection test gives."""
 
 import math
 from dataclasses import dataclass, replace
@@ -21,7 +21,7 @@ BOUND_CONFIDENCE = 0.9
 
 @dataclass(frozen=True, kw_only=True)
 class PlanFacts:
-    """The plan that is run, and what it does at the supposed lives.
+    """These describe the plan that is run, and what it does at the supposed lives.
 
     Attributes
     ----------
@@ -48,7 +48,7 @@ class PlanFacts:
 
 @dataclass(frozen=True, kw_only=True)
 class Outlook:
-    """What can go wrong with a plan that has not been run.
+    """These say what can go wrong with a plan that has not been run.
 
     `wrong_selection` is at the ratio worth detecting. `slowest_time` is expected at the lives that take longest.
     """
@@ -61,7 +61,7 @@ class Outlook:
 
 @dataclass(frozen=True, kw_only=True)
 class ProcessFacts:
-    """One process over the whole log. Its life is at a constant rate, and is None where that would mislead."""
+    """These cover one process over the whole log. Its life is at a constant rate, or None where that would mislead."""
 
     name: str
     units: int
@@ -73,7 +73,7 @@ class ProcessFacts:
 
 @dataclass(frozen=True, kw_only=True)
 class ResultFacts:
-    """What the log shows. The first four are the decision's.
+    """The log shows these. The first four are the decision's.
 
     Attributes
     ----------

@@ -1,4 +1,4 @@
-"""The three procedures side by side, and what each does at given mean lives."""
+"""Set the three procedures side by side, and find what each does at given mean lives."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -23,7 +23,7 @@ NAMES = {
 MAX_STATES = 150_000
 """A report simulates a chain larger than this, to stay quick."""
 BUDGET = 1.5e8
-"""The work allowed to one simulation: about 15 seconds. It is enough for the largest lead that the parameters allow."""
+"""One simulation may do this much work, about 15 seconds' worth. That covers the largest lead that the keys allow."""
 _simulated = lru_cache(maxsize=128)(internals.simulate_within)
 
 

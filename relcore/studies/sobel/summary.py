@@ -1,4 +1,4 @@
-"""The summary to sign: a plan for a selection test, or its result."""
+"""Word the summary to sign: a plan for a selection test, or its result."""
 
 import math
 

@@ -1,4 +1,4 @@
-"""The tables of a selection test."""
+"""Lay out the tables of a selection test."""
 
 import math
 

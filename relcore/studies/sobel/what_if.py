@@ -1,4 +1,4 @@
-"""What would change the answer: failure rates that are not constant, or a test that had run on."""
+"""Find what would change the answer: failure rates that are not constant, or a test that had run on."""
 
 import math
 from functools import cache
