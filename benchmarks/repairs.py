@@ -20,7 +20,7 @@ LOGS = {
 
 def ours(log: Any) -> object:
     fit = growth.power_law(log)
-    return fit.beta_bounds(), fit.decide(fit.mtbf / 2)
+    return fit.beta_bounds(), fit.decide(mtbf=fit.mtbf / 2)
 
 
 def theirs(log: Any) -> object:

@@ -11,6 +11,7 @@ from benchmarks.calibration import too_often
 from relcore import growth
 from relcore.common.errors import InputError
 from relcore.evidence import Check
+from relcore.growth.internals import fit_behind, history
 
 CONFIDENCE = 0.9
 
@@ -85,16 +86,17 @@ UNSOUND = {
 
 
 def fits(design: Design, runs: int) -> Iterator[growth.PowerLaw]:
-    """Logs that are refused, for too few failures or periods, are passed over."""
+    """Logs that are refused, for too few failures or periods, are passed over. The age is stated."""
     random = np.random.default_rng(189)
     for _ in range(runs):
         with suppress(InputError):
-            yield growth.power_law(design.log(random))
+            log = design.log(random)
+            yield growth.power_law(log, age=log.time.max())
 
 
 def checks_of(fit: growth.PowerLaw, design: Design) -> tuple[Check, ...]:
-    """The target is 70% of the power law's true MTBF at the greatest age, and is stated to apply there."""
-    return fit.decide(0.7 * design.mtbf(fit.age), CONFIDENCE, age=fit.age).checks
+    """The target is 70% of the power law's true MTBF at the greatest age."""
+    return fit.decide(mtbf=0.7 * design.mtbf(fit.age), confidence=CONFIDENCE).checks
 
 
 def rates(runs: int) -> Iterator[tuple[str, bool, list[tuple[Check, ...]]]]:
@@ -107,7 +109,7 @@ def outcomes(fit: growth.PowerLaw, design: Design, random: np.random.Generator) 
     truth, (start, end) = design.mtbf(fit.age), design.windows
     low, high = fit.beta_bounds(CONFIDENCE)
     further = (end - start).max() / 4
-    forecast, history = fit.forecast(further, CONFIDENCE), fit.history(CONFIDENCE)
+    forecast, past = fit.forecast(further, CONFIDENCE), history(fit_behind(fit), CONFIDENCE)
     to_come = random.poisson((design.cumulative(end + further) - design.cumulative(end)).sum())
     mcf = design.cumulative(fit.age) - design.cumulative(start.min())
     return {
@@ -115,7 +117,7 @@ def outcomes(fit: growth.PowerLaw, design: Design, random: np.random.Generator) 
         "Upper": fit.upper(CONFIDENCE) >= truth,
         "Beta": low <= design.beta <= high,
         "Forecast": forecast.low <= to_come <= forecast.high,
-        "MCF": history.mcf_lower[-1] <= mcf <= history.mcf_upper[-1],
+        "MCF": past.mcf_lower[-1] <= mcf <= past.mcf_upper[-1],
         "Trend found": fit.trend in ("improving", "wearing out"),
         "Doubted": any(check.status == "doubt" for check in checks_of(fit, design)),
     }

@@ -14,7 +14,7 @@ from relcore.demonstration._rule import Rule
 from relcore.demonstration._units import Units, in_turn, station_units
 from relcore.evidence.assumptions import Assumption, Opposite, assumed
 from relcore.evidence.checks import Check, ok
-from relcore.evidence.clocks import Clocks, clocks_of, logged_clocks
+from relcore.evidence.clocks import Clocks, clocks_of, logged_clocks, stood_idle
 from relcore.evidence.lives import Lives, lives_of
 
 ORDERS, PLAUSIBLE = 24, 1 / 3
@@ -90,7 +90,7 @@ def _of_stations(rule: Rule, data: Any, verdict: str) -> Iterator[Assumption]:
         )
     if clocks.start.any() and clocks.names.size > 1:
         own = _own_clocks(logged_clocks(data))
-        if getattr(data, "replaced", None) is not False:
+        if not stood_idle(data):
             own = own.running_on(own.idle)
         yield assumed(
             "design",
@@ -219,7 +219,7 @@ def order_of_events(rule: Rule, data: Any, replayed: Replay) -> list[Assumption 
         return [*_unlisted_stations(rule, data, replayed), *order]
     found: list[Assumption | Check] = [*_of_stations(rule, data, replayed.decision.action)]
     clocks = logged_clocks(data)
-    if found or (clocks.idle.any() and getattr(data, "replaced", None) is None):
+    if found or (clocks.idle.any() and getattr(data, "replaced", None) is None and not stood_idle(data)):
         return found
     where = "its one clock" if clocks.names.size == 1 else plural(clocks.names.size, "station")
     return [ok("design", f"The log fixes the order of events on {where}.")]

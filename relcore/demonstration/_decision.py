@@ -15,7 +15,7 @@ from relcore.demonstration._rule import Rule
 from relcore.demonstration._units import Units, station_units
 from relcore.evidence.assumptions import Assumption
 from relcore.evidence.checks import Check, with_doubts
-from relcore.evidence.clocks import clocks_of
+from relcore.evidence.clocks import clocks_of, stood_idle
 from relcore.evidence.lives import lives_of
 
 _SLACK = 1e-12
@@ -132,7 +132,7 @@ def one_clock_advice(rule: Rule) -> str:
 def _from_stations(rule: Rule, data: Any) -> Replay:
     clocks = clocks_of(data)
     running = named = clocks.names.size
-    is_unreplaced = getattr(data, "replaced", None) is False
+    is_unreplaced = stood_idle(data)
     is_other_bench = bool(named and rule.stations and rule.stations != named)
     if not clocks.timed and (is_unreplaced or (is_other_bench and named == 1)):
         raise InputError(

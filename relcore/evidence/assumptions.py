@@ -17,7 +17,7 @@ import numpy as np
 
 from relcore.common.words import some_names, timed, with_unit
 from relcore.evidence._check import Check, doubt, ok
-from relcore.evidence.clocks import logged_clocks
+from relcore.evidence.clocks import logged_clocks, stood_idle
 
 Decide = Callable[[Any], str]
 """Such a function gives the verdict on another record, with no checks."""
@@ -32,7 +32,7 @@ COLUMNS = (
     "unfailed_process",
     "unfailed_time",
 )
-SETTINGS = "replaced", "ended_at_failure", "lists_all"
+SETTINGS = "replaced", "own_clocks", "ended_at_failure", "lists_all"
 """These and `COLUMNS` are all that any method reads of a record."""
 
 
@@ -118,22 +118,33 @@ def _failed_at_the_earliest(data: Any, verdict: str, decide: Decide, wording: st
     )
 
 
-def _stations_ran_on(data: Any, verdict: str, decide: Decide, wording: str) -> Assumption | None:
+def stations_ran_on(
+    data: Any, verdict: str, decide: Decide, wording: str, *, by_default: bool = True
+) -> Assumption | None:
+    """Weigh whether stations that end in a failure ran on. `by_default` says whether the method takes it so."""
     if not hasattr(data, "station") or getattr(data, "replaced", None) is not None:
         return None
     clocks = logged_clocks(data)
-    if not clocks.idle.any():
+    if not clocks.idle.any() or (by_default and stood_idle(data)):
         return None
+    names, end = some_names(clocks.names[clocks.station[clocks.idle]].tolist()), timed(clocks.end.max(), 7)
+    if by_default:
+        text = (
+            f"Stations whose last row is a failure ({names}) are taken to have run on until {end}, which the log "
+            "does not show."
+        )
+        condition = f"If they stood idle, which leaves {timed(clocks.total_time, 7)} on test in all"
+    else:
+        text = f"Systems whose last row is a failure ({names}) are counted only until that failure."
+        condition = f"If they ran on until {end}"
     # A log that lists nothing but failures leaves out its running rows as a matter of course. It is held to the
     # opposite only where the time that it does not show could carry a pass.
     tried = verdict not in ("continue", "reject") or not np.all(data.failed)
-    idle = f"If they stood idle, which leaves {timed(clocks.total_time, 7)} on test in all"
     return assumed(
         "design",
-        f"Stations whose last row is a failure ({some_names(clocks.names[clocks.station[clocks.idle]].tolist())}) are "
-        f"taken to have run on until {timed(clocks.end.max(), 7)}, which the log does not show.",
+        text,
         verdict,
-        [Opposite(idle, decide(altered(data, replaced=False)))] if tried else [],
+        [Opposite(condition, decide(altered(data, replaced=not by_default)))] if tried else [],
         remedy="Say whether the failed units were replaced, or log when each station last ran.",
         advice="Set replaced: true or false.",
         keys=["replaced"],
@@ -143,7 +154,7 @@ def _stations_ran_on(data: Any, verdict: str, decide: Decide, wording: str) -> A
 
 def of_any_log(data: Any, verdict: str, decide: Decide, wording: str) -> Iterator[Assumption]:
     """Yield what every method assumes of a log that leaves it open."""
-    for weigh in _failed_at_the_earliest, _stations_ran_on:
+    for weigh in _failed_at_the_earliest, stations_ran_on:
         if assumption := weigh(data, verdict, decide, wording):
             yield assumption
 

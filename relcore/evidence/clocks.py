@@ -93,10 +93,16 @@ def logged_clocks(data: Any) -> Clocks:
     )
 
 
+def stood_idle(data: Any) -> bool:
+    """Tell whether stations stopped at their last rows: as stated, or else since each has a clock of its own."""
+    replaced = getattr(data, "replaced", None)
+    return getattr(data, "own_clocks", False) if replaced is None else not replaced
+
+
 def clocks_of(data: Any) -> Clocks:
-    """Read the clocks for a decision: stations ran on, unless the record says that failed units were not replaced."""
+    """Read the clocks for a decision: stations ran on, unless they `stood_idle`."""
     clocks = logged_clocks(data)
-    return clocks if getattr(data, "replaced", None) is False else clocks.running_on(clocks.idle)
+    return clocks if stood_idle(data) else clocks.running_on(clocks.idle)
 
 
 def has_ages(data: Any) -> bool:

@@ -9,10 +9,11 @@ from relcore.growth._plan import Decision, GrowthPlan
 from relcore.growth._posterior import Posterior, posterior
 from relcore.growth._prior import Prior
 from relcore.growth._reliability import Reliability
-from relcore.growth.repairs._power_law import PowerLaw, PowerLawDecision, power_law
+from relcore.growth.repairs._power_law import Forecast, PowerLaw, PowerLawDecision, power_law
 
 __all__ = [
     "Decision",
+    "Forecast",
     "GrowthPlan",
     "LatticePosterior",
     "Posterior",

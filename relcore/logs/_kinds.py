@@ -114,8 +114,7 @@ def _timed(table: Table, entries: Entries, station: NDArray[Any] | None) -> Outc
     shared["ended_at_failure"] = table.settings.ended_at_failure
     if station is None:
         return Outcome(LifeData(time=units.time, latest=units.latest, replaced=replaced, **shared), table)
-    if replaced is None and table.roles.keys() & {"system", "exposure", "outage"}:
-        replaced = False  # Each has its own clock, so there is no common end to which one could run on.
+    shared["own_clocks"] = bool(table.roles.keys() & {"system", "exposure", "outage"})
     log = StationLog(
         station=station[units.row], time=units.latest, earliest=units.time, replaced=replaced, **shared
     )
@@ -153,7 +152,7 @@ def lives(grids: list[Grid], options: Options) -> Outcome:
             "Some systems were not watched from new. The unit in service at each start is taken as new."
         )
     clocks, units = clocks_of(log), lives_of(log)
-    if log.replaced is None and logged_clocks(log).idle.any():
+    if log.replaced is None and not log.own_clocks and logged_clocks(log).idle.any():
         table.doubt(
             "Some stations' last row is a failure. A new unit is taken to have run on each until the log's end, which "
             "the log does not show. Say whether the failed units were replaced.",

@@ -280,6 +280,9 @@ class StationLog(_TimedRecord):
     replaced
         Whether a station whose last entry is a failure ran on to the end of the log. If None, a decision takes it
         that it did, and doubts if that matters.
+    own_clocks
+        Whether each station has a clock of its own, as in a fleet. There is then no common end to run on to, so
+        each stops at its last entry unless `replaced` is true.
     ended_at_failure
         Whether the test was set to stop at its last failure. If None, it is taken to have ended at a set time.
     """
@@ -290,6 +293,7 @@ class StationLog(_TimedRecord):
     entry: Floats = field(default_factory=lambda: np.zeros(()))
     earliest: Floats | None = None
     replaced: bool | None = field(default=None, compare=False)
+    own_clocks: bool = field(default=False, compare=False)
     ended_at_failure: bool | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:

@@ -1,4 +1,4 @@
-"""Parameters of notebooks/repairs.ipynb."""
+"""These are the parameters of notebooks/repairs.ipynb."""
 
 from typing import Annotated, ClassVar
 

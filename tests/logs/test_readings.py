@@ -86,7 +86,7 @@ def test_each_kind_under_any_headers(text, kind):
 
 def test_windows_periods_and_totals_reach_the_record():
     log = logs.read_log(CASES / "start_rows.csv")
-    assert (log.entry[log.failed].tolist(), log.replaced) == ([1000, 2000, 4000, 5000], False)
+    assert (log.entry[log.failed].tolist(), log.own_clocks) == ([1000, 2000, 4000, 5000], True)
     log = logs.read_log(CASES / "grouped_clock.csv", columns={"count": "failures"}, cumulative=True)
     assert sorted(set(zip(log.earliest, log.time, strict=True)))[:2] == [(0, 40), (40, 90)]
     assert not logs.read_log(CASES / "exposure_totals.csv").earliest.any()

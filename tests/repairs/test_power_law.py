@@ -7,8 +7,9 @@ from scipy import integrate, stats
 from relcore.common.errors import InputError
 from relcore.evidence.checks import doubt, doubts
 from relcore.growth import power_law
+from relcore.growth.internals import fit_behind, history
 from relcore.growth.repairs._doubts import critical_value
-from relcore.logs import LifeData
+from relcore.logs import LifeData, read_log
 from tests.repairs.made_logs import COUNTS, ENDS, WORSENING, counted, fleet
 
 HANDBOOK = np.fromstring(
@@ -36,7 +37,7 @@ def test_the_handbooks_log(end, stop, figures):
     """The figures were computed apart from this library, to the digits shown."""
     fit = power_law(fleet(("A", 0, HANDBOOK, end), ended_at_failure=stop))
     assert (fit.beta, fit.mtbf, fit.lower(0.9)) == pytest.approx(figures, rel=1e-6)
-    assert (fit.exact, fit.assumptions, doubted(fit)) == (True, (), "")
+    assert (fit_behind(fit).exact, fit.assumptions, doubted(fit)) == (True, (), "")
 
 
 @pytest.mark.parametrize("n", [3, 27])
@@ -58,7 +59,7 @@ def test_the_general_bounds_join_the_exact_ones():
     fine = np.linspace(0, 300, 3001)
     for log in fleet(("A", 1e-9, HANDBOOK, 300)), counted(fine[1:], np.histogram(HANDBOOK, fine)[0]):
         fit = power_law(log)
-        assert not fit.exact
+        assert not fit_behind(fit).exact
         assert (fit.lower(), fit.upper()) == pytest.approx((exact.lower(), exact.upper()), rel=0.01)
         assert fit.beta_bounds() == pytest.approx(exact.beta_bounds(), rel=0.02)
 
@@ -104,10 +105,14 @@ def test_the_trend_in_words(log, trend):
 
 def test_a_target_is_judged_by_the_bounds():
     fit = power_law(fleet(("A", 0, HANDBOOK, 300)))
-    actions = [fit.decide(target).action for target in (10.8, 10.83, fit.upper() - 0.01, fit.upper() + 0.01)]
+    actions = [
+        fit.decide(mtbf=target).action for target in (10.8, 10.83, fit.upper() - 0.01, fit.upper() + 0.01)
+    ]
     assert actions == ["target met", "continue", "continue", "target missed"]
-    assert doubted(fit.decide(10)) == ""
-    assert "extrapolation" in doubted(fit.decide(10, age=900))
+    assert doubted(fit.decide(mtbf=10)) == ""
+    later = power_law(fleet(("A", 0, HANDBOOK, 300)), age=900)
+    assert "extrapolation" in doubted(later)
+    assert "extrapolation" in doubted(later.decide(mtbf=10))
 
 
 def test_an_unstated_ending_is_the_safe_one_and_is_doubted_only_if_it_matters():
@@ -115,24 +120,31 @@ def test_an_unstated_ending_is_the_safe_one_and_is_doubted_only_if_it_matters():
         power_law(fleet(("A", 0, HANDBOOK, None), ended_at_failure=stop)) for stop in (None, False, True)
     )
     assert unstated.lower() == by_clock.lower() < 10.5 < stopped.lower()
-    assert [assumption.holds for assumption in unstated.decide(9).assumptions] == [True]
-    assert "set to stop at that failure, the decision is “target met”" in doubted(unstated.decide(10.5))
-    assert by_clock.decide(10.5).assumptions == ()
+    assert [assumption.holds for assumption in unstated.decide(mtbf=9).assumptions] == [True]
+    assert "set to stop at that failure, the decision is “target met”" in doubted(unstated.decide(mtbf=10.5))
+    assert by_clock.decide(mtbf=10.5).assumptions == ()
 
 
 def test_each_system_is_counted_to_its_last_row_unless_it_ran_on():
     systems = ("A", 0, even(10, 300), None), ("B", 0, even(10, 1000), 1000)
-    unstated, ran_on = power_law(fleet(*systems)), power_law(fleet(*systems, replaced=True))
-    assert (unstated.total_time, ran_on.total_time) == (1285, 2000)
-    assert "If they ran on until 1,000" in doubted(unstated.decide(ran_on.lower(), age=1000))
+    unstated, ran_on = power_law(fleet(*systems), age=1000), power_law(fleet(*systems, replaced=True))
+    assert [fit_behind(x).clocks.total_time for x in (unstated, ran_on)] == [1285, 2000]
+    assert "If they ran on until 1,000" in doubted(unstated.decide(mtbf=ran_on.lower()))
+
+
+def test_a_fleet_that_was_read_keeps_that_assumption_until_it_is_stated():
+    rows = {"System": ["A"] * 10 + ["B"] * 10, "Cumulative time": [*even(10, 300), *even(10, 1000)]}
+    assert "If they ran on until 950" in doubted(power_law(read_log(rows)))
+    assert "ran on" not in doubted(power_law(read_log(rows, replaced=False)))
 
 
 def test_the_oldest_system_does_not_speak_for_a_young_fleet():
     young = [(str(k), 0, even(3, 500, 0.5), 500) for k in range(9)]
-    fit = power_law(fleet(*young, ("old", 0, even(30, 50_000, 0.5), 50_000)))
-    assert fit.decide(1500).action == "target met"
-    assert "median age of 500, the decision is “target missed”" in doubted(fit.decide(1500))
-    assert doubted(fit.decide(1500, age=50_000)) == ""
+    log = fleet(*young, ("old", 0, even(30, 50_000, 0.5), 50_000))
+    fit = power_law(log)
+    assert fit.decide(mtbf=1500).action == "target met"
+    assert "median age of 500, the decision is “target missed”" in doubted(fit.decide(mtbf=1500))
+    assert doubted(power_law(log, age=50_000).decide(mtbf=1500)) == ""
 
 
 @pytest.mark.parametrize(
@@ -147,17 +159,17 @@ def test_the_oldest_system_does_not_speak_for_a_young_fleet():
 def test_a_broken_model_is_doubted(log, words):
     fit = power_law(log)
     assert words in doubted(fit)
-    assert words in doubted(fit.decide(1))
+    assert words in doubted(fit.decide(mtbf=1))
 
 
 def test_a_met_target_is_doubted_if_the_latest_stretch_misses_it():
     fit = power_law(fleet(("A", 0, [*even(20, 800, 0.15), 810, 830, 870, 920, 970], 1000)))
-    assert fit.decide(80).action == "target met"
-    assert "reading of 800 there were 5 failures, an average MTBF of 40" in doubted(fit.decide(80))
+    assert fit.decide(mtbf=80).action == "target met"
+    assert "reading of 800 there were 5 failures, an average MTBF of 40" in doubted(fit.decide(mtbf=80))
 
 
 def test_the_latest_stretch_is_whole_periods():
-    decision = power_law(counted([1000, 50_000], [20, 45])).decide(1800)
+    decision = power_law(counted([1000, 50_000], [20, 45])).decide(mtbf=1800)
     assert "reading of 1,000 there were 45 failures" in doubted(decision)
 
 
@@ -179,20 +191,21 @@ YOUNG = [(str(k), 0, even(80, 5000, 0.4)[k::40], 5000) for k in range(40)]
 def test_the_failures_near_now_are_held_against_the_curve(log, words):
     fit = power_law(log)
     assert words in doubted(fit)
-    assert words in doubted(fit.decide(4000, age=50_000))
+    assert words in doubted(power_law(log, age=50_000).decide(mtbf=4000))
 
 
 def test_so_are_those_near_another_age_that_is_judged():
-    fit = power_law(fleet(*YOUNG, ("old", 0, [900, 29_000, 30_500, 31_000], 50_000)))
-    assert "3 failures between the clock readings 29,000 and 31,000" in doubted(fit.decide(4000, age=30_000))
+    fit = power_law(fleet(*YOUNG, ("old", 0, [900, 29_000, 30_500, 31_000], 50_000)), age=30_000)
+    for result in fit, fit.decide(mtbf=4000):
+        assert "3 failures between the clock readings 29,000 and 31,000" in doubted(result)
 
 
 def test_with_no_target_an_ending_is_doubted_if_it_moves_the_mtbf():
     def fit(last):
-        return power_law(fleet(("A", 0, even(6, last), None), ("B", 0, even(10, 50_000), 50_000)))
+        return power_law(fleet(("A", 0, even(6, last), None), ("B", 0, even(10, 50_000), 50_000)), age=50_000)
 
     assert "If they ran on until 50,000, the MTBF at 50,000 is about" in doubted(fit(35_000))
-    assert doubted(fit(35_000).decide(100, age=50_000)) == doubted(fit(53_000)) == ""
+    assert doubted(fit(35_000).decide(mtbf=100)) == doubted(fit(53_000)) == ""
 
 
 def test_the_critical_value_holds_on_other_draws():
@@ -209,27 +222,26 @@ def test_extrapolation():
     assert forecast.expected == pytest.approx(40 * (4**fit.beta - 1))
     so_far, beta = random.gamma(40, size=(2, 100_000)) * [[1], [fit.beta / 40]]
     drawn = random.poisson(so_far * (4**beta - 1))
-    assert forecast[1:] == pytest.approx(np.quantile(drawn, [0.05, 0.95]), abs=1)
-    assert fit.mtbf_at(1000 + fit.time_to(80)) == pytest.approx(80)
+    assert (forecast.low, forecast.high) == pytest.approx(np.quantile(drawn, [0.05, 0.95]), abs=1)
+    assert fit_behind(fit).mtbf(1000 + fit.time_to(80)) == pytest.approx(80)
     assert fit.time_to(10) == 0
     assert power_law(fleet(("A", 0, even(8, 1000, 0.8), 1000))).time_to(500) is None
 
 
 def test_the_history_of_a_fleet_with_a_gap():
-    history = power_law(fleet(("A", 0, [10], 20), ("A", 50, [60], 100), ("B", 0, [30, 70], 80))).history()
-    assert history.age.tolist() == [10, 30, 60, 70, 100]
-    assert history.total_time.tolist() == [20, 50, 90, 110, 150]
-    assert history.mcf.tolist() == [0.5, 1.5, 2, 2.5, 2.5]
-    assert history.fitted_failures[-1] == pytest.approx(history.failures[-1])
+    fit = power_law(fleet(("A", 0, [10], 20), ("A", 50, [60], 100), ("B", 0, [30, 70], 80)))
+    past = history(fit_behind(fit))
+    assert past.age.tolist() == [10, 30, 60, 70, 100]
+    assert past.total_time.tolist() == [20, 50, 90, 110, 150]
+    assert past.mcf.tolist() == [0.5, 1.5, 2, 2.5, 2.5]
+    assert past.fitted_failures[-1] == pytest.approx(past.failures[-1])
 
 
 def test_the_band_is_lawless_and_nadeaus_for_unlike_systems():
     """With equal ends, their variance is that of the mean of the systems' counts."""
     counts = np.array([1, 2, 14, 3, 20])
-    history = power_law(fleet(*((str(n), 0, even(n, 100), 100) for n in counts))).history(0.95)
-    assert history.mcf_upper[-1] == pytest.approx(
-        8 * np.exp(stats.norm.ppf(0.975) * counts.std() / 5**0.5 / 8)
-    )
+    past = history(fit_behind(power_law(fleet(*((str(n), 0, even(n, 100), 100) for n in counts)))), 0.95)
+    assert past.mcf_upper[-1] == pytest.approx(8 * np.exp(stats.norm.ppf(0.975) * counts.std() / 5**0.5 / 8))
 
 
 @pytest.mark.parametrize(
@@ -254,7 +266,7 @@ def test_the_logs_own_checks_are_kept():
     own = doubt("columns", "A column was not used.")
     fit = power_law(fleet(("A", 0, HANDBOOK, 300), checks=(own,)))
     assert own in fit.checks
-    assert own in fit.decide(10).checks
+    assert own in fit.decide(mtbf=10).checks
 
 
 def test_odd_fleets_have_ordered_bounds_that_scale_with_the_unit():

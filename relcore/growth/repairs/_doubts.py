@@ -15,14 +15,14 @@ from relcore.growth.repairs._history import summed
 
 FIT_LEVEL, BEND_LEVEL, NEAR_LEVEL, FLEET_LEVEL = 0.04, 0.01, 0.015, 0.02
 FEWEST = 5
-"""The failures that a test needs, and that a group of periods should expect."""
+"""A test needs this many failures, and a group of periods should expect as many."""
 MOST_GROUPS = 12
 SETTLED = 50
 """From this many failures, the law of Cramér and von Mises's statistic no longer changes."""
 NEAREST = np.array([3, 4, 6])
-"""The numbers of failures that mark out the stretches near an age."""
+"""These numbers of failures mark out the stretches near an age."""
 RECENT = 0.2
-"""The share of the total time that counts as the latest stretch."""
+"""This share of the total time counts as the latest stretch."""
 RECENT_LEVEL = 0.2
 """It is lenient, since the stretch is tested only after the whole log has met the target."""
 
@@ -84,7 +84,7 @@ def _between_periods(clocks: Clocks, ages: Floats) -> Floats:
     return ages[np.searchsorted(opens, ages) == np.searchsorted(closes, ages, side="right")]
 
 
-def near_check(fit: Fit, age: float) -> Check | None:
+def _near_check(fit: Fit, age: float) -> Check | None:
     """Hold the failures nearest to an age against the curve, which early failures or young systems may have set."""
     kept = ~closing(fit.clocks)
     earliest, time = fit.clocks.earliest[kept], fit.clocks.time[kept]
@@ -94,7 +94,7 @@ def near_check(fit: Fit, age: float) -> Check | None:
     distances = np.sort(np.maximum(age - earliest, time - age))
     reach = distances[NEAREST[time.size > NEAREST] - 1]
     seen = np.searchsorted(distances, reach, side="right")
-    low, high = np.maximum(age - reach, fit.clocks.start.min()), np.minimum(age + reach, fit.age)
+    low, high = np.maximum(age - reach, fit.first_age), np.minimum(age + reach, fit.age)
     due = np.subtract(*np.split(summed(fit, np.append(high, low))[1], 2))
     chances = special.betainc(seen, time.size + 1 - seen, np.minimum(due / fit.failures, 1))
     i = chances.argmin()
@@ -156,9 +156,22 @@ def _fleet_check(fit: Fit) -> Check | None:
     )
 
 
-def model_checks(fit: Fit) -> list[Check | None]:
+def _beyond_check(fit: Fit, age: float) -> Check | None:
+    """Doubt an MTBF at an age that the log does not reach."""
+    if fit.first_age <= age <= fit.age:
+        return None
+    return doubt(
+        "model",
+        f"The log covers ages from {timed(fit.first_age, 7)} to {timed(fit.age, 7)}, so the MTBF at {timed(age, 7)} "
+        "is an extrapolation. It holds only if the trend does.",
+    )
+
+
+def model_checks(fit: Fit, age: float) -> list[Check | None]:
+    """Check the fit, whose MTBF is wanted at that `age`."""
     checks = _timed_checks(fit) if fit.clocks.timed else [_counted_check(fit)]
-    return [*checks, near_check(fit, fit.age), _fleet_check(fit)]
+    near = _near_check(fit, age) if fit.first_age < age < fit.age else _beyond_check(fit, age)
+    return [*checks, _near_check(fit, fit.age), _fleet_check(fit), near]
 
 
 def recent_check(fit: Fit, target: float) -> Check | None:
@@ -177,16 +190,4 @@ def recent_check(fit: Fit, target: float) -> Check | None:
         "The fitted curve meets the target, but the latest stretch of the log does not: from a clock reading of "
         f"{timed(since)} there were {failure_count(failures)}, an average MTBF of {timed(time / failures, 3)}. "
         "Find what changed, or test further.",
-    )
-
-
-def beyond_check(fit: Fit, age: float) -> Check | None:
-    """Doubt a target that is judged at an age that the log does not reach."""
-    first = fit.clocks.start.min()
-    if first <= age <= fit.age:
-        return None
-    return doubt(
-        "model",
-        f"The log covers ages from {timed(first, 7)} to {timed(fit.age, 7)}, so the MTBF at {timed(age, 7)} is an "
-        "extrapolation. It holds only if the trend does.",
     )

@@ -1,4 +1,4 @@
-"""The power law's estimates and bounds.
+"""These are the power law's estimates and bounds.
 
 With n failures on a clock that ends at T, let W be the sum of log(T / t). Crow (1982) bounds the MTBF at T by T W / x:
 
@@ -14,6 +14,7 @@ At a set time beta is weighted for k - 1/2 failures, which on one clock comes cl
 import math
 from collections.abc import Callable
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from scipy import optimize, special
@@ -23,9 +24,20 @@ from relcore.common.errors import InputError
 from relcore.common.least import least
 from relcore.common.words import failure_count
 from relcore.evidence.clocks import Clocks
-from relcore.evidence.trend import BETAS, Likelihood, Spans, closing, keeping
+from relcore.evidence.trend import (
+    BETAS,
+    LEVEL,
+    Likelihood,
+    Spans,
+    closing,
+    keeping,
+    trend_test,
+    watched_clocks,
+)
 
 FEWEST = 3
+STEADY = 0.8, 1.25
+"""Between these betas, the rate changes by less than a fifth while the age doubles."""
 NODES, WEIGHTS = special.roots_legendre(80)
 NEGLIGIBLE = 20
 """Betas whose log-likelihood is this far below the best are left out of the integrals."""
@@ -55,11 +67,13 @@ def watched_at(clocks: Clocks, ages: Floats) -> Ints:
 
 
 class Fit:
-    """One power law serves all the systems of a log. `stated_stop` says that it was set to stop at a failure."""
+    """One power law serves all the systems of a log. `ages` are their last readings, and `age` is the greatest."""
 
-    def __init__(self, clocks: Clocks, stated_stop: bool) -> None:
-        self.clocks = clocks = keeping(clocks, clocks.time > 0)
+    def __init__(self, data: Any) -> None:
+        watched = watched_clocks(data)
+        self.clocks = clocks = keeping(watched, watched.time > 0)
         self.failures = clocks.time.size
+        self.left_out = watched.time.size - self.failures
         if self.failures < FEWEST:
             raise InputError(
                 f"a trend needs at least {FEWEST} failures after the start of the clock, and this log has "
@@ -73,8 +87,9 @@ class Fit:
             )
         self.age = float(clocks.end.max())
         self.ages = clocks.end[clocks.last]
+        self.first_age, self.median_age = float(clocks.start.min()), float(np.median(self.ages))
         self.ends_in_failure = bool((clocks.time[closing(clocks)] == self.age).any())
-        self.stopped = stated_stop and self.ends_in_failure
+        self.stopped = self.ends_in_failure and bool(getattr(data, "ended_at_failure", None))
         self.exact = bool(clocks.timed and not clocks.start.any() and (clocks.end == self.age).all())
         self.likelihood = Likelihood.of(clocks)
         self.beta = self.likelihood.best()
@@ -84,6 +99,17 @@ class Fit:
                 "all the failures lie at one end of the clock, or in its first or last period, so no power law fits "
                 "them. Give each failure's own time, or shorter periods"
             )
+
+    @cached_property
+    def trend(self) -> str:
+        test = trend_test(self.clocks)
+        if test.p_value < LEVEL and (test.beta < 1) == (self.beta < 1):
+            return "improving" if self.beta < 1 else "wearing out"
+        if test.p_value >= LEVEL:
+            low, high = self.beta_bounds(1 - LEVEL)
+            if STEADY[0] <= low <= 1 <= high <= STEADY[1]:
+                return "steady"
+        return "cannot tell"
 
     def log_exposure(self, beta: float) -> float:
         return math.log(self.age * self.likelihood.exposure(beta))
@@ -167,7 +193,7 @@ class Fit:
             return float(np.exp(log_mtbf))
 
     def forecast(self, further: float, confidence: float) -> tuple[float, float, float]:
-        """Given beta the count to come is negative binomial, and the weights on beta mix those laws."""
+        """Forecast the failures. Given beta the count is negative binomial, and the weights on beta mix those laws."""
         betas, log_weights, log_exposures = self._grid
         ahead, weights = (
             Spans(self.ages / self.age, (self.ages + further) / self.age),

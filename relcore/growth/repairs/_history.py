@@ -1,4 +1,4 @@
-"""The log and the fit, summed up to each age; and the mean cumulative function, which needs no model."""
+"""The log and the fit are summed up to each age, beside the mean cumulative function, which needs no model."""
 
 from typing import NamedTuple
 
@@ -66,7 +66,8 @@ def _mcf(clocks: Clocks, ages: Floats) -> tuple[Floats, Floats]:
     return mcf[upto], np.maximum(between, poisson[upto])
 
 
-def history(fit: Fit, confidence: float) -> History:
+def history(fit: Fit, confidence: float = 0.9) -> History:
+    """Set the log beside the fit. The `confidence` is that of the two-sided band."""
     ages = np.unique(np.append(fit.clocks.time, fit.age))
     if ages.size > MOST_POINTS:
         # Half are spaced for a log axis, and half for a plain one.

@@ -1,34 +1,31 @@
-"""The MTBF now, and whether it meets a target. A system expects failures in proportion to t^beta by the time t."""
+"""A system expects failures in proportion to t^beta by the time t. That gives its MTBF now."""
 
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from relcore.common.arguments import number, numbers, unwrap
+from relcore.common.arguments import number
 from relcore.common.errors import InputError
 from relcore.common.words import Summary, failure_count, percent, show, timed
-from relcore.evidence.assumptions import Assumption, Opposite, assumed, check_of
+from relcore.evidence.assumptions import DECISION, Assumption, Opposite, assumed, check_of
 from relcore.evidence.checks import Check, gathered, ok, with_doubts
 from relcore.evidence.records import time_and_failed
-from relcore.evidence.trend import LEVEL, trend_test, watched_clocks
-from relcore.growth.repairs._doubts import beyond_check, model_checks, near_check, recent_check
-from relcore.growth.repairs._endings import Ending, other_endings
+from relcore.growth.repairs._doubts import model_checks, recent_check
+from relcore.growth.repairs._endings import endings
 from relcore.growth.repairs._fit import Fit
-from relcore.growth.repairs._history import History, history
 
-STEADY = 0.8, 1.25
-"""Between these betas, the rate changes by less than a fifth while the age doubles."""
 MET, MISSED, CONTINUE = "target met", "target missed", "continue"
-TREND = "the trend is “{}”"
 CLOSE = 0.1
-"""With no target, the MTBF now stands if another ending moves it by less than this share."""
+"""With no target, the MTBF stands if another ending moves it by less than this share."""
 
 
-class Forecast(NamedTuple):
-    """A forecast gives the failures to come in all systems together, with a prediction interval."""
+@dataclass(frozen=True)
+class Forecast:
+    """All systems together expect these failures in a further `time`, within a two-sided prediction interval."""
 
+    time: float
     expected: float
     low: float
     high: float
@@ -36,26 +33,19 @@ class Forecast(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class PowerLawDecision(Summary):
-    """A decision says whether the MTBF at `age` reaches the `target`.
+    """A decision says whether the MTBF of `fit` reaches the `target`, with that one-sided `confidence`.
 
     Attributes
     ----------
     action : "target met", "target missed" or "continue"
-        Met if `lower` reaches the target, and missed if `upper` is below it.
-    mtbf, lower, upper : float
-        Each bound is one-sided, at the `confidence`.
+        Met if the lower bound reaches the target, and missed if the upper one is below it.
     assumptions, checks
         Those of this verdict, which replace those of the fit.
-    fit : PowerLaw
     """
 
     action: str
     target: float
     confidence: float
-    age: float
-    mtbf: float
-    lower: float
-    upper: float
     assumptions: tuple[Assumption, ...]
     checks: tuple[Check, ...]
     fit: "PowerLaw" = field(repr=False, compare=False)
@@ -63,9 +53,9 @@ class PowerLawDecision(Summary):
     def _summary(self) -> tuple[str, dict[str, object]]:
         rows: dict[str, object] = {
             "Target MTBF": self.target,
-            f"MTBF at {show(self.age, 7)}": self.mtbf,
-            f"At least, with {percent(self.confidence)} confidence": self.lower,
-            f"At most, with {percent(self.confidence)} confidence": self.upper,
+            f"MTBF at {show(self.fit.age, 7)}": self.fit.mtbf,
+            f"At least, with {percent(self.confidence)} confidence": self.fit.lower(self.confidence),
+            f"At most, with {percent(self.confidence)} confidence": self.fit.upper(self.confidence),
         }
         return with_doubts(self.action.capitalize(), rows, self.checks)
 
@@ -78,130 +68,122 @@ class PowerLaw(Summary):
     ----------
     beta : float
         Below 1 the MTBF rises, and above 1 it falls. It can be negative only if no clock was watched from 0.
-    mtbf : float
-        Of one system, now: at `age`.
+    mtbf, age : float
+        The MTBF of one system, and the reading of its clock at which that holds.
     trend : "improving", "steady", "wearing out" or "cannot tell"
-    first_age, age, median_age : float
-        The lowest and the highest reading of any clock that was watched, and the median of the systems' last readings.
-    systems, failures, total_time
-    exact : bool
-        Whether the bounds on beta and on the MTBF now are Crow's exact ones.
-    assumptions, checks
     """
 
     beta: float
     mtbf: float
-    trend: str
     age: float
-    first_age: float
-    median_age: float
-    systems: int
-    failures: int
-    total_time: float
-    exact: bool
-    assumptions: tuple[Assumption, ...]
-    checks: tuple[Check, ...]
+    trend: str
+    _data: Any = field(repr=False, compare=False)
     _fit: Fit = field(repr=False, compare=False)
-    _endings: tuple[Ending, ...] = field(repr=False, compare=False)
+    _is_age_stated: bool = field(repr=False, compare=False)
     _own_checks: tuple[Check | None, ...] = field(repr=False, compare=False)
 
+    @cached_property
+    def assumptions(self) -> tuple[Assumption, ...]:
+        """These say how the log is taken to have ended. Each holds if the trend and the MTBF stand without it."""
+
+        def changed(other: Fit) -> str:
+            mtbf = float(other.mtbf(self.age))
+            if other.trend == self.trend and abs(mtbf / self.mtbf - 1) > CLOSE:
+                return f"the MTBF at {timed(self.age, 7)} is about {timed(mtbf, 3)}"
+            return self._other_trend(other)
+
+        return tuple(endings(self._data, self._fit, changed))
+
+    @property
+    def checks(self) -> tuple[Check, ...]:
+        """These are the log's own, `model`, and those of the assumptions."""
+        return gathered([*self._own_checks, *map(check_of, self.assumptions)])
+
     def beta_bounds(self, confidence: float = 0.95) -> tuple[float, float]:
-        """Return two-sided bounds: chi-squared if `exact`, and else from the likelihood ratio."""
+        """Return two-sided bounds: chi-squared where Crow's bounds hold, and else from the likelihood ratio."""
         return self._fit.beta_bounds(_confidence(confidence))
 
-    def mtbf_at(self, age: ArrayLike) -> Any:
-        """Return the fitted MTBF at those readings of the clock."""
-        return unwrap(self._fit.mtbf(numbers("age", age, above=0)))
+    def lower(self, confidence: float = 0.9) -> float:
+        """Return the one-sided lower bound on the MTBF."""
+        return self._fit.bound(1 - _confidence(confidence), self.age, lower=True)
 
-    def lower(self, confidence: float = 0.9, *, age: float | None = None) -> float:
-        """Return the one-sided lower bound on the MTBF now, or at another `age`."""
-        return self._fit.bound(1 - _confidence(confidence), self._age(age), lower=True)
+    def upper(self, confidence: float = 0.9) -> float:
+        """Return the one-sided upper bound on the MTBF."""
+        return self._fit.bound(_confidence(confidence), self.age, lower=False)
 
-    def upper(self, confidence: float = 0.9, *, age: float | None = None) -> float:
-        """Return the one-sided upper bound."""
-        return self._fit.bound(_confidence(confidence), self._age(age), lower=False)
-
-    def forecast(self, further: float, confidence: float = 0.9) -> Forecast:
-        """Forecast the failures if every system runs `further` from its last reading. This is extrapolation."""
-        return Forecast(*self._fit.forecast(number("further", further, above=0), _confidence(confidence)))
+    def forecast(self, time: float, confidence: float = 0.9) -> Forecast:
+        """Forecast the failures if every system runs for `time` beyond its last reading. This is extrapolation."""
+        time = number("time", time, above=0)
+        return Forecast(time, *self._fit.forecast(time, _confidence(confidence)))
 
     def time_to(self, mtbf: float) -> float | None:
-        """Return the time beyond `age` until the fitted MTBF, not its bound, reaches `mtbf`. This is extrapolation.
+        """Return the time beyond the log until the fitted MTBF, not its bound, reaches `mtbf`. This is extrapolation.
 
         It is 0 if the estimate is there already, and else None unless the log shows that the system is improving.
         """
-        ratio = number("mtbf", mtbf, above=0) / self.mtbf
+        end = self._fit.age
+        ratio = number("mtbf", mtbf, above=0) / float(self._fit.mtbf(end))
         if ratio <= 1:
             return 0.0
         if self.trend != "improving":
             return None
         with np.errstate(over="ignore"):
-            return float(self.age * np.expm1(np.log(ratio) / (1 - self.beta)))
+            return float(end * np.expm1(np.log(ratio) / (1 - self.beta)))
 
-    def history(self, confidence: float = 0.9) -> History:
-        """Return the log beside the fit at each age, and the mean cumulative function with a two-sided band."""
-        return history(self._fit, _confidence(confidence))
-
-    def decide(self, mtbf: float, confidence: float = 0.9, *, age: float | None = None) -> PowerLawDecision:
-        """Judge the target `mtbf`: now, or at another `age`."""
-        target, at = number("mtbf", mtbf, above=0), self._age(age)
+    def decide(self, *, mtbf: float, confidence: float = 0.9) -> PowerLawDecision:
+        """Judge the target `mtbf`."""
+        fit, target = self._fit, number("mtbf", mtbf, above=0)
         confidence = number("confidence", confidence, at_least=0.5, at_most=0.9999)
 
-        def judge(fit: Fit, at: float = at) -> str:
-            if fit.bound(1 - confidence, at, lower=True) >= target:
+        def judge(fit: Fit, age: float) -> str:
+            if fit.bound(1 - confidence, age, lower=True) >= target:
                 return MET
-            return MISSED if fit.bound(confidence, at, lower=False) < target else CONTINUE
+            return MISSED if fit.bound(confidence, age, lower=False) < target else CONTINUE
 
-        action = judge(self._fit)
-        assumptions = [ending.weighed(action, judge(ending.fit)) for ending in self._endings]
-        for place, ending in enumerate(self._endings):
+        def changed(other: Fit) -> str:
             # A report gives the trend beside the decision, so an ending is in doubt if it changes either.
-            if assumptions[place].holds:
-                assumptions[place] = ending.weighed(self.trend, _trend(ending.fit), TREND)
-        if age is None and self.median_age < self.age:
-            median = f"At the fleet's median age of {timed(self.median_age, 7)}"
+            verdict = judge(other, self.age)
+            return self._other_trend(other) if verdict == action else DECISION.format(verdict)
+
+        action = judge(fit, self.age)
+        assumptions = list(endings(self._data, fit, changed))
+        if not self._is_age_stated and fit.median_age < self.age:
+            median = f"At the fleet's median age of {timed(fit.median_age, 7)}"
             assumptions.append(
                 assumed(
                     "design",
                     f"“Now” is taken to be the age of the oldest system, {timed(self.age, 7)}.",
                     action,
-                    [Opposite(median, judge(self._fit, self.median_age))],
+                    [Opposite(median, judge(fit, fit.median_age))],
                     remedy="Say at what age the target applies.",
                     advice="Set age.",
                     keys=["age"],
                 )
             )
-        late = recent_check(self._fit, target) if action == MET and at >= self.median_age else None
-        near = near_check(self._fit, at) if self.first_age < at < self.age else None
+        recent = recent_check(fit, target) if action == MET and self.age >= fit.median_age else None
         return PowerLawDecision(
             fit=self,
             action=action,
             target=target,
             confidence=confidence,
-            age=at,
-            mtbf=self.mtbf_at(at),
-            lower=self.lower(confidence, age=at),
-            upper=self.upper(confidence, age=at),
             assumptions=tuple(assumptions),
-            checks=gathered(
-                [*self._own_checks, near, late, beyond_check(self._fit, at), *map(check_of, assumptions)]
-            ),
+            checks=gathered([*self._own_checks, recent, *map(check_of, assumptions)]),
         )
 
-    def _age(self, age: float | None) -> float:
-        return self.age if age is None else number("age", age, above=0)
+    def _other_trend(self, other: Fit) -> str:
+        return "" if other.trend == self.trend else f"the trend is “{other.trend}”"
 
     def _summary(self) -> tuple[str, dict[str, object]]:
-        low, high = self.beta_bounds()
+        fit, (low, high) = self._fit, self.beta_bounds()
         rows: dict[str, object] = {
-            "Systems": self.systems,
-            "Failures": self.failures,
+            "Systems": fit.ages.size,
+            "Failures": fit.failures,
             "Beta": f"{show(self.beta, 3)} (95% bounds: {show(low, 3)} to {show(high, 3)})",
-            f"MTBF now, at {show(self.age, 7)}": self.mtbf,
+            f"MTBF at {show(self.age, 7)}": self.mtbf,
             "At least, with 90% confidence": self.lower(),
         }
-        if self.median_age < self.age:
-            rows[f"MTBF at the median age, {show(self.median_age, 7)}"] = self.mtbf_at(self.median_age)
+        if fit.median_age < fit.age:
+            rows[f"MTBF at the median age, {show(fit.median_age, 7)}"] = float(fit.mtbf(fit.median_age))
         if self.assumptions:
             rows["Assumed"] = " ".join(assumption.text for assumption in self.assumptions)
         return with_doubts(f"Trend: {self.trend}", rows, self.checks)
@@ -211,29 +193,7 @@ def _confidence(confidence: float) -> float:
     return number("confidence", confidence, at_least=0.0001, at_most=0.9999)
 
 
-def _trend(fit: Fit) -> str:
-    test = trend_test(fit.clocks)
-    if test.p_value < LEVEL and (test.beta < 1) == (fit.beta < 1):
-        return "improving" if fit.beta < 1 else "wearing out"
-    if test.p_value >= LEVEL:
-        low, high = fit.beta_bounds(1 - LEVEL)
-        if STEADY[0] <= low <= 1 <= high <= STEADY[1]:
-            return "steady"
-    return "cannot tell"
-
-
-def _with_no_target(ending: Ending, trend: str, fit: Fit) -> Assumption:
-    """Weigh an ending where the verdict is the trend and the MTBF now."""
-    mtbf, other = float(fit.mtbf(fit.age)), float(ending.fit.mtbf(fit.age))
-    other_trend = _trend(ending.fit)
-    if other_trend == trend and abs(other / mtbf - 1) > CLOSE:
-        return ending.weighed(
-            timed(mtbf, 3), timed(other, 3), f"the MTBF at {timed(fit.age, 7)} is about {{}}"
-        )
-    return ending.weighed(trend, other_trend, TREND)
-
-
-def power_law(data: Any) -> PowerLaw:
+def power_law(data: Any, *, age: float | None = None) -> PowerLaw:
     """Fit the Crow-AMSAA model to the failures of one repaired system, or of a fleet.
 
     Parameters
@@ -241,10 +201,8 @@ def power_law(data: Any) -> PowerLaw:
     data
         A `StationLog`, or any record like it, with at least three failures. Each system is counted to its own last
         row, unless the record says ``replaced=True``.
-
-    Returns
-    -------
-    PowerLaw
+    age
+        The reading of a system's clock at which the MTBF is wanted; by default, the oldest system's last.
 
     References
     ----------
@@ -265,29 +223,20 @@ def power_law(data: Any) -> PowerLaw:
             "a trend needs each failure's reading of its system's clock, and these are lives, or times between "
             "failures, whose order is lost. Give a StationLog, with the running total of the times on each system"
         )
-    clocks = watched_clocks(data)
-    fit = Fit(clocks, bool(getattr(data, "ended_at_failure", None)))
-    trend, endings = _trend(fit), tuple(other_endings(data, fit))
-    assumptions = tuple(_with_no_target(ending, trend, fit) for ending in endings)
-    own_checks = [*getattr(data, "checks", ()), *model_checks(fit)]
-    if left_out := clocks.time.size - fit.failures:
-        own_checks.append(
-            ok("columns", f"Left out: {failure_count(left_out)} that came before any running time.")
+    fit = Fit(data)
+    at = fit.age if age is None else number("age", age, above=0)
+    checks = [*getattr(data, "checks", ()), *model_checks(fit, at)]
+    if fit.left_out:
+        checks.append(
+            ok("columns", f"Left out: {failure_count(fit.left_out)} that came before any running time.")
         )
     return PowerLaw(
         beta=fit.beta,
-        mtbf=float(fit.mtbf(fit.age)),
-        trend=trend,
-        age=fit.age,
-        first_age=float(fit.clocks.start.min()),
-        median_age=float(np.median(fit.ages)),
-        systems=fit.ages.size,
-        failures=fit.failures,
-        total_time=clocks.total_time,
-        exact=fit.exact,
-        assumptions=assumptions,
-        checks=gathered([*own_checks, *map(check_of, assumptions)]),
+        mtbf=float(fit.mtbf(at)),
+        age=at,
+        trend=fit.trend,
+        _data=data,
         _fit=fit,
-        _endings=endings,
-        _own_checks=tuple(own_checks),
+        _is_age_stated=age is not None,
+        _own_checks=tuple(checks),
     )

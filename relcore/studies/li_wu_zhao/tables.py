@@ -3,9 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from relcore import growth
 from relcore.common.words import bound_text, decimals_for, percent, plural
-from relcore.growth.internals import TIE, bounds_under_other_priors
+from relcore.growth.internals import TIE
 from relcore.pages.tables import Table
+from relcore.parameters.li_wu_zhao import LEAST
 from relcore.studies.li_wu_zhao.facts import Case, options
 from relcore.studies.tables import what_if_table
 
@@ -81,7 +83,14 @@ def other_priors(case: Case) -> Table | None:
     if not facts.support:
         return None
     last = facts.stages[facts.stage - 1]
-    half, uniform = bounds_under_other_priors(case.decision.posterior.after(facts.stage), facts.confidence)
+    now = case.decision.posterior.after(facts.stage)
+    halved = np.maximum(np.array(now.prior.stages) / 2, LEAST).tolist()
+    half, uniform = (
+        growth.posterior(prior=prior, trials=now.trials, successes=now.successes).lower_bound(
+            facts.confidence
+        )
+        for prior in (halved, growth.Prior.uniform(facts.stage))
+    )
     bounds = {
         "Yours": facts.lower_bounds[-1],
         "Yours, at half its weight": half,

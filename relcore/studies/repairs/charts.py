@@ -1,4 +1,4 @@
-"""The charts of a repaired system or a fleet, and the explorer."""
+"""These are the charts of a repaired system or a fleet, and its explorer."""
 
 from typing import Any
 
@@ -6,6 +6,7 @@ import numpy as np
 
 from relcore.common.words import failure_count, percent, show
 from relcore.evidence.checks import doubts, plain_text
+from relcore.growth.internals import history
 from relcore.pages.charts import COLOURS, Chart, new_chart
 from relcore.parameters.repairs import Parameters
 from relcore.studies.explorer import Frame, Slider
@@ -22,13 +23,13 @@ def _plain_ages(axes: Any) -> None:
 
 def mtbf_chart(case: Case) -> Chart:
     facts, fit, unit = case.facts, fit_of(case), case.p.time_unit
-    past, confidence = fit.history(facts.confidence), percent(facts.confidence, 4)
+    past, confidence = history(fit), percent(facts.confidence, 4)
     figure, axes = new_chart(layout="constrained")
     axes.plot(
         past.age, past.total_time / past.failures, "o", color=GREY, markersize=4, label="Average so far"
     )
     axes.plot(past.age, past.total_time / past.fitted_failures, ":", color=GREY, label="Fitted average")
-    axes.plot(past.age, fit.mtbf_at(past.age), color=BLUE, label="Fitted MTBF at that age")
+    axes.plot(past.age, fit.mtbf(past.age), color=BLUE, label="Fitted MTBF at that age")
     bounds = [facts.lower, facts.upper]
     axes.plot([facts.age] * 2, bounds, "_-", color=RED, markersize=10, label=f"Its {confidence} bounds")
     if facts.target:
@@ -44,7 +45,7 @@ def mtbf_chart(case: Case) -> Chart:
 
 
 def failures_chart(case: Case) -> Chart:
-    facts, past = case.facts, fit_of(case).history()
+    facts, past = case.facts, history(fit_of(case))
     ages = np.append(facts.first_age, past.age)
     figure, axes = new_chart(height=3.3)
     axes.plot(past.age, past.failures, "o", color=GREY, markersize=4, label="In the log", zorder=3)
@@ -69,7 +70,7 @@ def fleet_chart(case: Case) -> Chart | None:
     facts = case.facts
     if facts.systems == 1:
         return None
-    past = fit_of(case).history(facts.confidence)
+    past = history(fit_of(case), facts.confidence)
     ages = np.append(facts.first_age, past.age)
     mean, lower, upper, fitted = (
         np.append(0, x) for x in (past.mcf, past.mcf_lower, past.mcf_upper, past.fitted_mcf)

@@ -1,4 +1,4 @@
-"""Every number that the summary of a repaired system gives."""
+"""The facts hold every number that the summary of a repaired system gives."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -6,6 +6,7 @@ from typing import Any
 from relcore import growth
 from relcore.evidence.assumptions import Assumption, Opposite, assumed, check_of
 from relcore.evidence.checks import Check, doubts
+from relcore.growth.internals import Fit, fit_behind
 from relcore.parameters.repairs import Parameters
 from relcore.studies import case as skeleton
 from relcore.studies.failures import log_facts
@@ -16,18 +17,8 @@ BETA_CONFIDENCE = 0.95
 
 
 @dataclass(frozen=True, kw_only=True)
-class Forecast:
-    """A forecast gives the failures of all systems, if each runs for the further `time`."""
-
-    time: float
-    expected: float
-    low: float
-    high: float
-
-
-@dataclass(frozen=True, kw_only=True)
 class Facts(skeleton.Facts):
-    """The names are those of ``growth.PowerLaw``, but for these.
+    """These are the facts of one system, or of a fleet.
 
     Attributes
     ----------
@@ -37,10 +28,12 @@ class Facts(skeleton.Facts):
         Whether the log was read as one clock only because its times rise.
     age, mtbf, lower, upper
         The age that is judged, and the MTBF there with its one-sided bounds.
-    first_age, last_age
-        The ages that the log covers.
+    first_age, last_age, median_age
+        The ages that the log covers, and the median of the systems' last readings.
     median_mtbf, average_mtbf
         The MTBF at `median_age`, and the total time over the failures.
+    exact
+        Whether the bounds are Crow's exact ones.
     fits
         Whether the model is free of doubt. If not, nothing is extrapolated from it.
     """
@@ -69,15 +62,19 @@ class Facts(skeleton.Facts):
     target: float | None
     action: str | None
     time_to_target: float | None
-    forecast: Forecast | None
+    forecast: growth.Forecast | None
 
 
 Case = skeleton.Case[Parameters, Facts]
 
 
-def fit_of(case: Case) -> growth.PowerLaw:
-    """With no target, the notebook's decision is the fit itself."""
+def _law_of(case: Case) -> growth.PowerLaw:
+    """With no target, the notebook's decision is the power law itself."""
     return getattr(case.decision, "fit", case.decision)
+
+
+def fit_of(case: Case) -> Fit:
+    return fit_behind(_law_of(case))
 
 
 def _one_clock(text: str) -> Assumption:
@@ -103,40 +100,37 @@ def _qualified(case: Case) -> tuple[list[Check], list[Assumption]]:
 
 
 def facts(case: Case) -> Facts:
-    p, fit = case.p, fit_of(case)
-    judged = None if case.decision is fit else case.decision
-    age, confidence = (judged.age, judged.confidence) if judged else (p.age or fit.age, p.confidence)
+    p, law, fit = case.p, _law_of(case), fit_of(case)
+    judged = None if case.decision is law else case.decision
+    confidence = judged.confidence if judged else p.confidence
     checks, assumptions = _qualified(case)
     fits = all(check.name != "model" for check in doubts(checks))
-    forecast = None
-    if p.further_time and fits:
-        forecast = Forecast(time=p.further_time, **fit.forecast(p.further_time, confidence)._asdict())
     return Facts(
         is_example=case.log is None,
         is_clock_assumed=any(check.name == ASSUMED_READING for check in case.decision.checks),
-        systems=fit.systems,
+        systems=fit.ages.size,
         failures=fit.failures,
-        total_time=fit.total_time,
+        total_time=fit.clocks.total_time,
         first_age=fit.first_age,
         last_age=fit.age,
         median_age=fit.median_age,
-        trend=fit.trend,
-        beta=fit.beta,
-        beta_bounds=fit.beta_bounds(BETA_CONFIDENCE),
+        trend=law.trend,
+        beta=law.beta,
+        beta_bounds=law.beta_bounds(BETA_CONFIDENCE),
         beta_confidence=BETA_CONFIDENCE,
-        exact=fit.exact and age == fit.age,
+        exact=fit.exact and law.age == fit.age,
         fits=fits,
-        age=age,
+        age=law.age,
         confidence=confidence,
-        mtbf=fit.mtbf_at(age),
-        lower=fit.lower(confidence, age=age),
-        upper=fit.upper(confidence, age=age),
-        median_mtbf=fit.mtbf_at(fit.median_age),
-        average_mtbf=fit.total_time / fit.failures,
+        mtbf=law.mtbf,
+        lower=law.lower(confidence),
+        upper=law.upper(confidence),
+        median_mtbf=float(fit.mtbf(fit.median_age)),
+        average_mtbf=fit.clocks.total_time / fit.failures,
         target=judged.target if judged else None,
         action=judged.action if judged else None,
-        time_to_target=fit.time_to(judged.target) if judged and fits else None,
-        forecast=forecast,
+        time_to_target=law.time_to(judged.target) if judged and fits else None,
+        forecast=law.forecast(p.further_time, confidence) if p.further_time and fits else None,
         log=log_facts(case.log),
         checks=tuple(checks),
         assumptions=tuple(assumptions),

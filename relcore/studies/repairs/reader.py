@@ -1,4 +1,4 @@
-"""Reading a log for a question that only clocks can answer."""
+"""Only clocks can show a trend, so a log is read as clocks wherever it can be."""
 
 from collections.abc import Collection
 from contextlib import suppress
@@ -13,9 +13,9 @@ from relcore.common.words import isolate
 from relcore.evidence.checks import doubt, doubts, ok
 
 ASSUMED_READING = "reading"
-"""The name of the record's check that says how it was read, if that was our choice. The facts list it as assumed."""
+"""The record's check of this name says how it was read, if that was our choice. The facts list it as assumed."""
 LAYOUT = "columns", "cumulative"
-"""The keys that we may choose for the user. Which words or codes mean a failure is never guessed."""
+"""We may choose these keys for the user. Which words or codes mean a failure is never guessed."""
 
 
 def _is_one_rising_clock(log: Any) -> bool:
@@ -81,4 +81,4 @@ def read_clocks(source: Any, **options: Any) -> logs.StationLog:
             "system's clock. Give the running total of the times on each system. If the log has that already, "
             f"{keys} columns: {{system: ITS HEADER}}. For lives, use notebook: life"
         )
-    return replace(clocks, replaced=bool(options.get("replaced")))
+    return replace(clocks, own_clocks=True)

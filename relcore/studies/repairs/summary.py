@@ -1,9 +1,9 @@
-"""The summary of a repaired system or a fleet, to sign."""
+"""This words the summary of a repaired system or a fleet."""
 
 import math
 from collections.abc import Callable
 
-from relcore.common.words import failure_count, isolate, percent, show
+from relcore.common.words import failure_count, isolate, percent, show, significant
 from relcore.parameters.repairs import Parameters
 from relcore.studies.brief import Brief
 from relcore.studies.repairs.facts import Facts
@@ -131,7 +131,7 @@ def _time_to_target(p: Parameters, facts: Facts) -> str:
         return ""
     if facts.time_to_target > FARTHEST * facts.last_age:
         return f"at this pace, reaching the target would take over {FARTHEST} times the running so far"
-    more = f"{show(float(f'{facts.time_to_target:.2g}'))} more {isolate(p.time_unit)}"
+    more = f"{show(significant(facts.time_to_target, 2))} more {isolate(p.time_unit)}"
     return (
         f"if the improvement goes on at this pace, the estimate reaches the target after about {more}; showing it "
         "with confidence takes longer"
