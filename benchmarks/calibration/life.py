@@ -14,6 +14,8 @@ from relcore.common.acceleration import arrhenius
 from relcore.evidence import Check
 from relcore.evidence.assumptions import check_of
 from relcore.evidence.likelihood import LAWS
+from relcore.life._answers import quantile
+from relcore.life.internals import bound_assumptions
 
 Log = dict[str, Any]
 SCALE, SHAPE = 50_000, 2
@@ -94,10 +96,11 @@ def misses(kind: Kind, runs: int) -> tuple[int, Any]:
     for _ in range(runs):
         with suppress(life.NoFit):
             fit = life.fit(kind.log(), kind.distribution, stress=kind.stress)
-            lowers, model = [], copy(fit._model)
-            for method in "wald", "likelihood":
-                model.method = method
-                lowers.append(life.Estimate("", math.nan, model.life(z, fit._conditions.use)).lower(0.9))
+            wald, plain = copy(fit._model), copy(fit._model)
+            wald.uses_wald = True
+            # The likelihood-ratio bound takes the root without its correction.
+            plain.root = lambda row, value, profile=plain._profile: profile.root(row, value)[0]
+            lowers = [model.life(z, fit._conditions.use)(-quantile(0.9)) for model in (wald, plain)]
             ours = fit.life(kind.reliability)
             found.append([*(lower > truth for lower in (*lowers, ours.lower(0.9))), ours.upper(0.9) < truth])
     return len(found), np.mean(found, axis=0)
@@ -127,7 +130,7 @@ def rates(runs: int) -> Iterator[tuple[str, bool, list[tuple[Check, ...]]]]:
 
     def stated(log: Log, stress: Any = None) -> tuple[Check, ...]:
         fit = life.fit(log, stress=stress)
-        return (*fit.checks, *map(check_of, fit.assumptions()))
+        return (*fit.checks, *map(check_of, bound_assumptions(fit)))
 
     def weak_fifth() -> Log:
         return stopped(ages(50) * np.where(random.uniform(size=50) < 0.2, 0.02, 1))

@@ -10,8 +10,6 @@ from relcore.life._fit import LifeFit, fit
 from relcore.life._groups import Comparison, compare
 from relcore.life._limits import Limits, limits
 from relcore.life._plan import LifePlan, plan
-from relcore.life._plot import Series
-from relcore.life._stress import Stress
 
 __all__ = [
     "Comparison",
@@ -21,8 +19,6 @@ __all__ = [
     "LifePlan",
     "Limits",
     "NoFit",
-    "Series",
-    "Stress",
     "compare",
     "fit",
     "limits",

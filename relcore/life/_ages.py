@@ -1,4 +1,4 @@
-"""What the ages in a log leave open: those at which few units were watched, and failures that were only found."""
+"""A log may have ages at which few units were watched, and failures that were only found at the ages given."""
 
 import math
 

@@ -1,15 +1,13 @@
-"""A figure with its bounds, and a requirement judged by them."""
+"""An analysis gives each figure with its bounds, and judges a requirement by them."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
-import numpy as np
 from scipy import special
 
 from relcore.common.arguments import number
-from relcore.common.words import Summary, percent, plural, show, significant, timed
+from relcore.common.words import Summary, percent, plural, show
 from relcore.evidence import Check
 from relcore.evidence.assumptions import DECISION, Assumption, Opposite, assumed, check_of, of_any_log
 from relcore.evidence.checks import gathered, with_doubts
@@ -17,13 +15,11 @@ from relcore.life._ages import as_readouts
 from relcore.life._bounds import Bound, NoFit
 from relcore.life._sample import Sample
 
-CLOSE = 0.75
-"""With no requirement, the bound on a life stands if an opposite leaves this share of it."""
-Verdict = Callable[["Judge | None"], str]
+Verdict = Callable[["Analysis | None"], str]
 """This gives the verdict of another analysis of the log. It is given None if that analysis has no fit."""
 
 
-def verdict_of(verdict: Verdict, analyse: Callable[[], "Judge"]) -> str:
+def verdict_of(verdict: Verdict, analyse: Callable[[], "Analysis"]) -> str:
     """Make another analysis, which may find no fit, and give its verdict."""
     try:
         return verdict(analyse())
@@ -47,14 +43,10 @@ def life_name(reliability: float) -> str:
 class Estimate(Summary):
     """This is a figure, and its one-sided bounds. A bound that the log cannot set is the end of the figure's range.
 
-    Attributes
-    ----------
-    name : str
-    value : float
-        NaN if the log gives only bounds.
+    The `value` is NaN if the log gives only bounds.
     """
 
-    name: str
+    _name: str
     value: float
     _bound: Bound = field(repr=False, compare=False)
 
@@ -65,11 +57,12 @@ class Estimate(Summary):
         return self._bound(quantile(confidence))
 
     def _line(self) -> str:
+        """Write the value and its 90% bounds, for a summary."""
         bounds = f"{show(self.lower())} to {show(self.upper())}"
         return bounds if math.isnan(self.value) else f"{show(self.value)} ({bounds})"
 
     def _summary(self) -> tuple[str, dict[str, object]]:
-        return self.name, {
+        return self._name, {
             "Estimate": self.value,
             "At least, with 90% confidence": self.lower(),
             "At most, with 90% confidence": self.upper(),
@@ -87,8 +80,8 @@ class LifeDecision(Summary):
     Attributes
     ----------
     action : "accept", "reject" or "continue"
-        "accept" if `lower` meets the requirement, "reject" if even `upper` falls short, and else "continue".
-    estimate, lower, upper : float
+        "accept" if the lower bound meets the requirement, "reject" if even the upper falls short, else "continue".
+    estimate : Estimate
         Of the reliability at the mission time.
     assumptions : tuple of evidence.Assumption
     checks : tuple of evidence.Check
@@ -99,22 +92,18 @@ class LifeDecision(Summary):
     reliability: float
     mission_time: float
     confidence: float
-    estimate: float
-    lower: float
-    upper: float
+    estimate: Estimate
     assumptions: tuple[Assumption, ...]
     checks: tuple[Check, ...]
 
     def _summary(self) -> tuple[str, dict[str, object]]:
         verdict = {"accept": "shown", "reject": "shown not to be met", "continue": "not shown either way"}
-        level, wanted = (
-            percent(self.confidence),
-            f"{percent(self.reliability, 4)} at {show(self.mission_time)}",
-        )
+        level = percent(self.confidence)
+        wanted = f"{percent(self.reliability, 4)} at {show(self.mission_time)}"
         figures = {
-            "Estimate": self.estimate,
-            f"At least, with {level} confidence": self.lower,
-            f"At most, with {level} confidence": self.upper,
+            "Estimate": self.estimate.value,
+            f"At least, with {level} confidence": self.estimate.lower(self.confidence),
+            f"At most, with {level} confidence": self.estimate.upper(self.confidence),
         }
         rows: dict[str, object] = {name: _percent(x) for name, x in figures.items() if not math.isnan(x)}
         return with_doubts(f"A reliability of {wanted} is {verdict[self.action]}", rows, self.checks)
@@ -124,7 +113,7 @@ def _percent(reliability: float) -> str:
     return "over 99.9999%" if reliability > 0.999999 else percent(reliability, 2)
 
 
-class Judge(Summary):
+class Analysis(Summary):
     """A fit and the limits of a log each bound a reliability, and so can judge a requirement."""
 
     _sample: Sample
@@ -133,18 +122,13 @@ class Judge(Summary):
     def checks(self) -> tuple[Check, ...]:
         raise NotImplementedError
 
-    @property
-    def notes(self) -> tuple[str, ...]:
-        """This says what the figures take for granted of this log, such as that its failure modes are pooled."""
-        return self._sample.notes
-
     def reliability(self, age: float) -> Estimate:
         raise NotImplementedError
 
     def life(self, reliability: float = 0.9) -> Estimate:
         raise NotImplementedError
 
-    def _again(self, sample: Sample) -> "Judge":
+    def _again(self, sample: Sample) -> "Analysis":
         """Give the same analysis of another sample."""
         raise NotImplementedError
 
@@ -193,32 +177,12 @@ class Judge(Summary):
                 wording=wording,
             )
 
-    def assumptions(
-        self, *, reliability: float = 0.9, confidence: float = 0.9, mission_time: float | None = None
-    ) -> tuple[Assumption, ...]:
-        """Give what the lower bound on a life rests on, where there is no requirement to `decide`.
-
-        An assumption holds unless its opposite takes over a quarter off that bound. Give a `mission_time` if the
-        reliability at that age is to be stated too.
-        """
-        name, lower = life_name(reliability), self.life(reliability).lower(confidence)
-
-        def verdict(other: Judge | None) -> str:
-            bound = other.life(reliability).lower(confidence) if other else 0
-            if bound >= CLOSE * lower:
-                return ""
-            return f"a {name} of only {timed(significant(bound, 3))}" if bound else f"no {name}"
-
-        # A bound that is low for want of young units makes no bold claim of them, so the estimate's age is weighed.
-        typical = min(float(np.median(self._sample.lives.time)), self.life(reliability).value) if lower else 0
-        return tuple(self._weigh(verdict, "the log shows {}", max(lower, mission_time or typical)))
-
     def decide(self, *, reliability: float, mission_time: float, confidence: float = 0.9) -> LifeDecision:
-        """Judge the requirement that a share `reliability` of units lasts for `mission_time`."""
+        """Analysis the requirement that a share `reliability` of units lasts for `mission_time`."""
         reliability = share("reliability", reliability)
         mission_time = number("mission_time", mission_time, above=0)
 
-        def verdict(other: Judge | None) -> str:
+        def verdict(other: Analysis | None) -> str:
             if other is None:
                 return "continue"
             found = other.reliability(mission_time)
@@ -226,7 +190,7 @@ class Judge(Summary):
                 return "accept"
             return "reject" if found.upper(confidence) < reliability else "continue"
 
-        action, found = verdict(self), self.reliability(mission_time)
+        action = verdict(self)
         assumptions = tuple(self._weigh(verdict, DECISION, mission_time if action == "accept" else 0))
         if action == "accept":
             assumptions += tuple(self._of_pass(reliability, mission_time, confidence))
@@ -235,16 +199,14 @@ class Judge(Summary):
             reliability=reliability,
             mission_time=mission_time,
             confidence=confidence,
-            estimate=found.value,
-            lower=found.lower(confidence),
-            upper=found.upper(confidence),
+            estimate=self.reliability(mission_time),
             assumptions=assumptions,
             checks=gathered([*self.checks, *map(check_of, assumptions)]),
         )
 
 
-def noted(heading: str, rows: dict[str, object], result: Any) -> tuple[str, dict[str, object]]:
-    """Give a summary, with the result's `notes` and doubts."""
-    return with_doubts(
-        heading, rows | ({"Note": " ".join(result.notes)} if result.notes else {}), result.checks
-    )
+def noted(
+    heading: str, rows: dict[str, object], notes: Sequence[str], checks: Iterable[Check]
+) -> tuple[str, dict[str, object]]:
+    """Give a summary, with its doubts and with the `notes` on what it takes for granted."""
+    return with_doubts(heading, rows | ({"Note": " ".join(notes)} if notes else {}), checks)

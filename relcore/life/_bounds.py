@@ -1,4 +1,4 @@
-"""One-sided bounds by Barndorff-Nielsen's r*, which is very nearly standard normal even with three failures.
+"""One-sided bounds come from Barndorff-Nielsen's r*, which is very nearly standard normal even with three failures.
 
 Let θ be the fit, θ₀ the best fit under a hypothesis, λ the directions that the hypothesis leaves free, j the observed
 information, and r the signed root of twice the fall in log likelihood. Then r* = r + log(u / |r|) / r, where
@@ -12,6 +12,7 @@ with θ (Fraser, Reid and Wu, 1999). Otherwise φ sums each unit's log likelihoo
 
 import math
 from collections.abc import Callable
+from copy import copy
 
 import numpy as np
 
@@ -21,16 +22,12 @@ from relcore.common.words import failure_count
 from relcore.evidence.likelihood import FAR, MOST, Likelihood, Point, Profile, crossing, free_directions
 
 FEWEST = 3
-"""These are the failures that a fit needs, and one more for each covariate.
-
-With fewer, no bound keeps its confidence.
-"""
+"""A fit needs this many failures, and one more for each covariate. With fewer, no bound keeps its confidence."""
 NEAR = 0.02
 """Below this r the correction is lost in rounding, and is left out. So no bound crosses its estimate."""
 SURE = 40
 """Beyond this z a reliability is 0 or 1, to the precision of a float."""
 PLENTY = 1000
-"""From this many failures Wald's bounds serve for a band or a simulation."""
 
 Bound = Callable[[float], float]
 """This is the bound at a standard normal quantile: the estimate at 0, a lower bound below it, an upper one above."""
@@ -45,12 +42,11 @@ def exp(x: float) -> float:
 
 
 class Model:
-    """This is a likelihood at its maximum.
+    """This is a likelihood at its maximum. Its k is the Weibull shape, or one over the lognormal's sigma."""
 
-    The `method` of its bounds is "r*", or for comparison "likelihood" or "wald".
-    """
+    uses_wald = False
 
-    def __init__(self, likelihood: Likelihood, method: str = "r*") -> None:
+    def __init__(self, likelihood: Likelihood) -> None:
         needed = FEWEST + likelihood.design.shape[1] - 2
         if likelihood.failures < needed:
             raise NoFit(f"the log has {failure_count(likelihood.failures)}, and this fit needs {needed}")
@@ -63,11 +59,17 @@ class Model:
             )
         if (best := likelihood.maximum()) is None:
             raise NoFit(f"the likelihood has no finite maximum: {_why_not(likelihood)}")
-        self.likelihood, self.best, self.method = likelihood, best, method
+        self.likelihood, self.best = likelihood, best
         self.k, self._profile = float(best.theta[1]), Profile(likelihood, best)
         self._moves = self._movements() if timed and np.isin(logs[~failed], logs[failed]).all() else None
         self._phi, slopes = self._canonical(best)
         self._log_volume = np.linalg.slogdet(best.information)[1] / 2 - np.linalg.slogdet(slopes)[1]
+
+    def quick(self) -> "Model":
+        """Give a copy for a band or a simulation, where Wald's bounds serve if failures are plenty."""
+        model = copy(self)
+        model.uses_wald = self.likelihood.failures >= PLENTY
+        return model
 
     def _movements(self) -> Floats:
         """Give how each log age moves with θ, if the hazard that its unit met since entry is held; but for a factor."""
@@ -99,7 +101,7 @@ class Model:
     def root(self, row: Floats, value: float) -> float:
         """Give the standard normal statistic of the hypothesis row·θ = `value`. It grows with `value`."""
         r, point = self._profile.root(row, value)
-        if self.method == "likelihood" or abs(r) < NEAR:
+        if abs(r) < NEAR:
             return r
         free, (phi, slopes) = free_directions(row), self._canonical(point)
         spanned = np.linalg.slogdet(np.column_stack([self._phi - phi, slopes @ free]))[1]
@@ -107,7 +109,7 @@ class Model:
         return r + float(log_u - math.log(abs(r))) / r if math.isfinite(log_u) else r
 
     def _bound(self, root: Callable[[float], float], start: float, error: float, limit: float = FAR) -> Bound:
-        if self.method == "wald":
+        if self.uses_wald:
             return lambda z: start + z * error
         return lambda z: crossing(root, z, start, error, limit)
 
@@ -118,6 +120,7 @@ class Model:
         return self._bound(lambda s: -self.root(row + s * along, value), start, error)
 
     def row(self, log_age: float, x: Floats | None) -> Floats:
+        """Give the row for which row·θ is the standard variable at that age, with the covariates `x`."""
         return np.array([1, log_age - self.likelihood.centre, *(() if x is None else x)])
 
     def life(self, z: float, x: Floats | None = None) -> Bound:

@@ -1,4 +1,4 @@
-"""The parts of the `model` check. Each doubts about `LEVEL` of sound logs, so that together they doubt under 7%."""
+"""Each part of the `model` check doubts about `LEVEL` of sound logs, so that together they doubt under 7%."""
 
 import math
 from typing import Any
@@ -21,10 +21,7 @@ OTHER = {"weibull": "lognormal", "lognormal": "weibull"}
 BETTER = 2.5
 """This is the gain in log likelihood at which one distribution contradicts the other."""
 MIXED = 6.5
-"""This is the same for a mixture of two, which has three more parameters and no standard test.
-
-It was set by simulation.
-"""
+"""A mixture of two needs this gain. It has three more parameters and no standard test, so simulation set it."""
 ENOUGH = 10
 """Fewer failures cannot support a distribution, although they can contradict one."""
 MOST_LEVELS = 30
@@ -155,9 +152,7 @@ def law_check(lives: Lives, distribution: str, covariates: Floats, level: Ints, 
 def shapes_chance(lives: Lives, distribution: str, level: Ints) -> tuple[float, list[float]]:
     """Give the chance of shapes as unlike as those of the levels that can be fitted alone, and their k.
 
-    It takes two such levels, or is NaN.
-
-    It is the likelihood-ratio test, with a correction like Bartlett's for few failures.
+    It takes two such levels, or is NaN. The test is by the likelihood ratio, with a correction like Bartlett's.
     """
     failures = np.bincount(level, lives.failed)
     alone: dict[Any, Any] = {
@@ -173,9 +168,8 @@ def shapes_chance(lives: Lives, distribution: str, level: Ints) -> tuple[float, 
         part(lives, kept), distribution, level[kept]
     )
     correction = 1 + 1.5 * np.mean(1 / (failures[list(fits)] - 1))
-    return float(special.chdtrc(len(fits) - 1, 2 * max(gain, 0) / correction)), [
-        b.theta[1] for b in fits.values()
-    ]
+    p = float(special.chdtrc(len(fits) - 1, 2 * max(gain, 0) / correction))
+    return p, [best.theta[1] for best in fits.values()]
 
 
 def shapes_check(p: float, ks: list[float], distribution: str, among: str, meaning: str) -> Check:

@@ -1,15 +1,15 @@
-"""A Weibull or lognormal life, fitted at one condition or under one or two stresses."""
+"""A Weibull or lognormal life is fitted at one condition or under one or two stresses."""
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from relcore.common.arguments import Flags, Floats, choice, number
-from relcore.common.words import show
+from relcore.common.arguments import Floats, choice, number
+from relcore.common.words import isolate, show
 from relcore.evidence import Check
 from relcore.evidence.assumptions import Assumption, Opposite, assumed
 from relcore.evidence.checks import gathered
@@ -17,13 +17,12 @@ from relcore.evidence.likelihood import LAWS, Likelihood
 from relcore.evidence.lives import Lives
 from relcore.life._ages import unwatched
 from relcore.life._answers import (
+    Analysis,
     Estimate,
-    Judge,
     Verdict,
     estimate,
     life_name,
     noted,
-    quantile,
     share,
     verdict_of,
 )
@@ -36,16 +35,12 @@ from relcore.life._doubts import (
     shapes_chance,
     shapes_check,
 )
-from relcore.life._plot import Series, band, points
-from relcore.life._sample import Sample, part, rescaled, sample_of
-from relcore.life._stress import Conditions, Stress, StressLaw, laws_of, of_stresses, stresses_of
-
-MOST_SERIES = 12
-"""With more levels of stress, a plot shows all units at the stress in use."""
+from relcore.life._sample import Sample, rescaled, sample_of
+from relcore.life._stress import Conditions, StressLaw, effects_of, laws_of, of_stresses
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class LifeFit(Judge):
+class LifeFit(Analysis):
     """This is a fitted life. With stresses, every figure is that in use.
 
     Attributes
@@ -57,7 +52,8 @@ class LifeFit(Judge):
         The age by which 63.2% fail; for the lognormal, the median.
     log_likelihood : float
     units, failures : int
-    stresses : tuple of Stress
+    effects : dict of Estimate
+        By stress: the activation energy in eV, the exponent, or the fall in log life for each unit of stress.
     """
 
     distribution: str
@@ -67,23 +63,20 @@ class LifeFit(Judge):
     log_likelihood: float
     units: int
     failures: int
-    stresses: tuple[Stress, ...]
+    effects: dict[str, Estimate]
     _sample: Sample = field(repr=False)
     _conditions: Conditions = field(repr=False)
     _model: Model = field(repr=False)
     _stated: bool = field(repr=False)
 
-    def life(self, reliability: float = 0.9, *, at: Mapping[str, float] | None = None) -> Estimate:
-        """Give the age to which that share of units survives: 0.9 gives the B10.
-
-        `at` gives other stresses than in use.
-        """
+    def life(self, reliability: float = 0.9) -> Estimate:
+        """Give the age to which that share of units survives: 0.9 gives the B10."""
         z = float(LAWS[self.distribution].quantile(share("reliability", reliability)))
-        return estimate(life_name(reliability), self._model.life(z, self._conditions.at(at)))
+        return estimate(life_name(reliability), self._model.life(z, self._conditions.use))
 
-    def reliability(self, age: float, *, at: Mapping[str, float] | None = None) -> Estimate:
+    def reliability(self, age: float) -> Estimate:
         """Give the share of units that survives to `age`."""
-        bound = self._model.reliability(number("age", age, above=0), self._conditions.at(at))
+        bound = self._model.reliability(number("age", age, above=0), self._conditions.use)
         return estimate(f"Reliability at {show(age)}", bound)
 
     @property
@@ -123,9 +116,9 @@ class LifeFit(Judge):
         """These are the log's own, and `model`. They are worked out when first asked for."""
         lives, kind, conditions = self._sample.lives, self.distribution, self._conditions
         found = []
-        if self.stresses:
+        if self.effects:
             meaning = "So stress changes how units fail, and not only how fast. "
-            if np.unique(conditions.level[lives.failed]).size > len(self.stresses) + 1:
+            if np.unique(conditions.level[lives.failed]).size > len(self.effects) + 1:
                 meaning += "Leave out the highest stress."
             else:
                 meaning += "Find how the units failed at each level, and test at a milder one."
@@ -136,14 +129,9 @@ class LifeFit(Judge):
             ]
         # A wrong law or a changing shape would pass for a wrong distribution too.
         if not any(check.status == "doubt" for check in found):
-            where = " in use" if self.stresses else ""
+            where = " in use" if self.effects else ""
             found.append(distribution_check(self._in_use, kind, self._gain, where))
-        return gathered([*self._sample.checks, *found])
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        """This says what the figures take for granted of this log, such as that its failure modes are pooled."""
-        return (*self._sample.notes, *(law.note for law in self._conditions.laws if law.note))
+        return gathered([*self._sample.checks, *(law.kelvin_check for law in conditions.laws), *found])
 
     def _again(self, sample: Sample) -> "LifeFit":
         return fitted(sample, self.distribution, self._conditions.laws)
@@ -177,85 +165,39 @@ class LifeFit(Judge):
             lambda laws: under(self.distribution, laws),
             wording,
         )
-        if thin := unwatched(self._in_use, age, ", as worth in use" if self.stresses else ""):
+        if thin := unwatched(self._in_use, age, ", as worth in use" if self.effects else ""):
             yield thin
 
     def _of_pass(self, reliability: float, mission_time: float, confidence: float) -> Iterator[Assumption]:
         lives = self._sample.lives
         within = int(np.count_nonzero(lives.failed & (lives.latest <= mission_time)))
-        if within == self.failures and not self.stresses and not unwatched(lives, mission_time):
+        if within == self.failures and not self.effects and not unwatched(lives, mission_time):
             # With no failure after the mission, this is a standard test by another name.
             yield from self._unless_extended(within, reliability, mission_time, confidence)
         else:
             yield assumed("design", "The test was not extended until it passed.", "", [])
-        if within > (1 - reliability) * self.units + 1e-9 and not self.stresses:
+        if within > (1 - reliability) * self.units + 1e-9 and not self.effects:
+            text = "The early failures are taken to be of one kind with the later ones."
+            counted = f"Counting only that {within:,} of {self.units:,} failed within the mission"
             yield assumed(
-                "model",
-                "The early failures are taken to be of one kind with the later ones.",
-                "accept",
-                [
-                    Opposite(
-                        f"Counting only that {within:,} of {self.units:,} failed within the mission",
-                        "continue",
-                    )
-                ],
-                remedy="Find why they failed.",
+                "model", text, "accept", [Opposite(counted, "continue")], remedy="Find why they failed."
             )
 
-    def against(self, stress: str) -> tuple[Floats, Floats, Flags]:
-        """Give each unit's level of that stress, the age that it reached, and whether it then failed.
-
-        With two stresses, the ages are what they are worth with the other one as in use.
-        """
-        names, conditions = [law.name for law in self.stresses], self._conditions
-        choice("stress", stress, names)
-        factors = self._model.factors(conditions.covariates * (np.array(names) != stress))
-        lives = self._sample.lives
-        return conditions.stresses[:, names.index(stress)], lives.latest * factors, lives.failed
-
-    def probability_plot(self, confidence: float = 0.9) -> tuple[Series, ...]:
-        """Give one series for each level of stress, and last the one in use.
-
-        Each edge of a band has that confidence.
-        """
-        conditions, model, z = self._conditions, self._model, quantile(confidence)
-        use = tuple(law.use for law in conditions.laws)
-        parts = [(use, conditions.use, self._in_use)]
-        if self.stresses and conditions.level.max() < MOST_SERIES:
-            parts = [
-                (
-                    tuple(conditions.stresses[i].tolist()),
-                    conditions.covariates[i],
-                    part(self._sample.lives, conditions.level == level),
-                )
-                for level, i in enumerate(np.unique(conditions.level, return_index=True)[1])
-            ]
-            parts.sort(key=lambda found: found[0] == use)
-            if parts[-1][0] != use:
-                parts.append((use, conditions.use, part(self._in_use, slice(0))))
-        drawn = [points(lives, model, x) for _, x, lives in parts]
-        every = np.concatenate([found.shares for found in drawn])
-        return tuple(
-            replace(found, stresses=stresses, in_use=stresses == use, **band(model, x, every, z))
-            for found, (stresses, x, _) in zip(drawn, parts, strict=True)
-        )
-
     def _summary(self) -> tuple[str, dict[str, object]]:
+        laws = self._conditions.laws
         rows: dict[str, object] = {"Units": self.units, "Failures": self.failures}
-        rows["Greatest age, as worth in use by the law" if self.stresses else "Greatest age seen"] = (
-            self.reach
-        )
-        rows |= {found.name: found._line() for found in (*self.parameters.values(), self.life())}
-        for stress in self.stresses:
-            rows |= stress._summary()[1]
-        if self.stresses:
+        rows["Greatest age, as worth in use by the law" if laws else "Greatest age seen"] = self.reach
+        rows |= {x._name: x._line() for x in (*self.parameters.values(), self.life(), *self.effects.values())}
+        for law, levels in zip(laws, self._conditions.stresses.T, strict=True):
+            tested = f"tested from {show(levels.min())} to {show(levels.max())}"
+            rows[isolate(law.name)] = f"{law.model}; {tested}, in use {show(law.use)} {law.unit}".strip()
+        if laws:
             rows["Extrapolation"] = (
                 f"{show(self.extrapolation, 3)} times the life at the mildest stress with a failure"
             )
-        heading = (
-            f"{self.distribution.title()} life{' in use' if self.stresses else ''}, with one-sided 90% bounds"
-        )
-        return noted(heading, rows, self)
+        heading = f"{self.distribution.title()} life{' in use' if laws else ''}, with one-sided 90% bounds"
+        notes = [*self._sample.notes, *(law.note for law in laws if law.note)]
+        return noted(heading, rows, notes, self.checks)
 
 
 def distribution_of(stated: str | None) -> str:
@@ -275,7 +217,7 @@ def fitted(sample: Sample, stated: str | None, laws: tuple[StressLaw, ...] = ())
         log_likelihood=model.best.value,
         units=sample.lives.time.size,
         failures=model.likelihood.failures,
-        stresses=tuple(stresses_of(conditions, model)),
+        effects=dict(effects_of(conditions, model)),
         _sample=sample,
         _conditions=conditions,
         _model=model,

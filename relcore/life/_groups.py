@@ -1,4 +1,4 @@
-"""Groups side by side: whether their lives differ, and by what ratio."""
+"""Groups are set side by side, to see whether their lives differ, and by what ratio."""
 
 import math
 from dataclasses import dataclass, field
@@ -42,14 +42,13 @@ class Comparison(Summary):
         By the group's name, its `LifeFit`; or its `Limits`, if it cannot be fitted by itself.
     """
 
-    distribution: str
     fits: dict[str, LifeFit | Limits]
+    _distribution: str = field(repr=False)
     _sample: Sample = field(repr=False)
     _group: Ints = field(repr=False)
 
     def _together(self, *pair: int) -> tuple[Model, Floats]:
-        """Give one shape for the groups that have failures and for the `pair`, and the row of θ that is the pair's
-        ratio.
+        """Fit one shape to the groups with failures and the `pair`, and give the row of θ that is the pair's ratio.
 
         If one of the pair has no failure, its oldest unit is taken to have been about to fail.
         """
@@ -61,7 +60,7 @@ class Comparison(Summary):
         present = np.unique(group[failed])
         kept = np.isin(group, present)
         likelihood = Likelihood(
-            part(lives._replace(failed=failed), kept), self.distribution, indicators(group[kept])
+            part(lives._replace(failed=failed), kept), self._distribution, indicators(group[kept])
         )
         row = np.zeros(likelihood.design.shape[1])
         if pair:
@@ -73,8 +72,8 @@ class Comparison(Summary):
         return [found.failures for found in self.fits.values()]
 
     @cached_property
-    def reason(self) -> str:
-        """This says why all groups together fix no shape, if so. `ratio` and `p_value` then raise `NoFit`."""
+    def _reason(self) -> str:
+        """This says why all groups together fix no shape, if so."""
         try:
             self._together()
         except NoFit as error:
@@ -86,23 +85,22 @@ class Comparison(Summary):
 
         The groups are taken to share one shape, so that the ratio holds for every B-life. Given a `reliability`, it is
         that of this B-life in the groups' own fits, with their bounds combined as by Zou and Donner (2008).
-        If a group has no failure there is no estimate, and only the bound in that group's favour.
+        If a group has no failure there is no estimate, and only the bound in that group's favour. If all groups
+        together fix no shape, this and `p_value` raise `NoFit`.
         """
         names = list(self.fits)
         choice("first", first, names)
         choice("second", second, [name for name in names if name != first])
-        pair, name = (
-            (names.index(first), names.index(second)),
-            f"of {isolate(first)} over that of {isolate(second)}",
-        )
-        if self.reason:
-            raise NoFit(self.reason)
+        pair = names.index(first), names.index(second)
+        name = f"of {isolate(first)} over that of {isolate(second)}"
+        if self._reason:
+            raise NoFit(self._reason)
         if reliability is not None:
             for group in first, second:
                 if isinstance(found := self.fits[group], Limits):
                     raise NoFit(f"{group!r} has no fit of its own: {found.reason}")
             top, bottom = (self.fits[group].life(reliability) for group in (first, second))
-            return estimate(f"{top.name} {name}", _quotient(top._bound, bottom._bound))
+            return estimate(f"{top._name} {name}", _quotient(top._bound, bottom._bound))
         model, row = self._together(*pair)
         shift, (above, below) = model.shift(row), (self._failures[i] for i in pair)
 
@@ -117,17 +115,14 @@ class Comparison(Summary):
 
     @cached_property
     def p_value(self) -> float:
-        """This is the chance of lives this unlike, if all groups were alike.
-
-        For two, it agrees with `ratio`'s bounds.
-        """
-        if self.reason:
-            raise NoFit(self.reason)
+        """This is the chance of lives this unlike, if all groups were alike. For two, it agrees with `ratio`."""
+        if self._reason:
+            raise NoFit(self._reason)
         lives, groups = self._sample.lives, len(self.fits)
         if groups > 2:
             gain = (
-                free_levels(lives, self.distribution, self._group)
-                - Likelihood(lives, self.distribution).highest().value
+                free_levels(lives, self._distribution, self._group)
+                - Likelihood(lives, self._distribution).highest().value
             )
             return gain_chance(gain, groups - 1, sum(self._failures), groups)
         model, row = self._together(0, 1)
@@ -137,33 +132,28 @@ class Comparison(Summary):
 
     @cached_property
     def _shapes(self) -> tuple[float, list[float]]:
-        return shapes_chance(self._sample.lives, self.distribution, self._group)
+        return shapes_chance(self._sample.lives, self._distribution, self._group)
 
     @property
     def shapes_differ(self) -> bool:
         """This says whether the log rules out one shape for the groups that have their own fits."""
         return self._shapes[0] < LEVEL
 
-    @property
-    def notes(self) -> tuple[str, ...]:
-        """This says what the figures take for granted of this log."""
-        return self._sample.notes
-
     @cached_property
     def checks(self) -> tuple[Check, ...]:
         """These are the log's own, and `model`, for all groups together."""
-        if self.reason:
+        if self._reason:
             return gathered(self._sample.checks)
         meaning = "So no one ratio holds at every age: state which share of failures matters, and compare them there."
-        found = [shapes_check(*self._shapes, self.distribution, "groups", meaning)]
+        found = [shapes_check(*self._shapes, self._distribution, "groups", meaning)]
         if not self.shapes_differ:
             kept = np.array(self._failures)[self._group] > 0
             lives, covariates = part(self._sample.lives, kept), indicators(self._group[kept])
             model = self._together()[0]
             alike = rescaled(lives, model.factors(covariates))
             where = f" in {isolate(list(self.fits)[self._group[kept].min()])}"
-            gain = gain_of_other(lives, self.distribution, covariates, model)
-            found.append(distribution_check(alike, self.distribution, gain, where))
+            gain = gain_of_other(lives, self._distribution, covariates, model)
+            found.append(distribution_check(alike, self._distribution, gain, where))
         return gathered([*self._sample.checks, *found])
 
     def _summary(self) -> tuple[str, dict[str, object]]:
@@ -176,11 +166,11 @@ class Comparison(Summary):
                 f"{plural(found.units, 'unit')}, {failure_count(found.failures)}; {b10}"
             )
         first, *others = self.fits
-        if not self.reason:
-            rows |= {(ratio := self.ratio(name, first)).name: ratio._line() for name in others}
+        if not self._reason:
+            rows |= {(ratio := self.ratio(name, first))._name: ratio._line() for name in others}
             rows["Chance of so great a difference"] = show(self.p_value, 2)
-        heading = f"{self.distribution.title()} lives by group, with one-sided 90% bounds"
-        return noted(heading, rows, self)
+        heading = f"{self._distribution.title()} lives by group, with one-sided 90% bounds"
+        return noted(heading, rows, self._sample.notes, self.checks)
 
 
 def _quotient(top: Bound, bottom: Bound) -> Bound:
@@ -236,4 +226,4 @@ def compare(
             fits[name] = fitted(own, distribution)
         except NoFit as error:
             fits[name] = limits_of(own, shape, str(error))
-    return Comparison(distribution=distribution_of(distribution), fits=fits, _sample=sample, _group=group)
+    return Comparison(fits=fits, _distribution=distribution_of(distribution), _sample=sample, _group=group)

@@ -1,4 +1,4 @@
-"""A planned test under a guessed life: its expected information, its best stresses, and its simulation."""
+"""A guessed life gives a planned test its expected information and its best stresses, and lets us simulate it."""
 
 import math
 from typing import Any, NamedTuple
@@ -9,14 +9,13 @@ from scipy import optimize, special
 from relcore.common.arguments import Floats, Ints
 from relcore.evidence.likelihood import LAWS, Likelihood
 from relcore.evidence.lives import Lives
-from relcore.life._bounds import FEWEST, PLENTY, Model, NoFit, exp
+from relcore.life._bounds import FEWEST, Model, NoFit, exp
 
 RUNS = 200
 SIMULATED = 100_000
 """These are the most failures in all runs together. A test with many failures varies little, and needs few runs."""
 BETWEEN = 0.2
-"""This is the share of units at levels between the lowest and the highest, where they can show that the law is wrong.
-"""
+"""This share of units is at levels between the lowest and the highest, where they can show that the law is wrong."""
 NODES, WEIGHTS = np.polynomial.legendre.leggauss(96)
 
 
@@ -98,7 +97,7 @@ class Guess(NamedTuple):
                 Lives(0 * time, time, failed, time), self.distribution, covariates, counts
             )
             try:
-                model = Model(likelihood, "wald" if failures.sum() >= PLENTY else "r*")
+                model = Model(likelihood).quick()
             except NoFit:
                 others += 1
                 continue

@@ -1,4 +1,4 @@
-"""What a log shows when it cannot be fitted: under a stated Weibull shape, or with no distribution at all."""
+"""A log that cannot be fitted still sets bounds: under a stated Weibull shape, or with no distribution at all."""
 
 import math
 from collections.abc import Iterator
@@ -15,14 +15,13 @@ from relcore.evidence import Check, observed_life
 from relcore.evidence.assumptions import Assumption
 from relcore.evidence.checks import gathered, shape_check
 from relcore.evidence.lives import ended_at_failure
-from relcore.life._answers import Estimate, Judge, life_name, noted, share
+from relcore.life._answers import Analysis, Estimate, life_name, noted, share
 from relcore.life._bounds import exp
-from relcore.life._plot import Series, points
 from relcore.life._sample import Sample, sample_of
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Limits(Judge):
+class Limits(Analysis):
     """These are bounds that need no fit, and hold with any number of failures. They err on the safe side.
 
     With a `shape` they are the chi-squared bounds on the Weibull scale. With none they are binomial, there is no
@@ -113,16 +112,8 @@ class Limits(Judge):
     @cached_property
     def checks(self) -> tuple[Check, ...]:
         """These are the log's own, and `shape` if one was stated."""
-        stated = (
-            None
-            if self.shape is None
-            else shape_check(self._sample.lives, self.shape, advice="Check `shape`.")
-        )
+        stated = shape_check(self._sample.lives, self.shape, advice="Check `shape`.") if self.shape else None
         return gathered([*self._sample.checks, stated])
-
-    def probability_plot(self) -> tuple[Series, ...]:
-        """Give the points alone, since there is no fit."""
-        return (points(self._sample.lives),)
 
     def _again(self, sample: Sample) -> "Limits":
         return limits_of(sample, self.shape)
@@ -148,8 +139,8 @@ class Limits(Judge):
         if self.reach:
             figures.append(self.reliability(self.reach))
         rows: dict[str, object] = {"Units": self.units, "Failures": self.failures}
-        rows |= {found.name: found._line() for found in figures}
-        return noted(f"One-sided 90% bounds {basis}", rows, self)
+        rows |= {found._name: found._line() for found in figures}
+        return noted(f"One-sided 90% bounds {basis}", rows, self._sample.notes, self.checks)
 
 
 def limits_of(sample: Sample, shape: float | None = None, reason: str = "") -> Limits:

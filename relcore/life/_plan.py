@@ -1,4 +1,4 @@
-"""How many units estimate a life within a factor, and at which stresses.
+"""How many units estimate a life within a factor, and at which stresses?
 
 The search uses the expected information. A small test is less precise than that says, and may end with too few
 failures to fit, so the plan is then simulated with the fit and the bounds that its log will get.
@@ -17,7 +17,7 @@ from relcore.common.arguments import Floats, Ints, choice, count, number
 from relcore.common.errors import InputError, TooLarge
 from relcore.common.words import Summary, listed, percent, show, significant
 from relcore.evidence import Check
-from relcore.evidence.checks import doubt, ok, with_doubts
+from relcore.evidence.checks import doubt, gathered, ok, with_doubts
 from relcore.evidence.likelihood import LAWS
 from relcore.life._answers import life_name, share
 from relcore.life._bounds import FEWEST, exp
@@ -210,5 +210,5 @@ def plan(
         enough_units=_enough_units(int(allocation.sum()), precision, nominal, real),
         chance_no_fit=no_fit,
         notes=tuple(law.note for law in laws if law.note),
-        checks=(_design_check(precision, real, no_fit),),
+        checks=gathered([*(law.kelvin_check for law in laws), _design_check(precision, real, no_fit)]),
     )

@@ -1,4 +1,4 @@
-"""From what the user gave to lives, with the columns that a study names and all that must be said of the log."""
+"""A sample has a log's lives, the columns that a study names, and all that must be said of that log."""
 
 from collections.abc import Iterable
 from types import SimpleNamespace

@@ -1,4 +1,4 @@
-"""Stress laws. Under each, the log of life falls by an *effect* for each unit that a *severity* rises.
+"""Under each stress law, the log of life falls by an *effect* for each unit that a *severity* rises.
 
 | Law | Severity | Effect |
 |---|---|---|
@@ -9,7 +9,6 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -17,8 +16,9 @@ import numpy as np
 
 from relcore.common.acceleration import BOLTZMANN, EFFECTS, FREEZING
 from relcore.common.arguments import Flags, Floats, Ints, choice, number, numbers, refuse
-from relcore.common.words import Summary, isolate, show
+from relcore.common.words import isolate, show
 from relcore.evidence.assumptions import Assumption, Opposite, assumed
+from relcore.evidence.checks import Check, doubt
 from relcore.life._answers import Estimate, estimate
 from relcore.life._bounds import Model, NoFit
 from relcore.life._sample import Sample
@@ -26,21 +26,29 @@ from relcore.life._sample import Sample
 TITLES = {"arrhenius": "Activation energy (eV)", "inverse power": "Exponent", "exponential": "Coefficient"}
 DEGREES = {"°C": (FREEZING, 1.0), "K": (0.0, 1.0), "°F": (459.67, 1.8)}
 """This says how far each scale's zero is above absolute zero, and its degrees to a kelvin."""
-
+LIKE_KELVIN = 220
+"""From this value up, a temperature in use is likelier to be in kelvin than in °C."""
+NAME_THE_SCALE = "End the column's name with its scale: °C, °F or K."
 FAR_SPANS, FAR_FACTOR = 3, 100
 """Use is far from a test if it is this many times its span of severity away, or if life there is this much longer."""
 
 
 class StressLaw(NamedTuple):
+    """The column `name` acts on life by the law `model`, and has the value `use` in service."""
+
     name: str
     model: str
     use: float
     scale: str = ""
 
     @property
-    def degrees(self) -> str:
-        """A temperature is on the `scale` given, or the one that its column names, or else in Celsius."""
-        return self.scale or self._named or "°C"
+    def unit(self) -> str:
+        """A temperature is on the `scale` given, or that which its column names, or else in °C. Others have no unit."""
+        return (self.scale or self._named or "°C") if self.model == "arrhenius" else ""
+
+    @property
+    def stated_unit(self) -> str:
+        return "" if self.note else self.unit
 
     @property
     def _named(self) -> str:
@@ -55,16 +63,17 @@ class StressLaw(NamedTuple):
         unnamed = self.model == "arrhenius" and not self._named
         return f"{isolate(self.name)} is taken to be in °C." if unnamed else ""
 
-    def other_scales(self, levels: Floats) -> Iterator[str]:
-        """Yield the other scales on which the `levels` and the use are a plausible test and service."""
-        if self.use >= 50 and levels.max() >= 140:  # These are 10 °C and 60 °C.
-            yield "°F"
-        if min(self.use, levels.min()) >= 220:
-            yield "K"
+    @property
+    def kelvin_check(self) -> Check | None:
+        """A wrong scale spoils every figure, even if the verdict stands. So a use that looks like kelvin is doubted."""
+        if not self.note or self.use < LIKE_KELVIN:
+            return None
+        text = f"Few products are used at {show(self.use)} °C. If it is in K, or in °F, every figure in use is wrong."
+        return doubt("columns", f"{self.note} {text} {NAME_THE_SCALE}")
 
     def _severity(self, stress: Any) -> Floats:
         if self.model == "arrhenius":
-            zero, size = DEGREES[self.degrees]
+            zero, size = DEGREES[self.unit]
             return -size / (BOLTZMANN * (numbers(self.name, stress, above=-zero) + zero))
         if self.model == "inverse power":
             return np.log(numbers(self.name, stress, above=0))
@@ -78,7 +87,7 @@ class StressLaw(NamedTuple):
         """Give the inverse of `severity`."""
         severity = severity + self._severity(self.use)
         if self.model == "arrhenius":
-            zero, size = DEGREES[self.degrees]
+            zero, size = DEGREES[self.unit]
             return -size / (BOLTZMANN * severity) - zero
         return np.exp(severity) if self.model == "inverse power" else severity
 
@@ -99,40 +108,6 @@ def laws_of(stress: Any, *, planned: bool = False) -> tuple[StressLaw, ...]:
             refuse(f"the keys of {name!r}", list(law), ", ".join(keys))
         laws.append(StressLaw(str(name), law["model"], number(f"the use of {name!r}", law["use"])))
     return tuple(laws)
-
-
-@dataclass(frozen=True, kw_only=True)
-class Stress(Summary):
-    """This is one stress of an accelerated test.
-
-    Attributes
-    ----------
-    name, model, use
-        As given.
-    unit : str
-        For the Arrhenius law, the scale in which the temperatures were taken: "°C", "K" or "°F". Else empty.
-    unit_stated : bool
-        Whether the column's name gives that scale. If not, it is assumed.
-    levels : tuple of float
-        Those tested, from the lowest.
-    effect : Estimate
-        The activation energy in eV, the exponent, or the fall in log life for each unit of stress.
-    """
-
-    name: str
-    model: str
-    use: float
-    unit: str
-    unit_stated: bool
-    levels: tuple[float, ...]
-    effect: Estimate
-
-    def _summary(self) -> tuple[str, dict[str, object]]:
-        tested = f"tested from {show(self.levels[0])} to {show(self.levels[-1])}"
-        return "Stress law, with one-sided 90% bounds", {
-            isolate(self.name): f"{self.model}; {tested}, in use {show(self.use)} {self.unit}".strip(),
-            self.effect.name: self.effect._line(),
-        }
 
 
 class Conditions:
@@ -167,7 +142,7 @@ class Conditions:
 
     @cached_property
     def level(self) -> Ints:
-        """For each unit, the place of its stresses among those tested."""
+        """This gives, for each unit, the place of its stresses among those tested."""
         level = np.zeros(len(self.stresses), int)
         for column in self.stresses.T:
             level = level * column.size + np.unique(column, return_inverse=True)[1]
@@ -186,12 +161,6 @@ class Conditions:
             laws.append(law._replace(use=float(law.stress(gap / 2))) if far else law)
         return tuple(laws)
 
-    def at(self, stresses: Mapping[str, float] | None) -> Floats:
-        given, names = dict(stresses or {}), [law.name for law in self.laws]
-        if set(given) - set(names):
-            refuse("at", stresses, f"a mapping of the fit's stresses, {names}, to their values")
-        return np.array([law.severity(given.get(law.name, law.use)) for law in self.laws]) / self.spans
-
 
 def of_stresses(
     conditions: Conditions,
@@ -205,14 +174,12 @@ def of_stresses(
     laws = conditions.laws
     for i, law in enumerate(laws):
         if law.note:
-            opposites = [
-                Opposite(
-                    f"If it is in {scale}", under((*laws[:i], law._replace(scale=scale), *laws[i + 1 :]))
-                )
-                for scale in law.other_scales(conditions.stresses[:, i])
-            ]
-            remedy = "End the column's name with its scale: °C, °F or K."
-            yield assumed("columns", law.note, verdict, opposites, remedy=remedy, wording=wording)
+            opposites = []
+            # In °F, this would be a use from 10 °C, and a test from 60 °C.
+            if 50 <= law.use < LIKE_KELVIN and conditions.stresses[:, i].max() >= 140:
+                in_fahrenheit = (*laws[:i], law._replace(scale="°F"), *laws[i + 1 :])
+                opposites = [Opposite("If it is in °F", under(in_fahrenheit))]
+            yield assumed("columns", law.note, verdict, opposites, remedy=NAME_THE_SCALE, wording=wording)
     if verdict != "continue" and (weaker := conditions.weakened(failed, extrapolation)) != laws:
         yield assumed(
             "model",
@@ -224,7 +191,7 @@ def of_stresses(
         )
 
 
-def stresses_of(conditions: Conditions, model: Model) -> Iterator[Stress]:
+def effects_of(conditions: Conditions, model: Model) -> Iterator[tuple[str, Estimate]]:
     for i, law in enumerate(conditions.laws):
         row = -np.eye(model.best.theta.size)[2 + i] / conditions.spans[i]
         effect = estimate(f"{TITLES[law.model]} of {isolate(law.name)}", model.shift(row))
@@ -233,14 +200,4 @@ def stresses_of(conditions: Conditions, model: Model) -> Iterator[Stress]:
                 f"in this log life does not fall as {law.name!r} rises, which is the wrong sign for the {law.model} "
                 "law. Check that column; if it is right, this stress did not speed up the failures"
             )
-        levels = tuple(np.unique(conditions.stresses[:, i]).tolist())
-        unit = law.degrees if law.model == "arrhenius" else ""
-        yield Stress(
-            name=law.name,
-            model=law.model,
-            use=law.use,
-            unit=unit,
-            unit_stated=bool(unit) and not law.note,
-            levels=levels,
-            effect=effect,
-        )
+        yield law.name, effect

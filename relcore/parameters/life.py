@@ -1,4 +1,4 @@
-"""Parameters of notebooks/life.ipynb.
+"""These are the parameters of notebooks/life.ipynb.
 
 `distribution` and `reliability` are empty by default, so that a report can tell the user's choice from ours.
 """
@@ -17,7 +17,7 @@ from relcore.parameters._values import Header, Shape, Unclear, nearest, quoted, 
 
 Time = Annotated[float, *real(ge=1e-9, le=1e15)]
 PLAN = "scale", "sigma", "precision", "units", "test_time", "levels"
-"""The keys that only a plan takes."""
+"""Only a plan takes these keys."""
 
 
 def _forms(schema: dict[str, Any]) -> None:
@@ -156,12 +156,12 @@ class Parameters(Study):
 
     @property
     def surviving(self) -> float:
-        """The reliability whose life is reported."""
+        """This is the reliability whose life is reported."""
         return self.reliability or 0.9
 
     @property
     def required(self) -> bool:
-        """Whether the user stated a requirement. Our own default reliability makes none."""
+        """This says whether the user stated a requirement. Our own default reliability makes none."""
         return bool(self.reliability and self.mission_time)
 
     @property
@@ -171,7 +171,7 @@ class Parameters(Study):
 
     @property
     def laws(self) -> dict[str, dict[str, Any]] | None:
-        """`stress` as a fit takes it, without a plan's guesses."""
+        """This is `stress` as a fit takes it, without a plan's guesses."""
         if not self.stress:
             return None
         return {name: {"model": law["model"], "use": law["use"]} for name, law in self.stress.items()}

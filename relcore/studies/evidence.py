@@ -11,7 +11,7 @@ from relcore.common.arguments import Floats
 from relcore.common.words import plural, show
 from relcore.evidence.checks import has_lives
 from relcore.evidence.lives import lives_of
-from relcore.life import limits
+from relcore.life.plots import points
 from relcore.pages.charts import COLOURS, Chart
 from relcore.pages.tables import Table
 from relcore.studies.probability import Paper
@@ -53,7 +53,7 @@ def probability_chart(log: Any, unit: str, assumed: Assumed) -> Chart | None:
     if not has_lives(log):
         return None
     lives = lives_of(log)
-    (series,) = limits(lives).probability_plot()
+    series = points(lives)
     if not series.ages.size:
         return None
     # For the assumed line, a failure between two inspections counts where it was found.

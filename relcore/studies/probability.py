@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from relcore import life
 from relcore.common.arguments import Floats
 from relcore.common.words import percent
 from relcore.evidence.likelihood import LAWS
+from relcore.life.plots import Series
 from relcore.pages.charts import new_chart
 
 TICKS = np.array([*10.0 ** np.arange(-9, -2), 0.003, 0.01, 0.03, 0.1, 0.3, 0.5, 0.7, 0.9, 0.99, 0.9999])
@@ -24,7 +24,7 @@ class Paper:
     def heights(self, shares: Any) -> Floats:
         return self._law.quantile(1 - np.asarray(shares))
 
-    def points(self, series: life.Series, colour: str, marker: str = "o", label: str = "") -> None:
+    def points(self, series: Series, colour: str, marker: str = "o", label: str = "") -> None:
         style = {"color": colour, "markersize": 4.5, "zorder": 3, "label": label}
         self.axes.plot(series.ages, self.heights(series.shares), marker, **style)
 

@@ -5,6 +5,7 @@ import pytest
 
 from relcore import life
 from relcore.common.acceleration import arrhenius
+from relcore.life.internals import bound_assumptions
 from tests.life.test_notebook import study
 from tests.life.test_studies import VOLTS, doubts, even, stopped, stressed
 
@@ -31,7 +32,7 @@ def test_a_pass_over_ages_before_any_unit_entered_is_doubted(mission, unwatched)
     assert f"No unit ran on test at an age of {unwatched}" in doubt
     assert "from new" in doubt
     assert judged(life.fit(log), mission) == ("accept", "")
-    assert not all(x.holds for x in life.fit(late, "weibull").assumptions())
+    assert not all(x.holds for x in bound_assumptions(life.fit(late, "weibull")))
     assert "30 of them had run before" in study(late).brief.test
 
 
@@ -50,7 +51,7 @@ def test_failures_that_share_their_ages_may_be_readouts():
     assert judged(fit, 10_000)[0] == "accept"
     assert "timed exactly" in judged(fit, 10_000)[1]
     assert judged(fit, 3000) == ("accept", "")
-    assert [x.holds for x in fit.assumptions() if "timed exactly" in x.text] == [False]
+    assert [x.holds for x in bound_assumptions(fit) if "timed exactly" in x.text] == [False]
     assert "timed exactly" not in judged(life.fit(log | {"latest": time}), 10_000)[1]
 
 
@@ -65,6 +66,16 @@ def test_a_scale_of_temperature_that_decides_is_doubted(scale, convert, mission)
     assert "°C" not in " ".join([case.brief.test, *case.brief.stated])
     log, stress = heated([85, 105, 125], f"Temperature ({scale})", convert)
     assert "taken to be in" not in judged(life.fit(log, stress=stress), mission)[1]
+
+
+def test_a_use_that_looks_like_kelvin_is_doubted_even_if_both_readings_pass():
+    for name, is_doubted in ("Temperature", True), ("Temperature (K)", False), ("Temperature (°C)", False):
+        log, stress = heated([85, 105, 125], name, lambda c: c + 273.15)
+        action, doubt = judged(life.fit(log, stress=stress), 1000)
+        assert (action, "If it is in K" in doubt) == ("accept", is_doubted)
+        stress[name] |= {"highest": 398, "activation_energy": 0.7}
+        plan = life.plan(scale=1e5, shape=2, test_time=10, units=10, stress=stress)
+        assert ("columns" in doubts(plan)) == is_doubted
 
 
 def test_a_pass_that_rests_on_a_law_far_from_its_levels_is_doubted():

@@ -49,7 +49,7 @@ def slopes(function, x, step=1e-4):
 def test_the_fit_and_its_bound_are_those_of_numerical_derivatives(distribution):
     log = mixed_log(1)
     fit = life.fit(log, distribution, stress=HEAT)
-    energy = fit.stresses[0].effect
+    energy = fit.effects["Celsius"]
     best = np.array([math.log(fit.scale), math.log(fit.shape), energy.value])
 
     def logs(x):

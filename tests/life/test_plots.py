@@ -5,11 +5,12 @@ import pytest
 from scipy import stats
 
 from relcore import life
+from relcore.life.plots import probability_plot
 
 
 def test_complete_lives_have_their_median_ranks_and_the_band_is_the_bounds():
     fit = life.fit([3900, 4700, 5400, 5900, 6400, 7000, 7600, 8300])
-    (series,) = fit.probability_plot()
+    (series,) = probability_plot(fit)
     # Benard's formula is within 0.002 of the exact medians.
     assert series.shares == pytest.approx(stats.beta.median(np.arange(1, 9), np.arange(8, 0, -1)), abs=0.002)
     assert series.lower[3] == pytest.approx(fit.life(1 - series.line_shares[3]).lower())
@@ -17,16 +18,16 @@ def test_complete_lives_have_their_median_ranks_and_the_band_is_the_bounds():
 
 
 def test_survivors_adjust_the_ranks():
-    (series,) = life.fit({"time": [10, 20, 30, 40, 50], "failed": [1, 0, 1, 0, 1]}).probability_plot()
+    (series,) = probability_plot(life.fit({"time": [10, 20, 30, 40, 50], "failed": [1, 0, 1, 0, 1]}))
     # By Johnson's rule, the ranks are 1, 1 + 5/4 and 2.25 + 3.75/2.
     assert series.shares == pytest.approx((np.array([1, 2.25, 4.125]) - 0.3) / 5.4)
 
 
 def test_units_tried_once_give_the_shares_found_failed():
     ages, failed = np.repeat([10, 20, 30, 40], 10), np.concatenate([np.arange(10) < n for n in (1, 5, 3, 8)])
-    (series,) = life.fit(
-        {"time": np.where(failed, 0, ages), "failed": failed, "latest": ages}
-    ).probability_plot()
+    (series,) = probability_plot(
+        life.fit({"time": np.where(failed, 0, ages), "failed": failed, "latest": ages})
+    )
     # The estimate cannot fall, so it pools the second age with the third.
     assert series.shares == pytest.approx([0.1, 0.4, 0.4, 0.8], abs=1e-5)
 
@@ -41,7 +42,7 @@ def test_late_entries_follow_the_true_life(inspected):
     if inspected:
         time = np.where(failed, entry + (lives - entry) // 0.2 * 0.2, time)
         log |= {"time": time, "latest": time + 0.2 * failed}
-    (series,) = life.fit(log).probability_plot()
+    (series,) = probability_plot(life.fit(log))
     assert series.ages.size <= 400
     # About three standard errors.
     assert series.shares == pytest.approx(-np.expm1(-(series.ages**2)), abs=0.035)
@@ -51,7 +52,7 @@ def test_each_level_of_stress_has_a_series_and_use_comes_last():
     volts = np.repeat([20, 40, 80], 5)
     lives = 1e6 / volts**2 * np.tile([0.3, 0.6, 0.8, 1.1, 1.5], 3)
     log = {"time": np.minimum(lives, 700), "failed": lives < 700, "Volts": volts}
-    plot = life.fit(log, stress={"Volts": {"model": "inverse power", "use": 10}}).probability_plot()
+    plot = probability_plot(life.fit(log, stress={"Volts": {"model": "inverse power", "use": 10}}))
     assert [(x.stresses, x.in_use, x.ages.size) for x in plot] == [
         ((20,), False, 0),
         ((40,), False, 4),

@@ -8,6 +8,7 @@ from scipy import special, stats
 
 from relcore import demonstration, life, logs
 from relcore.common.errors import InputError
+from relcore.life.plots import life_against
 
 EIGHT = [3900, 4700, 5400, 5900, 6400, 7000, 7600, 8300]
 VOLTS = {"Volts": {"model": "inverse power", "use": 10}}
@@ -35,7 +36,7 @@ def doubts(result):
 def test_a_requirement_is_judged_by_its_bounds(mission, action):
     decision = life.fit(EIGHT).decide(reliability=0.9, mission_time=mission)
     assert (decision.action, doubts(decision)) == (action, {})
-    assert decision.lower < decision.estimate < decision.upper
+    assert decision.estimate.lower() < decision.estimate.value < decision.estimate.upper()
 
 
 def test_a_pass_that_the_other_distribution_withholds_is_doubted():
@@ -131,8 +132,8 @@ def test_an_accelerated_test_recovers_its_law_from_a_file():
     fit = life.fit(data, stress=VOLTS)
     assert "columns" in doubts(data)
     assert not doubts(fit)
-    assert (fit.stresses[0].effect.value, fit.extrapolation) == pytest.approx((2, 4))
-    assert fit.life(at={"Volts": 20}).value == pytest.approx(fit.life().value / 4)
+    assert (fit.effects["Volts"].value, fit.extrapolation) == pytest.approx((2, 4))
+    assert life_against(fit, 0, 20, 0.9).value == pytest.approx(fit.life().value / 4)
     assert fit.reach == pytest.approx(10_000 * even(15)[-1])
 
 
@@ -144,7 +145,7 @@ def test_two_stresses_and_other_scales_of_temperature(name, convert):
     lives = np.tile(even(6), 4) * np.exp(0.7 * 11604.518 / (celsius + 273.15) - 0.4 * load)
     stress = {name: {"model": "arrhenius", "use": convert(55)}, "Load": {"model": "exponential", "use": 1}}
     fit = life.fit(stopped(lives, Load=load, **{name: convert(celsius)}), stress=stress)
-    assert [found.effect.value for found in fit.stresses] == pytest.approx([0.7, 0.4])
+    assert [effect.value for effect in fit.effects.values()] == pytest.approx([0.7, 0.4])
 
 
 @pytest.mark.parametrize(

@@ -1,14 +1,14 @@
-"""What life does it have? A fit, groups, an accelerated test, or the plan for one."""
+"""What life does it have? A study fits it, compares groups, carries a stress down to use, or plans a test."""
 
 from relcore import logs
 from relcore.studies.case import Subject
-from relcore.studies.life import charts, explorer, facts, results, summary, tables
+from relcore.studies.life import charts, facts, summary, tables
 
 SUBJECT = Subject(
     reader=lambda p: logs.read_demonstration_data,
     complete=facts.completed,
     facts=facts.facts,
-    results=results.results,
+    results=facts.results,
     summary=summary.summary,
     exhibits={
         "log": facts.log_as_used,
@@ -21,8 +21,8 @@ SUBJECT = Subject(
         "precision": charts.precision_chart,
     },
     printed=lambda case: ["groups", "levels", "probability plot", "life against stress", "precision"],
-    controls=explorer.controls,
-    frame=explorer.frame,
+    controls=charts.controls,
+    frame=charts.frame,
     slow=lambda p: not p.data or bool(p.stress),
     explores_log=True,
 )

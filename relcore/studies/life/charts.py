@@ -1,4 +1,4 @@
-"""The probability plot, life against stress, and a plan's precision."""
+"""These are the probability plot, life against stress, a plan's precision, and the explorer."""
 
 import math
 from itertools import cycle
@@ -8,8 +8,12 @@ import numpy as np
 
 from relcore import life
 from relcore.common.words import show
+from relcore.life import plots
+from relcore.life.internals import conditions_of
 from relcore.pages.charts import COLOURS, Chart, new_chart, spaced
-from relcore.studies.life import words
+from relcore.parameters.life import Parameters
+from relcore.studies.explorer import Choice, Control, Frame, Slider
+from relcore.studies.life import summary, terms, words
 from relcore.studies.life.populations import Case, analyses
 from relcore.studies.probability import Paper
 from relcore.studies.words import shortened
@@ -21,25 +25,20 @@ FAR = 1e200
 BAND = {"alpha": 0.15, "linewidth": 0}
 
 
-def _series(case: Case) -> list[tuple[str, life.Series]]:
+def _series(case: Case) -> list[tuple[str, plots.Series]]:
     """Give each group or level of stress, after its name."""
     found = []
     for group, analysis in list(analyses(case).items())[:MOST_SERIES]:
         name = f"Group {shortened(group, 14)}" if group else ""
-        if isinstance(analysis, life.Limits):
-            found.append((name, analysis.probability_plot()[0]))
-            continue
-        for series in analysis.probability_plot(case.p.confidence):
-            pairs = zip(analysis.stresses, series.stresses, strict=True)
-            level = ", ".join(
-                words.level(shortened(x.name, 10), value, x.unit if x.unit_stated else "")
-                for x, value in pairs
-            )
+        laws = conditions_of(analysis).laws if isinstance(analysis, life.LifeFit) else ()
+        for series in plots.probability_plot(analysis, case.p.confidence):
+            pairs = zip(laws, series.stresses, strict=True)
+            level = ", ".join(words.level(shortened(law.name, 10), x, law.stated_unit) for law, x in pairs)
             found.append((f"In use, {level}" if level and series.in_use else level or name, series))
     return found
 
 
-def _caption(case: Case, drawn: list[life.Series], banded: bool) -> str:
+def _caption(case: Case, drawn: list[plots.Series], banded: bool) -> str:
     p = case.p
     if not any(series.line.size for series in drawn):
         return "The share of units failed by each age. There is no line, since no life can be fitted."
@@ -52,8 +51,8 @@ def _caption(case: Case, drawn: list[life.Series], banded: bool) -> str:
         caption += " Each age is what it is worth in use."
     if len(analyses(case)) > MOST_SERIES:
         caption += f" The first {MOST_SERIES} groups are shown."
-    if p.required:
-        caption += " The requirement is met if it lies to the left of the band." if banded else ""
+    if p.required and banded:
+        caption += " The requirement is met if it lies to the left of the band."
     return caption
 
 
@@ -93,13 +92,14 @@ def _legend_below(figure: Any, axes: Any) -> None:
     figure.legend(loc="lower center", ncols=2, fontsize=9)
 
 
-def _against(case: Case, fit: life.LifeFit, stress: life.Stress, axes: Any) -> None:
-    p, (levels, ages, failed) = case.p, fit.against(stress.name)
+def _against(case: Case, fit: life.LifeFit, place: int, axes: Any) -> None:
+    p, stress = case.p, case.facts.stresses[place]
+    levels, ages, failed = plots.units_against(fit, place)
     grid = np.linspace(min(stress.use, levels.min()), max(stress.use, levels.max()), 9)
     if stress.model == "inverse power":
         grid = np.geomspace(grid[0], grid[-1], grid.size)
         axes.set_xscale("log")
-    lives = [fit.life(p.surviving, at={stress.name: x}) for x in grid]
+    lives = [plots.life_against(fit, place, x, p.surviving) for x in grid]
     line = np.array([x.value for x in lives])
     edges = np.clip(
         [[x.lower(p.confidence), x.upper(p.confidence)] for x in lives], line.min() / 100, line.max() * 100
@@ -121,13 +121,13 @@ def _against(case: Case, fit: life.LifeFit, stress: life.Stress, axes: Any) -> N
 
 def stress_chart(case: Case) -> Chart | None:
     p, fit = case.p, case.decision
-    if not (isinstance(fit, life.LifeFit) and fit.stresses):
+    if not (isinstance(fit, life.LifeFit) and fit.effects):
         return None
     figure, panels = new_chart(
-        1, len(fit.stresses), height=3.7, squeeze=False, sharey=True, layout="constrained"
+        1, len(fit.effects), height=3.7, squeeze=False, sharey=True, layout="constrained"
     )
-    for stress, axes in zip(fit.stresses, panels[0], strict=True):
-        _against(case, fit, stress, axes)
+    for place, axes in enumerate(panels[0]):
+        _against(case, fit, place, axes)
     panels[0, 0].set_ylabel(f"Age ({p.time_unit})")
     figure.legend(*panels[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=4, fontsize=9)
     caption = (
@@ -135,7 +135,7 @@ def stress_chart(case: Case) -> Chart | None:
     )
     if fit.extrapolation <= 1:
         caption = "Life against stress."
-    if len(fit.stresses) > 1:
+    if len(fit.effects) > 1:
         caption += " In each panel, the ages are what they are worth with the other stress as in use."
     return Chart(
         figure, caption, "The ages reached at each stress, and the fitted life down to the stress in use."
@@ -164,3 +164,53 @@ def precision_chart(case: Case) -> Chart | None:
         "More units give a narrower interval, but ever more slowly. A small test does worse than the theory says.",
         "The factor within which the life is known, against the units on test.",
     )
+
+
+def _blank(text: str) -> Chart:
+    figure, axes = new_chart(height=1)
+    axes.set_axis_off()
+    axes.text(0.5, 0.5, text, ha="center")
+    return Chart(figure, text, text)
+
+
+def frame(case: Case) -> Frame:
+    p, facts = case.p, case.facts
+    numbers: dict[str, object] = {}
+    if plan := facts.plan:
+        factor = words.number(plan.real_precision) if plan.real_precision < words.HUGE else "none"
+        numbers = {"Units": plan.units, "Factor, simulated": factor, "Chance of no fit": terms.no_fit(plan)}
+    for found in facts.populations[: summary.MOST_NAMED]:
+        name = f"{found.name}: " if found.name else ""
+        numbers[f"{name}{words.life_name(p)} ({p.time_unit})"] = words.life(p, found)
+    chart = precision_chart(case) or probability_plot(case) or _blank("There is nothing to plot.")
+    return Frame(chart, numbers, case.brief.opening(case.checks))
+
+
+def controls(p: Parameters) -> list[Control]:
+    """Only keys that are given get a slider. A plan publishes one other frame, since each is a simulation."""
+    stops = [0.8, 0.9, 0.95] if p.data else [] if p.scale else [0.95]
+    controls: list[Control] = [Slider("confidence", "Confidence", 0.6, 0.99, published=stops)]
+    if p.reliability:
+        controls.append(Slider("reliability", "Reliability", 0.5, 0.999, 0.001))
+    else:
+        lives = {"B10": None, "B0.1": 0.999, "B1": 0.99, "B5": 0.95, "B50": 0.5}
+        controls.append(Choice("reliability", "Life", lives))
+    if not p.given("shape", "sigma"):
+        names = {"Not known": None, "Weibull": "weibull", "Lognormal": "lognormal"}
+        controls.append(Choice("distribution", "Distribution", names))
+    if p.shape and (p.known_shape or not p.data):
+        controls.append(Slider("shape", "Weibull shape", 0.5, 5, 0.1))
+    if p.data:
+        if p.mission_time:
+            controls.append(Slider.any_scale("mission_time", f"Mission ({p.time_unit})", p.mission_time))
+        return controls
+    if p.units:
+        stops = [min(2 * p.units, 1_000_000)]
+        controls.append(Slider("units", "Units", 5, max(100, 3 * p.units), step=1, published=stops))
+    elif p.precision:
+        stops = [round(p.precision**0.75, 3)]
+        controls.append(Slider("precision", "Within a factor of", 1.1, 4, 0.05, published=stops))
+    for key, label in ("test_time", "Test time"), ("scale", f"Guessed {words.scale_name(p)}"):
+        if value := getattr(p, key):
+            controls.append(Slider.any_scale(key, f"{label} ({p.time_unit})", value))
+    return controls

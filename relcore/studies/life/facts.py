@@ -1,26 +1,32 @@
-"""Every number that the summary of a life study gives."""
+"""The facts hold every number that the summary of a life study gives. The results are the headline ones."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
 from relcore import life
+from relcore.common.acceleration import EFFECTS
 from relcore.common.errors import InputError
 from relcore.evidence.assumptions import Assumption, check_of
 from relcore.evidence.checks import doubt, doubts, gathered
+from relcore.life.internals import bound_assumptions, conditions_of
 from relcore.parameters.life import Parameters
 from relcore.studies import case as skeleton
 from relcore.studies.failures import log_facts
-from relcore.studies.life.groups import Difference, by_group, difference_of, group_checks, ranking_check
 from relcore.studies.life.populations import (
     Analysis,
     Bounded,
     Case,
+    Difference,
     Population,
     analyses,
     bounded,
+    by_group,
+    difference_of,
+    group_checks,
     population,
+    ranking_check,
 )
 
 LifePlan = life.LifePlan
@@ -32,6 +38,8 @@ ORDER = "accept", "continue", "reject"
 
 @dataclass(frozen=True, kw_only=True)
 class StressFacts:
+    """A stress has a `unit` only under the Arrhenius law, and it is stated if the column's name gives it."""
+
     name: str
     model: str
     unit: str
@@ -84,22 +92,24 @@ def _judged(p: Parameters, found: Analysis) -> tuple[str | None, Sequence[Assump
         "confidence": p.confidence,
     }
     if not p.required:
-        return None, found.assumptions(**asked)
+        return None, bound_assumptions(found, **asked)
     decision = found.decide(**asked)
     return decision.action, decision.assumptions
 
 
-def _stress_facts(p: Parameters, stress: life.Stress) -> StressFacts:
-    return StressFacts(
-        name=stress.name,
-        model=stress.model,
-        unit=stress.unit,
-        unit_stated=stress.unit_stated,
-        use=stress.use,
-        lowest=stress.levels[0],
-        highest=stress.levels[-1],
-        effect=bounded(stress.effect, p.confidence),
-    )
+def _stress_facts(p: Parameters, fit: life.LifeFit) -> Iterator[StressFacts]:
+    conditions = conditions_of(fit)
+    for law, levels in zip(conditions.laws, conditions.stresses.T, strict=True):
+        yield StressFacts(
+            name=law.name,
+            model=law.model,
+            unit=law.unit,
+            unit_stated=bool(law.stated_unit),
+            use=law.use,
+            lowest=float(levels.min()),
+            highest=float(levels.max()),
+            effect=bounded(fit.effects[law.name], p.confidence),
+        )
 
 
 def _advice(p: Parameters, populations: Sequence[Population]) -> tuple[str, ...]:
@@ -154,17 +164,60 @@ def facts(case: Case) -> Facts:
         advice=_advice(p, populations),
     )
     if isinstance(found, life.Comparison):
-        difference = None if found.reason else difference_of(p, found)
-        all_checks = gathered([*checks, ranking_check(case, difference)])
-        return replace(common, reason=found.reason, difference=difference, checks=all_checks)
+        try:
+            difference = difference_of(p, found)
+        except life.NoFit as reason:
+            return replace(common, reason=str(reason))
+        return replace(
+            common, difference=difference, checks=gathered([*checks, ranking_check(case, difference)])
+        )
     if p.stress:
         passed = common.action == "accept" and p.mission_time
         return replace(
             common,
-            stresses=tuple(_stress_facts(p, stress) for stress in found.stresses),
+            stresses=tuple(_stress_facts(p, found)),
             extrapolation=found.extrapolation,
             law_margin=populations[0].life.lower / passed if passed else None,
         )
     if any(check.name == "model" for check in doubts(found.checks)):
         return replace(common, counted=population(p, life.limits(case.log)))
     return common
+
+
+def _of_population(p: Parameters, found: Population) -> dict[str, Any]:
+    numbers = {
+        "life": found.life.value,
+        "life_lower": found.life.lower,
+        "life_upper": found.life.upper,
+        "sigma" if p.distribution == "lognormal" else "shape": found.spread.value if found.spread else None,
+        "scale": found.scale,
+        "units": found.units,
+        "failures": found.failures,
+    }
+    if p.mission_time and found.reliability:
+        numbers |= {"reliability": found.reliability.value, "reliability_lower": found.reliability.lower}
+    return numbers
+
+
+def results(p: Parameters, facts: Facts) -> dict[str, Any]:
+    """With groups, each number is a mapping by group. So is the effect of two stresses under one law, by column."""
+    if plan := facts.plan:
+        keys = ["units", "life", "precision", "real_precision", "chance_no_fit"]
+        if p.stress:
+            keys += ["stresses", "allocation"]
+        return {key: getattr(plan, key) for key in keys}
+    found: dict[str, Any] = {"decision": facts.action} if facts.action else {}
+    found |= {"life": None, "life_lower": None}
+    by_name = {x.name: _of_population(p, x) for x in facts.populations}
+    for key in next(iter(by_name.values()), ()):
+        found[key] = {name: x.get(key) for name, x in by_name.items()} if p.groups else by_name[""][key]
+    if difference := facts.difference:
+        found["p_value"] = difference.p_value
+        found["ratio"] = {name: x.value for name, x in difference.ratios.items()}
+        found["ratio_lower"] = {name: x.lower for name, x in difference.ratios.items()}
+        found["ratio_upper"] = {name: x.upper for name, x in difference.ratios.items()}
+    for stress in facts.stresses:
+        alike = {x.name: x.effect.value for x in facts.stresses if x.model == stress.model}
+        found[EFFECTS[stress.model]] = alike if len(alike) > 1 else stress.effect.value
+        found["extrapolation"] = facts.extrapolation
+    return found

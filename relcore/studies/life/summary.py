@@ -1,4 +1,4 @@
-"""The summary to sign: the life that the log shows, and the decision if there is a requirement."""
+"""The summary to sign gives the life that the log shows, and the decision if there is a requirement."""
 
 import math
 
@@ -8,10 +8,8 @@ from relcore.parameters.life import Parameters
 from relcore.studies.brief import Brief
 from relcore.studies.life import terms, words
 from relcore.studies.life.facts import Facts, StressFacts
-from relcore.studies.life.groups import Difference
-from relcore.studies.life.populations import Population
-from relcore.studies.life.words import down, up
-from relcore.studies.words import margin, sentences
+from relcore.studies.life.populations import Difference, Population
+from relcore.studies.words import down, margin, sentences, up
 
 MOST_NAMED = 4
 """These are the groups that page 1 takes one by one. The table has them all."""
@@ -19,18 +17,6 @@ MOST_NAMED = 4
 
 def _requirement(p: Parameters) -> str:
     return f"{percent(p.surviving, 10)} reliability at {words.exact(p, p.mission_time)}{words.in_use(p)}"
-
-
-def _claim(p: Parameters, found: Population) -> str:
-    """Say what is shown of the life; or of a reliability, if nothing is."""
-    if found.life.lower > 0:
-        least = f"{words.least_life(p, found.life)} {isolate(p.time_unit)}"
-        return f"the {words.life_name(p)}{words.in_use(p)} is at least {least}, with {words.confidence(p)}"
-    claim = f"the log sets no lower bound on the {words.life_name(p)}"
-    if found.reliability and found.reliability.lower:
-        shown = f"{words.least_share(p, found.reliability)} reliability at {words.exact(p, found.age)}"
-        claim += f", but shows {shown}, with {words.confidence(p)}"
-    return claim
 
 
 def _decision(p: Parameters, found: Population) -> str:
@@ -55,12 +41,12 @@ def _of_one(p: Parameters, found: Population) -> str:
     if p.required:
         return f"{_decision(p, found)} {unfitted}".strip()
     if found.reason:
-        return f"{unfitted} {sentences(f'{words.basis(p)}, {_claim(p, found)}')}"
-    return sentences(_claim(p, found), f"the best estimate is {words.time(p, found.life.value)}")
+        return f"{unfitted} {sentences(f'{words.basis(p)}, {words.claim(p, found)}')}"
+    return sentences(words.claim(p, found), f"the best estimate is {words.time(p, found.life.value)}")
 
 
 def _difference(p: Parameters, first: str, difference: Difference) -> str:
-    what = f"{words.life_name(p)}" if difference.shapes_differ else "life"
+    what = words.life_name(p) if difference.shapes_differ else "life"
     if difference.groups > 2:
         if difference.shapes_differ:
             return f"the {difference.groups} groups fail in different patterns"
@@ -126,26 +112,6 @@ def _test(p: Parameters, facts: Facts) -> str:
     return sentences(run, *tested)
 
 
-def _figures(p: Parameters, found: Population) -> str:
-    """Give the life and the reliability, each with its bounds."""
-    life = f"{words.life_name(p)}{words.in_use(p)}: {words.life(p, found, p.time_unit)}"
-    if found.life.value > found.reach:
-        life += ", which is beyond the ages seen"
-    at = ""
-    if found.reliability:
-        at = f"reliability at {words.exact(p, found.age)}: {words.reliability(p, found.reliability)}"
-    return sentences(life, at)
-
-
-def _fit(p: Parameters, found: Population) -> str:
-    if found.spread is None or found.scale is None:
-        return ""
-    return sentences(
-        f"{words.distribution(p)}, with a {words.spread_name(p)} of {words.estimate(found.spread)} and a "
-        f"{words.scale_name(p)} of {words.time(p, found.scale)}{words.in_use(p)}"
-    )
-
-
 def _law(facts: Facts, stress: StressFacts) -> str:
     effect = words.estimate(stress.effect, "eV" if stress.model == "arrhenius" else "")
     return f"the {words.effect_name(stress.model)} for {_stress_name(facts, stress)} is {effect}"
@@ -165,12 +131,12 @@ def _extrapolation(p: Parameters, facts: Facts, factor: float) -> str:
 def _rows(p: Parameters, facts: Facts) -> dict[str, str]:
     rows = {}
     if not p.groups:
-        rows["Fit"] = " ".join(_fit(p, x) for x in facts.populations)
+        rows["Fit"] = " ".join(words.fit(p, x) for x in facts.populations)
     elif len(facts.populations) <= MOST_NAMED:
         for x in facts.populations:
             alone = f"too little to fit by itself, so its bounds hold {words.basis(p)}" if x.reason else ""
             counts = sentences(f"{x.failures:,} of {x.units:,} failed", alone)
-            rows[f"Group {isolate(x.name)}"] = f"{counts} {_figures(p, x)} {_fit(p, x)}".strip()
+            rows[f"Group {isolate(x.name)}"] = f"{counts} {words.figures(p, x)} {words.fit(p, x)}".strip()
     elif fitted := sorted((x for x in facts.populations if not x.reason), key=lambda x: x.life.value):
         ends = [f"{words.time(p, x.life.value)} for {isolate(x.name)}" for x in (fitted[0], fitted[-1])]
         span = f"runs from {ends[0]} to {ends[1]}" if len(fitted) > 1 else f"is {ends[0]}"
@@ -198,7 +164,7 @@ def _observed(p: Parameters, facts: Facts) -> str:
     if p.groups or not facts.populations:
         return ""
     found, log = facts.counted or facts.populations[0], facts.log
-    figures, each = _figures(p, found), f"each bound is one-sided, with {words.confidence(p)}"
+    figures, each = words.figures(p, found), f"each bound is one-sided, with {words.confidence(p)}"
     if facts.counted:
         return f"Since the fit is in doubt, these use no distribution. {figures} {sentences(each)}"
     if found.reason:

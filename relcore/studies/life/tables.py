@@ -1,4 +1,4 @@
-"""Groups side by side, other lives, the other distribution, and a plan's levels."""
+"""The tables give the groups side by side, other lives, the other distribution, and a plan's levels."""
 
 import pandas as pd
 

@@ -1,4 +1,4 @@
-"""The summary of a plan: the test to run, and how precise it will be."""
+"""The summary of a plan gives the test to run, and how precise it will be."""
 
 import math
 

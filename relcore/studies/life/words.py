@@ -1,12 +1,13 @@
-"""Lives, reliabilities and stresses in words. Estimates have three figures, and each bound is rounded outward."""
+"""These word lives, reliabilities and stresses. Estimates have three figures, and each bound is rounded outward."""
 
 import math
 from collections.abc import Callable
 
+from relcore.common.acceleration import EFFECTS
 from relcore.common.words import isolate, percent, show
 from relcore.parameters.life import Parameters
 from relcore.studies.life.populations import Bounded, Population
-from relcore.studies.requirement.words import down, up
+from relcore.studies.words import down, sentences, up
 
 Rounding = Callable[[float], int]
 TINY, HUGE = 1e-4, 1e15
@@ -113,15 +114,48 @@ def reliability(p: Parameters, found: Bounded) -> str:
     return bounds if math.isnan(found.value) else f"{share(found.value)} ({bounds})"
 
 
-def level(name: str, value: float, unit: str = "") -> str:
+def level(name: str, value: float, unit: str) -> str:
     """Show a level of stress, as in "85 °C" or "Volts 40"."""
     return f"{show(value)} {unit}" if unit else f"{isolate(name)} {show(value)}"
 
 
 def effect_name(model: str) -> str:
-    return {"arrhenius": "activation energy", "inverse power": "exponent"}.get(model, "coefficient")
+    return EFFECTS[model].replace("_", " ")
 
 
 def terms(p: Parameters) -> list[str]:
     """Give the glossary's terms for the parameters of the study's distribution."""
     return ["Sigma"] if p.distribution == "lognormal" else ["Weibull shape", "Characteristic life"]
+
+
+def claim(p: Parameters, found: Population) -> str:
+    """Say what is shown of the life; or of a reliability, if nothing is."""
+    if found.life.lower > 0:
+        least = f"{least_life(p, found.life)} {isolate(p.time_unit)}"
+        return f"the {life_name(p)}{in_use(p)} is at least {least}, with {confidence(p)}"
+    text = f"the log sets no lower bound on the {life_name(p)}"
+    if found.reliability and found.reliability.lower:
+        shown = f"{least_share(p, found.reliability)} reliability at {exact(p, found.age)}"
+        text += f", but shows {shown}, with {confidence(p)}"
+    return text
+
+
+def figures(p: Parameters, found: Population) -> str:
+    """Give the life and the reliability, each with its bounds."""
+    of_life = f"{life_name(p)}{in_use(p)}: {life(p, found, p.time_unit)}"
+    if found.life.value > found.reach:
+        of_life += ", which is beyond the ages seen"
+    at = ""
+    if found.reliability:
+        at = f"reliability at {exact(p, found.age)}: {reliability(p, found.reliability)}"
+    return sentences(of_life, at)
+
+
+def fit(p: Parameters, found: Population) -> str:
+    """Give the fitted distribution, if there is one."""
+    if found.spread is None or found.scale is None:
+        return ""
+    return sentences(
+        f"{distribution(p)}, with a {spread_name(p)} of {estimate(found.spread)} and a "
+        f"{scale_name(p)} of {time(p, found.scale)}{in_use(p)}"
+    )

@@ -1,16 +1,19 @@
-"""The points, line and band of a probability plot."""
+"""This gives the studies the numbers of a probability plot, and of life against stress. It is not public."""
 
-from copy import copy
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from relcore.common.arguments import Floats
+from relcore.common.arguments import Flags, Floats
 from relcore.evidence.lives import Lives
-from relcore.life._bounds import PLENTY, Model
+from relcore.life._answers import Estimate, estimate, quantile
+from relcore.life._bounds import Model
+from relcore.life._fit import LifeFit
+from relcore.life._limits import Limits
 from relcore.life._sample import coarse, part
 
+MOST_SERIES = 12
+"""With more levels of stress, a plot shows all units at the stress in use."""
 MOST_POINTS = 400
 LINE_POINTS = 11
 
@@ -110,13 +113,50 @@ def points(lives: Lives, model: Model | None = None, x: Floats | None = None) ->
     return Series(units=units, failures=failures, ages=ages, shares=shares)
 
 
-def band(model: Model, x: Floats, shares: Floats, quantile: float) -> dict[str, Any]:
-    """Give the line and its bounds, over a little more than the range of `shares`, and at least from 1% to 50%."""
-    law = model.likelihood.law
-    if model.likelihood.failures >= PLENTY:
-        model = copy(model)
-        model.method = "wald"
+def _with_band(series: Series, model: Model, x: Floats, shares: Floats, confidence: float) -> Series:
+    """Add the line and its bounds, over a little more than the range of `shares`, and at least from 1% to 50%."""
+    law, side = model.likelihood.law, quantile(confidence)
     low, high = law.quantile(1 - np.array([shares.min(initial=0.02) / 2, (1 + shares.max(initial=0)) / 2]))
     zs = np.linspace(low, high, LINE_POINTS)
-    line, lower, upper = (np.array([model.life(z, x)(q) for z in zs]) for q in (0, -quantile, quantile))
-    return {"line_shares": np.exp(law.log_failed(zs)), "line": line, "lower": lower, "upper": upper}
+    line, lower, upper = (np.array([model.life(z, x)(q) for z in zs]) for q in (0, -side, side))
+    return replace(series, line_shares=np.exp(law.log_failed(zs)), line=line, lower=lower, upper=upper)
+
+
+def probability_plot(found: LifeFit | Limits, confidence: float = 0.9) -> list[Series]:
+    """Give one series for each level of stress, and last the one in use. Each edge of a band has that confidence."""
+    if isinstance(found, Limits):
+        return [points(found._sample.lives)]
+    conditions, model = found._conditions, found._model.quick()
+    use = tuple(law.use for law in conditions.laws)
+    parts = {use: (conditions.use, found._in_use)}
+    if use and conditions.level.max() < MOST_SERIES:
+        parts = {}
+        for level, i in enumerate(np.unique(conditions.level, return_index=True)[1]):
+            lives = part(found._sample.lives, conditions.level == level)
+            parts[tuple(conditions.stresses[i].tolist())] = conditions.covariates[i], lives
+        parts[use] = parts.pop(use, (conditions.use, part(found._in_use, slice(0))))
+    drawn = [
+        (replace(points(lives, model, x), stresses=stresses, in_use=stresses == use), x)
+        for stresses, (x, lives) in parts.items()
+    ]
+    shares = np.concatenate([series.shares for series, _ in drawn])
+    return [_with_band(series, model, x, shares, confidence) for series, x in drawn]
+
+
+def units_against(fit: LifeFit, stress: int) -> tuple[Floats, Floats, Flags]:
+    """Give each unit's level of the stress in that place, the age that it reached, and whether it then failed.
+
+    With two stresses, the ages are what they are worth with the other one as in use.
+    """
+    conditions, lives = fit._conditions, fit._sample.lives
+    others = conditions.covariates.copy()
+    others[:, stress] = 0
+    return conditions.stresses[:, stress], lives.latest * fit._model.factors(others), lives.failed
+
+
+def life_against(fit: LifeFit, stress: int, level: float, reliability: float) -> Estimate:
+    """Give a life at that `level` of the stress in that place, with any other stress as in use."""
+    conditions, z = fit._conditions, float(fit._model.likelihood.law.quantile(reliability))
+    x = conditions.use.copy()
+    x[stress] = conditions.laws[stress].severity(level) / conditions.spans[stress]
+    return estimate("", fit._model.life(z, x))
