@@ -8,6 +8,8 @@ from numbers import Integral, Real
 
 HOURS = "h", "hr", "hrs", "hour", "hours"
 """Users write that unit of time in these ways, here in lower case."""
+BILLION = 1e9
+"""A FIT is one failure in this many hours."""
 _REORDERING = {"R", "AL", "AN", "RLE", "RLO", "RLI", "LRO", "LRE", "LRI", "FSI", "PDI"}
 """Unicode puts right-to-left letters and digits, and the marks that set a direction, in these classes."""
 _ISOLATES = dict.fromkeys(range(0x2066, 0x206A))
