@@ -15,14 +15,9 @@ def _brief(asked: Parameters, p: Parameters, plan: Any, decision: Any, log: Any)
 
 def _results(asked: Parameters, p: Parameters, plan: Any, decision: Any) -> Any:
     # The release's call has no log, so only the decision itself can be described.
-    case = case_of(p, p=p, plan=plan, decision=decision)
+    results = case_of(p, p=p, plan=plan, decision=decision).results
     left_out = () if asked.stated else ("decision", "more_units", "more_time")
-    return {key: value for key, value in case.subject.results(p, _facts(case)).items() if key not in left_out}
-
-
-def _facts(case: Any) -> Any:
-    case.method = case.method._replace(decide=lambda *_: case.decision)
-    return case.facts
+    return {key: value for key, value in results.items() if key not in left_out}
 
 
 study = SimpleNamespace(

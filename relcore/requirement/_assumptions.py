@@ -22,6 +22,11 @@ CLOSE = 0.1
 """With no requirement, a bound stands if an opposite raises its hazard by less than this share."""
 
 
+def if_shape(shape: float) -> str:
+    """Word the opposite of a constant failure rate."""
+    return f"If units {'wear out' if shape > 1 else 'have early defects'}, with a Weibull shape of {show(shape, 3)}"
+
+
 class Weigher:
     """A weigher decides again on other results or under another rule. With no requirement, the bound is the verdict."""
 
@@ -39,7 +44,7 @@ class Weigher:
         return self.rule.in_words(hazard) if hazard > (1 + CLOSE) * self.rule.bound(self.results) else ""
 
     def _assumed(
-        self, name: str, text: str, opposites: list[Opposite], remedy: str, advice: str, *keys: str
+        self, name: str, text: str, opposites: list[Opposite], remedy: str = "", advice: str = "", *keys: str
     ) -> Assumption:
         return assumed(
             name, text, self.verdict, opposites, remedy=remedy, advice=advice, keys=keys, wording=self.wording
@@ -50,12 +55,10 @@ class Weigher:
         rule, allowed = self.rule, None if log is None else allowed_shapes(log)
         if rule.required and self.verdict == "accept":
             rule = replace(rule, confidence=1 - OVERRUN * (1 - rule.confidence))
+        shapes = np.clip(EXTREME_SHAPES, *allowed).tolist() if allowed else EXTREME_SHAPES
         return [
-            Opposite(
-                f"If units {'wear out' if k > 1 else 'have early defects'}, with a Weibull shape of {show(k, 3)}",
-                self.again(self.results, replace(rule, shape=k)),
-            )
-            for k in (np.clip(EXTREME_SHAPES, *allowed).tolist() if allowed else EXTREME_SHAPES)
+            Opposite(if_shape(shape), self.again(self.results, replace(rule, shape=shape)))
+            for shape in shapes
         ]
 
     def _with_no_shape(self) -> list[Opposite]:
@@ -89,7 +92,7 @@ class Weigher:
         text = "The failure rate is taken to be constant, which nobody has stated."
         if rule.required and self.verdict == "accept" and rule.passes(outlived):
             return self._assumed(
-                "shape", f"{text} The pass does not need that, but the figure shown does.", [], "", ""
+                "shape", f"{text} The pass does not need that, but the figure shown does.", []
             )
         if (ages := results.time[results.running] / rule.mission).size:
             low, high = (percent(x, 0) for x in (ages.min(), ages.max()))
@@ -129,7 +132,7 @@ class Weigher:
     def no_time_for_failures(self) -> Assumption:
         """Note that counted failures give no time. That can only understate the results, so no opposite is tried."""
         return self._assumed(
-            "design", "The failures' ages are not given, so failed units count for no time.", [], "", ""
+            "design", "The failures' ages are not given, so failed units count for no time.", []
         )
 
     def replacements(self, idle: Results) -> Assumption:
@@ -168,7 +171,6 @@ class Weigher:
             "The log has no times, so each unit is taken to have run for the planned time.",
             [Opposite("If they ran half of it", self.again(halved))],
             "Give the time that they ran.",
-            "",
         )
 
     def order(self, possible: set[str]) -> Assumption:
@@ -178,5 +180,4 @@ class Weigher:
             "The order of the failures is not known, so the sequential test is taken not to have stopped earlier.",
             [Opposite("In another order", action) for action in sorted(possible - {"continue"})],
             "Give the results in order, to see where the plan stopped.",
-            "",
         )

@@ -154,6 +154,26 @@ def _timed(rule: Rule, data: Any) -> Results:
     return logged(data)
 
 
+def at_face_value(rule: Rule, results: Results) -> RequirementDecision:
+    """Make the decision, with no checks."""
+    action, tally = rule.judge(results)
+    # The failure at which a test was set to stop is left out of its bound, but it was seen.
+    stopping = results.failures - rule.stopping_at_failure(results)[1].failures
+    seen = tally._replace(failures=tally.failures + stopping)
+    return RequirementDecision(
+        action=action,
+        units=results.units,
+        failures=seen.failures,
+        demonstrated=rule.level(rule.belief.bound(tally, 1 - rule.confidence)),
+        estimate=rule.level(seen.estimate),
+        confidence=1 - rule.belief.risk(tally, rule.hazard),
+        checks=(),
+        _rule=rule,
+        _results=results,
+        _tally=tally,
+    )
+
+
 def decide(
     rule: Rule,
     data: Any = None,
@@ -194,7 +214,8 @@ def decide(
     if rule.boundaries and possible is None and not rule.overran(results):
         possible = _stop(rule.boundaries, *map(np.atleast_1d, rule.counts(results)))[1]
 
-    (action, tally), weigher = rule.judge(results), Weigher(rule, results)
+    decision, weigher = at_face_value(rule, results), Weigher(rule, results)
+    action, tally = decision.action, decision._tally
     own: list[Check | Assumption | None] = [untimed, weigher.constant_rate(log)]
     own += _doubts.pattern_checks(rule, results, action, log)
     if log is not None:
@@ -217,17 +238,4 @@ def decide(
     def on_other_log(other: Any) -> str:
         return weigher.again(logged(other)) if rule.timed else weigher.verdict
 
-    stopped = rule.stopping_at_failure(results)[1]
-    seen = tally._replace(failures=tally.failures + results.failures - stopped.failures)
-    return RequirementDecision(
-        action=action,
-        units=results.units,
-        failures=seen.failures,
-        demonstrated=rule.level(rule.belief.bound(tally, 1 - rule.confidence)),
-        estimate=rule.level(seen.estimate),
-        confidence=1 - rule.belief.risk(tally, rule.hazard),
-        _rule=rule,
-        _results=results,
-        _tally=tally,
-        **qualify(data, weigher.verdict, on_other_log, *own, wording=weigher.wording),
-    )
+    return replace(decision, **qualify(data, weigher.verdict, on_other_log, *own, wording=weigher.wording))

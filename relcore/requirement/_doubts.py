@@ -113,9 +113,9 @@ def design_check(rule: Rule, results: Results, action: str) -> Check | Assumptio
         )
     if action == "continue":
         return ok("design", "No more units have failed than are allowed.")
-    if results.failures <= rule.failures and _extension.agreed_test_passed(rule, results):
-        return ok("design", "Enough testing was done, and no more units failed than are allowed.")
     if _extension.agreed_test_passed(rule, results):
+        if results.failures <= rule.failures:
+            return ok("design", "Enough testing was done, and no more units failed than are allowed.")
         return ok("design", "Enough testing had been done before more units failed than are allowed.")
     if _extension.wide_margin(rule, results):
         return ok(
@@ -181,14 +181,8 @@ def prior_checks(rule: Rule, results: Results, action: str, tally: Tally) -> lis
     figure = f"By itself the test shows {rule.in_words(bound)}."
     shortened = (action, alone) == ("accept", "continue")
     if shortened and tally.estimate <= rule.hazard and rule.hazard >= OWN_SHARE * bound:
-        return [
-            conflict,
-            ok(
-                "prior",
-                "The test gives at least half of the evidence needed, and the prior supplies the rest.",
-                figure,
-            ),
-        ]
+        text = "The test gives at least half of the evidence needed, and the prior supplies the rest."
+        return [conflict, ok("prior", text, figure)]
     return [conflict, checks.weak_prior_check(action, alone, advice=figure)]
 
 

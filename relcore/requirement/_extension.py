@@ -12,7 +12,7 @@ The risks in 2 add up to a / 10, so a product at the very limit has a sound pass
 import numpy as np
 
 from relcore.common.arguments import Ints
-from relcore.requirement._limits import SLACK
+from relcore.requirement._limits import ROUNDING
 from relcore.requirement._results import Results
 from relcore.requirement._rule import Rule
 from relcore.requirement._tally import Tally
@@ -32,7 +32,12 @@ def within_allowance(rule: Rule, results: Results) -> bool:
     if rule.passes(rule.planned(results)):
         return True
     wear, each = rule.total(results).wear, float(rule.wear(rule.test_time))
-    if rule.failures and not rule.mtbf and rule.hazard * each > COARSE and wear * SLACK < rule.units * each:
+    if (
+        rule.failures
+        and not rule.mtbf
+        and rule.hazard * each > COARSE
+        and wear * ROUNDING < rule.units * each
+    ):
         return False
     return rule.passes(Tally(wear, results.failures))
 
@@ -101,7 +106,7 @@ def wide_margin(rule: Rule, results: Results) -> bool:
     for tally in tallies:
         k = max(tally.failures, rule.failures + 1)
         risk = rule.belief.risk(tally._replace(failures=k), rule.hazard)
-        if risk <= (1 - rule.confidence) / (10 * k * (k + 1)) * SLACK:
+        if risk <= (1 - rule.confidence) / (10 * k * (k + 1)) * ROUNDING:
             return True
     return False
 

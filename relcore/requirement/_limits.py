@@ -11,7 +11,7 @@ MAX_UNITS = 10**7
 MAX_FAILURES = 10**5
 SHORTEST, LONGEST = 1e-12, 1e18
 """The times allowed, in any unit. Within them no power or product overflows."""
-SLACK = 1 + 1e-10
+ROUNDING = 1 + 1e-10
 """A risk may exceed its limit by this factor, so that rounding cannot add a unit where the two are equal."""
 
 

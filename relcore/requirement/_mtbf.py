@@ -9,7 +9,7 @@ from scipy import special
 
 from relcore.common.arguments import numbers
 from relcore.common.errors import InputError
-from relcore.common.words import percent, show
+from relcore.common.words import BILLION, percent, show
 from relcore.requirement._limits import (
     LONGEST,
     MAX_UNITS,
@@ -25,9 +25,6 @@ from relcore.requirement._limits import (
 from relcore.requirement._plan import OneRiskPlan
 from relcore.requirement._rule import SAME, Rule
 from relcore.requirement._tally import CLASSICAL, Gamma, Tally
-
-BILLION = 1e9
-"""A FIT is one failure in this many hours."""
 
 
 @dataclass(frozen=True, kw_only=True)

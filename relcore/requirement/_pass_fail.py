@@ -14,7 +14,7 @@ from relcore.common.least import least
 from relcore.common.risks import Risks, checked_limits
 from relcore.common.words import percent
 from relcore.requirement import _sequential
-from relcore.requirement._limits import MAX_FAILURES, MAX_UNITS, SLACK, chance, too_large
+from relcore.requirement._limits import MAX_FAILURES, MAX_UNITS, ROUNDING, chance, too_large
 from relcore.requirement._plan import Plan
 from relcore.requirement._rule import Rule
 from relcore.requirement._search import least_pair
@@ -116,7 +116,7 @@ def _on_units(plan: PassFailPlan, asked: dict[str, float]) -> PassFailPlan:
     def apart(failures: int) -> bool:
         tally = Tally(plan.units - failures, failures, 1)
         return bool(
-            1 - tally.at_most(ratio * tally.hazard_at(plan.consumer_risk)) <= plan.producer_risk * SLACK
+            1 - tally.at_most(ratio * tally.hazard_at(plan.consumer_risk)) <= plan.producer_risk * ROUNDING
         )
 
     # A test tells most when about 80% of its units fail, and less again beyond, where a search could miss it.

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from relcore.common.words import percent, show
-from relcore.requirement._limits import SLACK
+from relcore.requirement._limits import ROUNDING
 from relcore.requirement._results import Results
 from relcore.requirement._sequential import Boundaries
 from relcore.requirement._tally import CLASSICAL, Belief, Classical, Tally
@@ -55,12 +55,12 @@ class Rule:
     boundaries: Boundaries | None = None
 
     def wear(self, time: Any) -> Any:
-        missions, reach = time / self.mission, MOST_WEAR ** (1 / max(self.shape, 1))
-        return np.where(missions > 0, np.clip(missions, 1 / reach, reach) ** self.shape, 0)[()]
+        missions, most = time / self.mission, MOST_WEAR ** (1 / max(self.shape, 1))
+        return np.where(missions > 0, np.clip(missions, 1 / most, most) ** self.shape, 0)[()]
 
     def shows(self, tally: Tally) -> bool:
         """Tell whether the tally shows the requirement, with the confidence asked."""
-        return self.belief.risk(tally, self.hazard) <= (1 - self.confidence) * SLACK
+        return self.belief.risk(tally, self.hazard) <= (1 - self.confidence) * ROUNDING
 
     def passes(self, tally: Tally) -> bool:
         """The failures allowed count although they have not come: stopping before then would add to the risk."""
@@ -134,7 +134,7 @@ class Rule:
         action = self.judge(results)[0]
         if self.boundaries and action == "accept" and not self.overran(results):
             risk = self.boundaries.walk(self.hazard * float(self.wear(self.test_time)))[0]
-            return action if risk <= (1 - self.confidence) * SLACK**2 else "continue"
+            return action if risk <= (1 - self.confidence) * ROUNDING**2 else "continue"
         return action
 
     def bound(self, results: Results) -> float:

@@ -16,11 +16,11 @@ from scipy import special
 
 from relcore.common.arguments import Floats, Ints
 from relcore.common.least import least
-from relcore.requirement._limits import MAX_UNITS, SLACK
+from relcore.requirement._limits import MAX_UNITS, ROUNDING
 from relcore.requirement._search import least_pair
 from relcore.requirement._tally import Tally
 
-STRETCH = 1.25
+TRUNCATION = 1.25
 """The failures at which the test is cut, against the fixed test's. A cut at 3 saves only about 4% more on average."""
 MOST_FAILURES = 1000
 """This limits the fixed test's failures. The design's time grows with them, and is a second or two here."""
@@ -38,10 +38,10 @@ class Contract(NamedTuple):
 
     def suits_consumer(self, passes: int, failures: int) -> bool:
         """Tell whether the fixed test that accepts with those passes and failures keeps the consumer's risk."""
-        return Tally(passes, failures, 1).at_most(self.bad) <= self.consumer * SLACK
+        return Tally(passes, failures, 1).at_most(self.bad) <= self.consumer * ROUNDING
 
     def suits_producer(self, passes: int, failures: int) -> bool:
-        return 1 - Tally(passes, failures, 1).at_most(self.good) <= self.producer * SLACK
+        return 1 - Tally(passes, failures, 1).at_most(self.good) <= self.producer * ROUNDING
 
 
 class Boundaries(NamedTuple):
@@ -121,7 +121,7 @@ def band(bad: float, good: float, upper: float, lower: float, passes: int, failu
 
 def _cut(contract: Contract, fixed: int) -> tuple[int, int]:
     """Choose the passes and failures of a longer fixed test, midway between the two limits, so that both have room."""
-    for failures in range(math.ceil(STRETCH * (fixed + 1)) - 1, fixed - 1, -1):
+    for failures in range(math.ceil(TRUNCATION * (fixed + 1)) - 1, fixed - 1, -1):
         fewest = least(partial(contract.suits_consumer, failures=failures), 1, MAX_UNITS)
         over = least(lambda n, c=failures: not contract.suits_producer(n, c), 1, MAX_UNITS)  # type: ignore[misc]
         most = min((over or MAX_UNITS + 1) - 1, MAX_UNITS - failures)
@@ -141,8 +141,8 @@ def design(contract: Contract, fixed: int) -> Boundaries:
     # A band this wide is never left, which gives the longer fixed test: so there is always a solution.
     widest = math.ceil((passes * bad - (failures + 1) * math.log(-math.expm1(-good))) / STEP) + 1
     found = least_pair(
-        lambda *edges: at(*edges).walk(bad)[0] <= consumer * SLACK,
-        lambda *edges: 1 - at(*edges).walk(good)[0] <= producer * SLACK,
+        lambda *edges: at(*edges).walk(bad)[0] <= consumer * ROUNDING,
+        lambda *edges: 1 - at(*edges).walk(good)[0] <= producer * ROUNDING,
         (widest, widest),
     )
     return at(*found or (widest, widest))

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import replace
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -12,7 +12,10 @@ from relcore.evidence.assumptions import turning_point
 from relcore.evidence.checks import REAL_SHAPES
 from relcore.requirement import _renewal
 from relcore.requirement._assumptions import OVERRUN as OVERRUN
-from relcore.requirement._decision import RequirementDecision
+from relcore.requirement._assumptions import if_shape as if_shape
+from relcore.requirement._decision import RequirementDecision, at_face_value
+from relcore.requirement._doubts import OWN_SHARE as OWN_SHARE
+from relcore.requirement._limits import MAX_FAILURES as MAX_FAILURES
 from relcore.requirement._mtbf import MtbfTest
 from relcore.requirement._plan import Plan
 from relcore.requirement._search import least_time
@@ -21,33 +24,34 @@ from relcore.requirement._tally import CLASSICAL, Tally
 AnyPlan = TypeVar("AnyPlan", bound=Plan)
 
 
-class Turning(NamedTuple):
-    """The values beyond which a pass is no pass; None where it holds for any that a real part has."""
-
-    least_shape: float | None
-    greatest_shape: float | None
-    least_acceleration: float | None
-
-
-def turning_points(plan: Plan, decision: RequirementDecision) -> Turning:
-    """Find the shapes and the acceleration at which a decision to accept turns."""
-    rule, results = decision._rule, decision._results
-
-    def at_shape(shape: float) -> bool:
-        return replace(rule, shape=shape).verdict(results) == "accept"
-
-    def at_factor(factor: float) -> bool:
-        return replace(rule, mission=rule.mission * plan.acceleration / factor).verdict(results) == "accept"
-
-    low, high = REAL_SHAPES
+def turning_shapes(decision: RequirementDecision) -> tuple[float | None, float | None]:
+    """Find the least and the greatest Weibull shape at which a pass holds; None where it holds for any real shape."""
+    rule, (low, high) = decision._rule, REAL_SHAPES
     # A shape that nobody stated matters only if the decision was found to depend on it.
     depends = rule.shape_known or any(x.name == "shape" and not x.holds for x in decision.assumptions)
-    has_shape = rule.timed and not rule.mtbf and depends
-    return Turning(
-        turning_point(at_shape, rule.shape, low) if has_shape and rule.shape > low else None,
-        turning_point(at_shape, rule.shape, high) if has_shape and rule.shape < high else None,
-        turning_point(at_factor, plan.acceleration, LEAST) if plan.acceleration != 1 else None,
+    if rule.mtbf or not (rule.timed and depends):
+        return None, None
+
+    def passes(shape: float) -> bool:
+        return replace(rule, shape=shape).verdict(decision._results) == "accept"
+
+    return turning_point(passes, rule.shape, min(low, rule.shape)), turning_point(
+        passes, rule.shape, max(high, rule.shape)
     )
+
+
+def turning_acceleration(decision: RequirementDecision, factor: float) -> float | None:
+    """Find the least factor at which a pass holds, where the plan was made for `factor`; None if it has none."""
+    rule = decision._rule
+
+    def passes(other: float) -> bool:
+        return replace(rule, mission=rule.mission * factor / other).verdict(decision._results) == "accept"
+
+    return None if factor == 1 else turning_point(passes, factor, LEAST)
+
+
+def without_prior(decision: RequirementDecision) -> RequirementDecision:
+    return at_face_value(replace(decision._rule, belief=CLASSICAL), decision._results)
 
 
 def without_requirement(plan: AnyPlan) -> AnyPlan:

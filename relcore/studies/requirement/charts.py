@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.ticker import FuncFormatter, PercentFormatter
 
 from relcore.common.arguments import Floats
-from relcore.common.words import percent, plural
+from relcore.common.words import BILLION, percent, plural
 from relcore.demonstration import PassFailPlan, RequirementDecision
 from relcore.evidence.checks import plain_text
 from relcore.pages.charts import COLOURS, Chart, new_chart
@@ -14,7 +14,7 @@ from relcore.parameters.requirement import Parameters
 from relcore.studies.evidence import has_lives, probability_chart
 from relcore.studies.explorer import Choice, Control, Frame, Slider
 from relcore.studies.requirement import facts, plans, tables, terms
-from relcore.studies.requirement.plans import BILLION, Case, Plan
+from relcore.studies.requirement.plans import Case, Plan
 from relcore.studies.words import number, up
 
 LINES = COLOURS["blue"], COLOURS["green"], COLOURS["orange"], COLOURS["purple"]
@@ -24,7 +24,9 @@ MARK = {"color": COLOURS["grey"], "linewidth": 1, "linestyle": ":"}
 def _placed(p: Parameters, levels: Any) -> Floats:
     """Convert levels to the axis's own scale."""
     levels = np.asarray(levels, dtype=float)
-    return 100 * levels if p.reliability else BILLION / np.maximum(levels, 1e-30) if p.fit else levels
+    if p.reliability:
+        return 100 * levels
+    return BILLION / np.maximum(levels, 1e-30) if p.fit else levels
 
 
 def _level_axis(p: Parameters, axes: Any, adjective: str) -> None:
@@ -46,7 +48,7 @@ def _style(plan: Plan, other: Plan, index: int) -> dict[str, Any]:
 
 
 def pass_chart(case: Case) -> Chart | None:
-    return _passing(case.p, case.plan) if tables.is_planning(case) else None
+    return _passing(case.p, case.plan) if plans.is_planning(case) else None
 
 
 def _passing(p: Parameters, plan: Plan) -> Chart:
@@ -139,11 +141,9 @@ def boundary_chart(case: Case) -> Chart | None:
 
 
 def probability_plot(case: Case) -> Chart | None:
-    return (
-        None
-        if case.plan.test_time is None
-        else probability_chart(case.log, case.p.time_unit, case.p.shape or 1)
-    )
+    if case.plan.test_time is None:
+        return None
+    return probability_chart(case.log, case.p.time_unit, case.p.shape or 1)
 
 
 def shown_chart(case: Case) -> Chart | None:
@@ -162,11 +162,7 @@ def levels_chart(p: Parameters, decision: RequirementDecision, *, stated: bool) 
     caption = "The more confidence is asked, the less the results show."
     if stated:
         caption += " They reach the requirement if it lies on or below the line."
-    return Chart(
-        figure,
-        caption,
-        "The confidence with which the results show each level.",
-    )
+    return Chart(figure, caption, "The confidence with which the results show each level.")
 
 
 def printed(case: Case) -> list[str]:

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any
 
-from relcore.common.words import percent, show
+from relcore.common.words import percent
 from relcore.demonstration import MtbfTest, PassFailPlan
 from relcore.evidence.assumptions import Assumption, Opposite, assumed, check_of
 from relcore.evidence.checks import EXTREME_SHAPES, Check, doubt, gathered
@@ -15,9 +15,6 @@ from relcore.studies.failures import log_facts
 from relcore.studies.requirement import plans
 from relcore.studies.requirement.plans import Case, Plan
 from relcore.studies.requirement.result import ResultFacts, result_facts
-
-OWN_SHARE = 0.5
-"""A prior that cuts the test below this share gives most of the evidence."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -120,20 +117,13 @@ def _constant_rate(p: Parameters, plan: Plan) -> Assumption | None:
         return None
     shape = EXTREME_SHAPES[1] if share < 1 else EXTREME_SHAPES[0]
     risk, planned = (x.acceptance_probability(plans.required(p)) for x in (replace(plan, shape=shape), plan))
-    condition = (
-        f"If units {'wear out' if shape > 1 else 'have early defects'}, with a Weibull shape of {show(shape)}"
-    )
+    is_overrun = risk > internals.OVERRUN * max(planned, 1 - p.confidence)
     return assumed(
         "shape",
         f"Each unit runs {percent(share, 0)} of the required life, and the failure rate is taken to be constant, which "
         "nobody has stated.",
         "",
-        [
-            Opposite(
-                condition,
-                percent(risk, 0) if risk > internals.OVERRUN * max(planned, 1 - p.confidence) else "",
-            )
-        ],
+        [Opposite(internals.if_shape(shape), percent(risk, 0) if is_overrun else "")],
         remedy="State the Weibull shape and where it comes from, or run each unit for the required life.",
         advice="Set shape.",
         keys=["shape"],
@@ -146,7 +136,7 @@ def plan_checks(case: Case) -> tuple[Check, ...]:
     p, plan = case.p, case.plan
     found = [check_of(assumption)] if (assumption := _constant_rate(p, plan)) else []
     other = plans.classical(case)
-    if p.prior and (other is None or plans.effort(plan) < OWN_SHARE * plans.effort(other)):
+    if p.prior and (other is None or plans.effort(plan) < internals.OWN_SHARE * plans.effort(other)):
         risk = plan.acceptance_probability(plans.required(p))
         text = (
             "The prior gives most of the evidence, not the test: a product just short of the requirement passes "
@@ -162,7 +152,7 @@ def facts(case: Case) -> Facts:
         decision = case.method.decide(p, internals.without_requirement(plan), case.log)
     other, best = plans.classical(case), plans.cheapest(p, plan)
     return Facts(
-        is_required=case.asked.stated or not decision,
+        is_required=plans.is_planning(case),
         required=plans.required(p),
         acceleration_factor=plan.acceleration,
         plan=plan_facts(case),

@@ -1,25 +1,22 @@
 """The log, the requirement, and the other plans with which a standard test is compared."""
 
 import math
-from bisect import bisect_left
 from collections.abc import Callable
 from typing import Any
 
 from relcore import logs
 from relcore.common.errors import InputError
+from relcore.common.least import least
+from relcore.common.words import BILLION
 from relcore.demonstration import MtbfTest, PassFailPlan, SuccessRun
 from relcore.parameters.requirement import PRIOR, Parameters
-from relcore.requirement.internals import without_requirement
+from relcore.requirement.internals import MAX_FAILURES, without_requirement
 from relcore.studies import case as skeleton
 
 Case = skeleton.Case[Parameters, Any]
 Plan = SuccessRun | MtbfTest | PassFailPlan
 EXAMPLE = {"reliability": 0.9, "mission_time": 1000.0}
 """The requirement of a study that states none and has no results."""
-BILLION = 1e9
-"""A FIT is one failure in this many hours."""
-MOST_FAILURES = 100_000
-"""The most that the key ``failures`` allows."""
 
 
 def reader(p: Parameters) -> Callable[..., Any]:
@@ -31,6 +28,24 @@ def has_times(log: Any) -> bool:
     return hasattr(log, "time")
 
 
+def _failures_for_two_risks(case: Case) -> int:
+    """Find the fewest failures that a test of an MTBF must allow, to keep the producer's risk too."""
+    p = case.asked
+
+    def enough(failures: int) -> bool:
+        plan = case.method.make_plan(
+            p.changed(failures=failures, producer_risk=None, units=None, test_time=None)
+        )
+        return 1 - plan.acceptance_probability(good(p, plan)) <= p.producer_risk
+
+    if (failures := least(enough, 0, MAX_FAILURES)) is None:
+        raise InputError(
+            f"with this goal and producer_risk, the test needs more than {MAX_FAILURES:,} failures; "
+            "move goal further from the requirement"
+        )
+    return failures
+
+
 def completed(case: Case) -> Parameters:
     """Fill in the requirement, and the failures that a two-risk test of an MTBF allows.
 
@@ -40,20 +55,7 @@ def completed(case: Case) -> Parameters:
     if p.timed and log is not None and not has_times(log):
         raise InputError("this requirement needs a log with each unit's time on test, and none could be read")
     if p.producer_risk and not p.reliability:
-
-        def enough(failures: int) -> bool:
-            plan = case.method.make_plan(
-                p.changed(failures=failures, producer_risk=None, units=None, test_time=None)
-            )
-            return 1 - plan.acceptance_probability(good(p, plan)) <= p.producer_risk
-
-        failures = bisect_left(range(MOST_FAILURES + 1), True, key=enough)
-        if failures > MOST_FAILURES:
-            raise InputError(
-                f"with this goal and producer_risk, the test needs more than {MOST_FAILURES:,} failures; "
-                "move goal further from the requirement"
-            )
-        return p.changed(failures=failures, producer_risk=None)
+        return p.changed(failures=_failures_for_two_risks(case), producer_risk=None)
     if p.stated:
         return p
     if log is None and not p.tested:
@@ -72,6 +74,11 @@ def completed(case: Case) -> Parameters:
         raise InputError(
             "these results alone give no bound that can be shown; give reliability, mtbf or fit"
         ) from None
+
+
+def is_planning(case: Case) -> bool:
+    """Results that are only described have no requirement to plan for."""
+    return case.asked.stated or case.decision is None
 
 
 def required(p: Parameters) -> float:

@@ -1,24 +1,13 @@
 """The facts of a standard test that has been run: what its results show."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from relcore.demonstration import MtbfTest, RequirementDecision
-from relcore.evidence.checks import EXTREME_SHAPES, allowed_shapes
+from relcore.common.words import BILLION
+from relcore.demonstration import RequirementDecision
 from relcore.requirement import internals
-from relcore.studies.evidence import has_lives
 from relcore.studies.failures import log_facts
-from relcore.studies.requirement.plans import BILLION, Case
-
-
-@dataclass(frozen=True, kw_only=True)
-class Alternative:
-    """The decision and the level shown, with no prior or at another Weibull `shape`."""
-
-    shape: float | None
-    from_log: bool
-    action: str
-    shown: float
+from relcore.studies.requirement.plans import Case
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,32 +51,11 @@ class ResultFacts:
     least_shape: float | None
     greatest_shape: float | None
     least_acceleration: float | None
-    alternatives: tuple[Alternative, ...]
-
-
-def _at_other_shapes(case: Case, decision: RequirementDecision) -> list[Alternative]:
-    """Decide again at the ends of the shapes that the log allows, or else at extreme ones."""
-    p, plan, found = case.p, case.plan, []
-    ends = allowed_shapes(case.log) if plan.test_time is not None and has_lives(case.log) else None
-    for shape in ends or EXTREME_SHAPES:
-        if isinstance(plan, MtbfTest) and ends:
-            action, shown = internals.mean_life_at_shape(plan, decision, case.log, shape)
-        elif p.mission_time:
-            action, shown = internals.verdict_at_shape(decision, shape)
-        else:
-            continue
-        found.append(Alternative(shape=shape, from_log=bool(ends), action=action, shown=shown))
-    return found
 
 
 def result_facts(case: Case, decision: RequirementDecision) -> ResultFacts:
     p, plan, log = case.p, case.plan, log_facts(case.log)
-    alone, alternatives = decision, _at_other_shapes(case, decision)
-    if p.prior:
-        alone = case.method.decide(p, replace(plan, prior=None), case.log)
-        alternatives.insert(
-            0, Alternative(shape=None, from_log=False, action=alone.action, shown=alone.demonstrated)
-        )
+    alone = internals.without_prior(decision)
     timed = plan.test_time is not None and bool(p.tested_for or log)
     reach = (log.reach if log else p.tested_for) if timed else None
     trials, failures = decision.units, log.failures if log else decision.failures
@@ -97,9 +65,11 @@ def result_facts(case: Case, decision: RequirementDecision) -> ResultFacts:
     if p.reliability and p.mission_time and p.shape and 0 < alone.demonstrated < 1:
         life = p.mission_time * (math.log(p.reliability) / math.log(alone.demonstrated)) ** (1 / p.shape)
     outlived, by_counting = internals.shown_by_counting(decision) or (None, None)
-    judged, turning = case.asked.stated, internals.Turning(None, None, None)
+    judged = case.asked.stated
+    least_shape = greatest_shape = least_acceleration = None
     if judged and decision.action == "accept":
-        turning = internals.turning_points(plan, decision)
+        least_shape, greatest_shape = internals.turning_shapes(decision)
+        least_acceleration = internals.turning_acceleration(decision, plan.acceleration)
     fit = BILLION / decision.demonstrated if decision.demonstrated else math.inf
     return ResultFacts(
         action=decision.action,
@@ -120,6 +90,7 @@ def result_facts(case: Case, decision: RequirementDecision) -> ResultFacts:
         more_units=decision.more_units if judged else None,
         more_time=decision.more_time if judged else None,
         more_total_time=internals.more_total_time(decision) if judged and not p.reliability else None,
-        **turning._asdict(),
-        alternatives=tuple(alternatives),
+        least_shape=least_shape,
+        greatest_shape=greatest_shape,
+        least_acceleration=least_acceleration,
     )

@@ -1,6 +1,7 @@
 """The summary to sign, and the results' side of it: the decision, what was shown, and what is still needed."""
 
 import math
+from typing import Any
 
 from relcore.common.words import HOURS, failure_count, percent, plural
 from relcore.parameters.requirement import Parameters
@@ -159,12 +160,11 @@ def _explained(p: Parameters, facts: Facts) -> list[str]:
 
 def summary(p: Parameters, facts: Facts) -> Brief:
     plan, result = facts.plan, facts.result
-    stated, assumed, explained, method = (
-        terms.stated(p),
-        [terms.assumed(p)],
-        _explained(p, facts),
-        terms.method(p, plan),
-    )
+    shared: dict[str, Any] = {
+        "stated": terms.stated(p),
+        "explained": _explained(p, facts),
+        "method": terms.method(p, plan),
+    }
     if result is None:
         return Brief(
             question=f"What test shows {words.in_full(p)}?",
@@ -174,24 +174,18 @@ def summary(p: Parameters, facts: Facts) -> Brief:
             rule=terms.rule(p, plan),
             risks=terms.risks(p, plan),
             duration=terms.duration(p, plan),
-            stated=stated,
-            assumptions=assumed,
-            explained=explained,
-            method=method,
+            assumptions=[terms.assumed(p)],
+            **shared,
         )
+    shared |= {"test": _test_run(p, facts, result), "observed": _observed(p, facts, result), "decided": True}
     if not facts.is_required:
         return Brief(
             question="What do these results show?",
             answer=_statement(p, result),
             required="No requirement is stated, so nothing passes or fails.",
-            test=_test_run(p, facts, result),
-            observed=_observed(p, facts, result),
-            stated=stated,
-            assumptions=[*assumed, "The size of the test did not depend on how it went."],
-            explained=explained,
-            method=method,
-            decided=True,
+            assumptions=[terms.assumed(p), "The size of the test did not depend on how it went."],
             judged=False,
+            **shared,
         )
     # Where the failures put the assumed life in doubt, more testing under that assumption is the wrong advice.
     in_doubt = facts.is_doubted("shape", "trend") and facts.log and facts.log.failures > 2
@@ -207,15 +201,10 @@ def summary(p: Parameters, facts: Facts) -> Brief:
         question=f"Do the results show {words.in_full(p)}?",
         answer=_decision(p, facts, result),
         required=terms.required(p, facts),
-        test=_test_run(p, facts, result),
         rule=terms.rule(p, plan) if plan.is_stated else unplanned,
         risks=terms.risks(p, plan) if plan.is_stated else "",
-        observed=_observed(p, facts, result),
         margin=margin(result.least_shape, result.greatest_shape, result.least_acceleration),
         more={heading: sentences(f"run {further}, with no further failure")} if further else {},
-        stated=stated,
-        assumptions=assumed,
-        explained=explained,
-        method=method,
-        decided=True,
+        assumptions=[terms.assumed(p)],
+        **shared,
     )

@@ -11,13 +11,14 @@ import pandas as pd
 from relcore.common.errors import InputError
 from relcore.common.words import money, percent, plural, rounded
 from relcore.demonstration import MtbfTest, PassFailPlan, SuccessRun
+from relcore.evidence.checks import EXTREME_SHAPES, allowed_shapes
 from relcore.pages.tables import Table
 from relcore.parameters.requirement import Parameters
-from relcore.requirement.internals import passes_at_shape
-from relcore.studies.evidence import fit_table
+from relcore.requirement import internals
+from relcore.studies.evidence import fit_table, has_lives
 from relcore.studies.requirement import plans, words
 from relcore.studies.requirement.facts import size_of
-from relcore.studies.requirement.plans import Case, Plan
+from relcore.studies.requirement.plans import Case, is_planning
 from relcore.studies.tables import (
     TRUE_SHAPES,
     abridged,
@@ -32,15 +33,12 @@ Tradable = SuccessRun | MtbfTest
 CONFIDENCES = 0.6, 0.8, 0.9, 0.95, 0.99
 
 
-def allowances(plan: Plan) -> list[int]:
-    """Choose the failures allowed that are shown side by side: four, with the plan's own."""
-    return [0, 1, 2, 3] if plan.failures <= 3 else [0, plan.failures // 2, plan.failures, 2 * plan.failures]
-
-
 def alternatives(p: Parameters, plan: Tradable) -> list[Tradable]:
-    """Make the plan for each allowance, keeping whichever of units and time was given."""
+    """Make the plan for four allowances of failures, with its own, keeping whichever of units and time was given."""
+    own = plan.failures
+    allowances = [0, 1, 2, 3] if own <= 3 else [0, own // 2, own, 2 * own]
+    failures = [count for count in allowances if count <= internals.MAX_FAILURES]
     kept = p.units or (1 if isinstance(plan, MtbfTest) and not p.test_time else None)
-    failures = [count for count in allowances(plan) if count <= plans.MOST_FAILURES]
     return [x for x in plan.trade(units=[kept] if kept else None, failures=failures) if plans.effort(x)]
 
 
@@ -60,11 +58,6 @@ def _plans_table(p: Parameters, others: list[Tradable], caption: str) -> Table:
     if p.unit_cost:
         columns[f"Cost ({p.currency})" if p.currency else "Cost"] = [plans.cost(p, x) for x in others]
     return Table(pd.DataFrame(columns), caption, {"A good product passes": ".0%"})
-
-
-def is_planning(case: Case) -> bool:
-    """Results that are only described have no requirement to plan for."""
-    return case.asked.stated or case.decision is None
 
 
 def can_trade(case: Case) -> bool:
@@ -169,20 +162,26 @@ def observed_life(case: Case) -> Table | None:
 
 
 def what_if(case: Case) -> Table | None:
-    """Show the decision with no prior, and at other shapes."""
-    p, result = case.p, case.facts.result
-    if not (result and case.facts.is_required and result.alternatives):
+    """Show the decision with no prior, and at the ends of the shapes that the log allows, or else at extreme ones."""
+    p, plan, decision = case.p, case.plan, case.decision
+    if not (decision and case.asked.stated):
         return None
-    rows = [("As assumed", result.action, words.level(p, result.shown))]
-    shapes = [x.shape for x in result.alternatives if x.shape]
-    also = ", and no prior" if p.prior and not p.reliability else ""
-    names = {
-        k: text + also for text, k in shape_assumptions(shapes, from_log=result.alternatives[-1].from_log)
-    }
-    for other in result.alternatives:
-        name = names[other.shape] if other.shape else "No prior"
-        rows.append((name, other.action, words.level(p, other.shown)))
-    return what_if_table(rows, "The results show")
+    rows = [("As assumed", decision.action, decision.demonstrated)]
+    if p.prior:
+        alone = internals.without_prior(decision)
+        rows.append(("No prior", alone.action, alone.demonstrated))
+    ends = allowed_shapes(case.log) if plan.test_time is not None and has_lives(case.log) else None
+    for name, shape in shape_assumptions(ends or EXTREME_SHAPES, from_log=bool(ends)):
+        if isinstance(plan, MtbfTest) and ends:
+            action, shown = internals.mean_life_at_shape(plan, decision, case.log, shape)
+            rows.append((f"{name}, and no prior" if p.prior else name, action, shown))
+        elif p.mission_time:
+            rows.append((name, *internals.verdict_at_shape(decision, shape)))
+    if len(rows) == 1:
+        return None
+    return what_if_table(
+        [(name, action, words.level(p, shown)) for name, action, shown in rows], "The results show"
+    )
 
 
 def wrong_shape(case: Case) -> Table | None:
@@ -200,8 +199,8 @@ def wrong_shape(case: Case) -> Table | None:
         if p.mission_time and math.isclose(plan.test_time * plan.acceleration, p.mission_time):
             return None
         risks = {k: replace(plan, shape=k).acceptance_probability(plans.required(p)) for k in shapes}
-    elif (p.units or p.test_time) and passes_at_shape(plan, 1) is not None:
-        risks = {k: passes_at_shape(plan, k) for k in shapes}
+    elif (p.units or p.test_time) and internals.passes_at_shape(plan, 1) is not None:
+        risks = {k: internals.passes_at_shape(plan, k) for k in shapes}
         note += " Here the mean life is the required MTBF, and each failed unit is replaced by a new one."
     else:
         return None

@@ -6,10 +6,9 @@ A *level* is how good a product is, in the terms that a plan takes: a reliabilit
 import math
 from collections.abc import Callable
 
-from relcore.common.words import isolate, percent, plural
+from relcore.common.words import BILLION, isolate, percent, plural
 from relcore.parameters.requirement import Parameters
 from relcore.studies.requirement.facts import Size
-from relcore.studies.requirement.plans import BILLION
 from relcore.studies.words import NOISE, down, in_days, number, rounded_time, up
 
 
