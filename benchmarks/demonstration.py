@@ -8,9 +8,9 @@ from functools import partial
 from benchmarks._measure import Result, seconds
 from relcore import demonstration as d
 from relcore import logs
-from relcore.demonstration.internals import formula_volumes
 from relcore.files.bundle import PARAMS
 from relcore.papers.sun_berger import figures as paper
+from relcore.papers.sun_berger.volumes import formula_volumes
 
 REFERENCE = (
     (2, 0.12816, 0.12835, 20.6, "both"),

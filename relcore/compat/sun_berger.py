@@ -7,6 +7,7 @@ from types import SimpleNamespace
 from typing import Any
 
 from relcore.compat._case import case_of, explorer
+from relcore.demonstration.internals import assumed_life
 from relcore.papers.sun_berger import claims as claims
 from relcore.papers.sun_berger import figures as paper  # noqa: F401
 from relcore.papers.sun_berger import findings as findings
@@ -73,7 +74,7 @@ study = SimpleNamespace(
     life=_life,
     prior=lambda p: _CELL["prior_of"](p, _life(p)),
     table=lambda p: _CELL["table_of"](p, _life(p)),
-    assumed=lambda p: new_tables.assumed_life(_life(p)),
+    assumed=lambda p: assumed_life(_life(p)),
     check_length=check_length,
     build=lambda p: check_length(p, case_of(p).plan),
     rivals=lambda p, plan: rivals.plans(_case(p, plan)),

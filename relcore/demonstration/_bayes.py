@@ -16,12 +16,7 @@ from relcore.common.arguments import number, refuse, settle
 from relcore.common.errors import InputError, TooLarge
 from relcore.common.risks import Risks, checked_limits
 from relcore.common.words import percent, show
-from relcore.demonstration._contract import (
-    MAX_FAILURES,
-    fixed_size,
-    requirement,
-    too_large,
-)
+from relcore.demonstration._contract import MAX_FAILURES, fixed_size, required_q, too_large
 from relcore.demonstration._decision import Decision, replay
 from relcore.demonstration._design import match
 from relcore.demonstration._doubts import PRIOR_ADVICE, reliance_check, weak_prior
@@ -115,7 +110,7 @@ class BayesPlan(Plan):
     """The contract's risks, if `meeting` made this plan."""
 
     def __post_init__(self) -> None:
-        low, high = requirement(self.life, self.minimum, self.goal)
+        low, high = required_q(self.life, self.minimum, self.goal)
         _prior_odds(self.prior, low, high)
         alpha1 = number("accept_risk", self.accept_risk, above=0, below=1)
         alpha2 = number("reject_risk", self.reject_risk, above=0, below=1)
@@ -156,7 +151,7 @@ class BayesPlan(Plan):
         >>> round(plan.risks().consumer, 6), round(plan.risks().producer, 6)
         (0.1, 0.1)
         """
-        low, high = requirement(life, minimum, goal)
+        low, high = required_q(life, minimum, goal)
         limits = checked_limits(consumer_risk, producer_risk)
         # At these values of α1 and α2 the prior alone would decide.
         odds = _prior_odds(prior, low, high)

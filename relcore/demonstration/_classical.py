@@ -11,11 +11,7 @@ from relcore.common.arguments import Floats, count, numbers, refuse, settle
 from relcore.common.errors import InputError
 from relcore.common.risks import Risks, checked_limits
 from relcore.common.words import show
-from relcore.demonstration._contract import (
-    MAX_FAILURES,
-    fixed_size,
-    requirement,
-)
+from relcore.demonstration._contract import MAX_FAILURES, fixed_size, required_q
 from relcore.demonstration._design import match
 from relcore.demonstration._life import EXPONENTIAL, Life
 from relcore.demonstration._plan import Plan
@@ -30,7 +26,8 @@ def _column(name: str, values: Any, blank: float) -> Floats:
     given = np.array([x is not None and x == x for x in entries])
     column = np.full(entries.size, blank)
     column[given] = numbers(name, entries[given].tolist(), at_least=0)
-    for n in np.flatnonzero(column[1:] < column[:-1]) + 1:
+    if (falls := column[1:] < column[:-1]).any():
+        n = falls.argmax() + 1
         raise InputError(
             f"{name} must not fall as the failures rise; got {entries[n - 1]}, then {entries[n]} at {n}"
         )
@@ -69,13 +66,14 @@ class TabulatedPlan(Plan):
     def __post_init__(self) -> None:
         given = self.minimum is not None or self.goal is not None
         if given or not isinstance(self.life, Life):
-            settle(self, _required=requirement(self.life, self.minimum, self.goal))
+            settle(self, _required=required_q(self.life, self.minimum, self.goal))
         accept, reject = _column("accept", self.accept, math.inf), _column("reject", self.reject, -math.inf)
         if accept.size != reject.size:
             raise InputError(f"accept and reject must have one length; got {accept.size} and {reject.size}")
         if not 0 < accept[0] < math.inf or reject[0] > 0:
             refuse("the first row", (*self.accept[:1], *self.reject[:1]), "an accept above 0, and no reject")
-        for n in np.flatnonzero(reject > accept):
+        if (crossed := reject > accept).any():
+            n = crossed.argmax()
             raise InputError(
                 f"the boundaries cross in the row for {n} failures: reject, {show(reject[n])}, "
                 f"is above accept, {show(accept[n])}"
@@ -119,18 +117,10 @@ def fixed_plan(
     >>> plan.max_failures, round(plan.accept[0])
     (15, 20128)
     """
-    failures, end = fixed_size(
-        *requirement(life, minimum, goal), *checked_limits(consumer_risk, producer_risk)
-    )
-    return _truncated(
-        np.full(failures, end),
-        np.zeros(failures),
-        end,
-        minimum=minimum,
-        goal=goal,
-        life=life,
-        stations=stations,
-    )
+    low, high = required_q(life, minimum, goal)
+    failures, end = fixed_size(low, high, *checked_limits(consumer_risk, producer_risk))
+    accept, reject = np.full(failures, end), np.zeros(failures)
+    return _truncated(accept, reject, end, minimum=minimum, goal=goal, life=life, stations=stations)
 
 
 def wald_plan(
@@ -164,7 +154,7 @@ def wald_plan(
     >>> round(plan.risks().consumer, 3)
     0.128
     """
-    low, high = requirement(life, minimum, goal)
+    low, high = required_q(life, minimum, goal)
     consumer, producer = checked_limits(consumer_risk, producer_risk)
     # Exposure adds 1 / `scale` to the log likelihood ratio, and `slope` of it makes up for one failure.
     scale = low / (1 - low / high)

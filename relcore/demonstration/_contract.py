@@ -5,11 +5,11 @@ Those four numbers are its *contract*.
 
 from typing import Any
 
-import numpy as np
 from scipy.special import gammainc, gammainccinv
 
 from relcore.common.arguments import number, refuse
 from relcore.common.errors import TooLarge
+from relcore.common.least import least
 from relcore.demonstration._life import Life
 
 MAX_FAILURES = 10_000
@@ -22,7 +22,7 @@ def too_large() -> TooLarge:
     )
 
 
-def requirement(life: Life, minimum: Any, goal: Any) -> tuple[float, float]:
+def required_q(life: Life, minimum: Any, goal: Any) -> tuple[float, float]:
     """Check the minimum and the goal, and return Q at each."""
     if not isinstance(life, Life):
         refuse("life", life, "a lifetime, such as Exponential() or Weibull(shape=2)")
@@ -34,10 +34,11 @@ def requirement(life: Life, minimum: Any, goal: Any) -> tuple[float, float]:
 
 def fixed_size(low: float, high: float, consumer: float, producer: float) -> tuple[int, float]:
     """Find the rejecting failure and the exposure of the shortest fixed-length test, between two values of Q."""
-    # Most tests are small, so the quantiles of few failures are tried first.
-    for size in 128, 1024, MAX_FAILURES:
-        failures = np.arange(1, size + 1)
-        lengths = low * gammainccinv(failures, consumer)
-        for i in np.flatnonzero(gammainc(failures, lengths / high) <= producer):
-            return int(failures[i]), float(lengths[i])
-    raise too_large()
+
+    def exposure(failures: int) -> float:
+        return low * float(gammainccinv(failures, consumer))
+
+    failures = least(lambda n: gammainc(n, exposure(n) / high) <= producer, 1, MAX_FAILURES)
+    if failures is None:
+        raise too_large()
+    return failures, exposure(failures)

@@ -18,7 +18,7 @@ from relcore.evidence.checks import Check, with_doubts
 from relcore.evidence.clocks import clocks_of, stood_idle
 from relcore.evidence.lives import lives_of
 
-_SLACK = 1e-12
+_ROUNDING = 1e-12
 """A log that is on a boundary but for rounding is on it."""
 
 
@@ -62,8 +62,6 @@ class Decision(Summary):
     """The exposure at each failure up to the decision, if their order is known."""
     _logged: float = field(default=0.0, repr=False, compare=False)
     """The exposure of the whole log."""
-    _in_turn: bool = field(default=False, repr=False, compare=False)
-    """This is true if the log has the lives of replacements, which do not show when each was on test."""
 
     def _summary(self) -> tuple[str, dict[str, object]]:
         rows: dict[str, object] = {"Time": self.time, "Failures": self.failures, "Exposure": self.exposure}
@@ -95,13 +93,13 @@ def first_crossing(rule: Rule, units: Units) -> Decision:
     path: list[float] = []
     for time in units.failures[: accept.size].tolist():
         exposure = units.exposure(time)
-        if exposure > accept[len(path)] * (1 + _SLACK):
+        if exposure > accept[len(path)] * (1 + _ROUNDING):
             break
         path.append(exposure)
-        if len(path) == accept.size or exposure <= reject[len(path)] * (1 + _SLACK):
+        if len(path) == accept.size or exposure <= reject[len(path)] * (1 + _ROUNDING):
             return Decision(action="reject", time=time, failures=len(path), exposure=exposure, _path=(*path,))
     needed, total = float(accept[len(path)]), units.total
-    if total < needed * (1 - _SLACK):
+    if total < needed * (1 - _ROUNDING):
         return Decision(action="continue", time=units.end, failures=len(path), exposure=total, _path=(*path,))
     return Decision(action="accept", time=None, failures=len(path), exposure=needed, _path=(*path,))
 
@@ -110,12 +108,12 @@ def by_totals(rule: Rule, units: Units) -> Decision | None:
     """Decide on the log's failures and exposure, in whatever order. Return None if both lie past the plan's end."""
     accept, reject = rule.accept, rule.reject
     n, total = units.failures.size, units.total
-    if n >= accept.size and total > accept[-1] * (1 + _SLACK):
+    if n >= accept.size and total > accept[-1] * (1 + _ROUNDING):
         return None
-    if n >= accept.size or total <= reject[n] * (1 + _SLACK):
+    if n >= accept.size or total <= reject[n] * (1 + _ROUNDING):
         action = "reject"
     else:
-        action = "accept" if total >= accept[n] * (1 - _SLACK) else "continue"
+        action = "accept" if total >= accept[n] * (1 - _ROUNDING) else "continue"
     return Decision(action=action, time=None, failures=n, exposure=total)
 
 
@@ -182,9 +180,11 @@ def replay(rule: Rule, data: Any) -> Replay:
 def completed(rule: Rule, replayed: Replay) -> Decision:
     """Add the time of an acceptance, and the failures that came too late or the running that is still needed."""
     decision, units, running, in_turn = replayed
-    decision = replace(decision, _logged=units.total, _in_turn=in_turn)
+    decision = replace(decision, _logged=units.total)
     if decision.time is None and decision._path is not None:
         decision = replace(decision, time=float(invert(units.exposure, min(decision.exposure, units.total))))
+    if in_turn:
+        decision = replace(decision, _path=None)
     if ignored := units.failures.size - decision.failures:
         note = f"The log has {plural(ignored, 'failure')} after the test should have ended, not counted."
         return replace(decision, ignored=ignored, notes=(note,))

@@ -7,19 +7,11 @@ from scipy.special import gammainc, gammaincc, gammaincinv
 
 from relcore.common.words import failure_count, percent, show
 from relcore.demonstration._decision import Decision
-from relcore.demonstration._life import Weibull
+from relcore.demonstration._life import assumed_life
 from relcore.demonstration._prior import InverseGamma
 from relcore.demonstration._rule import Rule
 from relcore.demonstration._units import Units
-from relcore.evidence.checks import (
-    Check,
-    chance,
-    doubt,
-    ok,
-    pattern_checks,
-    unchecked,
-    weak_prior_check,
-)
+from relcore.evidence.checks import Check, chance, doubt, ok, pattern_checks, unchecked, weak_prior_check
 
 PRIOR_ADVICE = "Widen the prior (prior_sd), or use a plan that needs none (plan: exact wald)."
 UNLIKELY, UNUSUAL = 0.01, 0.2
@@ -36,10 +28,8 @@ CLEAR = 0.025
 
 
 def life_checks(rule: Rule, data: Any) -> list[Check]:
-    shape = rule.life.shape if isinstance(rule.life, Weibull) else rule.life.H
-    return pattern_checks(
-        data, shape, advice="If the shape is known, set life: weibull and shape.", keys=["life", "shape"]
-    )
+    advice = "If the shape is known, set life: weibull and shape."
+    return pattern_checks(data, assumed_life(rule.life), advice=advice, keys=["life", "shape"])
 
 
 def later_check(

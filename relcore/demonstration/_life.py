@@ -62,8 +62,8 @@ class Life:
         values = numbers(name, theta, above=0)
         with np.errstate(over="ignore"):
             q = np.asarray(self.Q(values), dtype=float)
-        for bad in values[~((q > 1e-150) & (q < 1e150))].flat:
-            refuse(name, bad, "such that its Q is between 1e-150 and 1e150 (try another unit of time)")
+        if (beyond := values[~((q > 1e-150) & (q < 1e150))]).size:
+            refuse(name, beyond[0], "such that its Q is between 1e-150 and 1e150 (try another unit of time)")
         return q
 
     def _mean(self, q: float) -> float:
@@ -250,3 +250,8 @@ def is_exponential(life: Life) -> bool:
 
 def exposure_name(life: Life) -> str:
     return "total time" if is_exponential(life) else "exposure"
+
+
+def assumed_life(life: Life) -> float | Curve:
+    """Give the life as `evidence` takes it: a Weibull shape, or else its cumulative hazard."""
+    return life.shape if isinstance(life, Weibull) else life.H

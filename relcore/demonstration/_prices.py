@@ -20,7 +20,7 @@ from relcore.demonstration._walk import Poisson, Walk
 
 NUDGE = 1e-7
 """The relative change in a price from which a slope is taken. It is far narrower than any ridge."""
-REACH = 4
+MOST_FACTOR = 4
 """One step changes a price, or the rate that is favoured, by at most this factor."""
 SLOWEST = 0.005
 """No rate below this share of the goal's is favoured: going on would cost so little that its price is lost."""
@@ -60,7 +60,7 @@ def _newton_step(here: Priced, aim: Floats) -> Floats:
     for _ in range(200):
         step = np.linalg.lstsq(curvature + damping * np.eye(2), gradient, rcond=0)[0]
         factors = 1 + step @ ways
-        if step @ gradient > 0 and factors.min() > 1 / REACH and factors.max() < REACH:
+        if step @ gradient > 0 and factors.min() > 1 / MOST_FACTOR and factors.max() < MOST_FACTOR:
             break
         damping *= 3
     return here.prices * (step @ ways)
@@ -155,7 +155,7 @@ def minimax(found: Priced, limits: Floats) -> Priced:
     for _ in range(20):
         (rate,) = found.problem.rates
         worst, length = slowest(found.walk, found.problem.ratio)
-        worst = min(max(worst, rate / REACH, SLOWEST / found.problem.ratio), rate * REACH)
+        worst = min(max(worst, rate / MOST_FACTOR, SLOWEST / found.problem.ratio), rate * MOST_FACTOR)
         if worst == rate or length < expected_exposure(found.walk, rate) * (1 + 1e-4):
             break
         tried.append((rate, worst - rate))

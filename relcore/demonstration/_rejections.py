@@ -11,7 +11,7 @@ import numpy as np
 from scipy.special import betainc, gammainc, gammaln
 
 from relcore.common.arguments import Floats
-from relcore.demonstration._walk import Mixed, poisson_reach, steps
+from relcore.demonstration._walk import Mixed, poisson_tail, steps
 
 
 def rejections(accept: Floats, reject: Floats, a: float, b: float, goal: float) -> tuple[float, float]:
@@ -23,7 +23,7 @@ def rejections(accept: Floats, reject: Floats, a: float, b: float, goal: float) 
         share = (y - x) / (b + y)
         rejected += running @ betainc(top - j, a + j, share)
         # A good product has no more failures than a Poisson count at the goal: beyond these, its weight is nil.
-        k = np.arange(top + poisson_reach((y - x) / goal))[step.low :]
+        k = np.arange(top + poisson_tail((y - x) / goal))[step.low :]
         more = k[top - step.low :, None] - j
         # The logs of a(a + 1)…, as a running sum, keep their digits under a sharp prior.
         rising = np.append(0, np.cumsum(np.log(a + k[:-1])))

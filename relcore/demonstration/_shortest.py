@@ -6,7 +6,6 @@ risks, from the walk, are those of the contract.
 
 import math
 from dataclasses import dataclass
-from decimal import ROUND_CEILING, Context
 
 import numpy as np
 from scipy.optimize import brentq
@@ -15,9 +14,9 @@ from scipy.special import gammainccinv, pdtr
 from relcore.common.arguments import Floats, choice, number
 from relcore.common.errors import InputError, TooLarge
 from relcore.common.risks import checked_limits
-from relcore.common.words import percent, show
+from relcore.common.words import percent, rounded, show
 from relcore.demonstration._classical import TabulatedPlan
-from relcore.demonstration._contract import fixed_size, requirement
+from relcore.demonstration._contract import fixed_size, required_q
 from relcore.demonstration._induction import Problem
 from relcore.demonstration._life import EXPONENTIAL, Life, exposure_name, is_exponential
 from relcore.demonstration._prices import expected_exposure, lower_bound, minimax, priced, slowest
@@ -55,11 +54,6 @@ class ShortestPlan(TabulatedPlan):
         name = exposure_name(self.life)
         rows = {"Favours": self.favour, f"Expected {name}": self.length, "Lower bound": self.lower_bound}
         return "Shortest demonstration plan", super()._summary()[1] | rows
-
-
-def rounded_up(time: float) -> str:
-    """Write a time that must be reached, rounded up to five figures."""
-    return show(float(Context(prec=5, rounding=ROUND_CEILING).create_decimal(f"{time:.12g}")), 5)
 
 
 def least_longest(ratio: float, consumer: float, producer: float) -> float:
@@ -163,7 +157,7 @@ def shortest_plan(
     >>> round(plan.length, -1), round(plan.risks().consumer, 5)
     (11360.0, 0.1)
     """
-    low, high = requirement(life, minimum, goal)
+    low, high = required_q(life, minimum, goal)
     limits, ratio = np.array(checked_limits(consumer_risk, producer_risk)), high / low
     choice("favour", favour, FAVOURS)
     fixed = fixed_size(1, ratio, *limits)[1] * low
@@ -172,7 +166,7 @@ def shortest_plan(
     if limit < least * (1 - 1e-12):
         kind = "total test time" if is_exponential(life) else "exposure, the sum of H(age)"
         raise InputError(
-            f"longest must be at least {rounded_up(least)} in {kind}: no shorter test has a consumer's risk of "
+            f"longest must be at least {show(rounded(least), 15)} in {kind}: no shorter test has a consumer's risk of "
             f"{percent(limits[0])} and a producer's of {percent(limits[1])}. The fixed-length test takes "
             f"{show(fixed, 5)}. Got {show(limit, 7)}"
         )

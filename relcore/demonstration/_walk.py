@@ -91,7 +91,7 @@ class Mixed:
         return self._scale * np.exp(-shape * np.log1p(start / self.b)) * span * exprel(-shape * span)
 
 
-def poisson_reach(mean: float) -> int:
+def poisson_tail(mean: float) -> int:
     """Find the count beyond which Poisson weights of that mean are below 1e-25, and are left out."""
     return int(mean + 11 * math.sqrt(mean) + 25)
 
@@ -108,8 +108,8 @@ def _advance(p: Floats, low: int, top: int, share: float) -> Floats:
     new = np.zeros(top - low)
     for start in range(low, top, _BLOCK):
         stop = min(start + _BLOCK, top)
-        reach = poisson_reach(stop * share)
-        first = max(low, start - reach)
+        tail = poisson_tail(stop * share)
+        first = max(low, start - tail)
         old = p[first - low : stop - low]
         if not old.size:
             break
@@ -119,7 +119,7 @@ def _advance(p: Floats, low: int, top: int, share: float) -> Floats:
         logs = j * math.log(rate) - rate - factorials[first:stop]
         mean = rate * share
         before = old * np.exp(logs[: old.size] + (j[: old.size] * math.log1p(-share) + mean))
-        added = np.arange(min(reach + 1, j.size))
+        added = np.arange(min(tail + 1, j.size))
         during = np.exp(added * math.log(mean) - mean - factorials[: added.size])
         total = np.convolve(before, during)[start - first : stop - first]
         new[start - low : start - low + total.size] = total * np.exp(-logs[start - first :][: total.size])

@@ -10,12 +10,11 @@ from relcore.common.errors import InputError
 from relcore.common.words import significant
 from relcore.demonstration._bayes import BayesPlan
 from relcore.demonstration._classical import TabulatedPlan
-from relcore.demonstration._contract import requirement
+from relcore.demonstration._contract import required_q
 from relcore.demonstration._decision import Decision, replay
-from relcore.demonstration._formula import formula_volumes as formula_volumes
-from relcore.demonstration._formula import walk_volumes as walk_volumes
 from relcore.demonstration._life import CompetingWeibull, Weibull, invert
 from relcore.demonstration._life import Life as Life
+from relcore.demonstration._life import assumed_life as assumed_life
 from relcore.demonstration._life import is_exponential as is_exponential
 from relcore.demonstration._shortest import favoured_length, least_longest
 from relcore.demonstration._simulate import Simulation, simulate
@@ -32,19 +31,19 @@ def edges(plan: Plan) -> tuple[Floats, Floats]:
     return plan._boundaries
 
 
+def still_running(plan: Plan) -> Floats:
+    """Return for each n the chance that the test still runs at ``accept[n]``, given n failures by then."""
+    return plan._walk.reached
+
+
 def path(decision: Decision) -> tuple[float, ...] | None:
     """Return the exposure at each failure up to the decision, if their order is known."""
-    return None if decision._in_turn else decision._path
+    return decision._path
 
 
 def whole_log(decision: Decision) -> tuple[int, float]:
     """Return the failures and the exposure of the log, with what came after the decision."""
     return decision.failures + decision.ignored, decision._logged
-
-
-def quickest_time(plan: Plan) -> float:
-    """Find the clock time in which a test with no failure accepts."""
-    return float(invert(plan.life.H, plan._rule.accept[0] / (plan.stations or 1)))
 
 
 def _slowest_clock(life: Life, exposure: float, stations: int, failures: int) -> float:
@@ -86,13 +85,13 @@ def expected_time(plan: Plan, theta: Any, seed: int) -> tuple[float, float]:
 
 def length(plan: Plan, favour: str) -> float:
     """Compute for any plan the expected exposure that a shortest plan minimises."""
-    (low, high), (accept, reject) = requirement(plan.life, plan.minimum, plan.goal), plan._boundaries
+    (low, high), (accept, reject) = required_q(plan.life, plan.minimum, plan.goal), plan._boundaries
     return low * favoured_length(accept / low, reject / low, high / low, favour)
 
 
 def least_limit(plan: Plan, consumer_risk: float, producer_risk: float) -> float:
     """Find the exposure below which no test between this plan's two lives has those risks."""
-    low, high = requirement(plan.life, plan.minimum, plan.goal)
+    low, high = required_q(plan.life, plan.minimum, plan.goal)
     return low * least_longest(high / low, consumer_risk, producer_risk)
 
 
@@ -112,7 +111,7 @@ def under_shape(plan: Plan, data: Any, shape: float) -> tuple[str, float]:
     The boundaries and the exposure are both taken in multiples of Q(minimum), which keeps the consumer's risk.
     """
     life, rule = Weibull(shape=shape), plan._rule
-    low = requirement(plan.life, plan.minimum, plan.goal)[0]
+    low = required_q(plan.life, plan.minimum, plan.goal)[0]
     unit = float(life._q("minimum", _same_life(plan, cast(float, plan.minimum), shape)))
     accept, reject = (edge / low * unit for edge in plan._boundaries)
     replayed = replay(rule._replace(life=life, accept=accept, reject=reject), data)
@@ -144,8 +143,8 @@ def turning_acceleration(plan: Plan, data: Any, factor: float) -> float | None:
 
     def passes(other: float) -> bool:
         longer = plan.life.Q(factor / other)
-        stretched = rule._replace(accept=rule.accept * longer, reject=rule.reject * longer)
-        return replay(stretched, data).decision.action == "accept"
+        longer_rule = rule._replace(accept=rule.accept * longer, reject=rule.reject * longer)
+        return replay(longer_rule, data).decision.action == "accept"
 
     return turning_point(passes, factor, min(factor, 1))
 

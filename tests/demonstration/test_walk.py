@@ -13,7 +13,7 @@ from scipy.special import gammainc
 from scipy.stats import poisson
 
 from relcore import demonstration as d
-from relcore.demonstration._formula import formula_volumes, walk_volumes
+from relcore.papers.sun_berger.volumes import formula_volumes, walk_volumes
 
 PRIOR = d.InverseGamma(a=2.5, b=304931)
 

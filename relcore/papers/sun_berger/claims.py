@@ -13,7 +13,7 @@ from scipy.integrate import quad
 from scipy.special import factorial, gamma, gammainccinv, gammaincinv
 
 from relcore import demonstration as d
-from relcore.demonstration.internals import edges, formula_volumes, walk_volumes
+from relcore.demonstration.internals import edges
 from relcore.papers.sun_berger.figures import (
     FIGURE_1,
     LIFE,
@@ -25,6 +25,7 @@ from relcore.papers.sun_berger.figures import (
     example,
     measures,
 )
+from relcore.papers.sun_berger.volumes import formula_volumes, walk_volumes
 
 Checked = tuple[dict[str, Any], dict[str, str]]
 BETA = LIFE.shape

@@ -2,7 +2,7 @@
 
 from relcore import logs
 from relcore.studies.case import Subject
-from relcore.studies.sun_berger import charts, explorer, facts, remarks, summary, tables, what_if
+from relcore.studies.sun_berger import charts, explorer, facts, summary, tables, what_if
 
 SUBJECT = Subject(
     reader=lambda p: logs.read_demonstration_data,
@@ -13,10 +13,10 @@ SUBJECT = Subject(
     exhibits={
         "log": lambda case: case.log,
         "log chart": charts.log_chart,
-        "posterior": remarks.posterior,
+        "posterior": tables.posterior,
         "observed life": tables.observed_life,
         "probability plot": charts.probability_plot,
-        "prior": remarks.prior,
+        "prior": tables.prior,
         "plan": charts.plan_chart,
         "boundaries": tables.boundary_table,
         "risks": lambda case: tables.risk_table(case.plan),
@@ -25,7 +25,7 @@ SUBJECT = Subject(
         "rivals": tables.side_by_side,
         "acceptance": charts.acceptance_chart,
         "length": charts.length_chart,
-        "standing": remarks.standing,
+        "standing": tables.standing,
         "savings": tables.savings,
         "shortest": charts.shortest_chart,
     },

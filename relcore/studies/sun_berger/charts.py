@@ -6,14 +6,13 @@ import numpy as np
 from matplotlib.ticker import PercentFormatter
 
 from relcore.common.words import percent, show
-from relcore.demonstration.internals import path
+from relcore.demonstration.internals import assumed_life, path
 from relcore.pages.charts import COLOURS, Chart, new_chart, plain_ticks, spaced, whole_ticks
 from relcore.parameters.sun_berger import WEIBULLS, Parameters
 from relcore.studies.evidence import probability_chart
 from relcore.studies.sun_berger import rivals, summary, words
 from relcore.studies.sun_berger.facts import Case
 from relcore.studies.sun_berger.plans import Plan, exposure_unit
-from relcore.studies.sun_berger.tables import assumed_life
 from relcore.studies.sun_berger.words import NAMES
 from relcore.studies.words import number, up
 

@@ -63,11 +63,8 @@ def controls(p: Parameters) -> list[Control]:
             Slider("producer_risk", "Limit on the supplier's risk", 0.001, 0.45, log=True),
         ]
         if not p.longest and not p.accept_at:
-            controls.append(
-                Choice(
-                    "plan", "Plan", {name: kind for kind, name in words.NAMES.items() if kind != "tabulated"}
-                )
-            )
+            kinds = {name: kind for kind, name in words.NAMES.items() if kind != "tabulated"}
+            controls.append(Choice("plan", "Plan", kinds))
     elif p.plan == "bayes":
         controls += [
             Slider("accept_risk", "Doubt allowed on accepting", 0.001, 0.45, log=True, published=risks),

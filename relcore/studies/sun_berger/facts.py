@@ -112,14 +112,8 @@ def _plan_checks(plan: PlanFacts) -> tuple[Check, ...]:
         f"The prior decides this, more than any test: {error} of the time. Show where the prior comes from, or agree "
         "on limits for the customer's and the supplier's risk."
     )
-    return (
-        doubt(
-            "prior",
-            text,
-            "Set consumer_risk and producer_risk, or widen the prior (prior_sd).",
-            keys=["consumer_risk", "producer_risk", "prior_sd"],
-        ),
-    )
+    remedy = "Set consumer_risk and producer_risk, or widen the prior (prior_sd)."
+    return (doubt("prior", text, remedy, keys=["consumer_risk", "producer_risk", "prior_sd"]),)
 
 
 def advice(p: Parameters, plan: PlanFacts) -> tuple[str, ...]:

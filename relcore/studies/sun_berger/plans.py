@@ -15,7 +15,7 @@ from relcore.common.errors import InputError
 from relcore.demonstration import internals
 from relcore.parameters.sun_berger import Parameters
 
-Plan = d.BayesPlan | d.TabulatedPlan
+Plan = internals.Plan
 
 
 class Duration(NamedTuple):
@@ -129,6 +129,7 @@ def plan_facts(p: Parameters, plan: Plan) -> PlanFacts:
     own = {"accept_risk": bayes.accept_risk, "reject_risk": bayes.reject_risk} if bayes else {}
     if isinstance(plan, d.ShortestPlan):
         own = {"expected_length": plan.length / unit, "lower_bound": plan.lower_bound / unit}
+    quickest = plan.life.H_inverse(plan.boundaries()[0][0] / (plan.stations or 1)) if plan.max_failures else 0
     over = risks.consumer / (p.consumer_risk or 1), risks.producer / (p.producer_risk or 1)
     return PlanFacts(
         life=str(plan.life),
@@ -148,7 +149,7 @@ def plan_facts(p: Parameters, plan: Plan) -> PlanFacts:
         is_fixed=len(set(accept[:-1].tolist())) == 1,
         first_rejecting=first,
         reject_by=float(np.nan_to_num(reject[first])),
-        quickest_time=internals.quickest_time(plan) if plan.max_failures else 0.0,
+        quickest_time=float(quickest),
         longest_time=longest,
         oldest_age=p.factor * min(longest, float(plan.life.H_inverse(internals.greatest_exposure(plan)))),
         prior=belief_of(p, bayes, bayes.prior) if bayes else None,

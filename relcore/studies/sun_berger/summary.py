@@ -224,18 +224,16 @@ def _premises(p: Parameters, facts: Facts) -> tuple[list[str], list[str]]:
 
 def _method(p: Parameters, plan: PlanFacts) -> str:
     axis = "total test time" if words.is_constant(p) else "exposure"
-    return " ".join(
-        [
-            f"The failures are plotted against {axis}, and the test stops when it first reaches the line to accept or "
-            f"the line to reject. {SOURCES[p.plan]}",
-            sentences(
-                words.posterior_rule(p, plan),
-                f"in {axis}, failures are a Poisson process, from which both risks follow exactly, however often the "
-                "results are looked at (Sun and Berger, “Bayesian Sequential Reliability for Weibull and Related "
-                "Distributions”, Purdue University Technical Report 91-40C, 1991)",
-            ),
-        ]
+    plotted = (
+        f"The failures are plotted against {axis}, and the test stops when it first reaches the line to accept or the "
+        "line to reject."
     )
+    poisson = (
+        f"in {axis}, failures are a Poisson process, from which both risks follow exactly, however often the results "
+        "are looked at (Sun and Berger, “Bayesian Sequential Reliability for Weibull and Related Distributions”, "
+        "Purdue University Technical Report 91-40C, 1991)"
+    )
+    return f"{plotted} {SOURCES[p.plan]} {sentences(words.posterior_rule(p, plan), poisson)}"
 
 
 def summary(p: Parameters, facts: Facts) -> Brief:

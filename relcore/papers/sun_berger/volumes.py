@@ -11,10 +11,8 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.special import factorial
 
-from relcore.common.arguments import Floats, count
-from relcore.demonstration._plan import Plan
-
-MAX_N = 18
+from relcore.common.arguments import Floats
+from relcore.demonstration.internals import Plan, edges, still_running
 
 
 def _compositions(total: int) -> Iterator[tuple[int, ...]]:
@@ -26,9 +24,8 @@ def _compositions(total: int) -> Iterator[tuple[int, ...]]:
 
 def formula_volumes(plan: Plan, most: int, unit: float) -> Floats:
     """Compute ‖G₀‖ to ‖G_most‖ by (27), with exposure in multiples of `unit`."""
-    count("most", most, at_most=min(MAX_N, plan.max_failures - 1))
     # Only differences enter, so exposure can start from 0 in place of b.
-    d, c = ((edge / unit).tolist() for edge in plan._boundaries)
+    d, c = ((edge / unit).tolist() for edge in edges(plan))
     c = [max(x, 0.0) for x in c]
 
     def rho(parts: tuple[int, ...], q: int, last: float) -> float:
@@ -53,4 +50,4 @@ def formula_volumes(plan: Plan, most: int, unit: float) -> Floats:
 def walk_volumes(plan: Plan, most: int, unit: float) -> Floats:
     """Compute the same volumes from the walk."""
     n = np.arange(most + 1)
-    return plan._walk.reached[n] * (plan._walk.accept[n] / unit) ** n / factorial(n)
+    return still_running(plan)[n] * (edges(plan)[0][n] / unit) ** n / factorial(n)
