@@ -1,4 +1,4 @@
-"""Sun and Berger's risks, Wald's plan beside surpyval, the shortest plan, the checks, and memory at the size limit."""
+"""Time Sun and Berger's risks, Wald's plan, the shortest plan and the checks, and measure memory at the size limit."""
 
 import subprocess
 import sys
@@ -26,7 +26,7 @@ LARGEST = {
 
 
 def peak_megabytes(code: str) -> float:
-    """The peak resident memory of a fresh process that runs `code`, where /proc tells it."""
+    """Measure the peak resident memory of a fresh process that runs `code`, where /proc tells it."""
     script = f"from relcore import demonstration as d\n{code}\nprint(open('/proc/self/status').read())"
     status = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
     return int(status.split("VmHWM:")[1].split()[0]) / 1024
@@ -65,7 +65,7 @@ def shortest_plans() -> Iterator[Result]:
 
 
 def checks() -> Result:
-    """Each time on a new plan, since a plan keeps its twin under the weak prior."""
+    """Time each decision on a new plan, since a plan keeps its twin under the weak prior."""
     life, log = d.Weibull(shape=1.6), logs.read_demonstration_data(PARAMS / "examples" / "pump.csv")
     prior = d.InverseGamma.from_moments(mean=4500, sd=2500, life=life)
     make = partial(

@@ -1,4 +1,4 @@
-"""The sequential pass/fail plan for 0.999 against 0.9995, beside surpyval's; and a decision's checks."""
+"""Time the sequential pass/fail plan for 0.999 against 0.9995, beside surpyval's; and a decision's checks."""
 
 import math
 from collections.abc import Iterator
@@ -23,7 +23,7 @@ def measure() -> Iterator[Result]:
         )
 
     def same_plan() -> tuple[float, float]:
-        """Wald's nominal band, cut at the fixed test, as surpyval has it."""
+        """Walk Wald's nominal band, cut at the fixed test, as surpyval has it."""
         fixed, bad, good, edge = (
             ours(sequential=False),
             -math.log(MINIMUM),

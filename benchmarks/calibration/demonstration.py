@@ -1,4 +1,4 @@
-"""Sequential demonstration tests on simulated stations: 50,000 hours against 100,000, unless stated."""
+"""Run sequential demonstration tests on simulated stations: 50,000 hours against 100,000, unless stated."""
 
 import math
 from collections.abc import Iterator
@@ -18,7 +18,7 @@ POSTERIOR = REQUIRED | {"accept_risk": 0.1, "reject_risk": 0.1}
 
 
 def station_log(clocks: Any, end: float) -> StationLog:
-    """The log at `end` of stations whose failures come at `clocks`, a row for each station."""
+    """Make the log at `end` of stations whose failures come at `clocks`, a row for each station."""
     station, failure = np.nonzero(clocks <= end)
     names = np.append(station, np.arange(len(clocks)))
     time = np.append(clocks[station, failure], np.full(len(clocks), end))
@@ -26,7 +26,7 @@ def station_log(clocks: Any, end: float) -> StationLog:
 
 
 def run(plan: Any, random: Any, scale: float, shape: float, end: float | None) -> tuple[Check, ...]:
-    """One test, logged until `end`; with None, until the rule stops it."""
+    """Run one test, logged until `end`; with None, until the rule stops it."""
     clocks = np.cumsum(scale * random.weibull(shape, (plan.stations, 8 * plan.max_failures + 60)), axis=1)
     if end is None:
         surely_over = np.sort(clocks, axis=None)[plan.max_failures]
@@ -85,7 +85,7 @@ def rates(runs: int) -> Iterator[tuple[str, bool, list[tuple[Check, ...]]]]:
     yield "Demonstration: Wald, 60 unit lives, a dozen failures", True, sound
 
     def in_turn(plan: Any, scale: float) -> tuple[Check, ...]:
-        """The same test as `run`, of which only each unit's life was kept."""
+        """Run the same test as `run`, but keep only each unit's life."""
         clocks = np.cumsum(random.exponential(scale, (plan.stations, plan.max_failures + 1)), axis=1)
         end = plan.decide(station_log(clocks, np.sort(clocks, axis=None)[plan.max_failures])).time
         lives = lives_of(station_log(clocks, end))

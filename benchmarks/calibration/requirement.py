@@ -1,4 +1,4 @@
-"""How often the decisions of the standard tests are doubted."""
+"""Measure how often the decisions of the standard tests are doubted."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -32,7 +32,7 @@ def rates(runs: int) -> Iterator[tuple[str, bool, list[tuple[Check, ...]]]]:
         return StageData(stage=["1"], trials=[plan.units], successes=[rng.binomial(plan.units, reliability)])
 
     def clock(plan: d.MtbfTest, mtbf: float, beta: float = 1) -> StationLog:
-        """One repaired system, whose failures follow the power law."""
+        """Simulate one repaired system, whose failures follow the power law."""
         times = plan.total_time * rng.uniform(size=rng.poisson(plan.total_time / mtbf)) ** (1 / beta)
         failed = np.arange(times.size + 1) < times.size
         return StationLog(station=["1"] * failed.size, time=np.append(times, plan.total_time), failed=failed)

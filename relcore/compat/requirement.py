@@ -1,4 +1,4 @@
-"""``relcore.views.requirement``, as released."""
+"""This is ``relcore.views.requirement``, as released."""
 
 from types import SimpleNamespace
 from typing import Any

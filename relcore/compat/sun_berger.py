@@ -1,4 +1,4 @@
-"""``relcore.views.sun_berger``, as released."""
+"""This is ``relcore.views.sun_berger``, as released."""
 
 import json
 from collections.abc import Callable
@@ -20,7 +20,7 @@ from relcore.studies.sun_berger.words import missed_contract
 from relcore.studies.words import sentences
 
 _CELL = bundled_method("sun_berger").make_plan.__globals__
-"""The names that today's notebook defines in its cell tagged ``plan``."""
+"""Today's notebook defines these names in its cell tagged ``plan``."""
 
 
 @lru_cache(maxsize=1)

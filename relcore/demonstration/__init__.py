@@ -1,4 +1,4 @@
-"""Has the reliability goal been shown? Sequential demonstration tests (Sun and Berger, 1991).
+"""Has the reliability goal been shown? These sequential demonstration tests follow Sun and Berger (1991).
 
 Units run on one or more stations and are replaced as they fail. A plan is two boundaries on the failures
 and the *exposure*: the sum of H(age) over all units, which for exponential lives is the total test time.

@@ -1,4 +1,4 @@
-"""What a replay assumes about the order of events, and the opposite of each."""
+"""Weigh what a replay assumes about the order of events, by deciding again under each opposite."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -43,7 +43,7 @@ def _own_clocks(clocks: Clocks) -> Clocks:
 
 
 def _shared_out(clocks: Clocks, pace: float) -> Clocks:
-    """One clock as `SEVERAL` stations that fail in turn, with its readings multiplied by `pace`."""
+    """Read one clock as `SEVERAL` stations that fail in turn, with its readings multiplied by `pace`."""
     window = clocks.window * SEVERAL + np.arange(clocks.window.size) % SEVERAL
     order = np.argsort(window, kind="stable")
     return clocks._replace(
@@ -132,7 +132,7 @@ def _ended_together(rule: Rule, data: Any, units: Units) -> Opposite:
 
 
 def _with_survivors(rule: Rule, data: Any, start: Floats, end: float) -> str:
-    """The verdict with a further unit put on at each `start`, which ran to the `end` with no failure."""
+    """Give the verdict with a further unit put on at each `start`, which ran to the `end` with no failure."""
     lives = lives_of(data)
     filled = Units(
         rule.life,

@@ -1,4 +1,4 @@
-"""The Bayes plan of section 2.3, and its risks (section 3.3).
+"""Make the Bayes plan of section 2.3, and compute its risks (section 3.3).
 
 Accept as soon as P(θ ≤ minimum | data) falls to α1; reject as soon as P(θ ≥ goal | data) falls to α2.
 With n failures in exposure V, these are V + b ≥ dₙ and V + b ≤ cₙ, from the gamma quantiles (13).
@@ -35,7 +35,7 @@ _RARE = 1e-3
 
 @dataclass(frozen=True, kw_only=True)
 class BayesRisks(Risks):
-    """The risks of section 3.1. Good means θ ≥ goal, and bad θ ≤ minimum.
+    """These are the risks of section 3.1. Good means θ ≥ goal, and bad θ ≤ minimum.
 
     Attributes
     ----------
@@ -107,7 +107,7 @@ class BayesPlan(Plan):
     reject_risk: float
     _required: tuple[float, float] = field(init=False, repr=False, compare=False)
     _limits: dict[str, Any] | None = field(init=False, default=None, repr=False, compare=False)
-    """The contract's risks, if `meeting` made this plan."""
+    """These are the contract's risks, if `meeting` made this plan."""
 
     def __post_init__(self) -> None:
         low, high = required_q(self.life, self.minimum, self.goal)

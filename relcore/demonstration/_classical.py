@@ -1,4 +1,4 @@
-"""Plans that need no prior: any table of boundaries, Wald's test, and the fixed-length test."""
+"""These plans need no prior: any table of boundaries, Wald's test, and the fixed-length test."""
 
 import math
 from collections.abc import Sequence
@@ -36,7 +36,7 @@ def _column(name: str, values: Any, blank: float) -> Floats:
 
 @dataclass(frozen=True, kw_only=True)
 class TabulatedPlan(Plan):
-    """A plan given by its table, with a row for 0, 1, 2, … failures.
+    """This plan is given by its table, with a row for 0, 1, 2, … failures.
 
     Parameters
     ----------

@@ -1,4 +1,4 @@
-"""What a test is asked to do: tell a product at the minimum from one at the goal, within two risks.
+"""A test is asked to tell a product at the minimum from one at the goal, within two risks.
 
 Those four numbers are its *contract*.
 """

@@ -1,4 +1,4 @@
-"""Applying a plan to the log of a test: at each failure in turn, and then at the log's end.
+"""Apply a plan to the log of a test: at each failure in turn, and then at the log's end.
 
 A log may leave the order of events open. This module settles it in one way, and `_assumptions` tries the others.
 """
@@ -24,7 +24,7 @@ _ROUNDING = 1e-12
 
 @dataclass(frozen=True, kw_only=True)
 class Decision(Summary):
-    """What the log of a test shows.
+    """A decision says what the log of a test shows.
 
     Attributes
     ----------
@@ -59,9 +59,9 @@ class Decision(Summary):
     checks: tuple[Check, ...] = field(default=(), repr=False, compare=False)
     assumptions: tuple[Assumption, ...] = field(default=(), repr=False, compare=False)
     _path: tuple[float, ...] | None = field(default=None, repr=False, compare=False)
-    """The exposure at each failure up to the decision, if their order is known."""
+    """This has the exposure at each failure up to the decision, if their order is known."""
     _logged: float = field(default=0.0, repr=False, compare=False)
-    """The exposure of the whole log."""
+    """This is the exposure of the whole log."""
 
     def _summary(self) -> tuple[str, dict[str, object]]:
         rows: dict[str, object] = {"Time": self.time, "Failures": self.failures, "Exposure": self.exposure}
@@ -74,7 +74,7 @@ class Decision(Summary):
 
 
 class Replay(NamedTuple):
-    """Where the rule stops on a log, and that log's units.
+    """A replay holds where the rule stops on a log, and that log's units.
 
     `running` units would be on test if it went on. `in_turn` says that some of a log of lives were replacements.
     """

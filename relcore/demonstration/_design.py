@@ -1,4 +1,4 @@
-"""Moving two boundaries until the exact classical risks meet their limits.
+"""Move two boundaries until the exact classical risks meet their limits.
 
 A family of plans has two settings in (0, 1). Raising the first accepts sooner, which raises the consumer's
 risk and lowers the producer's; the second rejects sooner, and does the opposite. So of any two plans within
@@ -18,9 +18,9 @@ from relcore.common.errors import TooLarge
 
 P = TypeVar("P")
 Excess = Callable[[Floats], Floats]
-"""How far each risk is above its limit, or its setting above the top, at two settings. All in log odds."""
+"""This gives, at two settings, how far each risk is above its limit or its setting above the top. All are log odds."""
 _TOP = float(logit(1 - 1e-6))
-"""The greatest setting, in log odds. At 1 itself, a plan would decide with no test."""
+"""No setting is above this, in log odds. At 1 itself, a plan would decide with no test."""
 
 
 def _broyden(excess: Excess, settings: Floats, tolerance: Floats) -> Floats | None:

@@ -1,4 +1,4 @@
-"""The checks of a demonstration test. Each reads the whole log, also what came after the rule stopped."""
+"""Check a demonstration test. Each check reads the whole log, also what came after the rule stopped."""
 
 import math
 from typing import Any

@@ -1,4 +1,4 @@
-"""The best of all stopping rules, by backward induction. This is our own derivation.
+"""Find the best of all stopping rules, by backward induction. This is our own derivation.
 
 Exposure x is in multiples of Q(minimum), so failures come at the rate 1 at the minimum and 1/ratio at the goal. A
 path with n failures by x has the likelihood L(n, x) = rateⁿ exp(−rate x). Put a *price* on each risk, and minimise
@@ -25,11 +25,11 @@ from scipy.special import exprel
 from relcore.common.arguments import Floats
 
 _HUGE = 600.0
-"""The log of a cost so high that it never matters, and still leaves room to add."""
+"""A cost with this log is so high that it never matters, and still leaves room to add."""
 
 
 class Solution(NamedTuple):
-    """The best rule's boundaries, and V(0, 0)."""
+    """The best rule has these boundaries, and its `cost` is V(0, 0)."""
 
     accept: Floats
     reject: Floats

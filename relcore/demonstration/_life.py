@@ -1,4 +1,4 @@
-"""Lifetimes with reliability exp(-H(t)/Q(θ)), the paper's family (1).
+"""Each lifetime has the reliability exp(-H(t)/Q(θ)), and so is of the paper's family (1).
 
 H turns a unit's age into *exposure*, and Q(θ) is the mean exposure between failures.
 """
@@ -34,7 +34,7 @@ def invert(rising: Curve, target: ArrayLike) -> Floats:
 
 
 class Life:
-    """What all lifetimes share. ``H``, ``Q`` and their inverses take arrays; Q(θ) is θ ** power."""
+    """In every lifetime, ``H``, ``Q`` and their inverses take arrays. By default Q(θ) is θ ** power."""
 
     power: float = 1.0
     wears_out: bool = False
@@ -119,14 +119,14 @@ class Weibull(Life):
 
 @dataclass(frozen=True, kw_only=True)
 class Exponential(Weibull):
-    """A constant failure rate: θ is the mean life, and exposure is total test time."""
+    """The failure rate is constant: θ is the mean life, and exposure is total test time."""
 
     shape: float = field(default=1.0, init=False, repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Rayleigh(Weibull):
-    """The Weibull of shape 2."""
+    """This is the Weibull of shape 2."""
 
     shape: float = field(default=2.0, init=False, repr=False)
 
@@ -163,7 +163,7 @@ class Pareto(Life):
 
 @dataclass(frozen=True, kw_only=True)
 class CompetingWeibull(Life):
-    """The first of two Weibull failure modes: H(t) = t ** shapes[0] + t ** shapes[1] (Example 2.2)."""
+    """A unit fails by the first of two Weibull modes: H(t) = t ** shapes[0] + t ** shapes[1] (Example 2.2)."""
 
     shapes: tuple[float, float]
     power: float = 1.0
@@ -184,7 +184,7 @@ class CompetingWeibull(Life):
 
 @dataclass(frozen=True, kw_only=True)
 class ExtremeValue(Life):
-    """The truncated extreme value (Gompertz) life: H(t) = exp(rate t) - 1 (Example 2.3)."""
+    """The truncated extreme value (Gompertz) life has H(t) = exp(rate t) - 1 (Example 2.3)."""
 
     rate: float
     power: float = 1.0
@@ -205,7 +205,7 @@ class ExtremeValue(Life):
 
 
 class CustomLife(Life):
-    """Your own H and Q: rising functions of an array, with H(0) = 0. They are inverted numerically.
+    """Give your own H and Q: rising functions of an array, with H(0) = 0. They are inverted numerically.
 
     Set `wears_out` if H is convex, to get the lower bound on the expected time.
 

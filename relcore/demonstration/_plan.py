@@ -1,4 +1,4 @@
-"""What every plan can say from its two boundaries."""
+"""Every plan can say this much from its two boundaries."""
 
 import math
 from collections.abc import Callable
@@ -43,7 +43,7 @@ class Plan(Summary):
     stations: int | None = None
     _rule: Rule = field(init=False, repr=False, compare=False)
     _required: tuple[float, float] | None = field(init=False, default=None, repr=False, compare=False)
-    """Q at the minimum and at the goal, if the plan has them."""
+    """This is Q at the minimum and at the goal, if the plan has them."""
 
     def _close(self, accept: Floats, reject: Floats, untested: str | None = None) -> bool:
         """Tell whether the boundaries, indexed by failures, meet. If so, keep them up to there as the rule."""

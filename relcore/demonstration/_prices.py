@@ -1,4 +1,4 @@
-"""The prices at which the best rule of `_induction` has a contract's risks, and what they prove.
+"""Find the prices at which the best rule of `_induction` has a contract's risks, and the bound that they prove.
 
 The lower bound is a concave function of the two prices, and its gradient is the rule's risks less their limits. So
 the right prices are at its top, which Newton's method climbs. They are not taken in logs: with a tight limit on the
@@ -19,7 +19,7 @@ from relcore.demonstration._induction import Problem
 from relcore.demonstration._walk import Poisson, Walk
 
 NUDGE = 1e-7
-"""The relative change in a price from which a slope is taken. It is far narrower than any ridge."""
+"""A slope is taken from this relative change in a price, which is far narrower than any ridge."""
 MOST_FACTOR = 4
 """One step changes a price, or the rate that is favoured, by at most this factor."""
 SLOWEST = 0.005
@@ -27,11 +27,11 @@ SLOWEST = 0.005
 SETTLED = 2e-4
 """The bound's grid is refined until the bound moves by less than this share. The promise is five times that."""
 FINEST = 200_000_000
-"""The most cells times rows to which it is refined: a few seconds' work."""
+"""It is refined to at most this many cells times rows, which is a few seconds' work."""
 
 
 class Priced(NamedTuple):
-    """The best rule at these prices, and its exact risks. Each pair has the consumer's first."""
+    """This is the best rule at these prices, with its exact risks. Each pair has the consumer's first."""
 
     problem: Problem
     prices: Floats

@@ -1,4 +1,4 @@
-"""The conjugate prior (7), the three ways to elicit it, and the posterior (10)."""
+"""Elicit the conjugate prior (7) in any of three ways, and update it to the posterior (10)."""
 
 import math
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ from relcore.demonstration._life import EXPONENTIAL, CustomLife, Life, invert
 
 @dataclass(frozen=True, kw_only=True)
 class InverseGamma(Summary):
-    """Belief about Q(θ): as if `a` failures had been seen in an exposure of `b`.
+    """This belief about Q(θ) is as if `a` failures had been seen in an exposure of `b`.
 
     Methods that speak of θ take the `life` whose Q applies. By default Q(θ) is θ.
 

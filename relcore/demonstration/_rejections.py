@@ -1,4 +1,4 @@
-"""The chance of rejecting under a prior, as a sum of positive terms, which keeps its digits however small it is.
+"""Sum the chance of rejecting under a prior from positive terms, so that it keeps its digits however small it is.
 
 Between two boundary points x and y, a test that is running with j failures is rejected if the count reaches a
 fixed `top`. Given j failures by x, the prior is updated to (a + j, b + x), and the further failures by y are

@@ -1,4 +1,4 @@
-"""A plan as plain data: all that is needed to judge a log by it, or to simulate it."""
+"""A rule is a plan as plain data: all that is needed to judge a log by it, or to simulate it."""
 
 from typing import NamedTuple
 

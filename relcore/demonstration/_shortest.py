@@ -1,4 +1,4 @@
-"""The shortest demonstration test for two risks and a limit on its length. This is our own derivation.
+"""Find the shortest demonstration test for two risks and a limit on its length. This is our own derivation.
 
 `_induction` gives the best rule for any prices on the two risks, and `_prices` moves them until that rule's exact
 risks, from the walk, are those of the contract.
@@ -30,12 +30,12 @@ AMPLE = 6
 ROOM = 1e-4
 """A limit must allow risks that are lower by this share. With no room at all, their prices would be infinite."""
 CELL, FEWEST_CELLS = 1 / 16, 400
-"""The search's grid of exposure, in multiples of the minimum. A finer one shortens the plan by under 0.01%."""
+"""The search's grid has this step, in multiples of the minimum. A finer one shortens the plan by under 0.01%."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class ShortestPlan(TabulatedPlan):
-    """What `shortest_plan` returns: an ordinary table of boundaries, with the proof of how short it is.
+    """`shortest_plan` returns an ordinary table of boundaries, with the proof of how short it is.
 
     Attributes
     ----------

@@ -1,4 +1,4 @@
-"""The test itself, unit by unit on its stations. It uses the boundaries, and nothing of the exact walk."""
+"""Simulate the test, unit by unit on its stations. This uses the boundaries, and nothing of the exact walk."""
 
 import math
 from dataclasses import dataclass
@@ -13,12 +13,12 @@ from relcore.demonstration._prior import InverseGamma
 from relcore.demonstration._rule import Rule
 
 _BATCH = 500_000
-"""Stations simulated at once."""
+"""So many stations are simulated at once."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Simulation(Summary):
-    """Means over `runs` simulated tests. Each ``_error`` is a standard error."""
+    """These are means over `runs` simulated tests. Each ``_error`` is a standard error."""
 
     runs: int
     acceptance: float

@@ -1,4 +1,4 @@
-"""Either kind of log as a list of units on the test's clock, from which the exposure (9) at any time follows."""
+"""Turn either kind of log into units on the test's clock, from which the exposure (9) at any time follows."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The exact walk between any two boundaries.
+"""Walk exactly between any two boundaries.
 
 On the axis of exposure x, failures are a Poisson process of rate 1/Q(θ) (the paper's Lemma 4.1). Given
 k failures by x they are uniform on (0, x), whatever θ is. So one table serves every θ and every prior:
@@ -25,11 +25,11 @@ from relcore.common.errors import TooLarge
 from relcore.demonstration._contract import MAX_FAILURES
 
 MAX_CELLS = 25_000_000
-"""Entries of p that are kept, 200 MB. Only a table of more than 5,000 rows can need more."""
+"""At most so many entries of p are kept, in 200 MB. Only a table of more than 5,000 rows can need more."""
 _BLOCK = 512
-"""Counts that share one Poisson scaling, so that no weight that matters underflows."""
+"""So many counts share one Poisson scaling, so that no weight that matters underflows."""
 _CHUNK = 250_000
-"""Entries of p that are weighted at once, which keeps each temporary array to 2 MB."""
+"""So many entries of p are weighted at once, which keeps each temporary array to 2 MB."""
 
 
 @cache
@@ -38,7 +38,7 @@ def _log_factorials() -> Floats:
 
 
 class Counts(Protocol):
-    """The law of the number of failures by a given exposure, were the test never stopped."""
+    """This is the law of the number of failures by a given exposure, were the test never stopped."""
 
     def weight(self, k: Any, x: Any) -> Floats:
         """Return P(k failures by x)."""
@@ -49,7 +49,7 @@ class Counts(Protocol):
 
 @dataclass(frozen=True)
 class Poisson:
-    """The counts at a known Q(θ)."""
+    """The counts are Poisson at a known Q(θ)."""
 
     q: float
 
@@ -63,7 +63,7 @@ class Poisson:
 
 @dataclass(frozen=True)
 class Mixed:
-    """The negative binomial counts when Q is inverse gamma (a, b), each weighted by Q ** `power`.
+    """The counts are negative binomial when Q is inverse gamma (a, b). Each is weighted by Q ** `power`.
 
     A `power` up to 1 is allowed even where Q has no such moment: that infinity sits in the weight of no
     failures alone, which enters only through the difference `first`.
@@ -127,14 +127,14 @@ def _advance(p: Floats, low: int, top: int, share: float) -> Floats:
 
 
 class Step(NamedTuple):
-    """The walk on reaching the boundary point `end`."""
+    """The walk stands so on reaching the boundary point `end`."""
 
     end: float
     low: int
     running: Floats
-    """p(k, end), for the counts k from `low` up. One failure more than the last would have rejected."""
+    """This is p(k, end), for the counts k from `low` up. One failure more than the last would have rejected."""
     accepted: int
-    """How many of those counts are accepted there."""
+    """So many of those counts are accepted there."""
 
 
 def steps(accept: Floats, reject: Floats) -> Iterator[Step]:
@@ -154,7 +154,7 @@ def steps(accept: Floats, reject: Floats) -> Iterator[Step]:
 
 
 class Walk:
-    """The walk for a plan of at most K failures.
+    """This is the walk for a plan of at most K failures.
 
     n failures are accepted at exposure ``accept[n]``, for n < K. Failure n rejects if it comes by
     ``reject[n]``, for n ≤ K. Both rise with n, and they meet at K and not before.
@@ -176,7 +176,7 @@ class Walk:
             )
         self._running = np.zeros((self._at.size, width))
         self.reached = np.empty(size)
-        """p(n, accept[n])."""
+        """This is p(n, accept[n])."""
 
         row = 0
         for step in steps(accept, reject):

@@ -1,4 +1,4 @@
-"""What studies and papers need of this package, and users do not. It is no part of the public API."""
+"""Studies and papers need this of the package, and users do not. It is no part of the public API."""
 
 import math
 from typing import Any, cast
@@ -49,7 +49,7 @@ def whole_log(decision: Decision) -> tuple[int, float]:
 def _slowest_clock(life: Life, exposure: float, stations: int, failures: int) -> float:
     if isinstance(life, CompetingWeibull) and not life.wears_out:
         return min(_slowest_clock(Weibull(shape=k), exposure, stations, failures) for k in life.shapes)
-    # Under wear, exposure builds up most slowly if the failures keep all units equally young. Otherwise they hasten it.
+    # Under wear-out, exposure builds most slowly if the failures keep all units equally young. Else they hasten it.
     each, more = divmod(failures if life.wears_out else 0, stations)
 
     def reached(t: Any) -> Any:

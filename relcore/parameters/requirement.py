@@ -1,4 +1,4 @@
-"""Parameters of notebooks/requirement.ipynb.
+"""These are the parameters of notebooks/requirement.ipynb.
 
 Every key of the requirement is empty by default, so that none can clash with one that the user gives.
 """
@@ -126,7 +126,7 @@ class Parameters(Study):
 
     @property
     def stated(self) -> bool:
-        """Whether there is a requirement. If not, the report says what the results show, or gives an example."""
+        """Tell whether there is a requirement. If not, the report says what the results show, or gives an example."""
         return bool(self.given(*REQUIREMENTS))
 
     @property
@@ -139,7 +139,7 @@ class Parameters(Study):
 
     @property
     def prior(self) -> tuple[float, float] | None:
-        """As `success_run` or `mtbf_test` takes it."""
+        """Give the prior as `success_run` or `mtbf_test` takes it."""
         if self.prior_failures is None:
             return None
         if self.prior_successes:
@@ -175,9 +175,9 @@ class Parameters(Study):
 
     def _check_requirement(self) -> None:
         if rate := self.given("mtbf", "fit"):
-            wear = ("mission_time",) if self.shape == 1 else ("mission_time", "shape")
+            keys = ("mission_time",) if self.shape == 1 else ("mission_time", "shape")
             self._refuse(
-                wear, f"with {rate[0]}, which is a constant failure rate; give reliability in its place"
+                keys, f"with {rate[0]}, which is a constant failure rate; give reliability in its place"
             )
         elif self.reliability and not self.mission_time:
             self._refuse(

@@ -1,4 +1,4 @@
-"""Parameters of notebooks/sun_berger.ipynb."""
+"""These are the parameters of notebooks/sun_berger.ipynb."""
 
 from typing import Annotated, ClassVar, Literal, Self
 
@@ -20,11 +20,11 @@ LIFE_KEYS = {
     "competing weibull": ("shape", "second_shape"),
     "extreme value": ("wear_rate",),
 }
-"""The keys that each life needs."""
+"""Each life needs these keys."""
 PRIOR_KEYS = "prior_quartiles", "prior_q", "prior_ab"
 WEIBULLS = "exponential", "weibull", "rayleigh"
 PAPERS_PRIOR = 2.5, 304_931
-"""The prior of section 3.6. A study that began as a copy of the paper's file may still have it."""
+"""This is the prior of section 3.6. A study that began as a copy of the paper's file may still have it."""
 
 
 class Parameters(Study):
@@ -160,16 +160,16 @@ class Parameters(Study):
 
     @property
     def factor(self) -> float:
-        """How many times as fast units age on test as in use."""
+        """Units age this many times as fast on test as in use."""
         return factor_of(self.acceleration, self.time_unit)
 
     @property
     def prior_key(self) -> str | None:
-        """The key that gives the prior; None if it is left to the default."""
+        """This key gives the prior. It is None if that is left to the default."""
         return next(iter(self.given(*PRIOR_KEYS, "prior_mean")), None)
 
     def guess(self) -> tuple[float, float]:
-        """The prior's mean and standard deviation. Left empty, they follow the goals, whatever their scale."""
+        """Give the prior's mean and standard deviation. Left empty, they follow the goals, whatever their scale."""
         mean = self.prior_mean or self.minimum**0.5 * self.goal**0.5
         return mean, self.prior_sd or mean
 

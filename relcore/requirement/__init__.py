@@ -1,10 +1,10 @@
-"""How many units, for how long? The standard demonstration tests, and what their results show.
+"""How many units must run, and for how long? Plan the standard demonstration tests, and say what their results show.
 
 Users reach these names through ``relcore.demonstration``.
 
-Words used throughout. The *hazard* of a product is its cumulative hazard over one mission: −ln(reliability), or
-for an MTBF the failures expected in one required MTBF. A unit's *wear* is the number of missions that its time on
-test is worth: (acceleration × time / mission)^shape. It passes with chance exp(−hazard × wear).
+The *hazard* of a product is its cumulative hazard over one mission: −ln(reliability), or for an MTBF the failures
+expected in one required MTBF. A unit's *wear* is the number of missions that its time on test is worth:
+(acceleration × time / mission)^shape. It passes with chance exp(−hazard × wear).
 A *tally* is the wear and the failures of a test, and a *belief* is a prior or the lack of one.
 """
 

@@ -1,4 +1,4 @@
-"""What the decision of a standard test assumes where nobody has said, and the opposite of each."""
+"""Weigh what the decision of a standard test assumes where nobody has said, by deciding again under each opposite."""
 
 from dataclasses import replace
 from typing import Any
@@ -17,7 +17,7 @@ from relcore.requirement._tally import Classical, Tally
 OVERRUN = 1.1
 """A pass stands under another shape if its risk is then at most this many times the risk allowed."""
 MANY = 10
-"""The fewest units among which a clock's time is shared, to see whether a pass needs it to be one unit's."""
+"""A clock's time is shared among at least so many units, to see whether a pass needs it to be one unit's."""
 CLOSE = 0.1
 """With no requirement, a bound stands if an opposite raises its hazard by less than this share."""
 

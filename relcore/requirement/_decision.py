@@ -1,4 +1,4 @@
-"""What a log or a count of results shows, and what is still needed."""
+"""Decide what a log or a count of results shows, and find what is still needed."""
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -27,7 +27,7 @@ from relcore.requirement._tally import Tally
 
 @dataclass(frozen=True, kw_only=True)
 class RequirementDecision(Summary):
-    """A test's results, held against its plan.
+    """A decision holds a test's results against its plan.
 
     Attributes
     ----------

@@ -1,4 +1,4 @@
-"""The checks on the decision of a standard test."""
+"""Check the decision of a standard test."""
 
 from dataclasses import replace
 from typing import Any

@@ -1,4 +1,4 @@
-"""Whether a pass keeps its confidence, whenever the owner looked and however the test was extended.
+"""Tell whether a pass keeps its confidence, whenever the owner looked and however the test was extended.
 
 Let a be the risk allowed, and c the failures that were agreed. A pass is *sound* if either of these holds.
 

@@ -1,4 +1,4 @@
-"""The limits on a plan, and its arguments checked against them."""
+"""Check a plan's arguments against their limits."""
 
 from typing import Any, NoReturn
 
@@ -10,7 +10,7 @@ from relcore.common.words import listed
 MAX_UNITS = 10**7
 MAX_FAILURES = 10**5
 SHORTEST, LONGEST = 1e-12, 1e18
-"""The times allowed, in any unit. Within them no power or product overflows."""
+"""Times must be within these, in any unit, so that no power or product overflows."""
 ROUNDING = 1 + 1e-10
 """A risk may exceed its limit by this factor, so that rounding cannot add a unit where the two are equal."""
 

@@ -1,4 +1,4 @@
-"""A test of a constant failure rate: so much time in all, with at most so many failures, which are Poisson."""
+"""A test of a constant failure rate runs so much time in all, with at most so many failures, which are Poisson."""
 
 import math
 from dataclasses import dataclass, replace

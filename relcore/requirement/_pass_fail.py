@@ -1,4 +1,4 @@
-"""Pass/fail plans that limit both risks: of accepting a product at the minimum, and of rejecting one at the goal."""
+"""A pass/fail plan limits both risks: of accepting a product at the minimum, and of rejecting one at the goal."""
 
 import math
 from dataclasses import dataclass, field, replace

@@ -1,4 +1,4 @@
-"""What the standard plans share."""
+"""The standard plans have this much in common."""
 
 import math
 from collections.abc import Callable, Iterable
@@ -103,7 +103,7 @@ class Plan(Summary):
 
 @dataclass(frozen=True, kw_only=True)
 class OneRiskPlan(Plan):
-    """A plan that limits the consumer's risk alone, so that units, time and failures can be traded."""
+    """This plan limits the consumer's risk alone, so that units, time and failures can be traded."""
 
     confidence: float
     prior: tuple[float, float] | None

@@ -1,4 +1,4 @@
-"""The failures of an MTBF test if lives are Weibull, and each failed unit is replaced by a new one."""
+"""Count the failures of an MTBF test if lives are Weibull, and each failed unit is replaced by a new one."""
 
 import math
 
@@ -8,7 +8,7 @@ from numpy.polynomial.polynomial import polyval
 CELLS = 1000
 """The time on one station is cut into so many cells."""
 MOST_LIVES = 20
-"""The longest test, in mean lives, whose cells are short enough for three decimals."""
+"""In a test of up to this many mean lives, the cells are short enough for three decimals."""
 
 
 def at_most(failures: int, stations: int, lives: float, shape: float) -> float:

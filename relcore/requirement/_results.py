@@ -1,4 +1,4 @@
-"""The results of a test, from a log or from counts, in one form."""
+"""Put the results of a test, from a log or from counts, in one form."""
 
 from typing import Any, NamedTuple
 

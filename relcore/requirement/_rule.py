@@ -1,4 +1,4 @@
-"""A plan's rule, in hazards and wear, and what it makes of a test's results."""
+"""A rule is a plan in hazards and wear. It judges a test's results."""
 
 import math
 from dataclasses import dataclass, replace

@@ -1,4 +1,4 @@
-"""The searches for the least time, and the least pair of counts, that will do."""
+"""Search for the least time, and the least pair of counts, that will do."""
 
 from collections.abc import Callable
 

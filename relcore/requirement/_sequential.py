@@ -1,4 +1,4 @@
-"""A pass/fail test that stops as soon as it can: its exact chances, and its design.
+"""Design a pass/fail test that stops as soon as it can, and compute its exact chances.
 
 Wald's test stops when the log likelihood ratio, which passes raise and failures lower, leaves a band. His gives only
 nominal risks, and cutting the test short raises them. Here the band is the narrowest whose exact risks meet the
@@ -21,15 +21,15 @@ from relcore.requirement._search import least_pair
 from relcore.requirement._tally import Tally
 
 TRUNCATION = 1.25
-"""The failures at which the test is cut, against the fixed test's. A cut at 3 saves only about 4% more on average."""
+"""The test is cut at this multiple of the fixed test's failures. A cut at 3 saves only about 4% more on average."""
 MOST_FAILURES = 1000
 """This limits the fixed test's failures. The design's time grows with them, and is a second or two here."""
 STEP = 1e-3
-"""The grid on which the band's edges are sought, in log likelihood ratio. It moves a risk by 0.1% of itself."""
+"""The band's edges are sought in these steps of the log likelihood ratio. One moves a risk by 0.1% of itself."""
 
 
 class Contract(NamedTuple):
-    """The hazards of one trial at the minimum and at the goal, and the limits on the two risks."""
+    """A contract has the hazards of one trial at the minimum and at the goal, and the limits on the two risks."""
 
     bad: float
     good: float

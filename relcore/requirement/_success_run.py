@@ -1,4 +1,4 @@
-"""The success run: so many units, each for so long, with at most so many failures. The failures are binomial."""
+"""A success run has so many units, each for so long, with at most so many failures. The failures are binomial."""
 
 import math
 from dataclasses import dataclass, field, replace

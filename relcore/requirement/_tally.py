@@ -1,4 +1,4 @@
-"""What failures and wear say of the hazard: classically, and under a beta or a gamma prior.
+"""Infer the hazard from failures and wear: classically, and under a beta or a gamma prior.
 
 Each of the three gives a `risk`, the chance left that the hazard is above a stated one, and its inverse, a `bound`.
 """
@@ -12,16 +12,16 @@ from scipy import optimize, special
 from relcore.common.arguments import Floats
 
 NODES, WEIGHTS = np.polynomial.legendre.leggauss(24)
-"""The Gauss-Legendre rule for each panel of a posterior that is not beta."""
+"""This Gauss-Legendre rule integrates each panel of a posterior that is not beta."""
 PANELS = np.array([-60, -40, -25, -15, -9, -6, -4, -2, -1, 0, 1, 2, 3, 4, 6, 9, 14])
-"""The panels' edges, in standard deviations of the log of the hazard.
+"""The panels have these edges, in standard deviations of the log of the hazard.
 
 Its density falls as slowly as e^x on the left.
 """
 SCORES = np.linspace(-8, 8, 321)
-"""Normal scores. The trapezoid rule on them averages a smooth function over any law to about 1e-12."""
+"""The trapezoid rule on these normal scores averages a smooth function over any law to about 1e-12."""
 FAR = 300.0
-"""How far the log of a hazard is searched."""
+"""The log of a hazard is searched this far."""
 
 
 class Tally(NamedTuple):
@@ -70,7 +70,7 @@ def _beta_hazard(a: float, b: float, chance: Any) -> Any:
 
 
 class Classical:
-    """The belief with no prior, which gives Clopper and Pearson's bound, or the chi-squared one."""
+    """With no prior, the bound is Clopper and Pearson's, or the chi-squared one."""
 
     def risk(self, tally: Tally, hazard: float) -> float:
         return float(tally.at_most(hazard))
@@ -80,7 +80,7 @@ class Classical:
 
 
 class Gamma(NamedTuple):
-    """A prior on the hazard that is worth so many failures in so much wear. It is for Poisson tallies."""
+    """This prior on the hazard is worth so many failures in so much wear. It is for Poisson tallies."""
 
     failures: float
     wear: float
@@ -99,7 +99,7 @@ class Gamma(NamedTuple):
 
 
 class Beta(NamedTuple):
-    """A prior on the reliability over one mission. The posterior is beta too, unless failures had other wear."""
+    """This prior is on the reliability over one mission. The posterior is beta too, unless failures had other wear."""
 
     successes: float
     failures: float

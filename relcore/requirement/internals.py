@@ -1,4 +1,4 @@
-"""What the studies need of this package, and users do not. It is no part of the public API."""
+"""The studies need this of the package, and users do not. It is no part of the public API."""
 
 import math
 from dataclasses import replace

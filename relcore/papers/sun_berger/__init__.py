@@ -1,4 +1,4 @@
-"""Sun and Berger (1991): its figures redrawn, and the numbers and statements of its text checked."""
+"""Redraw the figures of Sun and Berger (1991), and check the numbers and statements of its text."""
 
 from relcore.papers.sun_berger import claims, figures, findings
 from relcore.views import Report

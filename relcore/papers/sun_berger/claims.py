@@ -1,4 +1,4 @@
-"""The numbers and statements in the paper's text, each checked by computation.
+"""Check the numbers and statements in the paper's text, each by computation.
 
 Each function returns the values by label, and the evidence for those that need some.
 """
@@ -30,7 +30,7 @@ from relcore.papers.sun_berger.volumes import formula_volumes, walk_volumes
 Checked = tuple[dict[str, Any], dict[str, str]]
 BETA = LIFE.shape
 GUESS, GUESS_SD, MEDIAN, UPPER = 8000, 6000, 5000, 9147
-"""Section 2.2's guess at θ with its standard deviation, and the ages by which half and three quarters fail."""
+"""Section 2.2 has this guess at θ and standard deviation, and these ages by which half and three quarters fail."""
 
 
 def _close(first: Any, second: Any, tolerance: float = 1e-7) -> bool:

@@ -1,4 +1,4 @@
-"""The paper's Figures 1 to 4, redrawn from its stated settings."""
+"""Redraw the paper's Figures 1 to 4 from its stated settings."""
 
 from dataclasses import replace
 from typing import Any
@@ -32,7 +32,7 @@ STYLES: dict[float, dict[str, Any]] = {
     0.75: {"color": COLOURS["blue"], "linestyle": "-"},
     0.8: {"color": COLOURS["green"], "linestyle": ":"},
 }
-"""The line for each of the paper's values of k, the ratio of the minimum to the goal."""
+"""Each of the paper's values of k, the ratio of the minimum to the goal, has its own line."""
 PANELS = {
     "producer": "Classical producer's risk",
     "consumer": "Classical consumer's risk",

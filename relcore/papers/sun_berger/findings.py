@@ -1,4 +1,4 @@
-"""What is wrong in the paper. Each finding stands only while its comparison differs, and quotes the printed file."""
+"""Say what is wrong in the paper. A finding stands only while its comparison differs, and quotes the printed file."""
 
 from relcore.papers.sun_berger import figures
 from relcore.views import Report

@@ -1,4 +1,4 @@
-"""The paper's formula (27) for the volumes ‖Gₙ‖, as a cross-check on the walk. It has 2ⁿ - 1 terms.
+"""Check the paper's formula (27) for the volumes ‖Gₙ‖ against the walk. It has 2ⁿ - 1 terms.
 
 Its indices are garbled in our copy. We read it so: for a composition (i₁, …, iₖ), factor j is
 a(p, q; y) ** iⱼ / iⱼ!, with p the part before (0 for the first) and q = n less all the parts before.

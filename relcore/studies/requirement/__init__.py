@@ -1,4 +1,4 @@
-"""How many units, for how long? The standard tests, and what their results show."""
+"""How many units must run, and for how long? Plan a standard test, and say what its results show."""
 
 from relcore.studies.case import Subject
 from relcore.studies.requirement import charts, facts, plans, summary, tables

@@ -1,4 +1,4 @@
-"""The charts, and the explorer."""
+"""Draw the charts of a standard test, and its explorer."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""Every number that the summary of a standard test gives."""
+"""Work out every number that the summary of a standard test gives."""
 
 import math
 from dataclasses import dataclass, replace
@@ -19,7 +19,7 @@ from relcore.studies.requirement.result import ResultFacts, result_facts
 
 @dataclass(frozen=True, kw_only=True)
 class Size:
-    """What a plan runs. `total_time` is for an MTBF, and `cost` for a study that gives its costs."""
+    """A plan runs this much. `total_time` is for an MTBF, and `cost` for a study that gives its costs."""
 
     units: int
     test_time: float | None

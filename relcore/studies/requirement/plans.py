@@ -1,4 +1,4 @@
-"""The log, the requirement, and the other plans with which a standard test is compared."""
+"""Complete a study's requirement, and make the other plans with which its test is compared."""
 
 import math
 from collections.abc import Callable
@@ -16,7 +16,7 @@ from relcore.studies import case as skeleton
 Case = skeleton.Case[Parameters, Any]
 Plan = SuccessRun | MtbfTest | PassFailPlan
 EXAMPLE = {"reliability": 0.9, "mission_time": 1000.0}
-"""The requirement of a study that states none and has no results."""
+"""A study gets this requirement if it states none and has no results."""
 
 
 def reader(p: Parameters) -> Callable[..., Any]:

@@ -1,4 +1,4 @@
-"""The facts of a standard test that has been run: what its results show."""
+"""Work out the facts of a standard test that has been run."""
 
 import math
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from relcore.studies.requirement.plans import Case
 
 @dataclass(frozen=True, kw_only=True)
 class ResultFacts:
-    """What the results show.
+    """These say what the results show.
 
     Attributes
     ----------

@@ -1,4 +1,4 @@
-"""The summary to sign, and the results' side of it: the decision, what was shown, and what is still needed."""
+"""Word the summary to sign, and the results' side of it: the decision, what was shown, and what is still needed."""
 
 import math
 from typing import Any

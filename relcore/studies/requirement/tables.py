@@ -1,4 +1,4 @@
-"""The trade between units, time, failures and cost; what results show; and what would change the answer."""
+"""Tabulate the trade between units, time, failures and cost; what results show; and what would change the answer."""
 
 import contextlib
 import math

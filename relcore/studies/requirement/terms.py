@@ -1,4 +1,4 @@
-"""The plan's side of the summary: what is required, the test, what passes, its risks and time, and what it rests on."""
+"""Word the plan's side of the summary: the requirement, the test, what passes, risks, time, and what it rests on."""
 
 from relcore.common.words import money, percent, plural, show
 from relcore.parameters._acceleration import acceleration_sentence
@@ -8,7 +8,7 @@ from relcore.studies.requirement.facts import Facts, PlanFacts
 from relcore.studies.words import allowance, rounded_time, sentences, two_risks
 
 B_LIVES = 0.5, 0.9, 0.95, 0.98, 0.99
-"""The reliabilities at which a life has a well-known name."""
+"""At these reliabilities a life has a well-known name."""
 
 
 def answer(p: Parameters, plan: PlanFacts) -> str:

@@ -1,6 +1,6 @@
-"""Levels, times and tests in words. Each number is rounded to the safe side: a time up, and what is shown down.
+"""Put levels, times and tests into words. Each number is rounded to the safe side: a time up, and what is shown down.
 
-A *level* is how good a product is, in the terms that a plan takes: a reliability or an MTBF.
+A level is a reliability or an MTBF, whichever is required.
 """
 
 import math

@@ -1,4 +1,4 @@
-"""Has the reliability goal been shown? Sequential tests on stations, with each failed unit replaced."""
+"""Has the reliability goal been shown? Plan and judge a sequential test on stations, with each failed unit replaced."""
 
 from relcore import logs
 from relcore.studies.case import Subject

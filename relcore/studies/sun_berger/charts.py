@@ -1,4 +1,4 @@
-"""The charts, and which exhibits are printed."""
+"""Draw the charts of a sequential test, and choose the exhibits that are printed."""
 
 from typing import Any
 
@@ -23,7 +23,7 @@ LINES: list[dict[str, Any]] = [
     {"color": COLOURS["purple"], "linestyle": "-."},
 ]
 _MOST_STEPS = 300
-"""The points of a boundary or a path that are drawn, however many failures it has."""
+"""At most so many points of a boundary or a path are drawn, however many failures it has."""
 
 
 def _boundaries(p: Parameters, plan: Plan, most: int, height: float = 3.9) -> tuple[Any, Any]:

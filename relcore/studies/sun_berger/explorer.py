@@ -1,4 +1,4 @@
-"""The explorer's controls, and what it shows of a plan."""
+"""Choose the explorer's controls, and what it shows of a plan."""
 
 from relcore import demonstration as d
 from relcore.common.words import percent, show, significant

@@ -1,4 +1,4 @@
-"""Every number that the summary of a sequential demonstration test gives. Its units are those of `plans`."""
+"""Work out every number that the summary of a sequential demonstration test gives, in the units of `plans`."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -20,7 +20,7 @@ CONFIDENCE = 0.9
 
 @dataclass(frozen=True, kw_only=True)
 class Stop:
-    """Where the rule stopped, or stands. `is_ordered` is false if the log does not show when that was."""
+    """The rule stopped here, or stands here. `is_ordered` is false if the log does not show when that was."""
 
     action: str
     time: float | None
@@ -37,7 +37,7 @@ class Stop:
 
 @dataclass(frozen=True, kw_only=True)
 class Observed:
-    """What the whole log shows by itself. Lives are in use, and None if the page doubts what they rest on."""
+    """The whole log shows this by itself. Lives are in use, and None if the page doubts what they rest on."""
 
     estimate: float | None
     bound: float | None

@@ -1,4 +1,4 @@
-"""The facts of a sequential plan: its boundaries, its risks, its times and its prior.
+"""Work out the facts of a sequential plan: its boundaries, its risks, its times and its prior.
 
 The requirement and the prior are given for the conditions of use. Plans, logs and all times are those of the bench,
 where lives are shorter by the acceleration factor. Exposure is in a plan's `exposure_unit`.
@@ -19,7 +19,7 @@ Plan = internals.Plan
 
 
 class Duration(NamedTuple):
-    """An expected time on the test's clock, and its standard error, which is 0 unless it was simulated."""
+    """This is an expected time on the test's clock. Its standard error is 0 unless it was simulated."""
 
     time: float
     error: float
@@ -27,7 +27,7 @@ class Duration(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Belief:
-    """A prior or a posterior. The life in use is between `low` and `high` with the probability `between`."""
+    """By this prior or posterior, the life in use is between `low` and `high` with the probability `between`."""
 
     failures: float
     exposure: float
@@ -40,7 +40,7 @@ class Belief:
 
 @dataclass(frozen=True, kw_only=True)
 class PlanFacts:
-    """What follows from the plan's boundaries.
+    """These follow from the plan's boundaries.
 
     Attributes
     ----------

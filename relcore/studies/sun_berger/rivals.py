@@ -1,4 +1,4 @@
-"""How a plan stands against others. These facts are only for the working, so the summary does not wait for them.
+"""Compare a plan with others. These facts are only for the working, so the summary does not wait for them.
 
 A plan's *rivals* are the plans of other kinds with its exact risks. Its *length* is its expected exposure at the life
 that the study favours.
@@ -18,7 +18,7 @@ QUICK = 100
 
 
 class Standing(NamedTuple):
-    """A plan's greatest and expected exposure; and the expected one of the shortest plan within that greatest."""
+    """A plan has a greatest and an expected exposure. `best` is the least that can be expected within that greatest."""
 
     greatest: float
     expected: float

@@ -1,4 +1,4 @@
-"""The summary to sign."""
+"""Word the summary to sign."""
 
 from relcore.common.words import failure_count, listed, percent, plural, show
 from relcore.parameters._acceleration import acceleration_sentence

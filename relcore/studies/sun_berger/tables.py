@@ -1,4 +1,4 @@
-"""The tables of the plan, and of its rivals."""
+"""Make the tables of the plan and of its rivals, and the sentences that stand between them in the working."""
 
 import math
 from dataclasses import replace
@@ -21,7 +21,7 @@ from relcore.studies.words import down, number, sentences, up
 
 REJECT, ACCEPT = "Reject if it comes by", "Accept on reaching"
 MOST_ROWS, ROWS_NEAR = 60, 20
-"""The rows of the boundaries that a plan's page shows, and those that a test's page shows around its own count."""
+"""A plan's page shows so many rows of the boundaries, and a test's page so many around its own count."""
 FAVOURED = {
     "both": "averaged over the minimum and the goal",
     "goal": "at the goal",

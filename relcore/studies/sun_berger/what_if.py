@@ -1,4 +1,4 @@
-"""What would change the answer: another prior, or another shape of life."""
+"""Show what would change the answer: another prior, or another shape of life."""
 
 from contextlib import suppress
 from typing import Any
@@ -16,11 +16,11 @@ from relcore.studies.sun_berger.plans import Plan
 from relcore.studies.tables import shape_assumptions, shape_table, what_if_table
 
 STEEPER = 0.7, 1.5, 3
-"""True shapes, as multiples of the assumed one: early defects, mild wear, and the wear of a bearing or a seal."""
+"""The true shape is tried at these multiples of the assumed one: early defects, mild wear-out, and a bearing's."""
 MOST_RUNS, FEWEST_RUNS = 4000, 100
-"""The simulated tests for each risk. They leave standard errors of at most 0.8% and 5%."""
+"""So many tests are simulated for each risk. They leave standard errors of at most 0.8% and 5%."""
 WORK = 1e7
-"""The operations on a station that one risk may take. The fewest runs may take ten times as many."""
+"""One risk may take so many operations on a station. The fewest runs may take ten times as many."""
 
 
 def _decisions(p: Parameters, plan: Plan, decision: d.Decision, log: Any) -> Table | None:

@@ -1,4 +1,4 @@
-"""Lives, exposures and beliefs in words."""
+"""Put lives, exposures and beliefs into words."""
 
 from relcore.common.words import isolate, percent, plural, show
 from relcore.parameters.sun_berger import WEIBULLS, Parameters
