@@ -1,4 +1,4 @@
-"""``relcore.views.li_wu_zhao``, as released."""
+"""This is ``relcore.views.li_wu_zhao``, as released."""
 
 from types import SimpleNamespace
 
@@ -19,7 +19,7 @@ __all__ = ["figures", "findings", "lattice", "paper", "shapes", "study", "summar
 
 
 class _Planned(list[facts.Option]):
-    """The release's options. Some of its calls are given nothing else of the study, so they carry their case."""
+    """Some of the release's calls are given only the options, so these carry their case."""
 
     def __init__(self, p: Parameters, decision: growth.Decision, stage: int | None = None) -> None:
         self.case = case_of(p, decision=decision)

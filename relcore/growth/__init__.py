@@ -1,4 +1,4 @@
-"""How reliable is it now? Bayesian reliability growth from pass-or-fail trials (Li, Wu and Zhao, 2002).
+"""How reliable is it now? This is Bayesian reliability growth, from pass-or-fail trials (Li, Wu and Zhao, 2002).
 
 A product is tested in stages and modified between them, and no modification makes it worse.
 Stages are numbered from 1. For a system that runs on a clock and is repaired, there is `power_law`.

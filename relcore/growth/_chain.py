@@ -1,4 +1,4 @@
-"""The posterior as a chain of one-dimensional integrals.
+"""The posterior is a chain of one-dimensional integrals.
 
 Stage k removes a share W ~ Beta(a, b) of the unreliability: 1 - R_k = (1 - R_{k-1}) (1 - W).
 So what the earlier stages say of R_k is one integral over R_{k-1}, and what the later ones say is
@@ -30,7 +30,7 @@ def log_beta(z: Floats, a: ArrayLike, b: ArrayLike, rest: Floats | None = None) 
 
 @dataclass(frozen=True)
 class Factor:
-    """log(R^a (1 - R)^b) plus the sum of `curves`, as a function of z."""
+    """This is log(R^a (1 - R)^b) plus the sum of `curves`, as a function of z."""
 
     a: float = 0
     b: float = 0

@@ -1,4 +1,4 @@
-"""The checks of a growth decision: did the fixes work, and does the prior decide?"""
+"""The checks of a growth decision ask whether the fixes worked, and whether the prior decides."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -15,13 +15,13 @@ from relcore.growth._reliability import TIE
 from relcore.growth._support import Support, support
 
 WORSE_LEVEL = 0.05
-"""The share of last stages that are doubted for their own failures, if their reliability is the estimate."""
+"""This share of last stages is doubted for their own failures, if their reliability is the estimate."""
 NO_GROWTH_RISK = 1.3
 """A product with no growth, just below the target, may pass undoubted this many times as often as 1 - confidence.
 
 The limit is 15% at 90% confidence. This leaves over three standard errors of the simulation.
 """
-SLACK = 2.0
+WEAK_PRIOR_RISK = 2.0
 """If growth is not in doubt, a weak prior may leave this many times the risk allowed.
 
 At 1, it doubts a true prior too often.
@@ -36,7 +36,7 @@ def stage_name(labels: tuple[str, ...], stage: int) -> str:
 
 @dataclass(frozen=True, kw_only=True)
 class Review:
-    """A decision to be checked. `post` ends with the latest tested stage."""
+    """A review checks one decision. `post` ends with the latest tested stage."""
 
     post: Posterior
     labels: tuple[str, ...]
@@ -109,7 +109,7 @@ class Review:
             return ok("prior", f"{figure}: the same decision.")
         if not self.met and not self._shown_without_prior(found):
             return ok("prior", f"{figure}, but the trials alone do not show it either.")
-        if self.met and borne_out and 1 - found.weak_chance <= SLACK * (1 - self.confidence):
+        if self.met and borne_out and 1 - found.weak_chance <= WEAK_PRIOR_RISK * (1 - self.confidence):
             return ok(
                 "prior",
                 f"{figure}: a little short, but a product with no growth would seldom do so well.",

@@ -1,4 +1,4 @@
-"""The paper's number-theory method: a lattice rule over all stages at once, (4.13) to (4.16).
+"""The paper's number-theory method is a lattice rule over all stages at once, (4.13) to (4.16).
 
 The paper takes its generating vectors from Hua and Wang's tables, which we lack. Ours is the
 Korobov vector (1, w, w², ...) mod N with the least worst-case error among a fixed list of w.
@@ -46,7 +46,7 @@ def korobov(points: int, dimensions: int) -> tuple[int, ...]:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class LatticePosterior(Summary):
-    """A posterior by the lattice rule. Get one from `lattice_posterior`.
+    """This is a posterior by the lattice rule. Get one from `lattice_posterior`.
 
     Attributes
     ----------

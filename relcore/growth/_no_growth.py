@@ -21,8 +21,8 @@ RUNS = 4000
 """A share near 15% then has a standard error of 0.56 points."""
 CELLS = 64
 """Reliability is rounded to this many values, so that one pass serves all logs. `Posterior` needs one for each."""
-REACH = 8.0
-"""The cells span the logits from -REACH to REACH and as far beyond the target; the two outermost take the rest."""
+SPAN = 8.0
+"""The cells span the logits from -SPAN to SPAN and as far beyond the target; the two outermost take the rest."""
 
 
 def matching_chance(post: Posterior, target: float, confidence: float, until_failure: bool) -> float:
@@ -64,7 +64,7 @@ def _under_growth(prior: Floats, successes: Floats, failures: Floats, target: fl
     # The target is the middle edge. Near it, where the logs with no growth fall, cells are finest.
     centre = special.logit(target)
     spread = (1 + (successes[0] + failures[0]).sum() * target * (1 - target)) ** -0.5
-    steps = np.linspace(-1, 1, 2 * CELLS + 1) * np.arcsinh((REACH + abs(centre)) / spread)
+    steps = np.linspace(-1, 1, 2 * CELLS + 1) * np.arcsinh((SPAN + abs(centre)) / spread)
     logits = centre + spread * np.sinh(steps)
     middles, edges = logits[1::2], np.r_[-np.inf, logits[2:-1:2], np.inf]
     terms = special.log_expit([middles, -middles])

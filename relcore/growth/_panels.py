@@ -1,4 +1,4 @@
-"""Adaptive integration and interpolation of functions that are known by their logarithms.
+"""Functions that are known by their logarithms are integrated and interpolated adaptively.
 
 Both split an interval into panels and halve a panel until the last Legendre coefficients of its
 values are small. The nodes include a panel's ends, so the largest value seen always borders a
@@ -20,7 +20,7 @@ Integrand = Callable[[Ints, Floats], Floats]
 
 ORDER = 16
 BLOCK = 1024
-"""Panels evaluated together: few enough to stay in the processor's cache."""
+"""So many panels are evaluated together: few enough to stay in the processor's cache."""
 MAX_HALVINGS = 80
 NODES = np.r_[0, (1 + np.sort(legendre.Legendre.basis(ORDER - 1).deriv().roots().real)) / 2, 1]
 """These are the nodes of the Gauss-Lobatto rule on [0, 1]."""
@@ -57,7 +57,7 @@ def _halves(low: Floats, high: Floats) -> tuple[Floats, Floats]:
 
 
 class Integral(NamedTuple):
-    """The log of each row's integral; and each panel's row, ends and share of that integral."""
+    """This has the log of each row's integral; and each panel's row, ends and share of that integral."""
 
     log: Floats
     row: Ints
@@ -102,11 +102,11 @@ def _measure(integrand: Integrand, row: Ints, low: Floats, high: Floats) -> tupl
 
 @dataclass(frozen=True)
 class Curve:
-    """A piecewise polynomial that goes on as a straight line beyond each end."""
+    """A curve is a piecewise polynomial that goes on as a straight line beyond each end."""
 
     edges: Floats
     powers: Floats
-    """A column for each piece: its coefficients on [0, 1], the highest power first."""
+    """Each piece has a column of its coefficients on [0, 1], the highest power first."""
     slopes: tuple[float, float]
 
     @classmethod

@@ -1,4 +1,4 @@
-"""A reliability target, and whether the stages so far have shown it."""
+"""A plan has a reliability target, and judges whether the stages so far have shown it."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -23,7 +23,7 @@ SETBACK = 0.01
 
 @dataclass(frozen=True, kw_only=True)
 class Decision(Summary):
-    """What the stages so far show.
+    """A decision says what the stages so far show.
 
     Attributes
     ----------

@@ -1,4 +1,4 @@
-"""The posterior of every stage: (4.11), computed along the chain."""
+"""The posterior of every stage, (4.11), is computed along the chain."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -16,7 +16,7 @@ from relcore.growth._stages import outcomes
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Posterior(Reliability):
-    """The `Reliability` of the last stage given all trials, and the way to the other stages.
+    """This is the `Reliability` of the last stage given all trials. Its methods lead to the other stages.
 
     Attributes
     ----------

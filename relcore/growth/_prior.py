@@ -1,6 +1,5 @@
-"""The conditional-beta prior, (4.1) to (4.10) of the paper."""
+"""This is the conditional-beta prior, (4.1) to (4.10) of the paper."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -9,19 +8,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from relcore.common.arguments import Floats, count, number, numbers, refuse, settle
-from relcore.common.errors import InputError
+from relcore.common.moments import LEAST, MOST, beta_pairs
 from relcore.common.words import Summary, plural, show
 from relcore.growth._chain import forward
 from relcore.growth._reliability import Reliability
 from relcore.growth._stages import entries, same_length
 
-LEAST, MOST = 1e-3, 1e7
-"""The range of a and b."""
-
 
 @dataclass(frozen=True, kw_only=True)
 class Prior(Summary):
-    """What is believed of each stage before its trials.
+    """A prior says what is believed of each stage before its trials.
 
     The first stage's reliability is Beta(a, b). Each later modification removes a Beta(a, b) share
     of the unreliability that is left, so even (1, 1) expects a fix to halve the failures. Every
@@ -74,23 +70,11 @@ class Prior(Summary):
         """
         mean, sd = entries("mean", mean), entries("sd", sd)
         same_length(mean=mean, sd=sd)
-        stages, last_mean, last_sd = [], 0.0, 0.0
-        for k, (m, s) in enumerate(zip(mean, sd, strict=True), 1):
-            m = number(f"the mean of stage {k}", m, above=last_mean, below=1)
-            s = number(f"the standard deviation of stage {k}", s, above=0)
-            kept, square = (1 - m) / (1 - last_mean), (1 - last_mean) ** 2 + last_sd**2
-            # A share known exactly passes on the old spread; an all-or-nothing one adds the most.
-            least, room = (kept * last_sd) ** 2, kept * (1 - kept) * square
-            if not 0 < s**2 - least < room:
-                raise InputError(
-                    f"the standard deviation of stage {k} must be above {math.sqrt(least):.6g} and below "
-                    f"{math.sqrt(least + room):.6g} for a mean of {m:.12g}"
-                    f"{f' after stage {k - 1}' if k > 1 else ''}; got {s:.12g}"
-                )
-            strength = room / (s**2 - least) - 1
-            stages.append(((1 - kept) * strength, kept * strength))
-            last_mean, last_sd = m, s
-        return cls(stages=stages)
+        moments = [
+            (number(f"the mean of stage {k}", m), number(f"the standard deviation of stage {k}", s, above=0))
+            for k, (m, s) in enumerate(zip(mean, sd, strict=True), 1)
+        ]
+        return cls(stages=list(beta_pairs(moments)))
 
     def mean(self) -> Floats:
         """Compute each stage's mean reliability, by (4.7) and (4.8)."""

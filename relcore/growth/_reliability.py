@@ -1,4 +1,4 @@
-"""The distribution of one stage's reliability, and what it predicts of further trials."""
+"""One stage's reliability has a distribution, which also predicts further trials."""
 
 import math
 from collections.abc import Callable
@@ -12,6 +12,7 @@ from scipy.special import betainc, betaincc, expit, logit
 
 from relcore.common.arguments import Floats, Ints, count, number, numbers, refuse, unwrap
 from relcore.common.errors import InputError
+from relcore.common.least import least
 from relcore.common.words import Summary, chance_text
 from relcore.growth._chain import Factor, edges_of, log_beta
 from relcore.growth._panels import WEIGHTS, Integral, exp, integrate, nodes
@@ -22,7 +23,7 @@ TIE = 1e-11
 
 
 class _Mesh(NamedTuple):
-    """Panels that resolve a density, the probability below each edge, and the log of the density's integral."""
+    """These panels resolve a density. It has a probability `below` each edge, and `log` is that of its integral."""
 
     edges: Floats
     below: Floats
@@ -31,7 +32,7 @@ class _Mesh(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Reliability(Summary):
-    """What is known of one stage's reliability. Get one from a `Posterior`.
+    """This is what is known of one stage's reliability. Get one from a `Posterior`.
 
     Examples
     --------
@@ -140,18 +141,10 @@ class Reliability(Summary):
         """Find the fewest further trials that put the lower bound at `target` even if `failures` of them fail."""
         wanted = number("confidence", confidence, above=0, below=1) - TIE
         failures = count("failures", failures, at_most=10**9)
-        low, high = failures - 1, math.inf  # too few, and enough
-        while high - low > 1:
-            if low >= MAX_PLANNED:
-                raise InputError(f"a target of {target} would take more than {MAX_PLANNED:.0e} trials")
-            if math.isinf(high):
-                tries = np.minimum(low + (low - failures + 2) * 2.0 ** np.arange(8), MAX_PLANNED)
-            else:
-                tries = np.unique(np.linspace(low + 1, high - 1, 12).round())
-            enough = self.confidence(target, tries, failures) >= wanted
-            high = tries[enough].min(initial=high)
-            low = int(tries[tries < high].max(initial=low))
-        return int(high)
+        trials = least(lambda n: self.confidence(target, n, failures) >= wanted, failures, MAX_PLANNED)
+        if trials is None:
+            raise InputError(f"a target of {target} would take more than {MAX_PLANNED:.0e} trials")
+        return trials
 
     @cached_property
     def _mesh(self) -> _Mesh:

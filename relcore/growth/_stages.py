@@ -1,4 +1,4 @@
-"""Checks of per-stage lists. Every refusal names the stage."""
+"""Lists with an entry for each stage are checked here. Every refusal names the stage."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any

@@ -1,4 +1,4 @@
-"""What the trials show without the belief that every fix works.
+"""What do the trials show without the belief that every fix works?
 
 The paper's model cannot follow a product that stands still: eight priors of (1, 1) put reliability above 0.92 with a
 chance of 99.5% before any trial. So we ask what a rival model, a weak prior and no prior make of the same trials.
@@ -21,7 +21,7 @@ MOST_SUMMED = 20_000
 
 @dataclass(frozen=True, kw_only=True)
 class Support:
-    """What other views make of the latest tested stage. Each chance is that its reliability is at least the target.
+    """Other views make this of the latest tested stage. Each chance is that its reliability is at least the target.
 
     Attributes
     ----------

@@ -1,4 +1,4 @@
-"""What life does it have? Weibull and lognormal fits, with bounds that keep their confidence on small tests.
+"""What life does it have? The bounds of these Weibull and lognormal fits keep their confidence on small tests.
 
 `fit` takes one population, at one condition or under stresses. `compare` takes groups, `limits` a log with too few
 failures to fit, and `plan` sizes a test that has not been run.

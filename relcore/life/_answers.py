@@ -178,7 +178,7 @@ class Analysis(Summary):
             )
 
     def decide(self, *, reliability: float, mission_time: float, confidence: float = 0.9) -> LifeDecision:
-        """Analysis the requirement that a share `reliability` of units lasts for `mission_time`."""
+        """Judge the requirement that a share `reliability` of units lasts for `mission_time`."""
         reliability = share("reliability", reliability)
         mission_time = number("mission_time", mission_time, above=0)
 

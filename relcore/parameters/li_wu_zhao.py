@@ -1,17 +1,15 @@
-"""Parameters of notebooks/li_wu_zhao.ipynb."""
+"""These are the parameters of notebooks/li_wu_zhao.ipynb."""
 
-import math
-from collections.abc import Iterator
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
+from relcore.common.errors import InputError
+from relcore.common.moments import LEAST, MOST, beta_pairs
 from relcore.parameters._study import Study
 from relcore.parameters._values import Confidence, Positive, real, whole
 
 MAX_STAGES = 50
-LEAST, MOST = 1e-3, 1e7
-"""The range of a and b that relcore.growth takes."""
 Counts = Annotated[list[Annotated[int, *whole(ge=0, le=10**9)]], Field(max_length=MAX_STAGES)]
 
 
@@ -79,7 +77,11 @@ class Parameters(Study):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        for stage, pair in enumerate(self._pairs(), 1):
+        try:
+            pairs = self.prior if self.prior_form == "beta" else list(beta_pairs(self.prior))
+        except InputError as error:
+            raise ValueError(f"prior: {error}") from None
+        for stage, pair in enumerate(pairs, 1):
             a, b = (self.prior_weight * x for x in pair)
             if min(a, b) < LEAST or max(a, b) > MOST:
                 raise ValueError(
@@ -95,33 +97,12 @@ class Parameters(Study):
         return {words: keys for words, keys in super().borrowed().items() if keys[0] not in unused}
 
     def stages(self) -> dict[str, list[int]]:
-        """The trials as the columns of a log. With no successes given, each stage ended at its one failure."""
+        """Give the trials as the columns of a log. With no successes given, each stage ended at its one failure."""
         trials = self.trials or []
         successes = self.successes or []
         if self.until_failure and not successes:
             successes = [max(n - 1, 0) for n in trials]
         return {"stage": list(range(1, len(trials) + 1)), "trials": trials, "successes": successes}
-
-    def _pairs(self) -> Iterator[tuple[float, float]]:
-        """Each stage's (a, b), as growth.Prior.from_moments will find them, but without loading numpy."""
-        if self.prior_form == "beta":
-            yield from self.prior
-            return
-        for stage, ((old, old_sd), (mean, sd)) in enumerate(
-            zip([(0, 0), *self.prior], self.prior, strict=False), 1
-        ):
-            if not old < mean < 1:
-                raise ValueError(
-                    f"prior: the mean of stage {stage} must be above {old:.12g} and below 1; got {mean:.12g}"
-                )
-            kept = (1 - mean) / (1 - old)
-            least, room = (kept * old_sd) ** 2, kept * (1 - kept) * ((1 - old) ** 2 + old_sd**2)
-            if not 0 < (added := min(sd, 1) ** 2 - least) < room:
-                raise ValueError(
-                    f"prior: the standard deviation of stage {stage} must be above {math.sqrt(least):.6g} and "
-                    f"below {math.sqrt(least + room):.6g} for a mean of {mean:.12g}; got {sd:.12g}"
-                )
-            yield (1 - kept) * (room / added - 1), kept * (room / added - 1)
 
     def _check_counts(self) -> None:
         _, trials, successes = self.stages().values()

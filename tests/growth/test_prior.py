@@ -8,6 +8,7 @@ from scipy import stats
 
 from relcore import growth
 from relcore.parameters.li_wu_zhao import Parameters
+from relcore.studies.case import Case
 
 priors = st.lists(st.tuples(st.floats(0.1, 50), st.floats(0.5, 50)), min_size=1, max_size=4)
 quick = settings(max_examples=25, deadline=None, derandomize=True, database=None)
@@ -29,7 +30,7 @@ def test_means_and_deviations_lead_back_to_a_and_b(stages):
     mean, sd = prior.mean().tolist(), np.sqrt(prior.variance()).tolist()
     assert np.allclose(growth.Prior.from_moments(mean=mean, sd=sd).stages, stages, rtol=1e-5)
     p = Parameters(notebook="li_wu_zhao", prior=list(zip(mean, sd, strict=True)), prior_form="mean and sd")
-    assert np.allclose(list(p._pairs()), stages, rtol=1e-5)
+    assert np.allclose(Case(p).plan.prior.stages, stages, rtol=1e-5)
 
 
 def test_dirichlet_marginals_are_the_betas_of_3_7():

@@ -92,9 +92,9 @@ def _near_check(fit: Fit, age: float) -> Check | None:
         return None
     # A failure that was only counted is inside a stretch if its whole period is.
     distances = np.sort(np.maximum(age - earliest, time - age))
-    reach = distances[NEAREST[time.size > NEAREST] - 1]
-    seen = np.searchsorted(distances, reach, side="right")
-    low, high = np.maximum(age - reach, fit.first_age), np.minimum(age + reach, fit.age)
+    radius = distances[NEAREST[time.size > NEAREST] - 1]
+    seen = np.searchsorted(distances, radius, side="right")
+    low, high = np.maximum(age - radius, fit.first_age), np.minimum(age + radius, fit.age)
     due = np.subtract(*np.split(summed(fit, np.append(high, low))[1], 2))
     chances = special.betainc(seen, time.size + 1 - seen, np.minimum(due / fit.failures, 1))
     i = chances.argmin()

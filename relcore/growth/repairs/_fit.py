@@ -53,8 +53,8 @@ def _root(falling: Callable[[float], float], guess: float) -> float:
 
 def crow_log_x(most: int, tail: float) -> float:
     """Find the log of the x at which P(N <= `most`) is `tail`."""
-    reach = 40 + 10 * math.isqrt(most)
-    k = np.arange(max(most - reach, 1), most + reach)
+    spread = 40 + 10 * math.isqrt(most)
+    k = np.arange(max(most - spread, 1), most + spread)
     log_factorials = special.gammaln(k + 1) + special.gammaln(k)
     return _root(
         lambda log_x: special.softmax(k * log_x - log_factorials)[k <= most].sum() - tail, 2 * math.log(most)

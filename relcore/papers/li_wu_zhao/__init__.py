@@ -1,4 +1,4 @@
-"""Li, Wu and Zhao (2002): what their notebook reproduces out of view."""
+"""The notebook of Li, Wu and Zhao (2002) reproduces these parts out of view."""
 
 from relcore.papers.li_wu_zhao import examples, findings, lattice, shapes
 from relcore.views import Report

@@ -1,4 +1,4 @@
-"""The paper's examples and statements, computed from its own settings."""
+"""The paper's examples and statements are computed from its own settings."""
 
 import math
 from functools import cache
@@ -10,7 +10,7 @@ from relcore import growth
 from relcore.common.words import percent
 
 GAINS = (0.7, 0.2, 0.075, 0.025)
-"""The α of section 3 and Example 1."""
+"""These are the α of section 3 and Example 1."""
 EXAMPLE_1 = {
     "NF": growth.Prior(stages=[(2.8, 1.2), (2.2, 1.1), (3.3, 1.1)]),
     "OD": growth.Prior.dirichlet(alpha=GAINS, beta=44),

@@ -1,4 +1,4 @@
-"""What the comparisons with the paper's printed numbers show. Each function returns "" if they show nothing."""
+"""Each function words what the comparisons with print show, and returns "" if they show nothing."""
 
 from collections.abc import Iterable
 

@@ -1,4 +1,4 @@
-"""The paper's lattice rule against exact values."""
+"""The paper's lattice rule is held against exact values."""
 
 import math
 from functools import cache
@@ -11,14 +11,14 @@ from relcore.papers.li_wu_zhao.examples import DATA_1, EXAMPLE_1, Notes, Values
 from relcore.views import COLOURS, Chart, Table, new_chart
 
 POINTS = 698_047
-"""The size of the paper's lattice."""
+"""The paper's lattice has this size."""
 SIZES = (101, 307, 1009, 3001, 10_007, 30_011, 100_003, POINTS)
 VAN_DORP = growth.Prior.dirichlet(
     alpha=[0.36, 0.34, 0.102, 0.0985, 0.0128, 0.0127, 0.0126, 0.0125, 0.0124, 0.0123, 0.0122, 0.012], beta=50
 )
-"""The prior of Table 1."""
+"""This is the prior of Table 1."""
 STAGES = (1, 8, 11)
-"""The rows of Table 1."""
+"""Table 1 has a row for each of these."""
 
 
 @cache

@@ -1,4 +1,4 @@
-"""The eight shapes of a stage's prior, section 4.1 of the paper."""
+"""A stage's prior has eight shapes, by section 4.1 of the paper."""
 
 import math
 from typing import NamedTuple
@@ -10,12 +10,12 @@ from relcore.papers.li_wu_zhao.examples import untested
 from relcore.views import Chart, new_chart
 
 PREVIOUS = 0.6
-"""The reliability of the stage before, in the chart."""
+"""In the chart, the stage before has this reliability."""
 SHARES = np.linspace(0, 1, 201)
 
 
 class Shape(NamedTuple):
-    """A case's a and b, and what the paper says of it: the trend, and the share's density at 0 and at 1."""
+    """For each case's a and b, the paper gives the trend, and the share's density at 0 and at 1."""
 
     a: float
     b: float

@@ -1,4 +1,4 @@
-"""How reliable is it now? Pass-or-fail trials in stages, with fixes between them."""
+"""How reliable is it now? The study is of pass-or-fail trials in stages, with fixes between them."""
 
 from relcore import logs
 from relcore.studies.case import Subject

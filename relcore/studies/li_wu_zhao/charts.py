@@ -1,4 +1,4 @@
-"""The charts of an engineer's own growth test, and the explorer."""
+"""These are the charts of an engineer's own growth test, and the explorer."""
 
 import math
 from typing import Any
@@ -168,7 +168,7 @@ def trials_chart(case: Case) -> Chart:
 
 
 def _target_slider(p: Parameters) -> Slider:
-    """It runs from four times the allowed unreliability to a fifth of it."""
+    """The slider runs from four times the allowed unreliability to a fifth of it."""
     gap = 1 - p.target
     decimals = 1 - math.floor(math.log10(gap * 1.001))
     stops = [round(min(1 - gap * factor, 0.9999999), decimals + 1) for factor in (2, 1.5, 0.75, 0.5, 0.25)]

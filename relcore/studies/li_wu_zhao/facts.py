@@ -1,4 +1,4 @@
-"""Every number that the summary of a growth test gives."""
+"""The facts hold every number that the summary of a growth test gives."""
 
 import math
 from dataclasses import dataclass, replace
@@ -14,12 +14,12 @@ from relcore.parameters.li_wu_zhao import Parameters
 from relcore.studies import case as skeleton
 
 ALLOWED = (0, 1, 2)
-"""The numbers of failures that a next stage is planned for."""
+"""A next stage is planned for each of these numbers of failures."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Option:
-    """The further `trials` that show the target if at most `failures` of them fail, and the `chance` of that."""
+    """These further `trials` show the target if at most `failures` of them fail, which has that `chance`."""
 
     failures: int
     trials: int
@@ -38,7 +38,7 @@ class Stage:
 
 @dataclass(frozen=True, kw_only=True)
 class NextStep:
-    """What would show the target at the next stage that has a prior, or else at the latest.
+    """This says what would show the target at the next stage that has a prior, or else at the latest.
 
     Attributes
     ----------

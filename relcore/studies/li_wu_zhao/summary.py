@@ -1,4 +1,4 @@
-"""The summary of a growth test, to sign."""
+"""This words the summary of a growth test."""
 
 from relcore.common.words import bound_text, chance_text, failure_count, listed, percent, plural
 from relcore.parameters.li_wu_zhao import Parameters
@@ -7,7 +7,7 @@ from relcore.studies.li_wu_zhao.facts import Facts
 from relcore.studies.words import sentences
 
 MOST_NAMED = 6
-"""The stages whose failures the summary gives one by one."""
+"""The summary gives the failures of at most so many stages one by one."""
 METHOD = (
     "Each fix is taken to remove an unknown share of the failures that were left, and the prior says what share was "
     "expected. Bayes's rule combines that with the trials of all stages, to give the chance that the latest stage "

@@ -1,13 +1,13 @@
-"""The tables of a growth test: where it stands, what the next stage needs, and what the prior contributes."""
+"""The tables say where a growth test stands, what the next stage needs, and what the prior contributes."""
 
 import numpy as np
 import pandas as pd
 
 from relcore import growth
+from relcore.common.moments import LEAST
 from relcore.common.words import bound_text, decimals_for, percent, plural
 from relcore.growth.internals import TIE
 from relcore.pages.tables import Table
-from relcore.parameters.li_wu_zhao import LEAST
 from relcore.studies.li_wu_zhao.facts import Case, options
 from relcore.studies.tables import what_if_table
 

@@ -1,4 +1,4 @@
-"""Is it getting better or worse? A system that is repaired, or a fleet of them."""
+"""Is it getting better or worse? The study is of a system that is repaired, or of a fleet of them."""
 
 from relcore.studies.case import Subject
 from relcore.studies.repairs import charts, facts, reader, summary, tables

@@ -78,7 +78,7 @@ def _test(p: Parameters, facts: Facts) -> str:
 
 
 def _failures(p: Parameters, facts: Facts) -> str:
-    """One system's are left to the sentence that all studies share."""
+    """Word a fleet's failures. Those of one system are left to the sentence that all studies share."""
     if not facts.log:
         return sentences(failure_count(facts.failures))
     if facts.systems == 1:
