@@ -10,6 +10,7 @@ from scipy import stats
 from relcore.common.errors import InputError
 from relcore.demonstration import mtbf_test, pass_fail_plan, success_run
 from relcore.logs import LifeData, StageData, StationLog
+from tests.studies import doubts
 
 B10 = {"reliability": 0.9, "mission_time": 2000, "shape": 1.5}
 
@@ -18,10 +19,6 @@ def log(failures=(), survivors=(), **columns):
     return LifeData(
         time=[*failures, *survivors], failed=[1] * len(failures) + [0] * len(survivors), **columns
     )
-
-
-def doubts(decision):
-    return [check.name for check in decision.checks if check.status == "doubt"]
 
 
 @pytest.mark.parametrize(

@@ -14,6 +14,7 @@ from scipy import integrate, stats
 from relcore.common.least import least
 from relcore.demonstration import mtbf_test, success_run
 from relcore.logs import LifeData, StageData, StationLog
+from tests.studies import doubts
 
 FURTHEST = 25
 """The failures up to which the owner goes on. The risks beyond add up to at most a / 260."""
@@ -122,10 +123,6 @@ def test_choosing_between_the_plans_count_and_the_total_wear_gains_little(units)
     risk = integrate.simpson(units * rate * survive, x=firsts) + math.exp(-units * rate * end)
     # Passes by a wide margin add at most a / 20 to a plan that allows one failure.
     assert 0.099 < risk <= 0.105
-
-
-def doubts(decision):
-    return [check.name for check in decision.checks if check.status == "doubt"]
 
 
 def lives(failures, survivors):

@@ -95,6 +95,22 @@ def test_results_alone_say_what_they_show():
     assert "78 times as fast" in brief.text(())
 
 
+def test_the_bound_of_a_sequential_test_says_that_it_ignores_the_stopping():
+    """Summed over this plan's table, the 90% bound lies above a true reliability of 91% in 16% of tests."""
+    keys = {"reliability": 0.9, "goal": 0.95, "producer_risk": 0.1, "tested": 85, "failed": 3}
+    for sequential in True, False:
+        brief = outcome(checked(**keys, sequential=sequential))[0]
+        assert ("As if the test's size had been fixed" in brief.observed) == sequential
+
+
+def test_counts_give_an_age_only_if_a_unit_did_not_fail():
+    keys = {"mtbf": 1000, "failures": 4, "tested": 4, "tested_for": 2500, "replaced": True}
+    assert "reaches to an age of 2,500 hours" in outcome(checked(**keys, failed=3))[0].observed
+    brief = outcome(checked(**keys, failed=4))[0]
+    assert "reaches" not in brief.observed
+    assert brief.answer.endswith("That holds for a constant failure rate.")
+
+
 def test_two_risks_on_an_mtbf_find_the_failures():
     results = outcome(checked(mtbf=1000, goal=2000, producer_risk=0.1))[1]
     assert (results["failures"], round(results["total_time"])) == (

@@ -57,7 +57,10 @@ def result_facts(case: Case, decision: RequirementDecision) -> ResultFacts:
     p, plan, log = case.p, case.plan, log_facts(case.log)
     alone = internals.without_prior(decision)
     timed = plan.test_time is not None and bool(p.tested_for or log)
-    reach = (log.reach if log else p.tested_for) if timed else None
+    reach = log.reach if log and timed else None
+    # Counts show that a unit lasted the whole time only if one of them did not fail.
+    if timed and not log and (p.failed or 0) < decision.units:
+        reach = p.tested_for
     trials, failures = decision.units, log.failures if log else decision.failures
     if hasattr(case.log, "trials"):
         trials, failures = int(case.log.trials.sum()), int((case.log.trials - case.log.successes).sum())

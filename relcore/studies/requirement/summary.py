@@ -128,6 +128,9 @@ def _observed(p: Parameters, facts: Facts, result: ResultFacts) -> str:
     )
     basis = f"{percent(p.confidence, 4)} confidence{' and no prior' if p.prior else ''}"
     bound = f"with {basis}, that shows {words.in_full(p, result.shown_alone)}"
+    if facts.plan.sequential:
+        # A test that stops on good luck flatters this bound. Only the requirement itself has the plan's exact risk.
+        bound = f"as if the test's size had been fixed, {bound}"
     if result.life_shown and not math.isclose(result.life_shown, p.mission_time or 0):
         bound += f", or {words.share(facts.required)} at {rounded_time(p, result.life_shown, down)}"
     counted = ""
