@@ -149,6 +149,14 @@ def test_one_clock_is_not_taken_for_one_station():
         page_one(study(log, **WALD, stations=60))
 
 
+def test_the_total_time_of_many_units_is_not_the_age_of_one():
+    """As one unit's age, these hours would pass under any wear-out. As those of 60 young units, they would not."""
+    brief = study(StationLog(station=["1"], time=[300_000], failed=[False]), **WALD, stations=1).brief
+    assert brief.answer.startswith("Accept")
+    assert brief.answer.endswith("It holds for a constant failure rate.")
+    assert not brief.margin
+
+
 def test_stations_that_the_log_does_not_list_may_have_run_on():
     case = study(lives([400, 1100, 2300], []), **WALD, stations=60)
     assert (case.decision.action, doubts(case)) == ("reject", ["design"])

@@ -89,7 +89,9 @@ def _observed(case: Case, reach: float | None) -> Observed:
         bound = p.factor * internals.lower_bound(plan, decision, case.log, CONFIDENCE)
         estimate = p.factor * float(plan.life.Q_inverse(exposure / failures)) if failures else None
     if decision.action == "accept" and plan.max_failures and p.life in WEIBULLS:
-        least, greatest = internals.turning_shapes(plan, case.log)
+        # At a constant failure rate a single clock may be the total time of many units, whose ages it does not give.
+        if reach is not None or not internals.is_exponential(plan.life):
+            least, greatest = internals.turning_shapes(plan, case.log)
         acceleration = internals.turning_acceleration(plan, case.log, p.factor)
     return Observed(
         estimate=estimate,

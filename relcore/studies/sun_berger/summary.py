@@ -6,7 +6,7 @@ from relcore.parameters.sun_berger import Parameters
 from relcore.studies.brief import Brief
 from relcore.studies.failures import LogFacts
 from relcore.studies.sun_berger import words
-from relcore.studies.sun_berger.facts import Facts, Stop
+from relcore.studies.sun_berger.facts import CONFIDENCE, Facts, Stop
 from relcore.studies.sun_berger.plans import PlanFacts
 from relcore.studies.words import (
     age_reached,
@@ -99,10 +99,9 @@ def _verdict(p: Parameters, facts: Facts, stop: Stop) -> list[str]:
         f"that was decided with {state}",
     ]
     reach = facts.observed.reach_in_use if facts.observed else None
-    if stop.action == "accept" and words.is_constant(p) and reach and reach < p.minimum:
-        parts.append(
-            f"it holds for a constant failure rate: no unit passed an age of {time(p, reach)}{words.in_use(p)}"
-        )
+    if stop.action == "accept" and words.is_constant(p) and (reach or 0) < p.minimum:
+        ages = f": no unit passed an age of {time(p, reach)}{words.in_use(p)}" if reach else ""
+        parts.append(f"it holds for a constant failure rate{ages}")
     return parts
 
 
@@ -188,7 +187,7 @@ def _observed(p: Parameters, facts: Facts, stop: Stop) -> str:
         estimate = f"{words.life(p, seen.estimate)} at the best estimate, and " if seen.estimate else ""
         parts.append(
             f"by the whole log alone, as if its length had been fixed, the {words.life_name(p)}{words.in_use(p)} is "
-            f"{estimate}at least {words.life(p, seen.bound)} with 90% confidence"
+            f"{estimate}at least {words.life(p, seen.bound)} with {percent(CONFIDENCE)} confidence"
         )
     if facts.log.reach and seen.reach_in_use:
         parts.append(
