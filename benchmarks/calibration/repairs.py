@@ -28,6 +28,8 @@ class Design(NamedTuple):
     """Each system's rate, as a multiple of the power law's."""
     surge: float = 0.0
     """The failures to expect in the last twentieth of the clock, besides the power law's."""
+    teething: float = 0.0
+    """The same for its first hundredth."""
     closed: bool = True
     """Whether the log has a row for each system's end."""
 
@@ -48,6 +50,8 @@ class Design(NamedTuple):
         station = np.repeat(np.arange(end.size), counts)
         time = random.uniform(start[station] ** self.beta, end[station] ** self.beta) ** (1 / self.beta)
         extra = end[0] * random.uniform(0.95, 1, random.poisson(self.surge))
+        if self.teething:
+            extra = np.append(extra, end[0] * random.uniform(0, 0.01, random.poisson(self.teething)))
         station, time = np.append(station, np.zeros(extra.size, int)), np.append(time, extra)
         earliest = time
         if self.periods:
@@ -78,6 +82,7 @@ SOUND = {
 }
 UNSOUND = {
     "one clock, 30 failures and 6 more in its last twentieth": Design(0.6, 30, surge=6),
+    "one clock, 8 failures at a steady rate and 6 more in its first hundredth": Design(1, 8, teething=6),
     "10 systems, 2 of which fail 4 times as often": Design(
         1, 40, end=np.full(10, 5000), rates=np.repeat([4, 1], [2, 8])
     ),
@@ -132,8 +137,8 @@ def coverage(runs: int) -> Iterator[str]:
         if not place:
             yield f"| Simulated logs | True beta | {' | '.join(shares)} |"
             yield "|---" * (len(shares) + 2) + "|"
-        # With a surge or unlike systems, there is no true power law for the bounds to hold.
-        holds = not design.surge and np.ndim(design.rates) == 0
+        # With added failures or unlike systems, there is no true power law for the bounds to hold.
+        holds = not (design.surge or design.teething) and np.ndim(design.rates) == 0
         cells = [f"{x:.1%}" if holds or key == "Doubted" else "" for key, x in shares.items()]
         if holds and too_often(1 - shares["Lower"], 1 - CONFIDENCE, runs):
             cells[0] += " MISSED"

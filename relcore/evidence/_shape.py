@@ -9,11 +9,12 @@ from scipy import special
 
 from relcore.common.arguments import Floats
 from relcore.common.words import failure_count, plural, show, timed
-from relcore.evidence._check import DOUBT, Check, chance, doubt, ok, unchecked
+from relcore.evidence._check import DOUBT, Check, chance, doubt, doubts, ok, unchecked
 from relcore.evidence._weibull import weibull
 from relcore.evidence.clocks import has_ages, logged_clocks
+from relcore.evidence.fleet import fleet_check
 from relcore.evidence.lives import Lives, lives_of
-from relcore.evidence.trend import trend_check
+from relcore.evidence.trend import trend_check, watched_clocks
 
 LEVEL = 0.05
 """The shape check doubts this share of sound logs."""
@@ -168,10 +169,12 @@ def has_lives(data: Any) -> bool:
 def pattern_checks(
     data: Any, shape: float | Clock = 1.0, *, advice: str = "", keys: Sequence[str] = ()
 ) -> list[Check]:
-    """Check `shape`; and `trend` too, for clocks that ran on through their failures at a supposedly steady rate."""
+    """Check `shape`. Clocks at a supposedly steady rate are also checked for a trend, and for unlike stations."""
     if not hasattr(data, "station") or shape != 1:
         return [shape_check(data, shape, advice=advice, keys=keys)]
+    clocks = watched_clocks(data)
+    unlike = doubts(filter(None, [fleet_check(clocks, clocks.end - clocks.start)]))
     if not has_lives(data):
-        return [trend_check(data)]
-    found = [shape_check(data, shape, advice=advice, keys=keys)]
+        return [trend_check(data), *unlike]
+    found = [shape_check(data, shape, advice=advice, keys=keys), *unlike]
     return [*found, trend_check(data)] if _repeats_failures(data) else found

@@ -140,6 +140,10 @@ class Analysis(Summary):
         """Yield what a pass assumes of the way in which the test was run."""
         return ()
 
+    def _of_rejection(self, reliability: float, mission_time: float) -> Iterable[Assumption]:
+        """Yield what a rejection assumes, beyond the model."""
+        return ()
+
     def _unless_extended(
         self, failures: int, reliability: float, mission_time: float, confidence: float
     ) -> Iterator[Assumption]:
@@ -194,6 +198,8 @@ class Analysis(Summary):
         assumptions = tuple(self._weigh(verdict, DECISION, mission_time if action == "accept" else 0))
         if action == "accept":
             assumptions += tuple(self._of_pass(reliability, mission_time, confidence))
+        elif action == "reject":
+            assumptions += tuple(self._of_rejection(reliability, mission_time))
         return LifeDecision(
             action=action,
             reliability=reliability,

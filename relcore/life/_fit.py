@@ -36,7 +36,7 @@ from relcore.life._doubts import (
     shapes_check,
 )
 from relcore.life._sample import Sample, rescaled, sample_of
-from relcore.life._stress import Conditions, StressLaw, effects_of, laws_of, of_stresses
+from relcore.life._stress import Conditions, StressLaw, effects_of, extrapolation_check, laws_of, of_stresses
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -131,7 +131,8 @@ class LifeFit(Analysis):
         if not any(check.status == "doubt" for check in found):
             where = " in use" if self.effects else ""
             found.append(distribution_check(self._in_use, kind, self._gain, where))
-        return gathered([*self._sample.checks, *(law.kelvin_check for law in conditions.laws), *found])
+        of_units = [*(law.kelvin_check for law in conditions.laws), extrapolation_check(self.extrapolation)]
+        return gathered([*self._sample.checks, *of_units, *found])
 
     def _again(self, sample: Sample) -> "LifeFit":
         return fitted(sample, self.distribution, self._conditions.laws)
@@ -181,6 +182,22 @@ class LifeFit(Analysis):
             counted = f"Counting only that {within:,} of {self.units:,} failed within the mission"
             yield assumed(
                 "model", text, "accept", [Opposite(counted, "continue")], remedy="Find why they failed."
+            )
+
+    def _of_rejection(self, reliability: float, mission_time: float) -> Iterator[Assumption]:
+        """A rejection rests on the distribution alone, if the units that ran the mission met the requirement."""
+        lives = self._sample.lives
+        within = int(np.count_nonzero(lives.failed & (lives.time < mission_time)))
+        ran = within + int(np.count_nonzero((lives.time >= mission_time) & (lives.entry == 0)))
+        if ran and within <= (1 - reliability) * ran + 1e-9 and not (self.effects or self._stated):
+            yield assumed(
+                "model",
+                "Failures after the mission are taken to show how often units fail within it.",
+                "reject",
+                [Opposite(f"Counting only that {within:,} of {ran:,} failed within the mission", "continue")],
+                remedy="Test more units for the mission, or show from other evidence which distribution holds.",
+                advice="If you know, set distribution.",
+                keys=["distribution"],
             )
 
     def _summary(self) -> tuple[str, dict[str, object]]:

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from relcore.common.acceleration import BOLTZMANN, EFFECTS, FREEZING
+from relcore.common.acceleration import BOLTZMANN, EFFECTS, FREEZING, MOST
 from relcore.common.arguments import Flags, Floats, Ints, choice, number, numbers, refuse
 from relcore.common.words import isolate, show
 from relcore.evidence.assumptions import Assumption, Opposite, assumed
@@ -160,6 +160,18 @@ class Conditions:
             far = gap > FAR_SPANS * np.ptp(severity) or (gap > 0 and extrapolation > FAR_FACTOR)
             laws.append(law._replace(use=float(law.stress(gap / 2))) if far else law)
         return tuple(laws)
+
+
+def extrapolation_check(extrapolation: float) -> Check | None:
+    """No verdict turns on a life so far from the test, so it is doubted for its size alone."""
+    if extrapolation <= MOST:
+        return None
+    return doubt(
+        "columns",
+        "The stress law makes life in use over a billion times that at the mildest stress with a failure. Check that "
+        "the stress in use is given in the unit of the log's column.",
+        keys=["stress"],
+    )
 
 
 def of_stresses(

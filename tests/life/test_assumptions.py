@@ -92,3 +92,30 @@ def test_the_highest_stress_is_to_be_left_out_only_if_a_fit_remains():
     two = {name: column[:30] for name, column in three.items()}
     advice = [doubts(life.fit(log, stress=VOLTS))["model"] for log in (three, two)]
     assert ["Leave out" in text for text in advice] == [True, False]
+
+
+def test_a_rejection_that_no_unit_bears_out_rests_on_the_distribution():
+    failures = [5300, 5900, 6800, 8000, 9900, 12_500, 16_000, 21_000, 30_000]
+    log = stopped([*failures, *[50_000] * 21], 40_000)
+    asked = {"reliability": 0.99, "mission_time": 5000}
+    decision = life.fit(log).decide(**asked)
+    assert decision.action == "reject"
+    assert "0 of 30 failed within the mission" in doubts(decision)["model"]
+    assert not doubts(life.fit(log, "weibull").decide(**asked))
+    assert not doubts(life.fit(log).decide(**asked | {"mission_time": 6000}))
+
+
+def test_a_use_in_celsius_for_a_column_in_kelvin_is_doubted():
+    log, stress = heated([85, 105, 125], "Kelvin", lambda celsius: celsius + 273.15)
+    assert not doubts(life.fit(log, stress=stress))
+    stress["Kelvin"]["use"] = 40
+    assert "unit of the log's column" in doubts(life.fit(log, stress=stress))["columns"]
+
+
+@pytest.mark.parametrize(("reach", "is_doubted"), [(1500, True), (12_000, False)])
+def test_a_winner_must_have_been_tested_for_about_as_long(reach, is_doubted):
+    first, second = stopped(15_000 * even(40, 0.7), 12_000), stopped(np.full(40, 1e6), reach)
+    log = {key: np.append(first[key], second[key]) for key in first} | {"Maker": np.repeat(["A", "B"], 40)}
+    case = study(log, groups="Maker")
+    assert "Group B has the longer life" in case.brief.answer
+    assert ("No unit of B was seen beyond" in doubts(case).get("design", "")) == is_doubted

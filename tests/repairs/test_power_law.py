@@ -287,3 +287,12 @@ def test_a_steep_fall_in_a_late_window_forecasts_few_failures():
     fit = power_law(fleet(("A", 50_000, [50_001, 50_020, 50_050], 51_000)))
     assert fit.beta < 0
     assert fit.forecast(50_000).expected < 1
+
+
+def test_early_faults_and_then_a_steady_rate_are_not_taken_for_growth_that_goes_on():
+    """The later rate is one in 1,400 hours, and the power law's lower bound is above that."""
+    later = np.linspace(1000, 9400, 7)
+    fit = power_law(fleet(("A", 0, [1, 3, 4, 9, 12, 17, *later], 10_000)))
+    assert fit.lower(0.9) > 1500
+    assert "After the first 6 failures" in doubted(fit.decide(mtbf=1500))
+    assert not doubted(power_law(fleet(("A", 0, even(13, 10_000, fit.beta), 10_000))))

@@ -6,14 +6,15 @@ import numpy as np
 from scipy import special
 
 from relcore.common.arguments import Floats
-from relcore.common.words import failure_count, isolate, show, timed
+from relcore.common.words import failure_count, show, timed
 from relcore.evidence.checks import Check, chance, doubt, ok, unchecked
 from relcore.evidence.clocks import Clocks
+from relcore.evidence.fleet import fleet_check
 from relcore.evidence.trend import closing, own_shares
 from relcore.growth.repairs._fit import Fit
 from relcore.growth.repairs._history import summed
 
-FIT_LEVEL, BEND_LEVEL, NEAR_LEVEL, FLEET_LEVEL = 0.04, 0.01, 0.015, 0.02
+FIT_LEVEL, BEND_LEVEL, NEAR_LEVEL = 0.04, 0.01, 0.015
 FEWEST = 5
 """A test needs this many failures, and a group of periods should expect as many."""
 MOST_GROUPS = 12
@@ -21,6 +22,11 @@ SETTLED = 50
 """From this many failures, the law of Cramér and von Mises's statistic no longer changes."""
 NEAREST = np.array([3, 4, 6])
 """These numbers of failures mark out the stretches near an age."""
+TEETHING, OVERSTATED = 5, 1.25
+"""Two rates contradict the power law if they gain this log likelihood, and its MTBF is that many times theirs.
+
+In simulations under 3% of sound logs do so, and most often about 1%.
+"""
 RECENT = 0.2
 """This share of the total time counts as the latest stretch."""
 RECENT_LEVEL = 0.2
@@ -127,32 +133,27 @@ def _counted_check(fit: Fit) -> Check:
     return _fit_check(statistic <= limit, figures)
 
 
-def _fleet_check(fit: Fit) -> Check | None:
-    """Test whether two failures belong to one system more often than their shares of the exposure explain.
-
-    The statistic is the sum of squared residuals, less each failure's pairing with itself. It is matched to a
-    chi-squared by its variance, and is Pearson's if the exposures are equal; but tiny exposures cannot upset it.
-    """
-    clocks = fit.clocks
-    owners = clocks.station[clocks.window][~closing(clocks)]
-    seen, n = np.bincount(owners, minlength=clocks.names.size), owners.size
-    share = np.bincount(clocks.station, fit.expected(clocks.start, clocks.end), seen.size) / fit.failures
-    same = share @ share
-    if n < FEWEST or same > 0.99:
+def _teething_check(fit: Fit, age: float) -> Check | None:
+    """Test for early faults followed by a steady rate. A power law through both shows growth that has ended."""
+    time, n = np.sort(fit.clocks.time), fit.failures
+    if n < FEWEST:
         return None
-    excess = ((seen - n * share) ** 2).sum() - seen @ (1 - 2 * share + same)
-    spread = same - 2 * (share**3).sum() + same**2
-    freedom = (1 - same) ** 2 / spread
-    p = special.chdtrc(freedom, max(freedom + excess * np.sqrt(freedom / (n * (n - 1) * spread)), 0))
-    if p >= FLEET_LEVEL:
-        return ok("model", f"The {fit.ages.size:,} systems differ no more than chance allows.")
-    failures, due = np.bincount(clocks.station[clocks.window], minlength=seen.size), fit.failures * share
-    worst = np.argmax((seen - n * share) / np.sqrt(n * share + 1))
+    early = np.arange(2, n - 1)
+    edges = np.unique(np.append(fit.clocks.start, fit.clocks.end))
+    before = np.interp(time[early - 1], edges, summed(fit, edges)[0])
+    after = fit.clocks.total_time - before
+    with np.errstate(divide="ignore", invalid="ignore"):
+        first_rate, later_rate = early / before, (n - early) / after
+        gains = early * np.log(first_rate) + (n - early) * np.log(later_rate) + np.log(fit.mtbf(time)).sum()
+    gains[~(first_rate > later_rate)] = 0
+    i = gains.argmax()
+    if gains[i] < TEETHING or age <= time[early[i] - 1] or later_rate[i] * fit.mtbf(age) < OVERSTATED:
+        return None
     return doubt(
         "model",
-        f"The systems differ more than chance allows (a chance of {chance(p)}): {isolate(clocks.names[worst])} had "
-        f"{failure_count(failures[worst])}, where {show(due[worst], 2)} were expected. The MTBF is an average that "
-        "some systems fall well short of, and its bounds are too narrow. Judge unlike systems apart.",
+        f"Early faults and then a steady rate fit the log far better than the power law. After the first "
+        f"{early[i]:,} failures, by a clock reading of {timed(time[early[i] - 1], 7)}, the average MTBF was "
+        f"{timed(1 / later_rate[i], 3)}. The MTBF now is probably overstated: judge the time since then alone.",
     )
 
 
@@ -169,9 +170,11 @@ def _beyond_check(fit: Fit, age: float) -> Check | None:
 
 def model_checks(fit: Fit, age: float) -> list[Check | None]:
     """Check the fit, whose MTBF is wanted at that `age`."""
-    checks = _timed_checks(fit) if fit.clocks.timed else [_counted_check(fit)]
+    clocks = fit.clocks
+    checks = [*_timed_checks(fit), _teething_check(fit, age)] if clocks.timed else [_counted_check(fit)]
+    fleet = fleet_check(clocks, fit.expected(clocks.start, clocks.end))
     near = _near_check(fit, age) if fit.first_age < age < fit.age else _beyond_check(fit, age)
-    return [*checks, _near_check(fit, fit.age), _fleet_check(fit), near]
+    return [*checks, _near_check(fit, fit.age), fleet, near]
 
 
 def recent_check(fit: Fit, target: float) -> Check | None:

@@ -27,6 +27,7 @@ from relcore.studies.life.populations import (
     group_checks,
     population,
     ranking_check,
+    reach_check,
 )
 
 LifePlan = life.LifePlan
@@ -168,9 +169,8 @@ def facts(case: Case) -> Facts:
             difference = difference_of(p, found)
         except life.NoFit as reason:
             return replace(common, reason=str(reason))
-        return replace(
-            common, difference=difference, checks=gathered([*checks, ranking_check(case, difference)])
-        )
+        of_ranking = ranking_check(case, difference), reach_check(populations, difference)
+        return replace(common, difference=difference, checks=gathered([*checks, *of_ranking]))
     if p.stress:
         passed = common.action == "accept" and p.mission_time
         return replace(

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from relcore import life
-from relcore.common.words import isolate, some_names
+from relcore.common.words import isolate, some_names, timed
 from relcore.evidence.assumptions import Opposite, assumed, check_of, turning_point
 from relcore.evidence.checks import REAL_SHAPES, Check, doubt, doubts, gathered, prefixed
 from relcore.parameters.life import Parameters
@@ -171,6 +171,22 @@ def ranking_check(case: Case, difference: Difference) -> Check | None:
         wording="{}",
     )
     return None if assumption.holds else check_of(assumption)
+
+
+def reach_check(populations: Sequence[Population], difference: Difference) -> Check | None:
+    """Doubt that one of two groups lasts longer at every age, if it was tested for under half as long as the other."""
+    if not difference.shown or difference.shapes_differ or difference.groups > 2:
+        return None
+    (ratio,) = difference.ratios.values()
+    worse, better = populations if ratio.lower > 1 else reversed(populations)
+    if 2 * better.reach >= worse.reach:
+        return None
+    return doubt(
+        "design",
+        f"No unit of {isolate(better.name)} was seen beyond an age of {timed(better.reach)}, while "
+        f"{isolate(worse.name)} ran to {timed(worse.reach)}. Its longer life rests on the two sharing one pattern of "
+        "failure: if it wears out later, it may be the worse. Test it for as long.",
+    )
 
 
 def by_group(checks: Mapping[str, Sequence[Check]]) -> list[Check]:
