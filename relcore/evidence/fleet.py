@@ -67,7 +67,7 @@ def fleet_check(clocks: Clocks, exposure: Floats) -> Check | None:
     return doubt(
         "model",
         f"The systems differ more than chance allows: {isolate(clocks.names[worst])} had "
-        f"{failure_count(np.count_nonzero(owners == worst))}, where {show(owners.size * share[worst], 2)} were "
+        f"{failure_count(int((owners == worst).sum()))}, where {show(owners.size * share[worst], 2)} were "
         "expected. The MTBF is an average that some systems fall well short of, and its bounds are too narrow. "
         "Judge unlike systems apart.",
     )

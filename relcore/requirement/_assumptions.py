@@ -130,10 +130,13 @@ class Weigher:
         )
 
     def no_time_for_failures(self) -> Assumption:
-        """Note that counted failures give no time. That can only understate the results, so no opposite is tried."""
-        return self._assumed(
-            "design", "The failures' ages are not given, so failed units count for no time.", []
-        )
+        """Weigh that counted failures give no time. That understates the results, so it can only wrong a rejection."""
+        opposites = []
+        if self.rule.mtbf and self.verdict == "reject":
+            late = self.results._replace(time=np.full(2, self.results.time.max()))
+            opposites = [Opposite("If they failed near the end", self.again(late))]
+        text = "The failures' ages are not given, so failed units count for no time."
+        return self._assumed("design", text, opposites, "Give each unit's time.")
 
     def replacements(self, idle: Results) -> Assumption:
         """Weigh replacement, for counts toward an MTBF. `idle` has the results if the failed units gave no time."""
