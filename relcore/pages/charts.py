@@ -23,7 +23,6 @@ from matplotlib.ticker import FuncFormatter, LogFormatterSciNotation, LogLocator
 from numpy.typing import NDArray
 
 from relcore.common.words import show
-from relcore.pages.ticks import quick_ticks
 
 # Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
 COLOURS = {
@@ -124,7 +123,7 @@ class Chart:
             _plain_log_ticks(axes.xaxis)
             _plain_log_ticks(axes.yaxis)
         text = io.StringIO()
-        with warnings.catch_warnings(), quick_ticks(self.figure):
+        with warnings.catch_warnings():
             # The reader's browser draws the text, with fonts of its own for other scripts.
             warnings.filterwarnings("ignore", "Glyph .* missing from")
             metadata = dict.fromkeys(["Date", "Creator", "Format", "Type"])
