@@ -110,11 +110,13 @@ def check(folder: Path, trust_notebooks: bool, jobs: int | None, timeout: int) -
 def new(notebook: str, file: Path) -> None:
     """Write a commented parameter file to start a study from."""
     from relcore.parameters import model_of
-    from relcore.parameters._text import write_new
+    from relcore.parameters._text import parameter_text
 
     study = model_of(notebook).checked({"notebook": notebook, "reproduce": False})
+    file.parent.mkdir(parents=True, exist_ok=True)
     try:
-        write_new(file, study)
+        with file.open("x", encoding="utf-8") as stream:
+            stream.write(parameter_text(study))
     except FileExistsError:
         raise InputError(f"{file} exists already; choose another name") from None
     click.echo(f"Wrote {file}. Edit it, then: relcore run {file}")
@@ -137,13 +139,12 @@ def read(file: Path, settings: tuple[str, ...]) -> None:
 
 
 @main.command()
-@click.option("--port", type=click.IntRange(1, 65535), default=8866, help="If it is taken, another is found.")
 @click.option("--no-browser", is_flag=True, help="Only print the address.")
-def app(port: int, no_browser: bool) -> None:
+def app(no_browser: bool) -> None:
     """Open the app in your browser: from a question or a log to a report, with no code."""
     from relcore.runner.lab import serve_app
 
-    serve_app(port, not no_browser)
+    serve_app(open_browser=not no_browser)
 
 
 @main.command(context_settings={"ignore_unknown_options": True})

@@ -5,7 +5,7 @@ import pytest
 from relcore.parameters.sobel import Parameters
 from relcore.runner.lab import notebook_folder
 from relcore.studies.case import Case
-from relcore.views.live.explorer import LiveExplorer
+from relcore.views.live import LiveExplorer
 
 
 @pytest.fixture

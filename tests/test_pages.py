@@ -15,7 +15,7 @@ from relcore.pages.csvtext import to_csv
 from relcore.pages.html import report_page
 from relcore.pages.site import index_page
 from relcore.parameters import model_of, notebooks
-from relcore.parameters._text import write_new
+from relcore.parameters._text import parameter_text
 from relcore.runner.paramfile import ParameterFile
 from relcore.studies.inputs import example_check
 from relcore.views import Brief, Report
@@ -34,7 +34,7 @@ def stored():
 
 @pytest.mark.parametrize("name", notebooks())
 def test_the_examples_numbers_never_pass_as_the_users(name, tmp_path):
-    write_new(tmp_path / "new.yml", study(name, reproduce=False))
+    (tmp_path / "new.yml").write_text(parameter_text(study(name, reproduce=False)), encoding="utf-8")
     left_in, left_out = ParameterFile.read(tmp_path / "new.yml").study(), study(name, title="Our igniter")
     assert [example_check(p).status for p in (left_in, left_out)] == ["doubt", "doubt"]
 

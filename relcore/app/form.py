@@ -10,11 +10,13 @@ import ipywidgets as widgets
 
 from relcore.app.draft import Draft, asked_keys
 from relcore.app.editors import Editors, text_of
-from relcore.evidence.checks import Check, doubts
-from relcore.parameters import Study
+from relcore.evidence.checks import Check, doubts, plain_text
+from relcore.parameters import Study, model_of, notebooks
 from relcore.parameters._study import READING
 
 LABELS = "title", "about"
+POINTER = re.compile(rf"`?notebook: ({'|'.join(notebooks())})\b`?")
+"""Advice and refusals point to another notebook with this line of a parameter file."""
 
 
 def html(style: str, content: str = "") -> Any:
@@ -60,7 +62,7 @@ class Form:
         self._errors: dict[str, Any] = {}
         keys = asked_keys(self.model)
         own = sorted(
-            (key for key in keys if key not in (*READING, *LABELS)), key=Study.model_fields.__contains__
+            (key for key in keys if key not in (*READING, *LABELS)), key=lambda key: key in Study.model_fields
         )
         borrowed = self.model.checked({"notebook": draft.notebook}).borrowed()
         self._examples = [key for group in borrowed.values() for key in group if key in keys]
@@ -88,11 +90,16 @@ class Form:
         return self.model.label(key, self._typed.get("time_unit") or "hours")
 
     def worded(self, text: str) -> str:
-        """`text` with labels in place of the keys that are no English words."""
-        keys = [key for key in self.model.model_fields if "_" in key]
-        return re.sub(
-            rf"\b({'|'.join(keys)})\b", lambda key: f"“{self.label(key[0]).partition(' (')[0]}”", text
-        )
+        """Put labels in place of the keys that are no English words, and its question in place of a notebook."""
+        keys = "|".join(key for key in self.model.model_fields if "_" in key)
+        text = re.sub(rf"\b({keys})\b", lambda key: f"“{self.label(key[0]).partition(' (')[0]}”", text)
+        return POINTER.sub(lambda name: f"the question “{model_of(name[1]).question}”", text)
+
+    def pointers(self, checks: Iterable[Check]) -> str:
+        """Render each doubt's advice that points to another question, since no field can stand for that."""
+        advice = (check.text.removeprefix(plain_text(check)).strip() for check in doubts(checks))
+        texts = dict.fromkeys(self.worded(text).replace("`", "") for text in advice if POINTER.search(text))
+        return "".join(f"<p>{escape(text)}</p>" for text in texts)
 
     def field(self, key: str) -> Any:
         """The editor with its help and its error. It is made once, and may be shown in two places."""

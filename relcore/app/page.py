@@ -207,6 +207,7 @@ class App:
             logs.check_unit(log, p.time_unit)
         case: Case[Any, Any] = Case(p, log, self.method)
         words = case.brief.html(case.p, case.checks, sheet=False, live=False)
+        words += self.form.pointers(case.checks)
         with self.worker.showing():
             self.form.show_errors({})
             self.answer.show_verdict(words, case.brief, self.form.offered(case.checks))

@@ -15,8 +15,7 @@ class ReleasedMethods:
         return read_log(reader, self.data_file, self.parameters) if self.parameters.data else None
 
     def open(self: Any, brief: Brief) -> None:
-        """Such a notebook shows its failures and charts itself, so all of its page is printed."""
-        self._open(brief, prints_working=True)
+        self._open(brief, self._show_checks)
 
     def answer(self: Any, text: str) -> None:
         """Show a conclusion. The notebooks of the first release open so, and still get their decision's checks."""
@@ -24,7 +23,7 @@ class ReleasedMethods:
             self._outputs.show(f'<p class="answer">{escape(text)}</p>', text)
         else:
             checks = getattr(self._namespace.get("decision"), "checks", ())
-            self._open(Brief(answer=text, checks=checks), sheet=False)
+            self._open(Brief(answer=text, checks=checks), None)
 
     def evidence(self: Any, log: Any, assumed: Assumed = 1.0) -> None:
         self.table("failures", failure_list(self.parameters, log))

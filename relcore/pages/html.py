@@ -121,49 +121,51 @@ def standalone(page: str) -> str:
     )
 
 
+def _with_anchors(body: str) -> tuple[str, list[tuple[str, str, Markup]]]:
+    """Give each heading an id, and list the headings, each with its level, its id and its words."""
+    contents: list[tuple[str, str, Markup]] = []
+
+    def anchor(match: re.Match[str]) -> str:
+        words = re.sub(r"<[^>]*>|&\w+;", "", match[2]).lower()
+        name = re.sub(r"\W+", "-", words).strip("-")
+        if any(name == other for _, other, _ in contents):
+            name += f"-{len(contents)}"
+        contents.append((match[1], name, Markup(match[2])))
+        return f'<h{match[1]} id="{name}">{match[2]}</h{match[1]}>'
+
+    return re.sub(r"<h([23])>(.*?)</h\1>", anchor, body), contents
+
+
+def _sections(body: str) -> list[tuple[str, Markup, Markup]]:
+    """Split the body at its main headings. Each section has its id, its heading and its content."""
+    parts = ["set-up", "Parameters and plan", *re.split(r'<h2 id="(.*?)">(.*?)</h2>', body)]
+    return list(zip(parts[::3], map(Markup, parts[1::3]), map(Markup, parts[2::3]), strict=True))
+
+
 def report_page(notebook: dict[str, Any], results: dict[str, Any]) -> str:
     """A study opens with the customer's report, and a doubt or a decision comes ahead of a paper's introduction."""
     cells = notebook["cells"]
     first = [output for cell in cells for output in cell.get("outputs", []) if _marks(output)]
     marks = _marks(first[0]) if first else {}
     is_study = marks.get("part") == "study"
+    opening = "\n".join(map(_output, first))
     body = _body(_without_empty_sections(_method_last(cells) if is_study else cells))
     heading = re.search(r"<h1>(.*?)</h1>", body)
-    body = body.replace(heading[0], "", 1) if heading else body
-    contents: list[tuple[str, str, Markup]] = []
-
-    def anchor(match: re.Match[str]) -> str:
-        words = re.sub(r"<[^>]*>|&\w+;", "", match[2]).lower()
-        name = re.sub(r"\W+", "-", words).strip("-")
-        name += f"-{len(contents)}" if any(name == other for _, other, _ in contents) else ""
-        contents.append((match[1], name, Markup(match[2])))
-        return f'<h{match[1]} id="{name}">{match[2]}</h{match[1]}>'
-
-    body = re.sub(r"<h([23])>(.*?)</h\1>", anchor, body)
+    body, contents = _with_anchors(body.replace(heading[0], "", 1) if heading else body)
     own_title = Markup(heading[1]) if heading else results["summary"]["question"]
     title = marks.get("title") or results["parameters"]["title"] or own_title
-    opening = "\n".join(map(_output, first))
-    values = results | {"title": title, "running_title": Markup(_css_text(Markup.escape(title).unescape()))}
-    if not is_study:
-        font = Markup(font_face(body))
+    # The working and the downloads would give the costs away.
+    shows_working = not is_study or results["parameters"].get("show_costs", True)
+    values = results | {
+        "title": title,
+        "running_title": Markup(_css_text(Markup.escape(title).unescape())),
+        "opening": Markup(opening if shows_working else standalone(opening)),
+        "font": Markup(font_face(body) if shows_working else ""),
+        "shows_working": shows_working,
+        "own_notebook": any(name.startswith("notebook/") for name in results["provenance"].get("inputs", ())),
+    }
+    if is_study:
         return render(
-            "report.html", opening=Markup(opening), body=Markup(body), contents=contents, font=font, **values
+            "study.html", sections=_sections(body), prints_working=marks["prints_working"], **values
         )
-    start, *rest = re.split(r'<h2 id="(.*?)">(.*?)</h2>', body)
-    sections = [
-        (name, Markup(words), Markup(html))
-        for name, words, html in zip(rest[::3], rest[1::3], rest[2::3], strict=True)
-    ]
-    sections.insert(0, ("set-up", Markup("Parameters and plan"), Markup(start)))
-    if not results["parameters"].get("show_costs", True):
-        # The working and the downloads would give the costs away.
-        sections, body, opening = [], "", standalone(opening)
-    return render(
-        "study.html",
-        opening=Markup(opening),
-        sections=sections,
-        own_notebook=any(name.startswith("notebook/") for name in results["provenance"].get("inputs", ())),
-        prints_working=marks["prints_working"],
-        font=Markup(font_face(body)),
-        **values,
-    )
+    return render("report.html", body=Markup(body), contents=contents, **values)

@@ -2,7 +2,6 @@
 
 import math
 import textwrap
-from pathlib import Path
 from typing import Any
 
 import yaml
@@ -62,11 +61,3 @@ def parameter_text(study: Study) -> str:
             value = "" if values[key] is None else " " + yaml_value(values[key])
             lines += ["", *_comment(comment), f"{key}:{value}"]
     return "\n".join(lines) + "\n"
-
-
-def write_new(path: Path, study: Study) -> None:
-    """Raises `FileExistsError` rather than overwrite."""
-    text = parameter_text(study)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with path.open("x", encoding="utf-8") as file:
-        file.write(text)

@@ -25,13 +25,17 @@ from relcore.runner.pools import Pool
 from relcore.runner.sameness import RELATIVE
 
 MAX_LINES = 40
-"""Differences named for one report."""
+"""At most so many differences are named for one report."""
+UNTRUSTED = "is code of its author's, and was not run. If you trust it, add --trust-notebooks"
 
 
 def _is_report(folder: Path) -> bool:
-    """Recognise a report, even with no manifest. Of our pages, only a folder's index has no results beside it."""
-    if manifest_of(folder) or (is_our_page(folder / "index.html") and (folder / "results.json").exists()):
+    """Recognise a report by its manifest, its page or its results, since any two of them may be lost."""
+    if manifest_of(folder):
         return True
+    if is_our_page(page := folder / "index.html"):
+        # A folder's index is our page too, but it has no results beside it, and links to none.
+        return (folder / "results.json").exists() or b'href="results.json"' in page.read_bytes()
     try:
         return "relcore" in read_results(folder)["provenance"].get("versions", ())
     except (InputError, TypeError):
@@ -39,14 +43,7 @@ def _is_report(folder: Path) -> bool:
 
 
 def _reports_in(folder: Path) -> list[Path]:
-    inside = sorted(folder.iterdir()) if os.path.isdir(folder) else []
-    return [path for path in inside if _is_report(path) or _is_stripped(path)]
-
-
-def _is_stripped(folder: Path) -> bool:
-    """Recognise a report of which only the page is left. It links to its results, as an index does not."""
-    page = folder / "index.html"
-    return is_our_page(page) and b'href="results.json"' in page.read_bytes()
+    return list(filter(_is_report, sorted(folder.iterdir()))) if os.path.isdir(folder) else []
 
 
 def _job(folder: Path, parameters: dict[str, Any]) -> Job:
@@ -118,10 +115,7 @@ class Checker:
                 if "sweep" in stored:
                     sweeps[folder] = _points(stored)
                 elif (copy := _own_notebook(folder)) and not self.trusted:
-                    advice = (
-                        "is code of its author's, and was not run. If you trust it, add --trust-notebooks"
-                    )
-                    self._fail(folder, [*altered(folder), f"inputs/notebook/{copy.name}: {advice}"])
+                    self._fail(folder, [*altered(folder), f"inputs/notebook/{copy.name}: {UNTRUSTED}"])
                 else:
                     jobs[folder] = _job(folder, stored["parameters"])
         with closing(self.pool.build([*jobs.values()], self.console)) as results:

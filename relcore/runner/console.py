@@ -52,7 +52,7 @@ class Console:
 
     def advance(self, name: str, share: float, doing: str) -> None:
         """`share` of a job's cells have run, and `doing` is what a long one says of itself. Any thread may call."""
-        doing = doing and f": {doing}"
+        doing = f": {doing}" if doing else ""
         if name in self._finished:
             return
         if self._bars:

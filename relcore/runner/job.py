@@ -55,7 +55,6 @@ class Job:
     """``data/<file name>``, ``printed/<notebook>.csv`` and ``notebook/<file name>``, where the study has them."""
     audited: bool = False
     """In an audited job, every printed value must be compared, and every difference explained."""
-    in_sweep: bool = False
     library: str = field(default_factory=library_digest)
     """The code that planned the job. A worker with other code refuses it."""
 
@@ -102,7 +101,6 @@ def make_job(
     *,
     copy: Path | None = None,
     audited: bool = False,
-    in_sweep: bool = False,
     read: Callable[[Path], bytes] = read_input,
 ) -> Job:
     """Gather a job's inputs. `copy` is the user's own notebook, if there is one.
@@ -117,4 +115,4 @@ def make_job(
         )
     inputs = {f"{kind}/{path.name}": read(path) for kind, path in files.items() if path}
     notebook = read(copy or bundle.NOTEBOOKS / f"{study.notebook}.ipynb")
-    return Job(name, study.stored(), notebook, inputs, audited, in_sweep)
+    return Job(name, study.stored(), notebook, inputs, audited)

@@ -13,6 +13,9 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import click
+import zmq
+from ipykernel.kernelspec import get_kernel_dict
+from jupyter_client.manager import KernelManager
 
 from relcore.files import bundle
 from relcore.runner.manifest import read_json
@@ -27,6 +30,9 @@ UNRECORDED = (
     "b187c18a78bf b2a0138851eb d6e2cbec938b ebde9fbf35d8 "
 )
 """How those hashes start, for the releases that kept no record."""
+CAN_ENCRYPT = hasattr(KernelManager, "transport_encryption") and zmq.has("curve")
+ENCRYPTION = ["--KernelManager.transport_encryption=auto"] if CAN_ENCRYPT else []
+"""Without it, another user of this machine could listen to a kernel's ports. Older Jupyters lack the option."""
 START = "start.ipynb"
 TEMPLATE = {
     "conf.json": '{"base_template": "lab"}',
@@ -72,7 +78,7 @@ def _own_jupyter() -> Iterator[Path]:
         spec = Path(scratch, "kernels", "python3", "kernel.json")
         spec.parent.mkdir(parents=True)
         argv = [sys.executable, "-P", "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-        spec.write_text(json.dumps({"argv": argv, "display_name": "Python 3", "language": "python"}))
+        spec.write_text(json.dumps(get_kernel_dict() | {"argv": argv, "display_name": "Python 3"}))
         os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, [scratch, os.environ.get("JUPYTER_PATH")]))
         os.environ[bundle.HOME_VARIABLE] = os.getcwd()
         yield Path(scratch)
@@ -84,11 +90,16 @@ def launch(options: Sequence[str]) -> None:
         from jupyterlab.labapp import LabApp
 
         LabApp.launch_instance(
-            [f"--ServerApp.root_dir={folder}", f"--LabApp.default_url=/lab/tree/{START}", *options]
+            [
+                f"--ServerApp.root_dir={folder}",
+                f"--LabApp.default_url=/lab/tree/{START}",
+                *ENCRYPTION,
+                *options,
+            ]
         )
 
 
-def serve_app(port: int, open_browser: bool) -> None:
+def serve_app(*, open_browser: bool) -> None:
     """Serve a copy of the start notebook from an empty folder, so that no other file can be asked for."""
     with _own_jupyter() as scratch:
         from voila.app import Voila
@@ -108,14 +119,8 @@ def serve_app(port: int, open_browser: bool) -> None:
             path.write_text(text, encoding="utf-8")
         (scratch / "served").mkdir()
         notebook = shutil.copy(bundle.NOTEBOOKS / START, scratch / "served")
-        options = [
-            "--token",
-            "--Voila.ip=127.0.0.1",
-            f"--port={port}",
-            "--template=relcore",
-            "--Voila.log_level=ERROR",
-        ]
+        options = ["--token", "--Voila.ip=127.0.0.1", "--template=relcore", "--Voila.log_level=ERROR"]
         Server.launch_instance(
-            [str(notebook), *options, "--Voila.open_browser=True", "--show_tracebacks=True"],
+            [str(notebook), *options, *ENCRYPTION, "--Voila.open_browser=True", "--show_tracebacks=True"],
             tornado_settings={"allow_remote_access": False},
         )

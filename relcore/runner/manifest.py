@@ -44,12 +44,16 @@ def reports_in(folder: Path) -> list[Path]:
     return [path for path in sorted(folder.iterdir()) if manifest_of(path)] if folder.is_dir() else []
 
 
+def made_files(folder: Path) -> set[Path]:
+    """List the files that relcore made for the report in `folder`, relative to it."""
+    manifest = manifest_of(folder)
+    return set(map(Path, [MANIFEST, *manifest["files"]])) if manifest else set()
+
+
 def files_of(folder: Path) -> list[Path]:
-    """List the files that relcore made for the report in `folder`, and that are still there."""
-    names = {MANIFEST, *manifest["files"]} if (manifest := manifest_of(folder)) else set()
-    return [
-        path for path in folder.rglob("*") if path.relative_to(folder).as_posix() in names if path.is_file()
-    ]
+    """Find those of the `made_files` that are still there."""
+    made = made_files(folder)
+    return [path for path in folder.rglob("*") if path.relative_to(folder) in made and path.is_file()]
 
 
 def provenance_of(folder: Path) -> dict[str, Any]:

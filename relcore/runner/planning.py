@@ -106,16 +106,7 @@ def plan(path: Path, settings: dict[str, Any], warn: Callable[[str], None] = pri
             raise InputError(f"{file.place('sweep')}: the sweep lists {quoted(point)} twice")
         data = find_file(study.data, path.parent) if study.data else None
         try:
-            jobs[name] = make_job(
-                name,
-                study,
-                path.parent,
-                data,
-                copy=file.copy,
-                audited=audited,
-                in_sweep=bool(sweep),
-                read=read,
-            )
+            jobs[name] = make_job(name, study, path.parent, data, copy=file.copy, audited=audited, read=read)
         except InputError as error:
             raise InputError(f"{file.place('data')}: data: {error}") from None
     return Request(path, list(jobs.values()), list(sweep), [*file.values, *sweep])

@@ -40,7 +40,7 @@ class Pool:
                 yield job, built
 
     def _here(self, jobs: Sequence[Job], console: Console) -> Finished:
-        from relcore.runner.processes import load_charts, warm_parent
+        from relcore.runner.processes import warm_parent
 
         # The work is in the kernels, so threads are enough, and papermill is imported only once. Most
         # of that import is a grammar that jsonschema loads if it can, and that notebooks never use.
@@ -58,9 +58,6 @@ class Pool:
             # Here, while the parent warms up, and not in several threads at once.
             import relcore.pages.html
             import relcore.runner.kernel  # noqa: F401
-
-            if any(job.in_sweep for job in jobs):
-                load_charts()
 
             try:
                 pending = {

@@ -83,7 +83,7 @@ def _checks(runs: Runs) -> list[dict[str, str]]:
             found.setdefault(check["name"], {}).setdefault(check["status"], []).append((run, check["text"]))
     checks = []
     for name, by_status in found.items():
-        status = next(filter(by_status.__contains__, ("doubt", "not checked", "ok")))
+        status = next(status for status in ("doubt", "not checked", "ok") if status in by_status)
         (run, text), count = by_status[status][0], len(by_status[status])
         checks.append(
             {"name": name, "status": status, "text": f"In {count} of {len(runs)} runs. {run}: {text}"}

@@ -15,17 +15,13 @@ from pathlib import Path
 from filelock import FileLock
 
 from relcore.common.errors import InputError
-from relcore.runner.manifest import MANIFEST, manifest_of, read_json
+from relcore.runner.manifest import made_files, read_json
 from relcore.runner.swap import copy_access, exchange, move, remove_tree, write_durably
-
-
-def _ours(folder: Path) -> set[str]:
-    return {MANIFEST, *manifest["files"]} if (manifest := manifest_of(folder)) else set()
 
 
 def _foreign(folder: Path) -> list[Path]:
     """List the files, links and empty folders in `folder` that are not part of its report, relative to it."""
-    ours = set(map(Path, _ours(folder)))
+    ours = made_files(folder)
     parents = {parent for path in ours for parent in path.parents}
     found = []
     for root, folders, files in os.walk(folder):

@@ -51,7 +51,8 @@ class _Reader(yaml.SafeLoader):
     def convert(self, node: yaml.Node, top: str | None = None) -> Any:
         """`top` is the top-level key that `node` stands under."""
         self.values += 1
-        self.characters += len(node.value) * isinstance(node, yaml.ScalarNode)
+        if isinstance(node, yaml.ScalarNode):
+            self.characters += len(node.value)
         self._within_limits()
         if isinstance(node, yaml.ScalarNode):
             self._note_comment(node, top)

@@ -9,8 +9,8 @@ from relcore.common.words import show
 from relcore.parameters import Study
 from relcore.studies.explorer import Explorer, Slider, value_of
 
-STUDY_STOPS = 3, 2
-"""The two sliders get so many stops on a page that does not reproduce a paper. Frames are half of such a run."""
+FIRST_STOPS, OTHER_STOPS = 3, 2
+"""The sliders get so many stops on a page that does not reproduce a paper. Frames are half of such a run."""
 
 
 def _stops(slider: Slider, value: float, most: int | None) -> list[float]:
@@ -28,7 +28,8 @@ def published(explorer: Explorer, start: Study) -> str:
     grids, controls, home = [], [], []
     for slider in sliders:
         value = value_of(slider, start)
-        stops = _stops(slider, value, None if start.reproduce else STUDY_STOPS[slider is not sliders[0]])
+        most = FIRST_STOPS if slider is sliders[0] else OTHER_STOPS
+        stops = _stops(slider, value, None if start.reproduce else most)
         digits = next((n for n in range(4, 12) if len({show(x, n) for x in stops}) == len(stops)), 12)
         labels = [show(stop, digits + 1) for stop in stops]
         at = stops.index(value)

@@ -14,7 +14,7 @@ from relcore.common.arguments import choice
 from relcore.common.errors import InputError
 from relcore.common.words import Summary
 from relcore.compat._report import ReleasedMethods
-from relcore.evidence.checks import Check, gathered
+from relcore.evidence.checks import Check, doubts, gathered
 from relcore.files import bundle
 from relcore.files.text import find_file
 from relcore.pages.charts import Chart
@@ -103,36 +103,32 @@ class Report(ReleasedMethods):
             data = self.data_file if self.parameters.data else None
             display(form_for(self.parameters, data, method, self._namespace))
 
-    def _open(
-        self,
-        brief: Brief,
-        rest: Callable[[], None] | None = None,
-        *,
-        sheet: bool = True,
-        prints_working: bool = False,
-    ) -> None:
-        """Show the answer with its doubts. For a user's study that is the summary, and the `rest` of its report."""
+    def _open(self, brief: Brief, rest: Callable[[], None] | None) -> None:
+        """Show the answer with its doubts. A user's study that has a `rest` gets the whole summary, and then that."""
         p, live = self.parameters, self._outputs.job is None
-        sheet = sheet and not is_papers_own(p)
+        sheet = rest is not None and not is_papers_own(p)
         self.checks = gathered([*self.checks, *brief.checks])
         self._answer = brief.opening(self.checks)
         if sheet:
-            self._outputs.marks = {"part": "study", "title": brief.title(p), "prints_working": prints_working}
-        elif any(check.status == "doubt" for check in self.checks) or brief.decided:
+            # A released notebook has no case. It shows its failures and charts itself, so all of it is printed.
+            marks = {"part": "study", "title": brief.title(p), "prints_working": self._case is None}
+            self._outputs.marks = marks
+        elif doubts(self.checks) or brief.decided:
             self._outputs.marks = {"part": "answer"}
         self._outputs.show(brief.html(p, self.checks, sheet=sheet, live=live), brief.text(self.checks))
         if sheet and rest:
             rest()
-        elif sheet:
-            self._outputs.show(checks_html(self.checks, live=live), "")
         self._outputs.marks = {}
+
+    def _show_checks(self) -> None:
+        self._outputs.show(checks_html(self.checks, live=self._outputs.job is None), "")
 
     def _evidence_and_method(self) -> None:
         case = self.case
         name = "failures by the clock" if hasattr(case.log, "station") else "failures"
         self.table(name, failure_list(case.p, case.log))
         self.show(*case.subject.printed(case))
-        self._outputs.show(checks_html(self.checks, live=self._outputs.job is None), "")
+        self._show_checks()
         method = case.brief.method
         self._outputs.show(f'<p class="method"><b>Method.</b> {escape(method)}</p>', method)
 
@@ -256,7 +252,7 @@ class Report(ReleasedMethods):
 
             self._outputs.show(published(explorer, self.parameters), "Explorer")
         else:
-            from relcore.views.live.explorer import LiveExplorer
+            from relcore.views.live import LiveExplorer
 
             if self._case is None:
                 self._show_form(None)

@@ -88,6 +88,13 @@ def test_a_doubt_offers_the_field_that_settles_it(asker):
     assert asker.find("Weibull shape").value == "2"
 
 
+def test_a_doubt_points_to_the_question_that_allows_for_it(asker):
+    asker.enter({"MTBF": "10,000"})
+    asker.add(worn="Hours,Status,Count\n1850,F,1\n1900,F,1\n1950,F,1\n1990,F,1\n2000,S,56\n")
+    assert f"the question “{model_of('life').question}”" in asker.answer
+    assert "notebook:" not in asker.answer
+
+
 def test_a_typed_value_is_the_users_own_even_if_the_example_has_it(user):
     user.app.ask("sun_berger")
     user.enter({"Goal life": "9,000"})

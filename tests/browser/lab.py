@@ -86,7 +86,7 @@ def lab_server(folder):
 
 
 def app_server(folder, **variables):
-    return _server(folder, ["app", f"--port={_free_port()}"], **variables)
+    return _server(folder, ["app"], **variables)
 
 
 def _free_port():

@@ -144,7 +144,7 @@ def test_a_large_file_is_taken_and_a_bad_one_never_leaves_the_last_answer(page, 
     assert "<b>bad.csv" in page.inner_text(".relcore-verdict")
 
 
-def test_it_is_private_needs_no_network_and_stops_with_ctrl_c(tab, server):
+def test_it_is_private_needs_no_network_and_stops_with_ctrl_c(tab, server, folder):
     assert tab.outside == []
     kernel = json.loads(tab.inner_text("#jupyter-config-data"))["kernelId"]
     with pytest.raises(urllib.error.HTTPError, match="403"):
@@ -153,6 +153,7 @@ def test_it_is_private_needs_no_network_and_stops_with_ctrl_c(tab, server):
     assert {x.laddr.ip for x in process.net_connections() if x.status == "LISTEN"} == {"127.0.0.1"}
     kernels = process.children(recursive=True)
     assert kernels
+    assert "without encryption" not in (folder / "server.log").read_text()
     process.send_signal(signal.SIGINT)
     assert server.process.wait(60) == 0
     assert psutil.wait_procs(kernels, 10)[1] == []

@@ -29,5 +29,6 @@ def test_a_notebooks_form_outlives_run_all_and_reports_by_its_unsaved_plan(brows
             form.locator(".relcore-verdict").get_by_text("65 trials").wait_for()
             assert page.get_by_label("Reliability", exact=True).input_value() == "90%"
             assert "65 trials" in download(page)
+    assert "without encryption" not in (tmp_path / "server.log").read_text()
     copy = tmp_path / "relcore-notebooks/requirement.ipynb"
     assert cells_of(copy.read_bytes()) == cells_of((NOTEBOOKS / copy.name).read_bytes())

@@ -1,4 +1,4 @@
-"""The widgets that hold an explorer's values: its sliders and drop-downs."""
+"""The explorer is made of widgets under a live kernel, and redraws as its controls move."""
 
 import math
 from collections.abc import Callable
@@ -6,25 +6,30 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from relcore.common import progress
 from relcore.common.words import significant
-from relcore.studies.explorer import Choice, Control, Slider
+from relcore.pages.templating import render
+from relcore.parameters import Study
+from relcore.studies.explorer import Choice, Explorer, Slider, value_of
+from relcore.views.progress import bar_html
 
+STYLE = f"<style>{render('live.css')}</style>"
+BUSY = "⏳ Working…"
 LOG_STEP = 0.02
 """A log slider's step, in decades."""
 LABEL = {"description_width": "22em"}
 
 
-def _dropdown(control: Choice, value: Any) -> tuple[Any, Any]:
+def _dropdown(control: Choice, value: Any) -> Any:
     # A drop-down takes None for "nothing chosen" and goes blank, so "" stands for it.
     options = {words: "" if option is None else option for words, option in control.options.items()}
     value = "" if value is None else value
     if value not in options.values():
         options[str(value)] = value
     layout = widgets.Layout(width="41em")
-    box = widgets.Dropdown(
+    return widgets.Dropdown(
         options=list(options.items()), value=value, description=control.label, style=LABEL, layout=layout
     )
-    return box, box
 
 
 def _slider(control: Slider, value: float, slow: bool) -> tuple[Any, Any]:
@@ -63,6 +68,36 @@ def _slider(control: Slider, value: float, slow: bool) -> tuple[Any, Any]:
     return widgets.HBox([slider, box]), box
 
 
-def control_row(control: Control, value: Any, slow: bool) -> tuple[Any, Any]:
-    """The control as it is shown, and the widget that holds its value."""
-    return _dropdown(control, value) if isinstance(control, Choice) else _slider(control, value, slow)
+class LiveExplorer:
+    """The frame is one HTML widget whose content is replaced, so plots cannot pile up."""
+
+    def __init__(self, explorer: Explorer, start: Study) -> None:
+        self.explorer, self.start = explorer, start
+        rows, self.inputs = [], []
+        for control in explorer.controls:
+            value = value_of(control, start)
+            if isinstance(control, Choice):
+                row = box = _dropdown(control, value)
+            else:
+                row, box = _slider(control, value, explorer.slow)
+            box.observe(self.redraw, names="value")
+            rows.append(row)
+            self.inputs.append(box)
+        self.frame = widgets.HTML().add_class("relcore-frame").add_class("mathjax_ignore")
+        self.status = widgets.HTML()
+        self.box = widgets.VBox([*rows, self.status, self.frame])
+        self.box.add_class("relcore-explorer").add_class("relcore-slow" if explorer.slow else "relcore-quick")
+        self.redraw()
+
+    def _show_progress(self, share: float, words: str) -> None:
+        self.status.value = bar_html(share, words)
+
+    def redraw(self, _: object = None) -> None:
+        values = (None if box.value == "" else box.value for box in self.inputs)
+        settings = list(zip(self.explorer.controls, values, strict=True))
+        self.status.value = BUSY if self.explorer.slow else ""
+        before, progress.listener = progress.listener, self._show_progress
+        try:
+            self.frame.value = STYLE + self.explorer.html(self.start, settings)
+        finally:
+            self.status.value, progress.listener = "", before

@@ -1,1 +1,0 @@
-"""The explorer as ipywidgets, for a live kernel."""
