@@ -1,4 +1,4 @@
-"""A sweep, and the five papers, against one-figure notebooks run by stock papermill."""
+"""A sweep and the five papers are timed against one-figure notebooks run by stock papermill."""
 
 import contextlib
 import json
@@ -17,11 +17,11 @@ from relcore.files.bundle import PARAMS
 
 FLOOR = "the floor: five one-figure notebooks"
 SWEEP = {"ratio": [1.5, 2, 2.5, 3], "units": [5, 10, 15, 20, 25]}
-"""Twenty runs around Sobel's example."""
+"""This makes twenty runs around Sobel's example."""
 
 
 def _run(folder: Path, *command: str) -> tuple[float, float]:
-    """Wall seconds, and the largest resident size in MB of any one process, sampled 20 times a second."""
+    """Measure the wall seconds, and the largest resident size in MB of any process, sampled 20 times a second."""
     start, peak = time.perf_counter(), 0
     process = psutil.Popen(
         [sys.executable, "-m", *command], cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL

@@ -1,4 +1,4 @@
-"""The command line. Exit codes: 0 done, 1 a run or check failed (or a doubt, with --strict), 2 bad input."""
+"""The command line exits 0 if done, 1 if a run or check failed (or on a doubt, with --strict), 2 on bad input."""
 
 import atexit
 import gc

@@ -1,4 +1,4 @@
-"""The answer on the page: the verdict with its doubts, the main chart, and the two buttons."""
+"""The answer's panel has the verdict with its doubts, the main chart, and the two buttons."""
 
 from collections.abc import Callable, Sequence
 from html import escape
@@ -13,7 +13,7 @@ from relcore.studies.brief import Brief
 from relcore.studies.case import Case
 
 STALE = "relcore-stale"
-"""The class that greys an answer while the next is worked out."""
+"""This class greys an answer while the next is worked out."""
 
 
 def main_chart(case: Case[Any, Any]) -> str:

@@ -1,4 +1,4 @@
-"""A study in the making: its question, the values as they were typed, and its log."""
+"""A draft is a study in the making: its question, the values as they were typed, and its log."""
 
 import re
 import tempfile
@@ -16,13 +16,13 @@ from relcore.runner.job import MAX_DATA_BYTES
 from relcore.studies.case import subject_of
 
 UNASKED = "notebook", "reproduce", "data", "confirmed", "simulated_tests"
-"""The keys that the app sets itself, or that serve only a paper's tables, as do those that end in ``_grid``."""
+"""The app sets these keys itself, or they serve only a paper's tables, as do those that end in ``_grid``."""
 CONDUCT = "replaced", "ended_at_failure"
-"""The keys that go to a log's reader, but say how the test was run."""
+"""These keys go to a log's reader, but say how the test was run."""
 
 
 class Log:
-    """A private copy of the user's file, so that it cannot change between the answer and the report."""
+    """This is a private copy of the user's file, so that it cannot change between the answer and the report."""
 
     def __init__(self, name: str, content: bytes) -> None:
         self._folder = tempfile.TemporaryDirectory(prefix="relcore-")
@@ -40,7 +40,7 @@ def asked_keys(model: type[Study]) -> list[str]:
 
 
 def own_values(study: Study) -> dict[str, Any]:
-    """What a user would have to type for `study`."""
+    """Return what a user would have to type for `study`."""
     values = study.stored()
     return {
         key: values[key]
@@ -51,7 +51,7 @@ def own_values(study: Study) -> dict[str, Any]:
 
 @dataclass(frozen=True)
 class Draft:
-    """It never changes, so work in the background keeps the one that it began with.
+    """A draft never changes, so work in the background keeps the one that it began with.
 
     Attributes
     ----------
@@ -105,7 +105,7 @@ class Draft:
         return draft.with_values(dict.fromkeys(asked_keys(draft.model), "") | own_values(study))
 
     def study(self) -> Study:
-        """The checked parameters. A value that was typed is the user's own, even if it equals the example's."""
+        """Check the parameters. A value that was typed is the user's own, even if it equals the example's."""
         typed, model = self.typed, self.model
         for key, value in typed.items():
             _refuse_point_for_thousands(model, key, value)
@@ -116,7 +116,7 @@ class Draft:
         return study.model_copy(update={"confirmed": same or None})
 
     def reading(self) -> tuple[Callable[..., Any], dict[str, Any]]:
-        """The log's reader and its settings, as far as they are known while other fields are wrong."""
+        """Return the log's reader and its settings, as far as they are known while other fields are wrong."""
         try:
             study = self.study()
         except InputError:

@@ -1,4 +1,4 @@
-"""Widgets for one value, chosen by its JSON schema. They give text, as a parameter file does, and the model checks it.
+"""A value's JSON schema chooses its widgets. They give text, as a parameter file does, and the model checks it.
 
 An editor's `value` is "" while nothing is filled in.
 """
@@ -19,7 +19,7 @@ class Editor(NamedTuple):
 
 
 def text_of(value: Any) -> str:
-    """A value as it would be typed.
+    """Write a value as it would be typed.
 
     >>> text_of(50000.0), text_of([[1, 1], [4, 2.5]])
     ('50000', '1, 1; 4, 2.5')
@@ -35,7 +35,7 @@ def text_of(value: Any) -> str:
 
 
 def entries(text: str, item: Schema) -> list[Any]:
-    """A list, typed with semicolons or pasted from a spreadsheet. A comma and a space part numbers too."""
+    """Split a list, typed with semicolons or pasted from a spreadsheet. A comma and a space part numbers too."""
     of_rows = item.get("type") == "array"
     marks = r"[;\n]" if of_rows else r"[;\n\t]" if item.get("type") == "string" else r"[;\n\t]|,\s"
     parts = [part.strip() for part in re.split(marks, text) if part.strip()]
@@ -54,7 +54,7 @@ def _stack(children: Sequence[Any], style: str) -> Any:
 
 @dataclass(frozen=True)
 class Editors:
-    """Makes the editors of one key. They call `changed`, and offer the log's `headers` where a column is wanted."""
+    """The editors of one key call `changed`, and offer the log's `headers` where a column is wanted."""
 
     changed: Callable[[object], None]
     headers: Sequence[str] = ()
@@ -104,7 +104,7 @@ class Editors:
         return Editor(self._watched(box), read)
 
     def _group(self, parts: dict[str, Schema], value: dict[str, Any]) -> Editor:
-        """A mapping whose keys are known."""
+        """Edit a mapping whose keys are known."""
         fixed = {key: part["const"] for key, part in parts.items() if "const" in part}
         editors = {
             key: self.editor(part, part.get("title") or key.capitalize(), value.get(key))
@@ -118,7 +118,7 @@ class Editors:
         return Editor(_stack([x.widget for x in editors.values()], "relcore-group"), read)
 
     def _one_of(self, forms: list[Schema], label: str, value: Any) -> Editor:
-        """A menu of the ways to give a value, and the editor of the one that is chosen."""
+        """Show a menu of the ways to give a value, and the editor of the one that is chosen."""
 
         def fits(form: Schema) -> bool:
             if not isinstance(value, dict):
@@ -141,7 +141,7 @@ class Editors:
         return Editor(box, lambda: editor.value() if (editor := chosen()) else "")
 
     def _rows(self, schema: Schema, label: str, value: dict[str, Any]) -> Editor:
-        """A mapping whose keys are the user's: a row for each, and always an empty one. A repeated key gives a list."""
+        """Edit a mapping of the user's own keys: a row for each, and an empty one. A repeated key gives a list."""
         names, values = schema.get("propertyNames", {}), schema["additionalProperties"]
         rows: list[tuple[Editor, Editor]] = []
         box = _stack([widgets.Label(label)], "relcore-rows")

@@ -1,4 +1,4 @@
-"""Files to and from the browser.
+"""This widget carries files to and from the browser.
 
 The stock upload button takes no dropped file, and sends a file as one message, which the server drops in silence if it
 is over 10 MiB. This one sends it in pieces, and does not even read one that is over the limit.
@@ -17,7 +17,7 @@ HERE = Path(__file__).parent
 
 
 class Files(anywidget.AnyWidget):
-    """Tells when files have `begun` to come, then gives them `whole` by name, with None for one that did not."""
+    """It tells when files have `begun` to come, then gives them `whole` by name, with None for one that did not."""
 
     _esm = (HERE / "files.js").read_text(encoding="utf-8")
     _css = (HERE / "app.css").read_text(encoding="utf-8")

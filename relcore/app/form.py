@@ -1,4 +1,4 @@
-"""The form, made from a notebook's parameter model: the few needed fields first, and the rest folded away."""
+"""The form is made from a notebook's parameter model, with the few needed fields first and the rest folded away."""
 
 import json
 import re
@@ -35,7 +35,7 @@ def caution(text: str) -> str:
 
 
 class Fold:
-    """Widgets that are made when they are first unfolded. The stock accordion cannot be reached by keyboard."""
+    """A fold makes its widgets when they are first unfolded. The stock accordion cannot be reached by keyboard."""
 
     def __init__(self, title: str, contents: Callable[[], Iterable[Any]]) -> None:
         self._title, self._contents = title, contents
@@ -52,7 +52,7 @@ class Fold:
 
 
 class Form:
-    """The fields of one question. `edited` is told each key and value, as `Draft.with_values` takes them."""
+    """A form has one question's fields. `edited` is told each key and value, as `Draft.with_values` takes them."""
 
     def __init__(self, draft: Draft, edited: Callable[[str, Any], None]) -> None:
         self.model, self._typed, self._edited = draft.model, draft.typed, edited
@@ -102,7 +102,7 @@ class Form:
         return "".join(f"<p>{escape(text)}</p>" for text in texts)
 
     def field(self, key: str) -> Any:
-        """The editor with its help and its error. It is made once, and may be shown in two places."""
+        """Return the editor with its help and its error. It is made once, and may be shown in two places."""
         if key not in self._fields:
             self._fields[key] = widgets.VBox(self._parts(key)).add_class("relcore-field")
         return self._fields[key]
@@ -131,7 +131,7 @@ class Form:
         ]
 
     def offered(self, checks: Iterable[Check]) -> list[Any]:
-        """The fields that would settle these doubts. One that did so stays, to show what was stated.
+        """List the fields that would settle these doubts. One that did so stays, to show what was stated.
 
         The fields that still hold the example's values are among the first, so they are only marked there.
         """

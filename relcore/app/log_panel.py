@@ -1,4 +1,4 @@
-"""The log on the page: its first rows, its readings to pick from, and the questions that it can answer."""
+"""The log's panel shows its first rows, its readings to pick from, and the questions that it can answer."""
 
 import json
 from collections.abc import Callable
@@ -50,14 +50,14 @@ def _record_if_any(log: Log, reader: Reader, settings: dict[str, Any]) -> Any:
 
 
 def answerable(log: Log) -> list[str]:
-    """The notebooks that can read `log` in some way."""
+    """List the notebooks that can read `log` in some way."""
     readers = {name: Draft(name).reading()[0] for name in notebooks()}
     able = {x for x in set(readers.values()) if readings(log, x, "{}") or _record_if_any(log, x, {})}
     return [name for name, reader in readers.items() if reader in able]
 
 
 def to_pick_from(log: Log, reader: Reader, settings: str) -> list[logs.Reading]:
-    """The log's own readings, after those that follow from the user's settings if these are none of them."""
+    """List the log's own readings. If the user's settings are none of them, what those give comes first."""
     own = readings(log, reader, "{}")
     if settings == "{}" or json.loads(settings) in [x.settings for x in own]:
         return own

@@ -1,4 +1,4 @@
-"""The app as a notebook's own form. It outlives Run All, and answers by that notebook's plan."""
+"""The app also serves as a notebook's own form. It outlives Run All, and answers by that notebook's plan."""
 
 from collections.abc import Mapping
 from functools import partial
@@ -16,11 +16,11 @@ from relcore.parameters import Study
 from relcore.studies.case import Method
 
 _RUNNING: dict[str, tuple[App, Study, bytes]] = {}
-"""Each notebook's form, with the parameters cell and its log as it last saw them."""
+"""This holds each notebook's form, with the parameters cell and its log as it last saw them."""
 
 
 def form_for(p: Study, data: Path | None, method: Method | None, namespace: Mapping[str, Any]) -> Any:
-    """The widget. What was typed stays, unless that key has been changed in the parameters cell since.
+    """Return the widget. What was typed stays, unless that key has been changed in the parameters cell since.
 
     A released notebook has no `method`, so relcore's own is used.
     """

@@ -1,4 +1,4 @@
-"""The app's page: the question, the log and the form on one side, and on the other the answer that follows them."""
+"""The app's page has the question, the log and the form on one side, and the answer on the other."""
 
 import json
 from collections.abc import Callable, Mapping
@@ -84,7 +84,7 @@ class App:
         self._refresh()
 
     def take(self, files: Mapping[str, bytes | None]) -> None:
-        """Files from the browser: a log, a saved study, or both."""
+        """Take files from the browser: a log, a saved study, or both."""
         studies = [name for name in files if name.lower().endswith((".yml", ".yaml"))]
         others = [name for name in files if name not in studies]
         try:

@@ -1,4 +1,4 @@
-"""A study as files: saving it, opening it again, and making its report with the command that a user would run."""
+"""A study is saved and opened as files, and its report is made by the command that a user would run."""
 
 import inspect
 import itertools
@@ -28,12 +28,12 @@ STUDIES = "relcore-studies"
 
 
 def home() -> Path:
-    """Where the command was given, which is not where its kernels run."""
+    """Find where the command was given, which is not where its kernels run."""
     return Path(os.environ.get(bundle.HOME_VARIABLE, ".")).resolve()
 
 
 def saved_studies() -> list[Path]:
-    """The newest first."""
+    """List the saved studies, the newest first."""
     return sorted(filter(Path.is_file, home().glob(f"{STUDIES}/*/*.yml")), key=os.path.getmtime, reverse=True)
 
 
@@ -47,7 +47,7 @@ def original(copy: Log) -> Path:
 
 
 def open_study(path: Path, in_notebook: str | None) -> tuple[Study, Log | None]:
-    """A parameter file, and its log if that is where the file says. `in_notebook` is the one that is running."""
+    """Read a parameter file, and its log if that is where the file says. `in_notebook` is the running one."""
     try:
         file = ParameterFile.read(path)
         if file.values.get("sweep"):
@@ -66,13 +66,13 @@ def open_study(path: Path, in_notebook: str | None) -> tuple[Study, Log | None]:
 
 
 def running_file(namespace: Mapping[str, Any]) -> Path | None:
-    """The notebook that JupyterLab is running, if it can be found."""
+    """Find the file of the notebook that JupyterLab is running."""
     path = Path(Path(namespace.get("__session__", "")).name)
     return path if os.path.isfile(path) and cells_of(path.read_bytes()) else None
 
 
 def own_notebook(notebook: str, method: Method, namespace: Mapping[str, Any]) -> bytes | None:
-    """The running notebook as it was saved, with its plan as it was run. None if that is all as relcore has it."""
+    """Return the running notebook as it was saved, with its plan as it was run; or None if that equals ours."""
     ours = bundle.NOTEBOOKS / f"{notebook}.ipynb"
     document = json.loads((running_file(namespace) or ours).read_bytes())
     names = [inspect.unwrap(function).__code__.co_filename for function in method]
@@ -109,7 +109,7 @@ def save(study: Study, log: Log | None, notebook: bytes | None) -> Path:
 
 
 def make_report(path: Path, answer: str, carry_on: Callable[[], None]) -> bytes:
-    """The report of a saved study as one file, if it gives the `answer` that was shown. `carry_on` may raise."""
+    """Make a saved study's report as one file. It must give the `answer` that was shown. `carry_on` may raise."""
     with tempfile.TemporaryDirectory(prefix="relcore-") as out:
         command = [sys.executable, "-P", "-m", "relcore", "run", path.name, "--out", out]
         pipes: dict[str, Any] = {

@@ -1,4 +1,4 @@
-"""Work in the background, so that the page stays alive and a newer input can take its place."""
+"""Work is done in the background, so that the page stays alive and a newer input can take its place."""
 
 import threading
 from collections.abc import Callable, Iterator
@@ -11,7 +11,7 @@ _ONE_AT_A_TIME = threading.Lock()
 
 
 class Superseded(BaseException):
-    """Ends work that nobody waits for. It is no `Exception`, so that no method takes it for its own failure."""
+    """This ends work that nobody waits for. It is no `Exception`, so no method takes it for its own failure."""
 
 
 class Worker:
@@ -41,7 +41,7 @@ class Worker:
 
     @contextmanager
     def showing(self) -> Iterator[None]:
-        """The work's leave to write to the page."""
+        """Let the work write to the page, if it is still the latest."""
         with self._page:
             self.carry_on()
             yield

@@ -1,4 +1,4 @@
-"""From the pieces that a released notebook holds to a case of today's skeleton."""
+"""The pieces that a released notebook holds are put together as a case of today's skeleton."""
 
 from collections.abc import Callable
 from typing import Any

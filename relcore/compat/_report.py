@@ -1,4 +1,4 @@
-"""The methods of ``Report`` that only released notebooks call."""
+"""Only released notebooks call these methods of ``Report``."""
 
 from collections.abc import Callable
 from html import escape

@@ -1,1 +1,1 @@
-"""Charts, tables, the comparison with print, and HTML. Nothing here knows a paper or starts a kernel."""
+"""Pages are made of charts, tables and comparisons with print. Nothing here knows a paper or starts a kernel."""

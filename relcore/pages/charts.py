@@ -1,4 +1,4 @@
-"""Figures: one look, and SVG that is the same on every run.
+"""All figures have one look, and SVG that is the same on every run.
 
 Figures are made without pyplot, so neither the user's backend nor their matplotlibrc affects them.
 Labels are plain text: a ``$`` is a dollar, and Greek letters are written as they are.
@@ -35,7 +35,7 @@ COLOURS = {
     "grey": "#555555",
 }
 WIDTH = 6.4
-"""Inches, as are all of a figure's sizes."""
+"""All of a figure's sizes are in inches."""
 STYLE: dict[Any, Any] = {
     "font.size": 11,
     "axes.titlesize": 11,
@@ -111,7 +111,7 @@ def _plain_log_ticks(axis: Axis) -> None:
 
 @dataclass(frozen=True)
 class Chart:
-    """A figure, the one message that it carries, and what it shows for a reader who cannot see it."""
+    """A chart is a figure, the one message that it carries, and words for a reader who cannot see it."""
 
     figure: Figure
     caption: str

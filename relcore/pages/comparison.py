@@ -1,4 +1,4 @@
-"""Computed values against printed ones."""
+"""Computed values are judged against printed ones."""
 
 import csv
 import math
@@ -22,7 +22,7 @@ AGREES, LAST_DIGIT, DIFFERS, UNREADABLE, NOT_AVAILABLE = VERDICTS = (
 )
 MARKS = dict(zip(VERDICTS, "✓≈≠?–", strict=True))
 Key = tuple[str, str, str]
-"""A printed value's table, row and column."""
+"""A printed value is known by its table, row and column."""
 
 
 class Printed(NamedTuple):
@@ -31,7 +31,7 @@ class Printed(NamedTuple):
 
 
 class Comparison(NamedTuple):
-    """A row of comparison.csv."""
+    """Each comparison is a row of comparison.csv."""
 
     table: str
     row: str

@@ -1,4 +1,4 @@
-"""CSV output at full precision, in which text cannot turn into a spreadsheet formula."""
+"""CSV is written at full precision, and so that text cannot turn into a spreadsheet formula."""
 
 import csv
 import io

@@ -1,4 +1,4 @@
-"""An executed notebook as one self-contained page."""
+"""An executed notebook becomes one self-contained page."""
 
 import re
 from functools import lru_cache

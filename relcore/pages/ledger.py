@@ -1,4 +1,4 @@
-"""A report's comparisons with print, as they are made, and the printed values that none has reached."""
+"""A ledger keeps a report's comparisons with print, and knows the printed values that none has reached."""
 
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -20,7 +20,7 @@ from relcore.pages.csvtext import to_csv
 from relcore.pages.tables import Compared, Table, label
 
 Notes = Mapping[tuple[str, str], str] | Callable[[str, str], str | None]
-"""Computed evidence on a table's cells, by row and column."""
+"""Notes give computed evidence on a table's cells, by row and column."""
 
 
 class Ledger:

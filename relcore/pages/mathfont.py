@@ -1,4 +1,4 @@
-"""A math font for the page: STIX Two Math (SIL Open Font Licence), cut down to the glyphs in use."""
+"""A page embeds STIX Two Math (SIL Open Font Licence), cut down to the glyphs in use."""
 
 import base64
 import html

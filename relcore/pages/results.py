@@ -1,4 +1,4 @@
-"""results.json: writing it, and reading back any that a release has written."""
+"""These functions write results.json, and read back any that a release has written."""
 
 import json
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""The index page of an output folder: the studies under their questions, and then the papers."""
+"""The index page of an output folder lists the studies under their questions, and then the papers."""
 
 import os
 from pathlib import Path
@@ -12,7 +12,7 @@ from relcore.pages.results import doubts_in, read_results
 from relcore.pages.templating import render
 
 STUDY_FILE = "study.yml"
-"""A report's own parameters, to download and edit."""
+"""This file has a report's own parameters, to download and edit."""
 TOPICS = {
     "example": "Inputs",
     "columns": "The log",
@@ -24,11 +24,11 @@ TOPICS = {
     "later": "After the decision",
     "growth": "Growth",
 }
-"""The checks' names, for a customer."""
+"""A customer sees the checks under these names."""
 
 
 class _Card(BaseModel):
-    """What the index needs of a results.json, which may be damaged or from an earlier release."""
+    """A card is what the index needs of a results.json, which may be damaged or from an earlier release."""
 
     name: str
     link: str

@@ -1,4 +1,4 @@
-"""Tables as HTML and CSV, alone or beside the printed values."""
+"""Tables are written as HTML and CSV, alone or beside the printed values."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -13,9 +13,9 @@ from relcore.pages.comparison import MARKS, NOT_AVAILABLE, UNREADABLE, Compariso
 from relcore.pages.csvtext import NUMERAL, to_csv
 
 LONG_TEXT = 45
-"""Characters beyond which a cell counts as long, and the page's style gives it more width."""
+"""A cell of more characters counts as long, and the page's style gives it more width."""
 Compared = Mapping[tuple[str, str], Comparison]
-"""A table's comparisons with print, by row and column."""
+"""This holds a table's comparisons with print, by row and column."""
 
 
 def label(key: Any) -> str:
@@ -25,7 +25,7 @@ def label(key: Any) -> str:
 
 @dataclass(frozen=True)
 class Table:
-    """A frame with its caption. A default index is left out; NaN and None show as a dash.
+    """A table is a frame with its caption. A default index is left out; NaN and None show as a dash.
 
     `formats` holds a format spec, such as ``".3f"`` or ``".1%"``, for all numbers or by column.
     `shown` limits the page, but not the CSV, to the rows at those positions; `gaps` marks where rows are left out.

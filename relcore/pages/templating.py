@@ -1,4 +1,4 @@
-"""The pages' templates. Every value is escaped unless it is marked as markup."""
+"""In the pages' templates, every value is escaped unless it is marked as markup."""
 
 from functools import cache
 from typing import Any

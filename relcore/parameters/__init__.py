@@ -1,4 +1,4 @@
-"""What each notebook takes: one module a notebook, named after it, with a class ``Parameters``.
+"""Each notebook has a module here, named after it, whose class ``Parameters`` says what it takes.
 
 These modules load before any kernel starts and on every unchanged run, so they import pydantic and
 nothing heavier.

@@ -1,4 +1,4 @@
-"""The key ``acceleration``: a factor, or the conditions of use and test from which a law works it out."""
+"""The key ``acceleration`` is a factor, or the conditions of use and test from which a law works it out."""
 
 import inspect
 import re
@@ -16,7 +16,7 @@ from relcore.parameters._values import Unclear, nearest, real, to_number
 class Law(NamedTuple):
     factor: Callable[..., float]
     words: str
-    """The conditions, for a customer, with each key in braces."""
+    """This tells a customer the conditions, with each key in braces."""
 
     def arguments(self, *, needed: bool = False) -> list[str]:
         found = inspect.signature(self.factor).parameters
@@ -49,7 +49,7 @@ def _letters(name: object) -> str:
 
 
 def _model(given: Mapping[str, Any]) -> str:
-    """The law that is named; or, if none is, the only one that takes just these keys."""
+    """Find the law that is named; or, if none is, the only one that takes just these keys."""
     named = given.get("model")
     for name, law in LAWS.items():
         fits = set(law.arguments(needed=True)) <= set(given) - {"model"} <= set(law.arguments())
@@ -122,24 +122,24 @@ Acceleration = Annotated[
         json_schema_extra=_forms,
     ),
 ]
-"""For a model: ``acceleration: Acceleration = None``."""
+"""A model declares ``acceleration: Acceleration = None``."""
 
 
 def _that_count(acceleration: Mapping[str, Any], time_unit: str) -> dict[str, Any]:
-    """The conditions. Where time is counted in cycles, a cycle is a cycle however often it comes."""
+    """Keep the conditions that count. Where time is counted in cycles, a cycle is a cycle however often it comes."""
     left_out = ("model", "use_frequency", "test_frequency") if "cyc" in time_unit.lower() else ("model",)
     return {key: value for key, value in acceleration.items() if key not in left_out}
 
 
 def factor_of(acceleration: float | Mapping[str, Any] | None, time_unit: str = "hours") -> float:
-    """The time in use that one unit of time on test is worth."""
+    """Compute the time in use that one unit of time on test is worth."""
     if not isinstance(acceleration, Mapping):
         return acceleration or 1.0
     return LAWS[acceleration["model"]].factor(**_that_count(acceleration, time_unit))
 
 
 def acceleration_sentence(acceleration: float | Mapping[str, Any] | None, time_unit: str = "hours") -> str:
-    """For a customer: the factor, where it comes from, and that it is not measured. Empty if there is none."""
+    """Tell a customer the factor, if there is one, where it comes from, and that it is not measured."""
     if acceleration is None or acceleration == 1:
         return ""
     source = ""

@@ -1,4 +1,4 @@
-"""The keys that all notebooks share, and messages for wrong ones."""
+"""`Study` has the keys that all notebooks share, and explains wrong ones."""
 
 import json
 import math
@@ -24,9 +24,9 @@ from relcore.parameters._values import (
 )
 
 MAX_PROBLEMS = 10
-"""That one message lists."""
+"""One message lists at most so many problems."""
 MAX_ERRORS = 200
-"""Of pydantic's, to look at. A list has one for each wrong entry, and they make one problem."""
+"""Only so many of pydantic's errors are read. A list has one for each wrong entry, and they make one problem."""
 READING = (
     "sheet",
     "encoding",
@@ -42,7 +42,7 @@ READING = (
     "replaced",
     "ended_at_failure",
 )
-"""The keys that say how to read the log."""
+"""These keys say how to read the log."""
 Role = Annotated[
     str,
     Field(examples=["time", "status", "ignore", "count", "entry", "station", "system", "process", "stage"]),
@@ -51,7 +51,7 @@ Line = Annotated[str, Field(examples=["Product", "Customer", "Test", "Lot"])]
 
 
 class ParameterError(InputError):
-    """Wrong parameters. `problems` pairs each key ("" for several together) with a sentence."""
+    """Parameters are wrong. `problems` pairs each key ("" for several together) with a sentence."""
 
     def __init__(self, problems: list[tuple[str, str]]) -> None:
         super().__init__("\n".join(sentence for _, sentence in problems))
@@ -59,7 +59,7 @@ class ParameterError(InputError):
 
 
 class Study(BaseModel):
-    """One run of one notebook.
+    """A study's parameters describe one run of one notebook.
 
     A field's description is its comment in a new parameter file, and its help in the app. Its title is its label
     there, in which ``{time_unit}`` stands for that unit; without one, the label is the key in words.
@@ -68,17 +68,17 @@ class Study(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True, validate_default=True)
 
     paper: ClassVar[str] = ""
-    """Where the method is from, as the index shows it."""
+    """This says where the method is from, as the index shows it."""
     year: ClassVar[int] = 0
-    """The paper's; 0 if the notebook has no paper."""
+    """This is the paper's year, or 0 if the notebook has no paper."""
     question: ClassVar[str]
-    """The question that the notebook answers, in an engineer's words."""
+    """The notebook answers this question, which is in an engineer's words."""
     essentials: ClassVar[dict[str, tuple[str, ...]]] = {}
-    """What a study must fill in, in plain words, with the keys of each. Their defaults are the paper's."""
+    """A study must fill these in. Each is in plain words, with its keys, whose defaults are the paper's."""
     first: ClassVar[tuple[str, ...]] = ()
-    """The few keys that the app asks for first, if they are not just the essentials."""
+    """The app asks for these few keys first, if they are not just the essentials."""
     implied: ClassVar[dict[str, Any]] = {}
-    """Keys that an earlier release lacked, with the values that do as it did, where the defaults do not."""
+    """An earlier release lacked these keys. The values do as it did, where the defaults do not."""
 
     notebook: str = Field(description="The notebook to run")
     title: str | None = Field(
@@ -211,7 +211,7 @@ class Study(BaseModel):
 
     @classmethod
     def own_up(cls, message: str, given: Collection[str]) -> str:
-        """`message`, and a word on each key whose default it quotes as if that had been typed."""
+        """Add to `message` a word on each key whose default it quotes as if that had been typed."""
         words = set(re.findall(r"\w+", message))
         figures = numbers_in(message)
         unset = [
@@ -225,12 +225,12 @@ class Study(BaseModel):
 
     @classmethod
     def allowed(cls, key: str) -> str:
-        """What `key` may hold, in words."""
+        """Say in words what `key` may hold."""
         return describe(cls.schema_of(key))
 
     @classmethod
     def schema_of(cls, key: str) -> dict[str, Any]:
-        """What `key` may hold, as a JSON schema that stands alone."""
+        """Return the JSON schema of `key`, with no reference to another."""
         return _properties(cls)[key]
 
     @classmethod
@@ -239,14 +239,14 @@ class Study(BaseModel):
         return title.replace("{time_unit}", time_unit)
 
     def stored(self) -> dict[str, Any]:
-        """The values as JSON and papermill can carry them."""
+        """Return the values as JSON and papermill can carry them."""
         return plain(self.model_dump())
 
     def changed(self, **changes: Any) -> Self:
         return self.checked({**self.stored(), **changes})
 
     def log_options(self) -> dict[str, Any]:
-        """The keyword arguments for a reader in ``relcore.logs``."""
+        """Return the keyword arguments for a reader in ``relcore.logs``."""
         return {key: value for key in READING if (value := getattr(self, key)) is not None}
 
     def given(self, *keys: str) -> list[str]:
@@ -262,7 +262,7 @@ class Study(BaseModel):
         return key in (self.confirmed or ())
 
     def borrowed(self) -> dict[str, tuple[str, ...]]:
-        """The essentials whose keys all still hold the paper's values. A model drops those that it does not use."""
+        """Find the essentials whose keys all hold the paper's values. A model drops those that it does not use."""
         return {
             words: keys
             for words, keys in self.essentials.items()

@@ -1,4 +1,4 @@
-"""Parameters written out as a commented file."""
+"""Parameters are written out as a commented file."""
 
 import math
 import textwrap
@@ -14,7 +14,7 @@ RULE = "# " + "-" * 98
 
 
 def yaml_value(value: Any) -> str:
-    """`value` on one line."""
+    """Write `value` on one line."""
     text = yaml.safe_dump(
         [value], default_flow_style=True, allow_unicode=True, width=math.inf, sort_keys=False
     )
@@ -28,14 +28,14 @@ def _comment(text: str) -> list[str]:
 
 
 def meaning(model: type[Study], key: str) -> str:
-    """The key's description, with its example as a file would have it."""
+    """Return the key's description, with its example as a file would have it."""
     field = model.model_fields[key]
     example = f". For example, {yaml_value(field.examples[0])}" if field.examples else ""
     return f"{field.description}{example}"
 
 
 def parameter_text(study: Study) -> str:
-    """What must be filled in comes first, and how to read an unusual log last."""
+    """Write the file. What must be filled in comes first, and how to read an unusual log last."""
     model, values = type(study), study.stored()
     essential = dict.fromkeys(key for keys in model.essentials.values() for key in keys)
     own = [key for key in values if key not in Study.model_fields and key not in essential]

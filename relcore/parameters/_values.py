@@ -1,4 +1,4 @@
-"""The types of parameters' values, and the words for them in messages."""
+"""These types read parameters' values as people type them, and describe them in messages."""
 
 import difflib
 import math
@@ -13,18 +13,18 @@ from pydantic import BeforeValidator, Field
 from relcore.common.words import describe_range
 
 MAX_DIGITS = 100
-"""Of a whole number: enough for any seed, and few enough that products of such numbers still fit in a float."""
+"""A whole number may have so many digits: enough for any seed, and few enough that products fit in a float."""
 _SHORT = reprlib.Repr()
 _SHORT.maxstring = _SHORT.maxother = 80
 _SHORT.maxlevel, _SHORT.maxlist, _SHORT.maxdict = 3, 12, 8
 
 
 class Unclear(ValueError):
-    """A number that could mean two things. The message asks which."""
+    """A number could mean two things. The message asks which."""
 
 
 def _without_groups(text: str, whole: bool) -> str:
-    """A number's digits with a decimal point, and with no marks between its thousands."""
+    """Write a number with a decimal point, and with no marks between its thousands."""
     # Nobody ends decimals with a zero here, so 50,000 and 8,760 are thousands.
     if re.fullmatch(r"[1-9]\d{0,2},\d\d[1-9]", text) and not whole:
         raise Unclear(
@@ -37,7 +37,7 @@ def _without_groups(text: str, whole: bool) -> str:
 
 
 def to_number(value: Any, *, share: bool = False, whole: bool = False) -> Any:
-    """A number as people type it. Only a `share`, such as a confidence, may be a percentage.
+    """Read a number as people type it. Only a `share`, such as a confidence, may be a percentage.
 
     A file gives every value as text. True is no number, although Python would take it for 1.
 
@@ -69,7 +69,7 @@ def _count(value: Any) -> Any:
 
 
 def real(*, share: bool = False, **limits: Any) -> Any:
-    """Metadata for a float with pydantic's limits: ``Annotated[float, *real(gt=0.5, lt=1)]``.
+    """Make the metadata for a float with pydantic's limits: ``Annotated[float, *real(gt=0.5, lt=1)]``.
 
     It may be given as a percentage if it cannot be above 1, or if it may be a `share`.
     """
@@ -79,7 +79,7 @@ def real(*, share: bool = False, **limits: Any) -> Any:
 
 
 def whole(**limits: Any) -> Any:
-    """Metadata for an int with pydantic's limits: ``Annotated[int, *whole(ge=1, le=500)]``."""
+    """Make the metadata for an int with pydantic's limits: ``Annotated[int, *whole(ge=1, le=500)]``."""
     return Field(**limits), BeforeValidator(_count)
 
 
@@ -90,18 +90,18 @@ Cost = Annotated[float, *real(ge=0, le=1e15)]
 Confidence = Annotated[float, *real(ge=0.5, le=0.999999)]
 Shape = Annotated[float, *real(ge=0.1, le=20)]
 Header = Annotated[str, Field(json_schema_extra={"format": "header"})]
-"""Text that names a column of the log. The app offers the log's own."""
+"""This text names a column of the log. The app offers the log's own."""
 
 
 def quoted(value: Any) -> str:
-    """`value` as a message shows it, cut short if it is long."""
+    """Write `value` as a message shows it, cut short if it is long."""
     if isinstance(value, str) and value.isdecimal() and len(value) > MAX_DIGITS:
         return f"a number of {len(value):,} digits, which is too large"
     return "nothing" if value is None else _SHORT.repr(value)
 
 
 def texts_in(value: Any) -> Iterator[str]:
-    """Each piece of text among the values of nested lists and mappings."""
+    """Yield each piece of text among the values of nested lists and mappings."""
     if isinstance(value, dict | list):
         for item in value.values() if isinstance(value, dict) else value:
             yield from texts_in(item)
@@ -110,7 +110,7 @@ def texts_in(value: Any) -> Iterator[str]:
 
 
 def is_text(value: Any) -> bool:
-    """False if `value` holds half of a character, or a byte that is not UTF-8: no page or JSON could carry it."""
+    """Tell whether `value` is free of half characters and of bytes that are not UTF-8, which no page can carry."""
     if isinstance(value, dict | list | tuple):
         return all(map(is_text, value.items() if isinstance(value, dict) else value))
     return not (isinstance(value, str) and re.search("[\ud800-\udfff]", value))
@@ -122,13 +122,13 @@ def numbers_in(text: str) -> list[float]:
 
 
 def nearest(word: str, known: Iterable[str]) -> str:
-    """A sentence to end a message with, if `word` looks like a misspelling."""
+    """Suggest a known word at the end of a message, if `word` looks like a misspelling."""
     close = difflib.get_close_matches(word[:60].lower(), list(known), n=1)
     return f" Did you mean {close[0]!r}?" if close else ""
 
 
 def plain(value: Any) -> Any:
-    """`value` in strict JSON: lists for tuples and arrays, "inf" for infinity, null for NaN."""
+    """Turn `value` into strict JSON: lists for tuples and arrays, "inf" for infinity, null for NaN."""
     if hasattr(value, "tolist"):
         value = value.tolist()
     if isinstance(value, Mapping):
@@ -141,7 +141,7 @@ def plain(value: Any) -> Any:
 
 
 def describe(schema: Mapping[str, Any]) -> str:
-    """What a value may be, from its JSON schema."""
+    """Say what a value may be, from its JSON schema."""
     if "anyOf" in schema:
         return ", or ".join(map(describe, schema["anyOf"]))
     if "const" in schema:

@@ -1,4 +1,4 @@
-"""Parameter files, kernels, the output folder and ``relcore check``. Nothing here knows a paper."""
+"""The runner turns parameter files into a folder of reports, and checks them. Nothing here knows a paper."""
 
 YOUNG_OBJECTS = 100_000
-"""New objects between collections of garbage. At Python's 700, collecting takes a tenth of a run."""
+"""Garbage is collected after so many new objects. At Python's 700, collecting takes a tenth of a run."""

@@ -1,4 +1,4 @@
-"""``relcore run``: plan, skip what is unchanged, build the rest, publish."""
+"""``relcore run`` plans the jobs, skips what is unchanged, builds the rest and publishes it."""
 
 import json
 import os
@@ -28,9 +28,9 @@ class Batch:
         self.store, self.pool, self.force, self.strict = Store(out, self.console.say), pool, force, strict
         self.counts: Counter[str] = Counter()
         self.failures: dict[str, int] = {}
-        """The exit code that each failed file or report calls for."""
+        """This has the exit code that each failed file or report calls for."""
         self.said: set[tuple[str, str]] = set()
-        """The lines of detail already shown, each with its parameter file's name."""
+        """These lines of detail have been shown, each with its parameter file's name."""
 
     def run(self, paths: Sequence[Path], settings: dict[str, Any]) -> int:
         requests = self._plan(self._find(paths or [bundle.PARAMS]), settings)

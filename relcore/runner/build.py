@@ -1,4 +1,4 @@
-"""From a job to the files of its report, with no effect outside a scratch folder."""
+"""A job is built into the files of its report, with no effect outside a scratch folder."""
 
 import json
 import tempfile
@@ -16,12 +16,12 @@ if TYPE_CHECKING:  # A run that finds everything unchanged does not load these.
     from relcore.runner.processes import WarmParent
 
 CELL_TIMEOUT = 600
-"""Seconds for one cell, unless ``--timeout`` says otherwise."""
+"""One cell may take so many seconds, unless ``--timeout`` says otherwise."""
 
 
 @dataclass(frozen=True)
 class Built:
-    """A report's files, or why there are none."""
+    """A build gives a report's files, or the reason why there are none."""
 
     files: dict[str, bytes] = field(default_factory=dict)
     error: str = ""
@@ -32,7 +32,7 @@ class Built:
 
 
 Finished = Generator[tuple[Job, Built], None, None]
-"""Each job with its result, as it finishes. Closing the generator stops the rest."""
+"""This yields each job with its result, as it finishes. Closing the generator stops the rest."""
 
 
 def _unsound(summary: dict[str, Any]) -> str:

@@ -1,4 +1,4 @@
-"""``relcore check``: see that stored reports are untouched, regenerate them from what they record, and compare."""
+"""``relcore check`` sees that stored reports are untouched, makes them again from their inputs, and compares."""
 
 import html
 import json

@@ -1,4 +1,4 @@
-"""Building jobs on a dask cluster."""
+"""Jobs can be built on a dask cluster."""
 
 import time
 import uuid
@@ -12,13 +12,13 @@ from relcore.runner.console import Console
 from relcore.runner.job import Job
 
 CONNECT_TIMEOUT = 10
-"""Seconds for a scheduler to answer."""
+"""A scheduler has so many seconds to answer."""
 TOPIC = "relcore"
 """Workers tell their progress in events of this topic."""
 NEWS_INTERVAL = 2
-"""Seconds between a job's events."""
+"""A job's events are so many seconds apart."""
 SILENCE = 5
-"""Seconds without an event after which the user is told that no worker has taken a job."""
+"""After so many seconds without an event, the user is told that no worker has taken a job."""
 
 
 def _on_worker(job: Job, cell_timeout: int, run: str) -> Built:

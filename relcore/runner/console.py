@@ -1,4 +1,4 @@
-"""What a run says while it works: bars on a terminal, plain lines in a log."""
+"""A run shows its progress as bars on a terminal, and as plain lines in a log."""
 
 import contextlib
 import math
@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from typing import Any
 
 LOG_INTERVAL = 10
-"""Seconds between a long job's lines in a log."""
+"""A long job's lines in a log are so many seconds apart."""
 FIRST_NEWS = 3
 """The first line that says what a long cell is doing waits only so many seconds."""
 

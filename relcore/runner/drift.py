@@ -1,4 +1,4 @@
-"""What differs between a stored report's files and those that today's code makes from the same inputs."""
+"""A stored report's files are compared with those that today's code makes from the same inputs."""
 
 import csv
 import io
@@ -23,7 +23,7 @@ RESULT_ABSOLUTE = 1e-15
 """A number in results.json may move by this much, since it has no column to give it a scale."""
 COMPARISON = "comparison.csv"
 MAX_CANDIDATES = 50
-"""Rows among which to look for a stored row's match."""
+"""A stored row's match is looked for among so many rows."""
 Files = Mapping[str, bytes]
 Row = dict[str, str]
 

@@ -1,4 +1,4 @@
-"""A job: everything that one report is made from, as values that can travel to another machine."""
+"""A job holds everything that one report is made from, as values that can travel to another machine."""
 
 import hashlib
 import json
@@ -24,7 +24,7 @@ PACKAGES = (
     "numpy scipy pandas matplotlib pydantic papermill ipykernel nbformat jinja2 markdown-it-py "
     "mdit-py-plugins math-core ziamath fonttools pygments pyyaml python-calamine charset-normalizer"
 )
-"""The packages whose version can change a report's bytes."""
+"""The versions of these packages can change a report's bytes."""
 
 
 def digest(content: bytes) -> str:
@@ -48,15 +48,15 @@ def library_digest() -> str:
 @dataclass(frozen=True)
 class Job:
     name: str
-    """The report's folder, relative to the output folder."""
+    """This is the report's folder, relative to the output folder."""
     parameters: dict[str, Any]
     notebook: bytes
     inputs: dict[str, bytes]
-    """``data/<file name>``, ``printed/<notebook>.csv`` and ``notebook/<file name>``, where the study has them."""
+    """The keys are ``data/<file name>``, ``printed/<notebook>.csv`` and ``notebook/<file name>``, as they apply."""
     audited: bool = False
     """In an audited job, every printed value must be compared, and every difference explained."""
     library: str = field(default_factory=library_digest)
-    """The code that planned the job. A worker with other code refuses it."""
+    """This is the hash of the code that planned the job. A worker with other code refuses it."""
 
     @cached_property
     def fingerprint(self) -> str:

@@ -1,4 +1,4 @@
-"""What replacing a report would lose, and the folder in which such a report is kept."""
+"""A report that could not be made again is copied aside before it is replaced."""
 
 import filecmp
 import json
@@ -34,7 +34,7 @@ def losses(folder: Path, results: bytes) -> Iterator[str]:
 
 
 class Shelf:
-    """The kept copies of the report in `folder`."""
+    """A shelf holds the kept copies of the report in `folder`."""
 
     def __init__(self, folder: Path) -> None:
         self.folder, self._place = folder, folder.parent / KEPT / folder.name

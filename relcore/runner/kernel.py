@@ -1,4 +1,4 @@
-"""Running a notebook through papermill, on this interpreter."""
+"""A notebook runs through papermill, on this interpreter."""
 
 import asyncio
 import contextlib
@@ -30,11 +30,11 @@ from relcore.runner.launcher import CONNECTION, LOG
 from relcore.runner.processes import WarmParent, command, environment
 
 MAX_SOCKET_PATH = 90
-"""Bytes in a folder's path that leave room for a socket's name, within the 104 that macOS allows."""
+"""A folder's path of fewer bytes leaves room for a socket's name, within the 104 that macOS allows."""
 PATIENCE = 180
-"""Seconds for a kernel to start, or for a finished cell's output to arrive. A busy machine needs many."""
+"""A kernel has so many seconds to start, and a finished cell's output to arrive. A busy machine needs many."""
 TICK = 0.25
-"""Seconds between looks at a running kernel's progress."""
+"""A running kernel's progress is read at intervals of so many seconds."""
 Progress = Callable[[float, str], None]
 """It takes the share of the cells that have run, and what a long cell is doing. It raises CancelledError to stop."""
 
@@ -75,7 +75,7 @@ class _Provisioner(LocalProvisioner):
 
 
 class _Kernel(AsyncKernelManager):
-    """A kernel that works in one job's folder."""
+    """This kernel works in one job's folder."""
 
     def __init__(self, folder: Path, fork: Callable[[], Any]) -> None:
         super().__init__(connection_file=str(folder / CONNECTION), client_factory=_Client)
@@ -121,7 +121,7 @@ class _Kernel(AsyncKernelManager):
 
 
 class _Watch(threading.Thread):
-    """A thread that passes on a kernel's progress, and kills it when nobody wants its report any more."""
+    """This thread passes on a kernel's progress, and kills it when nobody wants its report any more."""
 
     def __init__(self, kernel: _Kernel, cells: int, progress: Progress) -> None:
         super().__init__(daemon=True)

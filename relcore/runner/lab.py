@@ -1,4 +1,4 @@
-"""``relcore app`` and ``relcore lab``: Voilà and JupyterLab on the notebooks, with this interpreter as their kernel."""
+"""``relcore app`` starts Voilà and ``relcore lab`` starts JupyterLab, with this interpreter as their kernel."""
 
 import json
 import logging
@@ -24,12 +24,12 @@ from relcore.runner.swap import move, write_durably
 
 COPIES = Path("relcore-notebooks")
 RECORD = COPIES / ".copied.json"
-"""The hash of each notebook's cells, as it was copied."""
+"""This file has the hash of each notebook's cells, as it was copied."""
 UNRECORDED = (
     "10c8c9473a54 17bcc284e786 37832eac70e6 6dafdec09803 6db35001fa72 807f3d9be8eb 90ba1ca1a599 "
     "b187c18a78bf b2a0138851eb d6e2cbec938b ebde9fbf35d8 "
 )
-"""How those hashes start, for the releases that kept no record."""
+"""Those hashes start so, for the releases that kept no record."""
 CAN_ENCRYPT = hasattr(KernelManager, "transport_encryption") and zmq.has("curve")
 ENCRYPTION = ["--KernelManager.transport_encryption=auto"] if CAN_ENCRYPT else []
 """Without it, another user of this machine could listen to a kernel's ports. Older Jupyters lack the option."""
@@ -39,7 +39,7 @@ TEMPLATE = {
     "index.html.j2": """{% extends "voila/templates/lab/index.html.j2" %}
 {% block notebook_css %}{{ super() | replace('href="https:' | safe, 'data-unused="' | safe) }}{% endblock %}""",
 }
-"""Voilà's page without the two style sheets that it fetches from the network, for icons that the app does not use."""
+"""This is Voilà's page, less two style sheets that it fetches from the network for icons that we do not use."""
 
 
 def notebook_folder() -> Path:

@@ -1,4 +1,4 @@
-"""The kernel's side of a run: a kernel that does not outlive the runner, and a parent that forks such kernels.
+"""This program is a kernel that does not outlive the runner, or a parent that forks such kernels.
 
 ``python -m relcore.runner.launcher kernel|parent RUNNER'S_PID FOLDER``
 """
@@ -20,7 +20,7 @@ from relcore.runner import YOUNG_OBJECTS
 from relcore.runner.processes import Process
 
 CONNECTION, LOG = "kernel.json", "kernel.log"
-"""Files in a job's folder."""
+"""These files are in a job's folder."""
 
 
 def _watch(runner: int, folder: Path) -> None:

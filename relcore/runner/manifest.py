@@ -1,4 +1,4 @@
-"""A report's ``manifest.json``: which files in its folder relcore made, and the hash of each."""
+"""A report's ``manifest.json`` lists the files in its folder that relcore made, with the hash of each."""
 
 import json
 import os

@@ -1,4 +1,4 @@
-"""Reading a notebook's file: its cells, and which of ours it is a copy of."""
+"""These functions read a notebook's file without running it."""
 
 import ast
 import contextlib

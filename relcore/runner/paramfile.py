@@ -1,4 +1,4 @@
-"""Reading a parameter file, and saying where in it something is wrong."""
+"""A parameter file is read with the line of each key, so that a message can say where it is wrong."""
 
 import re
 from dataclasses import dataclass
@@ -67,10 +67,10 @@ class ParameterFile:
     path: Path
     values: dict[str, Any]
     places: dict[str, str]
-    """Where each key was given, for messages."""
+    """This says where each key was given, for messages."""
     warnings: list[str]
     copy: Path | None = None
-    """The user's own notebook, if the file names one. `values` then names the one that it was copied from."""
+    """This is the user's own notebook, if the file names one. `values` then names its original."""
 
     @classmethod
     def read(cls, path: Path, settings: dict[str, Any] | None = None) -> "ParameterFile":

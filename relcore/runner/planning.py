@@ -1,4 +1,4 @@
-"""From the command line's files and folders to jobs."""
+"""Planning turns the command line's files and folders into jobs."""
 
 import itertools
 import json
@@ -23,13 +23,13 @@ MAX_SWEEP = 1000
 
 @dataclass(frozen=True)
 class Request:
-    """What one parameter file asks for: one job, or one for each combination of the keys in `swept`."""
+    """A parameter file asks for one job, or for one for each combination of the keys in `swept`."""
 
     source: Path
     jobs: list[Job]
     swept: list[str]
     given: list[str]
-    """The keys that the user set. The jobs hold defaults for the rest."""
+    """The user set these keys. The jobs hold defaults for the rest."""
 
     @property
     def name(self) -> str:

@@ -1,4 +1,4 @@
-"""Building many jobs at once: on this machine, or on a dask cluster."""
+"""A pool builds many jobs at once, on this machine, or on a dask cluster."""
 
 import os
 import sys

@@ -1,4 +1,4 @@
-"""The runner's side of starting kernels: their command and environment, and a warm parent to fork them from.
+"""The runner starts kernels in a clean environment, and forks them from a warm parent where it can.
 
 Starting Python and importing the libraries takes longer than most notebooks do. So one parent process does
 that once, and each run gets a copy of it.
@@ -71,7 +71,7 @@ def imports_of(notebook: bytes) -> list[str]:
 
 
 class Process:
-    """A process that is not our child, with as much of ``subprocess.Popen`` as jupyter_client uses.
+    """This gives a process that is not our child as much of ``subprocess.Popen`` as jupyter_client uses.
 
     Only its parent can learn its exit code, so 1 stands for any.
     """
@@ -102,7 +102,7 @@ class Process:
 
 
 class WarmParent:
-    """The runner's end of the pipes to `launcher.parent`. Any thread may use it."""
+    """This is the runner's end of the pipes to `launcher.parent`. Any thread may use it."""
 
     def __init__(self, process: "subprocess.Popen[bytes]") -> None:
         assert process.stdin

@@ -1,4 +1,4 @@
-"""Whether one stored value, such as a table's cell, is still the same, is only reworded, or has changed."""
+"""A stored value, such as a table's cell, is either still the same, or only reworded, or changed."""
 
 import math
 import re
@@ -11,11 +11,11 @@ from relcore.pages.csvtext import NUMERAL
 
 SAME, REWORDED, CHANGED = range(3)
 RELATIVE = 1e-6
-"""How far a number may move, as a share of itself, and still be the same."""
+"""A number may move by this share of itself, and still be the same."""
 SENTENCE = 3
-"""The fewest words of a sentence. Shorter text is a name or a decision, and must stay as it is."""
+"""A sentence has at least so many words. Shorter text is a name or a decision, and must stay as it is."""
 ROUNDED = 3
-"""The fewest figures of a computed number in a sentence. With fewer, one in the last place is no rounding."""
+"""A computed number in a sentence has so many figures. With fewer, one in the last place is no rounding."""
 AFRESH = 0.5
 """A sentence that keeps less than this share of its words has been written afresh."""
 MAX_WORDS = 1000
@@ -23,7 +23,7 @@ MAX_WORDS = 1000
 DECISIONS = {"accept", "reject", "continue", "select", "stop", "pass", "fail", "met", "not", "yes", "no"}
 """If one of these words takes another's place, the sentence says something else."""
 FIGURE = re.compile(r"-?\d{1,300}(?:,\d{3}(?!\d))*(?:\.\d{1,300})?(?:e[-+]?\d{1,2})?%?")
-"""A number as a sentence has it. The limits on its digits keep to the range of a float."""
+"""This matches a number in a sentence. The limits on its digits keep to the range of a float."""
 WORD = re.compile(rf"{FIGURE.pattern}|\w+|\S")
 
 
@@ -45,7 +45,7 @@ def _value(figure: str) -> tuple[float, float]:
 
 
 class Wording:
-    """A comparer of text. `typed` is all that the user wrote, and the names in the results: none of it is rounded."""
+    """This compares texts. `typed` is all that the user wrote, and the names in the results: none is rounded."""
 
     def __init__(self, typed: Iterable[str]) -> None:
         self.typed = {word for text in typed for word in WORD.findall(text.replace(",", " "))}

@@ -1,4 +1,4 @@
-"""Which parameter file made each report in an output folder."""
+"""The runner remembers which parameter file made each report in an output folder."""
 
 import os
 import unicodedata

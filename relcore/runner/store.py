@@ -1,4 +1,4 @@
-"""The output folder: which reports are current, which may be replaced, and which must first be kept."""
+"""The store knows which reports are current, which may be replaced, and which must first be kept."""
 
 import contextlib
 import json

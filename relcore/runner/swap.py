@@ -1,4 +1,4 @@
-"""File operations after which a crash leaves the old state or the new one."""
+"""In these file operations, a crash leaves the old state or the new one."""
 
 import contextlib
 import ctypes
@@ -11,7 +11,7 @@ from pathlib import Path
 
 _AT_FDCWD, _EXCHANGE = -100, 2
 PAUSES = 0.05, 0.2, 0.75
-"""Seconds between tries at a move. A virus scanner or a search index holds a new file for a moment."""
+"""A move is tried again after so many seconds. A virus scanner or a search index holds a new file for a moment."""
 
 
 def write_durably(path: Path, content: bytes) -> None:

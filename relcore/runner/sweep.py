@@ -1,4 +1,4 @@
-"""A sweep's summary: one table and one plot of the headline results."""
+"""A sweep's summary has one table and one plot of the headline results."""
 
 import itertools
 import math
@@ -23,7 +23,7 @@ MAX_LEGEND = 12
 LOG_SPAN = 50
 """A swept key gets a logarithmic axis if its largest value is over this many times its smallest."""
 Runs = Mapping[str, dict[str, Any] | None]
-"""Each run's results.json by its folder's name; None if it failed."""
+"""This maps each run's folder to its results.json, or to None if it failed."""
 
 
 def _is_number(value: Any) -> bool:

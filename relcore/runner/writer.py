@@ -1,4 +1,4 @@
-"""Changing the output folder so that a crash, or another run, finds each report whole.
+"""The output folder is changed so that a crash, or another run, finds each report whole.
 
 A report is written in full under ``.relcore/`` and then swapped in, under a lock, so it is always the
 old one or the new one. Its ``manifest.json`` lists the files that relcore made. Any other file in the

@@ -1,4 +1,4 @@
-"""YAML with every scalar kept as text.
+"""YAML is read with every scalar kept as text.
 
 YAML's own guesses at types are wrong for parameters (``1e-3`` is text, ``010`` is 8, ``no`` is false even as a
 title), so the notebook's model decides what each value is.
@@ -16,7 +16,7 @@ MAX_VALUES = 20_000
 MAX_CHARACTERS = 200_000
 """This limits all the values of one file together. Both limits count an alias as what it stands for."""
 AS_TYPED = "about"
-"""The key under which even ``null`` is a word."""
+"""Under this key even ``null`` is a word."""
 
 
 class Document(NamedTuple):
@@ -24,7 +24,7 @@ class Document(NamedTuple):
     lines: dict[str, int]
     """This has the line of each top-level key."""
     cut: list[tuple[str, int, str]]
-    """Each value that a ``#`` seems to have cut short: its top-level key, its line, and the text with the rest."""
+    """A ``#`` seems to have cut these values short. Each has its top-level key, its line, and its whole text."""
 
 
 class _Reader(yaml.SafeLoader):

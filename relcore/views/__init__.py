@@ -1,4 +1,4 @@
-"""The door through which a notebook shows its work: `open_report`, and the `Report` that it gives.
+"""A notebook shows its work through `open_report`, and the `Report` that it gives.
 
 `Table`, `Chart` and `new_chart` are for a notebook's own tables and figures. docs/notebooks.md describes them all.
 """

@@ -1,4 +1,4 @@
-"""An explorer for a page with no kernel: sliders that pick one of a grid of precomputed frames."""
+"""On a page with no kernel, an explorer's sliders pick one of a grid of precomputed frames."""
 
 import itertools
 import json

@@ -16,7 +16,7 @@ from relcore.views.progress import bar_html
 STYLE = f"<style>{render('live.css')}</style>"
 BUSY = "⏳ Working…"
 LOG_STEP = 0.02
-"""A log slider's step, in decades."""
+"""A log slider's step is so many decades."""
 LABEL = {"description_width": "22em"}
 
 
@@ -33,7 +33,7 @@ def _dropdown(control: Choice, value: Any) -> Any:
 
 
 def _slider(control: Slider, value: float, slow: bool) -> tuple[Any, Any]:
-    """A row with a slider and a number box, and that box.
+    """Make a row with a slider and a number box. Return the row and that box.
 
     The box holds the value. The browser snaps a slider to its steps and reports that as a change,
     which must not disturb a starting or typed value, so only moves of over half a step count.

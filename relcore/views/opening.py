@@ -1,4 +1,4 @@
-"""From a notebook's variables to its checked parameters, and its report."""
+"""A notebook's variables are checked as its parameters, and open its report."""
 
 import os
 import re

@@ -1,4 +1,4 @@
-"""Where a report's pieces go: onto the notebook's page, and in a batch run into files as well."""
+"""A report's pieces go onto the notebook's page, and in a batch run into files as well."""
 
 import json
 import os
@@ -29,7 +29,7 @@ class Outputs:
         self.job = Path(job) if job else None
         self.files: dict[str, bytes] = {}
         self.marks: dict[str, Any] = {}
-        """What the page's builder is told of each piece, such as that it belongs to the customer's report."""
+        """The page's builder is told this of each piece, such as that it belongs to the customer's report."""
 
     def show(self, html: str, text: str) -> None:
         # MathJax, in JupyterLab, skips this class, so a $ in a user's text stays a dollar.

@@ -1,4 +1,4 @@
-"""Shows a long computation's progress: under the cell in JupyterLab, and to the runner in a batch run."""
+"""A long computation's progress shows under the cell in JupyterLab, and goes to the runner in a batch run."""
 
 import contextlib
 import json
@@ -15,7 +15,7 @@ from relcore.common import progress
 from relcore.files import bundle
 
 PATIENCE = 1.5
-"""Seconds that a cell may take before it shows a bar."""
+"""A cell may take so many seconds before it shows a bar."""
 
 
 def bar_html(share: float, words: str) -> str:
@@ -23,7 +23,7 @@ def bar_html(share: float, words: str) -> str:
 
 
 class _Bar:
-    """One bar for each slow cell, which vanishes when the cell ends."""
+    """Each slow cell gets one bar, which vanishes when the cell ends."""
 
     def __init__(self) -> None:
         self.handle: Any = None

@@ -1,4 +1,4 @@
-"""The report that a notebook writes to: it shows each piece, and keeps it for a batch run to publish."""
+"""The report shows each piece that a notebook gives it, and keeps it for a batch run to publish."""
 
 import os
 from collections.abc import Callable, Mapping
@@ -33,7 +33,7 @@ from relcore.views.progress import watch
 
 
 class Quiet(list[Comparison]):
-    """A list that a cell can end with, and show nothing more."""
+    """A cell can end with this list, and show nothing more."""
 
     def _ipython_display_(self) -> None:
         pass
