@@ -21,14 +21,14 @@ def losses(folder: Path, results: bytes) -> Iterator[str]:
         new = json.loads(results)["provenance"]
     except (ValueError, KeyError):
         new = {}
-    old, at_hand = provenance_of(folder), new.get("inputs", {}).values()
-    gone = [name for name, recorded in old["inputs"].items() if recorded not in at_hand]
+    old, at_hand = provenance_of(folder), new.get("inputs", {})
+    gone = [name for name, recorded in old["inputs"].items() if recorded not in at_hand.values()]
     if names := [f"inputs/{name}" for name in gone if "/" in name]:
         yield f"the new report has no copy of its {listed(names)}"
     if "library" in gone:
         yield "another version of relcore made it"
     elif "notebook" in gone:
-        yield "another notebook made it"
+        yield "another notebook made it" if "notebook" in at_hand else "a sweep takes its place"
     elif old.get("versions") not in (None, new.get("versions")):
         yield "other versions of the packages made it"
 

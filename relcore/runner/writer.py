@@ -19,12 +19,20 @@ from relcore.runner.manifest import made_files, read_json
 from relcore.runner.swap import copy_access, exchange, move, remove_tree, write_durably
 
 
+def _refuse_unlisted(error: OSError) -> None:
+    """Stop at a folder that cannot be listed. By default `os.walk` skips it, and the swap would then remove it."""
+    if not isinstance(error, FileNotFoundError):
+        raise InputError(
+            f"{error.filename} cannot be read, so its files could not be kept; move it, or use another --out"
+        )
+
+
 def _foreign(folder: Path) -> list[Path]:
     """List the files, links and empty folders in `folder` that are not part of its report, relative to it."""
     ours = made_files(folder)
     parents = {parent for path in ours for parent in path.parents}
     found = []
-    for root, folders, files in os.walk(folder):
+    for root, folders, files in os.walk(folder, onerror=_refuse_unlisted):
         here = Path(root).relative_to(folder)
         links = [name for name in folders if Path(root, name).is_symlink()]
         found += [here / name for name in files + links if here / name not in ours]

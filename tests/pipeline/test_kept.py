@@ -77,6 +77,8 @@ def test_a_sweep_that_set_ends_is_kept_once_and_reruns_from_there(project):
     (project.folder / "log.csv").unlink()
     project.call("run", "reports/_kept/grid/1/study.yml")
     assert project.snapshot("study") | {"manifest.json": b""} == before | {"manifest.json": b""}
+    (project.folder / "log.csv").write_text("1")
+    assert "a sweep takes its place" in project.call("run", "grid.yml")
 
 
 def test_a_stored_study_finds_its_log_and_printed_values(project):

@@ -91,6 +91,22 @@ def test_only_relcores_own_files_are_replaced_or_removed(store):
         store.publish("a", {"tables/mine.csv": b"ours"}, "newer", store.source)
 
 
+def test_a_folder_that_cannot_be_listed_is_not_swapped_away(store, monkeypatch):
+    (store.out / "a/private").mkdir()
+    (store.out / "a/private/scan.pdf").write_bytes(b"signed")
+    scandir = os.scandir
+
+    def refuse(path):  # A mode would not stop root.
+        if str(path).endswith("private"):
+            raise PermissionError(errno.EACCES, "Permission denied", path)
+        return scandir(path)
+
+    monkeypatch.setattr(os, "scandir", refuse)
+    with pytest.raises(ValueError, match="private cannot be read"):
+        store.publish("a", NEW, "new", store.source)
+    assert (store.out / "a/private/scan.pdf").read_bytes() == b"signed"
+
+
 def test_somebody_elses_folder_is_refused(store):
     (store.out / "b").mkdir()
     (store.out / "b/index.html").write_text("mine")
