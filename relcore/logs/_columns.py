@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from relcore.common.errors import InputError
-from relcore.logs._cells.headers import fold, parse_header
+from relcore.logs._cells.headers import called, parse_header
 from relcore.logs._cells.numerals import CellError, is_missing, read_numbers
 from relcore.logs._grid import quoted, text_of
 
@@ -68,16 +68,10 @@ class Columns(Mapping[str, NDArray[Any]]):
         return f"Columns({quoted(self)})"
 
     def header(self, name: str) -> str:
-        """The header that `name` means: exactly, or else but for case and spacing, or else but for its unit."""
-        for form in str, _squeezed, lambda text: _squeezed(re.split(r"[(\[]", text)[0]):
-            found = [header for header in self if form(header) in (name, _squeezed(name))]
-            if len(found) == 1:
-                return found[0]
+        """Find the header that `name` means, by the rule that holds for the readers' settings."""
+        if len(found := called(list(map(parse_header, self)), name)) == 1:
+            return list(self)[found[0]]
         others = (
             f"Its other columns are {quoted(self)}" if self else "It has none besides those that were read"
         )
         raise InputError(f"the log has no column {quoted([name])}. {others}")
-
-
-def _squeezed(text: str) -> str:
-    return re.sub(r"[\s_]", "", fold(str(text)))

@@ -64,7 +64,7 @@ class Grid:
     point_is_decimal: bool = False
     """Whether the format settles that 1.234 is not a thousand and more."""
     memory: dict[Any, Any] = field(default_factory=dict, repr=False, compare=False)
-    """What one reading has worked out, for the next."""
+    """This keeps what one reading has found of the header and the columns, for the next."""
 
 
 def check_size(name: str, rows: int, cells: int) -> None:

@@ -17,7 +17,7 @@ from relcore.logs._options import Options, settings_of
 from relcore.logs._questions import Doubt, Question, answer
 from relcore.logs._records import FailureLog, LifeData, StationLog
 from relcore.logs._stages import AMOUNTS, read_stages, read_trials
-from relcore.logs._table import guesses
+from relcore.logs._table import clues, guesses
 from relcore.logs._table.column import DATES, FEW
 from relcore.logs._table.layout import find_layout
 from relcore.logs._table.outcomes import doubt_own_words
@@ -70,7 +70,7 @@ def _open(grids: list[Grid], roles: list[str], needs: list[str], options: Option
     for need in needs:
         if not table.roles.keys() & need.split(" or "):
             if need == "process":
-                raise layout.not_found(need, settings, [answer(1, process=x) for x in guesses.owners(table)])
+                raise layout.not_found(need, settings, [answer(1, process=x) for x in clues.owners(table)])
             if "time" not in roles:  # In a timed log, other layouts may stand in for a time and a status.
                 raise layout.not_found(need, settings, guesses.trials(table))
     check_above(table)
@@ -85,12 +85,8 @@ def _open(grids: list[Grid], roles: list[str], needs: list[str], options: Option
 def _review(table: Table, entries: Entries) -> None:
     by_row = np.zeros((3, len(table)))
     by_row[:, entries.row] = entries.latest, entries.latest - entries.entry, entries.count * entries.failed
-    review(
-        table,
-        entries,
-        list(by_row[: 3 if "count" in table and "status" not in table else 2]),
-        entries.count.sum(),
-    )
+    used = by_row if "count" in table and "status" not in table else by_row[:2]
+    review(table, entries, list(used), entries.count.sum())
 
 
 def timed(grids: list[Grid], options: Options) -> Outcome:
@@ -102,7 +98,7 @@ def timed(grids: list[Grid], options: Options) -> Outcome:
 def _timed(table: Table, entries: Entries, station: NDArray[Any] | None) -> Outcome:
     if station is not None:
         _check_stations(table, entries, station)
-    elif "count" in table and guesses.counts_failures(table["count"]) and entries.failed.all():
+    elif "count" in table and clues.counts_failures(table["count"]) and entries.failed.all():
         table.doubt("The log counts only failures. Any units that survived are missing: add a row for them.")
     _review(table, entries)
     units, replaced = entries.expanded(table), table.settings.replaced
@@ -110,8 +106,8 @@ def _timed(table: Table, entries: Entries, station: NDArray[Any] | None) -> Outc
         "failed": units.failed,
         "entry": units.entry,
         "columns": other_columns(table, units.row),
+        "ended_at_failure": table.settings.ended_at_failure,
     }
-    shared["ended_at_failure"] = table.settings.ended_at_failure
     if station is None:
         return Outcome(LifeData(time=units.time, latest=units.latest, replaced=replaced, **shared), table)
     shared["own_clocks"] = bool(table.roles.keys() & {"system", "exposure", "outage"})
@@ -177,7 +173,7 @@ def failures(grids: list[Grid], options: Options) -> Outcome:
     entries = read_entries(table, lists_failures=True)
     if "status" in table:
         table.require(~table.starts, table["status"], "is no end of a life")
-        doubt_own_words(table, np.isin(range(len(table)), entries.row[~entries.failed]), "suspended")
+        doubt_own_words(table, entries.row[~entries.failed])
     for row in entries.row[entries.entry > 0][:1]:
         problem = "is a late entry. Processes can be compared only on units that were watched from new"
         raise table.error(row, table["entry"], problem)
@@ -256,7 +252,7 @@ def either_kind(grids: list[Grid], options: Options) -> Outcome:
         raise first  # A last row of results, such as pass and fail, was taken for the header.
     if has_time and ("status" in table or (lots and table.about("time"))):
         raise first
-    dates = [x for x in table.unexplained() if x.holds == DATES and not x.holds_clock]
+    dates = [x for x in table.unexplained() if x.holds_days]
     if "status" in table and len(dates) > 1:
         text = "The rows are read as one-shot trials, but their dates may give each unit's time on test."
         table.doubts.append(Doubt(text, guesses.dates(table), dates[0].header.text))

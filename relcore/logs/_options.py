@@ -95,18 +95,14 @@ def settings_of(options: Options, roles: list[str]) -> Settings:
     if stopped_at is not None:
         stopped_at = number("stopped_at", stopped_at, above=0)
         chosen.setdefault("status", None)
+    choices: dict[str, Any] = {key: options.get(key) for key in _CHOICES}
     return Settings(
-        chosen,
-        dismissed,
-        lists,
-        None if header_row is None else int(header_row),
-        stopped_at,
-        {str(header): _several(values) for header, values in (where or {}).items()},
-        _several(options.get("failed_words")),
-        options.get("decimal"),
-        options.get("one_means"),
-        options.get("cumulative"),
-        options.get("dates"),
-        options.get("replaced"),
-        options.get("ended_at_failure"),
+        chosen=chosen,
+        dismissed=dismissed,
+        lists=lists,
+        header_row=None if header_row is None else int(header_row),
+        stopped_at=stopped_at,
+        where={str(header): _several(values) for header, values in (where or {}).items()},
+        failed_words=_several(options.get("failed_words")),
+        **choices,
     )

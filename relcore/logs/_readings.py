@@ -1,7 +1,6 @@
 """The readings that a log allows: each open question's answers are carried out, and those that work are ranked."""
 
 import heapq
-import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import count
@@ -107,8 +106,7 @@ def _totals(record: Any, table: Table) -> str:
         return f"{units}, {failure_count(record.time.size)}"
     totals = f"{failure_count(int(record.failed.sum()))} in {record._timed(record.total_time)}"
     if isinstance(record, StationLog):
-        owner = next((role for role in ("system", "station") if role in table), None)
-        return f"{plural(len(set(record.station)), owner)}, {totals}" if owner else totals
+        return f"{plural(len(set(record.station)), table.owner)}, {totals}" if table.owner else totals
     if record.latest is not None:
         totals += f" to {record._timed((record.latest - record.entry).sum())}"
     return f"{plural(record.time.size, 'unit')}, {totals}"
@@ -123,12 +121,7 @@ def _reading(keys: Keys, outcome: Outcome, advice: Callable[[Doubt], str] = lamb
     checks = gathered([ok("columns", no_doubt(table)), *(check for _, check in doubts)])
     settle(record, unit=table.unit, checks=checks, _doubts=doubts, _reading=table.echo())
     settle(record, _unused=tuple(column.header.text for column in table.unused()))
-    parts = [table.meaning]
-    status = re.sub(r" \(as the \w+ says\)$", "", table.notes.get("Status", ""))
-    if "status" in table:
-        parts.append(f"{table['status'].title} says which ({status})")
-    elif status.startswith("no column: "):
-        parts.append(status.removeprefix("no column: "))
+    parts = [table.meaning, table.which_failed] if table.which_failed else [table.meaning]
     parts += [f"rows picked: {table.notes['Rows picked']}"] if "Rows picked" in table.notes else []
     parts += [f"sheet {quoted([keys['sheet']])}"] if "sheet" in keys else []
     return Reading(f"{'; '.join(parts)}: {_totals(record, table)}", keys, record)
@@ -153,6 +146,7 @@ class Search:
         self._tried: dict[str, Outcome | InputError] = {}
         self._answers: dict[int, list[Answer]] = {}
         self._rows = 0
+        self.dead_end: tuple[Keys, InputError] | None = None
         self.first = self._try(dict(options))
 
     def _try(self, keys: Keys) -> Outcome | InputError:
@@ -182,7 +176,6 @@ class Search:
         heapq.heapify(queue)
         found: list[tuple[float, Reading]] = []
         seen: list[Keys] = []
-        self.dead_end: tuple[Keys, InputError] | None = None
         while queue and (queue[0][2] == self.given or self._may_try(fewest)):
             cost, _, keys = heapq.heappop(queue)
             full = len(found) >= MOST_READINGS and cost > found[MOST_READINGS - 1][0]

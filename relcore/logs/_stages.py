@@ -155,7 +155,7 @@ def _running(table: Table, given: dict[str, Floats], order: NDArray[np.int64]) -
 def read_trials(table: Table) -> StageData:
     """A log with a row for each trial, and its result. With no stage column, all are of one stage."""
     passed = statuses(table, timed=False) == CENSORED
-    doubt_own_words(table, passed, "passed")
+    doubt_own_words(table, np.flatnonzero(passed), "passed")
     find_count(table)
     if "count" in table:
         require_own_counts(table, table["count"])

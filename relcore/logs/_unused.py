@@ -20,7 +20,7 @@ from relcore.logs._columns import Columns
 from relcore.logs._grid import quoted, text_of
 from relcore.logs._notes import doubt_notes
 from relcore.logs._questions import NARROWER, Answer, Doubt, answer
-from relcore.logs._table import guesses
+from relcore.logs._table import clues, guesses
 from relcore.logs._table.column import DATES, FEW, FLAGS, NOTHING, NUMBERS, WORDS, Column
 from relcore.logs._table.layout import titles
 from relcore.logs._table.table import Table
@@ -75,7 +75,7 @@ def other_columns(table: Table, rows: NDArray[np.int64]) -> Columns:
         role, topic, holds = roles.get(column), column.header.topic, column.holds
         if role in ("station", "system", "serial", "process"):
             topic = "group" if role == "process" else "serial" if "serial" in (topic, role) else "station"
-        elif holds == DATES and not column.holds_clock:
+        elif column.holds_days:
             topic = "date"
         elif role and (role, topic) != ("status", "mode"):
             continue
@@ -272,7 +272,7 @@ def _answers(table: Table, column: Column, concern: str, entries: Entries | None
             yield from (
                 x for x in guesses.outcomes(table) if x.keys.get("columns") == {"status": header.text}
             )
-        counts = not (header.topic or guesses.counts_failures(column) or guesses.sums_another(table, column))
+        counts = not (header.topic or clues.counts_failures(column) or clues.sums_another(table, column))
         if column.whole and counts and not table.settled("count") and "failures" not in table:
             # Counts are mostly 1, and those that are not seldom repeat as a stress's levels do.
             tally = np.nanmin(values) <= 1 or len(column.distinct()) > len(table) / 3

@@ -129,6 +129,16 @@ def fold(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
+def called(headers: list[Header], wanted: str) -> list[int]:
+    """The columns with this header: exactly, or else in any letter case, or else with a unit added."""
+    folded = fold(wanted)
+    return (
+        [i for i, header in enumerate(headers) if header.text == wanted]
+        or [i for i, header in enumerate(headers) if header.folded == folded]
+        or [i for i, x in enumerate(headers) if x.folded.replace("[", "(").split("(")[0].strip() == folded]
+    )
+
+
 @lru_cache(maxsize=1024)
 def parse_header(text: str) -> Header:
     """

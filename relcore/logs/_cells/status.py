@@ -78,8 +78,8 @@ def _kinds(words: Sequence[str], header: Header, failed_words: list[str]) -> dic
 
 def read_status(
     cells: Sequence[Any], header: Header, one_means: str | None, failed_words: list[str]
-) -> tuple[list[str], str]:
-    """For each row `CENSORED`, `START` or one of `FAILURES`, and a sentence that says how that was decided."""
+) -> tuple[list[str], str, str]:
+    """Return each row's `CENSORED`, `START` or one of `FAILURES`; what each word was taken for; and on whose word."""
     texts = cells if set(map(type, cells)) <= {str} else list(map(text_of, cells))
     words = {text: word_of(text) for text in dict.fromkeys(texts)}
     first = {word: text for text, word in reversed(words.items())}
@@ -126,7 +126,7 @@ def read_status(
     }
     echo = "; ".join(f"{side}: {quoted(found)}" for side, found in seen.items() if found)
     of_text = {text: str(kinds[word]) for text, word in words.items()}
-    return list(map(of_text.__getitem__, texts)), echo + why
+    return list(map(of_text.__getitem__, texts)), echo, why
 
 
 def stated_by(header: Header) -> str | None:

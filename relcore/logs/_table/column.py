@@ -27,7 +27,7 @@ T = TypeVar("T")
 
 
 def _remembered(method: Callable[["Column"], T]) -> Callable[["Column"], T]:
-    """Worked out once for all the readings of a source."""
+    """Work it out once for all the readings of a source, which about halves their time."""
 
     @wraps(method)
     def remembering(self: "Column") -> T:
@@ -63,6 +63,11 @@ class Column:
             return NUMBERS
         tests = (NUMBERS, is_amount), (DATES, is_moment)
         return next((kind for kind, test in tests if 2 * sum(map(test, sample)) >= len(sample)), WORDS)
+
+    @property
+    def holds_days(self) -> bool:
+        """This is true if it has dates, and not just times of day."""
+        return self.holds == DATES and not self.holds_clock
 
     @property
     def holds_clock(self) -> bool:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from relcore.logs._cells.headers import SIDES, Header, fold, parse_header
+from relcore.logs._cells.headers import SIDES, Header, called, parse_header
 from relcore.logs._cells.numerals import is_number
 from relcore.logs._cells.status import meaning
 from relcore.logs._cells.vocabulary import EXPOSURE, POSSIBLE
@@ -23,16 +23,6 @@ _WORDIEST = 10
 
 def headers_of(row: Row) -> list[Header]:
     return [parse_header(text_of(cell)[:1000]) for cell in row[:_WIDEST]]
-
-
-def called(headers: list[Header], wanted: str) -> list[int]:
-    """The columns with this header: exactly, or else in any letter case, or else with a unit added."""
-    folded = fold(wanted)
-    return (
-        [i for i, header in enumerate(headers) if header.text == wanted]
-        or [i for i, header in enumerate(headers) if header.folded == folded]
-        or [i for i, x in enumerate(headers) if x.folded.replace("[", "(").split("(")[0].strip() == folded]
-    )
 
 
 def titles(headers: Iterable[Header]) -> str:

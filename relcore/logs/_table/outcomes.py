@@ -1,7 +1,5 @@
 """Which rows are failures, and how many units each stands for. Where no header says, the values may."""
 
-from itertools import compress
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -22,7 +20,7 @@ from relcore.logs._cells.status import (
 from relcore.logs._cells.vocabulary import NAMED, POSSIBLE
 from relcore.logs._grid import quoted, text_of
 from relcore.logs._questions import Question, answer
-from relcore.logs._table import guesses
+from relcore.logs._table import clues, guesses
 from relcore.logs._table.column import FEW, FLAGS, NUMBERS, Column
 from relcore.logs._table.layout import titles
 from relcore.logs._table.roles import give
@@ -81,18 +79,21 @@ def statuses(table: Table, timed: bool = True) -> NDArray[np.str_]:
     """For each row, `CENSORED`, one of `FAILURES`, or in a `timed` log `START`."""
     column, settings = table["status"], table.settings
     with table.reading(column, guesses.outcomes(table) if timed else guesses.results(table)):
-        kinds, echo = read_status(column.cells, column.header, settings.one_means, settings.failed_words)
-    table.notes["Status"] = echo or "no rows"
+        kinds, echo, why = read_status(column.cells, column.header, settings.one_means, settings.failed_words)
+    table.notes["Status"] = echo + why or "no rows"
+    table.which_failed = f"{column.title} says which ({echo or 'no rows'})"
     found = np.array(kinds, dtype="U8")
     table.starts = found == START
     return found
 
 
-def doubt_own_words(table: Table, unfailed: NDArray[np.bool_], proper: str) -> None:
+def doubt_own_words(table: Table, unfailed: NDArray[np.int64], proper: str = "suspended") -> None:
     """The words that `failed_words` leaves out count as not failed. One such word is plain, but several are not."""
     if not table.settings.failed_words or "status" not in table or table["status"].holds == FLAGS:
         return
-    words = list(dict.fromkeys(compress(table["status"].cells, unfailed)))
+    words = list(
+        dict.fromkeys(table["status"].cells[row] for row in np.sort(unfailed) if not table.starts[row])
+    )
     if len(words) > 1 and (unknown := [cell for cell in words if meaning(cell) != CENSORED]):
         table.doubt(
             f"Rows with {quoted(unknown, 6)} under {table['status'].title} are counted as not failed. "
@@ -119,8 +120,8 @@ def no_status(table: Table) -> Question:
 def _measurements(table: Table, time: Floats) -> Column | None:
     """A column of readings, if the same units were measured again and again at the same times."""
     rounds = np.unique(time).size
-    for owner in guesses.owners(table) if 2 < rounds <= time.size / 2 else []:
-        if guesses.rises_within(time, owner) and len(set(zip(owner.cells, time, strict=True))) == time.size:
+    for owner in clues.owners(table) if 2 < rounds <= time.size / 2 else []:
+        if clues.rises_within(time, owner) and len(set(zip(owner.cells, time, strict=True))) == time.size:
             for column in table.unexplained():
                 if column.holds == NUMBERS and not column.whole and len(column.distinct()) > rounds:
                     return column
@@ -157,7 +158,7 @@ def require_own_counts(table: Table, column: Column) -> None:
 
 def undecided(table: Table, column: Column, role: str, what: str) -> Question:
     answers = [
-        answer(2 * ("status" in table and guesses.counts_failures(column)), **{role: column}),
+        answer(2 * ("status" in table and clues.counts_failures(column)), **{role: column}),
         answer(1, **{role: None}),
     ]
     return table.refusal(f"the column {column.title} may hold {what}", answers)

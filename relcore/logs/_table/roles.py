@@ -11,7 +11,7 @@ from relcore.logs._cells.status import word_of
 from relcore.logs._cells.vocabulary import NAMED, POSSIBLE
 from relcore.logs._grid import quoted
 from relcore.logs._questions import answer
-from relcore.logs._table import guesses
+from relcore.logs._table import clues, guesses
 from relcore.logs._table.column import DATES, FEW, FLAGS, NOTHING, NUMBERS, WORDS, Column
 from relcore.logs._table.table import Table
 
@@ -177,7 +177,7 @@ def _assign_times(table: Table, totals_allowed: bool) -> None:
         give(table, "time", _times(table, holds, [x for columns in bounds.values() for x in columns]))
         totals = [x for x in table.unexplained() if x.header.says(known.EXPOSURE) and x.holds == NUMBERS]
         counted = any(x.header.fit("failures") and x.whole for x in table.unexplained())
-        rising = len(table) > 1 and any(guesses.rises_within(x.values, None) for x in totals)
+        rising = len(table) > 1 and any(clues.rises_within(x.values, None) for x in totals)
         if "time" not in table and counted and totals_allowed and not rising:
             give(table, "exposure", totals)
     if "exposure" in table:

@@ -11,14 +11,13 @@ from numpy.typing import NDArray
 
 from relcore.common.arguments import Floats
 from relcore.common.words import isolate
-from relcore.logs._cells.headers import Header, fold
-from relcore.logs._cells.numerals import CellError, Numerals, is_amount, read_numbers, unusable
+from relcore.logs._cells.headers import Header, called, fold
+from relcore.logs._cells.numerals import CellError, is_amount, read_numbers, unusable
 from relcore.logs._grid import (
     HEADER_ROWS,
     LARGEST,
     SET_ENCODING,
     Row,
-    Unusable,
     check_size,
     is_rule,
     quoted,
@@ -27,7 +26,7 @@ from relcore.logs._grid import (
 from relcore.logs._options import NOTES, Settings
 from relcore.logs._questions import Answer, Doubt, Question, answer, either
 from relcore.logs._table.column import DATES, Column
-from relcore.logs._table.layout import Layout, called, headers_of, titles
+from relcore.logs._table.layout import Layout, headers_of, titles
 
 _ALWAYS_WEIGHED = 50
 """Beyond so many columns, one that no row reaches is passed over."""
@@ -66,8 +65,8 @@ class Table:
         For the record: the unit of time, lines for its echo, and doubts for its `columns` check.
     starts, calendar
         Which rows only say that a system came under observation; and each row's first date, in hours.
-    meaning
-        What the rows are taken to be, in the user's own headers.
+    meaning, which_failed
+        What the rows are taken to be, and how the failures are told from the rest, in the user's own headers.
     """
 
     def __init__(self, layout: Layout, settings: Settings) -> None:
@@ -96,7 +95,7 @@ class Table:
         self.unit: str | None = None
         self.notes: dict[str, str] = {}
         self.doubts: list[Doubt] = []
-        self.meaning = ""
+        self.meaning = self.which_failed = ""
         self.calendar = np.zeros(0)
         self.starts = np.zeros(0, dtype=bool)
         self._taken_apart: list[str] = []
@@ -122,6 +121,11 @@ class Table:
     def dated(self) -> bool:
         """Whether units start at a date, and not at an age."""
         return "entry" in self and self["entry"].holds == DATES
+
+    @property
+    def owner(self) -> str | None:
+        """This is the role that says whose clock a row is on, if any does."""
+        return next((role for role in ("system", "station") if role in self), None)
 
     def called(self, header: str) -> list[Column]:
         return [self.columns[i] for i in called(self.headers, header)]
@@ -180,13 +184,6 @@ class Table:
         for i in np.flatnonzero(~good)[:1].tolist():
             raise self.error(i, column, f"{text_of(column.cells[i])[:60]!r} {problem}", answers)
 
-    def require_usable(self, column: Column) -> None:
-        """Refuse a workbook's error cell."""
-        if self.grid.sheet is not None:
-            for i, cell in enumerate(column.cells):
-                if isinstance(cell, Unusable):
-                    raise self.error(i, column, f"holds {cell}")
-
     def doubt(self, text: str, answers: Iterable[Answer] = ()) -> None:
         self.doubts.append(Doubt(text, answers))
 
@@ -218,11 +215,7 @@ class Table:
                 first = cells[int(given.argmax())]
                 cells = [cell if there else first for cell, there in zip(cells, given, strict=True)]
             decimal, point = self.settings.decimal, self.grid.point_is_decimal
-            if (key := (decimal, timed, unit, gaps)) not in column.memory:
-                column.memory[key] = read_numbers(
-                    cells, decimal, point_is_decimal=point, timed=timed, unit=unit
-                )
-        found: Numerals = column.memory[key]
+            found = read_numbers(cells, decimal, point_is_decimal=point, timed=timed, unit=unit)
         values = np.where(given, found.values, 0)
         self.require(~(values < 0), column, "is negative")
         self.require(values <= LARGEST, column, f"is beyond the limit of {LARGEST:g}")

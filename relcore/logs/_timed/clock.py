@@ -7,7 +7,7 @@ import numpy as np
 from relcore.logs._cells import vocabulary as known
 from relcore.logs._cells.status import word_of
 from relcore.logs._questions import Answer, Question, answer, either
-from relcore.logs._table import guesses
+from relcore.logs._table import clues
 from relcore.logs._table.column import DATES, FEW, NUMBERS, Column
 from relcore.logs._table.outcomes import undecided
 from relcore.logs._table.table import Table
@@ -29,7 +29,7 @@ def _proved(table: Table) -> bool:
     others = [x for x in table.unexplained() if x.holds == NUMBERS and x.header.topic != "serial"]
     if not others or len(table) < 4:
         return False
-    return len(set(np.diff(table["time"].values))) > 2 and guesses.sums_another(table, table["time"])
+    return len(set(np.diff(table["time"].values))) > 2 and clues.sums_another(table, table["time"])
 
 
 def find_clocks(table: Table, entries: Entries, replacing: bool) -> bool:
@@ -87,7 +87,7 @@ def systems(table: Table, entries: Entries, column: Column) -> list[Answer]:
         return []
     if "time" not in table or column.header.topic not in (None, "serial", "station", "group"):
         return []
-    rises = entries.row.size == len(table) and guesses.rises_within(entries.latest, column)
+    rises = entries.row.size == len(table) and clues.rises_within(entries.latest, column)
     named = column.header.topic in ("serial", "station")
     return [answer((0.5 if named else 2) + 2 * (not rises), system=column)] if rises or named else []
 
@@ -95,7 +95,7 @@ def systems(table: Table, entries: Entries, column: Column) -> list[Answer]:
 def _ordered_by_chance(entries: Entries, column: Column) -> float:
     """The chance that each system's rows would be so well in order, if the times were separate lives."""
     sizes = np.unique(column.groups()[entries.row], return_counts=True)[1]
-    rising = entries.row.size == len(column.cells) and guesses.rises_within(entries.latest, column)
+    rising = entries.row.size == len(column.cells) and clues.rises_within(entries.latest, column)
     return math.exp(-sum(math.lgamma(size + 1) if rising else math.log(size) for size in sizes))
 
 
@@ -165,7 +165,7 @@ def _owners(table: Table, entries: Entries) -> list[Column]:
     """The columns that may name a station or a repaired system."""
     repeated = [x for x in table.about("station", "serial") if len(x.distinct()) < len(table)]
     if table.starts.any():  # Each system's first row is a start.
-        repeated = repeated or [x for x in guesses.owners(table) if table.starts[np.unique(x.groups())].all()]
+        repeated = repeated or [x for x in clues.owners(table) if table.starts[np.unique(x.groups())].all()]
     return repeated or [x for x in table.about(None, "group") if _histories(entries, x)]
 
 
@@ -221,7 +221,7 @@ def _rises(table: Table, entries: Entries) -> bool:
     if entries.row.size < 3 or not entries.failed[:-1].all() or (entries.count != 1).any():
         return False
     named = any(len(x.distinct()) > 1 for x in table.about("serial"))
-    return not named and guesses.rises_within(entries.time, None)
+    return not named and clues.rises_within(entries.time, None)
 
 
 def _doubt_rising(table: Table, entries: Entries, expected: bool = False) -> None:

@@ -27,18 +27,18 @@ def read_timed(table: Table, replacing: bool) -> tuple[Entries, NDArray[Any] | N
     if "outage" in table:
         find_status(table, required=False)
         entries = from_outages(table, statuses(table) if "status" in table else None, _stations(table))
-        if owner := table.roles.get("system", table.roles.get("station")):
-            table.meaning += f", for each {owner.title}"
+        if table.owner:
+            table.meaning += f", for each {table[table.owner].title}"
         return entries, _stations(table)
-    entries = read_entries(table, lists_failures="station" in table or "system" in table)
+    entries = read_entries(table, lists_failures=table.owner is not None)
     if not find_clocks(table, entries, replacing):
-        _doubt_words(table, entries)
+        doubt_own_words(table, entries.row[~entries.failed])
         doubt_overcounts(table, entries)
         return entries, None
     station, title = _stations(table), table["time" if "time" in table else "duration"].title
     if "status" in table and not table.starts.any() and entries.row.size == len(table):
         table.starts = unnamed_starts(table, station, entries.failed)
-    _doubt_words(table, entries)
+    doubt_own_words(table, entries.row[~entries.failed])
     between = "time" not in table or table.dated or table["time"].header.says(known.BETWEEN)
     gaps = "system" in table and (
         table.settings.cumulative is False or (between and not says_cumulative(table))
@@ -55,16 +55,7 @@ def read_timed(table: Table, replacing: bool) -> tuple[Entries, NDArray[Any] | N
 
 
 def _stations(table: Table) -> NDArray[Any]:
-    role = next((role for role in ("system", "station") if role in table), None)
-    return table.labels(role) if role else np.full(len(table), "1", dtype=object)
-
-
-def _doubt_words(table: Table, entries: Entries) -> None:
-    unfailed = (
-        np.isin(range(len(table)), entries.row[~entries.failed]) if table.settings.failed_words else None
-    )
-    if unfailed is not None and "status" in table:
-        doubt_own_words(table, unfailed & ~table.starts, "suspended")
+    return table.labels(table.owner) if table.owner else np.full(len(table), "1", dtype=object)
 
 
 def read_entries(table: Table, lists_failures: bool) -> Entries:
@@ -74,8 +65,6 @@ def read_entries(table: Table, lists_failures: bool) -> Entries:
     between = "time" in table and table["time"].header.says(known.BETWEEN)
     lists_failures = lists_failures or between or says_cumulative(table)
     find_status(table, required=not lists_failures)
-    for column in (table[role] for role in ("time", "duration") if role in table):
-        table.require_usable(column)
     kinds = statuses(table) if "status" in table else None
     settle_bounds(table, kinds)
     if not (table.settled("status") or lists_failures or "last_good" in table):
@@ -84,22 +73,26 @@ def read_entries(table: Table, lists_failures: bool) -> Entries:
     entries = from_rows(table, kinds)
     table.meaning = _lives_in_words(table)
     if kinds is None:
-        table.notes["Status"] = "no column: every row is a failure"
-        tied = np.count_nonzero(entries.latest == entries.latest.max(initial=0))
-        if tied > 1 and "status" in table.settings.chosen:
-            table.notes["Status"] += (
-                f", even the {tied:,} that end together at {show(entries.latest.max(), 7)}"
-            )
-        if (stop := table.settings.stopped_at) is not None:
-            table.notes["Status"] = f"no column: a row that ends before {show(stop, 7)} is a failure"
-        elif not entries.failed.all():
-            table.notes["Status"] = "no column: a row with no end is a unit that has not failed"
+        table.which_failed = _failures_in_words(table, entries)
+        table.notes["Status"] = f"no column: {table.which_failed}"
     elif len(table) == entries.row.size > 0:
         cells = table["status"].cells
         if meaning(cells[-1]) not in (FAILED, CENSORED):  # It may be the sum of a column of 0 and 1.
             ones = np.array([cell in (1, "1") for cell in cells], dtype=float)
             check_no_total(table, [entries.latest, ones], 3, "move it up")
     return entries
+
+
+def _failures_in_words(table: Table, entries: Entries) -> str:
+    """Say which rows failed, in a log with no status column."""
+    if (stop := table.settings.stopped_at) is not None:
+        return f"a row that ends before {show(stop, 7)} is a failure"
+    if not entries.failed.all():
+        return "a row with no end is a unit that has not failed"
+    end = entries.latest.max(initial=0)
+    if (tied := np.count_nonzero(entries.latest == end)) > 1 and "status" in table.settings.chosen:
+        return f"every row is a failure, even the {tied:,} that end together at {show(end, 7)}"
+    return "every row is a failure"
 
 
 def _lives_in_words(table: Table) -> str:

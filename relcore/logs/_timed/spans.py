@@ -13,8 +13,8 @@ from relcore.common.words import plural
 from relcore.logs._cells import vocabulary as known
 from relcore.logs._cells.status import BEFORE, BETWEEN, CENSORED, EXACT, START
 from relcore.logs._questions import answer
-from relcore.logs._table import guesses
-from relcore.logs._table.column import DATES, NUMBERS, Column
+from relcore.logs._table import clues, guesses
+from relcore.logs._table.column import NUMBERS, Column
 from relcore.logs._table.table import Table
 from relcore.logs._timed.entries import Entries, ages, since_inspection
 
@@ -104,12 +104,12 @@ def _check_no_outages(table: Table, entries: Entries) -> None:
         lives = answer(1, entry=start, time=ending)
         answers = [lives, *guesses.outages(table, 0, outage=start, restart=ending)]
     else:
-        dated = [x for x in table.unexplained() if x.holds == DATES and not x.holds_clock]
+        dated = [x for x in table.unexplained() if x.holds_days]
         vague = ending.header.name in ("duration", "dauer", "time", "hours", "minutes")
         if not dated or "time" in chosen or not vague:
             return
         seconds = {None: 3600, "h": 3600, "min": 60, "days": 86_400}.get(table.unit, np.nan)
-        start, starts = dated[0], guesses.rough_seconds(table, dated[0]) / seconds
+        start, starts = dated[0], clues.rough_seconds(table, dated[0]) / seconds
         answers = [answer(1, time=ending), *guesses.dates(table)]
     share = lengths[: starts.size].sum() / (np.ptp(starts) or 1e-300)
     named = any(not x.repeats() for x in table.about("serial"))

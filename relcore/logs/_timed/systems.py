@@ -51,6 +51,7 @@ def on_clocks(table: Table, entries: Entries, station: NDArray[Any], gaps: bool)
         earliest[order] = np.fmax(before, entry[order])
         table.meaning += f", and {table['count'].title} counts the failures since the row before"
         table.notes["Status"] = "each row counts the failures in the period that it ends"
+        table.which_failed = ""
     elif (earliest < time).any():
         raise table.refusal("a test with replacement needs the time of each failure, and not an interval")
     if table.starts.any():
@@ -106,9 +107,7 @@ def from_outages(table: Table, kinds: NDArray[np.str_] | None, station: NDArray[
     columns = {role: table[role] for role in ("outage", "restart") if role in table}
     if table["outage"].holds == DATES:
         found = hours_of(table, columns, ["restart"])
-        table.notes["Dates"] = "hours between outages, as if it ran day and night" + table.notes.get(
-            "Dates", ""
-        )
+        table.notes["Dates"] = "hours between outages, as if it ran day and night" + table.notes["Dates"]
     else:
         found = {role: table.numbers(x, timed=True, gaps=role == "restart") for role, x in columns.items()}
     stop, restart = found["outage"], found.get("restart", found["outage"])

@@ -1,8 +1,10 @@
-"""Which columns could say what failed: a status in unknown words, or counts."""
+"""These answers come from the values: which columns could have a role that no header gives, and how likely each is.
 
-import re
+A guess is never used unasked. It is carried out, and offered if it works.
+"""
+
 from collections.abc import Iterator
-from itertools import permutations
+from itertools import pairwise, permutations
 
 import numpy as np
 
@@ -12,22 +14,76 @@ from relcore.logs._cells.numerals import is_missing
 from relcore.logs._cells.status import CENSORED, FAILURES, MENDED, ONE, START, ZERO, meaning
 from relcore.logs._grid import text_of
 from relcore.logs._questions import Answer, answer
-from relcore.logs._table.column import DATES, FLAGS, NUMBERS, WORDS, Column
-from relcore.logs._table.guesses._times import (
+from relcore.logs._table.clues import (
     MOST_COLUMNS,
     adds_up_to,
     amounts,
+    counts_failures,
     free,
     has_status_words,
     misfit,
     owners,
     rises_within,
+    rough_seconds,
     sums_another,
 )
+from relcore.logs._table.column import DATES, FLAGS, NUMBERS, WORDS, Column
 from relcore.logs._table.table import Table
 
 _MOST_WORDS = 12
 """In a column that is tried as the status."""
+
+
+def times(table: Table) -> Iterator[Answer]:
+    """For a log whose time has no known header."""
+    columns = [x for x in amounts(table) if x.holds != FLAGS]
+    most = max((len(x.distinct()) for x in columns), default=1)
+    typical = {x: float(np.nanmedian(x.values)) for x in columns}
+    costs = {}
+    for place, x in enumerate(columns):
+        # Times differ more from row to row than codes do, and are larger than counts.
+        unlike = 1 - len(x.distinct()) / most + (typical[x] < 5 and x.whole) - sums_another(table, x) / 2
+        counting = x.header.fit("count") or x.header.fit("trials") or x.header.fit("failures")
+        costs[x] = 0 if x.header.timed else 0.75 + unlike + misfit(x) + 2 * bool(counting) + place / 20
+        costs[x] += 8 * x.header.says(known.OUTAGE)  # How long a repair took is no life.
+        yield answer(costs[x], time=x)
+    for low, high in pairwise(columns):
+        a, b = low.values, high.values
+        if (a < b).any() and not (a > b).any() and typical[low] > typical[high] / 10:
+            cost = min(costs[low], costs[high]) + misfit(low) + misfit(high)
+            open_ended = np.isnan(a + b).any() or (a == b).any()
+            yield answer(cost + (-0.5 if open_ended else 0.25), last_good=low, time=high)
+            yield answer(cost + 0.5, entry=low, time=high)
+            if a.size > 2 and (a[1:] > b[:-1]).all():
+                yield from outages(
+                    table, min(cost, 1) + 10 * (b - a).sum() / np.ptp(a), outage=low, restart=high
+                )
+    lists = [x for x in columns if not misfit(x) and len(x.distinct()) > x.filled().sum() / 2]
+    sizes = [typical[x] for x in lists]
+    alike = len(lists) > 1 and max(sizes) < 30 * min(sizes)
+    if alike and all(x in lists or misfit(x) for x in free(table)):
+        series = len({x.header.name.rstrip("0123456789") for x in lists}) == 1
+        yield answer((0.5 if len(lists) > 2 else 1.5) - 2 * series, time=lists, status=None)
+    yield from dates(table)
+
+
+def dates(table: Table) -> Iterator[Answer]:
+    """Two dates in a row are a unit's time on test, or a system's outage. One is the moment of an event."""
+    found = [x for x in table.columns if x.header.text and x.holds_days][:4]
+    for start, end in permutations(found, 2):
+        first, last = rough_seconds(table, start), rough_seconds(table, end)
+        brief = (last - first).sum() < np.ptp(first) / 10 or start.header.says(known.OUTAGE)
+        if not (last < first).any():
+            yield answer(0.5 + 2 * brief, entry=start, time=end)
+            yield from outages(table, 0 if brief else 1.5, outage=start, restart=end)
+    if len(found) == 1:
+        yield from outages(table, 1, outage=found[0])
+
+
+def outages(table: Table, cost: float, **roles: Column) -> Iterator[Answer]:
+    yield answer(cost, **roles)
+    for column in owners(table):
+        yield answer(cost + (column.header.topic not in ("serial", "station")), system=column, **roles)
 
 
 def outcomes(table: Table) -> Iterator[Answer]:
@@ -172,14 +228,6 @@ def failure_counts(table: Table) -> Iterator[Answer]:
                 yield answer(size + 0.25 + summed, failures=column, count=other)
             if not sized:
                 yield answer(size + 1.5 - (other.values == 0).any(), failures=column, suspensions=other)
-
-
-def counts_failures(column: Column) -> bool:
-    """Whether the header speaks of failures, and of nothing else."""
-    header = column.header
-    return bool(re.fullmatch(r"\w*fail\w*", header.name)) or (
-        header.side == "failures" and " no " not in header.name
-    )
 
 
 def trials(table: Table) -> Iterator[Answer]:
