@@ -118,10 +118,10 @@ def isolate(text: object) -> str:
     return f"\u2068{words.translate(_ISOLATES)}\u2069"
 
 
-def some_names(names: Sequence[str]) -> str:
+def some_names(names: Sequence[str], most: int = 5) -> str:
     """List the first few of a user's names, for a sentence."""
-    shown = [isolate(name) for name in names[:5]]
-    return ", ".join(shown if len(names) <= 5 else [*shown, "…"])
+    shown = [isolate(name) for name in names[:most]]
+    return ", ".join(shown if len(names) <= most else [*shown, "…"])
 
 
 def describe_range(
