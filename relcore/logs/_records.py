@@ -1,24 +1,19 @@
 """What the readers return. Each record checks itself, so one built from arrays is as safe as one read."""
 
 from collections import Counter
-from collections.abc import Mapping
-from copy import copy
-from dataclasses import dataclass, field, fields
-from typing import Any, Self, cast
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from relcore.common.arguments import Floats, choice, numbers, refuse, settle
-from relcore.common.errors import InputError
-from relcore.common.words import Summary, isolate, plural, show
-from relcore.evidence import Check
-from relcore.evidence.checks import gathered, ok
+from relcore.common.arguments import Floats, numbers, refuse, settle
+from relcore.common.words import isolate, plural, show, some_names
 from relcore.evidence.clocks import clocks_of, logged_clocks
 from relcore.evidence.lives import lives_of
 from relcore.evidence.records import column_of, time_and_failed
-from relcore.logs._columns import TOPICS, Columns
-from relcore.logs._grid import LARGEST, quoted
+from relcore.logs._grid import LARGEST
+from relcore.logs._record import Record, TimedRecord
 
 _MOST_LISTED = 12
 """Processes or stages that a summary names."""
@@ -39,99 +34,6 @@ def _times(values: Any, name: str = "time") -> Floats:
     return numbers(name, values, at_least=0) + 0.0
 
 
-def _names(names: Any) -> str:
-    shown = ", ".join(map(isolate, names[:_MOST_LISTED]))
-    return f"{shown}, …" if len(names) > _MOST_LISTED else shown
-
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class _Record(Summary):
-    unit: str | None = None
-    """The time unit found in the header, such as "h"."""
-    checks: tuple[Check, ...] = field(default=(), repr=False)
-    """What a reader found of the columns that it did not use. Every decision on this record repeats them."""
-    _doubts: tuple[tuple[str | None, Check], ...] = field(default=(), repr=False)
-    """The doubts in `checks` one by one, each with the header of the column that it is about, if any."""
-    _unused: tuple[str, ...] = field(default=(), repr=False)
-    """The headers of the columns that nothing has taken into account."""
-    _reading: dict[str, str] = field(default_factory=dict, repr=False)
-    """How a reader understood its source, for the summary."""
-
-    def _store(self, *order: str, **given: NDArray[Any] | None) -> Any:
-        """Keep the columns read-only, sorted by the keys in `order`, and give that order. Failures lead a tie."""
-        columns = {name: column for name, column in given.items() if column is not None}
-        if len({column.shape for column in columns.values()}) > 1 or any(
-            c.ndim != 1 for c in columns.values()
-        ):
-            shapes = ", ".join(f"{name} has shape {column.shape}" for name, column in columns.items())
-            raise InputError(f"{' and '.join(columns)} must be lists of one length; {shapes}")
-        keys = [~columns[key] if key == "failed" else columns[key] for key in order[::-1] if key in columns]
-        index = np.lexsort(keys) if keys else slice(None)
-        for name, column in columns.items():
-            column = column[index]
-            column.flags.writeable = False
-            settle(self, **{name: column})
-        return index
-
-    def __eq__(self, other: object) -> bool:
-        """Records are equal if they hold the same entries, whatever the source and its header."""
-        entries = [x.name for x in fields(self) if x.compare and x.name not in _Record.__annotations__]
-        return type(other) is type(self) and all(
-            np.array_equal(getattr(self, name), getattr(other, name)) for name in entries
-        )
-
-    def _timed(self, time: float) -> str:
-        times = " × " if (self.unit or "")[:1].isdigit() else " "
-        return f"{show(time, 7)}{times}{self.unit or ''}".strip()
-
-    def _echo(self, heading: str, rows: dict[str, object]) -> tuple[str, dict[str, object]]:
-        unused = {"Columns not used": quoted(self._unused)} if self._unused else {}
-        return heading, rows | self._reading | unused
-
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class _TimedRecord(_Record):
-    columns: Mapping[str, NDArray[Any]] = field(default_factory=dict, repr=False, compare=False)
-    """The rows' other columns by header, in the order of the entries: floats (NaN if empty), or else text."""
-
-    def _keep_columns(self, order: NDArray[np.int64]) -> None:
-        settle(self, columns=Columns.of(self.columns, order.size).take(order))
-
-    @property
-    def _columns(self) -> Columns:
-        return cast(Columns, self.columns)
-
-    def column(self, name: str) -> NDArray[Any]:
-        """One of `columns`, whatever the case and spacing of `name`."""
-        return self.columns[self._columns.header(name)]
-
-    def about(self, *topics: str) -> dict[str, NDArray[Any]]:
-        """Those of `columns` that hold a "serial", "station", "date", "mode", "remark", "stress" or "group"."""
-        for topic in topics:
-            choice("topic", topic, TOPICS)
-        return {header: self.columns[header] for header, x in self._columns.topics.items() if x in topics}
-
-    def using(self, *names: str) -> Self:
-        """The same record with no doubt about these columns, for a study that itself takes them into account."""
-        headers = set(map(self._columns.header, names))
-        doubts = tuple((header, check) for header, check in self._doubts if header not in headers)
-        unused = tuple(header for header in self._unused if header not in headers)
-        if len(doubts) == len(self._doubts) and unused == self._unused:
-            return self
-        twin = copy(self)
-        settle(twin, _unused=unused)
-        if taken := [header for header in self._unused if header in headers]:
-            before = self._reading.get("Also used")
-            settle(
-                twin, _reading=self._reading | {"Also used": ", ".join(filter(None, [before, quoted(taken)]))}
-            )
-        if len(doubts) < len(self._doubts):
-            fine = ok("columns", "No unused column of the log seems to bear on the answer.")
-            others = [check for check in self.checks if check.name != "columns"]
-            settle(twin, _doubts=doubts, checks=gathered([fine, *(check for _, check in doubts), *others]))
-        return twin
-
-
 def _between(time: Floats, latest: Floats | None) -> dict[str, object]:
     if latest is None:
         return {}
@@ -139,7 +41,7 @@ def _between(time: Floats, latest: Floats | None) -> dict[str, object]:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class LifeData(_TimedRecord):
+class LifeData(TimedRecord):
     """One entry per unit, in order of time: the age that it reached, and whether it then failed.
 
     Attributes
@@ -205,7 +107,7 @@ class LifeData(_TimedRecord):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class FailureLog(_TimedRecord):
+class FailureLog(TimedRecord):
     """One entry per failure, in order of time: the process that made the unit (text), and when it failed.
 
     Attributes
@@ -238,7 +140,7 @@ class FailureLog(_TimedRecord):
         self._keep_columns(order)
         if self.latest is not None and (wrong := self.latest[self.latest < self.time]).size:
             refuse("latest", wrong[0], "at least the failure's time")
-        if np.array_equal(time, time if latest is None else latest):
+        if latest is not None and np.array_equal(time, latest):
             settle(self, latest=None)
         self._store(
             "unfailed_time",
@@ -265,7 +167,7 @@ class FailureLog(_TimedRecord):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class StationLog(_TimedRecord):
+class StationLog(TimedRecord):
     """A test with replacement, in order of `time`, which is the test's clock.
 
     A failed entry is a failure. Any other says that the station was still running then.
@@ -340,7 +242,7 @@ class StationLog(_TimedRecord):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class StageData(_Record):
+class StageData(Record):
     """One entry per stage of development, in order: its label (text), its trials and its successes."""
 
     stage: NDArray[Any]
@@ -356,7 +258,7 @@ class StageData(_Record):
     def _summary(self) -> tuple[str, dict[str, object]]:
         rows = {
             "Stages": self.stage.size,
-            "Order": _names(self.stage),
+            "Order": some_names(self.stage.tolist(), _MOST_LISTED),
             "Trials": self.trials.sum(),
             "Successes": self.successes.sum(),
             "Failures": (self.trials - self.successes).sum(),

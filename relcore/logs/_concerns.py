@@ -1,0 +1,188 @@
+"""An unused column is a *concern* if it may change the answer.
+
+It cannot if it is the same in every row, if it only names or describes the rows, or if it repeats a used column.
+Throughout, `used` has the numbers that were read, by row; and a log of stages has None for its `entries`.
+"""
+
+import re
+from itertools import filterfalse
+from typing import Any
+
+import numpy as np
+
+from relcore.common.arguments import Floats
+from relcore.logs._cells.numerals import is_missing, is_number
+from relcore.logs._cells.status import CENSORED, FAILURES, meaning
+from relcore.logs._cells.units import known_unit
+from relcore.logs._cells.vocabulary import LOT_SIZE, OUTAGE
+from relcore.logs._grid import text_of
+from relcore.logs._table.column import DATES, FEW, FLAGS, NOTHING, NUMBERS, WORDS, Column
+from relcore.logs._table.table import Table
+from relcore.logs._timed.entries import Entries
+
+CONCERNS = {
+    "stress": "looks like a stress, yet all rows are judged as if tested alike. Judge one level at a time",
+    "step": "looks like a stress that was raised during the test, yet all rows are judged as if tested alike",
+    "mode": "looks like the failure mode, and all modes are counted as one. Confirm that all count",
+    "time": "looks like a second time. Confirm that it has no bearing on the time on test",
+    "group": "splits the rows into groups, which are judged as one. Judge one at a time, unless they are alike",
+    "twice": "has one value in several rows, yet each row is counted as a life of its own. Confirm that it is one",
+    "status": "seems to say that other rows failed than are counted. Confirm which column is right",
+    "limit": "may be the age up to which failures could be listed. The units that outlived it are then missing",
+    "size": "may be the number of units in each row, yet each row is counted as one. Confirm which it is",
+    "unit": "seems to give the times in another unit than they are read in. Use one unit",
+    "label": "has a word or a range in its last row, below numbers. Confirm that this row is just one unit",
+    "unknown": "has numbers that differ from row to row. Confirm that they have no bearing on the result",
+}
+_NO_SERIAL = re.compile(r"^[^\W\d]+$|[^\W\d]{3}|^\d+ ?(-|–|to) ?\d+$")
+"""Below numbered units, such a cell is a target, a summary, or several units."""
+
+
+def concern_of(
+    table: Table, column: Column, entries: Entries | None, used: list[Floats], units: float
+) -> str | None:
+    """Say why the column may change the answer, by a key of `CONCERNS`. The reading has so many `units`."""
+    header, topic = column.header, column.header.topic
+    if entries and (named := _units_named(column)):
+        table.unit = table.unit or min(named)
+        return None if named == {table.unit} else "unit"
+    if topic in ("remark", "person", "derived", "row"):
+        return "time" if topic == "derived" and not entries and header.unit and header.remark else None
+    if header.says(LOT_SIZE) and column.whole and not table.roles.keys() & {"count", "failures", "trials"}:
+        numbering = topic == "serial" and not column.repeats()
+        if not numbering and (column.values > 1).any() and (column.values != units).any():
+            return "size"
+    if topic in ("serial", "station"):
+        return _of_names(table, column, entries)
+    if entries and column.holds_clock and (header.says(OUTAGE) or (table.dated and not header.timed)):
+        return "time"
+    if column.holds in (NOTHING, DATES):
+        return None
+    values = column.distinct()
+    may_be_status = len(values) <= FEW and topic in (None, "mode")
+    if entries and may_be_status and (otherwise := _says_otherwise(column, entries)) is not None:
+        return "status" if otherwise and (len(values) > 1 or "status" not in table) else None
+    open_end = not topic and header.fit("end") and column.holds == NUMBERS and "" in values
+    if open_end or (topic == "time" and column.holds != WORDS):
+        return _of_times(table, column, entries, used)
+    return _of_levels(table, column, entries, used)
+
+
+def _of_names(table: Table, column: Column, entries: Entries | None) -> str | None:
+    """Serial numbers and stations matter if they repeat unexpectedly, or if the last is no name."""
+    *rest, last = column.cells[-FEW:] or [""]
+    if len(rest) > 2 and all(map(is_number, rest)) and _NO_SERIAL.search(text_of(last)):
+        return "label"
+    expected = table.owner or entries is None or (column.header.topic == "station" and "process" in table)
+    one_clock = len(column.distinct()) == 1 and "Running totals" in table.notes
+    return "twice" if not (expected or one_clock) and column.repeats() else None
+
+
+def _of_times(table: Table, column: Column, entries: Entries | None, used: list[Floats]) -> str | None:
+    """A second time matters unless it repeats a used column, or is the same for all."""
+    numbers, moment, one_level = _numbers(column), column.header.moment, len(_levels(column)) == 1
+    forms = used if entries or "stage" in table else []  # Else the time may be what the rows are about.
+    repeats = numbers is not None and (_repeats(numbers, forms) or not np.nan_to_num(numbers).any())
+    if entries and numbers is not None and one_level and "status" not in table and entries.failed.all():
+        return "limit" if np.nanmin(numbers) >= entries.latest.max() and not repeats else None
+    constant = one_level and moment != "entry" and (moment != "end" or len(column.distinct()) == 1)
+    return None if repeats or constant else "time"
+
+
+def _of_levels(table: Table, column: Column, entries: Entries | None, used: list[Floats]) -> str | None:
+    """Any other column matters if it tells some rows from the rest, and does not just name or describe each."""
+    header, topic, levels = column.header, column.header.topic, _levels(column)
+    unlike = len(levels) == sum(map(levels.__contains__, column.cells))
+    varies = len(levels) > FEW or len({text_of(level).casefold() for level in levels}) > 1
+    # One mark in several rows, and nothing in the others, makes two groups too.
+    marks = topic != "mode" and len(levels) == 1 and "" in column.distinct() and not unlike
+    if not varies and not (marks and entries and not _only_failures(table, column, entries)):
+        return None
+    if (topic == "mode" and entries) or (topic == "stress" and (entries or not header.fit("stage"))):
+        return topic
+    if topic == "group" and "process" in table:
+        process = table["process"]
+        if len(set(zip(process.cells, column.cells, strict=True))) == len(process.distinct()):
+            return None  # Each process has one value, so nothing unlike is pooled.
+    counted = entries is not None and entries.count.max(initial=0) > 1
+    if (numbers := _numbers(column)) is not None:
+        serial = _numbers_the_rows(numbers) and not (topic and counted)
+        code = unlike and header.name.endswith((" no", " nr", " number", " id", " code"))
+        return None if serial or code or _repeats(numbers, used) else "unknown" if unlike else "group"
+    texts = [str(level)[:100] for level in list(levels)[:1000]]
+    if topic == "group" and entries:
+        coded = all(any(map(str.isdigit, text)) for text in texts) and len(levels) > 2
+        return None if unlike and coded and not counted else "group"
+    prose = sum(text.count(" ") for text in texts) >= 2 * len(texts)
+    return None if unlike or prose or (not entries and topic != "group") else "group"
+
+
+def _levels(column: Column) -> set[Any]:
+    """Return the column's different values. A word for a survivor, among failure modes, is none."""
+    levels = set(filterfalse(is_missing, column.distinct()))
+    return levels if len(levels) > FEW else {level for level in levels if meaning(level) != CENSORED}
+
+
+def _units_named(column: Column) -> set[str]:
+    """The units of time in a column that holds nothing else. Short words such as S or US need a header that agrees."""
+    words = [text_of(cell).lower() for cell in column.distinct()[:FEW] if not is_missing(cell)]
+    plain = all(len(word) > 3 or word in ("h", "hr", "hrs", "km") for word in words)
+    if all(map(known_unit, words)) and (plain or re.search(r"\b(units?|uom)\b", column.header.name)):
+        return {str(known_unit(word)) for word in words}
+    return set()
+
+
+def _numbers(column: Column) -> Floats | None:
+    """The column as numbers, NaN where empty or too large to add up; None if it is no such column."""
+    numeric = column.holds in (NUMBERS, FLAGS) and np.array_equal(np.isnan(column.values), ~column.filled())
+    return column.values if numeric else None
+
+
+def _numbers_the_rows(values: Floats) -> bool:
+    """Whether they are whole and all unlike, and either run on closely or share their leading digits."""
+    values = values[~np.isnan(values)]
+    if not values.size or (values % 1).any() or np.unique(values).size < values.size:
+        return False
+    return bool(np.ptp(values) < 2 * values.size or np.ptp(values) < values.min() / 10 > 100)
+
+
+def _repeats(values: Floats, used: list[Floats]) -> bool:
+    """Whether they are, but for rounding, a used column in another unit, its running total, or its steps."""
+    for column in used:
+        for form in column, column.cumsum(), np.diff(column, prepend=0):
+            chance = form is not column and values.size < 3
+            if (
+                form.sum() > 0
+                and not chance
+                and np.allclose(values, form * values.sum() / form.sum(), rtol=0.01, atol=0)
+            ):
+                return True
+    return False
+
+
+def _says_otherwise(column: Column, entries: Entries) -> bool | None:
+    """Whether a column of status words contradicts the status; None if it is no such column."""
+    kinds = {cell: meaning(cell) for cell in column.distinct() if not is_missing(cell)}
+    flags = column.holds == FLAGS
+    if not flags and not set(kinds.values()) <= {CENSORED, *FAILURES}:
+        return None
+    rows = zip(entries.row.tolist(), entries.failed.tolist(), strict=True)
+    pairs = {(kinds.get(column.cells[i]), failed) for i, failed in rows}
+    if flags:
+        return None if len(pairs) > len(dict(pairs)) else False
+    return any(kind and (kind != CENSORED) != failed for kind, failed in pairs)
+
+
+def _only_failures(table: Table, column: Column, entries: Entries) -> bool:
+    """Whether the column is filled just where a unit failed, or just where none did."""
+    return "status" in table and np.unique(column.filled()[entries.row] == entries.failed).size < 2
+
+
+def is_stepped(column: Column, entries: Entries) -> bool:
+    """Whether the stress rises with time. Its levels are then no separate tests, and picking one would mislead."""
+    numbers, order = _numbers(column), np.argsort(entries.time, kind="stable")
+    if numbers is None:
+        level = column.groups()[entries.row][order]
+        return int(np.count_nonzero(np.diff(level))) < np.unique(level).size
+    rise = np.diff(numbers[entries.row][order])
+    return bool((rise >= 0).all() and not rise[np.diff(entries.time[order]) == 0].any())
