@@ -3,7 +3,7 @@
 import json
 import re
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
@@ -59,6 +59,8 @@ class Grid:
     first_row: int = 1
     """What messages call the first row."""
     sheet: str | None = None
+    struck: Collection[tuple[int, int]] = ()
+    """These are the row and the column, from 0, of each cell that is struck out."""
     separator: str | None = None
     decoded: Decoded | None = None
     point_is_decimal: bool = False

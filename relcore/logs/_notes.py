@@ -3,6 +3,9 @@
 import re
 from collections.abc import Iterator
 
+import numpy as np
+
+from relcore.common.words import plural
 from relcore.logs._cells.headers import fold, parse_header
 from relcore.logs._cells.status import stated_by
 from relcore.logs._cells.units import known_unit
@@ -38,6 +41,8 @@ _CODING = re.compile(r"\b[01] ?(=|means|is|for) ?[a-z]|[a-z] ?= ?[01]\b(?![.,]\d
 
 def doubt_notes(table: Table, units: float) -> None:
     """The reading has so many `units`, or trials."""
+    if NOTES not in table.settings.dismissed:
+        _doubt_struck(table)
     for header, text in _texts(table):
         words = fold(text)
         if (
@@ -48,6 +53,14 @@ def doubt_notes(table: Table, units: float) -> None:
             problem = f"The log says {text[:200]!r}, which is not taken into account. Check the totals."
             table.doubts.append(Doubt(problem, (), header))
             return
+
+
+def _doubt_struck(table: Table) -> None:
+    used = {column.index for column in table.roles.values()}
+    struck = [row + table.grid.first_row for row, column in table.grid.struck if column in used]
+    if struck and (rows := np.intersect1d(struck, table.places)).size:
+        problem = f"Cells are struck out in {plural(rows.size, 'row')}, the first in row {rows[0]:,}, and yet are read."
+        table.doubts.append(Doubt(f"{problem} Delete any row that does not count.", (), NOTES))
 
 
 def _texts(table: Table) -> Iterator[tuple[str, str]]:

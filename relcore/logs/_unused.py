@@ -110,8 +110,9 @@ def _answers(table: Table, column: Column, concern: str, entries: Entries | None
             )
         counts = not (header.topic or clues.counts_failures(column) or clues.sums_another(table, column))
         if column.whole and counts and not table.settled("count") and "failures" not in table:
-            # Counts are mostly 1, and those that are not seldom repeat as a stress's levels do.
-            tally = np.nanmin(values) <= 1 or len(column.distinct()) > len(table) / 3
+            # Counts are mostly 1. Others are seldom all large, and seldom repeat as a stress's levels do.
+            least = np.nanmin(values)
+            tally = least <= 1 or (least < 100 and len(column.distinct()) > len(table) / 3)
             yield answer((0.5 if tally else 2.5) + 2 * (column.holds == FLAGS) + (0 in values), count=column)
         if "time" in table and (values <= table["time"].values).all() and _may_come_first(table, column):
             cost = 0.5 if header.says(AGED) or header.says(START) else 1.25

@@ -3,6 +3,7 @@
 from contextlib import suppress
 from datetime import timedelta
 
+import openpyxl
 import pytest
 
 from relcore import logs
@@ -32,6 +33,7 @@ def log(text):
         ("Units,Total hours,Failures|77,77000,0|50,50000,1|104,104000,2", (3, 231_000)),
         ("Sample size,Total hours,Failures|77,77000,0|50,50000,1|104,104000,2", (3, 231_000)),
         ("System ID,Event,Time|1,S,100|1,F,400|1,E,900|2,S,0|2,F,500|2,E,700", (2, 1500)),
+        ("S/N,TSO,Status|7001,400,F|7002,1000,S|7003,800,F", (2, 2200)),
         ("Hours,Failure free|100,0|200,0|300,0|500,1|500,1", (3, 1600)),
         ("Hours,Event|300,Repair|1000,Replacement|450,Repair|1000,Replacement", (2, 2750)),
     ],
@@ -62,6 +64,8 @@ def test_the_log_is_questioned_and_its_right_reading_offered(log, rows, right):
         (f"Sample size,12|{LIVES}", "Sample size 12"),
         ("Date,Hour meter,Status|2023-01-05,1200,F|2023-04-05,3100,F|2023-08-01,5600,F", "only rise"),
         ("Station,Life,Status|1,100,F|1,300,F|1,600,S|2,400,S", "speaks of lives"),
+        ("Station,Hours,Status|1,300,F|1,700,S|2,100,F|2,400,F|2,500,S", "add up to the same"),
+        ("S/N,Hours,Status|A,100,F|A,300,F|B,500,S", "one value in several rows"),
         ("time,time2,status|100,,F|200,300,F|500,,S", "'time2'"),
     ],
 )
@@ -78,6 +82,9 @@ def test_doubts(log, rows, words):
         ("Hours,Status,Qty|12000,F,2|50000,S,20", (2, 1_024_000)),
         ("Total hours,Status,Qty|120,F,1|500,S,17", (1, 8620)),
         ("Hours,Status|812,S|1033,S|1490,S", (0, 3335)),
+        ("Hours,Status (F=functioning; D=dead)|300,D|1000,F|1000,F", (1, 2300)),
+        ("Hours,Status (F=fracture; S=suspended; R=running)|300,F|1000,S", (1, 1300)),
+        ("Station,Hours,Status|1,300,F|1,700,S|2,300,F|2,700,S", (2, 1400)),
         ("Hours|100|200|500+|>500", (2, 1300)),
         ("Hours,Failed,Suspended|0-100,1,0|100-200,2,3|200-300,3,41", (6, 13_700)),
         ("Hours,Status|100:30,F|500:00,S", (1, 600.5)),
@@ -87,6 +94,32 @@ def test_doubts(log, rows, words):
 def test_read_with_no_doubt(log, rows, right):
     data = logs.read_log(log(rows))
     assert (totals(data), doubted(data)) == (right, False)
+
+
+@pytest.mark.parametrize(
+    ("rows", "right"),
+    [
+        ("Hours,Status (F=finished; D=dead)|300,D|1000,F|1000,F", (1, 2300)),
+        ("Hours,Status (F=functioning; S=stopped)|300,S|1000,F|1000,F", (1, 2300)),
+        ("Cumulative hours,Failures|40,1|95,2|130,3", (3, 130)),
+        ("Failures,Hours|1,40|2,95|3,130|4,270", (4, 535)),
+    ],
+)
+def test_the_log_is_refused_and_its_right_reading_comes_first(log, rows, right):
+    with pytest.raises(InputError):
+        logs.read_log(log(rows))
+    assert totals(logs.readings(log(rows))[0].data) == right
+
+
+@pytest.mark.parametrize(("cell", "is_doubted"), [("A3", True), ("C3", False), ("A1", False)])
+def test_a_struck_out_value_is_doubted_if_it_is_read(book, cell, is_doubted):
+    path = book(Log=[["Hours", "Status", "Note"], [100, "F"], [200, "F", "old"], [500, "S"]])
+    workbook = openpyxl.load_workbook(path)
+    workbook["Log"][cell].font = openpyxl.styles.Font(strike=True)
+    workbook.save(path)
+    data = logs.read_log(path)
+    assert (totals(data), "the first in row 3" in data.checks[0].text) == ((2, 800), is_doubted)
+    assert not doubted(logs.read_log(path, columns={"log notes": "none"}))
 
 
 def test_notes_can_be_dismissed(log):

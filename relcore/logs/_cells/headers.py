@@ -165,6 +165,7 @@ def parse_header(text: str) -> Header:
     tails = (" ".join(words[start:]) for start in range(max(0, len(words) - 4), len(words)))
     heads = (" ".join(words[:stop]) for stop in (3, 2))  # Thousands of cycles to failure
     unit = next(filter(None, map(known_unit, [*remarks, *scaled, *tails, *heads, *words])), None)
-    if unit and len(folded.strip()) == 1 and unit != "h":  # Y alone is a variable, and not years.
+    # Y alone is a variable and not years, and the S of S/N is not seconds.
+    if (len(folded.strip()) == 1 and unit != "h") or (unit == "s" and words[:2] == ["s", "n"]):
         unit = None
     return Header(text, " ".join(words), " ".join(remarks), unit, cumulative)

@@ -1,7 +1,7 @@
 """Which rows are failures. Words speak for themselves; 1 and 0 need the header, or a setting, to speak."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -21,8 +21,8 @@ FAILURES = FAILED, BEFORE, BETWEEN, EXACT
 _SPELLINGS = {
     FAILED: "f, fail, failed, failure, dead, broken, died, death",
     CENSORED: "s, c, censored, right censored, suspended, suspension, susp, running, still running, survived, "
-    "survivor, surviving, working, alive, ok, p, pass, passed, end of test, not failed, unfailed, no failure, "
-    "withdrawn, censor, right, end, end of observation, runout, run out, in service, operating, success",
+    "survivor, surviving, working, functioning, alive, ok, p, pass, passed, end of test, not failed, unfailed, "
+    "no failure, withdrawn, censor, right, end, end of observation, runout, run out, in service, operating, success",
     BEFORE: "left, left censored",
     BETWEEN: "interval, interval censored",
     EXACT: "exact, exact failure, uncensored",
@@ -34,6 +34,8 @@ _SPELLINGS = {
 _MEANINGS = {word: meaning for meaning, words in _SPELLINGS.items() for word in words.split(", ")}
 _INITIALS = {"l": BEFORE, "i": BETWEEN, "e": EXACT, "r": CENSORED}
 """Left, interval, exact and right: known only in each other's company."""
+_KEY = re.compile(r"(\w+) ?(?:=|:| if ) ?([a-z]+(?: [a-z]+(?! ?[=:]|\w))*)")
+"""This finds each code and its meaning in a header such as "Status (1 = failed, 0 = running)"."""
 _OTHER = {FAILED: CENSORED, CENSORED: FAILED}
 
 
@@ -51,9 +53,21 @@ def meaning(cell: Any) -> str | None:
     return _MEANINGS.get(word_of(cell))
 
 
+def meanings(cells: Iterable[Any], header: Header) -> dict[Any, str | None]:
+    """Give each cell its usual meaning, unless the header's key shows that the log's letters are its own."""
+    usual = {cell: meaning(cell) for cell in cells}
+    key = {code: meaning(word) for code, word in _KEY.findall(header.remark) if len(code) == 1}
+    keyed = {
+        cell: key[word_of(cell)] for cell in usual if word_of(cell) in key and usual[cell] not in (ONE, ZERO)
+    }
+    if any(kind in (FAILED, CENSORED) and kind != usual[cell] for cell, kind in keyed.items()):
+        return usual | keyed
+    return usual
+
+
 def _kinds(words: Sequence[str], header: Header, failed_words: list[str]) -> dict[str, str | None]:
     """What each of a column's words means beside the others. None if that is not known."""
-    kinds = {word: _MEANINGS.get(word) for word in words}
+    kinds = meanings(words, header)
     if {"f", "t"} <= kinds.keys() and CENSORED not in kinds.values():
         kinds["f"] = ZERO
     if "r" in kinds and kinds.keys() & {"l", "i"} and kinds.keys() <= {*_INITIALS, "f"}:
@@ -135,7 +149,7 @@ def stated_by(header: Header) -> str | None:
     if not re.search(r"[=:]|\bif\b", header.remark):
         return named
     said = set()
-    for flag, word in re.findall(r"(\w+) ?(?:=|:| if ) ?([a-z]+(?: [a-z]+(?! ?[=:]|\w))*)", header.remark):
+    for flag, word in _KEY.findall(header.remark):
         kind = {ONE: named, ZERO: _OTHER.get(str(named))}.get(str(meaning(word)), meaning(word))
         said.add({ONE: kind, ZERO: _OTHER.get(str(kind))}.get(str(meaning(flag))))
     return said.pop() if len(said) == 1 else None

@@ -1,7 +1,7 @@
 """Workbooks: xlsx, xls and ods.
 
 calamine gives errors, and formulas that were never calculated, as empty cells. In xlsx, each sheet's XML is searched
-for these.
+for these, and for cells that are struck out.
 """
 
 import io
@@ -40,6 +40,7 @@ _CELL = re.compile(
     rb"""<c [^<>]*?\br=["']([A-Z]{1,3})(\d{1,9})["'][^<>]*(?<!/)>"""
     rb"\s*(<f\b[^<>]*(?:/>|>[^<]*</f>))?\s*(?:<v>([^<]*)</v>)?"
 )
+_STYLED_CELL = re.compile(rb"""<c r=["']([A-Z]{1,3})(\d{1,9})["'][^<>]*? s=["'](\d{1,9})["'][^<>]*(?<!/)>""")
 _ERROR = re.compile(rb""" t=["']e["']""")
 _SIGNS = _ERROR, re.compile(rb"</f>(?!<v>(?!0?<))"), re.compile(rb"<f\b[^<>]*/>(?!<v>(?!0?<))")
 """Quick ways to find the cells worth a look: an error, or a formula followed by no value or by 0."""
@@ -49,6 +50,8 @@ _STYLE_OF_HUGE = re.compile(
     rb""" s=["']\d+["'](?=[^<>]*>(?:<f\b[^<>]*(?:/>|>[^<]*</f>))?<v>-?(?:\d{9}|[\d.]+[eE]\+?\d))"""
 )
 _UNCALCULATED = Unusable("a formula with no saved value (open the workbook in a spreadsheet and save it)")
+
+Place = tuple[int, int]
 
 
 def worksheets(raw: bytes, name: str, sheet: str | None) -> list[Grid]:
@@ -73,8 +76,8 @@ def worksheets(raw: bytes, name: str, sheet: str | None) -> list[Grid]:
         if outcome in ("ended", "damaged") and xlsx:
             _blame_far_cell(xlsx, name)
         if outcome == "read":
-            flaws = _all_flaws(xlsx, list(found)) if xlsx else {}
-            return [_grid(name, title, rows, flaws.get(title, {})) for title, rows in found.items()]
+            marks = _marks(xlsx, list(found)) if xlsx else {}
+            return [_grid(name, title, rows, *marks.get(title, ({}, []))) for title, rows in found.items()]
     except InputError:
         raise
     except _DAMAGE:
@@ -132,20 +135,39 @@ def _blame_far_cell(archive: zipfile.ZipFile, name: str) -> None:
         check_size(name, height, height * max((_column(cell[0]) for cell in last), default=0))
 
 
-def _all_flaws(archive: zipfile.ZipFile, titles: list[str]) -> dict[str, dict[tuple[int, int], Unusable]]:
+def _marks(
+    archive: zipfile.ZipFile, titles: list[str]
+) -> dict[str, tuple[dict[Place, Unusable], list[Place]]]:
+    """Find each sheet's unusable cells, and those that are struck out."""
     book = archive.read("xl/workbook.xml")
     # Some libraries save 0 for every formula, and ask the spreadsheet to calculate on opening.
     zeros = re.search(rb"""fullCalcOnLoad=["'](1|true)""", book) is not None
     links = {
         link.get("Id"): link for link in ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     }
-    flaws = {}
+    marks, styles = {}, _struck_styles(archive)
     for entry in ElementTree.fromstring(book).iterfind("{*}sheets/{*}sheet"):
         if (title := entry.attrib["name"]) in titles:
             link = links[next((value for key, value in entry.items() if key.endswith("}id")), "")]
             part = posixpath.normpath(posixpath.join("/xl", link.attrib["Target"])).lstrip("/")
-            flaws[title] = _flaws(_without_prefix(archive.read(part)), zeros)
-    return flaws
+            xml = _without_prefix(archive.read(part))
+            styled = _STYLED_CELL.findall(xml) if styles else []
+            struck = [
+                (int(row) - 1, _column(letters) - 1) for letters, row, style in styled if int(style) in styles
+            ]
+            marks[title] = _flaws(xml, zeros), struck
+    return marks
+
+
+def _struck_styles(archive: zipfile.ZipFile) -> set[int]:
+    """Find the numbers of the cell styles whose font is struck out."""
+    xml = archive.read("xl/styles.xml") if "xl/styles.xml" in archive.namelist() else b""
+    if b"strike" not in xml:
+        return set()
+    styles = ElementTree.fromstring(xml)
+    strikes = [font.find("{*}strike") for font in styles.iterfind("{*}fonts/{*}font")]
+    fonts = {str(i) for i, x in enumerate(strikes) if x is not None and x.get("val") not in ("0", "false")}
+    return {i for i, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")) if style.get("fontId") in fonts}
 
 
 def _without_prefix(xml: bytes) -> bytes:
@@ -157,7 +179,7 @@ def _column(letters: bytes) -> int:
     return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
 
 
-def _flaws(xml: bytes, zeros: bool) -> dict[tuple[int, int], Unusable]:
+def _flaws(xml: bytes, zeros: bool) -> dict[Place, Unusable]:
     flaws = {}
     for sign in chain.from_iterable(pattern.finditer(xml) for pattern in _SIGNS):
         start = xml.rfind(b"<c", max(0, sign.start() - _LONGEST_FORMULA), sign.start())
@@ -175,7 +197,7 @@ def _flaws(xml: bytes, zeros: bool) -> dict[tuple[int, int], Unusable]:
     return flaws
 
 
-def _grid(book: str, title: str, rows: list[Row], flaws: dict[tuple[int, int], Unusable]) -> Grid:
+def _grid(book: str, title: str, rows: list[Row], flaws: dict[Place, Unusable], struck: list[Place]) -> Grid:
     name = f"{book}, sheet {title!r}"
     if flaws:
         height, width = (max(places) + 1 for places in zip(*flaws, strict=True))
@@ -185,4 +207,6 @@ def _grid(book: str, title: str, rows: list[Row], flaws: dict[tuple[int, int], U
         for (row, column), flaw in flaws.items():
             edited[row][column] = flaw
         rows = [tuple(edited.get(i, row)) for i, row in enumerate(rows)]
-    return Grid(name=name, top=rows[:HEADER_ROWS], rows=lambda _: rows, height=len(rows), sheet=title)
+    return Grid(
+        name=name, top=rows[:HEADER_ROWS], rows=lambda _: rows, height=len(rows), sheet=title, struck=struck
+    )

@@ -8,7 +8,7 @@ import numpy as np
 from relcore.common.arguments import Floats
 from relcore.logs._cells.dates import read_dates
 from relcore.logs._cells.numerals import CellError
-from relcore.logs._cells.status import CENSORED, FAILURES, START, meaning
+from relcore.logs._cells.status import CENSORED, FAILURES, START, meaning, word_of
 from relcore.logs._table.column import DATES, NOTHING, WORDS, Column
 from relcore.logs._table.table import Table
 
@@ -86,4 +86,19 @@ def counts_failures(column: Column) -> bool:
     header = column.header
     return bool(re.fullmatch(r"\w*fail\w*", header.name)) or (
         header.side == "failures" and " no " not in header.name
+    )
+
+
+def numbers_rows(column: Column) -> bool:
+    """Whether it starts 1, 2, 3."""
+    return [word_of(cell) for cell in column.cells[:9]] == list("123456789")[: len(column.cells)] != []
+
+
+def numbers_failures(table: Table, column: Column) -> bool:
+    """Tell whether it runs 1, 2, 3 beside rising times, and so more likely numbers the failures than counts them."""
+    return (
+        len(table) > 2
+        and numbers_rows(column)
+        and "time" in table
+        and rises_within(table["time"].values, None)
     )

@@ -11,7 +11,7 @@ import numpy as np
 from relcore.common.arguments import Floats
 from relcore.logs._cells import vocabulary as known
 from relcore.logs._cells.numerals import is_missing
-from relcore.logs._cells.status import CENSORED, FAILURES, MENDED, ONE, START, ZERO, meaning
+from relcore.logs._cells.status import CENSORED, FAILURES, MENDED, ONE, START, ZERO, meaning, meanings
 from relcore.logs._grid import text_of
 from relcore.logs._questions import Answer, answer
 from relcore.logs._table.clues import (
@@ -22,6 +22,7 @@ from relcore.logs._table.clues import (
     free,
     has_status_words,
     misfit,
+    numbers_failures,
     owners,
     rises_within,
     rough_seconds,
@@ -91,7 +92,8 @@ def outcomes(table: Table) -> Iterator[Answer]:
     time = table["time"].values if "time" in table else np.full(len(table), np.nan)
     codes = [x for x in free(table) if x.holds != DATES and len(x.distinct()) <= _MOST_WORDS]
     codes = [table["status"]] if table.settings.chosen.get("status") else codes[:MOST_COLUMNS]
-    counted = any(counts_failures(x) and x.holds == NUMBERS and x.whole for x in free(table))
+    counts = [x for x in free(table) if x.holds == NUMBERS and x.whole and not numbers_failures(table, x)]
+    counted = any(map(counts_failures, counts))
     for column in codes:
         plain = column is table.roles.get("status") and column.header.fit("status") > 0
         for cost, keys in _statuses(table, column, time):
@@ -159,7 +161,7 @@ def _status_cost(table: Table, column: Column) -> float:
 
 def _statuses(table: Table, column: Column, time: Floats) -> Iterator[tuple[float, dict[str, object]]]:
     """The ways to split a column's words into failures and the rest."""
-    kinds = {cell: meaning(cell) for cell in column.distinct()}
+    kinds = meanings(column.distinct(), column.header)
     last = time == np.nanmax(time, initial=0)
     if "last_good" in table:
         last = ~(table["last_good"].values < time)
@@ -205,6 +207,7 @@ def failure_counts(table: Table) -> Iterator[Answer]:
         values = np.nan_to_num(column.values)
         named = bool(given) or counts_failures(column)
         cost = 0 if named else 1 + (values.min() > 0) + (len(column.distinct()) < 3)
+        cost += 2 * (not given and numbers_failures(table, column))
         if "status" in table and column is not table["status"]:
             cost += 3
         elif column.holds == FLAGS:

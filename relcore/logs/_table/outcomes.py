@@ -145,7 +145,8 @@ def find_count(table: Table) -> None:
             if tallied or (header.cumulative and "status" not in table):
                 return give(table, "count", [column])
             if set(values) - {1} and not (len(values) > 3 and values == list(range(1, len(table) + 1))):
-                raise undecided(table, column, "count", "the number of units in each row")
+                counted = "failures" if clues.counts_failures(column) else "units"
+                raise undecided(table, column, "count", f"the number of {counted} in each row")
 
 
 def require_own_counts(table: Table, column: Column) -> None:
@@ -157,8 +158,6 @@ def require_own_counts(table: Table, column: Column) -> None:
 
 
 def undecided(table: Table, column: Column, role: str, what: str) -> Question:
-    answers = [
-        answer(2 * ("status" in table and clues.counts_failures(column)), **{role: column}),
-        answer(1, **{role: None}),
-    ]
+    unlikely = clues.counts_failures(column) and ("status" in table or clues.numbers_failures(table, column))
+    answers = [answer(2 * unlikely, **{role: column}), answer(1, **{role: None})]
     return table.refusal(f"the column {column.title} may hold {what}", answers)

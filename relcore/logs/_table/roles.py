@@ -41,7 +41,7 @@ def assign_roles(table: Table, roles: list[str]) -> None:
     for role in left:
         free = table.unexplained()
         if role == "status" and len(table) > 2:
-            free = [column for column in free if not _numbers_rows(column)]
+            free = [column for column in free if not clues.numbers_rows(column)]
         if not timed:  # A header may fit two roles, and is then refused.
             free += [column for other, column in table.roles.items() if other not in chosen]
         give(table, role, _best(table, role, free))
@@ -70,11 +70,6 @@ def _best(table: Table, role: str, columns: list[Column]) -> list[Column]:
     best = [x for x in columns if x.header.fit(role) == level > POSSIBLE]
     picking = {column for header in table.settings.where for column in table.called(header)}
     return [x for x in best if x not in picking] or best
-
-
-def _numbers_rows(column: Column) -> bool:
-    """Whether it starts 1, 2, 3."""
-    return [word_of(cell) for cell in column.cells[:9]] == list("123456789")[: len(column.cells)] != []
 
 
 def _assign_sides(table: Table) -> None:
@@ -164,7 +159,7 @@ def _assign_times(table: Table, totals_allowed: bool) -> None:
         holds = {x: kind for x, kind in holds.items() if not x.holds_clock}  # It goes with a date.
     usable = [x for x, kind in holds.items() if kind in (NUMBERS, DATES)]
     bounds = {
-        role: [x for x in _best(table, role, usable) if x.header.timed or not _numbers_rows(x)]
+        role: [x for x in _best(table, role, usable) if x.header.timed or not clues.numbers_rows(x)]
         for role in _BOUNDS
         if role not in table.settings.chosen
     }

@@ -18,6 +18,7 @@ from relcore.logs._grid import (
     LARGEST,
     SET_ENCODING,
     Row,
+    Unusable,
     check_size,
     is_rule,
     quoted,
@@ -183,6 +184,13 @@ class Table:
         """Refuse the first cell of the column that is not `good`."""
         for i in np.flatnonzero(~good)[:1].tolist():
             raise self.error(i, column, f"{text_of(column.cells[i])[:60]!r} {problem}", answers)
+
+    def require_usable(self, column: Column) -> None:
+        """Refuse a workbook's error cell."""
+        if self.grid.sheet is not None:
+            for i, cell in enumerate(column.cells):
+                if isinstance(cell, Unusable):
+                    raise self.error(i, column, f"holds {cell}")
 
     def doubt(self, text: str, answers: Iterable[Answer] = ()) -> None:
         self.doubts.append(Doubt(text, answers))

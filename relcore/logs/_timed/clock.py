@@ -52,7 +52,7 @@ def find_clocks(table: Table, entries: Entries, replacing: bool) -> bool:
         _doubt_station_clocks(table, entries)
         return True
     marked = says_cumulative(table) or opened
-    if not (marked or replacing or _numbers_failures(table) or has_end(table)):
+    if not (marked or replacing or _has_event_numbers(table) or has_end(table)):
         _doubt_rising(table, entries)
         return False
     owners = _owners(table, entries)
@@ -107,9 +107,18 @@ def _doubt_station_clocks(table: Table, entries: Entries) -> None:
     back = (steps[after_failure & ~rows.failed[1:]] < 0).any() or (
         (between < 0).any() and (between > 0).any()
     )
-    headed_as_lives = after_failure.any() and table["time"].header.says(known.LIFE)
-    if table.settings.cumulative is None and (back or headed_as_lives):
-        why = "they go back within a station" if back else "the header speaks of lives"
+    station = table["station"].groups()[rows.row]
+    sums = np.bincount(station, rows.latest)[np.unique(station)]
+    ends = rows.latest[np.append(~same, True)[: rows.row.size]]
+    signs = {
+        "they go back within a station": back,
+        "the header speaks of lives": after_failure.any() and table["time"].header.says(known.LIFE),
+        # In a test that stops at a set time, clocks end together, and lives add up alike.
+        "they add up to the same on every station": len(set(ends)) > 1
+        and np.allclose(sums, sums[0], rtol=1e-6),
+    }
+    if table.settings.cumulative is None and any(signs.values()):
+        why = next(why for why, seen in signs.items() if seen)
         table.doubt(
             f"The times under {table['time'].title} are read as each station's clock, but {why}. "
             "If each is the life of one unit, more time was run. Confirm which they are.",
@@ -152,7 +161,7 @@ def _plainly_lives(table: Table, entries: Entries) -> bool:
     return bool(own_starts or between or "serial" in table)
 
 
-def _numbers_failures(table: Table) -> bool:
+def _has_event_numbers(table: Table) -> bool:
     return any(column.header.says(known.EVENT_NUMBER) for column in table.unexplained())
 
 
@@ -207,13 +216,13 @@ def _one_clock(table: Table, entries: Entries, replacing: bool) -> bool:
         raise _ask(table, "the header says so, but the rows are not plainly those of one clock")
     if replacing and _hinted(table) and _rises(table, entries) and (gaps > 0).all():
         raise _ask(table, "they only rise, from one failure to the next")
-    _doubt_rising(table, entries, replacing or _numbers_failures(table))
+    _doubt_rising(table, entries, replacing or _has_event_numbers(table))
     return False
 
 
 def _hinted(table: Table) -> bool:
     """Whether some word of the log is one that a clock's would have."""
-    return _numbers_failures(table) or has_end(table) or table["time"].header.says(known.CLOCK)
+    return _has_event_numbers(table) or has_end(table) or table["time"].header.says(known.CLOCK)
 
 
 def _rises(table: Table, entries: Entries) -> bool:

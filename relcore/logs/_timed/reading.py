@@ -65,6 +65,8 @@ def read_entries(table: Table, lists_failures: bool) -> Entries:
     between = "time" in table and table["time"].header.says(known.BETWEEN)
     lists_failures = lists_failures or between or says_cumulative(table)
     find_status(table, required=not lists_failures)
+    for column in (table[role] for role in ("time", "duration") if role in table):
+        table.require_usable(column)
     kinds = statuses(table) if "status" in table else None
     settle_bounds(table, kinds)
     if not (table.settled("status") or lists_failures or "last_good" in table):
