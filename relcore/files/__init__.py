@@ -1,1 +1,1 @@
-"""Files on disk: those that come with relcore, and the text of a user's own."""
+"""This package finds files on disk: those that come with relcore, and a user's own."""

@@ -1,4 +1,4 @@
-"""Where the notebooks and the papers' files are: inside a wheel, or beside the package in a checkout."""
+"""The notebooks and the papers' files are inside a wheel, or beside the package in a checkout."""
 
 from pathlib import Path
 
@@ -13,9 +13,9 @@ JOB_VARIABLE = "RELCORE_JOB"
 HOME_VARIABLE = "RELCORE_HOME"
 """This names the folder in which ``relcore app`` or ``relcore lab`` was given, where the app keeps studies."""
 BAD_INPUT = "bad-input"
-"""The file that a kernel leaves there if it stops on the user's input."""
+"""This is the file that a kernel leaves there if it stops on the user's input."""
 PROGRESS = "progress.json"
-"""The file in which it keeps ``[share, words]`` while a cell is long at work."""
+"""This is the file in which it keeps ``[share, words]`` while a cell is long at work."""
 
 
 def printed_file(notebook: str, params: Path = PARAMS) -> Path:

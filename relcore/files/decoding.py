@@ -1,4 +1,4 @@
-"""Users' files, from bytes to text.
+"""This module decodes users' files, from bytes to text.
 
 A byte-order mark, UTF-16 and UTF-8 can be told with certainty. A Windows code page cannot: it is guessed from
 the few words that are not ASCII, and a doubtful guess is refused only where those words matter.
@@ -28,7 +28,7 @@ _ALPHABETS = {
     "cp1254": "âçğıîöşûüi̇",
     "cp1257": "ąčęėįšųūž āčēģīķļņšūž",
 }
-"""For each Latin code page, most used first, the letters beyond ASCII of the languages written in it."""
+"""Each Latin code page, most used first, has the letters beyond ASCII of the languages written in it."""
 _MISSPELT = {
     "cp1252": r"ñ(?!{v}) õ(?!e) [òìù]\w {v}[òø] ø[aeiouáéí] æ\b iæ {c}ëd ãu "
     r"[aeo]è\b \bè\w\w\w è{v} è[kn]\b è{c}[aiouíý]",
@@ -37,20 +37,20 @@ _MISSPELT = {
     "cp1257": r"[qwxé] c[ķh] [ķģļņ]({c}|\b) [rstdfpb][ķģņ][^ie] \B[įų]\B {v}[āēīėū] [āēīū]{v} "
     r"{c}[čą]{c} č[rv]e ič{c} {v}ņ\b",
 }
-"""Letters where the languages of a code page do not put them; {v} is a vowel and {c} a consonant.
+"""The languages of a code page do not put letters in these places; {v} is a vowel and {c} a consonant.
 
 A byte is often a vowel in one code page and a consonant in another, so its neighbours tell them apart.
 """
 _SIGN_IN_WORD = re.compile("[A-Za-z][³º±¼½¾ª][a-z]|[a-z]{3}[³º¾]|\\B[ª¼][a-z]{3}")
-"""A sign where a letter belongs: ł in cp1250 is ³ in cp1252."""
+"""This is a sign where a letter belongs: ł in cp1250 is ³ in cp1252."""
 _ALPHABETIC = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874"]
 _EAST_ASIAN = ["cp932", "gbk", "cp949", "cp950"]
 _UNLIKELY = re.compile(r"[\ue000-\uf8ff\uff61-\uff9f]|[a-z][^\0-\x7f][a-z]")
-"""Marks of a wrong code page: private or half-width characters, or another script inside a Latin word."""
+"""These are marks of a wrong code page: private or half-width characters, or another script inside a Latin word."""
 _SIGNS = "\xa0°µ±²³×·‘’“”„«»–—…•´§©®™€ºª½¼¾№"
-"""Characters beyond ASCII that are no part of a word."""
+"""These are characters beyond ASCII that are no part of a word."""
 _SAMPLE = 200_000
-"""Bytes or characters that a guess rests on, which bounds its time on a large file."""
+"""A guess rests on this many bytes or characters, which bounds its time on a large file."""
 
 
 class Decoded(NamedTuple):
@@ -60,7 +60,7 @@ class Decoded(NamedTuple):
     doubtful: bool = False
     """A doubtful guess is too weak to use any word that depends on it."""
     rivals: tuple[str, ...] = ()
-    """Other code pages that fit as well."""
+    """These are other code pages that fit as well."""
 
     def rival_reading(self, words: Iterable[str]) -> tuple[str, str, str] | None:
         """Return the first of `words` that a rival code page spells otherwise, that spelling, and the code page."""

@@ -1,4 +1,4 @@
-"""Users' files: finding one by the name that was typed, and reading text as editors save it."""
+"""This module finds a user's file by the name that was typed, and reads text as editors save it."""
 
 import os
 import unicodedata
@@ -24,10 +24,8 @@ def find_file(name: str, folder: Path = Path(), kind: str = "data") -> Path:
     path = _as_typed(name, folder)
     if os.path.lexists(path) or not os.path.isfile(folder / "manifest.json"):
         return path
-    stores = [
-        folder / "inputs" / kind,
-        *sorted(folder.glob(f"*/inputs/{kind}")),
-    ]  # A sweep's are in its runs.
+    # A sweep's copies are in its runs.
+    stores = [folder / "inputs" / kind, *sorted(folder.glob(f"*/inputs/{kind}"))]
     return next(filter(os.path.isfile, (_as_typed(path.name, store) for store in stores)), path)
 
 

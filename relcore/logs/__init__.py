@@ -1,4 +1,4 @@
-"""Test logs as people save them, read into arrays.
+"""This package reads test logs, as people save them, into arrays.
 
 A log's way is a line, which `_kinds` follows for one set of settings:
 
@@ -7,7 +7,7 @@ A log's way is a line, which `_kinds` follows for one set of settings:
    and drops the rows that are not data.
 3. `_timed` turns a table of times, whatever its layout, into *entries*: units watched from one age to another.
    `_stages` does the like for a table of trials.
-4. `_unused` doubts any column that is left over and may change the answer.
+4. `_unused` doubts any column that is left over and may change the answer (`_concerns`), and `_notes` any such note.
 5. `_records` holds the result, and the *echo*: a summary of how the log was understood.
 
 A step that is unsure raises a question or records a doubt, with settings that might answer it (`_questions`; those that

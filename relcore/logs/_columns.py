@@ -1,4 +1,4 @@
-"""The other columns of a record's rows, such as serial numbers, failure modes, stresses and groups."""
+"""A record keeps the other columns of its rows, such as serial numbers, failure modes, stresses and groups."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -17,22 +17,22 @@ from relcore.logs._grid import quoted, text_of
 
 TOPICS = "serial", "station", "date", "mode", "remark", "stress", "group"
 _CODE = re.compile(r"0\d+|\d{16,}")
-"""Digits that a float would not keep."""
+"""These are digits that a float would not keep."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Columns(Mapping[str, NDArray[Any]]):
-    """Header to array. An array is made when it is asked for, since a row may stand for a million units."""
+    """This maps each header to an array, which is made on demand, since a row may stand for a million units."""
 
     cells: Mapping[str, Sequence[Any]]
     rows: NDArray[np.int64]
-    """The row of each of the record's entries."""
+    """This is the row of each of the record's entries."""
     topics: Mapping[str, str | None]
     decimal: str | None = None
 
     @classmethod
     def of(cls, given: Mapping[str, Any], size: int) -> "Columns":
-        """What a record's constructor was given for its `size` entries, checked."""
+        """Check what a record's constructor was given for its `size` entries."""
         if isinstance(given, Columns) and given.rows.size == size:
             return given
         cells = {

@@ -124,7 +124,10 @@ def _levels(column: Column) -> set[Any]:
 
 
 def _units_named(column: Column) -> set[str]:
-    """The units of time in a column that holds nothing else. Short words such as S or US need a header that agrees."""
+    """Find the units of time in a column that holds nothing else.
+
+    Short words such as S or US need a header that agrees.
+    """
     words = [text_of(cell).lower() for cell in column.distinct()[:FEW] if not is_missing(cell)]
     plain = all(len(word) > 3 or word in ("h", "hr", "hrs", "km") for word in words)
     if all(map(known_unit, words)) and (plain or re.search(r"\b(units?|uom)\b", column.header.name)):
@@ -133,13 +136,13 @@ def _units_named(column: Column) -> set[str]:
 
 
 def _numbers(column: Column) -> Floats | None:
-    """The column as numbers, NaN where empty or too large to add up; None if it is no such column."""
+    """Return the column as numbers, NaN where empty or too large to add up; None if it is no such column."""
     numeric = column.holds in (NUMBERS, FLAGS) and np.array_equal(np.isnan(column.values), ~column.filled())
     return column.values if numeric else None
 
 
 def _numbers_the_rows(values: Floats) -> bool:
-    """Whether they are whole and all unlike, and either run on closely or share their leading digits."""
+    """Tell whether they are whole and all unlike, and either run on closely or share their leading digits."""
     values = values[~np.isnan(values)]
     if not values.size or (values % 1).any() or np.unique(values).size < values.size:
         return False
@@ -147,7 +150,7 @@ def _numbers_the_rows(values: Floats) -> bool:
 
 
 def _repeats(values: Floats, used: list[Floats]) -> bool:
-    """Whether they are, but for rounding, a used column in another unit, its running total, or its steps."""
+    """Tell whether they are, but for rounding, a used column in another unit, its running total, or its steps."""
     for column in used:
         for form in column, column.cumsum(), np.diff(column, prepend=0):
             chance = form is not column and values.size < 3
@@ -161,7 +164,7 @@ def _repeats(values: Floats, used: list[Floats]) -> bool:
 
 
 def _says_otherwise(column: Column, entries: Entries) -> bool | None:
-    """Whether a column of status words contradicts the status; None if it is no such column."""
+    """Tell whether a column of status words contradicts the status; None if it is no such column."""
     kinds = {cell: meaning(cell) for cell in column.distinct() if not is_missing(cell)}
     flags = column.holds == FLAGS
     if not flags and not set(kinds.values()) <= {CENSORED, *FAILURES}:
@@ -174,12 +177,12 @@ def _says_otherwise(column: Column, entries: Entries) -> bool | None:
 
 
 def _only_failures(table: Table, column: Column, entries: Entries) -> bool:
-    """Whether the column is filled just where a unit failed, or just where none did."""
+    """Tell whether the column is filled just where a unit failed, or just where none did."""
     return "status" in table and np.unique(column.filled()[entries.row] == entries.failed).size < 2
 
 
 def is_stepped(column: Column, entries: Entries) -> bool:
-    """Whether the stress rises with time. Its levels are then no separate tests, and picking one would mislead."""
+    """Tell whether the stress rises with time. Its levels are then no separate tests, and picking one would mislead."""
     numbers, order = _numbers(column), np.argsort(entries.time, kind="stable")
     if numbers is None:
         level = column.groups()[entries.row][order]

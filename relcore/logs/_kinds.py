@@ -1,4 +1,4 @@
-"""One reading carried out: from a source's grids and some settings to a record of the kind that is wanted."""
+"""This module carries out one reading, from grids and settings to a record of the kind that is wanted."""
 
 from collections.abc import Callable
 from itertools import chain
@@ -42,7 +42,7 @@ _CLOCKS = ["system", "outage", "restart", "exposure"]
 
 class Outcome(NamedTuple):
     record: Any
-    """As yet without its unit, its echo and its checks, which the table has."""
+    """The record is as yet without its unit, its echo and its checks, which the table has."""
     table: Table
 
 
@@ -50,7 +50,7 @@ Kind: TypeAlias = Callable[[list[Grid], Options], Outcome]
 
 
 def _open(grids: list[Grid], roles: list[str], needs: list[str], options: Options) -> Table:
-    """The rows of data, with those of `roles` that have a column. A need may be "a or b"."""
+    """Find the rows of data, and those of `roles` that have a column. A need may be "a or b"."""
     settings = settings_of(options, roles)
     if settings.chosen.get("status", "") is None:
         needs = [need for need in needs if "status" not in need]
@@ -90,7 +90,7 @@ def _review(table: Table, entries: Entries) -> None:
 
 
 def timed(grids: list[Grid], options: Options) -> Outcome:
-    """Unit lives, or a log on clocks."""
+    """Read unit lives, or a log on clocks."""
     table = _open(grids, ["station", *_LIVES, *_CLOCKS], ["time", "status or station"], options)
     return _timed(table, *read_timed(table, replacing=True))
 
@@ -135,7 +135,7 @@ def _check_stations(table: Table, entries: Entries, station: NDArray[Any]) -> No
 
 
 def lives(grids: list[Grid], options: Options) -> Outcome:
-    """Unit lives. A log on clocks gives the times between its failures."""
+    """Read unit lives. A log on clocks gives the times between its failures."""
     stations = ["station"] if "station" in map(str, options.get("columns") or ()) else []
     table = _open(grids, [*stations, *_LIVES, *_CLOCKS], ["time", "status"], options)
     log = _timed(table, *read_timed(table, replacing=False)).record
@@ -201,7 +201,7 @@ def failures(grids: list[Grid], options: Options) -> Outcome:
 
 
 def stages(grids: list[Grid], options: Options) -> Outcome:
-    """A row for each stage, or else for each trial."""
+    """Read a row for each stage, or else for each trial."""
     needs = ["trials or failures", "successes or failures", "trials or successes"]
     try:
         table = _open(grids, ["stage", *AMOUNTS], needs, options)
@@ -232,7 +232,7 @@ def stages(grids: list[Grid], options: Options) -> Outcome:
 
 
 def either_kind(grids: list[Grid], options: Options) -> Outcome:
-    """A timed log; or a log of trials, if it counts them or has no time."""
+    """Read a timed log; or a log of trials, if it counts them or has no time."""
     try:
         return timed(grids, options)
     except InputError as error:

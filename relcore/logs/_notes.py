@@ -1,4 +1,4 @@
-"""Words above the table, beside it, or in its remarks. One that may bear on the totals is quoted in a doubt."""
+"""A note above the table, beside it or in its remarks is quoted in a doubt if it may bear on the totals."""
 
 import re
 from collections.abc import Iterator
@@ -16,7 +16,7 @@ from relcore.logs._table.column import FLAGS, NOTHING
 from relcore.logs._table.table import Table
 
 _MOST = 1000
-"""Different cells of a column that are looked at."""
+"""This many different cells of a column are looked at."""
 _THINGS = "(?:units|samples|specimens|devices|parts|pieces|pcs|items|duts)"
 _NUMBER = re.compile(
     rf"(?<![-\w.,/#])(?<!report )(?<!no\. )(?<!lot )(\d{{1,6}}) (?:{_THINGS}\b|[a-z]+s (?:were )?(?:on test|tested))"
@@ -40,7 +40,7 @@ _CODING = re.compile(r"\b[01] ?(=|means|is|for) ?[a-z]|[a-z] ?= ?[01]\b(?![.,]\d
 
 
 def doubt_notes(table: Table, units: float) -> None:
-    """The reading has so many `units`, or trials."""
+    """Doubt struck-out cells and the first note that matters. The reading has so many `units`, or trials."""
     if NOTES not in table.settings.dismissed:
         _doubt_struck(table)
     for header, text in _texts(table):
@@ -64,7 +64,7 @@ def _doubt_struck(table: Table) -> None:
 
 
 def _texts(table: Table) -> Iterator[tuple[str, str]]:
-    """Each text, after the name by which the user may dismiss it."""
+    """Return each text, after the name by which the user may dismiss it."""
     if NOTES not in table.settings.dismissed:
         beside = [x.distinct()[:_MOST] for x in table.columns[:50] if not x.header.text]
         beside += [[x.header.text] for x in table.unexplained()[:50] if x.holds == NOTHING]
@@ -75,14 +75,14 @@ def _texts(table: Table) -> Iterator[tuple[str, str]]:
 
 
 def _counts_more(table: Table, words: str, units: float) -> bool:
-    """Whether it speaks of more units than the reading has."""
+    """Tell whether it speaks of more units than the reading has."""
     found = _NUMBER.search(words)
     whole = not table.roles.keys() & {"exposure", "system", "station", "outage", "process"}
     return bool(found and whole and not table.settings.where and int("".join(found.groups(""))) > units)
 
 
 def _bears(table: Table, words: str) -> bool:
-    """Whether a note speaks of something that this reading took for granted."""
+    """Tell whether a note speaks of something that this reading took for granted."""
     settings, status = table.settings, table.roles.get("status")
     coded = _CODING.search(words) and not (settings.one_means or settings.failed_words)
     if coded and status and status.holds == FLAGS:
@@ -92,7 +92,7 @@ def _bears(table: Table, words: str) -> bool:
 
 
 def _qualifies(table: Table, words: str) -> bool:
-    """Whether a note says that rows are missing, or how the times are counted. A plain unit is taken up."""
+    """Tell whether a note says that rows are missing, or how the times are counted. A plain unit is taken up."""
     units = {
         known_unit(word) for word in re.findall(r"\b(?:times?|lives|life|ages?)(?: are)? in (\w+)", words)
     }

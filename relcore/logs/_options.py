@@ -1,4 +1,4 @@
-"""The readers' settings, checked."""
+"""This module checks the readers' settings."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ _CHOICES = {
     "dates": ("day first", "month first"),
 }
 NOTES = "log notes"
-"""What `columns` calls the notes above and beside the table, to dismiss them."""
+"""This is what `columns` calls the notes above and beside the table, to dismiss them."""
 _ALIASES = {"start": "entry", "end": "time", "stop": "time"}
 
 
@@ -40,11 +40,11 @@ class Options(TypedDict, total=False):
 @dataclass(frozen=True)
 class Settings:
     chosen: dict[str, str | None]
-    """The header that the user gave each role. None says that the log has no such column."""
+    """These are the header that the user gave each role. None says that the log has no such column."""
     dismissed: list[str]
-    """The headers of columns that, the user says, do not matter."""
+    """These are the headers of columns that, the user says, do not matter."""
     lists: list[str]
-    """The headers, if the user gave the time several columns."""
+    """These are the headers, if the user gave the time several columns."""
     header_row: int | None
     stopped_at: float | None
     where: dict[str, list[str]]

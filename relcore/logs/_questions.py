@@ -1,4 +1,4 @@
-"""What a log leaves open, and the settings that might settle it.
+"""This module records what a log leaves open, and the settings that might settle it.
 
 No step of a reading words advice. It raises a `Question` or records a `Doubt`, with `Answer`s; `_readings` carries
 those out, and shows only the ones that work.
@@ -14,16 +14,16 @@ from relcore.logs._options import Options
 
 class Answer(NamedTuple):
     cost: float
-    """How unlikely it is: 0 if the log all but says so, 1 if it is one of a few, 3 or more if it is far-fetched."""
+    """The cost is 0 if the log all but says so, 1 if it is one of a few, and 3 or more if it is far-fetched."""
     keys: dict[str, Any]
 
 
 NARROWER = 5
-"""The cost of an answer that asks about less than the whole log, such as one stress level."""
+"""This is the cost of an answer that asks about less than the whole log, such as one stress level."""
 
 
 def answer(cost: float, **given: Any) -> Answer:
-    """Settings by their keys, and roles with their columns. A role with None has no column."""
+    """Make an answer of settings by their keys, and of roles with their columns. A role with None has no column."""
     keys = {key: value for key, value in given.items() if key in Options.__annotations__}
     roles = {role: _header(column) for role, column in given.items() if role not in keys}
     if roles:
@@ -38,12 +38,15 @@ def _header(column: Any) -> str | list[str]:
 
 
 def either(key: str, *values: Any) -> list[Answer]:
-    """An answer for each value of a setting, the likeliest first."""
+    """Make an answer for each value of a setting, the likeliest first."""
     return [answer(place / 2, **{key: value}) for place, value in enumerate(values)]
 
 
 class Question(InputError):
-    """Why a table cannot be read as it stands. It is `lost` if it does not even look like the kind of log wanted."""
+    """A question says why a table cannot be read as it stands.
+
+    It is `lost` if that is not even the right kind of log.
+    """
 
     def __init__(self, problem: str, answers: Iterable[Answer] = (), *, lost: bool = False) -> None:
         super().__init__(problem)
@@ -53,7 +56,7 @@ class Question(InputError):
 @dataclass(frozen=True)
 class Doubt:
     text: str
-    """For anyone who reads the report, so it names no key."""
+    """The text is for anyone who reads the report, so it names no key."""
     answers: Iterable[Answer] = ()
     header: str | None = None
-    """The unused column that it is about, which the user may dismiss."""
+    """This is the unused column that it is about, which the user may dismiss."""

@@ -1,4 +1,4 @@
-"""The readers, and `readings`."""
+"""These are the public readers, and `readings`."""
 
 import os
 from collections.abc import Callable, Mapping
@@ -118,7 +118,7 @@ _KINDS: dict[Callable[..., Any], _kinds.Kind] = {
 def readings(
     source: Source, reader: Callable[..., Any] = read_log, **options: Unpack[Options]
 ) -> list[Reading]:
-    """The ways in which `reader` can understand a log: at most five, the likeliest first, each carried out.
+    """Find the ways in which `reader` can understand a log: at most five, the likeliest first, each carried out.
 
     The other arguments are those of `read_life_data`. A log that has no reading is refused, with the cause.
 

@@ -1,4 +1,4 @@
-"""The readings that a log allows: each open question's answers are carried out, and those that work are ranked."""
+"""This module finds a log's readings: each open question's answers are carried out, and those that work are ranked."""
 
 import heapq
 from collections.abc import Callable, Iterable, Mapping
@@ -21,23 +21,23 @@ from relcore.logs._unused import no_doubt
 
 MOST_READINGS = 5
 _DOUBT = 1.5
-"""What each of its doubts adds to the cost of a reading."""
+"""This is what each of its doubts adds to the cost of a reading."""
 _MARGIN = 3
 """A reading that costs this much more than the best is not offered."""
 _FARTHEST = 7
 """Nor is one that costs more than this, even if it is the only one."""
 _MOST_TRIES = 60
 _MOST_ROWS = 150_000
-"""Of all tries together, which bounds the time that a long log takes."""
+"""All tries together may read this many rows, which bounds the time that a long log takes."""
 _FEWEST_TRIES = 4
-"""For a log that cannot be read without an answer, however long."""
+"""A log that cannot be read without an answer gets this many tries, however long it is."""
 
 Keys = dict[str, Any]
 
 
 @dataclass(frozen=True)
 class Reading:
-    """One way to understand a log, which has been carried out.
+    """A reading is one way to understand a log, which has been carried out.
 
     Attributes
     ----------
@@ -54,7 +54,7 @@ class Reading:
     data: LifeData | StationLog | FailureLog | StageData = field(repr=False)
 
     def __str__(self) -> str:
-        """The meaning, the doubts, and the lines for a parameter file."""
+        """Show the meaning, the doubts, and the lines for a parameter file."""
         lines = [f"{self.meaning[0].upper()}{self.meaning[1:]}."]
         lines += [f"Doubt: {plain_text(check)}" for check in self.data.checks if check.status == "doubt"]
         return "\n".join([*lines, *(f"    {line}" for line in _lines(self.settings) or ["(needs no keys)"])])
@@ -77,7 +77,7 @@ def _yaml(value: Any) -> str:
 
 
 def _with(keys: Keys, more: Keys) -> Keys:
-    """`keys` and an answer's. A column that is given a new role loses its old one."""
+    """Add an answer's keys to `keys`. A column that is given a new role loses its old one."""
     merged = keys | more
     for key in {"columns", "where"} & keys.keys() & more.keys():
         taken = [x for x in more[key].values() if x != "none" and key == "columns"]
@@ -86,7 +86,7 @@ def _with(keys: Keys, more: Keys) -> Keys:
 
 
 def _keeps(given: Keys, keys: Keys) -> bool:
-    """Whether `keys` leave all the user's own as they are."""
+    """Tell whether `keys` leave all the user's own as they are."""
     return keys is given or all(
         _keeps(dict(x), keys[key])
         if isinstance(x, Mapping)
@@ -113,13 +113,13 @@ def _totals(record: Any, table: Table) -> str:
 
 
 def _reading(keys: Keys, outcome: Outcome, advice: Callable[[Doubt], str] = lambda _: "") -> Reading:
-    """The outcome's record, made whole with what its table has learnt."""
+    """Return the outcome's record, made whole with what its table has learnt."""
     record, table = outcome
     doubts = tuple(
         (x.header, doubt("columns", x.text, advice(x), ["columns", "where"])) for x in table.doubts
     )
     checks = gathered([ok("columns", no_doubt(table)), *(check for _, check in doubts)])
-    settle(record, unit=table.unit, checks=checks, _doubts=doubts, _reading=table.echo())
+    settle(record, unit=table.unit, checks=checks, _doubts=doubts, _how_read=table.echo())
     settle(record, _unused=tuple(column.header.text for column in table.unused()))
     parts = [table.meaning, table.which_failed] if table.which_failed else [table.meaning]
     parts += [f"rows picked: {table.notes['Rows picked']}"] if "Rows picked" in table.notes else []
@@ -128,7 +128,7 @@ def _reading(keys: Keys, outcome: Outcome, advice: Callable[[Doubt], str] = lamb
 
 
 def _ranked(found: list[tuple[float, Reading]]) -> list[tuple[float, Reading]]:
-    """The cheapest first, and only one of those that give the same record."""
+    """Put the cheapest first, and keep only one of those that give the same record."""
     kept: list[tuple[float, Reading]] = []
     for cost, reading in sorted(found, key=lambda x: x[0]):
         if not any(reading.data == other.data for _, other in kept):
@@ -137,7 +137,7 @@ def _ranked(found: list[tuple[float, Reading]]) -> list[tuple[float, Reading]]:
 
 
 class Search:
-    """The readings of one source as one kind of log. Each set of keys is tried once."""
+    """This finds the readings of one source as one kind of log. Each set of keys is tried once."""
 
     def __init__(self, source: Any, kind: Kind, options: Options) -> None:
         self.source, self.kind = source, kind
@@ -170,7 +170,7 @@ class Search:
         return self._answers[id(open_point)]
 
     def explore(self, answers: list[Answer], fewest: int = 0, deep: bool = True) -> list[Reading]:
-        """The best readings that follow from these answers. If `deep`, their doubts are followed up too."""
+        """Return the best readings that follow from these answers. If `deep`, their doubts are followed up too."""
         place = count()
         queue = [(cost, next(place), _with(self.given, keys)) for cost, keys in answers]
         heapq.heapify(queue)
@@ -205,7 +205,10 @@ class Search:
         return found
 
     def record(self) -> Any:
-        """The record, if the log and the given keys settle it. Its doubts, or else the refusal, offer the others."""
+        """Return the record, if the log and the given keys settle it.
+
+        Its doubts, or else the refusal, offer the others.
+        """
         if isinstance(self.first, InputError):
             raise self._refusal(self.explore([Answer(0, {})], _FEWEST_TRIES))
         return _reading(self.given, self.first, self._advice).data

@@ -22,17 +22,17 @@ NO_BEARING = "No unused column of the log seems to bear on the answer."
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Record(Summary):
     unit: str | None = None
-    """The time unit found in the header, such as "h"."""
+    """This is the time unit found in the header, such as "h"."""
     checks: tuple[Check, ...] = field(default=(), repr=False)
-    """What a reader found of the columns that it did not use. Every decision on this record repeats them."""
+    """This is what a reader found of the columns that it did not use. Every decision on this record repeats them."""
     _doubts: tuple[tuple[str | None, Check], ...] = field(default=(), repr=False)
-    """The doubts in `checks` one by one, each with the header of the column that it is about, if any."""
+    """These are the doubts in `checks` one by one, each with the header of the column that it is about, if any."""
     _unused: tuple[str, ...] = field(default=(), repr=False)
-    """The headers of the columns that nothing has taken into account."""
+    """These are the headers of the columns that nothing has taken into account."""
     _also_used: tuple[str, ...] = field(default=(), repr=False)
     """These headers are of the columns that a study has taken into account."""
-    _reading: dict[str, str] = field(default_factory=dict, repr=False)
-    """How a reader understood its source, for the summary."""
+    _how_read: dict[str, str] = field(default_factory=dict, repr=False)
+    """This is how a reader understood its source, for the summary."""
 
     def _store(self, *order: str, **given: NDArray[Any] | None) -> Any:
         """Keep the columns read-only, sorted by the keys in `order`, and give that order. Failures lead a tie."""
@@ -61,13 +61,13 @@ class Record(Summary):
 
     def _echo(self, heading: str, rows: dict[str, object]) -> tuple[str, dict[str, object]]:
         columns = {"Also used": self._also_used, "Columns not used": self._unused}
-        return heading, rows | self._reading | {label: quoted(x) for label, x in columns.items() if x}
+        return heading, rows | self._how_read | {label: quoted(x) for label, x in columns.items() if x}
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class TimedRecord(Record):
     columns: Mapping[str, NDArray[Any]] = field(default_factory=dict, repr=False, compare=False)
-    """The rows' other columns by header, in the order of the entries: floats (NaN if empty), or else text."""
+    """These are the rows' other columns by header, in the order of the entries: floats (NaN if empty), or else text."""
 
     def _keep_columns(self, order: NDArray[np.int64]) -> None:
         settle(self, columns=Columns.of(self.columns, order.size).take(order))
@@ -77,17 +77,17 @@ class TimedRecord(Record):
         return cast(Columns, self.columns)
 
     def column(self, name: str) -> NDArray[Any]:
-        """One of `columns`, whatever the case and spacing of `name`."""
+        """Return one of `columns`. The letter case of `name`, and a unit in brackets, do not matter."""
         return self.columns[self._columns.header(name)]
 
     def about(self, *topics: str) -> dict[str, NDArray[Any]]:
-        """Those of `columns` that hold a "serial", "station", "date", "mode", "remark", "stress" or "group"."""
+        """Return those of `columns` that hold a "serial", "station", "date", "mode", "remark", "stress" or "group"."""
         for topic in topics:
             choice("topic", topic, TOPICS)
         return {header: self.columns[header] for header, x in self._columns.topics.items() if x in topics}
 
     def using(self, *names: str) -> Self:
-        """The same record with no doubt about these columns, for a study that itself takes them into account."""
+        """Return the same record with no doubt about these columns, for a study that itself takes them into account."""
         headers = set(map(self._columns.header, names))
         doubts = tuple((header, check) for header, check in self._doubts if header not in headers)
         unused = tuple(header for header in self._unused if header not in headers)

@@ -1,4 +1,4 @@
-"""What the readers return. Each record checks itself, so one built from arrays is as safe as one read."""
+"""The readers return these records. Each checks itself, so one built from arrays is as safe as one read."""
 
 from collections import Counter
 from dataclasses import dataclass, field
@@ -16,7 +16,7 @@ from relcore.logs._grid import LARGEST
 from relcore.logs._record import Record, TimedRecord
 
 _MOST_LISTED = 12
-"""Processes or stages that a summary names."""
+"""A summary names this many processes or stages."""
 
 
 def _texts(values: Any) -> NDArray[Any]:
@@ -42,7 +42,7 @@ def _between(time: Floats, latest: Floats | None) -> dict[str, object]:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class LifeData(TimedRecord):
-    """One entry per unit, in order of time: the age that it reached, and whether it then failed.
+    """This holds one entry per unit, in order of time: the age that it reached, and whether it then failed.
 
     Attributes
     ----------
@@ -87,7 +87,7 @@ class LifeData(TimedRecord):
 
     @property
     def total_time(self) -> float:
-        """The time on test of all units together: the sum of `time` less `entry`."""
+        """This is the time on test of all units together: the sum of `time` less `entry`."""
         return float((self.time - self.entry).sum())
 
     def _summary(self) -> tuple[str, dict[str, object]]:
@@ -108,7 +108,7 @@ class LifeData(TimedRecord):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class FailureLog(TimedRecord):
-    """One entry per failure, in order of time: the process that made the unit (text), and when it failed.
+    """This holds one entry per failure, in order of time: the process that made the unit (text), and when it failed.
 
     Attributes
     ----------
@@ -168,7 +168,7 @@ class FailureLog(TimedRecord):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class StationLog(TimedRecord):
-    """A test with replacement, in order of `time`, which is the test's clock.
+    """This records a test with replacement, in order of `time`, which is the test's clock.
 
     A failed entry is a failure. Any other says that the station was still running then.
 
@@ -217,7 +217,7 @@ class StationLog(TimedRecord):
 
     @property
     def total_time(self) -> float:
-        """The time on test of all stations together, as a decision counts it."""
+        """This is the time on test of all stations together, as a decision counts it."""
         return clocks_of(self).total_time
 
     def _summary(self) -> tuple[str, dict[str, object]]:
@@ -243,7 +243,7 @@ class StationLog(TimedRecord):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class StageData(Record):
-    """One entry per stage of development, in order: its label (text), its trials and its successes."""
+    """This holds one entry per stage of development, in order: its label (text), its trials and its successes."""
 
     stage: NDArray[Any]
     trials: NDArray[np.int64]

@@ -1,4 +1,4 @@
-"""A log of stages: their order, where the labels give one, and their own counts, where the log has running totals."""
+"""This module reads a log of stages, with their order if the labels give one, and takes running totals apart."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -27,11 +27,11 @@ _SERIES: dict[str, Callable[[str], float]] = {
     rf"(.* |)({'|'.join(_ROMAN[1:])})()": _ROMAN.index,
     r"(.* |)([a-z])()": ord,
 }
-"""A label's parts before, in and after its place in a series; and the value of that place."""
+"""Each pattern splits a label before and after its place in a series, and has a function for that place's value."""
 
 
 def stage_order(labels: Sequence[str]) -> list[int] | None:
-    """The indices that sort `labels`, if they differ only in a number, an ISO date, a numeral or A, B, C.
+    """Return the indices that sort `labels`, if they differ only in a number, an ISO date, a numeral or A, B, C.
 
     >>> stage_order(["Build 10", "Build 9"]), stage_order(["II", "I"]), stage_order(["prototype", "pilot"])
     ([1, 0], [1, 0], None)
@@ -49,7 +49,7 @@ def stage_order(labels: Sequence[str]) -> list[int] | None:
 
 
 def read_stages(table: Table) -> StageData:
-    """A log with a row for each stage, and at least two of `AMOUNTS`."""
+    """Read a log with a row for each stage, and at least two of `AMOUNTS`."""
     given = {role: table.numbers(table[role]) for role in AMOUNTS if role in table}
     used, order = list(given.values()), None
     if "stage" in table:
@@ -82,7 +82,7 @@ def read_stages(table: Table) -> StageData:
 
 
 def _all_three(given: dict[str, Floats]) -> tuple[Floats, Floats, Floats]:
-    """The `AMOUNTS`, of which one may have to be worked out."""
+    """Return the `AMOUNTS`, of which one may have to be worked out."""
     trials = given["trials"] if "trials" in given else given["successes"] + given["failures"]
     successes = given["successes"] if "successes" in given else trials - given["failures"]
     return trials, successes, given.get("failures", trials - successes)
@@ -106,7 +106,7 @@ def _doubt_order(table: Table) -> None:
 
 
 def _running(table: Table, given: dict[str, Floats], order: NDArray[np.int64]) -> list[str]:
-    """The roles whose columns are running totals: by header, or else by the setting if they never fall."""
+    """Find the roles whose columns are running totals: by header, or else by the setting if they never fall."""
     setting, counts = table.settings.cumulative, {role: values[order] for role, values in given.items()}
     marked = [role for role in given if table[role].header.cumulative]
     rising = [role for role in given if role not in marked and (np.diff(counts[role]) >= 0).all()]
@@ -153,7 +153,7 @@ def _running(table: Table, given: dict[str, Floats], order: NDArray[np.int64]) -
 
 
 def read_trials(table: Table) -> StageData:
-    """A log with a row for each trial, and its result. With no stage column, all are of one stage."""
+    """Read a log with a row for each trial, and its result. With no stage column, all are of one stage."""
     passed = statuses(table, timed=False) == CENSORED
     doubt_own_words(table, np.flatnonzero(passed), "passed")
     find_count(table)

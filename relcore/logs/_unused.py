@@ -23,7 +23,7 @@ from relcore.logs._timed.clock import systems
 from relcore.logs._timed.entries import Entries
 
 _MOST_NAMED = 8
-"""Columns that get a doubt of their own. Any more share one."""
+"""This many columns get a doubt of their own. Any more share one."""
 
 
 def review(table: Table, entries: Entries | None, used: list[Floats], units: float) -> None:
@@ -46,7 +46,7 @@ def review(table: Table, entries: Entries | None, used: list[Floats], units: flo
 
 
 def other_columns(table: Table, rows: NDArray[np.int64]) -> Columns:
-    """What a record keeps of these rows: the unused columns, and the used ones that name or date a row."""
+    """Return what a record keeps of these rows: the unused columns, and the used ones that name or date a row."""
     roles = {column: role for role, column in table.roles.items()}
     unexplained = set(table.unexplained())
     cells, topics = {}, {}
@@ -69,7 +69,7 @@ def other_columns(table: Table, rows: NDArray[np.int64]) -> Columns:
 
 
 def no_doubt(table: Table) -> str:
-    """What the check says if nothing is doubted."""
+    """Say what the check says if nothing is doubted."""
     if aside := [column.header for column in table.unused() if column in table.dismissed]:
         return f"The study sets aside {titles(aside)}. No other unused column seems to bear on the answer."
     if table.unused():
@@ -78,7 +78,7 @@ def no_doubt(table: Table) -> str:
 
 
 def _may_come_first(table: Table, column: Column) -> bool:
-    """Whether numbers below the time may be an earlier time: by their header, or by their size and place."""
+    """Tell whether numbers below the time may be an earlier time: by their header, or by their size and place."""
     if column.header.topic is not None:
         return column.header.topic == "time"
     sizeable = column.values.max() > np.median(table["time"].values) / 10 and column.holds != FLAGS
@@ -86,7 +86,7 @@ def _may_come_first(table: Table, column: Column) -> bool:
 
 
 def _answers(table: Table, column: Column, concern: str, entries: Entries | None) -> Iterator[Answer]:
-    """The roles that a doubted column could have; and the parts of the log that it could pick."""
+    """Find the roles that a doubted column could have; and the parts of the log that it could pick."""
     header, values = column.header, column.values
     words = [text_of(x) for x in column.distinct()[:FEW] if not is_missing(x) and meaning(x) != CENSORED]
     if concern in ("stress", "group") and words and column.repeats():
@@ -112,8 +112,8 @@ def _answers(table: Table, column: Column, concern: str, entries: Entries | None
         if column.whole and counts and not table.settled("count") and "failures" not in table:
             # Counts are mostly 1. Others are seldom all large, and seldom repeat as a stress's levels do.
             least = np.nanmin(values)
-            tally = least <= 1 or (least < 100 and len(column.distinct()) > len(table) / 3)
-            yield answer((0.5 if tally else 2.5) + 2 * (column.holds == FLAGS) + (0 in values), count=column)
+            likely = least <= 1 or (least < 100 and len(column.distinct()) > len(table) / 3)
+            yield answer((0.5 if likely else 2.5) + 2 * (column.holds == FLAGS) + (0 in values), count=column)
         if "time" in table and (values <= table["time"].values).all() and _may_come_first(table, column):
             cost = 0.5 if header.says(AGED) or header.says(START) else 1.25
             for role in ("entry", "last_good"):

@@ -1,4 +1,4 @@
-"""A log's headers and first rows as they stand, to show beside its readings. Not public."""
+"""The app shows a log's headers and first rows as they stand, beside its readings. This module is not public."""
 
 import os
 from typing import Any, NamedTuple
@@ -19,7 +19,7 @@ class Preview(NamedTuple):
 
 
 def preview(path: os.PathLike[str], options: dict[str, Any]) -> Preview:
-    """`options` are a reader's. It is empty if the file has no table, and a reader will then say why."""
+    """Take the top of a log, given a reader's `options`. If it has no table, a reader will say why."""
     try:
         found = grids(path, options.get("sheet"), options.get("encoding"))
         settings = settings_of({"header_row": options.get("header_row")}, _ROLES)

@@ -1,4 +1,7 @@
-"""Dates as people type them. A log has one order of day and month, and is never read by a guess at it."""
+"""This module reads dates as people type them.
+
+A log has one order of day and month, and is never read by a guess at it.
+"""
 
 import datetime
 import re
@@ -23,9 +26,9 @@ _DAY = 86_400
 
 class _Date(NamedTuple):
     days: tuple[int | None, int | None]
-    """The day's number, if the date is read in each of `_ORDERS`."""
+    """This is the day's number, if the date is read in each of `_ORDERS`."""
     year_first: bool = False
-    """Whether it could also start with a year of two digits."""
+    """This says whether it could also start with a year of two digits."""
 
 
 def _day(year: str, month: str, day: str) -> int | None:
@@ -52,7 +55,7 @@ def _date(text: str) -> _Date:
 
 
 def _parts(cell: Any) -> tuple[_Date, float, bool]:
-    """The date, the seconds into it, and whether a time zone is given and has been taken off."""
+    """Return the date, the seconds into it, and whether a time zone is given and has been taken off."""
     text = cell.isoformat() if isinstance(cell, datetime.date) else cell if isinstance(cell, str) else ""
     found = _CLOCK.fullmatch(text[:60].lower())
     if not found or int(found[2] or 0) > 24:
@@ -66,12 +69,12 @@ def _parts(cell: Any) -> tuple[_Date, float, bool]:
 
 
 def looks_like_days(numbers: Floats) -> Flags:
-    """Which lie between a spreadsheet's numbers for the years 1990 and 2050."""
+    """Tell which lie between a spreadsheet's numbers for the years 1990 and 2050."""
     return (numbers > 32_874) & (numbers < 54_789)
 
 
 def read_dates(cells: Sequence[Any], order: str | None) -> tuple[list[float], str | None]:
-    """Seconds since a fixed moment, and the order of day and month if it mattered.
+    """Return seconds since a fixed moment, and the order of day and month if it mattered.
 
     >>> seconds, order = read_dates(["03/04/2025", "13/04/2025 06:00"], None)
     >>> (seconds[1] - seconds[0]) / 3600, order

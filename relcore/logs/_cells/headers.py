@@ -1,4 +1,4 @@
-"""What a column holds, judged by its header."""
+"""This module judges what a column holds by its header."""
 
 import re
 import unicodedata
@@ -10,23 +10,23 @@ from relcore.logs._cells.units import UNITS, known_unit
 from relcore.logs._cells.vocabulary import FALLBACK, LIKELY, NAMED, POSSIBLE
 
 LABELS = "process", "station", "system", "stage"
-"""The roles whose values are names."""
+"""These are the roles whose values are names."""
 SIDES = "failures", "suspensions"
 
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _MARKERS = known.LAST_GOOD, known.AGED, known.START, known.END, known.INSPECTION
 _ABOUT_TIME = known.TIME | known.FILLERS | known.RARE_TIME | known.RARE_FILLERS | UNITS.keys() | {"t"}
 _NO_TIME_ALONE = {"year", "yr", "y", "d", "s", "rev", "mo", "us", "std"}
-"""Spellings of units that, as a whole header, more often mean something else."""
+"""These are spellings of units that, as a whole header, more often mean something else."""
 
 
 @dataclass(frozen=True)
 class Header:
     text: str
     name: str
-    """In lower case, without brackets, punctuation and the words for a running total."""
+    """The name is in lower case, without brackets, punctuation and the words for a running total."""
     remark: str
-    """What stood in brackets."""
+    """This is what stood in brackets."""
     unit: str | None
     cumulative: bool
 
@@ -38,7 +38,7 @@ class Header:
         return bool(words.search(self.name) or words.search(self.remark))
 
     def fit(self, role: str) -> int:
-        """From `NAMED` down to `POSSIBLE`, or 0. A running total yields to a column that is none."""
+        """Rate the header for a role, from `NAMED` down to `POSSIBLE`, or 0. A running total yields to any other."""
         if role in ("entry", "last_good", "end"):
             return FALLBACK if self.moment == role else 0
         level = self._time_fit if role == "time" else self._listed_fit(role)
@@ -70,7 +70,7 @@ class Header:
 
     @cached_property
     def moment(self) -> str | None:
-        """If the header speaks of nothing but time: "entry", "last_good", "end", or else "time"."""
+        """If the header speaks of nothing but time, this is "entry", "last_good", "end", or else "time"."""
         rest = self.name
         if len({word for word in rest.split() if word not in _ABOUT_TIME}) > 3:  # No marker is so long.
             return None
@@ -88,33 +88,33 @@ class Header:
 
     @property
     def is_end_time(self) -> bool:
-        """Whether it is the age at which a unit came off test, as End time is if no start stands beside it."""
+        """This says whether it is the age at which a unit came off test, as End time is with no start beside it."""
         timed = bool(set(self.name.split()) & (known.TIME | known.PLAIN_UNITS | known.RARE_TIME))
         return self.moment == "end" and timed and not self.says(known.CALENDAR)
 
     @cached_property
     def timed(self) -> bool:
-        """Whether the header has a word for time, or a unit of it."""
+        """This says whether the header has a word for time, or a unit of it."""
         words = set(self.name.split())
         unit = self.unit and self.name not in _NO_TIME_ALONE
         return bool(unit or words & (known.TIME | known.RARE_TIME))
 
     @cached_property
     def side(self) -> str | None:
-        """Which of `SIDES` the header speaks of, if not both."""
+        """This says which of `SIDES` the header speaks of, if not both."""
         unfailed = self.says(known.UNFAILED)
         failing = known.FAILING.search(known.UNFAILED.sub("", self.name))
         return None if unfailed == bool(failing) else "suspensions" if unfailed else "failures"
 
     @property
     def counting(self) -> bool:
-        """Whether, beside two lists of times, the header is that of a count."""
+        """This says whether, beside two lists of times, the header is that of a count."""
         counts = self.fit("count") or self.name.endswith((" count", " counts", " n", " freq", " frequency"))
         return bool(counts) and self.name != "failures"
 
     @cached_property
     def topic(self) -> str | None:
-        """One of the vocabulary's topics, "station", "time", or None."""
+        """This is one of the vocabulary's topics, "station", "time", or None."""
         if self.fit("station"):
             return "station"
         if self.moment and self.timed and not known.TOPICS["derived"].search(self.name):
@@ -125,12 +125,12 @@ class Header:
 
 
 def fold(text: str) -> str:
-    """`text` without the differences that a reader would not notice."""
+    """Return `text` without the differences that a reader would not notice."""
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
 def called(headers: list[Header], wanted: str) -> list[int]:
-    """The columns with this header: exactly, or else in any letter case, or else with a unit added."""
+    """Find the columns with this header: exactly, or else in any letter case, or else with a unit added."""
     folded = fold(wanted)
     return (
         [i for i, header in enumerate(headers) if header.text == wanted]
@@ -141,7 +141,8 @@ def called(headers: list[Header], wanted: str) -> list[int]:
 
 @lru_cache(maxsize=1024)
 def parse_header(text: str) -> Header:
-    """
+    """Take a header's name, remark and unit apart.
+
     >>> header = parse_header("Cumulative TimeToFailure [Hrs]")
     >>> header.name, header.unit, header.cumulative
     ('time to failure', 'h', True)

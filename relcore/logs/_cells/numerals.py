@@ -1,4 +1,7 @@
-"""Numbers as people type them. One column has one decimal mark, and is never read by a guess at it."""
+"""This module reads numbers as people type them.
+
+One column has one decimal mark, and is never read by a guess at it.
+"""
 
 import datetime
 import math
@@ -26,16 +29,16 @@ _DATE_OR_CLOCK = re.compile(
     r"\d:\d\d|\d[-/.]\d\d?[-/.]\d|\d[- ][A-Za-z]{3,9}[- ]\d|\d\d?[A-Za-z]{3}\d{4}|[A-Za-z]{3}\.? \d\d?, \d{4}"
 )
 RANGE = re.compile(r"(\d[\d.,]*) ?(?:-|–|to) ?([1-9][\d.,]*)|(\d[\d.,eE]*) ?\+|[>≥]=? ?(\d[\d.,eE+]*)")
-"""A time known only to lie between two, as in 100-200; or beyond one, as in 500+ and >500."""
+"""This is a time known only to lie between two, as in 100-200; or beyond one, as in 500+ and >500."""
 _NO_VALUE = "* . - – — na n/a nan NaN null none inf +inf infinity ∞"
 is_missing = frozenset(
     ["", math.inf, *f"{_NO_VALUE} {_NO_VALUE.upper()} {_NO_VALUE.title()}".split()]
 ).__contains__
-"""Whether a cell is empty, or is how a statistics program writes that, or an open end."""
+"""This tells whether a cell is empty, or is how a statistics program writes that, or an open end."""
 
 
 class CellError(Exception):
-    """What is wrong with the cell at an index of its column."""
+    """This error says what is wrong with the cell at an index of its column."""
 
     def __init__(self, index: int, problem: str, answers: Sequence[Answer] = ()) -> None:
         self.index, self.problem, self.answers = index, problem, answers
@@ -44,7 +47,7 @@ class CellError(Exception):
 class Numerals(NamedTuple):
     values: list[float]
     mark: str | None
-    """The decimal mark, "point" or "comma", where one was settled."""
+    """This is the decimal mark, "point" or "comma", where one was settled."""
     unit: str | None
 
 
@@ -55,19 +58,19 @@ def is_number(cell: Any) -> bool:
 
 
 def is_amount(cell: Any) -> bool:
-    """Whether `cell` is a number, perhaps with a unit of time."""
+    """Tell whether `cell` is a number, perhaps with a unit of time."""
     return is_number(_tidy(cell, True)[0] if isinstance(cell, str) else cell)
 
 
 def is_moment(cell: Any) -> bool:
-    """Whether `cell` looks like a date or a clock time."""
+    """Tell whether `cell` looks like a date or a clock time."""
     if isinstance(cell, str):
         return len(cell) < 60 and bool(_DATE_OR_CLOCK.search(cell)) and not is_number(cell)
     return isinstance(cell, datetime.date | datetime.time | datetime.timedelta)
 
 
 def unusable(cell: Any) -> str | None:
-    """Why `cell` can be nothing at all, if so."""
+    """Return why `cell` can be nothing at all, if so."""
     return f"holds {cell}" if isinstance(cell, Unusable) else "is empty" if cell == "" else None
 
 
@@ -79,7 +82,10 @@ def read_numbers(
     timed: bool = True,
     unit: str | None = None,
 ) -> Numerals:
-    """The numbers in `cells`. If `timed`, they may carry a unit, which must be the header's `unit` if it has one."""
+    """Read the numbers in `cells`.
+
+    If `timed`, they may carry a unit, which must be the header's `unit` if it has one.
+    """
     if _plain(cells, decimal == "point" or (decimal is None and point_is_decimal)):
         return Numerals(list(map(float, cells)), None, unit)
     values = [math.nan] * len(cells)
@@ -111,7 +117,7 @@ def read_numbers(
 
 
 def _plain(cells: Sequence[Any], points: bool) -> bool:
-    """Whether the whole column is text that needs no judgement. This only saves time."""
+    """Tell whether the whole column is text that needs no judgement. This only saves time."""
     if set(map(type, cells)) != {str}:
         return False
     joined = ";".join(cells) + ";"
@@ -133,7 +139,7 @@ def _tidy(text: str, timed: bool) -> tuple[str, str | None]:
 def _mark(
     texts: dict[int, str], cells: Sequence[Any], decimal: str | None, point_is_decimal: bool
 ) -> str | None:
-    """The decimal mark: the setting, or else the only one with which every cell is a number."""
+    """Return the decimal mark: the setting, or else the only one with which every cell is a number."""
     proof: dict[str, int] = {}
     open_cases = []
     as_point, as_comma = _FORMS["point"].fullmatch, _FORMS["comma"].fullmatch

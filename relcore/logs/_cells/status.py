@@ -1,4 +1,4 @@
-"""Which rows are failures. Words speak for themselves; 1 and 0 need the header, or a setting, to speak."""
+"""This module tells which rows are failures. Words speak for themselves; 1 and 0 need the header or a setting."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -12,11 +12,11 @@ from relcore.logs._grid import quoted, text_of
 
 FAILED, CENSORED, ONE, ZERO = "failed", "censored", "one", "zero"
 BEFORE, BETWEEN, EXACT = "before", "between", "exact"
-"""Failures that came before the time given, between two times, and at the time given."""
+"""These are failures that came before the time given, between two times, and at the time given."""
 MENDED = "mended"
-"""A repair or a replacement. It is a failure where the column has no word for one; else it may be maintenance."""
+"""This is a repair or a replacement: a failure if the column has no word for one, and else perhaps maintenance."""
 START = "start"
-"""No outcome, but the reading of a clock at which a system came under observation."""
+"""A start is no outcome, but the reading of a clock at which a system came under observation."""
 FAILURES = FAILED, BEFORE, BETWEEN, EXACT
 _SPELLINGS = {
     FAILED: "f, fail, failed, failure, dead, broken, died, death",
@@ -33,7 +33,7 @@ _SPELLINGS = {
 }
 _MEANINGS = {word: meaning for meaning, words in _SPELLINGS.items() for word in words.split(", ")}
 _INITIALS = {"l": BEFORE, "i": BETWEEN, "e": EXACT, "r": CENSORED}
-"""Left, interval, exact and right: known only in each other's company."""
+"""Left, interval, exact and right are known by their initials only in each other's company."""
 _KEY = re.compile(r"(\w+) ?(?:=|:| if ) ?([a-z]+(?: [a-z]+(?! ?[=:]|\w))*)")
 """This finds each code and its meaning in a header such as "Status (1 = failed, 0 = running)"."""
 _OTHER = {FAILED: CENSORED, CENSORED: FAILED}
@@ -66,7 +66,7 @@ def meanings(cells: Iterable[Any], header: Header) -> dict[Any, str | None]:
 
 
 def _kinds(words: Sequence[str], header: Header, failed_words: list[str]) -> dict[str, str | None]:
-    """What each of a column's words means beside the others. None if that is not known."""
+    """Say what each of a column's words means beside the others, or None if that is not known."""
     kinds = meanings(words, header)
     if {"f", "t"} <= kinds.keys() and CENSORED not in kinds.values():
         kinds["f"] = ZERO
@@ -144,7 +144,7 @@ def read_status(
 
 
 def stated_by(header: Header) -> str | None:
-    """What the header says that 1 means: by a key, as in "Status (1 = failed)", or else by its name."""
+    """Return what the header says that 1 means: by a key, as in "Status (1 = failed)", or else by its name."""
     named = FAILED if header.name in ONE_IS_FAILED else CENSORED if header.name in ONE_IS_CENSORED else None
     if not re.search(r"[=:]|\bif\b", header.remark):
         return named

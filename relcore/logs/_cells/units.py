@@ -1,4 +1,4 @@
-"""Time units, as headers and parameter files spell them."""
+"""This module knows time units, as headers and parameter files spell them."""
 
 import re
 
@@ -29,7 +29,7 @@ _UNIT = re.compile(rf"(?:in )?(?:[x×] ?)?(?:(10+|{'|'.join(_MULTIPLES)})(?:s of
 
 
 def known_unit(text: str | None) -> str | None:
-    """The one spelling that we use for a unit, or None if `text` is not a unit that we know.
+    """Return the one spelling that we use for a unit, or None if `text` is not a unit that we know.
 
     >>> known_unit("Hrs."), known_unit("hundreds of hours"), known_unit("x1,000 h"), known_unit("shifts")
     ('h', '100 h', '1000 h', None)

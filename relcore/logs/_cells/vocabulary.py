@@ -1,9 +1,9 @@
-"""The words that headers are known by. A phrase is matched whole, in lower case and without punctuation."""
+"""Headers are known by these words. A phrase is matched whole, in lower case and without punctuation."""
 
 import re
 
 NAMED, LIKELY, FALLBACK, POSSIBLE = 4, 3, 2, 1
-"""How surely a header gives a role. A possible column is never used unasked, but may stop the reading."""
+"""This says how surely a header gives a role. A possible column is never used unasked, but may stop the reading."""
 
 
 def _names(text: str) -> frozenset[str]:
@@ -11,7 +11,7 @@ def _names(text: str) -> frozenset[str]:
 
 
 def _words(pattern: str) -> re.Pattern[str]:
-    """A pattern that finds any of the words that `pattern` lists between commas."""
+    """Compile a pattern that finds any of the words that `pattern` lists between commas."""
     return re.compile(rf"\b(?:{'|'.join(sorted(_names(pattern)))})\b")
 
 
@@ -71,26 +71,26 @@ ROLES = {
         LIKELY: _names("failure, failed, fails, fail, number failed"),
     },
 }
-"""For each role that is no time, the whole headers that give it."""
+"""Each role that is no time has the whole headers that give it."""
 COUNTING = re.compile(
     r"(number|no of|num|n|qty|quantity|count) .*|.* (qty|quantity)|(sample|item|part) count"
 )
-"""Other headers that possibly give a count."""
+"""These are other headers that possibly give a count."""
 LOT_SIZE = _words(
     r"^(?:sample|lot|batch|group) size$, ^samples?$, ^ss$, ^(?:devices|parts|duts|specimens)$, "
     r"^(?:(?:number|no|n|qty|units|parts|devices) )?(?:tested|inspected|on test|at risk)$"
 )
-"""Beside a count of failures, the units among which they were found."""
+"""Beside a count of failures, these give the units among which they were found."""
 EXPOSURE = _words(
     r"^(?:total )?(?:device|drive|component|fleet|socket) (?:hours|days|years|cycles|miles|km)$"
 )
-"""The time of many units together."""
+"""This is the time of many units together."""
 TOTAL = _words("total, sum, combined, aggregate, overall, gesamt\\w*")
-"""Perhaps that."""
+"""These words may mean an `EXPOSURE`."""
 STATUS_HINT = _words(r"cens\w*, status, ^e$, ^observed$, fustat, ^died$, ^death$")
-"""Headers that give the status only if the values agree."""
+"""These are headers that give the status only if the values agree."""
 PLAINLY_UNFAILED = _words(r"censor\w*, susp\w*, running, surviv\w*, unfailed, not failed, no failure")
-"""Cells that can only be a status, as "OK" need not be."""
+"""These are cells that can only be a status, as "OK" need not be."""
 
 # A header is about time if it is made of nothing but units and the following words. With a rare one among them,
 # it is the time only for want of a better.
@@ -126,9 +126,9 @@ AGED = _words(
     r"entry, enter\w*, (?:left )?trun\w*, prior, previous, prev, initial, already, before test, pre, eintritt\w*, "
     r"first (?:observed|seen), pre ?test, existing, received, incoming, arrival, enrol\w*"
 )
-"""The age that a unit had on entering the test. A `START` may be that, or the bound of an interval."""
+"""This is the age that a unit had on entering the test. A `START` may be that, or the bound of an interval."""
 AT_AGE = _words("at, age, odometer, reading")
-"""Words that make a start an age, as in Hours at start."""
+"""These are words that make a start an age, as in Hours at start."""
 START = _words(
     r"start\w*, begin\w*, tstart, from, install\w*, commission\w*, deployed, fitted, time1, t0, t1, anfang, "
     r"début, inicio, einbau\w*, ^(?:date |time |hours |age |power )?(?:in|on)$, ^(?:date )?in service(?: date)?$, "
@@ -141,24 +141,24 @@ END = _words(
     r"(?:fail\w*|event|status|censor\w*) date, ^date$, date (?:of )?fail\w*, ^failed(?: on)?$"
 )
 PLAIN_BOUND = _words(r"entry, enter\w*, trun\w*, t?start\w*, begin\w*, ^from$, last \w+, inspect\w*, lower")
-"""Words that make a bound beside any time. Others, such as Initial or L, need a word for time, or an end."""
+"""These are words that make a bound beside any time. Others, such as Initial or L, need a word for time, or an end."""
 TRUNCATION = _words(r"trun\w*")
 OUTAGE = _words(r"down\w*, outage\w*, repair\w*, restart\w*, restor\w*, stoppage, ttr, mttr")
-"""A time during which a system stood still."""
+"""This is a time during which a system stood still."""
 HOUR_OF_DAY = _names("hour, time of day, uhrzeit, heure, hora")
 INTERVAL = _words("interval")
 CALENDAR = _words("date, datetime, timestamp, year")
 
 # Words that say from where a time is counted.
 ON_TEST = _words("on test, in test, test duration, exposure")
-"""Surely from the unit's entry. A `SPAN` may be, or may be its whole age."""
+"""These surely count from the unit's entry. A `SPAN` may do so, or may be its whole age."""
 SPAN = _words("duration, run, runtime, elapsed, test, life, lifetime, ttf, to failure, dauer, laufzeit")
 BETWEEN = _words("between, tbf, interarrival, since last")
-"""From the failure before."""
+"""These count from the failure before."""
 METER = _words(r"\w*meter, hobbs")
 LIFE = _words("life, lives, lifetime, ttf, age")
 CLOCK = _words("clock, elapsed, total, since start, from start")
-"""Perhaps from the start of the test, as a `CUMULATIVE` time or count surely is."""
+"""These may count from the start of the test, as a `CUMULATIVE` time or count surely does."""
 CUMULATIVE = _words(
     r"cum, cumul\w*, accum\w*, acumul\w*, kum, kumul\w*, running (?:total|sum)s?(?: of)?, (?:total )?to date, "
     r"(?:total )?so far, running(?= (?:trials|tests|failures|successes))"
@@ -170,7 +170,7 @@ UNFAILED = _words(
     r"^running$, withdraw\w*, remov(?:ed|als), runouts?, run outs?, last seen, remaining(?: units)?$"
 )
 STILL_THERE = _words(r"surviv\w*, running, unfailed, not failed, remaining")
-"""Perhaps those still on test, and not those taken off."""
+"""These may count the units still on test, and not those taken off."""
 FAILING = _words("fail, fails, failed, failures?, ttf, deaths, rejects?")
 
 TOPICS = {
@@ -209,6 +209,6 @@ TOPICS = {
         r"^(?:unit|item|sample|specimen|device|subject|system|machine|name)(?: no| nr| number| name)?$"
     ),
 }
-"""What a column that has no role is about. The first that fits holds."""
+"""This says what a column that has no role is about. The first that fits holds."""
 EVENT_NUMBER = _words(r"^(?:failure|event|fail)(?: no| nr| number| index)?$")
-"""A column that numbers the failures, as a log on one clock does."""
+"""This matches a column that numbers the failures, as a log on one clock does."""

@@ -1,1 +1,1 @@
-"""From a file, or a table in memory, to grids of cells. Start at `sources.grids`."""
+"""This package turns a file, or a table in memory, into grids of cells. Start at `sources.grids`."""

@@ -1,4 +1,4 @@
-"""Text whose columns are separated, or aligned, by spaces. An empty cell leaves no mark, so none is guessed at."""
+"""This module reads text whose columns are set apart by spaces. An empty cell leaves no mark, so none is guessed at."""
 
 import re
 from collections.abc import Callable
@@ -11,19 +11,19 @@ from relcore.logs._cells.headers import parse_header
 from relcore.logs._grid import HEADER_ROWS, Row, check_size
 
 _LONGEST = 2000
-"""Characters in a line. No one aligns a wider table, and the limit bounds the work on a file that is none."""
+"""A line may have this many characters. No one aligns a wider table, and it bounds the work on a file that is none."""
 _WORD = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^()\[\]]{0,40}[)\]])?)')
 _RULE = re.compile(r"[-=_+\s]*")
 Split = Callable[[str], Row]
 
 
 def _at_gaps(line: str) -> Row:
-    """Cells that may hold single spaces."""
+    """Split a line into cells that may hold single spaces."""
     return tuple(cell.strip('"') for cell in re.split(r"\s{2,}|\t", line.strip()) if cell)
 
 
 def _at_spaces(line: str) -> Row:
-    """Words; but a quoted phrase is one cell, and so is "Time (h)"."""
+    """Split a line into words; but a quoted phrase is one cell, and so is "Time (h)"."""
     return tuple(phrase or word for phrase, word in _WORD.findall(line))
 
 
@@ -31,7 +31,7 @@ SPLITS = _at_gaps, _at_spaces
 
 
 def _unmarked(line: str) -> str:
-    """A line without a rule under the header, or the mark of a comment before it."""
+    """Return a line without a rule under the header, or the mark of a comment before it."""
     return "" if _RULE.fullmatch(line) else re.sub(r"^[#%](?= ?[^\W\d])", " ", line)
 
 
@@ -41,7 +41,7 @@ def aligned_words(lines: list[str], split: Split) -> list[Row]:
 
 
 def aligned_top(lines: list[str], split: Split) -> list[Row]:
-    """The rows that may be the header: those with several cells, unless another split suits them better."""
+    """Return the rows that may be the header: those with several cells, unless another split suits them better."""
     top: list[Row] = []
     below = ""
     for line in reversed([_unmarked(line[:_LONGEST]) for line in lines[: HEADER_ROWS + 1]]):
@@ -88,13 +88,13 @@ def aligned_rows(lines: list[str], split: Split, name: str, header: int) -> list
 
 
 def _row_names(first: list[str], lines: list[str]) -> bool:
-    """Whether each row starts with its number, under no header, as R and pandas write a table."""
+    """Tell whether each row starts with its number, under no header, as R and pandas write a table."""
     counted = any(first == [str(i + start) for i in range(len(first))] for start in (0, 1))
     return (counted and len(first) > 1) or all(re.match(r'"\d+" |$', line) for line in lines)
 
 
 def by_position(lines: list[str], head: Row) -> list[Row] | None:
-    """The lines cut between each two headers, where all are blank. None if there is no such place."""
+    """Cut the lines between each two headers, where all are blank. Return None if there is no such place."""
     if max(map(len, lines)) > _LONGEST:
         return None
     lines = [line.expandtabs() for line in lines]

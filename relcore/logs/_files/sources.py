@@ -1,4 +1,4 @@
-"""Files, DataFrames and mappings, as grids of cells."""
+"""This module turns files, DataFrames and mappings into grids of cells."""
 
 import csv
 import os
@@ -19,7 +19,7 @@ _INVISIBLE = re.compile("[\0\u200b\u200e\u200f]")
 
 
 def grids(source: Any, sheet: str | None, encoding: str | None) -> list[Grid]:
-    """Every way to read `source`. A file's content decides its format, not its name."""
+    """Find every way to read `source`. A file's content decides its format, not its name."""
     if not isinstance(source, str | os.PathLike):
         return [_from_columns(source)]
     path = Path(source)
@@ -81,7 +81,7 @@ def _top(lines: list[str], separator: str) -> list[Row]:
 
 
 def _regular(lines: list[str], separator: str, header: int) -> list[list[str]] | None:
-    """The columns of a text with no quotation mark and no empty row, whose rows are all as wide as the header."""
+    """Return the columns of a text with no quotation mark and no empty row, if all rows are as wide as the header."""
     body, width = lines[header + 1 :], lines[header].count(separator) + 1
     text = separator.join(body)
     if (
@@ -96,7 +96,7 @@ def _regular(lines: list[str], separator: str, header: int) -> list[list[str]] |
 
 
 def _rows(lines: list[str], separator: str, name: str, header: int) -> list[Row]:
-    """All rows. Tabs may separate cells, as other separators do, or only align them."""
+    """Return all rows. Tabs may separate cells, as other separators do, or only align them."""
     rows = _split(lines, separator, name)
     if separator != "\t" or len(set(map(len, rows[header:])) - {0}) < 2:
         return rows
@@ -134,7 +134,7 @@ def _split(lines: list[str], separator: str, name: str) -> list[Row]:
 
 
 def _swallowed(lines: list[str], separator: str, width: int) -> bool:
-    """Whether the `lines` of one row are rows themselves, joined by a lone quotation mark such as a ditto."""
+    """Tell whether the `lines` of one row are rows themselves, joined by a lone quotation mark such as a ditto."""
     whole = [
         len(cells) >= max(width, 2) and any(re.fullmatch(r'[ "]*\d[\d., ]*"?', cell) for cell in cells)
         for cells in (line.split(separator) for line in lines)

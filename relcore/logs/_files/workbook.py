@@ -1,4 +1,4 @@
-"""Workbooks: xlsx, xls and ods.
+"""This module reads workbooks: xlsx, xls and ods.
 
 calamine gives errors, and formulas that were never calculated, as empty cells. In xlsx, each sheet's XML is searched
 for these, and for cells that are struck out.
@@ -32,9 +32,9 @@ from relcore.logs._grid import (
 )
 
 _MEMORY, _MEMORY_PER_BYTE = 350_000_000, 8
-"""What reading may take: room for `MAX_CELLS` empty cells, and more in proportion to the unpacked file."""
+"""This is what reading may take: room for `MAX_CELLS` empty cells, and more in proportion to the unpacked file."""
 _PATIENCE = 120
-"""Seconds. The largest workbook that is allowed takes about a tenth of that."""
+"""Reading may take this many seconds. The largest workbook that is allowed takes about a tenth of that."""
 _DAMAGE = zipfile.BadZipFile, zlib.error, ElementTree.ParseError, KeyError, EOFError, RuntimeError, ValueError
 _CELL = re.compile(
     rb"""<c [^<>]*?\br=["']([A-Z]{1,3})(\d{1,9})["'][^<>]*(?<!/)>"""
@@ -43,7 +43,7 @@ _CELL = re.compile(
 _STYLED_CELL = re.compile(rb"""<c r=["']([A-Z]{1,3})(\d{1,9})["'][^<>]*? s=["'](\d{1,9})["'][^<>]*(?<!/)>""")
 _ERROR = re.compile(rb""" t=["']e["']""")
 _SIGNS = _ERROR, re.compile(rb"</f>(?!<v>(?!0?<))"), re.compile(rb"<f\b[^<>]*/>(?!<v>(?!0?<))")
-"""Quick ways to find the cells worth a look: an error, or a formula followed by no value or by 0."""
+"""These are quick ways to find the cells worth a look: an error, or a formula followed by no value or by 0."""
 _LONGEST_FORMULA = 50_000
 _LONG_TEXT = re.compile(rb"(<t\b[^<>]*>(?:[^<&\x80-\xbf][\x80-\xbf]*|&[^;<]*;){200})[^<]+")
 _STYLE_OF_HUGE = re.compile(
@@ -55,7 +55,7 @@ Place = tuple[int, int]
 
 
 def worksheets(raw: bytes, name: str, sheet: str | None) -> list[Grid]:
-    """The sheet asked for, or else all that are visible."""
+    """Return the sheet asked for, or else all that are visible."""
     damaged = InputError(
         f"{name}: is damaged, far too large, or not an xlsx, ods or old .xls workbook. Save it as xlsx or CSV"
     )
@@ -94,7 +94,7 @@ def worksheets(raw: bytes, name: str, sheet: str | None) -> list[Grid]:
 
 
 def _apart(raw: bytes, sheet: str | None, size: int) -> tuple[str, Any]:
-    """What `workbook_process` makes of the workbook, or "ended" if it does not live to say."""
+    """Return what `workbook_process` makes of the workbook, or "ended" if it does not live to say."""
     limits = MAX_ROWS + HEADER_ROWS, MAX_CELLS
     request = sys.path, _MEMORY + _MEMORY_PER_BYTE * size, raw, None if sheet is None else str(sheet), *limits
     command = [sys.executable, "-I", "-S", workbook_process.__file__]
@@ -113,7 +113,7 @@ def _apart(raw: bytes, sheet: str | None, size: int) -> tuple[str, Any]:
 
 
 def _tamed(archive: zipfile.ZipFile) -> bytes | None:
-    """A copy with long shared texts cut short, and huge durations as plain numbers. None if it has neither."""
+    """Copy a workbook with long shared texts cut short, and huge durations as plain numbers, if it has either."""
     copy, changes = io.BytesIO(), 0
     with zipfile.ZipFile(copy, "w") as tamed:
         for part in dict.fromkeys(archive.namelist()):

@@ -1,4 +1,4 @@
-"""A workbook's cells, read by calamine. This file is run as a process of its own, and imports nothing of relcore.
+"""This file reads a workbook's cells with calamine. It is run as a process of its own, and imports nothing of relcore.
 
 calamine allots memory for a sheet's whole rectangle, copies a shared text into every cell that shows it, and ends
 its process if memory runs out. Here that costs only this process, whose memory is capped where the system allows.
@@ -11,7 +11,7 @@ import sys
 from typing import Any
 
 LONGEST_TEXT = 1000
-"""Characters of a cell that are kept."""
+"""This many characters of a cell are kept."""
 
 
 def _cap(memory: int) -> None:
@@ -23,7 +23,7 @@ def _cap(memory: int) -> None:
 
 
 def _read(raw: bytes, sheet: str | None, most_rows: int, most_cells: int) -> tuple[str, Any]:
-    """What came of it, and the facts that go with that."""
+    """Return what came of it, and the facts that go with that."""
     import python_calamine as calamine
 
     try:

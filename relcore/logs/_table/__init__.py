@@ -1,1 +1,1 @@
-"""From grids to a `Table`: which row is the header, what each column means, and which rows are data."""
+"""This package turns grids into a `Table`: it finds the header, what each column means, and which rows are data."""

@@ -1,4 +1,4 @@
-"""Finding a table by its values, whatever its headers say: the longest run of rows that hold numbers or dates."""
+"""This module finds a table whatever its headers say, as the longest run of rows that hold numbers or dates."""
 
 from collections import Counter
 from typing import NamedTuple
@@ -8,14 +8,14 @@ from relcore.logs._cells.units import known_unit
 from relcore.logs._grid import Grid, Row, is_rule, text_of
 
 _WIDEST = 50
-"""Columns that are looked at."""
+"""This many columns are looked at."""
 
 
 class Block(NamedTuple):
     size: float
-    """The more the better: its numbers, which count for more under a header."""
+    """The size counts its numbers, which count for more under a header. The largest block is the best."""
     row: int
-    """The header; or, if the columns are not `named`, the row above the first."""
+    """This is the header; or, if the columns are not `named`, the row above the first."""
     named: bool
     width: int
 
@@ -29,7 +29,7 @@ def _width(row: Row) -> int:
 
 
 def find_block(grid: Grid, header: int | None = None) -> Block | None:
-    """The table in the top of a grid; or the one under the row `header`."""
+    """Find the table in the top of a grid; or the one under the row `header`."""
     top, aligned = grid.words() or grid.top, bool(grid.words())
     filled = [i for i, row in enumerate(top) if _width(row) and not is_rule(row)]
     values = {i: [j for j, cell in enumerate(top[i][:_WIDEST]) if is_value(cell)] for i in filled}
@@ -59,7 +59,7 @@ def find_block(grid: Grid, header: int | None = None) -> Block | None:
 
 
 def _belongs_to_header(top: list[Row], header: int, row: int) -> bool:
-    """Whether the row only has units, or ends the names above it before a rule."""
+    """Tell whether the row only has units, or ends the names above it before a rule."""
     texts = [text_of(cell) for cell in top[row] if cell != ""]
     if row != header + 1 or _width(top[header]) < len(texts):
         return False

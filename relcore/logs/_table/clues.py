@@ -13,11 +13,11 @@ from relcore.logs._table.column import DATES, NOTHING, WORDS, Column
 from relcore.logs._table.table import Table
 
 MOST_COLUMNS = 12
-"""That are tried for a role."""
+"""This many columns are tried for a role."""
 
 
 def free(table: Table) -> list[Column]:
-    """The columns with no role, or with one that only a header gave them and that may be mistaken."""
+    """Return the columns with no role, or with one that only a header gave them and that may be mistaken."""
     roles = [x for x in ("status", "count", "failures") if x in table and x not in table.settings.chosen]
     columns = [*map(table.roles.__getitem__, roles), *table.unexplained()]
     return [x for x in columns if x.header.topic != "row" and x.holds != NOTHING][: 4 * MOST_COLUMNS]
@@ -28,7 +28,7 @@ def amounts(table: Table) -> list[Column]:
 
 
 def misfit(column: Column) -> float:
-    """What it costs to take a column for an amount or a status, if it seems to be something else."""
+    """Return what it costs to take a column for an amount or a status, if it seems to be something else."""
     steps = np.diff(column.values)
     numbering = (
         steps.size > 1 and (steps == 1).all() and not (column.header.timed or column.header.fit("failures"))
@@ -37,12 +37,12 @@ def misfit(column: Column) -> float:
 
 
 def adds_up_to(part: Floats, total: Floats) -> bool:
-    """Whether `total` is the running total of `part`."""
+    """Tell whether `total` is the running total of `part`."""
     return bool(part.size > 2 and part[1:].any() and np.allclose(part.cumsum(), total, rtol=1e-3, atol=0))
 
 
 def sums_another(table: Table, column: Column) -> bool:
-    """Whether the column is the running total of an unused one."""
+    """Tell whether the column is the running total of an unused one."""
     rising = (np.diff(column.values) >= 0).all()
     return bool(rising) and any(
         adds_up_to(x.values, column.values) for x in amounts(table) if x is not column
@@ -50,7 +50,7 @@ def sums_another(table: Table, column: Column) -> bool:
 
 
 def owners(table: Table) -> list[Column]:
-    """The columns that may name a repaired system: each has some name in several rows."""
+    """Find the columns that may name a repaired system: each has some name in several rows."""
     named = table.about("serial", "station", "group", None)[:MOST_COLUMNS]
     named = [
         x for x in named if x.holds != DATES and x.repeats() and len(x.distinct()) > 1 and x.filled().all()
@@ -66,7 +66,7 @@ def has_status_words(column: Column) -> bool:
 
 
 def rises_within(time: Floats, column: Column | None) -> bool:
-    """Whether the times never fall: in the whole log, or among the rows of each value of the column."""
+    """Tell whether the times never fall: in the whole log, or among the rows of each value of the column."""
     owner = np.zeros(time.size) if column is None else column.groups()
     order = np.argsort(owner, kind="stable")
     steps = np.diff(time[order])[np.diff(owner[order]) == 0]
@@ -74,7 +74,7 @@ def rises_within(time: Floats, column: Column | None) -> bool:
 
 
 def rough_seconds(table: Table, column: Column) -> Floats:
-    """The first of a column's dates, with a guess at their order of day and month; NaN if they cannot be read."""
+    """Return the first of a column's dates, with a guess at the order of day and month; NaN if unreadable."""
     for order in "day first", "month first":
         with suppress(CellError):
             return np.array(read_dates(column.cells[:1000], table.settings.dates or order)[0])
@@ -82,7 +82,7 @@ def rough_seconds(table: Table, column: Column) -> Floats:
 
 
 def counts_failures(column: Column) -> bool:
-    """Whether the header speaks of failures, and of nothing else."""
+    """Tell whether the header speaks of failures, and of nothing else."""
     header = column.header
     return bool(re.fullmatch(r"\w*fail\w*", header.name)) or (
         header.side == "failures" and " no " not in header.name
@@ -90,7 +90,7 @@ def counts_failures(column: Column) -> bool:
 
 
 def numbers_rows(column: Column) -> bool:
-    """Whether it starts 1, 2, 3."""
+    """Tell whether it starts 1, 2, 3."""
     return [word_of(cell) for cell in column.cells[:9]] == list("123456789")[: len(column.cells)] != []
 
 

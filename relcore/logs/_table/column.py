@@ -1,4 +1,4 @@
-"""One column of a log: its header, its cells, and what sort of values they are."""
+"""A column of a log has a header and cells, and knows what sort of values they are."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -21,7 +21,7 @@ NOTHING, FLAGS, NUMBERS, DATES, WORDS = "nothing", "flags", "numbers", "dates", 
 FEW = 50
 """No column of statuses or of modes has more different values. Not looking into more saves time on a long log."""
 _SAMPLE = 200
-"""Values that settle what a column holds. The rest are checked when it is read."""
+"""This many values settle what a column holds. The rest are checked when it is read."""
 
 T = TypeVar("T")
 
@@ -47,13 +47,13 @@ class Column:
 
     @property
     def title(self) -> str:
-        """The header, as a message quotes it."""
+        """This is the header, as a message quotes it."""
         return quoted([self.header.text])
 
     @property
     @_remembered
     def holds(self) -> str:
-        """`NOTHING`, `FLAGS` (all are 0, 1, yes or no), or what most values are: `NUMBERS`, `DATES` or `WORDS`."""
+        """This is `NOTHING`, `FLAGS` (all are 0, 1, yes or no), or what most are: `NUMBERS`, `DATES` or `WORDS`."""
         sample = list(islice(filterfalse(is_missing, self.cells), _SAMPLE))
         if not sample:
             return NOTHING
@@ -71,7 +71,7 @@ class Column:
 
     @property
     def holds_clock(self) -> bool:
-        """Whether it has times of day, with no date."""
+        """This says whether it has times of day, with no date."""
         first = next(filterfalse(is_missing, self.cells), "")
         return bool(
             re.fullmatch(r"(\d+ days?, )?\d+(:\d\d){1,2}(\.\d+)? ?([ap]m)?", str(first)[:30], re.IGNORECASE)
@@ -80,7 +80,7 @@ class Column:
     @property
     @_remembered
     def values(self) -> Floats:
-        """The numbers, to judge the column by: NaN for any other cell, and with a guess at the decimal mark."""
+        """These numbers serve to judge the column: NaN for any other cell, and with a guess at the decimal mark."""
         numbers: dict[Any, float] = {}
         if self.holds in (NUMBERS, FLAGS):
             cells = list(filterfalse(is_missing, self.distinct()))
@@ -94,7 +94,7 @@ class Column:
 
     @property
     def whole(self) -> bool:
-        """Whether its numbers could be counts."""
+        """This says whether its numbers could be counts."""
         values = self.values[~np.isnan(self.values)]
         return bool(values.size and values.min() >= 0 and not (values % 1).any())
 
@@ -108,14 +108,14 @@ class Column:
 
     @_remembered
     def groups(self) -> NDArray[np.int64]:
-        """A number for each row, equal where the cells are. A missing cell is like no other."""
+        """Give each row a number, equal where the cells are. A missing cell is like no other."""
         first: dict[Any, int] = {}
         cells = enumerate(self.cells)
         return np.array([i if is_missing(x) else first.setdefault(x, i) for i, x in cells], dtype=int)
 
     @_remembered
     def repeats(self) -> bool:
-        """Whether a value stands in more than one row."""
+        """Tell whether a value stands in more than one row."""
         values = list(filterfalse(is_missing, self.cells))
         return len(set(values)) < len(values)
 

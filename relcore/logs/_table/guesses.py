@@ -32,11 +32,11 @@ from relcore.logs._table.column import DATES, FLAGS, NUMBERS, WORDS, Column
 from relcore.logs._table.table import Table
 
 _MOST_WORDS = 12
-"""In a column that is tried as the status."""
+"""A column that is tried as the status has at most this many different words."""
 
 
 def times(table: Table) -> Iterator[Answer]:
-    """For a log whose time has no known header."""
+    """Guess at the time, in a log that has it under no known header."""
     columns = [x for x in amounts(table) if x.holds != FLAGS]
     most = max((len(x.distinct()) for x in columns), default=1)
     typical = {x: float(np.nanmedian(x.values)) for x in columns}
@@ -88,7 +88,7 @@ def outages(table: Table, cost: float, **roles: Column) -> Iterator[Answer]:
 
 
 def outcomes(table: Table) -> Iterator[Answer]:
-    """For a log that does not say, in known words, which units failed."""
+    """Guess which units failed, in a log that does not say so in known words."""
     time = table["time"].values if "time" in table else np.full(len(table), np.nan)
     codes = [x for x in free(table) if x.holds != DATES and len(x.distinct()) <= _MOST_WORDS]
     codes = [table["status"]] if table.settings.chosen.get("status") else codes[:MOST_COLUMNS]
@@ -160,7 +160,7 @@ def _status_cost(table: Table, column: Column) -> float:
 
 
 def _statuses(table: Table, column: Column, time: Floats) -> Iterator[tuple[float, dict[str, object]]]:
-    """The ways to split a column's words into failures and the rest."""
+    """Find the ways to split a column's words into failures and the rest."""
     kinds = meanings(column.distinct(), column.header)
     last = time == np.nanmax(time, initial=0)
     if "last_good" in table:
@@ -234,7 +234,7 @@ def failure_counts(table: Table) -> Iterator[Answer]:
 
 
 def trials(table: Table) -> Iterator[Answer]:
-    """For a log of trials whose counts, or whose results, have no known headers."""
+    """Guess at the counts or the results of trials, if they have no known headers."""
     table.roles = {
         role: x for role, x in table.roles.items() if role == "stage" or role in table.settings.chosen
     }
@@ -262,7 +262,7 @@ def trials(table: Table) -> Iterator[Answer]:
 
 
 def results(table: Table) -> Iterator[Answer]:
-    """For a list of single trials whose results are not all understood."""
+    """Guess which single trials failed, if their results are not all understood."""
     column = table["status"]
     given = [text_of(cell) for cell in column.distinct()[: _MOST_WORDS + 1] if not is_missing(cell)]
     if len(given) > _MOST_WORDS or column.holds == DATES:

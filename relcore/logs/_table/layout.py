@@ -1,4 +1,4 @@
-"""Finding the table in a source: the sheet or separator, and the header row."""
+"""This module finds the table in a source: the sheet or separator, and the header row."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -14,9 +14,9 @@ from relcore.logs._questions import Answer, Question, either
 from relcore.logs._table.block import Block, find_block, is_value
 
 _WIDEST = 1000
-"""Columns in which headers are looked for."""
+"""Headers are looked for in this many columns."""
 _MOST_CELLS = 10_000
-"""Filled cells, from the top, among which the header is looked for."""
+"""The header is looked for among this many filled cells, from the top."""
 _WORDIEST = 10
 """No header that gives a role has more words."""
 
@@ -31,15 +31,15 @@ def titles(headers: Iterable[Header]) -> str:
 
 @dataclass(frozen=True)
 class Layout:
-    """A row that may be the header. A *need* is a role that it must offer, or a choice of them: "a or b"."""
+    """A layout is a row that may be the header. A *need* is a role that it must offer, or a choice: "a or b"."""
 
     grid: Grid
     row: int
     headers: list[Header]
     offered: set[str]
-    """The roles that its headers offer. The values have the last word."""
+    """These are the roles that its headers offer. The values have the last word."""
     named: bool = True
-    """If not, `row` is only the one above the data, and the columns are called Column 1, Column 2 and so on."""
+    """If this is false, `row` is only the one above the data, and the columns are Column 1, Column 2 and so on."""
 
     def lacking(self, needs: list[str]) -> list[str]:
         return [need for need in needs if not self.offered.intersection(need.split(" or "))]
@@ -60,7 +60,7 @@ class Layout:
 
 
 def _offers(row: Row, roles: list[str]) -> tuple[list[Header], set[str]]:
-    """A row as headers, and what they speak of: roles, an "end", and lists of "failures" and "suspensions"."""
+    """Return a row as headers, and what they speak of: roles, an "end", and lists of "failures" and "suspensions"."""
     headers = headers_of(row)
     worded = [h for h in headers if h.text and h.name.count(" ") < _WORDIEST and not is_number(h.text)]
     found = {role for role in roles if any(header.fit(role) > POSSIBLE for header in worded)}
@@ -87,7 +87,7 @@ def _layout(grid: Grid, index: int, row: Row, roles: list[str], settings: Settin
 
 
 def find_layout(grids: list[Grid], roles: list[str], needs: list[str], settings: Settings) -> Layout:
-    """The one table whose header meets all `needs`.
+    """Find the one table whose header meets all `needs`.
 
     Failing that, one that lacks only the status, which may yet be known by its values. Failing that too, or if that
     header is only a line of notes, the one that the values show.
@@ -96,7 +96,7 @@ def find_layout(grids: list[Grid], roles: list[str], needs: list[str], settings:
     vital = [need for need in needs if not need.startswith("status") or settings.chosen.get("status")]
 
     def merit(layout: Layout) -> tuple[int, ...]:
-        """The less the better: what it lacks, then whether it looks like data, then how little it offers."""
+        """Rank a layout, least first: by what it lacks, whether it looks like data, and how little it offers."""
         if not (lacks := layout.lacking(needs)):
             return 0, 0, 0, -len(layout.offered)
         texts = [header.text for header in layout.headers if header.text]
@@ -149,19 +149,22 @@ def find_layout(grids: list[Grid], roles: list[str], needs: list[str], settings:
 
 
 def _separated(block: Block, layout: Layout) -> bool:
-    """Whether commas or the like make a table. Splitting it at the spaces in its dates would only seem to."""
+    """Tell whether commas or the like make a table. Splitting it at the spaces in its dates would only seem to."""
     return block.named and block.width > 1 and not layout.grid.words() and block.size > 5
 
 
 def _recurs(layout: Layout) -> bool:
-    """Whether one of the row's words stands again in its own column, as a status does and a header does not."""
+    """Tell whether one of the row's words stands again in its own column, as a status does and a header does not."""
     rows = (layout.grid.words() or layout.grid.top)[layout.row + 1 :]
     words = [(i, x.text) for i, x in enumerate(layout.headers[:50]) if x.text and not is_number(x.text)]
     return any(row[i : i + 1] == (word,) for i, word in words for row in rows)
 
 
 def _heads_values(layout: Layout, stop: int | None = None) -> bool:
-    """Whether rows of data follow. Notes split at their spaces may hold a number too, but not twice in one place."""
+    """Tell whether rows of data follow.
+
+    Notes split at their spaces may hold a number too, but not twice in one place.
+    """
     words, width = layout.grid.words(), sum(bool(header.text) for header in layout.headers)
     below = [
         row for row in (words or layout.grid.top)[layout.row + 1 : stop] if any(row) and not is_rule(row)
@@ -181,7 +184,7 @@ def _heads_values(layout: Layout, stop: int | None = None) -> bool:
 
 
 def _is_note(layout: Layout, table: Layout, columns: int) -> bool:
-    """Whether a row with a header's words only stands in the notes above a `table` of so many `columns`."""
+    """Tell whether a row with a header's words only stands in the notes above a `table` of so many `columns`."""
     gap, width = table.row - layout.row, sum(bool(header.text) for header in layout.headers)
     aligned = bool(layout.grid.words())
     if gap < 1 or (gap < 3 and width >= columns and layout.grid is table.grid and not aligned):

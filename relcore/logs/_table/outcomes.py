@@ -1,4 +1,4 @@
-"""Which rows are failures, and how many units each stands for. Where no header says, the values may."""
+"""This module finds which rows are failures, and how many units each stands for, by the header or the values."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -76,9 +76,9 @@ def find_status(table: Table, required: bool) -> None:
 
 
 def statuses(table: Table, timed: bool = True) -> NDArray[np.str_]:
-    """For each row, `CENSORED`, one of `FAILURES`, or in a `timed` log `START`."""
+    """Return for each row, `CENSORED`, one of `FAILURES`, or in a `timed` log `START`."""
     column, settings = table["status"], table.settings
-    with table.reading(column, guesses.outcomes(table) if timed else guesses.results(table)):
+    with table.cells_of(column, guesses.outcomes(table) if timed else guesses.results(table)):
         kinds, echo, why = read_status(column.cells, column.header, settings.one_means, settings.failed_words)
     table.notes["Status"] = echo + why or "no rows"
     table.which_failed = f"{column.title} says which ({echo or 'no rows'})"
@@ -118,7 +118,7 @@ def no_status(table: Table) -> Question:
 
 
 def _measurements(table: Table, time: Floats) -> Column | None:
-    """A column of readings, if the same units were measured again and again at the same times."""
+    """Find a column of readings, if the same units were measured again and again at the same times."""
     rounds = np.unique(time).size
     for owner in clues.owners(table) if 2 < rounds <= time.size / 2 else []:
         if clues.rises_within(time, owner) and len(set(zip(owner.cells, time, strict=True))) == time.size:
@@ -141,8 +141,8 @@ def find_count(table: Table) -> None:
             values = sorted(map(int, texts))
             frequency = header.name in ("freq", "frequency") and not header.remark
             # A frequency in hertz is seldom 1, and is never found beside the bounds of an interval.
-            tallied = frequency and (1 in values or "last_good" in table)
-            if tallied or (header.cumulative and "status" not in table):
+            counting = frequency and (1 in values or "last_good" in table)
+            if counting or (header.cumulative and "status" not in table):
                 return give(table, "count", [column])
             if set(values) - {1} and not (len(values) > 3 and values == list(range(1, len(table) + 1))):
                 counted = "failures" if clues.counts_failures(column) else "units"

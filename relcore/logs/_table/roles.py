@@ -1,4 +1,4 @@
-"""What each column means. One rule: the user's word, else the header that fits best, else the values (`outcomes`).
+"""This module gives roles by one rule: the user's word, else the header that fits best, else the values (`outcomes`).
 
 A header counts only where the values bear it out. Two columns that fit alike are refused.
 """
@@ -16,7 +16,7 @@ from relcore.logs._table.column import DATES, FEW, FLAGS, NOTHING, NUMBERS, WORD
 from relcore.logs._table.table import Table
 
 _BOUNDS = "entry", "last_good"
-"""The roles of a time that comes before a row's own."""
+"""These are the roles of a time that comes before a row's own."""
 
 
 def assign_roles(table: Table, roles: list[str]) -> None:
@@ -65,7 +65,7 @@ def give(table: Table, role: str, columns: list[Column]) -> None:
 
 
 def _best(table: Table, role: str, columns: list[Column]) -> list[Column]:
-    """Those of `columns` whose headers fit the role best. In a tie, one that picks the rows yields."""
+    """Find those of `columns` whose headers fit the role best. In a tie, one that picks the rows yields."""
     level = max((x.header.fit(role) for x in columns), default=0)
     best = [x for x in columns if x.header.fit(role) == level > POSSIBLE]
     picking = {column for header in table.settings.where for column in table.called(header)}
@@ -73,7 +73,7 @@ def _best(table: Table, role: str, columns: list[Column]) -> list[Column]:
 
 
 def _assign_sides(table: Table) -> None:
-    """Failures and suspensions in a column each: lists of their times, or counts of them at each time."""
+    """Failures and suspensions may have a column each: lists of their times, or counts of them at each time."""
     free, chosen = table.unexplained(), table.settings.chosen
     statuses = [x for x in free if x.header.fit("status")]
     times = [x for x in free if x.header.fit("time") or (x.header.fit("end") and not x.header.side)]
@@ -146,7 +146,7 @@ def is_verdict(column: Column) -> bool:
 
 
 def _assign_times(table: Table, totals_allowed: bool) -> None:
-    """The time; and where a unit's watch began, and when it was last seen working, if the log says."""
+    """Find the time; and where a unit's watch began, and when it was last seen working, if the log says."""
     readouts = [x.header.text for x in table.unexplained() if x.header.unit and is_amount(x.header.text)]
     if len(readouts) > 1 and "time" not in table and not any(x.holds == NUMBERS for x in table.about("time")):
         raise table.refusal(
@@ -167,7 +167,7 @@ def _assign_times(table: Table, totals_allowed: bool) -> None:
         "time" not in table
         and "exposure" not in table
         and "duration" not in table
-        and ("suspensions" not in table or _tallied(table))
+        and ("suspensions" not in table or _has_counts(table))
     ):
         give(table, "time", _times(table, holds, [x for columns in bounds.values() for x in columns]))
         totals = [x for x in table.unexplained() if x.header.says(known.EXPOSURE) and x.holds == NUMBERS]
@@ -189,8 +189,8 @@ def _assign_times(table: Table, totals_allowed: bool) -> None:
         give(table, role, plain if len(table) else plain[:1])
 
 
-def _tallied(table: Table) -> bool:
-    """Whether the failures and suspensions are counts: another column has the time, and is no mere date."""
+def _has_counts(table: Table) -> bool:
+    """Tell whether the failures and suspensions are counts: another column has the time, and is no mere date."""
     timed = any(
         (x.header.fit("time") or x.header.fit("end")) and x.holds != WORDS for x in table.unexplained()
     )
@@ -198,7 +198,7 @@ def _tallied(table: Table) -> bool:
 
 
 def _times(table: Table, holds: dict[Column, str], bounds: list[Column]) -> list[Column]:
-    """Of the columns in `holds`, those that best give the time: a plain time, or else the end of one of `bounds`."""
+    """Find those of `holds` that best give the time: a plain time, or else the end of one of `bounds`."""
     dated = {x.holds == DATES for x in bounds + [table[role] for role in _BOUNDS if role in table]}
     others = [x for x in holds if x not in bounds]
     ends = [x for x in others if x.header.fit("end") and holds[x] != WORDS and (holds[x] == DATES) in dated]

@@ -1,4 +1,4 @@
-"""Which rows are data: not a row of units, not a total, and not one that the user has left out."""
+"""This module finds which rows are data: not a row of units, not a total, and not one that the user has left out."""
 
 import math
 import re
@@ -21,7 +21,7 @@ from relcore.logs._table.column import DATES, NUMBERS, Column
 from relcore.logs._table.table import Table
 
 _AMOUNTS = "time", "count", "trials", "successes", "failures", "suspensions", "exposure"
-"""The roles that a row of totals would add up."""
+"""These are the roles that a row of totals would add up."""
 _SUMMARY = re.compile(
     r"((.* )?(sub-?)?totals?( .*)?|sum|summe|gesamt|итого|合计|mean|average|avg|median|mtbf|mttf|overall|all):?",
     re.IGNORECASE,
@@ -180,7 +180,7 @@ def check_no_total(table: Table, columns: list[Floats], least: int, remedy: str)
 
 
 def _value(cell: Any, decimal_comma: bool = False) -> str | float:
-    """What `where` compares: 25, 25.0 and "25" are one value, but the names "01" and "1" are two."""
+    """Return what `where` compares: 25, 25.0 and "25" are one value, but the names "01" and "1" are two."""
     text = fold(text_of(cell)).replace("−", "-")
     number = text.replace(",", ".") if decimal_comma or not re.search(r",\d{3}$", text) else text
     return float(number) if re.fullmatch(r"[-+]?(0|[1-9]\d{0,14})(\.\d*)?", number) else text

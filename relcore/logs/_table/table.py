@@ -1,4 +1,4 @@
-"""The columns under a header, and what has been learnt of them. Every refusal names the file, row and column."""
+"""A table holds the columns under a header, and what is learnt of them. A refusal names the file, row and column."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -34,7 +34,7 @@ _ALWAYS_WEIGHED = 50
 
 
 def _cut(layout: Layout) -> tuple[list[Row], NDArray[np.int64], NDArray[np.int64], list[Any]]:
-    """The rows down to the header; and of the filled rows below, their places, their lengths and their columns."""
+    """Return the rows down to the header; and the places, lengths and columns of the filled rows below."""
     grid, first = layout.grid, layout.row + 1
     plain = layout.named and not is_rule(grid.top[first] if first < len(grid.top) else ())
     if plain and (cells := grid.columns(layout.row)):
@@ -111,7 +111,7 @@ class Table:
         return len(self.places)
 
     def settled(self, role: str) -> bool:
-        """Whether the role has a column, or the user says that it has none."""
+        """Tell whether the role has a column, or the user says that it has none."""
         return role in self or role in self.settings.chosen
 
     @property
@@ -120,7 +120,7 @@ class Table:
 
     @property
     def dated(self) -> bool:
-        """Whether units start at a date, and not at an age."""
+        """This says whether units start at a date, and not at an age."""
         return "entry" in self and self["entry"].holds == DATES
 
     @property
@@ -132,7 +132,7 @@ class Table:
         return [self.columns[i] for i in called(self.headers, header)]
 
     def find(self, header: str, setting: str) -> list[Column]:
-        """The columns that a setting names. There must be one."""
+        """Find the columns that a setting names. There must be one."""
         if found := self.called(header):
             return found
         raise self.refusal(
@@ -143,7 +143,7 @@ class Table:
         return [column for column in self.columns if column.header.text and column not in self.roles.values()]
 
     def unexplained(self) -> list[Column]:
-        """The unused columns that may yet take a role, or raise a doubt."""
+        """Return the unused columns that may yet take a role, or raise a doubt."""
         explained = self.accounted | self.dismissed
         return [
             column
@@ -153,11 +153,11 @@ class Table:
         ]
 
     def about(self, *topics: str | None) -> list[Column]:
-        """The unexplained columns whose headers have one of these topics."""
+        """Return the unexplained columns whose headers have one of these topics."""
         return [column for column in self.unexplained() if column.header.topic in topics]
 
     def row(self, index: int) -> list[Any]:
-        """A row as it was split."""
+        """Return a row as it was split."""
         return [cells[index] for cells in self._cells[: self.lengths[index]]]
 
     def keep(self, rows: Sequence[int]) -> None:
@@ -196,8 +196,8 @@ class Table:
         self.doubts.append(Doubt(text, answers))
 
     @contextmanager
-    def reading(self, column: Column, answers: Iterable[Answer] = ()) -> Iterator[Sequence[Any]]:
-        """The column's cells. A `CellError` in them becomes a question, with its own answers and these."""
+    def cells_of(self, column: Column, answers: Iterable[Answer] = ()) -> Iterator[Sequence[Any]]:
+        """Yield the column's cells. A `CellError` in them becomes a question, with its own answers and these."""
         try:
             yield column.cells
         except CellError as error:
@@ -212,13 +212,13 @@ class Table:
             raise self.error(error.index, column, problem, chain(own, answers)) from None
 
     def numbers(self, column: Column, *, timed: bool = False, gaps: bool = False) -> Floats:
-        """A column of times, or else of whole numbers. If it may have `gaps`, they are NaN."""
+        """Read a column of times, or else of whole numbers. If it may have `gaps`, they are NaN."""
         given = column.filled() if gaps else np.ones(len(self), dtype=bool)
         unit = column.header.unit if timed else None
         if not given.any():
             self.unit = self.unit or unit
             return np.full(len(self), np.nan)
-        with self.reading(column) as cells:
+        with self.cells_of(column) as cells:
             if not given.all():  # A copy of the first value keeps each row in its place.
                 first = cells[int(given.argmax())]
                 cells = [cell if there else first for cell, there in zip(cells, given, strict=True)]
@@ -240,11 +240,11 @@ class Table:
         return np.where(given, values, np.nan)
 
     def counts(self) -> Floats:
-        """The units that each row stands for."""
+        """Return the units that each row stands for."""
         return self.numbers(self["count"]) if "count" in self else np.ones(len(self))
 
     def take_apart(self, column: Column, totals: Floats, order: NDArray[np.int64]) -> Floats:
-        """What each row adds to the column's running `totals`, with the rows taken in `order`."""
+        """Return what each row adds to the column's running `totals`, with the rows taken in `order`."""
         added = np.zeros(totals.size)
         added[order] = np.diff(totals[order], prepend=0)
         self.require(added >= 0, column, "is less than the running total before it")
@@ -253,8 +253,8 @@ class Table:
         return added
 
     def labels(self, role: str) -> NDArray[Any]:
-        """A column of names, which stay text."""
-        with self.reading(self[role]) as cells:
+        """Read a column of names, which stay text."""
+        with self.cells_of(self[role]) as cells:
             texts = [cell if type(cell) is str else text_of(cell) for cell in cells]
             names: dict[str, str] = {}
             spellings: dict[str, str] = {}
@@ -277,7 +277,7 @@ class Table:
         return np.array([names[text] for text in texts], dtype=object)
 
     def echo(self) -> dict[str, str]:
-        """How the source was understood, for the record's summary. It is for any reader, so it names no key."""
+        """Say how the source was understood, for the record's summary. It is for any reader, so it names no key."""
         grid = self.grid
         span = f"rows {self.places[0]:,} to {self.places[-1]:,}" if len(self) else "no rows under the header"
         echo = {"Read from": f"{isolate(grid.name)}, {span}"}

@@ -1,1 +1,1 @@
-"""From a table of times, in any layout, to `Entries`. Start at `reading.read_entries`."""
+"""This package turns a table of times, in any layout, into `Entries`. Start at `reading.read_timed`."""

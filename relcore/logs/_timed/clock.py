@@ -1,4 +1,4 @@
-"""Whether the times are lives, or readings of a clock that runs on after each failure."""
+"""This module decides whether the times are lives, or readings of a clock that runs on after each failure."""
 
 import math
 
@@ -18,14 +18,14 @@ _ENOUGH = 5
 
 
 def says_cumulative(table: Table) -> bool:
-    """Whether the setting, or else the header or a column of its steps, makes the times running totals."""
+    """Tell whether the setting, or else the header or a column of its steps, makes the times running totals."""
     if "time" not in table or table.settings.cumulative is not None:
         return "time" in table and bool(table.settings.cumulative)
     return table["time"].header.cumulative or _proved(table)
 
 
 def _proved(table: Table) -> bool:
-    """Whether another column has the steps of the time. Equal steps, such as a count of 1 a row, prove nothing."""
+    """Tell whether another column has the steps of the time. Equal steps, such as a count of 1 a row, prove nothing."""
     others = [x for x in table.unexplained() if x.holds == NUMBERS and x.header.topic != "serial"]
     if not others or len(table) < 4:
         return False
@@ -33,7 +33,7 @@ def _proved(table: Table) -> bool:
 
 
 def find_clocks(table: Table, entries: Entries, replacing: bool) -> bool:
-    """Whether the times are on clocks. If there are several, a column gets the role of station or system.
+    """Tell whether the times are on clocks. If there are several, a column gets the role of station or system.
 
     `replacing` says that the reader expects tests with replacement.
     """
@@ -78,7 +78,7 @@ def find_clocks(table: Table, entries: Entries, replacing: bool) -> bool:
 
 
 def systems(table: Table, entries: Entries, column: Column) -> list[Answer]:
-    """The answer that each value of a column is a system with its own clock, if the times allow it."""
+    """Return the answer that each value of a column is a system with its own clock, if the times allow it."""
     if not table.roles.keys().isdisjoint(("failures", "system", "last_good")) or not column.repeats():
         return []
     if "outage" in table or _histories(entries, column):
@@ -93,7 +93,7 @@ def systems(table: Table, entries: Entries, column: Column) -> list[Answer]:
 
 
 def _ordered_by_chance(entries: Entries, column: Column) -> float:
-    """The chance that each system's rows would be so well in order, if the times were separate lives."""
+    """Return the chance that each system's rows would be so well in order, if the times were separate lives."""
     sizes = np.unique(column.groups()[entries.row], return_counts=True)[1]
     rising = entries.row.size == len(column.cells) and clues.rises_within(entries.latest, column)
     return math.exp(-sum(math.lgamma(size + 1) if rising else math.log(size) for size in sizes))
@@ -127,16 +127,15 @@ def _doubt_station_clocks(table: Table, entries: Entries) -> None:
 
 
 def _require_lives(table: Table, entries: Entries) -> None:
-    """Lists and tallies are read only as lives. Refuse one that may be on a clock, whose time would be overcounted."""
+    """Lists and counts are read only as lives. Refuse one that may be on a clock, whose time would be overcounted."""
     setting, column = table.settings.cumulative, table["time" if "time" in table else "failures"]
     if setting is False or table.dated or entries.entry.any():
         return
     clocks = len(table["station"].distinct()) if "station" in table else 1
     marked = column.header.cumulative or ("station" in table and not column.header.says(known.BETWEEN))
     possible = entries.count[~entries.failed].sum() <= clocks < entries.count.sum()
-    if (marked and possible) or (
-        setting and "time" not in table
-    ):  # Of tallies, the setting means the counts.
+    # Beside a column of times, the setting speaks of the counts.
+    if (marked and possible) or (setting and "time" not in table):
         raise table.refusal(
             f"the times under {column.title} may be running totals. If so, give the log one column of times and "
             "one of status" + ("; if not, remove cumulative" if setting else ""),
@@ -145,7 +144,7 @@ def _require_lives(table: Table, entries: Entries) -> None:
 
 
 def _plainly_lives(table: Table, entries: Entries) -> bool:
-    """Whether the setting or the layout rules a clock out."""
+    """Tell whether the setting or the layout rules a clock out."""
     setting = table.settings.cumulative
     if "time" not in table or setting is False:
         return True
@@ -166,12 +165,12 @@ def _has_event_numbers(table: Table) -> bool:
 
 
 def has_end(table: Table) -> bool:
-    """Whether a status is "end" or "end of test", as a repaired system's last row has."""
+    """Tell whether a status is "end" or "end of test", as a repaired system's last row has."""
     return "status" in table and any(word_of(x).startswith("end") for x in table["status"].distinct()[:FEW])
 
 
 def _owners(table: Table, entries: Entries) -> list[Column]:
-    """The columns that may name a station or a repaired system."""
+    """Find the columns that may name a station or a repaired system."""
     repeated = [x for x in table.about("station", "serial") if len(x.distinct()) < len(table)]
     if table.starts.any():  # Each system's first row is a start.
         repeated = repeated or [x for x in clues.owners(table) if table.starts[np.unique(x.groups())].all()]
@@ -179,7 +178,7 @@ def _owners(table: Table, entries: Entries) -> list[Column]:
 
 
 def _histories(entries: Entries, column: Column) -> bool:
-    """Whether the rows of each value in the column end with one that is no failure, and have no other."""
+    """Tell whether the rows of each value in the column end with one that is no failure, and have no other."""
     rows, same = entries.by_unit(column, entries.time, ~entries.failed)
     last = np.append(~same, True)
     return (
@@ -196,7 +195,7 @@ def _ask(table: Table, why: str) -> Question:
 
 
 def _one_clock(table: Table, entries: Entries, replacing: bool) -> bool:
-    """Whether a header and the values agree on one clock. If only one of them suggests it, ask."""
+    """Tell whether a header and the values agree on one clock. If only one of them suggests it, ask."""
     header, time, unfailed = table["time"].header, entries.time, ~entries.failed
     named = table.about("serial")
     survivors = entries.count[unfailed].sum()
@@ -221,12 +220,12 @@ def _one_clock(table: Table, entries: Entries, replacing: bool) -> bool:
 
 
 def _hinted(table: Table) -> bool:
-    """Whether some word of the log is one that a clock's would have."""
+    """Tell whether some word of the log is one that a clock's would have."""
     return _has_event_numbers(table) or has_end(table) or table["time"].header.says(known.CLOCK)
 
 
 def _rises(table: Table, entries: Entries) -> bool:
-    """Whether the rows could be one clock's: they rise, name no unit, and have no survivor but the last."""
+    """Tell whether the rows could be one clock's: they rise, name no unit, and have no survivor but the last."""
     if entries.row.size < 3 or not entries.failed[:-1].all() or (entries.count != 1).any():
         return False
     named = any(len(x.distinct()) > 1 for x in table.about("serial"))

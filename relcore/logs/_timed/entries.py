@@ -1,4 +1,4 @@
-"""The rows of a timed log as entries: units watched from one age to another, whatever the layout."""
+"""Whatever its layout, a timed log's rows become entries: units watched from one age to another."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
@@ -36,13 +36,13 @@ class Entries:
         return type(self)(*(getattr(self, field.name)[index] for field in fields(self)))
 
     def by_unit(self, column: Column, *keys: NDArray[Any]) -> tuple[Self, NDArray[np.bool_]]:
-        """Sorted by the unit that `column` names, then by `keys`; and whether each next one is of the same unit."""
+        """Sort by the unit that `column` names, then by `keys`; and say whether each next one is of the same unit."""
         unit = column.groups()[self.row]
         order = np.lexsort((*reversed(keys), unit))
         return self.take(order), np.diff(unit[order]) == 0
 
     def expanded(self, table: Table) -> Self:
-        """With one entry for each unit."""
+        """Return one entry for each unit."""
         for i in np.flatnonzero(self.count.cumsum() > MAX_UNITS)[:1]:
             raise table.error(self.row[i], None, f"takes the log past the limit of {MAX_UNITS:,} units")
         units = self.take(np.arange(self.row.size).repeat(self.count.astype(int)))
@@ -50,18 +50,21 @@ class Entries:
 
 
 def planned(time: Floats) -> bool:
-    """Whether all the times are round, as those of a test's plan are."""
+    """Tell whether all the times are round, as those of a test's plan are."""
     return bool(((time % 24 == 0) | (time % 50 == 0)).all())
 
 
 def since_inspection(time: Floats) -> Floats:
-    """For each time, the one before it in the log: all units are taken to be inspected together."""
+    """Return for each time, the one before it in the log: all units are taken to be inspected together."""
     rounds = np.unique(np.append(time, 0))
     return rounds[np.maximum(np.searchsorted(rounds, time) - 1, 0)]
 
 
 def ages(table: Table, roles: Sequence[str], gaps: Sequence[str]) -> dict[str, Floats]:
-    """The times of the entry, 0 by default, and of those `roles` that have a column. Those in `gaps` may be NaN."""
+    """Return the times of the entry, 0 by default, and of those `roles` that have a column.
+
+    Those in `gaps` may be NaN.
+    """
     columns = {role: table[role] for role in ("entry", *roles) if role in table}
     if table.dated:
         return _hours_since_entry(table, columns, gaps)
@@ -70,7 +73,7 @@ def ages(table: Table, roles: Sequence[str], gaps: Sequence[str]) -> dict[str, F
             problem = "is a plain number, under the header of a date. Write dates as 2025-03-31"
             table.require(np.full(len(table), column.holds == DATES), column, problem)
     if "time" in columns and columns["time"].holds == DATES:
-        with table.reading(columns["time"], guesses.dates(table)) as cells:
+        with table.cells_of(columns["time"], guesses.dates(table)) as cells:
             read_numbers(cells, None)
     found = {role: table.numbers(column, timed=True, gaps=role in gaps) for role, column in columns.items()}
     if "entry" in table and "entry" not in table.settings.chosen:
@@ -85,7 +88,7 @@ def ages(table: Table, roles: Sequence[str], gaps: Sequence[str]) -> dict[str, F
 
 
 def hours_of(table: Table, columns: dict[str, Column], gaps: Sequence[str]) -> dict[str, Floats]:
-    """Hours since the first date. All the columns are read together, so that they share one order of day and month."""
+    """Return the hours since the first date. The columns are read together, to share one order of day and month."""
     given = {role: column.filled() | (role not in gaps) for role, column in columns.items()}
     places = [(role, int(i)) for role in columns for i in np.flatnonzero(given[role])]
     cells = _with_clocks(table, columns)
@@ -117,7 +120,7 @@ def _hours_since_entry(table: Table, columns: dict[str, Column], gaps: Sequence[
 
 
 def _with_clocks(table: Table, columns: dict[str, Column]) -> dict[str, Sequence[Any]]:
-    """The columns of dates, each with the hour in the next column, if its header says so or all have one."""
+    """Return the columns of dates, each with the hour in the next column, if its header says so or all have one."""
     beside = {}
     for role, dates in columns.items():
         first = str(next(filterfalse(is_missing, dates.cells), "")).removesuffix(" 00:00:00")

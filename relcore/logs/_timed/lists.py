@@ -1,6 +1,6 @@
-"""Failures and suspensions in a column each: as two *lists* of times, or as *tallies*, counts beside each time.
+"""Failures and suspensions may have a column each: two *lists* of times, or *counts* beside each time.
 
-A tally of *lots* has the number of units in place of the suspensions.
+A log of *lots* has the number of units in place of the suspensions.
 """
 
 import numpy as np
@@ -20,7 +20,7 @@ _BEFORE_ENTRY = "is less than the age at which the unit entered the test"
 
 
 def _stacked(entry: Floats, times: list[Floats], latest: list[Floats], counts: list[Floats]) -> Entries:
-    """Each row's failures, and then each row's suspensions. Every list has an array for each of those."""
+    """Return each row's failures, and then each row's suspensions. Every list has an array for each of those."""
     rows = np.arange(entry.size)
     failed = np.repeat([True, False], rows.size)
     entries = Entries(
@@ -67,7 +67,7 @@ def from_lists(table: Table) -> Entries:
 
 
 def _count_columns(table: Table, given: list[NDArray[np.bool_]]) -> dict[str, Column]:
-    """The column that counts each list, if any: one that names it, or else one that is filled beside it."""
+    """Find the column that counts each list, if any: one that names it, or else one that is filled beside it."""
     if table.settled("count"):
         counting = [table["count"]] if "count" in table else []
     else:
@@ -91,7 +91,7 @@ def _count_columns(table: Table, given: list[NDArray[np.bool_]]) -> dict[str, Co
     return own
 
 
-def from_tallies(table: Table) -> Entries:
+def from_counts(table: Table) -> Entries:
     """At each time, or in each interval, so many failed and so many were taken off."""
     if "entry" in table and not table["entry"].header.says(known.AGED):
         table.roles["last_good"] = table.roles.pop("entry")
@@ -132,7 +132,7 @@ def from_tallies(table: Table) -> Entries:
 
 
 def _readouts(table: Table, time: Floats, failures: Floats, left: Floats) -> tuple[bool, bool]:
-    """Of tallies in order of time: whether they count the same survivors again, and the failures as running totals."""
+    """Tell whether counts in order of time count the same survivors again, and the failures as running totals."""
     setting, header = table.settings.cumulative, table["suspensions"].header
     marked, lost = table["failures"].header.cumulative, -np.diff(left)
     if np.count_nonzero(left) < 2:
@@ -211,7 +211,7 @@ def _from_lots(table: Table, entry: Floats, earliest: Floats, time: Floats) -> E
 
 
 def _lot_labels(table: Table) -> list[Column]:
-    """The columns that tell one lot from another."""
+    """Find the columns that tell one lot from another."""
     columns = [x for x in table.unused()[:50] if x.filled().all() and x not in table.dismissed]
     results = [
         x for x in columns if x.holds == WORDS and any(map(meaning, x.distinct()[:10])) and not x.header.topic

@@ -1,4 +1,4 @@
-"""Doubts about rows that are read as separate lives, but may count too much time, or too many units or failures."""
+"""These doubts are about rows that are read as separate lives, but may count too much time, units or failures."""
 
 import math
 

@@ -1,4 +1,4 @@
-"""A table of times as entries, by whichever layout its roles make it."""
+"""This module reads a table of times as entries, by whichever layout its roles make it."""
 
 from typing import Any
 
@@ -14,14 +14,17 @@ from relcore.logs._table.rows import check_no_total
 from relcore.logs._table.table import Table
 from relcore.logs._timed.clock import find_clocks, says_cumulative
 from relcore.logs._timed.entries import Entries
-from relcore.logs._timed.lists import from_lists, from_tallies
+from relcore.logs._timed.lists import from_lists, from_counts
 from relcore.logs._timed.overcounts import doubt_overcounts
 from relcore.logs._timed.spans import from_rows, settle_bounds
 from relcore.logs._timed.systems import from_exposure, from_outages, on_clocks, unnamed_starts
 
 
 def read_timed(table: Table, replacing: bool) -> tuple[Entries, NDArray[Any] | None]:
-    """The entries; and each row's station, if they are on clocks. `replacing` says that the reader expects that."""
+    """Return the entries; and each row's station, if they are on clocks.
+
+    `replacing` says that the reader expects that.
+    """
     if "exposure" in table:
         return from_exposure(table), np.array([f"row {place}" for place in table.places], dtype=object)
     if "outage" in table:
@@ -61,7 +64,7 @@ def _stations(table: Table) -> NDArray[Any]:
 def read_entries(table: Table, lists_failures: bool) -> Entries:
     """`lists_failures` says that, with no status column, every row is a failure."""
     if "failures" in table:
-        return from_tallies(table) if "time" in table else from_lists(table)
+        return from_counts(table) if "time" in table else from_lists(table)
     between = "time" in table and table["time"].header.says(known.BETWEEN)
     lists_failures = lists_failures or between or says_cumulative(table)
     find_status(table, required=not lists_failures)

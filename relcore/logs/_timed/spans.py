@@ -1,4 +1,4 @@
-"""A row's two times: where the unit's watch began and ended, or between which inspections it failed.
+"""A row's two times say where the unit's watch began and ended, or between which inspections it failed.
 
 Throughout, `kinds` is each row's status, or None if there is no column for it.
 """
@@ -20,18 +20,18 @@ from relcore.logs._timed.entries import Entries, ages, since_inspection
 
 
 def _is_age(table: Table) -> bool:
-    """Whether the start is surely the unit's age, and not a mere "Start" or "From"."""
+    """Tell whether the start is surely the unit's age, and not a mere "Start" or "From"."""
     header = table["entry"].header
     return header.says(known.AGED) or header.says(known.AT_AGE) or "entry" in table.settings.chosen
 
 
 def _mere_start(table: Table) -> bool:
-    """Whether the time stands beside a number that need not be the unit's age."""
+    """Tell whether the time stands beside a number that need not be the unit's age."""
     return "entry" in table and "time" in table and not table.dated and not _is_age(table)
 
 
 def _serials(table: Table, *topics: str | None) -> list[Column]:
-    """The columns that may name the unit, and name one twice: serial numbers, and any with these `topics`."""
+    """Find the columns that may name the unit, and name one twice: serial numbers, and any with these `topics`."""
     return [column for column in table.about("serial", *topics) if column.repeats()]
 
 
@@ -51,7 +51,7 @@ def settle_bounds(table: Table, kinds: NDArray[np.str_] | None) -> None:
 
 
 def from_rows(table: Table, kinds: NDArray[np.str_] | None) -> Entries:
-    """An entry for each row; or for each unit, where several rows are its history."""
+    """Make an entry for each row; or for each unit, where several rows are its history."""
     bounded = "last_good" in table
     found = ages(table, ["last_good", "time", "duration"], gaps=["last_good", "time"] if bounded else [])
     entry, time = _watch(table, found)
@@ -128,7 +128,7 @@ def _check_no_outages(table: Table, entries: Entries) -> None:
 
 
 def _watch(table: Table, found: dict[str, Floats]) -> tuple[Floats, Floats]:
-    """Each row's first and last age. Beside a start, the time may be the end, or how long the unit then ran."""
+    """Return each row's first and last age. Beside a start, the time may be the end, or how long the unit then ran."""
     entry = found["entry"]
     if "duration" in found:
         return entry, found.get("time", entry + found["duration"])

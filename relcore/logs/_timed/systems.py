@@ -1,4 +1,4 @@
-"""Entries on the clocks of stations or repaired systems: windows of observation, periods, outages and bare totals.
+"""These entries are on the clocks of stations or repaired systems, with windows, periods, outages or bare totals.
 
 Here an entry's `entry` is where its window began, `latest` is the clock's reading, and `time` is less than that only
 if the failures were counted by period.
@@ -19,18 +19,18 @@ from relcore.logs._timed.entries import Entries, hours_of
 
 
 def _in_order(owner: Ints, *keys: NDArray[Any]) -> tuple[Ints, Flags]:
-    """The order by owner and then by `keys`; and, in that order, which entries are their owner's first."""
+    """Return the order by owner and then by `keys`; and, in that order, which entries are their owner's first."""
     order = np.lexsort((*reversed(keys), owner))
     return order, np.diff(owner[order], prepend=-1) != 0
 
 
 def _carried(values: Floats, fresh: Flags) -> Floats:
-    """For each place, the value at the last `fresh` one."""
+    """Give each place the value at the last `fresh` one."""
     return values[np.maximum.accumulate(np.arange(values.size) * fresh)]
 
 
 def _summed(gaps: Floats, first: Flags) -> Floats:
-    """Running totals, which begin again at each `first`."""
+    """Return running totals, which begin again at each `first`."""
     return np.concatenate([part.cumsum() for part in np.split(gaps, np.flatnonzero(first))])
 
 
@@ -86,7 +86,7 @@ def _from_start_rows(table: Table, entries: Entries, owner: Ints) -> Floats:
 
 
 def unnamed_starts(table: Table, station: NDArray[Any], failed: Flags) -> Flags:
-    """The rows of a word, in any language, that opens every window: it takes turns with one other that closes it."""
+    """Find the rows of a word, in any language, that opens every window, by turns with one that closes it."""
     words = np.array(table["status"].cells, dtype=object)[~failed]
     found = np.zeros(len(table), dtype=bool)
     if len(set(words)) == 2 and words.size % 2 == 0:
