@@ -151,7 +151,7 @@ def _marks(
             link = links[next((value for key, value in entry.items() if key.endswith("}id")), "")]
             part = posixpath.normpath(posixpath.join("/xl", link.attrib["Target"])).lstrip("/")
             xml = _without_prefix(archive.read(part))
-            styled = _STYLED_CELL.findall(xml) if styles else []
+            styled = (cell.groups() for cell in _STYLED_CELL.finditer(xml)) if styles else ()
             struck = [
                 (int(row) - 1, _column(letters) - 1) for letters, row, style in styled if int(style) in styles
             ]

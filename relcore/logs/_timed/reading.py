@@ -14,7 +14,7 @@ from relcore.logs._table.rows import check_no_total
 from relcore.logs._table.table import Table
 from relcore.logs._timed.clock import find_clocks, says_cumulative
 from relcore.logs._timed.entries import Entries
-from relcore.logs._timed.lists import from_lists, from_counts
+from relcore.logs._timed.lists import from_counts, from_lists
 from relcore.logs._timed.overcounts import doubt_overcounts
 from relcore.logs._timed.spans import from_rows, settle_bounds
 from relcore.logs._timed.systems import from_exposure, from_outages, on_clocks, unnamed_starts
