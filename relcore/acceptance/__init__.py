@@ -1,4 +1,4 @@
-"""Accept this lot, at least cost? Bayes acceptance plans (Huang and Wu, 2004; Das and Pradhan, 2024).
+"""These Bayes plans accept or reject a lot at least cost (Huang and Wu, 2004; Das and Pradhan, 2024).
 
 A *test* holds the prior and the costs. Its ``evaluate`` gives a stated plan and its ``optimize`` the best
 one. A plan has a ``risk``, the expected cost of testing and deciding, and can ``decide`` on a log.

@@ -1,11 +1,11 @@
-"""What a lot's decision assumes where nobody has said: that the failure rate is constant."""
+"""Where nobody has said otherwise, a lot's decision assumes that the failure rate is constant."""
 
 import math
 
 import numpy as np
 from scipy import special
 
-from relcore.acceptance._lot import Lot, bayes
+from relcore.acceptance._lot import Lot
 from relcore.common.words import show
 from relcore.evidence import assumptions
 from relcore.evidence.checks import EXTREME_SHAPES, allowed_shapes
@@ -26,7 +26,7 @@ def loss_at_shape(lot: Lot, lives: Lives, shape: float, warranty: float | None) 
     The prior keeps what it says of the hazard up to the log's greatest age. A lot costs what one of the assumed
     shape would, with the same hazard within the `warranty`; or, if that is None, with the same mean life.
     """
-    rule, assumed, reach = bayes(lot), lot._life_shape, lives.reach
+    rule, assumed, reach = lot._bayes, lot._life_shape, lives.reach
     exposure = np.sum((lives.time / reach) ** shape - (lives.entry / reach) ** shape)
     failures = rule.prior.shape + lives.failed.sum()
     log_exposure = np.logaddexp(

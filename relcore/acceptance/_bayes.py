@@ -1,4 +1,4 @@
-"""The Bayes decision on a lot, whatever the test.
+"""The Bayes decision on a lot is the same whatever the test.
 
 Accepting a lot of failure rate λ costs h(λ), an increasing polynomial. Rejecting it costs a fixed sum.
 After m failures in a total time z, a Gamma(α, β) prior becomes Gamma(α + m, β + z). The posterior mean
@@ -21,11 +21,19 @@ from relcore.common.arguments import Floats
 
 @dataclass(frozen=True)
 class Bayes:
-    """The fields are those of a test, with `loss` in terms of the failure rate on test."""
+    """This is the rule of a test, with its `prior` and `loss` in terms of the failure rate on test."""
 
     prior: Gamma
     loss: Sequence[float]
     rejection_cost: float
+
+    def scaled(self, speed: float) -> "Bayes":
+        """Restate the rule for a failure rate that is `speed` times as great."""
+        loss = list(self.loss)
+        for k in range(1, len(loss)):  # A power of `speed` could overflow.
+            loss[k:] = [a / speed for a in loss[k:]]
+        prior = Gamma(shape=self.prior.shape, rate=self.prior.rate / speed)
+        return Bayes(prior, tuple(loss), self.rejection_cost)
 
     @cached_property
     def untested_risk(self) -> float:
@@ -84,6 +92,12 @@ class Bayes:
         return high
 
     @cached_property
+    def even_rate(self) -> float:
+        """Find the known failure rate at which accepting and rejecting cost the same; 0 or ∞ if there is none."""
+        scale = float(self.break_even([np.ones(1)] * len(self.loss))[0])
+        return 1 / scale if scale else math.inf
+
+    @cached_property
     def complete_risks(self) -> Floats:
         """Compute the decision's risk after 0, 1, ... complete lifetimes. No test of as many units does better."""
         if not np.isfinite(self.required[0]):
@@ -98,9 +112,7 @@ class Bayes:
     @cached_property
     def informed_risk(self) -> float:
         """Compute the risk of the decision if the failure rate were known."""
-        shape, rate = self.prior.shape, self.prior.rate
-        with np.errstate(divide="ignore", over="ignore"):
-            limit = rate / self.break_even([np.ones(1)] * len(self.loss))[0]
+        shape, limit = self.prior.shape, self.prior.rate * self.even_rate
         accepted = sum(mean * special.gammainc(shape + k, limit) for k, mean in enumerate(self._mean_terms))
         return float(accepted + self.rejection_cost * special.gammaincc(shape, limit))
 
@@ -108,13 +120,6 @@ class Bayes:
     def _mean_terms(self) -> list[float]:
         shape = self.prior.shape
         return [term * special.poch(shape, k) / shape**k for k, term in enumerate(self.loss_terms)]
-
-    def from_overturned(self, chance: Floats, loss: Floats) -> tuple[Floats, Floats]:
-        """Derive the chance of acceptance and E(h; accepted) from those of the results that overturn the prior.
-
-        Integrating over those results alone makes an error relative to what the test gains, not to the risk.
-        """
-        return (1 - chance, self.prior_loss - loss) if self.presumed_good else (chance, loss)
 
     def decision_risk(self, chance: Floats, loss: Floats) -> Floats:
         """The risk follows from the chance of acceptance, and the mean of h(λ) times its indicator."""

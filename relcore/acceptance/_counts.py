@@ -1,4 +1,4 @@
-"""The chances of counts of failures: at a known rate, and averaged over a gamma prior."""
+"""This module computes the chances of counts of failures: at a known rate, and averaged over a gamma prior."""
 
 import math
 from typing import Any
@@ -9,7 +9,7 @@ from scipy import special
 from relcore.acceptance._prior import Gamma
 from relcore.acceptance._splines import Precision
 from relcore.acceptance._work import spend
-from relcore.common.arguments import Floats
+from relcore.common.arguments import Floats, Ints
 
 
 def log_step(shape: float, failures: int, fine: Precision) -> float:
@@ -73,15 +73,10 @@ def mean_counts(
     return means
 
 
-def log_evidence(shape: Any, rate: Any, failures: Any, exposure: Any) -> Floats:
+def log_evidence(shape: float, rate: float, failures: Ints, exposure: Any) -> Floats:
     """Compute the log of the mean of λ^failures exp(−λ exposure), keeping its digits at any shape."""
-    steps = np.arange(np.max(failures, initial=0))
-    factors = np.log((np.asarray(shape)[..., None] + steps) / np.asarray(rate)[..., None])
-    if factors.ndim == 1:
-        moment = np.append(0, np.cumsum(factors))[failures]
-    else:
-        moment = np.sum(factors * (steps < np.asarray(failures)[..., None]), axis=-1)
-    return moment - (shape + failures) * np.log1p(exposure / rate)
+    factors = np.log((shape + np.arange(failures.max(initial=0))) / rate)
+    return np.append(0, np.cumsum(factors))[failures] - (shape + failures) * np.log1p(exposure / rate)
 
 
 def failure_counts(units: int, hazard: Floats, most: int | None = None) -> Floats:

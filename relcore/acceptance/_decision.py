@@ -1,4 +1,4 @@
-"""The decision on a test, and whether its log is a log of the plan."""
+"""This module holds the decision on a test, and refuses a log that is not a log of the plan."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -21,7 +21,7 @@ ROUNDING = 1e-3
 
 @dataclass(frozen=True, kw_only=True)
 class Decision(Summary):
-    """The Bayes decision on a lot.
+    """This is the Bayes decision on a lot.
 
     Attributes
     ----------
@@ -78,8 +78,14 @@ def on_test(lives: Lives) -> Floats:
     return lives.time - lives.entry
 
 
+def totals_at_failures(lives: Lives) -> Floats:
+    """Compute the total time on test at each failure, in their order."""
+    time = on_test(lives)
+    return Lives(0 * time, time, lives.failed, time).exposure_at(np.sort(time[lives.failed]))
+
+
 def checked_log(data: LifeData, units: int) -> Lives:
-    """The log's units, if they are as many as the plan's. A plan of no units takes any log."""
+    """Return the log's units, if they are as many as the plan's. A plan of no units takes any log."""
     lives = lives_of(data)
     time = on_test(lives)
     if units and time.size != units:
@@ -93,7 +99,7 @@ def checked_log(data: LifeData, units: int) -> Lives:
 
 
 def overrun(problem: str, lives: Lives, end: float, judged: Callable[[Lives], Decision]) -> InputError:
-    """The refusal of a log that goes on after the plan's `end`, with the decision that was due then."""
+    """Word the refusal of a log that goes on after the plan's `end`, with the decision that was due then."""
     last = lives.entry + end * (1 + ROUNDING)
     time, latest = (np.where(x > last, lives.entry + end, x) for x in (lives.time, lives.latest))
     then = judged(Lives(lives.entry, time, lives.failed & (lives.time <= last), np.maximum(latest, time)))
@@ -121,7 +127,7 @@ def left_early(lives: Lives, due: float) -> Flags:
 
 
 def early_removals(lives: Lives, due: float, moment: str = "the planned time of") -> tuple[str, ...]:
-    """`moment` says what the time `due` is."""
+    """Word a caution if units left unfailed before they were `due` to. `moment` says what that time is."""
     early = on_test(lives)[left_early(lives, due)]
     if not early.size:
         return ()

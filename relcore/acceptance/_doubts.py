@@ -1,4 +1,4 @@
-"""The checks that every acceptance plan makes, on its own rule and on a decision."""
+"""Every acceptance plan makes these checks, on its own rule and on a decision."""
 
 import math
 from collections.abc import Callable
@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from relcore.acceptance._decision import Decision, left_early
-from relcore.acceptance._lot import Lot, bayes
+from relcore.acceptance._lot import Lot
 from relcore.common.words import percent, plural
 from relcore.evidence.checks import EXTREME_SHAPES, Check, doubt, ok, unchecked, weak_prior_check
 from relcore.evidence.lives import Lives, ended_at_failure
@@ -26,7 +26,7 @@ FAR = 5
 
 
 def shortfall_is_harmless(lot: Lot, lives: Lives, due: float, judged: Callable[[Lives], Decision]) -> bool:
-    """Whether the action is the same if the units that left early had all run until `due`, and if many had failed.
+    """Tell whether the action stands if the units that left early had all run until `due`, and if many had failed.
 
     "Many" is the 99% point of the count, had the log three failures more and did units wear out steeply.
     """
@@ -71,7 +71,7 @@ def conduct(data: Any, lives: Lives, units: int) -> Check | None:
 
 def lopsided(lot: Lot, units: int, most: float, flawless_passes: bool, shape: float = 1.0) -> Check | None:
     """Doubt a rule that accepts or rejects nearly anything. `most` is the end, raised to the `shape`."""
-    needed = bayes(lot).required_time
+    needed = lot._bayes.required_time
     advice = "Check prior_time and loss"
     if shape != 1:
         advice += f", which are in time^{shape:g}"
@@ -100,10 +100,10 @@ def overruled(lot: Lot, units: int, most: float, stop: int) -> Check | None:
         (FAR, True, "accepts nearly anything"),
         (1 / FAR, False, "rejects nearly anything"),
     ):
-        if not 0 < (rate := factor * lot._even_rate) < math.inf:
+        if not 0 < (rate := factor * lot._bayes.even_rate) < math.inf:
             return None
         failures = min(-units * math.expm1(-rate * most), stop)
-        if (bayes(lot).required_time(round(failures)) <= failures / rate) == wrong:
+        if (lot._bayes.required_time(round(failures)) <= failures / rate) == wrong:
             return doubt(
                 "prior",
                 f"This rule {what}, even the usual result of a lot that fails {FAR} times "
@@ -118,7 +118,7 @@ def weak_prior(lot: Lot, decision: Decision, weak: Decision) -> Check | None:
     """Check the decision against `weak`, the decision on the same log under the lot's weak prior."""
     if decision.action == "continue":
         return None
-    action, poor = weak._if_stopped, weak.posterior._above(lot._even_rate / lot._speed)
+    action, poor = weak._if_stopped, weak.posterior._above(lot._bayes.even_rate / lot._speed)
     sure = poor if action == "reject" else 1 - poor
     figure = f"The log alone gives a chance of {percent(1 - poor, 0)} that the lot is worth accepting."
     if action != decision.action and sure < CLEAR:

@@ -1,4 +1,4 @@
-"""The plans that a search chooses from, and the floors that rule some of them out.
+"""A search chooses from a *family* of plans, and floors rule some of them out.
 
 A plan has a *size* (its units), up to two times, and a whole-number *option*: the failure at which a hybrid test
 stops, or the threshold of a step-stress test. The *floor* of a size is a risk that no test of that size can beat: the
@@ -14,7 +14,7 @@ from functools import cached_property
 import numpy as np
 
 from relcore.acceptance._bayes import Bayes
-from relcore.acceptance._polish import TIE
+from relcore.acceptance._grid import TIE
 from relcore.acceptance._splines import Precision
 from relcore.common.arguments import Floats, Ints
 
@@ -28,23 +28,23 @@ class Family:
     axes: Callable[[int, float], Sequence[Floats] | None]
     """Given a size and its slack, it gives the grid of each free time, or None if no plan is within the slack."""
     options: Callable[[int, float], Sequence[int]]
-    risks: Callable[[Ints, Floats, Ints, Precision, float], Floats]
-    """It takes sizes, each with a row of times and of options, and gives each option's risk. Where that is
+    risks: Callable[[int, Floats, Ints, Precision, float], Floats]
+    """It takes a size, rows of times, and options, and gives the risk of each row and option. Where that is
     above the last argument, the *ceiling*, a lower estimate that is also above it will do."""
     error: float
     """A risk on a grid may be off by this share of the `gain`."""
     net_cost: float
-    """The least that one more unit costs."""
+    """One more unit costs at least this."""
     gross_cost: float
-    """The most that it costs."""
-    pinned: bool = False
-    """A pinned family has a given time, so a longer or shorter test cannot make up for another size."""
-    costly: bool = False
-    """A costly family's risks are so slow that it pays to work roughly first: on a coarse grid, and in polishing."""
-    foil: int | None = None
-    """An option that another search has covered. It is on the grid only so that those it beats can be dropped."""
+    """It costs at most this."""
+    has_given_time: bool = False
+    """If a time is given, a longer or shorter test cannot make up for another size."""
+    is_slow: bool = False
+    """If the risks are slow to compute, it pays to work roughly first: on a coarse grid, and in polishing."""
+    covered_option: int | None = None
+    """Another search has covered this option. It is on the grid only so that those it beats can be dropped."""
     timed_floor: Callable[[int], float] | None = None
-    """The least cost of time and decision with up to so many units, if it is known and worth computing."""
+    """It bounds from below the cost of time and decision with up to so many units, if such a bound is known."""
 
     @cached_property
     def floors(self) -> Floats:

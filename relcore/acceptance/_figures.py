@@ -1,4 +1,4 @@
-"""What a report says of any plan, whatever its size: its figures, what passes, and what would change the answer."""
+"""For a plan of any size, this module finds its figures, what passes, and what would change the answer."""
 
 import math
 from bisect import bisect_left
@@ -10,7 +10,6 @@ import numpy as np
 from scipy import special
 
 from relcore.acceptance._assumptions import loss_at_shape, needs_no_shape, plausible_shapes
-from relcore.acceptance._lot import bayes
 from relcore.acceptance._plan import Outcome, Plan
 from relcore.common import progress
 from relcore.common.arguments import Floats
@@ -19,11 +18,11 @@ from relcore.evidence.checks import REAL_SHAPES
 from relcore.evidence.lives import lives_of
 
 LIVES = 12_000_000
-"""The lives drawn for the figures of a plan too large for exact ones: about a second's work."""
+"""So many lives are drawn for the figures of a plan too large for exact ones: about a second's work."""
 FEWEST_RUNS = 40
 BATCH = 100_000
 CHANCE_LIVES, MOST_CHANCE_RUNS, FEWEST_CHANCE_RUNS = 1_000_000, 4000, 100
-"""The lives and the tests that may be simulated for one chance. 4,000 runs leave a standard error under 0.8%."""
+"""So many lives and tests may be simulated for one chance. 4,000 runs leave a standard error under 0.8%."""
 
 
 class Figures(NamedTuple):
@@ -50,7 +49,7 @@ def _batches(plan: Plan, rates: Floats) -> list[Floats]:
 
 def _simulated(plan: Plan, seed: int) -> tuple[Outcome, float]:
     """One lot is drawn from each of many equally likely slices of the prior, which leaves only the test's noise."""
-    random, prior = np.random.default_rng(seed), bayes(plan.test).prior
+    random, prior = np.random.default_rng(seed), plan.test._bayes.prior
     runs = 2 * (max(LIVES // plan.units, FEWEST_RUNS) // 2)
     rates = special.gammaincinv(prior.shape, (np.arange(runs) + random.random(runs)) / runs)
     parts, batches = [], _batches(plan, np.maximum(rates, 1e-150) / prior.rate)
@@ -103,7 +102,7 @@ def has_exact_chances(plan: Plan) -> bool:
 def chances(plan: Any, mean_lives: Floats, seed: int) -> Floats | None:
     """Compute the operating characteristic exactly, or else simulate it. Return None if that would be too slow."""
     if not plan._informative:
-        return np.full(mean_lives.size, float(bayes(plan.test).presumed_good))
+        return np.full(mean_lives.size, float(plan.test._bayes.presumed_good))
     if has_exact_chances(plan):
         return plan.acceptance_probability(mean_lives)
     if not chance_runs(plan):
@@ -121,7 +120,7 @@ def passing(plan: Plan) -> tuple[int, int]:
 
 
 class WhatIf(NamedTuple):
-    """Expected losses on accepting. `from_log` is whether the log bounds the `shapes`, or is silent on them."""
+    """These are expected losses on accepting. `from_log` tells whether the log bounds the `shapes`."""
 
     weak_prior: float | None
     shapes: dict[float, float]
@@ -137,20 +136,13 @@ def what_if(plan: Plan, data: Any, warranty: float | None) -> WhatIf:
     return WhatIf(plan._judged(lives, weak).accept_loss if weak else None, losses, from_log)
 
 
-class Margins(NamedTuple):
-    """The values at which an acceptance turns. Each is None if it holds all the way."""
+def margins(plan: Plan, data: Any, warranty: float | None) -> dict[str, float | None]:
+    """Find the shapes and the acceleration at which an acceptance turns. Each is None if it holds all the way.
 
-    least_shape: float | None = None
-    greatest_shape: float | None = None
-    least_acceleration: float | None = None
-
-
-def margins(plan: Plan, data: Any, warranty: float | None) -> Margins:
-    """Find where an acceptance turns. Under a step, the acceleration varied is the greatest that the prior allows."""
+    Under a step of stress, the acceleration varied is the greatest that the prior allows.
+    """
     lot, lives = plan.test, lives_of(data)
     normal = plan._at_normal_stress(lives)
-    if not normal.reach:
-        return Margins()
     key = "max_acceleration" if hasattr(lot, "max_acceleration") else "acceleration"
 
     def holds_at_shape(shape: float) -> bool:
@@ -160,8 +152,9 @@ def margins(plan: Plan, data: Any, warranty: float | None) -> Margins:
         changes: dict[str, Any] = {key: factor}
         return replace(plan, test=replace(lot, **changes))._judged(lives)._if_stopped == "accept"
 
-    least = greatest = None
-    if not needs_no_shape(lot, normal, "accept", warranty):
+    least = greatest = acceleration = None
+    if normal.reach and not needs_no_shape(lot, normal, "accept", warranty):
         least, greatest = (turning_point(holds_at_shape, lot._life_shape, limit) for limit in REAL_SHAPES)
-    factor = getattr(lot, key)
-    return Margins(least, greatest, turning_point(holds_at_acceleration, factor, 1) if factor > 1 else None)
+    if normal.reach and getattr(lot, key) > 1:
+        acceleration = turning_point(holds_at_acceleration, getattr(lot, key), 1)
+    return {"least_shape": least, "greatest_shape": greatest, "least_acceleration": acceleration}

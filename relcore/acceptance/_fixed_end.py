@@ -1,4 +1,4 @@
-"""Type-I and hybrid censoring: all units stop together, at a set time or at the r-th failure.
+"""Under Type-I and hybrid censoring all units stop together, at a set time or at the r-th failure.
 
 Times are on the scale on which life is exponential. With n units and an end t, m failures and a total
 time z have the weight C(n, m) t^m times the density of (n − m) t + a sum of m uniforms on (0, t).
@@ -15,7 +15,7 @@ from scipy import special
 from relcore.acceptance._bayes import Bayes
 from relcore.acceptance._counts import log_evidence, mean_counts
 from relcore.acceptance._prior import Gamma
-from relcore.acceptance._splines import Precision, batches, gauss, ragged, spline_rule, totals
+from relcore.acceptance._splines import EXACT, Precision, batches, gauss, ragged, spline_rule, totals
 from relcore.common.arguments import Floats, Ints
 
 SCREEN_ERROR = 3e-5
@@ -24,7 +24,7 @@ SCREEN_ERROR = 3e-5
 
 def _terms(
     bayes: Bayes,
-    belief: tuple[Any, Any],
+    belief: tuple[float, float],
     accept: Any,
     m: Ints,
     shift: Ints,
@@ -36,58 +36,49 @@ def _terms(
     required, sums = bayes.required[m], np.zeros((2, m.size))
     low, high = np.where(accept, required, -np.inf), np.where(accept, np.inf, required)
     scale = np.log(ways) + m * np.log(end) + log_evidence(*belief, m, 0)
-    shape, rate = (x + np.zeros(m.size) for x in belief)
+    shape, rate = belief
     for part in batches((m + 1) * fine.nodes, 1e5):
-        count, a, b, t = m[part], shape[part], rate[part], end[part]
-        powers = a + 2 * np.sqrt(count) + 2, a + count + len(bayes.loss)
-        owner, z, logs = spline_rule(count, shift[part] * t, t, (low[part], high[part]), b, powers, fine)
-        a, b = (a + count)[owner], b[owner]
-        mass = np.exp(logs + scale[part][owner] - a * np.log1p(z / b))
-        for row, values in zip(sums, (mass, mass * bayes.accept_loss(a, b + z)), strict=True):
+        count, t = m[part], end[part]
+        powers = shape + 2 * np.sqrt(count) + 2, shape + count + len(bayes.loss)
+        owner, z, logs = spline_rule(count, shift[part] * t, t, (low[part], high[part]), rate, powers, fine)
+        posterior = (shape + count)[owner]
+        mass = np.exp(logs + scale[part][owner] - posterior * np.log1p(z / rate))
+        for row, values in zip(sums, (mass, mass * bayes.accept_loss(posterior, rate + z)), strict=True):
             row[part] = totals(owner, values, count.size)
     return sums
 
 
-def _effective(bayes: Bayes, units: Ints, end: Floats) -> Floats:
+def _effective(bayes: Bayes, units: int, end: Any) -> Any:
     """A unit that outlives the largest threshold settles the decision, so a later end changes nothing."""
     return np.maximum(np.minimum(end, bayes.required[units]), 1e-100 * bayes.prior.rate)
 
 
 def accepted(
-    bayes: Bayes,
-    units: Ints,
-    end: Floats,
-    stop: Ints,
-    fine: Precision,
-    belief: tuple[Floats, Floats] | None = None,
-) -> tuple[Floats, Floats]:
-    """Compute for each test the chance of acceptance, and the mean of h(λ) times its indicator.
+    bayes: Bayes, units: int, end: float, stop: int, belief: tuple[float, float] | None = None
+) -> tuple[float, float]:
+    """Compute a test's chance of acceptance, and the mean of h(λ) times its indicator.
 
-    A `stop` above `units` is Type-I censoring. `belief` replaces the prior's shape and rate, test by test,
-    while the decision stays the same.
+    A `stop` above `units` is Type-I censoring. `belief` replaces the prior's shape and rate, while the decision
+    stays the same.
     """
     end = _effective(bayes, units, end)
     latest = bayes.rejection_number(units * end)  # Nor can later failures change the decision.
-    stop = np.where((stop <= units) | (2 * latest < units), np.minimum(stop, latest), stop)
-    (timed, failed), (stopped, shift) = ragged(stop), ragged(units + 1 - stop)
-    test, m = np.append(timed, stopped), np.append(failed, stop[stopped])
-    ways = special.binom(np.append(units[timed], shift + stop[stopped] - 1), np.append(failed, shift))
-    chance, loss = (
-        totals(test, values, units.size)
-        for values in _terms(
-            bayes,
-            (belief[0][test], belief[1][test]) if belief else (bayes.prior.shape, bayes.prior.rate),
-            bool(belief) or not bayes.presumed_good,
-            *(m, np.append(units[timed] - failed, shift), ways, end[test], fine),
-        )
-    )
-    return (chance, loss) if belief else bayes.from_overturned(chance, loss)
+    if stop <= units or 2 * latest < units:
+        stop = min(stop, latest)
+    failed, shift = np.arange(stop), np.arange(units + 1 - stop)
+    m, shifts = np.append(failed, np.full(shift.size, stop)), np.append(units - failed, shift)
+    ways = np.append(special.binom(units, failed), special.binom(shift + stop - 1, shift))
+    # Integrating over only the results that overturn the prior makes an error relative to what the test gains.
+    accept = bool(belief) or not bayes.presumed_good
+    belief = belief or (bayes.prior.shape, bayes.prior.rate)
+    chance, loss = _terms(bayes, belief, accept, m, shifts, ways, np.full(m.size, end), EXACT).sum(axis=1)
+    return (chance, loss) if accept else (1 - chance, bayes.prior_loss - loss)
 
 
 def decision_risks(
-    bayes: Bayes, units: Ints, end: Floats, stops: Ints, fine: Precision, room: Any = math.inf
+    bayes: Bayes, units: int, end: Floats, stops: Ints, fine: Precision, room: Any = math.inf
 ) -> Floats:
-    """Compute the decision's risk for each test and each of its row of `stops`, by the quick route for searches.
+    """Compute the decision's risk by the quick route for searches: a row for each end, a column for each stop.
 
     Each count of failures is first decided as a whole, which needs no spline. Then the times of the failures add
     what they gain by overturning that, so that the error is a share of this small part alone. Where a risk is above
@@ -96,14 +87,10 @@ def decision_risks(
     prior, cost, end = bayes.prior, bayes.rejection_cost, _effective(bayes, units, end)
     counts = np.minimum(bayes.rejection_number(units * end), units + 1)
     m = np.arange(counts.max())
-    # What accepting gains on rejecting, if m fail by the end.
-    whole = np.zeros((units.size, m.size))
     terms = [cost - bayes.loss[0], *(-term for term in bayes.loss_terms[1:])]
-    for n in np.unique(units):
-        rows = units == n
-        most = counts[rows].max()
-        means = mean_counts(prior, n, end[rows], most - 1, fine, len(terms) - 1)
-        whole[rows, :most] = sum(term * mean for term, mean in zip(terms, means, strict=True))
+    means = mean_counts(prior, units, end, m[-1], fine, len(terms) - 1)
+    # This is what accepting gains on rejecting, if m fail by the end.
+    whole: Any = sum(term * mean for term, mean in zip(terms, means, strict=True))
 
     def overturned(
         gain: Floats, test: Ints, count: Ints, shift: Ints, ways: Floats, rule: Precision
@@ -115,20 +102,20 @@ def decision_risks(
 
     possible = m < counts[:, None]
     gains = np.maximum(whole, 0) * possible
-    i, j = np.nonzero(possible & ((units[:, None] - m) * end[:, None] < bayes.required[m]))
-    gains[i, j] += overturned(whole[i, j], i, j, units[i] - j, special.binom(units[i], j), fine)
+    i, j = np.nonzero(possible & ((units - m) * end[:, None] < bayes.required[m]))
+    gains[i, j] += overturned(whole[i, j], i, j, units - j, special.binom(units, j), fine)
     gained = np.cumsum(gains, axis=1)
 
     # Stopping at a failure does no better than going on to the end, nor than as many complete lives.
-    risks = cost - gained[:, -1:] + np.zeros(stops.shape)
+    risks = cost - gained[:, -1:] + np.zeros(stops.size)
     early = stops < counts[:, None]
-    risks[early] = np.maximum(risks[early], bayes.complete_risks[stops[early]])
+    risks = np.where(early, np.maximum(risks, bayes.complete_risks[np.minimum(stops, units)]), risks)
     i, j = np.nonzero(early & (risks < room))
     if i.size:
-        r = stops[i, j]
+        r = stops[j]
         rest = cost - bayes.prior_loss - np.cumsum(whole, axis=1)[i, r - 1]
         # Only the shifts that reach the overturning side of the threshold.
-        edge, top = bayes.required[r] / end[i], units[i] - r + 1
+        edge, top = bayes.required[r] / end[i], units - r + 1
         first = np.where(rest <= 0, np.maximum(edge - r, 0), 0).astype(int)
         owner, shift = ragged(np.where(rest <= 0, top, np.minimum(edge + 1, top).astype(int)) - first)
         shift += first[owner]

@@ -1,4 +1,4 @@
-"""The grid of times on which one size of test is screened, and the low points of the risk on it.
+"""This module lays the grid of times on which one size of test is screened, and finds the risk's low points on it.
 
 While few units fail, the total time on test is nearly the units times the clock. So the risk has a *basin* each time
 that the test becomes long enough to accept one more failure, and the grid must put a few points in every basin.
@@ -10,8 +10,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from relcore.acceptance._bayes import Bayes
-from relcore.acceptance._polish import TIE
 from relcore.common.arguments import Floats, Ints
+
+TIE = 1e-9
+"""Risks closer than this share are equal, and the smaller test wins. It is the error of a polished risk."""
 
 
 def axis(
@@ -60,7 +62,7 @@ def refined(times: Floats, parts: int) -> Floats:
     return np.interp(np.arange((times.size - 1) * parts + 1) / parts, np.arange(times.size), times)
 
 
-def window(times: Floats, seen: float, ratio: float, more: int = 3) -> slice:
+def neighbourhood(times: Floats, seen: float, ratio: float, more: int = 3) -> slice:
     """Choose the part of an axis in which to look for a minimum that was `seen` with `ratio` times as many units.
 
     A minimum's time stays as it is if most units fail, and goes as 1 / units if few do. Some `more` points are added
@@ -75,7 +77,7 @@ class LowPoint(NamedTuple):
     option: int
     risk: float
     lower_bound: float
-    """The least that the risk may reach between the point's neighbours."""
+    """The risk may fall this low between the point's neighbours."""
 
 
 def low_points(risks: Floats, options: Sequence[int], ceiling: float) -> list[LowPoint]:

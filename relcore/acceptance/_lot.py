@@ -1,4 +1,4 @@
-"""What every acceptance test shares: the prior, the loss and the costs."""
+"""Every acceptance test has a prior, a loss and costs."""
 
 import math
 from collections.abc import Sequence
@@ -90,17 +90,7 @@ class Lot(Summary):
     @cached_property
     def _bayes(self) -> Bayes:
         """The rule is in terms of the failure rate on test, as every risk is."""
-        loss = list(self.loss)
-        for k in range(1, len(loss)):
-            loss[k:] = [a / self._speed for a in loss[k:]]
-        prior = Gamma(shape=self.prior.shape, rate=self.prior.rate / self._speed)
-        return Bayes(prior, tuple(loss), self.rejection_cost)
-
-    @cached_property
-    def _even_rate(self) -> float:
-        """Find the known failure rate on test at which accepting and rejecting cost the same; 0 or ∞ if none is."""
-        scale = float(self._bayes.break_even([np.ones(1)] * len(self.loss))[0])
-        return 1 / scale if scale else math.inf
+        return Bayes(self.prior, self.loss, self.rejection_cost).scaled(self._speed)
 
     @cached_property
     def _weak_prior(self) -> Gamma | None:
@@ -119,8 +109,3 @@ class Lot(Summary):
             "Cost of rejection": self.rejection_cost,
             "Risk with no test": self.untested_risk,
         }
-
-
-def bayes(lot: Lot) -> Bayes:
-    """Return the lot's decision rule, which is worked out once."""
-    return lot._bayes

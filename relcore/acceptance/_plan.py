@@ -1,4 +1,4 @@
-"""What all plans share: the risk and its parts, a simulation to check them, and the checks on a decision."""
+"""Every plan has a risk and its parts, a simulation to check them, and checks on its decision."""
 
 import math
 from dataclasses import dataclass, field, replace
@@ -11,7 +11,7 @@ from numpy.polynomial.polynomial import polyval
 from relcore.acceptance import _doubts
 from relcore.acceptance._assumptions import constant_rate
 from relcore.acceptance._decision import Decision
-from relcore.acceptance._lot import Lot, bayes
+from relcore.acceptance._lot import Lot
 from relcore.acceptance._prior import Gamma
 from relcore.common.arguments import Floats, count, number
 from relcore.common.errors import InputError
@@ -24,7 +24,7 @@ MAX_LOGGED_UNITS = 10**7
 
 
 class Examined(NamedTuple):
-    """A log that fits a plan: the record, its units, its departures from the plan, and that kind of plan's checks.
+    """This log fits a plan. With it come its units, its departures from the plan, and that kind of plan's checks.
 
     `due` is how long each survivor should have run, if all of that time is at one stress.
     """
@@ -37,18 +37,18 @@ class Examined(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """Means over the prior, or arrays with an entry for each simulated test."""
+    """The fields are means over the prior, or arrays with an entry for each simulated test."""
 
     accepted: Any
     failures: Any
     duration: Any
-    stressed: Any
-    accept_loss: Any
+    stressed: Any = 0.0
+    accept_loss: Any = None
 
 
 @dataclass(frozen=True, kw_only=True)
 class Simulation(Summary):
-    """Means over simulated tests, each of a lot drawn from the prior. `error` is the risk's standard error."""
+    """These are means over simulated tests of lots drawn from the prior. `error` is the risk's standard error."""
 
     risk: float
     error: float
@@ -76,7 +76,7 @@ class Plan(Summary):
     capped: bool = field(default=False, compare=False, repr=False)
     cut_short: bool = field(default=False, compare=False, repr=False)
 
-    def _accepted(self) -> Floats:
+    def _accepted(self) -> tuple[float, float]:
         """Compute the chance of acceptance, and the mean of h(λ) times its indicator."""
         raise NotImplementedError
 
@@ -93,7 +93,7 @@ class Plan(Summary):
         raise NotImplementedError
 
     def _passes_anyway(self, lives: Lives) -> bool:
-        """Whether the lot is accepted, and would be under a weak prior too."""
+        """Tell whether the lot is accepted, and would be under a weak prior too."""
         weak = self.test._weak_prior
         if weak is None or self._judged(lives).action != "accept":
             return False
@@ -151,7 +151,7 @@ class Plan(Summary):
     def _trial(self, rates: Floats, random: np.random.Generator) -> Outcome:
         """Simulate tests of lots at these `rates`, with the loss that each decision really brings."""
         run = self._run(rates, random)
-        return run._replace(accept_loss=run.accepted * polyval(rates, bayes(self.test).loss))
+        return run._replace(accept_loss=run.accepted * polyval(rates, self.test._bayes.loss))
 
     def _test_costs(self, outcome: Outcome) -> dict[str, Any]:
         return {"units": self.units * self.test.unit_cost, "time": self.test.time_cost * outcome.duration}
@@ -167,15 +167,15 @@ class Plan(Summary):
                 f"units must be at most {self._largest} for an exact risk; got {self.units}. "
                 "A larger plan can still simulate and decide"
             )
-        good = float(bayes(self.test).presumed_good)
-        chance, loss = self._accepted() if self._informative else (good, good * bayes(self.test).prior_loss)
+        good = float(self.test._bayes.presumed_good)
+        chance, loss = self._accepted() if self._informative else (good, good * self.test._bayes.prior_loss)
         failures, duration, stressed = self._spent() if self.units else (0.0, 0.0, 0.0)
         return Outcome(chance, failures, duration, stressed, loss)
 
     @property
     def _informative(self) -> bool:
         """Tell whether some result of this test would change the decision."""
-        return bool(self.units and self.end and 0 < bayes(self.test).required_time(self.units) < np.inf)
+        return bool(self.units and self.end and 0 < self.test._bayes.required_time(self.units) < np.inf)
 
     @property
     def costs(self) -> dict[str, float]:
@@ -208,7 +208,7 @@ class Plan(Summary):
     def simulate(self, runs: int = 100_000, seed: int = 1) -> Simulation:
         """Draw lots from the prior, run the test on each unit by unit, and average the loss."""
         runs = count("runs", runs, at_least=2)
-        random, prior = np.random.default_rng(count("seed", seed)), bayes(self.test).prior
+        random, prior = np.random.default_rng(count("seed", seed)), self.test._bayes.prior
         sums, batch = np.zeros(5), max(1, 100_000 // (self.units + 1))
         for start in range(0, runs, batch):
             rates = np.maximum(random.gamma(prior.shape, size=min(batch, runs - start)), 1e-150) / prior.rate
@@ -228,7 +228,7 @@ class Plan(Summary):
     @property
     def rule(self) -> str:
         """State the plan in a sentence or two."""
-        return f"{'Accept' if bayes(self.test).presumed_good else 'Reject'} without testing."
+        return f"{'Accept' if self.test._bayes.presumed_good else 'Reject'} without testing."
 
     def _summary(self) -> tuple[str, dict[str, object]]:
         if self.units > self._largest:

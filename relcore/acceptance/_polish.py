@@ -11,14 +11,13 @@ from functools import cache
 
 import numpy as np
 
+from relcore.acceptance._grid import TIE, LowPoint
 from relcore.common.arguments import Floats
 
-TIE = 1e-9
-"""Risks closer than this share are equal, and the smaller test wins. It is the error of a polished risk."""
 FINEST = 1e-3
-"""The last width. Its error in the times goes as its square, and a narrower stencil would difference rounding."""
+"""This is the last width. The times' error goes as its square, and a narrower stencil would difference rounding."""
 TRUST = 2
-"""The widths from its centre within which a quadratic is believed."""
+"""A quadratic is believed within so many widths of its centre."""
 
 
 @cache
@@ -27,25 +26,17 @@ def _offsets(sides: int) -> Floats:
 
 
 class Candidate:
-    """A size and an option, and times that move towards a local minimum of the risk.
+    """A candidate has a size, an option, and times that move towards a local minimum of the risk.
 
-    `risk` is the least that it has shown, at `times`. `lower_bound` is the least that it might yet reach, and `guess`
-    the latest that it showed at any precision.
+    It starts at a `low` point of a grid, whose risks may be off by `error`. `risk` is the least that polishing has
+    shown, at `times`. `lower_bound` is the least that it might yet reach, and `guess` the latest at any precision.
     """
 
-    def __init__(
-        self,
-        units: int,
-        option: int,
-        axes: Sequence[Floats],
-        at: Sequence[int],
-        *,
-        guess: float,
-        lower_bound: float,
-    ) -> None:
-        self.units, self.option, self.guess, self.lower_bound = units, option, guess, lower_bound
-        self.risk, self.done, self.axes = math.inf, False, axes
-        self.times = np.array([axis[i] for axis, i in zip(axes, at, strict=True)])
+    def __init__(self, units: int, axes: Sequence[Floats], low: LowPoint, error: float) -> None:
+        self.units, self.option, self.axes = units, low.option, axes
+        self.guess, self.lower_bound = low.risk, low.lower_bound - error
+        self.risk, self.done = math.inf, False
+        self.times = np.array([axis[i] for axis, i in zip(axes, low.at, strict=True)])
         self._first, self._last = (np.array([axis[i] for axis in axes]) for i in (0, -1))
         self._target, self._width, self._finest_steps = self.times, 0.5, 0
 
@@ -69,9 +60,8 @@ class Candidate:
 
     def advance(self, risks: Floats) -> None:
         lowest = int(risks.argmin())
-        if (
-            risks[lowest] > self.risk * (1 + TIE) and self._width > FINEST
-        ):  # Overshot: go back, more narrowly.
+        # After an overshoot, go back, more narrowly.
+        if risks[lowest] > self.risk * (1 + TIE) and self._width > FINEST:
             self._target, self._width = self.times, max(self._width / 3, FINEST)
             return
         self.risk, self.times = float(risks[lowest]), self._points[lowest]

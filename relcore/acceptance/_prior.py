@@ -1,4 +1,4 @@
-"""The gamma distribution of a lot's failure rate, before and after a test."""
+"""A lot's failure rate has a gamma distribution, before and after a test."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -12,7 +12,7 @@ from relcore.common.words import Summary, show
 
 @dataclass(frozen=True, kw_only=True)
 class Gamma(Summary):
-    """A failure rate known as well as if `shape` failures had been seen in a total time of `rate`.
+    """The failure rate is known as well as if `shape` failures had been seen in a total time of `rate`.
 
     Examples
     --------

@@ -1,4 +1,4 @@
-"""Screening: from all the sizes and their grids of times, to the few candidates that could be the best plan.
+"""Screening reduces all the sizes and their grids of times to the few candidates that could be the best plan.
 
 A ladder of sizes is screened first. Each basin of the risk moves smoothly with the size, so between two screened sizes
 the least risk can lie only a small *deviation* below their chord. A size between is screened only if that could
@@ -13,19 +13,19 @@ from typing import NamedTuple
 import numpy as np
 
 from relcore.acceptance._family import Family
-from relcore.acceptance._grid import LowPoint, low_points, refined, thinned, window
-from relcore.acceptance._polish import TIE, Candidate
+from relcore.acceptance._grid import TIE, LowPoint, low_points, neighbourhood, refined, thinned
+from relcore.acceptance._polish import Candidate
 from relcore.acceptance._splines import SCREEN
 from relcore.common.arguments import Floats, Ints
 from relcore.common.words import plural
 
 RUNGS = 1.6
-"""The ratio of one size of the ladder to the last. It sets the speed only: wider gaps are then filled in more."""
+"""Each size of the ladder is this many times the last. That sets the speed only: wider gaps are filled in more."""
 CURVATURE = 4
 """This bounds the second derivative of the least risk in n, as a multiple of a unit's cost over n. What a test leaves
 unknown falls as 1 / n, which makes the multiple 2 at the best size. Twice that is allowed."""
 DEEPEST = 6e-3
-"""The most that a grid point lies above the bottom of its basin, as a share of the gain. About 1e-3 is usual."""
+"""A grid point lies above the bottom of its basin by at most this share of the gain. About 1e-3 is usual."""
 STEEPEST = 0.04
 """This bounds that height by a share of the slack. Where time is dear, the first basins are deep and narrow:
 a cell there spans a factor of two in time, and has been seen to hide 3% of the slack."""
@@ -34,13 +34,13 @@ SMALL = 12
 TINY = 5
 """Up to this size, a coarse grid first would save no time."""
 FINER = 3
-"""The parts into which a cell is cut for a closer look."""
+"""A cell is cut into so many parts for a closer look."""
 
 Box = tuple[slice, ...]
 
 
 class _Size(NamedTuple):
-    """A size that is settled: its lower bound, a risk that it surely reaches, and its local minima near the best."""
+    """A settled size has a lower bound, a risk that it surely reaches, and its local minima near the best."""
 
     lower_bound: float
     sure: float = math.inf
@@ -64,12 +64,10 @@ def _look(
     for axis, column in zip(axes, times.T, strict=True):
         column[:] = axis[column.astype(int)]
     risks = np.full((*wanted.shape, len(options)), np.nan)
-    risks[wanted] = family.risks(
-        np.full(len(times), units), times, np.tile(options, (len(times), 1)), SCREEN, best + margin
-    )
+    risks[wanted] = family.risks(units, times, np.array(options), SCREEN, best + margin)
     least = float(np.nanmin(risks))
     lows = low_points(risks, options, min(best, least) + margin)
-    return least, [low for low in lows if low.option != family.foil]
+    return least, [low for low in lows if low.option != family.covered_option]
 
 
 def _screen(family: Family, units: int, best: float, near: Sequence[Candidate] | None) -> _Size:
@@ -81,8 +79,10 @@ def _screen(family: Family, units: int, best: float, near: Sequence[Candidate] |
     depth = max(DEEPEST * family.gain(units), STEEPEST * min(slack, family.gain(units))) + error
     boxes: list[Box] = [()]
     if near:
-        boxes = [tuple(window(*x, c.units / units) for x in zip(axes, c.times, strict=True)) for c in near]
-    elif family.costly and axes and units > TINY:
+        boxes = [
+            tuple(neighbourhood(*x, c.units / units) for x in zip(axes, c.times, strict=True)) for c in near
+        ]
+    elif family.is_slow and axes and units > TINY:
         # A coarse grid first, whose cells are twice as wide and so hide up to four times the depth.
         kept = [thinned(axis) for axis in axes]
         coarse = [axis[places] for axis, places in zip(axes, kept, strict=True)]
@@ -94,10 +94,7 @@ def _screen(family: Family, units: int, best: float, near: Sequence[Candidate] |
             return _Size(min((low.lower_bound - depth for low in lows), default=least), least + error)
     # One depth for this size, and one for what a neighbour may need to know.
     least, lows = _look(family, units, axes, boxes, best, 2 * depth)
-    candidates = [
-        Candidate(units, low.option, axes, low.at, guess=low.risk, lower_bound=low.lower_bound - error)
-        for low in lows
-    ]
+    candidates = [Candidate(units, axes, low, error) for low in lows]
     elsewhere = max(least - depth, min(least, best))
     return _Size(min((c.lower_bound for c in candidates), default=elsewhere), least + error, candidates)
 
@@ -109,12 +106,9 @@ def _closer(family: Family, near: Sequence[Candidate], best: float) -> _Size:
     """
     units, error = near[0].units, _error(family, near[0].units)
     axes = [refined(axis, FINER) for axis in near[0].axes]
-    boxes = [tuple(window(*x, 1, FINER + 2) for x in zip(axes, c.times, strict=True)) for c in near]
+    boxes = [tuple(neighbourhood(*x, 1, FINER + 2) for x in zip(axes, c.times, strict=True)) for c in near]
     least, lows = _look(family, units, axes, boxes, best, DEEPEST * family.gain(units) / FINER + error)
-    candidates = [
-        Candidate(units, low.option, axes, low.at, guess=low.risk, lower_bound=low.lower_bound - error)
-        for low in lows
-    ]
+    candidates = [Candidate(units, axes, low, error) for low in lows]
     return _Size(min((c.lower_bound for c in candidates), default=least), least + error, candidates)
 
 
@@ -133,13 +127,13 @@ def _between(
     right = np.searchsorted(known, unsettled)
     below, above = known[right - 1], known[right]
     # Counting from the least size allows for a test that must see a set failure: near that size, its time soars.
-    cost = family.gross_cost + family.pinned * family.gain(sizes[-1]) / sizes[unsettled]
+    cost = family.gross_cost + (family.gain(sizes[-1]) / sizes[unsettled] if family.has_given_time else 0)
     deviations = CURVATURE * cost / (unsettled + 1) * (unsettled - below) * (above - unsettled) / 2
     lower_bounds = np.interp(unsettled, known, [settled[i].lower_bound for i in known]) - deviations
     if lower_bounds[k := lower_bounds.argmin()] >= best:
         return None
     i = int(unsettled[k])
-    if i < SMALL or family.pinned or deviations[k] > DEEPEST * family.gain(sizes[i]):
+    if i < SMALL or family.has_given_time or deviations[k] > DEEPEST * family.gain(sizes[i]):
         return i, None
     # A minimum that wins here is within the deviation of winning on one side. That is so little that it was kept there.
     return i, [
@@ -158,9 +152,6 @@ def survey(
     while not cut_short:
         if rungs:
             i, near = rungs.pop(0), None
-            if family.timed_floor and i >= SMALL and floors[i] < best:
-                timed = family.net_cost * sizes[: i + 1] + family.timed_floor(int(sizes[i]))
-                floors[: i + 1] = np.maximum(floors[: i + 1], timed)
         else:
             unsettled = floors < best * (1 - TIE)
             unsettled[list(settled)] = False

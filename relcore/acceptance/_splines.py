@@ -1,8 +1,8 @@
-"""Integrals against the density of a sum of uniform times, for many sums at once.
+"""This module integrates against the density of a sum of uniform times, for many sums at once.
 
 Given the rate, the likelihood of m failures depends on their total time alone. The volume of failure
-times with a given total is a cardinal B-spline of order m. Its Bernstein coefficients are sums of positive
-terms, so it keeps its relative accuracy in the tails, where the likelihood magnifies it.
+times with a given total is a cardinal B-spline of order m. Its logarithm is tabulated, so it keeps its
+relative accuracy in the tails, where the likelihood magnifies it.
 """
 
 import math
@@ -12,27 +12,28 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import special
+from scipy.interpolate import BSpline
 
 from relcore.acceptance._work import spend
 from relcore.common.arguments import Floats, Ints
 
 MAX_PARTS = 48
-"""The most panels in one cell. An integrand that would ask for more has long since fallen to nothing."""
+"""One cell has at most so many panels. An integrand that would ask for more has long since fallen to nothing."""
 
 
 class Precision(NamedTuple):
-    """How finely a risk is integrated."""
+    """This says how finely a risk is integrated."""
 
     nodes: int
-    """Gauss nodes on a panel."""
-    reach: float
-    """The change in the integrand's log that one panel may span."""
+    """A panel has so many Gauss nodes."""
+    rise: float
+    """One panel may span this change in the integrand's log."""
     span: float
-    """The standard deviations of a spline that one panel may span, if that is more than lies between two knots."""
+    """One panel may span so many standard deviations of a spline, if that is more than lies between two knots."""
     tolerance: float
-    """The error allowed where a Fourier series is cut."""
+    """This error is allowed where a Fourier series is cut."""
     tail: float
-    """The probability that may be left out of a distribution."""
+    """This probability may be left out of a distribution."""
 
     @property
     def deviations(self) -> float:
@@ -40,11 +41,11 @@ class Precision(NamedTuple):
         return math.sqrt(-2 * math.log(self.tail))
 
 
-# For a search's grids; for its first steps, and charts; for its last steps; and for every figure that is reported.
-SCREEN = Precision(nodes=3, reach=3.0, span=3.0, tolerance=1e-4, tail=1e-5)
-SIFT = Precision(nodes=3, reach=2.5, span=2.5, tolerance=1e-5, tail=1e-6)
-POLISH = Precision(nodes=6, reach=3.0, span=2.0, tolerance=1e-6, tail=1e-11)
-EXACT = Precision(nodes=9, reach=3.0, span=2.0, tolerance=1e-10, tail=1e-16)
+# These serve a search's grids; its first steps, and charts; its last steps; and every figure that is reported.
+SCREEN = Precision(nodes=3, rise=3.0, span=3.0, tolerance=1e-4, tail=1e-5)
+SIFT = Precision(nodes=3, rise=2.5, span=2.5, tolerance=1e-5, tail=1e-6)
+POLISH = Precision(nodes=6, rise=3.0, span=2.0, tolerance=1e-6, tail=1e-11)
+EXACT = Precision(nodes=9, rise=3.0, span=2.0, tolerance=1e-10, tail=1e-16)
 
 
 def ragged(counts: Ints) -> tuple[Ints, Ints]:
@@ -116,37 +117,25 @@ def _density(order: Any) -> Any:
 
 
 @cache
-def _spline_pieces(size: int) -> tuple[list[Floats], Floats]:
-    """Fit, for each order up to `size`, pieces of log(spline / x^(order − 1)) up to the middle. Add the next order's
-    Bernstein coefficients, with a row for each knot interval, from which a larger table carries on.
+def _spline_pieces(order: int) -> Floats:
+    """Fit pieces of log(spline / x^(order − 1)) up to the spline's middle.
 
     Dividing by the power leaves a gentle function, which about 100 pieces follow to 1e-11.
     """
-    if not size:
-        return [np.zeros((POINTS, 1))], np.ones((1, 1))
-    lower, bernstein = _spline_pieces(size - ORDERS)
-    tables = lower.copy()  # The cache keeps `lower`.
-    for m in range(len(lower), size + 1):
-        density = _density(m)
-        x, i = (np.arange(density) + CHEBYSHEV[:, None]) / density, np.arange(m)
-        powers = x[..., None] ** i  # Reversed, they are those of 1 − x.
-        basis = special.binom(m - 1, i) * powers * np.flip(powers)
-        knots = np.arange((m + 1) // 2)
-        logs = np.log(np.maximum(basis @ bernstein[knots].T, 1e-305)) - (m - 1) * np.log(x[..., None] + knots)
-        logs[..., 0] = -special.gammaln(m)  # The first interval is a pure power, which can underflow.
-        logs = logs.transpose(0, 2, 1).reshape(POINTS, -1)
-        tables.append(FIT @ (logs - logs[0]))
-        tables[-1][-1] += logs[0]
-        rising = np.zeros((m + 1, m + 1))
-        rising[:-1, 1:] = np.cumsum(bernstein, axis=1)
-        bernstein = (rising + rising[::-1, ::-1]) / m
-    return tables, bernstein
+    density = _density(order)
+    x = (np.arange((order + 1) // 2 * density) + CHEBYSHEV[:, None]) / density
+    spline = BSpline.basis_element(np.arange(order + 1))
+    logs = np.log(np.maximum(spline(x), 1e-305)) - (order - 1) * np.log(x)
+    logs[:, :density] = -special.gammaln(order)  # The first interval is a pure power, which can underflow.
+    pieces = FIT @ (logs - logs[0])
+    pieces[-1] += logs[0]
+    return pieces
 
 
 @cache
 def _spline_table(size: int) -> tuple[Floats, Ints, Ints]:
     """Return the pieces side by side; and by order, the first piece and the number of pieces to a knot."""
-    tables = _spline_pieces(size)[0]
+    tables = [np.zeros((POINTS, 1)), *map(_spline_pieces, range(1, size + 1))]
     density = _density(np.arange(size + 1))
     return np.hstack(tables), np.cumsum([0, *(table.shape[1] for table in tables[:-1])]), density
 
@@ -196,7 +185,7 @@ def spline_rule(
     left = np.maximum(start[owner], cell * step[owner])
     distance = offset[owner] + left
     length = np.log1p((np.minimum(stop[owner], (cell + 1) * step[owner]) - left) / distance)
-    parts = np.minimum(np.maximum(np.ceil(length * steep[owner] / fine.reach), 1), MAX_PARTS).astype(int)
+    parts = np.minimum(np.maximum(np.ceil(length * steep[owner] / fine.rise), 1), MAX_PARTS).astype(int)
     panel, part = ragged(parts)
     owner, distance, length = owner[panel], distance[panel], (length / parts)[panel]
 

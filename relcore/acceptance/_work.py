@@ -1,4 +1,4 @@
-"""A count of the arithmetic that a search has done, so that it can be cut short at the same point on every run.
+"""A search counts the arithmetic that it has done, so that it can be cut short at the same point on every run.
 
 A *step* is what takes about 10 ns on one core of an ordinary machine. Each routine reports its steps from the sizes
 of its arrays, with weights that bring the count within a factor of about two of the time taken. No clock is read.
@@ -10,11 +10,11 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 
 SECOND = 1e8
-"""The steps in a second, roughly."""
+"""A second has roughly so many steps."""
 
 
 @dataclass
-class Tally:
+class Allowance:
     allowed: float
     spent: float = 0.0
 
@@ -24,29 +24,29 @@ class Tally:
         return max(self.allowed - self.spent, 0)
 
 
-_open: ContextVar[tuple[Tally, ...]] = ContextVar("tallies", default=())
+_open: ContextVar[tuple[Allowance, ...]] = ContextVar("allowances", default=())
 
 
 def spend(steps: float) -> None:
-    for tally in _open.get():
-        tally.spent += float(steps) / SECOND
+    for allowance in _open.get():
+        allowance.spent += float(steps) / SECOND
 
 
 def exhausted() -> bool:
     """Tell whether the innermost budget is spent."""
-    return any(not tally.left for tally in _open.get()[-1:])
+    return any(not allowance.left for allowance in _open.get()[-1:])
 
 
 @contextmanager
-def budget(seconds: float) -> Iterator[Tally]:
+def budget(seconds: float) -> Iterator[Allowance]:
     """Allow the block so many seconds of work, or what is left of any budget around it, and count what it spends.
 
     Only searches heed it. One that finds nothing left screens one size and polishes it once, which is soon done.
     """
     outer = _open.get()
-    tally = Tally(min([seconds, *(other.left for other in outer)]))
-    token = _open.set((*outer, tally))
+    allowance = Allowance(min([seconds, *(other.left for other in outer)]))
+    token = _open.set((*outer, allowance))
     try:
-        yield tally
+        yield allowance
     finally:
         _open.reset(token)

@@ -1,10 +1,13 @@
-"""What the reports need of the acceptance tests, and their users do not."""
+"""The reports need these parts of the acceptance tests, and their users do not."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from relcore.acceptance._bayes import Bayes
+from relcore.acceptance._decision import totals_at_failures as totals_at_failures
 from relcore.acceptance._doubts import overruled
 from relcore.acceptance._figures import Figures as Figures
 from relcore.acceptance._figures import accepted_share as accepted_share
@@ -17,26 +20,27 @@ from relcore.acceptance._figures import margins as margins
 from relcore.acceptance._figures import passing as passing
 from relcore.acceptance._figures import what_if as what_if
 from relcore.acceptance._lot import Lot
-from relcore.acceptance._lot import bayes as bayes
 from relcore.acceptance._plan import Plan
 from relcore.acceptance._prior import Gamma
-from relcore.acceptance._splines import SCREEN, ragged
-from relcore.acceptance._splines import SIFT as SIFT
+from relcore.acceptance._splines import SCREEN, SIFT, ragged
 from relcore.acceptance._work import budget as budget
 from relcore.acceptance.censored._design import CensoredTest
 from relcore.acceptance.censored._early_plan import StopEarlyPlan
-from relcore.acceptance.censored._lot import model as _censored
+from relcore.acceptance.censored._model import risks as censored_risks
 from relcore.acceptance.censored._plan import CensoredPlan
 from relcore.acceptance.step_stress._doubts import stages as stages
-from relcore.acceptance.step_stress._lot import StepStressLot
-from relcore.acceptance.step_stress._lot import model as _stress
+from relcore.acceptance.step_stress._model import StepStressLot, tables
+from relcore.acceptance.step_stress._model import risks as stress_risks
 from relcore.acceptance.step_stress._plan import StepStressPlan
 from relcore.acceptance.step_stress._posterior import JointPosterior
 from relcore.acceptance.step_stress._search import Stress as Stress
 from relcore.common.arguments import Floats, Ints
 from relcore.evidence import Check
 
-censored_model, stress_model = _censored, _stress
+
+def bayes(lot: Lot) -> Bayes:
+    """Return the lot's decision rule, which is worked out once."""
+    return lot._bayes
 
 
 def plan_checks(plan: Plan) -> list[Check]:
@@ -62,7 +66,7 @@ def mean_life(rate: float, shape: float) -> float:
 
 def even_life(lot: Lot) -> float | None:
     """Find the known mean life in use at which accepting and rejecting cost the same; None if there is none."""
-    shape, rate = lot._life_shape, lot._even_rate / lot._speed
+    shape, rate = lot._life_shape, lot._bayes.even_rate / lot._speed
     if not 0 < rate < math.inf or abs(math.log10(rate)) > 100 * shape:
         return None
     return mean_life(rate, shape)
@@ -75,7 +79,7 @@ def boundary(lot: StepStressLot, failures: tuple[int, int], ratios: Floats) -> t
         JointPosterior(prior=prior, max_acceleration=largest, failures=failures, total_time=(0, r))
         for r in ratios
     )
-    base = bayes(lot).break_even(list(np.transpose([ray._moments(len(lot.loss) - 1) for ray in rays])))
+    base = lot._bayes.break_even(list(np.transpose([ray._moments(len(lot.loss) - 1) for ray in rays])))
     return base - lot.prior.rate, base * ratios
 
 
@@ -106,22 +110,21 @@ def reachable(plan: CensoredPlan | StepStressPlan) -> tuple[Any, Any, float]:
     return failures, least, plan.units * plan.end**plan.test.shape
 
 
-def rough_risks(plan: CensoredPlan, units: Ints, ends: Floats, spread: float) -> Floats:
-    """Give the risk of `plan` at each pair of units and end, as precisely as a chart needs."""
-    test = plan.test
-    stops = np.minimum(plan.failures, units) if plan.failures else units + 1
-    if not 0 < bayes(test).required[units.min()] < math.inf:
-        options = zip(units, ends, stops if plan.failures else [None] * units.size, strict=True)
+def rough_risks(plan: CensoredPlan, units: int, ends: Floats, spread: float) -> Floats:
+    """Give the risk of `plan` with these units at each of the `ends`, as precisely as a chart needs."""
+    stop = plan.failures and min(plan.failures, units)
+    if not 0 < plan.test._bayes.required[units] < math.inf:
         return np.array(
-            [CensoredPlan(test=test, units=n, end=t, spread=spread, failures=r).risk for n, t, r in options]
+            [replace(plan, units=units, end=end, spread=spread, failures=stop).risk for end in ends]
         )
-    return censored_model(test).risks(units, ends, np.full(units.size, spread), stops[:, None], SIFT)[:, 0]
+    return censored_risks(
+        plan.test, units, ends, np.full(ends.size, spread), np.array([stop or units + 1]), SIFT
+    )[:, 0]
 
 
 def rough_stress_risks(plan: StepStressPlan, times: Floats) -> Floats:
     """Give the risk of `plan` for each row of two stages' lengths, as precisely as a chart needs."""
-    units, thresholds = np.full(len(times), plan.units), np.full((len(times), 1), plan.threshold)
-    return stress_model(plan.test).risks(units, times, thresholds, SCREEN, math.inf)[:, 0]
+    return stress_risks(plan.test, plan.units, times, np.array([plan.threshold]), SCREEN)[:, 0]
 
 
 def raised_counts(plan: StepStressPlan) -> tuple[Ints, Ints]:
@@ -131,7 +134,7 @@ def raised_counts(plan: StepStressPlan) -> tuple[Ints, Ints]:
 
 def raised_time_needed(plan: StepStressPlan, before: Ints, after: Ints) -> tuple[Floats, Floats]:
     """Give the total time at raised stress that passes, if the failures before the switch came last, and first."""
-    limits = stress_model(plan.test).tables(plan.units)
+    limits = tables(plan.test, plan.units)
     least, most = (
         limits.later_needed(limits.row(1, before, after), plan.test.prior.rate + running * plan.switch)
         for running in (np.full(before.shape, plan.units), plan.units - before)

@@ -1,4 +1,4 @@
-"""``relcore.views.das_pradhan``, as released."""
+"""This is ``relcore.views.das_pradhan``, as released."""
 
 from types import SimpleNamespace
 from typing import Any

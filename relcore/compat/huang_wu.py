@@ -1,4 +1,4 @@
-"""``relcore.views.huang_wu``, as released."""
+"""This is ``relcore.views.huang_wu``, as released."""
 
 from types import SimpleNamespace
 from typing import Any

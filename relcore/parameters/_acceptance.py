@@ -1,4 +1,4 @@
-"""The keys that the two acceptance notebooks share. Each notebook sets its own defaults."""
+"""The two acceptance notebooks share these keys. Each sets its own defaults."""
 
 import math
 from typing import Annotated, Any, ClassVar, Self
@@ -10,7 +10,7 @@ from relcore.parameters._study import Study
 from relcore.parameters._values import Cost, real, whole
 
 LEAST, MOST = 1e-15, 1e15
-"""The range of a time or a life. A second is 3e-8 years, and a year 3e13 microseconds."""
+"""A time or a life lies in this range. A second is 3e-8 years, and a year 3e13 microseconds."""
 MOST_DIGITS = 90
 """A total time or a loss stays within this power of ten, inside the 1e100 that the library can multiply."""
 Time = Annotated[float, *real(ge=LEAST, le=MOST)]
@@ -108,7 +108,7 @@ class AcceptanceStudy(Study):
 
     @property
     def stated(self) -> bool:
-        """Whether nothing is left to choose."""
+        """Tell whether nothing is left to choose."""
         return self.end is not None
 
     @property
@@ -122,17 +122,17 @@ class AcceptanceStudy(Study):
 
     @property
     def acceleration_factor(self) -> float:
-        """How much faster units age on test than in use. A step-stress test starts at the stress of use."""
+        """Units age this much faster on test than in use. A step-stress test starts at the stress of use."""
         return 1.0
 
     @property
     def prior_rate(self) -> float:
-        """β, from whichever key gives it."""
+        """This is β, from whichever key gives it."""
         return self.prior_failures * self.prior_life**self.life_shape if self.prior_life else self.prior_time
 
     @property
     def loss_terms(self) -> list[float]:
-        """The loss's coefficients. A unit is expected to fail λ warranty^shape times within the warranty."""
+        """List the loss's coefficients. A unit is expected to fail λ warranty^shape times within the warranty."""
         if self.lot_size is None or self.warranty is None or self.failure_cost is None:
             return self.loss
         return [0.0, self.lot_size * self.failure_cost * self.warranty**self.life_shape]

@@ -1,4 +1,4 @@
-"""Parameters of notebooks/das_pradhan.ipynb."""
+"""These are the parameters of notebooks/das_pradhan.ipynb."""
 
 from typing import Annotated, Any, Literal, Self
 
@@ -18,7 +18,7 @@ from relcore.parameters._acceptance import (
 from relcore.parameters._values import Cost, Count, real, whole
 
 MAX_UNITS = 100
-"""The library's limit on a search."""
+"""This is the library's limit on a search."""
 Acceleration = Annotated[float, *real(ge=1, le=1000)]
 
 

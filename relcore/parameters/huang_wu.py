@@ -1,4 +1,4 @@
-"""Parameters of notebooks/huang_wu.ipynb."""
+"""These are the parameters of notebooks/huang_wu.ipynb."""
 
 from typing import Annotated, Literal, Self
 
@@ -10,7 +10,7 @@ from relcore.parameters._acceptance import AcceptanceStudy, Loss, PriorTime, Tim
 from relcore.parameters._values import Cost, real, whole
 
 MAX_UNITS, MAX_EARLY_UNITS = 150, 1000
-"""The library's limits on a search: among plans of fixed length, and among those that stop early."""
+"""These are the library's limits on a search: among plans of fixed length, and among those that stop early."""
 
 
 class Parameters(AcceptanceStudy):

@@ -8,7 +8,7 @@ import pytest
 
 from relcore.acceptance import CensoredTest, Gamma, StepStressTest, _screen, _work
 from relcore.acceptance._splines import POLISH, SCREEN
-from relcore.acceptance.internals import bayes, censored_model, stress_model
+from relcore.acceptance.internals import bayes, censored_risks
 from relcore.acceptance.step_stress import _model
 from relcore.common import progress
 from relcore.common.errors import InputError
@@ -47,12 +47,10 @@ def test_the_short_cuts_lose_nothing(seed, stress, monkeypatch):
     assert plan.risk <= replace(lot).optimize(**options).risk * (1 + 3e-9)
 
 
-@pytest.mark.parametrize("seed", [30, 68, 70])
-def test_estimates_of_plans_that_cannot_win_hide_no_winner(seed, monkeypatch):
-    """On these lots the estimate for a long test of few units is far too low. With no headroom it is never made."""
-    risk = random_step_stress(seed)[0].optimize(stress="always").risk
-    monkeypatch.setattr(_model, "HEADROOM", 0)
-    assert risk == pytest.approx(random_step_stress(seed)[0].optimize(stress="always").risk, rel=1e-8)
+@pytest.mark.parametrize(("seed", "risk"), [(30, 18.27729748), (68, 32.106017903), (70, 22.139435366)])
+def test_estimates_of_plans_that_cannot_win_hide_no_winner(seed, risk):
+    """On these lots the estimate for a long test of few units is far too low. The risks are the last release's."""
+    assert random_step_stress(seed)[0].optimize(stress="always").risk == pytest.approx(risk, rel=1e-8)
 
 
 def test_the_deeper_of_two_dips_in_one_cell_is_found():
@@ -80,9 +78,7 @@ def test_the_quick_risks_match_the_exact_ones(seed):
     exact = [lot.evaluate(units=40, end=end, failures=r).risk for r in stops]
     gain = lot.untested_risk - bayes(lot).complete_risks[40]
     for fine, error in (SCREEN, 3e-5 * gain + 1e-5 * lot.untested_risk), (POLISH, 1e-9 * lot.untested_risk):
-        quick = censored_model(lot).risks(
-            np.array([40]), np.array([end]), np.zeros(1), np.array([stops]), fine
-        )
+        quick = censored_risks(lot, 40, np.array([end]), np.zeros(1), np.array(stops), fine)
         assert quick[0] == pytest.approx(exact, abs=error)
 
 
@@ -90,7 +86,7 @@ def test_the_quick_risks_match_the_exact_ones(seed):
 def test_no_plan_beats_the_timed_floor(units):
     """Free stress, raised at once, is what comes nearest to it."""
     lot = replace(COSTLY_STRESS, stress_cost=0)
-    floor = units * lot.unit_cost + stress_model(lot).timed_floor(units, lot.max_acceleration)
+    floor = units * lot.unit_cost + _model.timed_floor(lot, units, lot.max_acceleration)
     ends = np.geomspace(1e3, 1e5, 8) / units
     assert floor < min(lot.evaluate(units=units, switch=0, end=t, threshold=units).risk for t in ends)
     assert floor > units * lot.unit_cost + bayes(lot).complete_risks[units]

@@ -1,13 +1,13 @@
 """Best plans, against reference optima and brute-force grids."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from relcore.acceptance import CensoredTest, Gamma
-from relcore.acceptance.internals import SIFT, bayes, censored_model, stress_model
+from relcore.acceptance._splines import SIFT
+from relcore.acceptance.internals import bayes, censored_risks, stress_risks
 from tests.acceptance.references import CENSORED, STEP_STRESS, random_censored, random_step_stress
 
 SLACK = 1 + 3e-9
@@ -51,9 +51,7 @@ def best_on_grid(lot, sizes, ends, spreads, hybrid=False):
     risks = [lot.untested_risk]
     for n in sizes:
         stops = np.arange(1, n + 1) if hybrid else np.array([n + 1])
-        rough = censored_model(lot).risks(
-            np.full(ends.size, n), ends, spreads, np.tile(stops, (ends.size, 1)), SIFT
-        )
+        rough = censored_risks(lot, n, ends, spreads, stops, SIFT)
         i, j = np.unravel_index(rough.argmin(), rough.shape)
         risks.append(
             lot.evaluate(units=n, end=ends[i], spread=spreads[i], failures=stops[j] if hybrid else None).risk
@@ -106,9 +104,7 @@ def test_no_step_stress_grid_does_better():
         times = np.reshape(np.meshgrid(*axes), (2, -1)).T
         assert all(plan.risk <= lot.untested_risk for plan in plans.values())
         for n in range(1, max(plan.units for plan in plans.values()) + 3):
-            rough = stress_model(lot).risks(
-                np.full(len(times), n), times, np.tile(np.arange(n + 1), (len(times), 1)), SIFT, math.inf
-            )
+            rough = stress_risks(lot, n, times, np.arange(n + 1), SIFT)
             for m, i in enumerate(rough.argmin(axis=0)):
                 risk = lot.evaluate(units=n, switch=times[i, 0], end=times[i].sum(), threshold=m).risk
                 for kind in "adaptive", {0: "never", n: "always"}.get(m, "adaptive"):

@@ -8,7 +8,8 @@ import pytest
 from scipy import integrate
 
 from relcore.acceptance import CensoredTest, Gamma, JointPosterior
-from relcore.acceptance.internals import boundary, stress_model
+from relcore.acceptance.internals import boundary
+from relcore.acceptance.step_stress import _model
 from tests.acceptance import references
 from tests.acceptance.references import STEP_STRESS, decision_risk, random_step_stress
 
@@ -110,7 +111,7 @@ def test_the_joint_density_is_the_prior_times_the_likelihood():
 def test_the_drawn_boundary_is_where_the_losses_are_equal(failures):
     """The tables that the risk uses, and the curve that is drawn, come by different routes."""
     first, second = boundary(STEP_STRESS, failures, np.array([0.01, 0.05]))
-    tables = stress_model(STEP_STRESS).tables(3)
+    tables = _model.tables(STEP_STRESS, 3)
     assert tables.later_needed(tables.row(1, *np.transpose([failures] * 2)), 1 + first) == pytest.approx(
         second, rel=1e-5
     )

@@ -1,1 +1,1 @@
-"""Life tests at one stress, under random, Type-I or hybrid censoring."""
+"""These life tests run at one stress, under random, Type-I or hybrid censoring."""

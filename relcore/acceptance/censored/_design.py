@@ -1,4 +1,4 @@
-"""A life test under random, Type-I or hybrid censoring (Huang and Wu, 2004), and its best plan."""
+"""This module makes the plans of a life test under random, Type-I or hybrid censoring (Huang and Wu, 2004)."""
 
 import math
 from dataclasses import dataclass
@@ -6,16 +6,16 @@ from typing import Literal
 
 from relcore.acceptance.censored import _stopping
 from relcore.acceptance.censored._early_plan import StopEarlyPlan, stop_early_plan
-from relcore.acceptance.censored._lot import CensoredLot
+from relcore.acceptance.censored._model import CensoredLot
 from relcore.acceptance.censored._plan import CensoredPlan, check_times
 from relcore.acceptance.censored._search import best_plan
-from relcore.acceptance.limits import MAX_UNITS
+from relcore.acceptance.limits import MAX_EARLY_UNITS, MAX_UNITS
 from relcore.common.arguments import count, refuse
 
 
 @dataclass(frozen=True, kw_only=True)
 class CensoredTest(CensoredLot):
-    """A lot to accept or reject after a censored life test, and what each step costs.
+    """A lot is to be accepted or rejected after a censored life test, at these costs.
 
     Parameters
     ----------
@@ -83,10 +83,9 @@ class CensoredTest(CensoredLot):
             else count("failures", failures, at_least=1, at_most=units or max_units)
         )
         end, spread = check_times(end, spread, failures, self.shape)
-        best = best_plan(self._model, end, spread, units, "best" if failures == "best" else stop, max_units)
-        return CensoredPlan(test=self, **best._asdict())
+        return best_plan(self, end, spread, units, "best" if failures == "best" else stop, max_units)
 
-    def stop_early(self, units: int | None = None, *, max_units: int = _stopping.MAX_UNITS) -> StopEarlyPlan:
+    def stop_early(self, units: int | None = None, *, max_units: int = MAX_EARLY_UNITS) -> StopEarlyPlan:
         """Make the plan that stops as soon as more testing is not worth its cost. `units` is chosen if None.
 
         No way of testing as many units has a lower risk. This is our derivation, for exponential lives.
@@ -104,9 +103,9 @@ class CensoredTest(CensoredLot):
             refuse(
                 "shape", self.shape, "1 for a test that stops early, whose rule needs a constant failure rate"
             )
-        most = count("max_units", max_units, at_least=1, at_most=_stopping.MAX_UNITS)
+        most = count("max_units", max_units, at_least=1, at_most=MAX_EARLY_UNITS)
         if units is not None:
-            return stop_early_plan(self, count("units", units, at_most=_stopping.MAX_UNITS))
+            return stop_early_plan(self, count("units", units, at_most=MAX_EARLY_UNITS))
         best = _stopping.best_size(self._bayes, self.unit_cost, self.time_cost, most)
         # Below the limit, a least risk has been passed. With no test found, one may lie beyond it.
         could_pay = (most + 1) * self.unit_cost + self._bayes.informed_risk < self.untested_risk

@@ -1,4 +1,4 @@
-"""The plan that stops a lot's test as soon as more testing is not worth its cost."""
+"""This plan stops a lot's test as soon as more testing is not worth its cost."""
 
 import math
 from dataclasses import dataclass, field, replace
@@ -7,16 +7,23 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from relcore.acceptance import _doubts
-from relcore.acceptance._decision import ROUNDING, Decision, checked_log, early_removals, on_test
-from relcore.acceptance._lot import bayes
+from relcore.acceptance._counts import log_evidence
+from relcore.acceptance._decision import (
+    ROUNDING,
+    Decision,
+    checked_log,
+    early_removals,
+    on_test,
+    totals_at_failures,
+)
 from relcore.acceptance._plan import Examined, Outcome
 from relcore.acceptance._prior import Gamma
 from relcore.acceptance.censored import _stopping
-from relcore.acceptance.censored._lot import CensoredLot
+from relcore.acceptance.censored._model import CensoredLot
 from relcore.acceptance.censored._plan import CensoredPlan
+from relcore.acceptance.limits import MAX_EARLY_UNITS
 from relcore.common.arguments import Floats, numbers, unwrap
 from relcore.common.words import plural, rounded, show, timed
 from relcore.evidence.checks import Check, doubt, ok
@@ -25,7 +32,7 @@ from relcore.evidence.lives import Lives
 
 @dataclass(frozen=True, kw_only=True)
 class StopEarlyPlan(CensoredPlan):
-    """A plan from `CensoredTest.stop_early`. All units start together, and failed ones are not replaced.
+    """`CensoredTest.stop_early` makes this plan. All units start together, and failed ones are not replaced.
 
     Attributes
     ----------
@@ -45,7 +52,7 @@ class StopEarlyPlan(CensoredPlan):
     with another decision, the check ``later`` says so.
     """
 
-    _largest = _stopping.MAX_UNITS
+    _largest = MAX_EARLY_UNITS
 
     _limits: _stopping.Rule = field(repr=False, compare=False)
 
@@ -61,13 +68,12 @@ class StopEarlyPlan(CensoredPlan):
         """Compute the chance of accepting a lot whose units have this true mean life, in use."""
         lives = numbers("mean_life", mean_life, above=0)
         if not self._informative:
-            return unwrap(np.full(lives.shape, float(bayes(self.test).presumed_good)))
+            return unwrap(np.full(lives.shape, float(self.test._bayes.presumed_good)))
         # A lot is accepted only on reaching a limit, so the prior's chance of each needs only reweighting by the
         # likelihood there: λ^m exp(−λ z), over its prior mean.
-        prior, m, z = bayes(self.test).prior, np.arange(self._rows), self.accept_times
+        prior, m, z = self.test._bayes.prior, np.arange(self._rows), self.accept_times
         log_rate = np.minimum(math.log(self.test.acceleration) - np.log(lives)[..., None], 300)
-        moments = special.gammaln(prior.shape + m) - special.gammaln(prior.shape) - m * math.log(prior.rate)
-        mean = moments - (prior.shape + m) * np.log1p(z / prior.rate)
+        mean = log_evidence(prior.shape, prior.rate, m, z)
         with np.errstate(divide="ignore"):
             logs = np.log(self._course.accepted) + m * log_rate - np.exp(log_rate) * z - mean
         return unwrap(np.clip(np.exp(np.minimum(logs, 0)).sum(axis=-1), 0, 1))
@@ -88,7 +94,7 @@ class StopEarlyPlan(CensoredPlan):
 
     @cached_property
     def _course(self) -> _stopping.Course:
-        return _stopping.course(bayes(self.test), self._limits)
+        return _stopping.course(self.test._bayes, self._limits)
 
     def _judged(self, lives: Lives, prior: Gamma | None = None) -> Decision:
         decision = super()._judged(lives, prior)
@@ -108,10 +114,8 @@ class StopEarlyPlan(CensoredPlan):
     def _later(self, lives: Lives) -> Check | None:
         if not self._informative:
             return None
-        time, decision = on_test(lives), self._judged(lives)
-        since = Lives(0 * time, time, lives.failed, time)
-        totals = np.full(self.units, np.inf)
-        totals[: decision.failures] = since.exposure_at(np.sort(time[lives.failed]))
+        decision, totals = self._judged(lives), np.full(self.units, np.inf)
+        totals[: decision.failures] = totals_at_failures(lives)
         accepted, failures = (x.item() for x in self._first_stop(totals[:, None]))
         total = self._limits.accept[failures] if accepted else totals[failures - 1]
         if failures == decision.failures and decision.total_time <= total * (1 + ROUNDING):
@@ -131,7 +135,7 @@ class StopEarlyPlan(CensoredPlan):
     def _lopsided(self) -> Check | None:
         if self._informative or not self.units:
             return None
-        good = bayes(self.test).presumed_good
+        good = self.test._bayes.presumed_good
         return doubt(
             "design",
             f"This rule {'accepts' if good else 'rejects'} every lot at once: with {plural(self.units, 'unit')}, no "
@@ -139,26 +143,28 @@ class StopEarlyPlan(CensoredPlan):
             _doubts.PRIOR_KEYS,
         )
 
-    def _accepted(self) -> Floats:
-        lot, chances = bayes(self.test), self._course.accepted
+    def _accepted(self) -> tuple[float, float]:
+        lot, chances = self.test._bayes, self._course.accepted
         losses = lot.accept_loss(lot.prior.shape + np.arange(self._rows), lot.prior.rate + self.accept_times)
-        return np.array([chances.sum(), chances @ losses])
+        return float(chances.sum()), float(chances @ losses)
 
     def _spent(self) -> tuple[Any, ...]:
         return (self._course.failures, self._course.duration, 0.0) if self._informative else (0.0, 0.0, 0.0)
 
     def _run(self, rates: Floats, random: np.random.Generator, shape: float | None = None) -> Outcome:
         if not self._informative:
-            return Outcome(np.full(rates.size, bayes(self.test).presumed_good), 0, 0.0, 0.0, None)
+            return Outcome(np.full(rates.size, self.test._bayes.presumed_good), 0, 0.0)
         with np.errstate(over="ignore"):
             lives = (random.standard_exponential((self.units, rates.size)) / rates) ** (1 / (shape or 1))
         # No test outlasts its last limit, and an infinite life would spoil the sums.
         lives = np.sort(np.minimum(lives, 2 * self._limits.accept[-1]), axis=0)
         totals = np.cumsum(lives, axis=0) + lives * np.arange(self.units - 1, -1, -1)[:, None]
         accepted, failures = self._first_stop(totals)
-        clock, total = ((failures > 0) * x[failures - 1, np.arange(rates.size)] for x in (lives, totals))
+        clock, total = (
+            np.where(failures, x[failures - 1, np.arange(rates.size)], 0) for x in (lives, totals)
+        )
         wait = np.maximum(self._limits.accept[failures] - total, 0) / np.maximum(self.units - failures, 1)
-        return Outcome(accepted, failures, clock + accepted * wait, 0.0, None)
+        return Outcome(accepted, failures, clock + accepted * wait)
 
     @property
     def rule(self) -> str:
@@ -176,7 +182,7 @@ class StopEarlyPlan(CensoredPlan):
 
 
 def stop_early_plan(lot: CensoredLot, units: int, capped: bool = False) -> StopEarlyPlan:
-    rule, longest = _stopping.best_rule(bayes(lot), lot.time_cost, units), 0.0
+    rule, longest = _stopping.best_rule(lot._bayes, lot.time_cost, units), 0.0
     if rule.reject[0] == 0 < rule.accept[0]:
         last = min(_stopping.last_count(rule), units - 1)
         steps = np.diff([*rule.reject[: last + 1], rule.accept[last]])

@@ -1,4 +1,4 @@
-"""One plan of a censored life test: its exact risk, its operating characteristic, and its decision."""
+"""A plan of a censored life test has an exact risk and operating characteristic, and decides on a log."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -17,11 +17,10 @@ from relcore.acceptance._decision import (
     on_test,
     overrun,
 )
-from relcore.acceptance._lot import HUGE, bayes
+from relcore.acceptance._lot import HUGE
 from relcore.acceptance._plan import MAX_LOGGED_UNITS, Examined, Outcome, Plan
 from relcore.acceptance._prior import Gamma
-from relcore.acceptance._splines import EXACT
-from relcore.acceptance.censored._lot import CensoredLot, model
+from relcore.acceptance.censored._model import CensoredLot, accepted, spent
 from relcore.acceptance.limits import MAX_UNITS
 from relcore.common.arguments import Floats, count, number, numbers, refuse, settle, unwrap
 from relcore.common.words import plural, show
@@ -46,7 +45,7 @@ def check_times(end: Any, spread: Any, failures: Any, shape: float) -> tuple[Any
 
 @dataclass(frozen=True, kw_only=True)
 class CensoredPlan(Plan):
-    """A plan from `CensoredTest.evaluate` or `CensoredTest.optimize`. Its figures are computed on first use.
+    """`CensoredTest.evaluate` and `optimize` make this plan. Its figures are computed on first use.
 
     Attributes
     ----------
@@ -84,15 +83,14 @@ class CensoredPlan(Plan):
         lives = numbers("mean_life", mean_life, above=0) / self.test.acceleration
         count("units", self.units, at_most=MAX_UNITS)
         if not self._informative:
-            return unwrap(np.full(lives.shape, float(bayes(self.test).presumed_good)))
+            return unwrap(np.full(lives.shape, float(self.test._bayes.presumed_good)))
         scale = lives.ravel() / special.gamma(1 + 1 / self.test.shape)
         # Beyond these ratios of life to test time the answer no longer changes.
-        scale = (
-            np.clip(scale / self.end, 1e-20 ** (1 / self.test.shape), 1e20 ** (1 / self.test.shape))
-            * self.end
-        )
-        chance = self._under(lives.size, (np.full(lives.size, CERTAIN), CERTAIN * scale**self.test.shape))[0]
-        return unwrap(np.clip(chance, 0, 1).reshape(lives.shape))
+        ratio = 1e20 ** (1 / self.test.shape)
+        scale = np.clip(scale / self.end, 1 / ratio, ratio) * self.end
+        plan = self.test, self.units, self.end, self.spread, self.failures
+        chances = [accepted(*plan, (CERTAIN, rate))[0] for rate in CERTAIN * scale**self.test.shape]
+        return unwrap(np.clip(chances, 0, 1).reshape(lives.shape))
 
     def _examined(self, data: Any) -> Examined:
         lives, due = checked_log(data, self.units), self.end - self.spread
@@ -117,14 +115,11 @@ class CensoredPlan(Plan):
         return float(np.sum(lives.time**power - lives.entry**power))
 
     def _judged(self, lives: Lives, prior: Gamma | None = None) -> Decision:
-        prior, failures, total = (
-            prior or bayes(self.test).prior,
-            int(lives.failed.sum()),
-            self._exposure(lives),
-        )
+        prior = prior or self.test._bayes.prior
+        failures, total = int(lives.failed.sum()), self._exposure(lives)
         shape, rate = prior.shape + failures, prior.rate + total
         return Decision(
-            accept_loss=float(bayes(self.test).accept_loss(shape, rate)),
+            accept_loss=float(self.test._bayes.accept_loss(shape, rate)),
             reject_loss=self.test.rejection_cost,
             posterior=Gamma(shape=shape, rate=rate * self.test._speed),
             failures=failures,
@@ -132,7 +127,7 @@ class CensoredPlan(Plan):
         )
 
     def _checks(self, lives: Lives) -> list[Check]:
-        prior, failures = bayes(self.test).prior, int(lives.failed.sum())
+        prior, failures = self.test._bayes.prior, int(lives.failed.sum())
         checks = [
             shape_check(lives, self.test.shape, advice="To assume another life, set shape.", keys=["shape"]),
             prior_count_check(
@@ -153,9 +148,9 @@ class CensoredPlan(Plan):
         return checks
 
     def _accepts(self, failures: int, late: bool) -> bool:
-        survivors = (self.units - failures) * (failures != self.failures)
+        survivors = 0 if failures == self.failures else self.units - failures
         units, time = (self.units, self.end) if late else (survivors, self.end - self.spread)
-        return bool(bayes(self.test).required_time(failures) <= units * time**self.test.shape)
+        return bool(self.test._bayes.required_time(failures) <= units * time**self.test.shape)
 
     def _lopsided(self) -> Check | None:
         if not self.units:
@@ -167,16 +162,11 @@ class CensoredPlan(Plan):
             test, self.units, 0 if on_purpose else most, self._accepts(0, True), test.shape
         )
 
-    def _under(self, copies: int, belief: tuple[Floats, Floats] | None = None) -> Floats:
-        units, end, spread = (np.full(copies, x) for x in (self.units, self.end, self.spread))
-        stops = np.full(copies, self.failures or self.units + 1)
-        return model(self.test).accepted(units, end, spread, stops, EXACT, belief)
-
-    def _accepted(self) -> Floats:
-        return self._under(1)[:, 0]
+    def _accepted(self) -> tuple[float, float]:
+        return accepted(self.test, self.units, self.end, self.spread, self.failures)
 
     def _spent(self) -> tuple[Any, ...]:
-        return *model(self.test).spent(self.units, self.end, self.spread, self.failures), 0.0
+        return *spent(self.test, self.units, self.end, self.spread, self.failures), 0.0
 
     def _run(self, rates: Floats, random: np.random.Generator, shape: float | None = None) -> Outcome:
         size, power = (self.units, rates.size), self.test.shape
@@ -185,13 +175,11 @@ class CensoredPlan(Plan):
         removal = self.end - self.spread * random.random(size)
         if self.failures:
             removal = np.minimum(removal, np.sort(lives, axis=0)[self.failures - 1])
-        failures, total = (
-            np.sum(lives <= removal, axis=0),
-            np.sum(np.minimum(lives, removal) ** power, axis=0),
-        )
-        prior = bayes(self.test).prior
-        loss = bayes(self.test).accept_loss(prior.shape + failures, prior.rate + total)
-        return Outcome(loss <= self.test.rejection_cost, failures, removal.max(axis=0, initial=0), 0.0, loss)
+        failures = np.sum(lives <= removal, axis=0)
+        total = np.sum(np.minimum(lives, removal) ** power, axis=0)
+        prior = self.test._bayes.prior
+        loss = self.test._bayes.accept_loss(prior.shape + failures, prior.rate + total)
+        return Outcome(loss <= self.test.rejection_cost, failures, removal.max(axis=0, initial=0))
 
     @property
     def rule(self) -> str:
@@ -201,6 +189,6 @@ class CensoredPlan(Plan):
         units, end = plural(self.units, "unit"), show(self.end)
         if self.spread:
             return f"Test {units}, each until a time drawn at random between {show(self.end - self.spread)} and {end}."
-        return f"Test {units} for {end}" + (
-            f", or until failure {self.failures} if sooner." if self.failures else "."
-        )
+        if self.failures:
+            return f"Test {units} for {end}, or until failure {self.failures} if sooner."
+        return f"Test {units} for {end}."

@@ -1,11 +1,11 @@
-"""Uniform random censoring, for exponential and Weibull lives.
+"""This module integrates the risk under uniform random censoring, for exponential and Weibull lives.
 
 On the scale on which life is exponential, m failures and a total time z have the weight C(n, m) times
 the convolution of m copies of the censoring time's survival function and n − m copies of its density.
 The Laplace transform of that is a product, known in closed form, and one inverse FFT undoes it.
 
 Two things make this accurate. The likelihood magnifies the convolution's tails, so z is cut into
-overlapping stretches, and each is inverted on the line Re s = its own posterior mean rate, which makes
+overlapping segments, and each is inverted on the line Re s = its own posterior mean rate, which makes
 its mass the peak. And the cut at the threshold is a step with no frequency that the grid cannot hold,
 so the knots of the convolution cause an error only within a few cells of the threshold.
 """
@@ -23,12 +23,12 @@ from relcore.acceptance._work import spend
 from relcore.common.arguments import Floats, Ints
 
 PAD = 32
-"""Grid cells on each side of a stretch, in which its window fades."""
+"""A segment's window fades over so many grid cells on each side."""
 SIZES = 256 * 2 ** np.arange(9)
 
 
-class Stretches(NamedTuple):
-    """Each field has an entry for each stretch. Total times count from their least possible value."""
+class Segments(NamedTuple):
+    """Each field has an entry for each segment. Total times count from their least possible value."""
 
     failed: Any
     alive: Any
@@ -41,11 +41,11 @@ class Stretches(NamedTuple):
     low: Any
     high: Any
     cut: Any
-    """A stretch is cut if `low` is the threshold."""
+    """A segment is cut if `low` is the threshold."""
     opens: Any
     closes: Any
     blend: Any
-    """Where the window opens and closes, and how gradually, in log(1 + total time / base)."""
+    """These three say where the window opens and closes, and how gradually, in log(1 + total time / base)."""
     tilt: Any
     span: Any
 
@@ -100,20 +100,20 @@ def _censoring(s: Any, end: Floats, spread: Floats, power: float) -> Any:
     return total
 
 
-def _stretches(
-    bayes: Bayes, power: float, units: Ints, end: Floats, spread: Floats, shape: Floats, rate: Floats
-) -> tuple[Ints, Stretches]:
+def _segments(
+    bayes: Bayes, power: float, units: int, end: Floats, spread: Floats, shape: float, rate: float
+) -> tuple[Ints, Segments]:
     first, width = _window(end, spread, power)
-    test, m = ragged(units + 1)
-    least, support = (units[test] - m) * first[test], m * first[test] + units[test] * width[test]
+    test, m = ragged(np.full(end.size, units + 1))
+    least, support = (units - m) * first[test], m * first[test] + units * width[test]
     needed = bayes.required[m] - least
     keep = needed < support
     test, m, least, support, needed = test[keep], m[keep], least[keep], support[keep], needed[keep]
-    log_scale = np.log(special.comb(units[test], m)) + log_evidence(shape[test], rate[test], m, least)
+    log_scale = np.log(special.comb(units, m)) + log_evidence(shape, rate, m, least)
 
-    base, posterior = rate[test] + least, shape[test] + m
+    base, posterior = rate + least, shape + m
     bottom = np.log1p(np.maximum(needed, 0) / base)
-    extent = np.minimum(np.log1p(support / base) - bottom, (50 + 4 * m) / shape[test])
+    extent = np.minimum(np.log1p(support / base) - bottom, (50 + 4 * m) / shape)
     counts = np.ceil(extent / np.minimum(1.5, np.sqrt(24 / posterior))).astype(int)
     i, part = ragged(counts)
     step, opening, closing = (extent / np.maximum(counts, 1))[i], part == 0, part == counts[i] - 1
@@ -124,14 +124,26 @@ def _stretches(
     # One period holds the whole support, or else all of it that the tilt does not suppress.
     span = np.maximum(high, np.minimum(support[i] - low, (m[i] + 41 + 8 * np.sqrt(m[i] + 1)) / tilt))
     test = test[i]
-    return test, Stretches(
-        *(m[i], units[test] - m[i], end[test], spread[test], log_scale[i], posterior[i], base[i]),
-        *(low, high, opening & (needed[i] > 0)),
-        *(np.where(opening, -np.inf, opens), np.where(closing, np.inf, opens + step), step / 8, tilt, span),
+    return test, Segments(
+        failed=m[i],
+        alive=units - m[i],
+        end=end[test],
+        spread=spread[test],
+        log_scale=log_scale[i],
+        shape=posterior[i],
+        base=base[i],
+        low=low,
+        high=high,
+        cut=opening & (needed[i] > 0),
+        opens=np.where(opening, -np.inf, opens),
+        closes=np.where(closing, np.inf, opens + step),
+        blend=step / 8,
+        tilt=tilt,
+        span=span,
     )
 
 
-def _grid_sizes(s: Stretches, power: float, tolerance: float) -> Ints:
+def _grid_sizes(s: Segments, power: float, tolerance: float) -> Ints:
     """Choose the least grid that resolves each window, and on which the transform has decayed."""
     cell = s.span / (SIZES[:, None] - 2 * PAD)
     first, width = _window(s.end, s.spread, power)
@@ -147,7 +159,7 @@ def _grid_sizes(s: Stretches, power: float, tolerance: float) -> Ints:
     return SIZES[np.minimum(np.sum(~enough, axis=0), SIZES.size - 1)]
 
 
-def _integrate(bayes: Bayes, power: float, s: Stretches, size: int) -> tuple[Floats, Floats]:
+def _integrate(bayes: Bayes, power: float, s: Segments, size: int) -> tuple[Floats, Floats]:
     spend(40_000 + s.span.size * size * (12 if power == 1 else 50))
     cell = s.span / (size - 2 * PAD)
     frequency = 2j * np.pi * np.arange(size // 2 + 1) / (size * cell)
@@ -176,23 +188,23 @@ def _integrate(bayes: Bayes, power: float, s: Stretches, size: int) -> tuple[Flo
 def accepted(
     bayes: Bayes,
     power: float,
-    units: Ints,
+    units: int,
     end: Floats,
     spread: Floats,
     fine: Precision,
-    belief: tuple[Floats, Floats] | None = None,
+    belief: tuple[float, float] | None = None,
 ) -> tuple[Floats, Floats]:
-    """Compute for each test the chance of acceptance, and the mean of h(λ) times its indicator.
+    """Compute for each end and spread the chance of acceptance, and the mean of h(λ) times its indicator.
 
-    `power` is the Weibull shape. `belief` replaces the prior's shape and rate, test by test.
+    `power` is the Weibull shape. `belief` replaces the prior's shape and rate.
     """
-    shape, rate = belief or (np.full(units.size, x) for x in (bayes.prior.shape, bayes.prior.rate))
-    test, stretches = _stretches(bayes, power, units, end, spread, shape, rate)
-    sizes = _grid_sizes(stretches, power, fine.tolerance)
+    shape, rate = belief or (bayes.prior.shape, bayes.prior.rate)
+    test, segments = _segments(bayes, power, units, end, spread, shape, rate)
+    sizes = _grid_sizes(segments, power, fine.tolerance)
     sums = np.zeros((2, test.size))
     for size in np.unique(sizes):
         alike = np.flatnonzero(sizes == size)
         for part in batches(sizes[alike], 2**15):
             rows = alike[part]
-            sums[:, rows] = _integrate(bayes, power, Stretches(*(x[rows, None] for x in stretches)), size)
-    return totals(test, sums[0], units.size), totals(test, sums[1], units.size)
+            sums[:, rows] = _integrate(bayes, power, Segments(*(x[rows, None] for x in segments)), size)
+    return totals(test, sums[0], end.size), totals(test, sums[1], end.size)

@@ -1,4 +1,4 @@
-"""The best of all rules for stopping a test of exponential lives, by backward induction. Our derivation.
+"""Backward induction finds the best of all rules for stopping a test of exponential lives. This is our derivation.
 
 With n units started together, all that matters is the failures m and the total time z. The posterior is
 Gamma(a, b), with a = α + m and b = β + z. In u = log(b / β) the next failure has the constant hazard a.
@@ -25,10 +25,8 @@ from relcore.acceptance._bayes import Bayes
 from relcore.common import progress
 from relcore.common.arguments import Floats
 
-MAX_UNITS = 1000
-"""With more, the hazard over one interval could overflow the exponential that integrates it."""
 SPAN = 2.0
-"""The hazard that one panel may span. Twelve nodes then follow an exponential to about 1e-12."""
+"""One panel may span this hazard. Twelve nodes then follow an exponential to about 1e-12."""
 NODES = -np.cos(np.linspace(0, np.pi, 12))
 LEAST_COST = 1e-12
 """Waiting for a failure costs at least this share of the risk. With free time, only rounding would end a test."""
@@ -52,7 +50,7 @@ class Rule(NamedTuple):
 
 
 class Course(NamedTuple):
-    """How a rule runs, over lots drawn from the prior. `accepted` has the chance of accepting at m failures."""
+    """This is how a rule runs, over lots drawn from the prior. `accepted` has the chance of accepting at m failures."""
 
     accepted: Floats
     failures: float
@@ -86,22 +84,17 @@ def _last_gain(gain: Callable[[float], float], low: float, high: float) -> float
 
 
 class _Induction:
-    """The interval and R for one number of failures, in units of the cost of rejection. `step` takes one away."""
+    """This holds the interval and R for one count of failures, in costs of rejection. `step` takes one away."""
 
     def __init__(self, bayes: Bayes, even: float) -> None:
-        # In these units β is 1, and no scale of time or money can overflow.
-        self.loss = [a / bayes.rejection_cost for a in bayes.loss]
-        for k in range(1, len(self.loss)):
-            self.loss[k:] = [a / bayes.prior.rate for a in self.loss[k:]]
+        # In these units β is 1, and no scale of time can overflow.
+        self.bayes = bayes.scaled(bayes.prior.rate)
         self.bottom = self.top = even
         self.nodes = self.saved = np.empty((0, NODES.size))
 
     def accepting(self, a: float, b: Any) -> Any:
         """Compute what accepting saves against rejecting."""
-        total = self.loss[-1]
-        for k in range(len(self.loss) - 2, -1, -1):
-            total = self.loss[k] + total * (a + k) / b
-        return 1 - total
+        return 1 - self.bayes.accept_loss(a, b) / self.bayes.rejection_cost
 
     def step(self, a: float, cost: float, even: float) -> None:
         """Go back by one failure. `even` is where accepting and rejecting cost the same."""
@@ -139,7 +132,7 @@ class _Induction:
         depth = left / cost if a == 1 else math.log1p(growth) / (a - 1) if growth > -1 else math.inf
         bottom = max(self.bottom - depth, 0.0)
         if self.bottom - bottom > 1e-13:  # A narrower panel's nodes would coincide.
-            nodes = _panels(bottom, self.bottom, a + len(self.loss))
+            nodes = _panels(bottom, self.bottom, a + len(self.bayes.loss))
             t = self.bottom - nodes
             saved = np.exp(-a * t) * (left - cost * t * special.exprel((a - 1) * t))
             self.nodes, self.saved = np.concatenate([nodes, self.nodes]), np.concatenate([saved, self.saved])
@@ -147,7 +140,7 @@ class _Induction:
 
 
 def best_rule(bayes: Bayes, time_cost: float, units: int) -> Rule:
-    """No way of testing these units at normal stress has a lower risk."""
+    """Find the rule for these units. No way of testing them at normal stress has a lower risk."""
     required, (alpha, beta) = bayes.required_time(np.arange(units + 1)), (bayes.prior.shape, bayes.prior.rate)
     if not 0 < required[-1] < math.inf:
         return Rule(required, required, bayes.untested_risk)

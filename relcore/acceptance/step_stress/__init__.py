@@ -1,1 +1,1 @@
-"""Life tests in which the stress may be raised once."""
+"""In these life tests the stress may be raised once."""

@@ -1,4 +1,4 @@
-"""An adaptive step-stress life test, and its best plans.
+"""This module makes the plans of an adaptive step-stress life test.
 
 The model is a reconstruction from the abstract of Das and Pradhan (2024). It has not been compared
 with the paper.
@@ -7,7 +7,7 @@ with the paper.
 from dataclasses import dataclass
 
 from relcore.acceptance.limits import MAX_STRESS_UNITS
-from relcore.acceptance.step_stress._lot import StepStressLot
+from relcore.acceptance.step_stress._model import StepStressLot
 from relcore.acceptance.step_stress._plan import StepStressPlan
 from relcore.acceptance.step_stress._search import Stress, best_plan
 from relcore.common.arguments import choice, count
@@ -15,7 +15,7 @@ from relcore.common.arguments import choice, count
 
 @dataclass(frozen=True, kw_only=True)
 class StepStressTest(StepStressLot):
-    """A lot to accept or reject after a life test in which the stress may be raised once.
+    """A lot is to be accepted or rejected after a life test in which the stress may be raised once.
 
     Parameters
     ----------
@@ -65,7 +65,7 @@ class StepStressTest(StepStressLot):
         choice("stress", stress, ("adaptive", "always", "never"))
         max_units = count("max_units", max_units, at_least=1, at_most=MAX_STRESS_UNITS)
         units = None if units is None else count("units", units, at_most=MAX_STRESS_UNITS)
-        return StepStressPlan(test=self, **best_plan(self._model, stress, units, max_units)._asdict())
+        return best_plan(self, stress, units, max_units)
 
     def _summary(self) -> tuple[str, dict[str, object]]:
         rows = {

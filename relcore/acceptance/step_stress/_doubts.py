@@ -1,4 +1,4 @@
-"""The checks on a step-stress log. In each, `switch` is None if the stress was not raised."""
+"""These checks are made on a step-stress log. In each, `switch` is None if the stress was not raised."""
 
 from collections.abc import Mapping
 from typing import Any

@@ -1,4 +1,4 @@
-"""What is known of each pair of counts (d1, d2), the failures before and after the switch, with no double integral.
+"""Much is known of each pair of counts (d1, d2), the failures before and after the switch, with no double integral.
 
 Given the rate and the factor, the counts are multinomial and each failure's time is a truncated exponential. So a
 pair's chance, its mean loss, and the moments of its two total times are sums over nodes: matrix products. Most pairs
@@ -20,7 +20,7 @@ from relcore.acceptance._work import spend
 from relcore.common.arguments import Floats, Ints
 
 NEGLIGIBLE = -150
-"""The log of a chance that counts for nothing. Products of smaller ones underflow, which slows a processor."""
+"""A chance with this log counts for nothing. Products of smaller ones underflow, which slows a processor."""
 
 
 class Pairs(NamedTuple):
@@ -30,11 +30,11 @@ class Pairs(NamedTuple):
     d2: Ints
     chance: Floats
     loss: Floats
-    """The mean of h(λ), given the pair."""
+    """This is the mean of h(λ), given the pair."""
     scatter: Floats
-    """The standard deviation of the posterior loss, given the pair, as far as it is linear in the two totals."""
+    """This is the posterior loss's standard deviation, given the pair, as far as it is linear in the two totals."""
     width: Floats
-    """How far the totals vary, as a share of their size with the prior's. If much, the loss is far from linear."""
+    """The totals vary by this share of their size with the prior's. If that is much, the loss is far from linear."""
 
 
 def _truncated(hazard: Floats) -> tuple[Floats, Floats]:
@@ -129,13 +129,13 @@ def pairs(
         - 2 * cov_loss_u * cov_loss_v * cov_uv
         + cov_loss_v * cov_loss_v * var_u
     ) / np.maximum(var_u * var_v - cov_uv * cov_uv, 1e-20)
-    speed, d1_, d2_ = after * (1 + largest) / 2, d1[:, None], d2[:, None]
-    total = bayes.prior.rate + (units - d1_ + mean_u) * before + (units - d1_ - d2_ + mean_v) * speed
+    speed, left, later_failed = after * (1 + largest) / 2, units - d1[:, None], d2[:, None]
+    total = bayes.prior.rate + (left + mean_u) * before + (left - later_failed + mean_v) * speed
     spend(60_000 + 14 * mass.size + products[0].size * rates.size / 100)
     return Pairs(
         d1,
         d2,
-        special.binom(units - d1_, d2_) * mass,
+        special.binom(left, later_failed) * mass,
         bayes.untested_risk * mean_loss,
         bayes.untested_risk * np.sqrt(np.maximum(explained, 1e-30)),
         (np.sqrt(np.abs(var_u)) * before + np.sqrt(np.abs(var_v)) * speed) / total,

@@ -1,4 +1,4 @@
-"""One plan of an adaptive step-stress test: its exact risk, and its decision."""
+"""A plan of an adaptive step-stress test has an exact risk, and decides on a log."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -8,15 +8,17 @@ from scipy import special
 
 from relcore.acceptance import _doubts
 from relcore.acceptance._decision import Decision, check_end, checked_log, early_removals
-from relcore.acceptance._lot import HUGE, bayes
+from relcore.acceptance._lot import HUGE
 from relcore.acceptance._plan import MAX_LOGGED_UNITS, Examined, Outcome, Plan
 from relcore.acceptance._prior import Gamma
-from relcore.acceptance._splines import accelerations
+from relcore.acceptance._splines import EXACT, accelerations
 from relcore.acceptance.limits import MAX_STRESS_UNITS
+from relcore.acceptance.step_stress import _risk
 from relcore.acceptance.step_stress._doubts import column_check, count_check, stages_check
-from relcore.acceptance.step_stress._lot import StepStressLot, model
+from relcore.acceptance.step_stress._model import StepStressLot, tables
 from relcore.acceptance.step_stress._posterior import JointPosterior
-from relcore.common.arguments import Floats, count, number, refuse, settle
+from relcore.acceptance.step_stress._spent import spent
+from relcore.common.arguments import Floats, Ints, count, number, refuse, settle
 from relcore.common.errors import InputError
 from relcore.common.words import plural, show
 from relcore.evidence.checks import Check
@@ -25,7 +27,7 @@ from relcore.evidence.lives import Lives, lives_of
 
 @dataclass(frozen=True, kw_only=True)
 class StepStressPlan(Plan):
-    """A plan from `StepStressTest.evaluate` or `StepStressTest.optimize`. Its figures are computed on first use.
+    """`StepStressTest.evaluate` and `optimize` make this plan. Its figures are computed on first use.
 
     Attributes
     ----------
@@ -49,14 +51,10 @@ class StepStressPlan(Plan):
     threshold: int
 
     def __post_init__(self) -> None:
-        units, threshold = (
-            count("units", self.units, at_most=MAX_LOGGED_UNITS),
-            count("threshold", self.threshold),
-        )
-        switch, end = (
-            number("switch", self.switch, at_least=0),
-            number("end", self.end, at_least=0, at_most=HUGE),
-        )
+        units = count("units", self.units, at_most=MAX_LOGGED_UNITS)
+        threshold = count("threshold", self.threshold)
+        switch = number("switch", self.switch, at_least=0)
+        end = number("end", self.end, at_least=0, at_most=HUGE)
         if switch > end:
             refuse("switch (t1)", switch, f"at most end (t2), which is {end:g}")
         if threshold > units:
@@ -115,13 +113,11 @@ class StepStressPlan(Plan):
 
     def _accepts(self, failures: int, late: bool) -> bool:
         early = 0 if late or not self.switch else failures
-        running = self.units - failures * (not late)
+        running = self.units if late else self.units - failures
         counts, times = (failures, 0), (running * self.end, 0.0)
         if early < self.threshold and self.end > self.switch:
-            counts, times = (
-                (early, failures - early),
-                (running * self.switch, running * (self.end - self.switch)),
-            )
+            counts = early, failures - early
+            times = running * self.switch, running * (self.end - self.switch)
         largest = self.test.max_acceleration
         posterior = JointPosterior(
             prior=self.test.prior, max_acceleration=largest, failures=counts, total_time=times
@@ -132,9 +128,8 @@ class StepStressPlan(Plan):
         if not self.units:
             return None
         # The test stops at its last failure, so with free time its end may be long on purpose.
-        return _doubts.lopsided(
-            self.test, self.units, self.end * bool(self.test.time_cost), self._accepts(0, True)
-        )
+        end = self.end if self.test.time_cost else 0
+        return _doubts.lopsided(self.test, self.units, end, self._accepts(0, True))
 
     def _at_normal_stress(self, lives: Lives) -> Lives:
         posterior = self._posterior(lives, self.test.prior)
@@ -167,26 +162,32 @@ class StepStressPlan(Plan):
         )
         d1, d2, w1, w2, stressed = self._statistics(time, failed)
         shape, base = test.prior.shape + d1 + d2, test.prior.rate + w1
-        accepted = bayes(test).accept_loss(shape, base + w2) <= test.rejection_cost
+        accepted = test._bayes.accept_loss(shape, base + w2) <= test.rejection_cost
         # Only where the least and the greatest acceleration disagree is the integral over it needed.
-        open_ = ~accepted & (
-            bayes(test).accept_loss(shape, base + test.max_acceleration * w2) <= test.rejection_cost
+        unsure = ~accepted & (
+            test._bayes.accept_loss(shape, base + test.max_acceleration * w2) <= test.rejection_cost
         )
         factors, weights = (x[:, None] for x in accelerations(test.max_acceleration, 2 * np.sqrt(self.units)))
-        rate = base[open_] + factors * w2[open_]
+        rate = base[unsure] + factors * w2[unsure]
         weights = special.softmax(
-            np.log(weights) + d2[open_] * np.log(factors) - shape[open_] * np.log(rate), axis=0
+            np.log(weights) + d2[unsure] * np.log(factors) - shape[unsure] * np.log(rate), axis=0
         )
-        accepted[open_] = (
-            np.sum(weights * bayes(test).accept_loss(shape[open_], rate), axis=0) <= test.rejection_cost
+        accepted[unsure] = (
+            np.sum(weights * test._bayes.accept_loss(shape[unsure], rate), axis=0) <= test.rejection_cost
         )
-        return Outcome(accepted, d1 + d2, time.max(axis=0, initial=0), stressed, None)
+        return Outcome(accepted, d1 + d2, time.max(axis=0, initial=0), stressed)
 
-    def _accepted(self) -> Floats:
-        return model(self.test).exact_accepted(self.units, self.switch, self.end, self.threshold)
+    def _as_grid(self) -> tuple[int, Floats, Floats, Ints]:
+        """Give the units, the lengths of the two stages and the threshold, as a grid of one plan."""
+        before = self.switch if self.threshold else self.end
+        return self.units, np.array([before]), np.array([self.end - before]), np.array([self.threshold])
+
+    def _accepted(self) -> tuple[float, float]:
+        chance, loss = _risk.accepted(tables(self.test, self.units), *self._as_grid(), EXACT)
+        return chance.item(), loss.item()
 
     def _spent(self) -> tuple[Any, ...]:
-        return model(self.test).exact_spent(self.units, self.switch, self.end, self.threshold)
+        return tuple(spent(self.test.prior, self.test.max_acceleration, *self._as_grid(), EXACT).ravel())
 
     def _test_costs(self, outcome: Outcome) -> dict[str, Any]:
         return super()._test_costs(outcome) | {

@@ -1,4 +1,4 @@
-"""The joint posterior of the failure rate λ and the acceleration φ after a step-stress test.
+"""A step-stress test gives a joint posterior of the failure rate λ and the acceleration φ.
 
 With d1 failures in a total time w1 at normal stress, and d2 in w2 at raised stress, the likelihood is
 λ^(d1 + d2) φ^d2 exp(−λ (w1 + φ w2)). Given φ, λ is Gamma(α + d1 + d2, β + w1 + φ w2). So the
@@ -22,7 +22,7 @@ from relcore.common.words import Summary
 
 @dataclass(frozen=True, kw_only=True)
 class JointPosterior(Summary):
-    """What a step-stress test shows of the failure rate at normal stress, and of the acceleration.
+    """This is what a step-stress test shows of the failure rate at normal stress, and of the acceleration.
 
     Parameters
     ----------

@@ -1,4 +1,4 @@
-"""The exact risk of step-stress plans, for many plans and all their thresholds at once.
+"""This module integrates the decision's risk for step-stress plans of one size, at many times and thresholds.
 
 A result is (d1, d2, w1, w2): the failures and the total time before and after the switch. Its weight is a
 multinomial coefficient times a B-spline in w1 times one in w2. The decision boundary is a falling curve
@@ -32,7 +32,7 @@ def _side(
     fine: Precision,
     accept: bool,
     largest: Floats,
-    n: Ints,
+    n: int,
     d1: Ints,
     d2: Ints,
     before: Floats,
@@ -87,7 +87,7 @@ def _side(
     spend(40_000 + 20 * (knot.size + later.size) + 1.5 * len(bayes.loss) * base.size)
     logs, loss = tables.evidence(row[pair], base, later[node])
     mass = np.exp(inner + logs + (outer[node] + scale[pair]) - (shape + d1 + d2)[pair] * np.log(base / rate))
-    return totals(pair, mass, n.size), totals(pair, mass * loss, n.size)
+    return totals(pair, mass, d1.size), totals(pair, mass * loss, d1.size)
 
 
 def _worth(found: Pairs, cost: float) -> tuple[Floats, Floats]:
@@ -105,33 +105,24 @@ def _worth(found: Pairs, cost: float) -> tuple[Floats, Floats]:
     return found.chance * estimate, found.chance * error
 
 
-def _distinct(*columns: Any) -> tuple[Ints, Ints]:
-    """Find the distinct rows, in sorted order, and each row's place among them. ``np.unique`` is far slower."""
-    order = np.lexsort(columns[::-1])
-    new = np.append(True, np.diff(np.array(columns)[:, order]).any(axis=0))
-    index = np.empty_like(order)
-    index[order] = new.cumsum() - 1
-    return order[new], index
-
-
-def _groups(units: Ints, after: Floats, most: Ints) -> Iterator[tuple[int, int]]:
-    """Group sorted plans of one size to work on together: those of one `after`, or of several if few can fail.
+def _groups(after: Floats, most: Ints) -> Iterator[tuple[int, int]]:
+    """Group sorted plans to work on together: those of one `after`, or of several if few can fail.
 
     Up to about 2,000 pairs of counts, the calls take longer than the arithmetic.
     """
-    heads = np.flatnonzero((np.diff(units, prepend=0) != 0) | (np.diff(after, prepend=-1) != 0))
+    heads = np.flatnonzero(np.diff(after, prepend=-1))
     start, columns = 0, 0
     for head, counts in zip(heads.tolist(), np.maximum.reduceat(most, heads) + 1, strict=True):
-        if columns and (units[head] != units[start] or (columns + 1) * counts**2 > 2000):
+        if columns and (columns + 1) * counts**2 > 2000:
             yield start, head
             start, columns = head, 0
         columns += 1
-    yield start, units.size
+    yield start, after.size
 
 
 def accepted(
     tables: Tables,
-    units: Ints,
+    units: int,
     before: Floats,
     after: Floats,
     thresholds: Ints,
@@ -146,39 +137,30 @@ def accepted(
     """
     bayes, cost = tables.bayes, tables.bayes.rejection_cost
     # A unit that outlives the largest threshold of total time settles the decision alone.
-    before, after = (np.minimum(time, bayes.required[units]) for time in (before, after))
-    kept, index = _distinct(units, after, before)
-    units, before, after = units[kept], before[kept], after[kept]
+    times = np.minimum([after, before], bayes.required[units])
+    (after, before), index = np.unique(times, axis=1, return_inverse=True)
+    index = index.ravel()
     # By [chance, loss, bound on the estimates' error], normal or raised stress, plan and d1.
-    sums, open_pairs = np.zeros((3, 2, units.size, units.max() + 1)), []
+    sums, open_pairs = np.zeros((3, 2, after.size, units + 1)), []
     screening = not np.all(np.isposinf(room))
     allowed = (SCREENED if screening else fine.tail) * (bayes.untested_risk - bayes.informed_risk)
-    for start, stop in _groups(units, after, most_failures(bayes, tables.largest, units, before, after)):
-        n, wanted = units[start], thresholds[(start <= index) & (index < stop)]
+    for start, stop in _groups(after, most_failures(bayes, tables.largest, units, before, after)):
         # If all units have failed by the switch, there is nothing to raise.
-        for raised, firsts in enumerate([range(wanted.min(), n + 1), range(wanted.max())]):
+        for raised, firsts in enumerate([range(thresholds.min(), units + 1), range(thresholds.max())]):
             largest = tables.largest if raised else 1
-            if found := pairs(bayes, largest, n, firsts, before[start:stop], after[start:stop], fine):
+            if found := pairs(bayes, largest, units, firsts, before[start:stop], after[start:stop], fine):
                 estimate, bound = _worth(found, cost)
                 taken = found.chance * (found.loss <= cost)
                 heads = np.flatnonzero(found.d2 == 0)
                 by_d1 = np.add.reduceat([taken, taken * found.loss - estimate, bound], heads, axis=1)
                 sums[:, raised, start:stop, found.d1[0] : found.d1[-1] + 1] = by_d1.transpose(0, 2, 1)
                 i, j = np.nonzero(bound > allowed)
-                open_pairs.append(
-                    (
-                        raised + 0 * i,
-                        start + j,
-                        found.d1[i],
-                        found.d2[i],
-                        found.loss[i, j] > cost,
-                        estimate[i, j],
-                    )
-                )
+                plans = np.full(i.size, raised), start + j
+                open_pairs.append((*plans, found.d1[i], found.d2[i], found.loss[i, j] > cost, estimate[i, j]))
 
     if open_pairs:
         chance, loss, bound = by_threshold(sums[:, 0, index], sums[:, 1, index], thresholds)
-        could_win = np.zeros(units.size, bool)
+        could_win = np.zeros(after.size, bool)
         could_win[index[(bayes.decision_risk(chance, loss) - bound < room).any(axis=1)]] = True
         branch, plan, d1, d2, rejected, estimate = map(np.concatenate, zip(*open_pairs, strict=True))
         for accept, sign in (True, 1), (False, -1):
@@ -188,9 +170,7 @@ def accepted(
                     break
                 i, k = rows[part], plan[rows[part]]
                 factors = np.where(branch[i], tables.largest, 1)
-                chance, loss = _side(
-                    tables, fine, accept, factors, units[k], d1[i], d2[i], before[k], after[k]
-                )
+                chance, loss = _side(tables, fine, accept, factors, units, d1[i], d2[i], before[k], after[k])
                 np.add.at(sums[0], (branch[i], k, d1[i]), sign * chance)
                 np.add.at(sums[1], (branch[i], k, d1[i]), sign * loss + estimate[i])
     chance, loss = by_threshold(sums[:2, 0, index], sums[:2, 1, index], thresholds)

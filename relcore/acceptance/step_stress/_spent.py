@@ -1,4 +1,4 @@
-"""What a step-stress test is expected to use: failures, time, and units at the raised stress."""
+"""A step-stress test is expected to use so many failures, so much time, and so many units at the raised stress."""
 
 import numpy as np
 
@@ -11,10 +11,8 @@ from relcore.common.arguments import Floats, Ints
 
 def by_threshold(normal: Floats, raised: Floats, thresholds: Ints) -> Floats:
     """Sum over d1, on the last axis, taking `raised` below each threshold and `normal` from it on."""
-    counts = normal.shape[-1]
-    below = np.triu(np.ones((counts, counts + 1)), 1)
-    sums = raised @ below + normal @ (1 - below)
-    return sums[..., np.arange(len(thresholds))[:, None], thresholds]
+    below = np.arange(normal.shape[-1])[:, None] < thresholds
+    return raised @ below + normal @ ~below
 
 
 def stage(
@@ -35,7 +33,7 @@ def stage(
 def spent(
     prior: Gamma, largest: float, units: int, before: Floats, after: Floats, thresholds: Ints, fine: Precision
 ) -> Floats:
-    """Compute the expected failures, duration and units stressed, for each plan of one size and each threshold."""
+    """Compute the expected failures, duration and units stressed, for each pair of times and each threshold."""
     rates, weights = rate_nodes(prior, units, fine)
     (firsts, i), (seconds, j) = (np.unique(time, return_inverse=True) for time in (before, after))
     chances = np.moveaxis(weights[:, None] * failure_counts(units, firsts[:, None] * rates), 2, 0)

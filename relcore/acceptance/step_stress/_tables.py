@@ -1,4 +1,4 @@
-"""The posterior loss and the decision boundary of a step-stress test, tabulated once for all plans.
+"""The posterior loss and the decision boundary of a step-stress test are tabulated once for all plans.
 
 Write b = β + w1. Apart from powers of b, the integral over the acceleration depends on the data only
 through the failure counts and the ratio w2 / b. So one table in that ratio, for each pair of counts,
@@ -18,19 +18,17 @@ from relcore.common.arguments import Floats, Ints
 
 MOST_BYTES = 2e8
 """Rows are forgotten, to be made again if needed, rather than kept beyond this."""
-RUN = 8
-"""Rows of one total count and neighbouring d2 are made together, since they share most of the work."""
 
 
 class Tables:
-    """A row for each pair of counts with up to `size` failures. A row is made when it is first asked for."""
+    """There is a row for each pair of counts with up to `size` failures. A row is made when it is first asked for."""
 
     def __init__(self, bayes: Bayes, largest: float, size: int) -> None:
         self.bayes, self.largest, self.size = bayes, largest, size
-        self.stretch = largest * max(bayes.prior.shape, 1)
-        # The pieces are even in log(1 + stretch × ratio). The integral turns within 1 / √failures of that.
+        self.scale = largest * max(bayes.prior.shape, 1)
+        # The pieces are even in log(1 + scale × ratio). The integral turns within 1 / √failures of that.
         self.width = min(0.25, 0.8 / math.sqrt(size))
-        reach = math.log1p(self.stretch * size * bayes.required[size] / bayes.prior.rate)
+        reach = math.log1p(self.scale * size * bayes.required[size] / bayes.prior.rate)
         self.pieces = math.ceil(reach / self.width) + 1
         self._forget()
 
@@ -50,8 +48,8 @@ class Tables:
             wanted = column[missing & (total == d)]
             if wanted.min() < 0:
                 self._add(1, d, np.array([-1]))
-            if wanted.max() >= 0:
-                self._add(self.largest, d, np.flatnonzero(np.isin(np.arange(d + 1) // RUN, wanted // RUN)))
+            if wanted.max() >= 0:  # The rows of one total count share most of the work.
+                self._add(self.largest, d, np.arange(d + 1))
         return self._rows[total, column]
 
     def _add(self, largest: float, total: int, seconds: Ints) -> None:
@@ -61,7 +59,7 @@ class Tables:
             self.coefficients = np.pad(self.coefficients, ((0, 0), (0, 0), (0, more * self.pieces)))
             self.base, self.later = (np.pad(x, ((0, more), (0, 0))) for x in (self.base, self.later))
         rows = self._rows[total, seconds] = np.arange(start, self._used)
-        ratios = np.expm1((np.arange(self.pieces) + CHEBYSHEV[:, None]) * self.width) / self.stretch
+        ratios = np.expm1((np.arange(self.pieces) + CHEBYSHEV[:, None]) * self.width) / self.scale
         spend(
             self.pieces
             * len(self.bayes.loss)
@@ -73,7 +71,7 @@ class Tables:
             len(values), POINTS, -1
         )
         # The boundary, at four points to a piece.
-        ratios = np.expm1(np.arange(4 * self.pieces) * self.width / 4) / self.stretch
+        ratios = np.expm1(np.arange(4 * self.pieces) * self.width / 4) / self.scale
         self.base[rows] = self.bayes.break_even([np.ones(1), *self._look_up(rows[:, None], ratios)[1:]])
         self.later[rows] = self.base[rows] * ratios
 
@@ -91,7 +89,7 @@ class Tables:
         return np.array(values)
 
     def _look_up(self, row: Ints, ratio: Floats) -> list[Floats]:
-        x = np.log1p(self.stretch * ratio) / self.width
+        x = np.log1p(self.scale * ratio) / self.width
         piece = np.minimum(x.astype(int), self.pieces - 1)
         x, cell = x - piece, row * self.pieces + piece
         logs, *moments = (piecewise(table, cell, x) for table in self.coefficients)

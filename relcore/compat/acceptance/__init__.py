@@ -1,4 +1,4 @@
-"""``relcore.views.acceptance``, as released."""
+"""This is ``relcore.views.acceptance``, as released."""
 
 from types import SimpleNamespace
 from typing import Any

@@ -1,4 +1,4 @@
-"""``relcore.views.acceptance.figures``, as released."""
+"""This is ``relcore.views.acceptance.figures``, as released."""
 
 from relcore.studies.lots.charts import region_chart
 

@@ -1,4 +1,4 @@
-"""Das and Pradhan (2024): nine tables that stand for its Tables 2 to 10."""
+"""These parts of the report stand for Tables 2 to 10 of Das and Pradhan (2024)."""
 
 from relcore.papers.das_pradhan import tables
 from relcore.studies.das_pradhan.facts import best_plans

@@ -1,4 +1,4 @@
-"""Nine tables that stand for Das and Pradhan's Tables 2 to 10.
+"""These nine tables stand for Das and Pradhan's Tables 2 to 10.
 
 We lack the paper, so its base case is not ours to fix: the tables vary the parameter file's own values.
 """
@@ -32,7 +32,7 @@ VARIED = {
     "rejection_cost": ("Cr", "Cost of rejection"),
 }
 SECONDS, SECONDS_EACH, SIMULATING = 20, 3, 0.15
-"""The work allowed to all the tables and to one case, and what a case's simulations add. Ours need a third of it."""
+"""All the tables may take this work, one case that, and its simulations add the last. Ours need a third of it."""
 OVER = {"never": "never raising", "always": "always raising"}
 
 
@@ -62,7 +62,7 @@ def _labels(value: Any) -> list[str]:
 
 
 class Sweeps:
-    """The three best plans along each grid. A case that several grids share is solved once.
+    """This finds the three best plans along each grid. A case that several grids share is solved once.
 
     Cases beyond the work allowed are left out, and their table says so.
     """
@@ -88,15 +88,19 @@ class Sweeps:
 
     def _row(self, plan: StepStressPlan, saving: float) -> dict[str, Any]:
         return {
-            **{"n": plan.units, "t1": plan.switch, "t2": plan.end, "m": plan.threshold, "Risk": plan.risk},
+            "n": plan.units,
+            "t1": plan.switch,
+            "t2": plan.end,
+            "m": plan.threshold,
+            "Risk": plan.risk,
             **simulated(plan, self.p.seed),
             "RRS (%)": saving,
-            **{
-                "E(D)": plan.expected_failures,
-                "E(τ)": plan.expected_duration,
-                "E(stressed)": plan.expected_stressed,
-            },
-            **{"P(accept)": plan.acceptance, "capped": plan.capped, "cut short": plan.cut_short},
+            "E(D)": plan.expected_failures,
+            "E(τ)": plan.expected_duration,
+            "E(stressed)": plan.expected_stressed,
+            "P(accept)": plan.acceptance,
+            "capped": plan.capped,
+            "cut short": plan.cut_short,
         }
 
     def table(self, key: str) -> Table:
@@ -153,16 +157,20 @@ def simulated_tests(p: Parameters, plan: StepStressPlan) -> Table:
         decision = plan.decide(SimpleNamespace(time=time, failed=failed))
         posterior = decision.posterior
         assert isinstance(posterior, JointPosterior)
-        rows[i] = {
-            **{"λ": rate, "φ": factor, "Raised": "yes" if raised else "no"},
-            **dict(zip(("d1", "d2", "w1", "w2"), (*posterior.failures, *posterior.total_time), strict=True)),
-            **{"Mean λ": posterior.mean(), "Mean φ": posterior.mean_acceleration()},
-            **{"Loss if accepted": decision.accept_loss, "Decision": decision.action},
-        }
+        truth = rate, factor, "yes" if raised else "no"
+        means = posterior.mean(), posterior.mean_acceleration()
+        rows[i] = (
+            *truth,
+            *posterior.failures,
+            *posterior.total_time,
+            *means,
+            decision.accept_loss,
+            decision.action,
+        )
+    columns = "λ", "φ", "Raised", "d1", "d2", "w1", "w2", "Mean λ", "Mean φ", "Loss if accepted", "Decision"
     caption = (
         f"Decisions on simulated tests of the best adaptive plan, which is to {terms.test(p, plan_facts(plan))}. "
-        "λ and φ are the lot's true "
-        "values and the means are the posterior's; d1 and w1 count all time at normal stress. "
-        f"Rejection costs {show(p.rejection_cost)}."
+        "λ and φ are the lot's true values and the means are the posterior's; d1 and w1 count all time at normal "
+        f"stress. Rejection costs {show(p.rejection_cost)}."
     )
-    return Table(by_row(rows, "Test"), caption)
+    return Table(by_row(rows, "Test", columns=columns), caption)

@@ -1,4 +1,4 @@
-"""Huang and Wu (2004): the statements of its text, its Table 1, and the cases that it leaves out."""
+"""These parts reproduce the text and Table 1 of Huang and Wu (2004), and add the cases that it leaves out."""
 
 from relcore.papers.huang_wu import findings, tables
 from relcore.views import Report

@@ -1,4 +1,4 @@
-"""What is wrong in Huang and Wu's report. Each finding is None unless the comparisons with print bear it out."""
+"""These findings say what is wrong in Huang and Wu's report. Each is None unless the comparisons bear it out."""
 
 from collections.abc import Sequence
 

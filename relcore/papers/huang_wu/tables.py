@@ -1,4 +1,4 @@
-"""Huang and Wu's Table 1, the same study under the flexible schemes, and the statements of their text."""
+"""This module computes Huang and Wu's Table 1, its cases under the flexible schemes, and their statements."""
 
 import math
 from collections.abc import Iterator
@@ -28,11 +28,11 @@ BLOCKS = {
     "C2": (0.1, 0.2, 0.4, 0.5, 0.6, 0.8, 1),
     "C3": (35, 40, 45, 50, 55, 60, 70),
 }
-"""The values that each symbol takes in Table 1, while the others stay at `BASE`."""
-Case = tuple[CensoredTest, float, float]
+"""Each symbol takes these values in Table 1, while the others stay at `BASE`."""
+Setting = tuple[CensoredTest, float, float]
 
 
-def case(symbol: str = "α", value: float = BASE["α"]) -> Case:
+def case(symbol: str = "α", value: float = BASE["α"]) -> Setting:
     """Return the test, t and ε of the base case with one value changed."""
     x = BASE | {symbol: value}
     test = CensoredTest(
@@ -45,7 +45,7 @@ def case(symbol: str = "α", value: float = BASE["α"]) -> Case:
     return test, x["t"], x["ε"]
 
 
-def cases() -> Iterator[tuple[str, Case]]:
+def cases() -> Iterator[tuple[str, Setting]]:
     return (
         (f"{symbol}={value:g}", case(symbol, value)) for symbol, values in BLOCKS.items() for value in values
     )

@@ -1,4 +1,4 @@
-"""When does it pay to raise the stress? A step-stress test of a lot, and the decision on its log."""
+"""This study plans a step-stress test of a lot, and decides on its log."""
 
 from relcore import logs
 from relcore.studies.case import Subject

@@ -1,4 +1,4 @@
-"""The charts and the explorer of a step-stress test."""
+"""This module draws the charts and the explorer of a step-stress test."""
 
 import math
 
@@ -126,12 +126,8 @@ def posterior_chart(p: Parameters, decision: Decision) -> Chart:
         factors = np.linspace(low, high, 70)
         density = posterior.density(rates, factors[:, None])
         falling = np.sort(density, axis=None)[::-1]
-        levels = np.interp([0.99, 0.9, 0.5, 0], falling.cumsum() / falling.sum(), falling) * [
-            1,
-            1.0001,
-            1.0002,
-            1.001,
-        ]
+        levels = np.interp([0.99, 0.9, 0.5, 0], falling.cumsum() / falling.sum(), falling)
+        levels *= [1, 1.0001, 1.0002, 1.001]  # Contours must rise strictly.
         axes.contourf(rates, factors, density, levels, colors=["#d5e8f5", "#8fc1e3", COLOURS["blue"]])
         axes.plot(mean, posterior.mean_acceleration(), "o", color="white", markeredgecolor="black")
         axes.set(ylabel="Acceleration by the raised stress")

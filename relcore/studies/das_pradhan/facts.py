@@ -1,4 +1,4 @@
-"""What a step-stress test adds to the facts of any lot: the best plans of each kind, to set beside it."""
+"""To the facts of any lot, a step-stress test adds the best plans of each kind, to set beside it."""
 
 import math
 from functools import lru_cache

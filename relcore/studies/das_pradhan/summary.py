@@ -1,4 +1,4 @@
-"""What a step-stress test adds to the summary of any lot."""
+"""A step-stress test adds its acceleration and its source to the summary of any lot."""
 
 from relcore.common.words import show
 from relcore.parameters.das_pradhan import Parameters

@@ -1,4 +1,4 @@
-"""The rules of a step-stress test, and the best plans of each kind beside it."""
+"""These tables give the rules of a step-stress test, and the best plans of each kind beside it."""
 
 from dataclasses import replace
 
@@ -22,7 +22,7 @@ from relcore.studies.lots import tables, terms
 from relcore.studies.lots.facts import Case, raised
 
 MAX_RULE_ROWS = 24
-"""The rows of the rule after the switch that are listed in full."""
+"""Up to so many rows of the rule after the switch are listed in full."""
 
 
 def early_saving(case: Case) -> str:

@@ -1,4 +1,4 @@
-"""Accept this lot, at least cost? A censored life test, and the decision on its log."""
+"""This study plans a censored life test of a lot, and decides on its log."""
 
 from relcore import logs
 from relcore.studies.case import Subject

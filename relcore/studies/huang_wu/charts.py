@@ -1,4 +1,4 @@
-"""The charts and the explorer of a censored test."""
+"""This module draws the charts and the explorer of a censored test."""
 
 import numpy as np
 from matplotlib.ticker import MaxNLocator
@@ -35,9 +35,8 @@ def risk_chart(case: Case) -> Chart | None:
     figure, (left, right) = new_chart(1, 2, sharey=True, height=4.1)
     top = min(max(2 * plan.units + 2, 8), MAX_UNITS)
     units = np.unique(np.append(np.linspace(1, top, 30).round().astype(int), max(plan.units, 1)))
-    by_units = np.append(
-        plan.test.untested_risk, internals.rough_risks(plan, units, np.full(units.size, end), spread)
-    )
+    at_the_end = [internals.rough_risks(plan, n, np.array([end]), spread) for n in units]
+    by_units = np.append(plan.test.untested_risk, at_the_end)
     left.plot([0, *units], by_units, "o-", markersize=4, color=COLOURS["grey"], linewidth=1)
     left.set(xlabel="Units", ylabel="Risk (expected cost)", title=f"Ending at {show(end, 3)}")
     whole_ticks(left.xaxis, 5)
@@ -48,7 +47,7 @@ def risk_chart(case: Case) -> Chart | None:
     for n, line in zip(
         sorted({middle // 2, middle, min(2 * middle, MAX_UNITS)}), ("--", "-", "-."), strict=False
     ):
-        risks = internals.rough_risks(plan, np.full(ends.size, n), ends, spread)
+        risks = internals.rough_risks(plan, n, ends, spread)
         right.plot(ends, risks, linestyle=line, label=plural(n, "unit"))
         lowest = min(lowest, risks.min())
     for axes, x in (left, plan.units), (right, plan.end):

@@ -1,11 +1,11 @@
-"""The charts of a plan that stops early."""
+"""These charts show a plan that stops early."""
 
 from typing import Any
 
 import numpy as np
 
-from relcore.acceptance import CensoredTest, Decision, StopEarlyPlan
-from relcore.evidence.lives import Lives, lives_of
+from relcore.acceptance import CensoredTest, Decision, StopEarlyPlan, internals
+from relcore.evidence.lives import lives_of
 from relcore.pages.charts import COLOURS, Chart, new_chart, plain_ticks, spaced, whole_ticks
 from relcore.parameters.huang_wu import MAX_EARLY_UNITS, Parameters
 from relcore.studies.lots.charts import mark_test
@@ -33,14 +33,9 @@ def rule_chart(
         "A test moves right as time passes, and up at each failure. It stops when it leaves the grey band."
     )
     if decision:
-        lives = lives_of(log)
-        time = lives.time - lives.entry
-        totals = Lives(0 * time, time, lives.failed, time).exposure_at(np.sort(time[lives.failed]))
-        path = (
-            np.array([0, *totals, decision.total_time]),
-            np.minimum(np.arange(totals.size + 2), totals.size),
-        )
-        axes.step(*path, where="post", color="black", linewidth=1.2)
+        totals = internals.totals_at_failures(lives_of(log))
+        failures = np.minimum(np.arange(totals.size + 2), totals.size)
+        axes.step([0, *totals, decision.total_time], failures, where="post", color="black", linewidth=1.2)
         mark_test(axes, decision.total_time, decision.failures)
         caption += " This one is at the star."
     axes.set(

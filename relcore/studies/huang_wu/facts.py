@@ -1,4 +1,4 @@
-"""What a censored test adds to the facts of any lot."""
+"""To the facts of any lot, a censored test adds the risk of the best plan that stops early."""
 
 from functools import lru_cache
 from typing import Any

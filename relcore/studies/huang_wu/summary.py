@@ -1,4 +1,4 @@
-"""What a censored test adds to the summary of any lot."""
+"""A censored test adds its acceleration and its source to the summary of any lot."""
 
 from relcore.parameters._acceleration import acceleration_sentence
 from relcore.parameters.huang_wu import Parameters

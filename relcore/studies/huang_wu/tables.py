@@ -1,6 +1,5 @@
-"""The rule of a censored test, and what the other kinds of plan would cost."""
+"""These tables give the rule of a censored test, and what the other kinds of plan would cost."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -18,7 +17,7 @@ from relcore.studies.tables import abridged
 from relcore.studies.words import up
 
 SECONDS_EACH = 6
-"""The work allowed to each of the four searches for an alternative."""
+"""Each of the four searches for an alternative is allowed this much work."""
 MOST_ROWS = 100
 """A technician needs every row, so only a very long table is left to its CSV."""
 
@@ -81,15 +80,12 @@ def simulation(case: Case) -> Table:
 
 def alternatives(case: Case) -> Table:
     p, chosen, early = case.p, case.plan, best_of_all(case.plan.test)
-    test, found, free = (
-        replace(chosen.test),
-        {"This plan": chosen},
-        not (p.units or p.end or p.spread or p.stop_early),
-    )
+    found = {"This plan": chosen}
+    free = not (p.units or p.end or p.spread or p.stop_early)
 
     def best(**given: Any) -> CensoredPlan:
         with internals.budget(SECONDS_EACH):
-            return test.optimize(**given, max_units=min(p.max_units, MAX_UNITS))
+            return chosen.test.optimize(**given, max_units=min(p.max_units, MAX_UNITS))
 
     if p.spread:
         found["Best end for this spread"] = best(spread=p.spread)

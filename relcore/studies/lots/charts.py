@@ -1,4 +1,4 @@
-"""The charts of any lot: its accept rule, its chance of acceptance, and its failures."""
+"""These charts show any lot's accept rule, its chance of acceptance, and its failures."""
 
 from dataclasses import replace
 from typing import Any
@@ -90,17 +90,12 @@ def acceptance_chart(case: Case) -> Chart | None:
     figure, axes = new_chart(height=3.2)
     axes.plot(lives, internals.chances(plan, lives, p.seed))
     axes.axvline(even, color=COLOURS["grey"], linestyle=":", linewidth=1, label="Break-even life")
-    for life, chance, marker, colour, label in (
-        (risks.poor_life, risks.buyer, "v", "red", f"Poor lot: {terms.chance(risks.buyer)} accepted"),
-        (
-            risks.good_life,
-            1 - risks.supplier,
-            "^",
-            "green",
-            f"Good lot: {terms.chance(risks.supplier)} rejected",
-        ),
-    ):
-        axes.plot(life, chance, marker, color=COLOURS[colour], markersize=9, label=label)
+    poor, good = (
+        f"Poor lot: {terms.chance(risks.buyer)} accepted",
+        f"Good lot: {terms.chance(risks.supplier)} rejected",
+    )
+    axes.plot(risks.poor_life, risks.buyer, "v", color=COLOURS["red"], markersize=9, label=poor)
+    axes.plot(risks.good_life, 1 - risks.supplier, "^", color=COLOURS["green"], markersize=9, label=good)
     axes.set(
         xscale="log",
         xlabel=f"True mean life in use ({p.time_unit})",

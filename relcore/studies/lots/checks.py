@@ -1,23 +1,21 @@
-"""What a lot's study doubts or assumes beyond its decision, since only the parameters show it."""
+"""A lot's study doubts or assumes this much beyond its decision, since only the parameters show it."""
 
 import math
 from dataclasses import replace
 from typing import Any
 
-from relcore.acceptance import CensoredPlan, Decision, StepStressPlan, internals
+from relcore.acceptance import Decision, StepStressPlan, internals
 from relcore.evidence import Assumption
 from relcore.evidence.assumptions import Opposite, assumed
 from relcore.evidence.checks import Check, doubt
 from relcore.parameters._acceptance import AcceptanceStudy
+from relcore.studies.lots.plans import Plan
 from relcore.studies.words import roughly
 
 
-def unstated_plan(plan: CensoredPlan | StepStressPlan, decision: Decision, log: Any) -> Assumption:
+def unstated_plan(plan: Plan, decision: Decision, log: Any) -> Assumption:
     """The log fits a plan that we searched for. Only the time at which it raises the stress bears on the decision."""
-    text, opposites = (
-        "The test is taken to have followed the plan of least cost, which nobody has stated.",
-        [],
-    )
+    opposites = []
     if isinstance(plan, StepStressPlan):
         opposites = [
             Opposite("If the stress was never raised", replace(plan, threshold=0).decide(log).action),
@@ -28,7 +26,7 @@ def unstated_plan(plan: CensoredPlan | StepStressPlan, decision: Decision, log: 
         ]
     return assumed(
         "design",
-        text,
+        "The test is taken to have followed the plan of least cost, which nobody has stated.",
         decision.action,
         opposites,
         remedy="State the plan that was run.",
@@ -37,15 +35,15 @@ def unstated_plan(plan: CensoredPlan | StepStressPlan, decision: Decision, log: 
     )
 
 
-def search_advice(plan: CensoredPlan | StepStressPlan) -> list[str]:
+def search_advice(plan: Plan) -> list[str]:
     if plan.cut_short:
         return ["The search was cut short. To let it finish, lower max_units or give units."]
-    return (
-        ["A larger test is not ruled out. If the plan is near max_units, raise that."] if plan.capped else []
-    )
+    if plan.capped:
+        return ["A larger test is not ruled out. If the plan is near max_units, raise that."]
+    return []
 
 
-def read_in_powers(p: AcceptanceStudy, plan: CensoredPlan | StepStressPlan) -> Check | None:
+def read_in_powers(p: AcceptanceStudy, plan: Plan) -> Check | None:
     """Figures meant for plain time, but read in a power of it, put the break-even life out of the test's scale.
 
     Most units of a lot that passes then fail in the test; or hardly one of them does; or no test pays.

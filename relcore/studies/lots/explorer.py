@@ -1,4 +1,4 @@
-"""The pieces of an explorer that both kinds of test use."""
+"""The explorers of both kinds of test use these pieces."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -13,7 +13,7 @@ from relcore.studies.lots.facts import Case
 from relcore.studies.words import sentences
 
 FRAME_SECONDS = 6
-"""The work allowed to one frame of an explorer. A report's searches then stay within about a minute in all."""
+"""One frame of an explorer is allowed this much work. A report's searches then stay within about a minute in all."""
 
 
 def frame(case: Case, chart: Chart, then: str = "", **more: object) -> Frame:

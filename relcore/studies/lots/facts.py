@@ -1,4 +1,4 @@
-"""Every number that the summary of a lot gives."""
+"""This module computes every number that the summary of a lot gives."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -31,16 +31,13 @@ class Raised:
 
 @dataclass(frozen=True, kw_only=True)
 class DecisionFacts:
-    """`needed_time` is the total time at which those failures pass, if the plain sum of the times decides.
-
-    `is_cut_short` says that some units left the test early, unfailed.
-    """
+    """`needed_time` is the total time at which those failures pass, if the plain sum of the times decides."""
 
     action: str
     accept_loss: float
     reject_loss: float
     is_close: bool
-    is_cut_short: bool
+    units_left_early: bool
     remaining: float
     posterior_failure_rate: float
     failures: int
@@ -51,7 +48,7 @@ class DecisionFacts:
 
 @dataclass(frozen=True, kw_only=True)
 class Observed:
-    """What the log shows with no prior, before any stress was raised. The lives and `reach_in_use` are in use."""
+    """The log shows this with no prior, before any stress was raised. The lives and `reach_in_use` are in use."""
 
     failures: int
     total_time: float
@@ -100,7 +97,7 @@ def decision_facts(decision: Decision, needed_time: float | None = None) -> Deci
         accept_loss=decision.accept_loss,
         reject_loss=decision.reject_loss,
         is_close=abs(decision.accept_loss - decision.reject_loss) < CLOSE * decision.reject_loss,
-        is_cut_short=bool(decision.cautions),
+        units_left_early=bool(decision.cautions),
         remaining=decision.remaining,
         posterior_failure_rate=decision.posterior.mean(),
         failures=decision.failures,
@@ -154,8 +151,8 @@ def _of_the_log(case: Case, plan: PlanFacts) -> dict[str, Any]:
     if decision.action == "accept":
         margins = internals.margins(case.plan, case.log, case.p.warranty)
         if any(check.name == "shape" for check in doubts(decision.checks)):
-            margins = margins._replace(least_acceleration=None)  # It rests on the life that is doubted.
-        found["margins"] = margins._asdict()
+            margins["least_acceleration"] = None  # It rests on the life that is doubted.
+        found["margins"] = margins
     return found
 
 

@@ -1,4 +1,4 @@
-"""The facts of a lot's plan: its figures, what passes, and its two risks."""
+"""The facts of a lot's plan are its figures, what passes, and its two risks."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from relcore.acceptance import CensoredPlan, StepStressPlan, StopEarlyPlan, inte
 
 Plan = CensoredPlan | StepStressPlan
 MOST_LIMITS = 3
-"""The limits on the total time that the summary gives itself. More are left to a table."""
+"""The summary itself gives up to so many limits on the total time. More are left to a table."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,14 +26,12 @@ class Risks:
 
 @dataclass(frozen=True, kw_only=True)
 class PlanFacts:
-    """The plan, and what passes under it. A figure that its kind lacks is None, and so is the error of an exact risk.
+    """This is the plan and what passes. A figure that its kind lacks is None, and so is the error of an exact risk.
 
     Attributes
     ----------
     earliest_end
         The earliest time at which a unit may be censored.
-    stop_at_failure, most_failures
-        The failure at which a hybrid test stops; and the most that a test can see.
     sure, possible
         The most failures that pass whenever they come, and the most that can pass; −1 if there are none.
     by_total_time, limits
@@ -59,7 +57,6 @@ class PlanFacts:
     expected_stressed: float
     stop_at_failure: int | None
     stops_early: bool
-    most_failures: int
     sure: int
     possible: int
     by_total_time: bool
@@ -77,9 +74,9 @@ class PlanFacts:
 
 
 def plan_facts(plan: Plan, seed: int = 1) -> PlanFacts:
-    lot, stop = plan.test, getattr(plan, "failures", None)
+    lot = plan.test
     by_total_time = not plan.threshold if isinstance(plan, StepStressPlan) else plan.test.shape == 1
-    limits, clear_time, most = {}, None, stop or plan.units
+    limits, clear_time = {}, None
     if isinstance(plan, StopEarlyPlan):
         sure, possible = -1, plan.accept_times.size - 1
         if plan.end:
@@ -103,9 +100,8 @@ def plan_facts(plan: Plan, seed: int = 1) -> PlanFacts:
         risk_error=found.error,
         earliest_end=plan.end - getattr(plan, "spread", 0),
         expected_stressed=found.expected_stressed,
-        stop_at_failure=stop,
+        stop_at_failure=getattr(plan, "failures", None),
         stops_early=isinstance(plan, StopEarlyPlan),
-        most_failures=most,
         sure=sure,
         possible=possible,
         by_total_time=by_total_time,

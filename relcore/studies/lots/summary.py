@@ -1,4 +1,4 @@
-"""A lot's summary to sign, and the results' side of it: the decision, what was seen, and what it rests on."""
+"""This module assembles a lot's summary, and words the decision, what was seen, and what it rests on."""
 
 from collections.abc import Mapping
 
@@ -69,7 +69,7 @@ def _test_run(p: AcceptanceStudy, facts: Facts) -> str:
 
 def _rule(p: AcceptanceStudy, facts: Facts) -> str:
     rule = terms.rule(p, facts.plan)
-    if facts.decision and facts.decision.is_cut_short and not facts.plan.stops_early:
+    if facts.decision and facts.decision.units_left_early and not facts.plan.stops_early:
         shorter = "This test was shorter than the plan, so the time that was run decides."
         return f"{shorter} In a full test: {rule[0].lower()}{rule[1:]}"
     return rule

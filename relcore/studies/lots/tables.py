@@ -1,4 +1,4 @@
-"""The tables of a lot: its accept rule, its costs, other plans beside it, and what would change the answer."""
+"""These tables give a lot's accept rule, its costs, other plans beside it, and what would change the answer."""
 
 import itertools
 import zlib
@@ -41,7 +41,7 @@ PARTS = {
 
 
 class Limits(Table):
-    """A table of times that must be reached. The page rounds them up, as the summary does."""
+    """This table has times that must be reached. The page rounds them up, as the summary does."""
 
     def text(self, column: str, value: Any, item: Any = None) -> str:
         return super().text(column, rounded(value, up) if isinstance(value, float) else value, item)

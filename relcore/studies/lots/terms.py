@@ -1,4 +1,4 @@
-"""The plan's side of a lot's summary: what is required, the test, what passes, its risks, its time and its costs.
+"""This module words a lot's plan: what is required, the test, what passes, its risks, its time and its costs.
 
 Only `saving` and `prices` may give a cost, since a supplier's copy has all the rest.
 """
@@ -58,7 +58,7 @@ def _passes(plan: PlanFacts) -> str:
         return "each failure lengthens the test, or rejects the lot" if plan.end else ""
     if plan.possible < 0:
         return "no result passes"
-    if plan.sure == plan.most_failures:
+    if plan.sure == (plan.stop_at_failure or plan.units):
         return "every result passes"
     if plan.sure == plan.possible:
         return f"accept the lot with {allowance(plan.sure)}; otherwise reject it"
