@@ -228,6 +228,15 @@ def test_a_long_rule_after_the_switch_keeps_the_counts_at_which_it_turns():
     assert actions == ["Accept", *["By time"] * (len(actions) - 2), "Reject"]
 
 
+def test_a_simulated_risk_is_not_called_the_least_of_all():
+    """The noise of the simulation puts this plan's risk below that of the best plan, which has 221 units."""
+    costs = {"prior_time": 8e4, "loss": [0, 6e9], "rejection_cost": 2e5, "unit_cost": 1, "time_cost": 0}
+    stated = {"prior_failures": 2, "units": 200, "end": 5e5}
+    case = Case(model_of("huang_wu").checked({"notebook": "huang_wu"} | costs | stated))
+    assert internals.figures(case.plan, 1).risk < case.plan.test.stop_early().risk
+    assert "simulated, and is not clearly higher" in case.exhibit("stopping early")
+
+
 def test_the_models_know_the_librarys_limits():
     assert (huang_wu.MAX_UNITS, das_pradhan.MAX_UNITS) == (limits.MAX_UNITS, limits.MAX_STRESS_UNITS)
     with pytest.raises(ValueError, match=f"at most {huang_wu.MAX_EARLY_UNITS}"):

@@ -31,6 +31,11 @@ def early_saving(case: Case) -> str:
         )
     found = internals.figures(plan, p.seed)
     of_all = f"No other plan of up to {MAX_EARLY_UNITS:,} units" if best.capped else "No other plan"
+    if found.error is not None and found.risk - best.risk <= 2 * found.error:
+        return (
+            f"{of_all} has an expected cost below {terms.cost(p, best.risk)}, that of the best which stops early (our "
+            "derivation). This plan's is simulated, and is not clearly higher."
+        )
     if found.risk - best.risk <= 1e-8 * best.risk:  # The same, but for numerical error.
         if not best.units:
             return "Not even a test that stops as early as it can would repay its cost (our derivation)."
