@@ -28,6 +28,8 @@ CONCERNS = {
     "group": "splits the rows into groups, which are judged as one. Judge one at a time, unless they are alike",
     "twice": "has one value in several rows, yet each row is counted as a life of its own. Confirm that it is one",
     "status": "seems to say that other rows failed than are counted. Confirm which column is right",
+    "survivor": "speaks of a failure or a repair in rows that are counted as not failed. Correct their status, or "
+    "confirm it",
     "limit": "may be the age up to which failures could be listed. The units that outlived it are then missing",
     "size": "may be the number of units in each row, yet each row is counted as one. Confirm which it is",
     "unit": "seems to give the times in another unit than they are read in. Use one unit",

@@ -86,7 +86,7 @@ def _review(table: Table, entries: Entries) -> None:
     by_row = np.zeros((3, len(table)))
     by_row[:, entries.row] = entries.latest, entries.latest - entries.entry, entries.count * entries.failed
     used = by_row if "count" in table and "status" not in table else by_row[:2]
-    review(table, entries, list(used), entries.count.sum())
+    review(table, entries, list(used), entries.count.sum(), entries.row[entries.failed & (entries.count > 0)])
 
 
 def timed(grids: list[Grid], options: Options) -> Outcome:

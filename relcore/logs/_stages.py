@@ -73,7 +73,7 @@ def read_stages(table: Table) -> StageData:
     if len(given) == len(AMOUNTS):
         table.require(successes + failures == trials, table["trials"], "is not successes plus failures")
     table.notes["Ordered by"] = "the rows" if order is None else "the labels"
-    review(table, None, [*used, trials, successes, failures], trials.sum())
+    review(table, None, [*used, trials, successes, failures], trials.sum(), None)
     counted = listed(f"{table[role].title} counts the {role}" for role in given)
     table.meaning = f"{counted}, as running totals" if running else f"in each row, {counted}"
     return StageData(
@@ -167,7 +167,7 @@ def read_trials(table: Table) -> StageData:
     index = np.array([place[label] for label in labels], dtype=int)
     table.notes["Ordered by"] = "the rows" if order is None else "the labels"
     trials, successes = np.bincount(index, count), np.bincount(index, count * passed)
-    review(table, None, [], count.sum())
+    review(table, None, [], count.sum(), np.flatnonzero(~passed))
     table.meaning = (
         f"each row is {table['count'].title} trials" if "count" in table else "each row is a trial"
     )

@@ -1,6 +1,7 @@
 """The `columns` check doubts each unused column that is a concern, and finds the roles that it could have."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +16,7 @@ from relcore.logs._grid import quoted, text_of
 from relcore.logs._notes import doubt_notes
 from relcore.logs._questions import NARROWER, Answer, Doubt, answer
 from relcore.logs._record import NO_BEARING
+from relcore.logs._survivors import said_of, troubles
 from relcore.logs._table import clues, guesses
 from relcore.logs._table.column import FEW, FLAGS, NOTHING, WORDS, Column
 from relcore.logs._table.layout import titles
@@ -26,8 +28,13 @@ _MOST_NAMED = 8
 """This many columns get a doubt of their own. Any more share one."""
 
 
-def review(table: Table, entries: Entries | None, used: list[Floats], units: float) -> None:
-    """Add the doubts about unused columns and notes to the table's. The reading has so many `units`, or trials."""
+def review(
+    table: Table, entries: Entries | None, used: list[Floats], units: float, failed: NDArray[np.int64] | None
+) -> None:
+    """Add the doubts about unused columns and notes to the table's.
+
+    The reading has so many `units`, or trials, and counts a failure in the rows `failed`: None for whole stages.
+    """
     concerns = {x: why for x in table.unexplained() if (why := concern_of(table, x, entries, used, units))}
     doubt_notes(table, units)
     splitting = [x.cells for x, why in concerns.items() if why in ("stress", "group")]
@@ -37,8 +44,18 @@ def review(table: Table, entries: Entries | None, used: list[Floats], units: flo
             del concerns[column]  # It names a unit once in each group.
         elif why == "stress" and entries and is_stepped(column, entries):
             concerns[column] = "step"
+    contrary: dict[Column, list[Any]] = {}
+    if failed is not None:
+        rows = ~np.isin(np.arange(len(table)), failed)
+        others = (x for x in table.unexplained() if concerns.get(x) != "status")
+        contrary = {x: cells for x in others if (cells := troubles(x, rows))}
+        concerns = dict.fromkeys(contrary, "survivor") | {
+            x: concerns[x] for x in concerns if x not in contrary
+        }
+        if remarks := [cell for x in table.about("remark") for cell in said_of(x, rows)]:
+            table.notes["Remarks on rows not failed"] = quoted(remarks, 8)
     for column, why in list(concerns.items())[:_MOST_NAMED]:
-        values = [cell for cell in column.distinct()[:FEW] if not is_missing(cell)]
+        values = contrary.get(column) or [cell for cell in column.distinct()[:FEW] if not is_missing(cell)]
         text = f"The log's column {column.title} ({quoted(values, 3)}) is not used. It {CONCERNS[why]}."
         table.doubts.append(Doubt(text, _answers(table, column, why, entries), column.header.text))
     if rest := [column.header for column in list(concerns)[_MOST_NAMED:]]:
@@ -70,11 +87,14 @@ def other_columns(table: Table, rows: NDArray[np.int64]) -> Columns:
 
 def no_doubt(table: Table) -> str:
     """Say what the check says if nothing is doubted."""
+    if not table.unused():
+        return "Every column of the log is used."
+    text = NO_BEARING
     if aside := [column.header for column in table.unused() if column in table.dismissed]:
-        return f"The study sets aside {titles(aside)}. No other unused column seems to bear on the answer."
-    if table.unused():
-        return NO_BEARING
-    return "Every column of the log is used."
+        text = f"The study sets aside {titles(aside)}. No other unused column seems to bear on the answer."
+    if any(column.holds == WORDS for column in table.about("remark")):
+        text += " Remarks are only searched for a few words, and are not understood."
+    return text
 
 
 def _may_come_first(table: Table, column: Column) -> bool:

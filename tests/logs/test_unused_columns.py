@@ -7,7 +7,14 @@ import yaml
 
 from relcore.common.errors import InputError
 from relcore.evidence.checks import plain_text
-from relcore.logs import read_demonstration_data, read_failure_log, read_life_data, read_stage_data, readings
+from relcore.logs import (
+    read_demonstration_data,
+    read_failure_log,
+    read_life_data,
+    read_log,
+    read_stage_data,
+    readings,
+)
 from relcore.parameters._study import READING
 
 LOG = {"Hours": [340, 120, 500, 410, 500, 500], "Status": list("FFSFSS")}
@@ -92,6 +99,55 @@ def test_every_reader_checks_its_columns(reader, log):
     assert [check.status for check in reader(log).checks] == ["ok"]
     (check,) = reader(log | {"Volts": [5, 9] * 3}).checks
     assert "'Volts'" in check.text
+
+
+@pytest.mark.parametrize(
+    ("header", "said"),
+    [
+        ("Failure mode", "weeping gland"),
+        ("Reason", "bearing seized"),
+        ("Repairs", 1),
+        ("Repaired", "yes"),
+        ("Remarks", "failed at 620 h; repaired and resumed"),
+        ("Remarks", "no noise, but the housing cracked"),
+        ("Comment", "about to fail"),
+        ("Comment", "unit swapped every 100 h"),
+        ("Findings", "leaking badly at the end"),
+    ],
+)
+@pytest.mark.parametrize("log", [LOG, {"Result": ["fail", "fail", "pass", "fail", "pass", "pass"]}])
+def test_a_survivor_that_is_said_to_have_failed_is_doubted(log, header, said):
+    (check,) = read_log(log | {header: ["", "", "", "", said, ""]}).checks
+    assert check.status == "doubt"
+    assert "counted as not failed" in check.text
+    assert repr(str(said)) in check.text
+    (check,) = read_log(log | {header: ["", said, "", "", "", ""]}).checks
+    assert "counted as not failed" not in check.text
+    assert read_log(log | {header: [said] * 6}, columns={header: "none"}).checks[0].status == "ok"
+
+
+@pytest.mark.parametrize(
+    ("header", "said"),
+    [
+        ("Failure mode", "none"),
+        ("Failure mode", "end of test"),
+        ("Repairs", 0),
+        ("Remarks", "no leaks or cracks"),
+        ("Remarks", "did not fail"),
+        ("Remarks", "ran without any failure"),
+        ("Remarks", "leak test passed"),
+        ("Remarks", "burned in"),
+    ],
+)
+def test_a_survivor_that_is_said_to_be_sound_is_not(header, said):
+    (check,) = read_log(LOG | {header: ["", "", said, "", said, said]}).checks
+    assert check.status == "ok"
+
+
+def test_remarks_on_survivors_are_echoed_and_not_vouched_for():
+    data = read_log(LOG | {"Remarks": ["leak", "", "sounds rough", "", "", "ok"]})
+    assert re.search(r"Remarks on rows not failed +.?'sounds rough'.?$", str(data), re.MULTILINE)
+    assert "not understood" in data.checks[0].text
 
 
 def test_stresses_follow_their_units_and_a_step_is_no_group():
