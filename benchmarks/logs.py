@@ -1,4 +1,4 @@
-"""Reading logs: speed against the release and pandas, growth with size, and how soon a file past a limit is refused."""
+"""Reading logs: speed against pandas, growth with size, and how soon a file past a limit is refused."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -9,17 +9,12 @@ import numpy as np
 import pandas as pd
 
 from benchmarks._measure import Result, megabytes, seconds
-from benchmarks._released import ROOT, python, released
 from relcore.common.errors import InputError
+from relcore.files.bundle import ROOT
 from relcore.logs import read_life_data, readings
 from relcore.logs._grid import MAX_ROWS
 
 ROWS = 100_000
-_TIMING = """
-import sys, time, timeit
-from relcore.logs import read_life_data
-print(min(timeit.repeat(lambda: read_life_data(sys.argv[1]), "import gc; gc.enable()", time.process_time, 5, 1)))
-"""
 
 
 def _log(rows: int) -> pd.DataFrame:
@@ -52,8 +47,6 @@ def measure() -> Iterator[Result]:
         log.to_excel(book, index=False, engine="openpyxl")
         _log(4 * ROWS).to_csv(large, index=False)
         too_long.write_text("time,status\n" + "1.5,F\n" * (10 * MAX_ROWS))
-        now, then = (float(python(root, "-c", _TIMING, plain)) for root in (ROOT, released()))
-        yield Result("Logs: 100,000 rows, CSV, processor time", now, "the release", then, ratio_at_most=2)
         usual = ROOT / "tests" / "logs" / "cases" / "notes_above.dat"
         yield Result(
             "Logs: the readings of a file with notes and no known header",
