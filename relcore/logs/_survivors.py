@@ -23,9 +23,11 @@ _TROUBLE = (
 _TROUBLED = re.compile(rf"\b(?:{_TROUBLE})\b")
 _DENIED = re.compile(
     rf"(?:\b(?:no|not|non|never|without|zero|0|kein\w*|ohne|sans|sin)|n't)(?:[- ]\w+){{0,3}}?[- ](?:{_TROUBLE})"
-    rf"(?:(?:,| or| nor) (?:{_TROUBLE}))*\b|\b(?:{_TROUBLE})[- ](?:free|tight|(?:test|check)\w*\W+(?:ok|pass))"
+    rf"(?:(?:,| or| nor) (?:{_TROUBLE}))*\b"
+    rf"|\b(?:{_TROUBLE})[- ](?:free|tight|(?:test|check)\w*\W+(?:ok|pass))"
+    rf"|\b(?:fixture|rig|bench|chamber|oven|test stand|tester|mains) (?:{_TROUBLE})\b"
 )
-"""These phrases deny a trouble, as "no leaks or cracks" does."""
+"""These phrases deny a trouble, as "no leaks or cracks" and "leak free" do, or lay it on the equipment."""
 _NO_MODE = re.compile(
     r"^(?:no|none|not|nil|nff)\b|\b(?:end\w*|complet\w*|running|ok|pass\w*|susp\w*|cens\w*)\b"
 )

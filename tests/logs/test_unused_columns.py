@@ -137,6 +137,7 @@ def test_a_survivor_that_is_said_to_have_failed_is_doubted(log, header, said):
         ("Remarks", "ran without any failure"),
         ("Remarks", "leak test passed"),
         ("Remarks", "burned in"),
+        ("Remarks", "Fixture broke; unit good"),
     ],
 )
 def test_a_survivor_that_is_said_to_be_sound_is_not(header, said):
