@@ -8,8 +8,8 @@ from scipy import special
 from relcore.acceptance._lot import Lot
 from relcore.common.words import show
 from relcore.evidence import assumptions
-from relcore.evidence.checks import EXTREME_SHAPES, allowed_shapes
 from relcore.evidence.lives import Lives
+from relcore.evidence.shape import EXTREME_SHAPES, allowed_shapes
 
 
 def plausible_shapes(lives: Lives) -> tuple[tuple[float, ...], bool]:

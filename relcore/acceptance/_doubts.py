@@ -10,8 +10,10 @@ from scipy import special
 from relcore.acceptance._decision import Decision, left_early
 from relcore.acceptance._lot import Lot
 from relcore.common.words import percent, plural
-from relcore.evidence.checks import EXTREME_SHAPES, Check, doubt, ok, unchecked, weak_prior_check
+from relcore.evidence.checks import Check, doubt, ok, unchecked
 from relcore.evidence.lives import Lives, ended_at_failure
+from relcore.evidence.priors import weak_prior_check
+from relcore.evidence.shape import EXTREME_SHAPES
 
 PRIOR_KEYS = "The prior is set by prior_failures, and prior_life or prior_time."
 CLEAR = 0.75

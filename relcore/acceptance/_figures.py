@@ -14,8 +14,8 @@ from relcore.acceptance._plan import Outcome, Plan
 from relcore.common import progress
 from relcore.common.arguments import Floats
 from relcore.evidence.assumptions import turning_point
-from relcore.evidence.checks import REAL_SHAPES
 from relcore.evidence.lives import lives_of
+from relcore.evidence.shape import REAL_SHAPES
 
 LIVES = 12_000_000
 """So many lives are drawn for the figures of a plan too large for exact ones: about a second's work."""

@@ -16,7 +16,8 @@ from relcore.acceptance._prior import Gamma
 from relcore.common.arguments import Floats, count, number
 from relcore.common.errors import InputError
 from relcore.common.words import Summary, percent, with_unit
-from relcore.evidence.checks import Check, qualify
+from relcore.evidence.assumptions import qualify
+from relcore.evidence.checks import Check
 from relcore.evidence.lives import Lives, lives_of
 from relcore.evidence.records import LifeData
 

@@ -26,7 +26,8 @@ from relcore.demonstration._prior import InverseGamma
 from relcore.demonstration._rejections import rejections
 from relcore.demonstration._units import Units
 from relcore.demonstration._walk import Mixed
-from relcore.evidence.checks import Check, prior_count_check, unchecked
+from relcore.evidence.checks import Check, unchecked
+from relcore.evidence.priors import prior_count_check
 from relcore.evidence.records import LifeData
 
 _RARE = 1e-3

@@ -11,7 +11,9 @@ from relcore.demonstration._life import assumed_life
 from relcore.demonstration._prior import InverseGamma
 from relcore.demonstration._rule import Rule
 from relcore.demonstration._units import Units
-from relcore.evidence.checks import Check, chance, doubt, ok, pattern_checks, unchecked, weak_prior_check
+from relcore.evidence.checks import Check, chance, doubt, ok, unchecked
+from relcore.evidence.priors import weak_prior_check
+from relcore.evidence.shape import pattern_checks
 
 PRIOR_ADVICE = "Widen the prior (prior_sd), or use a plan that needs none (plan: exact wald)."
 UNLIKELY, UNUSUAL = 0.01, 0.2

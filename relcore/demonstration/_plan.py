@@ -23,7 +23,8 @@ from relcore.demonstration._rule import Rule
 from relcore.demonstration._simulate import Simulation, simulate
 from relcore.demonstration._units import Units
 from relcore.demonstration._walk import Counts, Mixed, Poisson, Walk
-from relcore.evidence.checks import Check, qualify
+from relcore.evidence.assumptions import qualify
+from relcore.evidence.checks import Check
 from relcore.evidence.records import LifeData
 
 MAX_STATIONS = 10_000

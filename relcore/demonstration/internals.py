@@ -19,9 +19,9 @@ from relcore.demonstration._life import is_exponential as is_exponential
 from relcore.demonstration._shortest import favoured_length, least_longest
 from relcore.demonstration._simulate import Simulation, simulate
 from relcore.evidence.assumptions import turning_point
-from relcore.evidence.checks import REAL_SHAPES
 from relcore.evidence.clocks import has_ages
 from relcore.evidence.lives import ended_at_failure
+from relcore.evidence.shape import REAL_SHAPES
 
 Plan = BayesPlan | TabulatedPlan
 

@@ -5,19 +5,21 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from scipy import special
 
-from relcore.common.arguments import number
 from relcore.common.errors import InputError
 from relcore.common.words import Summary, show
 from relcore.evidence.clocks import has_ages
-from relcore.evidence.likelihood import FAR, LEAST, MOST, Likelihood, Point, Profile, crossing
+from relcore.evidence.likelihood import (
+    FAR,
+    LEAST,
+    MOST,
+    Likelihood,
+    Point,
+    Profile,
+    crossing,
+    likelihood_drop,
+)
 from relcore.evidence.lives import lives_of
-
-
-def likelihood_drop(confidence: float) -> float:
-    """Return how far the log likelihood falls at two-sided bounds, which is half the chi-squared quantile."""
-    return float(special.erfinv(number("confidence", confidence, above=0, below=1))) ** 2
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -11,12 +11,12 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from types import SimpleNamespace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypedDict
 
 import numpy as np
 
 from relcore.common.words import some_names, timed, with_unit
-from relcore.evidence._check import Check, doubt, ok
+from relcore.evidence.checks import Check, doubt, gathered, ok
 from relcore.evidence.clocks import logged_clocks, stood_idle
 
 Decide = Callable[[Any], str]
@@ -174,3 +174,24 @@ def turning_point(holds: Callable[[float], bool], start: float, limit: float) ->
             return near
         near = far
     return None
+
+
+class Qualified(TypedDict):
+    """Every decision has these two fields."""
+
+    checks: tuple[Check, ...]
+    assumptions: tuple[Assumption, ...]
+
+
+def qualify(
+    data: Any, verdict: str, decide: Decide, *own: Check | Assumption | None, wording: str = DECISION
+) -> Qualified:
+    """Gather a decision's checks and assumptions: the method's `own`, and those that any log brings with it.
+
+    `decide` gives the verdict on another record. It is called only where the log leaves something open.
+    """
+    parts = [*getattr(data, "checks", ()), *of_any_log(data, verdict, decide, wording), *filter(None, own)]
+    return Qualified(
+        checks=gathered(check_of(part) if isinstance(part, Assumption) else part for part in parts),
+        assumptions=tuple(part for part in parts if isinstance(part, Assumption)),
+    )

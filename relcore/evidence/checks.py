@@ -1,148 +1,113 @@
-"""The checks that the methods share, and `qualify`, through which every decision gets its own.
+"""A check says whether a decision stands one test, and why."""
 
-This module is the methods' interface, and no part of the public API.
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+
+from relcore.common.arguments import choice
+from relcore.common.words import significant, with_unit
+
+DOUBT, NOT_CHECKED, OK = STATUSES = "doubt", "not checked", "ok"
+NAMES = "example", "columns", "design", "shape", "trend", "model", "prior", "later", "growth"
+"""Checks are listed in this order: the inputs first, since a wrong input spoils all that follows.
+
+Any other name comes after these.
 """
-
-from typing import Any, TypedDict
-
-from scipy import special
-
-from relcore.common.words import show
-from relcore.evidence._check import (
-    IN_DOUBT,
-    Check,
-    chance,
-    doubt,
-    doubts,
-    gathered,
-    in_unit,
-    ok,
-    plain_text,
-    prefixed,
-    unchecked,
-    with_doubts,
-)
-from relcore.evidence._shape import (
-    ENOUGH,
-    EXTREME_SHAPES,
-    LEVEL,
-    NORMAL_FROM,
-    REAL_SHAPES,
-    allowed_shapes,
-    has_lives,
-    pattern_checks,
-    shape_check,
-    shape_p_value,
-    uneven_chance,
-    uniform_sum_below,
-)
-from relcore.evidence._weibull import likelihood_drop
-from relcore.evidence.assumptions import DECISION, Assumption, Decide, check_of, of_any_log
-
-__all__ = [
-    "ENOUGH",
-    "EXTREME_SHAPES",
-    "IN_DOUBT",
-    "LEVEL",
-    "NORMAL_FROM",
-    "REAL_SHAPES",
-    "Check",
-    "allowed_shapes",
-    "chance",
-    "doubt",
-    "doubts",
-    "gathered",
-    "has_lives",
-    "in_unit",
-    "likelihood_drop",
-    "ok",
-    "pattern_checks",
-    "plain_text",
-    "prefixed",
-    "shape_check",
-    "shape_p_value",
-    "unchecked",
-    "uneven_chance",
-    "uniform_sum_below",
-    "with_doubts",
-]
-"""What is passed on from the private modules."""
-
-PRIOR_LEVEL = 0.02
-"""This share of sound logs is doubted for its count of failures. It is low, since the weak prior shares the check."""
+IN_DOUBT = "In doubt: do not rely on this answer yet"
 
 
-def conflict_check(
-    seen: str, at_most: float, at_least: float, advice: str = "", *, passes_anyway: bool = False
-) -> Check:
-    """Doubt a count of failures, put into words by `seen`, that is too far into either tail of the prior's law.
+@dataclass(frozen=True)
+class Check:
+    """A check qualifies a decision, and never changes it.
 
-    Too few are no doubt if the product `passes_anyway`, under this prior and under a weak one.
+    Attributes
+    ----------
+    name : str
+        Such as "design", "shape" or "prior". Later releases may add names.
+    status : "ok", "doubt" or "not checked"
+        With too little data a check is "not checked", never "ok".
+    text : str
+        The figure, what it means, and what to do.
+    keys : tuple of str
+        The parameters by which a user can settle a doubt, if there are any.
     """
-    if 2 * min(at_least, at_most) >= PRIOR_LEVEL:
-        return ok("prior", f"{seen}: no conflict.")
-    if passes_anyway and at_most < at_least:
-        return ok(
-            "prior", f"{seen}: the product did better than the prior allows, and passes without its help."
-        )
-    return doubt(
-        "prior",
-        f"{seen}: so {'many' if at_least < at_most else 'few'} had a chance of {chance(min(at_least, at_most))}. "
-        "The prior does not describe this product: judge it under a weak prior instead.",
-        advice,
-    )
+
+    name: str
+    status: str
+    text: str
+    _advice: str = field(default="", repr=False, compare=False)
+    """A report leaves this end of `text` off its page: it names keys, or repeats what the page says."""
+    keys: tuple[str, ...] = field(default=(), repr=False, compare=False)
+    _marked: str = field(init=False, repr=False, compare=False)
+    """This is `text` as it was given, with the marks of ``words.timed``."""
+
+    def __post_init__(self) -> None:
+        choice("status", self.status, STATUSES)
+        object.__setattr__(self, "_marked", self.text)
+        object.__setattr__(self, "text", with_unit(self.text))
 
 
-def prior_count_check(
-    failures: int,
-    exposure: float,
-    shape: float,
-    rate: float,
-    *,
-    advice: str = "",
-    passes_anyway: bool = False,
-) -> Check:
-    """Check that a Gamma(`shape`, `rate`) prior on the failure rate expected that many failures in that exposure.
+def chance(p: float) -> str:
+    """Write a small probability as "1 in 15,000"."""
+    if p < 1e-6:
+        return "less than 1 in a million"
+    return f"1 in {significant(1 / p, 2):,.0f}" if p < 0.1 else f"{p:.0%}"
 
-    The count is negative binomial. `advice` says which keys set the prior.
+
+def ok(name: str, text: str, advice: str = "") -> Check:
+    return Check(name, OK, f"{text} {advice}".strip(), advice)
+
+
+def unchecked(name: str, text: str, advice: str = "") -> Check:
+    return Check(name, NOT_CHECKED, f"{text} {advice}".strip(), advice)
+
+
+def doubt(name: str, text: str, advice: str = "", keys: Iterable[str] = ()) -> Check:
+    """`text` is for anyone who reads the report, so it names no key. `advice` may, and is left off the page.
+
+    The app offers the fields of `keys` beside the doubt.
     """
-    if not exposure > 0:
-        return unchecked("prior", "The log has no time on test to hold against the prior.")
-    share = exposure / (rate + exposure)
-    at_least = float(special.betainc(failures, shape, share)) if failures else 1.0
-    at_most = float(special.betaincc(failures + 1, shape, share))
-    seen = f"The prior expected about {show(shape * exposure / rate, 2)} failures in this log, which has {failures:,}"
-    return conflict_check(seen, at_most, at_least, advice, passes_anyway=passes_anyway)
+    return Check(name, DOUBT, f"{text} {advice}".strip(), advice, tuple(keys))
 
 
-def weak_prior_check(action: str, weak_action: str, *, figure: str = "", advice: str = "") -> Check:
-    """Check that the decision stands under a weak prior. `figure` is a sentence with the number that moves."""
-    if action == weak_action:
-        return ok("prior", "A weak prior gives the same decision.")
-    sentences = (
-        f"The prior decides this, not the log: under a weak prior the decision is “{weak_action}”.",
-        figure,
-        "Show where the prior comes from, or test further.",
-    )
-    return doubt("prior", " ".join(filter(None, sentences)), advice)
+def plain_text(check: Check) -> str:
+    """Return the check's text without its advice on keys."""
+    return check.text.removesuffix(with_unit(check._advice)).strip()
 
 
-class Qualified(TypedDict):
-    """Every decision has these two fields."""
-
-    checks: tuple[Check, ...]
-    assumptions: tuple[Assumption, ...]
+def in_unit(check: Check, unit: str) -> Check:
+    """Give each time in the check's text that unit."""
+    return replace(check, text=with_unit(check._marked, unit), _advice=with_unit(check._advice, unit))
 
 
-def qualify(
-    data: Any, verdict: str, decide: Decide, *own: Check | Assumption | None, wording: str = DECISION
-) -> Qualified:
-    """Gather a decision's checks and assumptions: the method's `own`, and those that any log brings with it.
+def prefixed(words: str, check: Check) -> Check:
+    return replace(check, text=f"{words} {check._marked}")
 
-    `decide` gives the verdict on another record. It is called only where the log leaves something open.
-    """
-    parts = [*getattr(data, "checks", ()), *of_any_log(data, verdict, decide, wording), *filter(None, own)]
-    return Qualified(
-        checks=gathered(check_of(part) if isinstance(part, Assumption) else part for part in parts),
-        assumptions=tuple(part for part in parts if isinstance(part, Assumption)),
-    )
+
+def doubts(checks: Iterable[Check]) -> list[Check]:
+    return [check for check in checks if check.status == DOUBT]
+
+
+def with_doubts(
+    heading: str, rows: dict[str, object], checks: Iterable[Check]
+) -> tuple[str, dict[str, object]]:
+    """Make a decision's summary. If it is doubted, its first words say so, and the doubts follow its rows."""
+    if not (found := doubts(checks)):
+        return heading, rows
+    doubted: dict[str, object] = {f"Doubt: {check.name}": plain_text(check) for check in found}
+    return IN_DOUBT, {"At face value": heading} | rows | doubted
+
+
+def gathered(checks: Iterable[Check | None]) -> tuple[Check, ...]:
+    """Merge the checks of each name into one, with their worst status and the texts of those that have it."""
+    given = list(dict.fromkeys(filter(None, checks)))
+    merged = []
+    names = dict.fromkeys(check.name for check in given)
+    for name in [*(x for x in NAMES if x in names), *(x for x in names if x not in NAMES)]:
+        status = min((check.status for check in given if check.name == name), key=STATUSES.index)
+        parts = [check for check in given if (check.name, check.status) == (name, status)]
+        pieces = list(dict.fromkeys(part._advice for part in parts if part._advice))
+        advice = " ".join(x for x in pieces if not any(x != other and x in other for other in pieces))
+        keys = tuple(dict.fromkeys(key for part in parts for key in part.keys))
+        texts = [part._marked.removesuffix(part._advice).strip() for part in parts]
+        merged.append(Check(name, status, " ".join([*texts, advice]).strip(), advice, keys))
+    return tuple(merged)

@@ -8,7 +8,7 @@ from scipy import special
 
 from relcore.common.arguments import Floats, Ints
 from relcore.common.words import failure_count, isolate, show
-from relcore.evidence._check import Check, doubt, ok
+from relcore.evidence.checks import Check, doubt, ok
 from relcore.evidence.clocks import Clocks
 from relcore.evidence.trend import closing
 

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import optimize, special
 
-from relcore.common.arguments import Floats
+from relcore.common.arguments import Floats, number
 from relcore.evidence.lives import Lives
 
 LEAST, MOST = 1e-3, 1e4
@@ -248,6 +248,11 @@ class Profile:
         self._last = point if point.value > self.best.value - 10 and not likelihood.late.size else self.best
         fall = max(self.best.value - point.value, 0) if math.isfinite(point.value) else 1e300
         return math.copysign(math.sqrt(2 * fall), value - row @ self.best.theta), point
+
+
+def likelihood_drop(confidence: float) -> float:
+    """Return how far the log likelihood falls at two-sided bounds, which is half the chi-squared quantile."""
+    return float(special.erfinv(number("confidence", confidence, above=0, below=1))) ** 2
 
 
 def crossing(

@@ -14,7 +14,7 @@ from scipy import optimize, special
 
 from relcore.common.arguments import Flags, Floats
 from relcore.common.words import failure_count, show
-from relcore.evidence._check import Check, doubt, ok, unchecked
+from relcore.evidence.checks import Check, doubt, ok, unchecked
 from relcore.evidence.clocks import Clocks, clocks_of, logged_clocks
 
 LEVEL = 0.05

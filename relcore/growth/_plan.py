@@ -8,8 +8,8 @@ import numpy as np
 from relcore.common.arguments import number, settle
 from relcore.common.errors import InputError
 from relcore.common.words import Summary, chance_text, isolate, percent, plural
-from relcore.evidence.assumptions import Assumption
-from relcore.evidence.checks import Check, qualify, with_doubts
+from relcore.evidence.assumptions import Assumption, qualify
+from relcore.evidence.checks import Check, with_doubts
 from relcore.evidence.records import StageData
 from relcore.growth._doubts import Review
 from relcore.growth._posterior import Posterior, assemble

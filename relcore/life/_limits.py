@@ -13,8 +13,9 @@ from relcore.common.arguments import Floats, number
 from relcore.common.words import show
 from relcore.evidence import Check, observed_life
 from relcore.evidence.assumptions import Assumption
-from relcore.evidence.checks import gathered, shape_check
+from relcore.evidence.checks import gathered
 from relcore.evidence.lives import ended_at_failure
+from relcore.evidence.shape import shape_check
 from relcore.life._answers import Analysis, Estimate, life_name, noted, share
 from relcore.life._bounds import exp
 from relcore.life._sample import Sample, sample_of

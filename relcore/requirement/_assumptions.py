@@ -7,8 +7,8 @@ import numpy as np
 
 from relcore.common.words import percent, show
 from relcore.evidence.assumptions import Assumption, Opposite, assumed
-from relcore.evidence.checks import ENOUGH, EXTREME_SHAPES, allowed_shapes
 from relcore.evidence.lives import ends_with_failure
+from relcore.evidence.shape import ENOUGH, EXTREME_SHAPES, allowed_shapes
 from relcore.requirement._doubts import SET_SHAPE
 from relcore.requirement._results import Results, counted
 from relcore.requirement._rule import Rule

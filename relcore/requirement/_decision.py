@@ -10,8 +10,8 @@ from relcore.common.arguments import Floats, choice
 from relcore.common.errors import InputError
 from relcore.common.least import least
 from relcore.common.words import Summary, percent, show
-from relcore.evidence.assumptions import Assumption, altered
-from relcore.evidence.checks import Check, qualify, with_doubts
+from relcore.evidence.assumptions import Assumption, altered, qualify
+from relcore.evidence.checks import Check, with_doubts
 from relcore.evidence.clocks import has_ages
 from relcore.evidence.records import time_and_failed
 from relcore.requirement import _doubts
@@ -217,7 +217,7 @@ def decide(
     decision, weigher = at_face_value(rule, results), Weigher(rule, results)
     action, tally = decision.action, decision._tally
     own: list[Check | Assumption | None] = [untimed, weigher.constant_rate(log)]
-    own += _doubts.pattern_checks(rule, results, action, log)
+    own += _doubts.shape_checks(rule, results, action, log)
     if log is not None:
         own += [weigher.set_end(log), weigher.one_unit_at_a_time(log)]
     if data is None and rule.timed and results.failures and results.count[0] < results.units:

@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from relcore.common.words import failure_count, plural, timed
-from relcore.evidence import checks
 from relcore.evidence.assumptions import Assumption, Opposite, assumed
 from relcore.evidence.checks import Check, doubt, ok, unchecked
+from relcore.evidence.priors import conflict_check, prior_count_check, weak_prior_check
+from relcore.evidence.shape import pattern_checks
 from relcore.requirement import _extension
 from relcore.requirement._results import Results
 from relcore.requirement._rule import Rule
@@ -148,7 +149,7 @@ def needs_no_shape(rule: Rule, results: Results, action: str) -> bool:
     return outlived.wear + outlived.failures == results.units and results.time.max() <= rule.mission * 1.001
 
 
-def pattern_checks(rule: Rule, results: Results, action: str, log: Any) -> list[Check]:
+def shape_checks(rule: Rule, results: Results, action: str, log: Any) -> list[Check]:
     """Check that the failures fit the assumed life, where the answer needs one. `log` is None for counts."""
     if not rule.timed:
         return []
@@ -160,8 +161,8 @@ def pattern_checks(rule: Rule, results: Results, action: str, log: Any) -> list[
         return [unchecked("shape", "Counts cannot show whether units wear out as assumed.")]
     if rule.mtbf:
         advice = "To allow for it, use `notebook: life`, which fits a life to this log."
-        return checks.pattern_checks(log, rule.shape, advice=advice)
-    return checks.pattern_checks(log, rule.shape, advice=SET_SHAPE, keys=["shape"])
+        return pattern_checks(log, rule.shape, advice=advice)
+    return pattern_checks(log, rule.shape, advice=SET_SHAPE, keys=["shape"])
 
 
 def prior_checks(rule: Rule, results: Results, action: str, tally: Tally) -> list[Check]:
@@ -172,18 +173,18 @@ def prior_checks(rule: Rule, results: Results, action: str, tally: Tally) -> lis
     alone, _ = replace(rule, belief=CLASSICAL).judge(results)
     passes = action == alone == "accept"
     if isinstance(prior, Gamma):
-        conflict = checks.prior_count_check(whole.failures, whole.wear, *prior, passes_anyway=passes)
+        conflict = prior_count_check(whole.failures, whole.wear, *prior, passes_anyway=passes)
     else:
         at_least = 1 - prior.at_most(whole.one_fewer()) if whole.failures else 1
         seen = f"The prior was held against a count of {plural(whole.failures, 'failure')}"
-        conflict = checks.conflict_check(seen, prior.at_most(whole), at_least, passes_anyway=passes)
+        conflict = conflict_check(seen, prior.at_most(whole), at_least, passes_anyway=passes)
     bound = CLASSICAL.bound(tally, 1 - rule.confidence)
     figure = f"By itself the test shows {rule.in_words(bound)}."
     shortened = (action, alone) == ("accept", "continue")
     if shortened and tally.estimate <= rule.hazard and rule.hazard >= OWN_SHARE * bound:
         text = "The test gives at least half of the evidence needed, and the prior supplies the rest."
         return [conflict, ok("prior", text, figure)]
-    return [conflict, checks.weak_prior_check(action, alone, advice=figure)]
+    return [conflict, weak_prior_check(action, alone, advice=figure)]
 
 
 def later_check(rule: Rule, action: str, used: Tally, whole: Tally) -> Check | None:

@@ -9,7 +9,7 @@ import numpy as np
 from relcore.common.acceleration import LEAST
 from relcore.evidence import observed_life
 from relcore.evidence.assumptions import turning_point
-from relcore.evidence.checks import REAL_SHAPES
+from relcore.evidence.shape import REAL_SHAPES
 from relcore.requirement import _renewal
 from relcore.requirement._assumptions import OVERRUN as OVERRUN
 from relcore.requirement._assumptions import if_shape as if_shape

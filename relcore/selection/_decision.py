@@ -12,8 +12,8 @@ import numpy as np
 from relcore.common.arguments import Floats, Ints, number
 from relcore.common.errors import InputError
 from relcore.common.words import Summary, isolate, plural, show
-from relcore.evidence.assumptions import Assumption
-from relcore.evidence.checks import Check, Qualified, qualify, with_doubts
+from relcore.evidence.assumptions import Assumption, Qualified, qualify
+from relcore.evidence.checks import Check, with_doubts
 from relcore.evidence.records import FailureLog
 from relcore.selection import _at_risk, _doubts
 from relcore.selection._boundary import Boundary

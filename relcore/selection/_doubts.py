@@ -8,16 +8,17 @@ from scipy import special
 
 from relcore.common.arguments import Floats
 from relcore.common.words import failure_count, isolate, listed, plural, timed
-from relcore.evidence import checks
 from relcore.evidence.assumptions import Assumption, Opposite, assumed
 from relcore.evidence.checks import Check, chance, doubt, ok, unchecked
+from relcore.evidence.likelihood import likelihood_drop
+from relcore.evidence.shape import ENOUGH, REAL_SHAPES, uneven_chance
 from relcore.selection._groups import Groups
 
 TREND_LEVEL, CROSSING_LEVEL = 0.04, 0.02
 """The two parts of the shape check doubt these shares of sound logs. Together they stay under 7%."""
 LATER_LEVEL = 0.05
 """The check of the later failures doubts this share of logs, if all processes are equally good."""
-SHAPES = np.geomspace(*checks.REAL_SHAPES, 161)
+SHAPES = np.geomspace(*REAL_SHAPES, 161)
 """These shapes are 2.5% apart."""
 
 
@@ -155,7 +156,7 @@ def shape_check(groups: Groups, *, exact: bool) -> Check:
     if groups.has_status and not (groups.omits_units or groups.replaced):
         advice += " To compare the processes by fitted lives, use `notebook: life`, with `groups` set to their column."
     pooled = np.concatenate(shares)
-    trend = checks.uneven_chance(pooled)
+    trend = uneven_chance(pooled)
     crossing, late, early = _crossing(shares)
     if crossing < CROSSING_LEVEL:
         return doubt(
@@ -173,7 +174,7 @@ def shape_check(groups: Groups, *, exact: bool) -> Check:
             f"That points to {cause}, so the order may change with age: compare the processes at the service age.",
             advice,
         )
-    if failures < checks.ENOUGH:
+    if failures < ENOUGH:
         few = failure_count(failures)
         return unchecked("shape", f"With {few}, the log cannot show whether the rates are constant.", reach)
     return ok("shape", f"The {failures:,} failures fit constant rates, with no sign that they cross.", reach)
@@ -182,7 +183,7 @@ def shape_check(groups: Groups, *, exact: bool) -> Check:
 def allowed_shapes(groups: Groups) -> tuple[float, float] | None:
     """Bound at 95% a Weibull shape that all processes share, each at its own scale, or give None if the log cannot.
 
-    `checks.allowed_shapes` cannot serve: it fits one scale, to each unit's own age. A log of failures has only the
+    `evidence.shape` cannot serve: it fits one scale, to each unit's own age. A log of failures has only the
     test's clock, which stands in for age here although a replacement is younger.
     """
     stretch, g = groups.stretch, groups.design.guarantee
@@ -195,7 +196,7 @@ def allowed_shapes(groups: Groups) -> tuple[float, float] | None:
     totals = np.maximum([np.diff(ages**shape) @ exposed for shape in SHAPES], 1e-300)
     logs = counts.sum() * np.log(SHAPES) + SHAPES * special.xlogy(failures, ages).sum()
     logs -= np.log(totals) @ counts[counts > 0]
-    allowed = SHAPES[logs >= logs.max() - checks.likelihood_drop(0.95)]
+    allowed = SHAPES[logs >= logs.max() - likelihood_drop(0.95)]
     return float(allowed[0]), float(allowed[-1])
 
 

@@ -9,8 +9,8 @@ import numpy as np
 from relcore import evidence
 from relcore.common.arguments import Floats
 from relcore.common.words import plural, show
-from relcore.evidence.checks import has_lives
 from relcore.evidence.lives import lives_of
+from relcore.evidence.shape import has_lives
 from relcore.life.plots import points
 from relcore.pages.charts import COLOURS, Chart
 from relcore.pages.tables import Table

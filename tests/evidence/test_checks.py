@@ -5,8 +5,10 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from relcore.evidence import checks
-from relcore.evidence.checks import doubt, gathered, ok, plain_text, qualify, shape_check, unchecked
+from relcore.evidence.assumptions import qualify
+from relcore.evidence.checks import doubt, gathered, ok, plain_text, unchecked
+from relcore.evidence.priors import PRIOR_LEVEL, prior_count_check
+from relcore.evidence.shape import LEVEL, NORMAL_FROM, shape_check, shape_p_value, uniform_sum_below
 from relcore.logs import LifeData
 
 
@@ -18,8 +20,8 @@ def censored(life, end):
 def test_the_sum_of_uniforms_against_exact_fractions(x, n):
     terms = ((-1) ** k * math.comb(n, k) * (Fraction(x) - k) ** n for k in range(int(x) + 1))
     exact = float(sum(terms) / math.factorial(n))
-    tolerance = {"rel": 1e-12} if n < checks.NORMAL_FROM else {"abs": 1e-4}
-    assert checks.uniform_sum_below(x, n) == pytest.approx(exact, **tolerance)
+    tolerance = {"rel": 1e-12} if n < NORMAL_FROM else {"abs": 1e-4}
+    assert uniform_sum_below(x, n) == pytest.approx(exact, **tolerance)
 
 
 @pytest.mark.parametrize("stop", ["at a time", "at a failure"])
@@ -29,7 +31,7 @@ def test_the_shape_test_holds_its_level(shape, stop):
     for _ in range(1000):
         life = 50_000 * random.weibull(shape, 60)
         end = np.sort(life)[7] if stop == "at a failure" else 50_000 * 0.2 ** (1 / shape)
-        alarms += checks.shape_p_value(censored(life, end), shape)[0] < 0.05
+        alarms += shape_p_value(censored(life, end), shape)[0] < 0.05
     # Three standard errors of 1,000 runs are 21.
     assert alarms == pytest.approx(50, abs=21)
 
@@ -37,7 +39,7 @@ def test_the_shape_test_holds_its_level(shape, stop):
 def test_it_catches_wear_out_from_a_dozen_failures():
     random = np.random.default_rng(2)
     logs = [censored(random.weibull(3, 60), 0.223 ** (1 / 3)) for _ in range(300)]
-    assert np.mean([checks.shape_p_value(log)[0] < checks.LEVEL for log in logs]) > 0.85
+    assert np.mean([shape_p_value(log)[0] < LEVEL for log in logs]) > 0.85
 
 
 def test_the_text_gives_the_figure_the_remedy_and_the_reach():
@@ -62,12 +64,12 @@ def test_failures_found_at_the_only_inspection_contradict_nothing():
 def test_the_count_against_the_prior_is_negative_binomial(failures):
     law = stats.nbinom(40, 2e6 / (2e6 + 240_000))
     tail = min(law.cdf(failures), law.sf(failures - 1))
-    check = checks.prior_count_check(failures, 240_000, 40, 2e6)
-    assert check.status == ("doubt" if 2 * tail < checks.PRIOR_LEVEL else "ok")
+    check = prior_count_check(failures, 240_000, 40, 2e6)
+    assert check.status == ("doubt" if 2 * tail < PRIOR_LEVEL else "ok")
 
 
 def test_a_far_tail_is_a_conflict():
-    assert "less than 1 in a million" in checks.prior_count_check(34, 80_000, 40, 2e6).text
+    assert "less than 1 in a million" in prior_count_check(34, 80_000, 40, 2e6).text
 
 
 def test_parts_of_one_check_merge_to_the_worst():

@@ -24,8 +24,10 @@ from relcore.acceptance.censored._model import CensoredLot, accepted, spent
 from relcore.acceptance.limits import MAX_UNITS
 from relcore.common.arguments import Floats, count, number, numbers, refuse, settle, unwrap
 from relcore.common.words import plural, show
-from relcore.evidence.checks import Check, doubt, prior_count_check, shape_check
+from relcore.evidence.checks import Check, doubt
 from relcore.evidence.lives import Lives
+from relcore.evidence.priors import prior_count_check
+from relcore.evidence.shape import shape_check
 
 CERTAIN = 1e15
 """A gamma distribution of this shape is a known rate, to rounding."""

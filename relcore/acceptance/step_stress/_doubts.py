@@ -9,20 +9,10 @@ from relcore.acceptance._decision import ROUNDING
 from relcore.acceptance._doubts import PRIOR_KEYS
 from relcore.acceptance.step_stress._posterior import JointPosterior
 from relcore.common.words import failure_count, isolate, listed, show, timed
-from relcore.evidence.checks import (
-    ENOUGH,
-    LEVEL,
-    Check,
-    chance,
-    doubt,
-    gathered,
-    ok,
-    prior_count_check,
-    shape_check,
-    shape_p_value,
-    unchecked,
-)
+from relcore.evidence.checks import Check, chance, doubt, gathered, ok, unchecked
 from relcore.evidence.lives import Lives
+from relcore.evidence.priors import prior_count_check
+from relcore.evidence.shape import ENOUGH, LEVEL, shape_check, shape_p_value
 
 SCATTER = 0.02
 """Readings of a stress that are within this share of the largest are one level."""

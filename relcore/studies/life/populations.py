@@ -8,7 +8,8 @@ from typing import Any
 from relcore import life
 from relcore.common.words import isolate, some_names, timed
 from relcore.evidence.assumptions import Opposite, assumed, check_of, turning_point
-from relcore.evidence.checks import REAL_SHAPES, Check, doubt, doubts, gathered, prefixed
+from relcore.evidence.checks import Check, doubt, doubts, gathered, prefixed
+from relcore.evidence.shape import REAL_SHAPES
 from relcore.parameters.life import Parameters
 from relcore.studies import case as skeleton
 

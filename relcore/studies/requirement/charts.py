@@ -9,9 +9,10 @@ from relcore.common.arguments import Floats
 from relcore.common.words import BILLION, percent, plural
 from relcore.demonstration import PassFailPlan, RequirementDecision
 from relcore.evidence.checks import plain_text
+from relcore.evidence.shape import has_lives
 from relcore.pages.charts import COLOURS, Chart, new_chart
 from relcore.parameters.requirement import Parameters
-from relcore.studies.evidence import has_lives, probability_chart
+from relcore.studies.evidence import probability_chart
 from relcore.studies.explorer import Choice, Control, Frame, Slider
 from relcore.studies.requirement import facts, plans, tables, terms
 from relcore.studies.requirement.plans import Case, Plan

@@ -7,7 +7,8 @@ from typing import Any
 from relcore.common.words import percent
 from relcore.demonstration import MtbfTest, PassFailPlan
 from relcore.evidence.assumptions import Assumption, Opposite, assumed, check_of
-from relcore.evidence.checks import EXTREME_SHAPES, Check, doubt, gathered
+from relcore.evidence.checks import Check, doubt, gathered
+from relcore.evidence.shape import EXTREME_SHAPES
 from relcore.parameters.requirement import Parameters
 from relcore.requirement import internals
 from relcore.studies import case as skeleton

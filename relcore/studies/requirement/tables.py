@@ -11,11 +11,11 @@ import pandas as pd
 from relcore.common.errors import InputError
 from relcore.common.words import money, percent, plural, rounded
 from relcore.demonstration import MtbfTest, PassFailPlan, SuccessRun
-from relcore.evidence.checks import EXTREME_SHAPES, allowed_shapes
+from relcore.evidence.shape import EXTREME_SHAPES, allowed_shapes, has_lives
 from relcore.pages.tables import Table
 from relcore.parameters.requirement import Parameters
 from relcore.requirement import internals
-from relcore.studies.evidence import fit_table, has_lives
+from relcore.studies.evidence import fit_table
 from relcore.studies.requirement import plans, words
 from relcore.studies.requirement.facts import size_of
 from relcore.studies.requirement.plans import Case, is_planning

@@ -8,7 +8,7 @@ import numpy as np
 from relcore import selection
 from relcore.common.errors import InputError
 from relcore.evidence.assumptions import turning_point
-from relcore.evidence.checks import EXTREME_SHAPES, REAL_SHAPES
+from relcore.evidence.shape import EXTREME_SHAPES, REAL_SHAPES
 from relcore.parameters.sobel import Parameters
 from relcore.selection import internals
 from relcore.studies.sobel import plans

@@ -7,7 +7,7 @@ from relcore import demonstration as d
 from relcore.common.errors import InputError
 from relcore.common.words import percent, significant
 from relcore.demonstration import internals
-from relcore.evidence.checks import allowed_shapes
+from relcore.evidence.shape import allowed_shapes
 from relcore.pages.tables import Table
 from relcore.parameters.sun_berger import Parameters
 from relcore.studies.sun_berger import words

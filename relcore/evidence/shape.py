@@ -9,8 +9,8 @@ from scipy import special
 
 from relcore.common.arguments import Floats
 from relcore.common.words import failure_count, plural, show, timed
-from relcore.evidence._check import DOUBT, Check, chance, doubt, doubts, ok, unchecked
 from relcore.evidence._weibull import weibull
+from relcore.evidence.checks import DOUBT, Check, chance, doubt, doubts, ok, unchecked
 from relcore.evidence.clocks import has_ages, logged_clocks
 from relcore.evidence.fleet import fleet_check
 from relcore.evidence.lives import Lives, lives_of
