@@ -1,6 +1,7 @@
 """A notebook shows its work through `open_report`, and the `Report` that it gives.
 
-`Table`, `Chart` and `new_chart` are for a notebook's own tables and figures. docs/notebooks.md describes them all.
+`Table`, `Chart` and `new_chart` are for a notebook's own tables and figures, as docs/notebooks.md describes.
+The other names have been released, and so stay.
 """
 
 from relcore import compat

@@ -5,11 +5,13 @@
 
 import dataclasses
 import inspect
+import re
 from importlib import import_module
 from pathlib import Path
 
 import pytest
 
+from relcore import views
 from relcore.cli import main
 from relcore.files.bundle import ROOT
 from relcore.pages.results import read_results
@@ -40,6 +42,10 @@ def surface():
         module = import_module(f"relcore.{package}")
         for name in module.__all__:
             yield from members(f"{package}.{name}", getattr(module, name))
+    yield from (f"views.{name}" for name in views.__all__)
+    documented = re.findall(r"\| `report\.(\w+)\(", (ROOT / "docs/notebooks.md").read_text(encoding="utf-8"))
+    for name in documented:
+        yield from members(f"views.Report.{name}", getattr(views.Report, name))
     for name, command in main.commands.items():
         yield from (f"relcore {name} {word}" for option in command.params for word in option.opts)
 
@@ -66,7 +72,9 @@ def test_a_lot_stored_by_the_first_release_is_rechecked_with_its_searches():
     assert _job(folder, stored | {"search": None}).parameters["search"] is None
 
 
-@pytest.mark.parametrize("path", sorted(HERE.glob("release-9e41ef0/*.json")), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path", sorted(HERE.glob("release-*/*.json")), ids=lambda path: f"{path.parent.name}/{path.stem}"
+)
 def test_a_published_report_opens_whole_and_keeps_its_numbers(path, tmp_path):
     """Each file is a results.json of that release. ``relcore check`` holds reports/ to today's code."""
     (tmp_path / "results.json").write_bytes(path.read_bytes())

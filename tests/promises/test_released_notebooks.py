@@ -16,6 +16,7 @@ from relcore.views import Report
 from tests.notebook_run import run_file, run_notebook
 
 HERE = Path(__file__).parent
+NOTEBOOKS = sorted(path for path in HERE.glob("release-*/notebooks/*.ipynb") if path.stem != "start")
 # One value for each of das_pradhan's tables reaches the same code as five.
 GRIDS = ("max_acceleration", "a0", "a1", "a2", "stress_cost", "time_cost")
 SHORT = {f"{name}_grid": [2] for name in GRIDS} | {"prior_grid": [[3, 1]], "rejection_cost_grid": [30]}
@@ -30,19 +31,28 @@ def outdated(notebook):
     return notebook.read_bytes() != (bundle.NOTEBOOKS / notebook.name).read_bytes()
 
 
+def still_published(study):
+    """While an example is unchanged, test_promises.py holds today's report of it to the release's."""
+    today = bundle.ROOT / "params/examples"
+    files = [path for path in study.parent.glob(f"{study.stem}.*") if path.suffix != ".json"]
+    same = all((today / x.name).exists() and (today / x.name).read_bytes() == x.read_bytes() for x in files)
+    return same and (study.parents[1] / f"{study.stem}.json").exists()
+
+
 def studies():
     for path in sorted(HERE.glob("release-*/examples/*.yml")):
-        yield pytest.param(path, bundle.NOTEBOOKS, id=f"{name(path)}-present notebook")
+        if not still_published(path):
+            yield pytest.param(path, bundle.NOTEBOOKS, id=f"{name(path)}-present notebook")
         released = path.parents[1] / "notebooks"
         if outdated(released / f"{yaml.safe_load(path.read_bytes())['notebook']}.ipynb"):
             yield pytest.param(path, released, id=f"{name(path)}-released notebook")
 
 
-@pytest.mark.parametrize("path", sorted(filter(outdated, HERE.glob("release-*/notebooks/*.ipynb"))), ids=name)
+@pytest.mark.parametrize("path", [*filter(outdated, NOTEBOOKS)], ids=name)
 def test_a_released_notebook_runs_on_its_defaults(path):
     values = {"notebook": path.stem} | (SHORT if path.stem == "das_pradhan" else {})
     report = run_notebook(values, path.parent)["report"]
-    has_paper = path.stem != "requirement"
+    has_paper = (bundle.ROOT / f"params/printed/{path.stem}.csv").exists()
     assert report.parameters.reproduce == has_paper
     assert report.results
 
@@ -57,7 +67,7 @@ def test_a_released_study_gives_its_numbers(path, notebooks):
         )
 
 
-@pytest.mark.parametrize("path", sorted(HERE.glob("release-*/notebooks/*.ipynb")), ids=name)
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=name)
 def test_every_name_that_a_released_notebook_uses_is_still_there(path):
     """Also those in branches that no frozen study takes."""
     cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
@@ -70,5 +80,14 @@ def test_every_name_that_a_released_notebook_uses_is_still_there(path):
         for node in ast.walk(tree)
         if isinstance(node, ast.Attribute) and isinstance(node.value, ast.Name) and node.value.id in names
     }
-    assert len(used) > 15
+    assert {"report"} <= {owner for owner, _ in used}
     assert [(owner, member) for owner, member in used if member not in dir(names[owner])] == []
+
+
+@pytest.mark.parametrize("path", sorted(HERE.glob("release-*/notebooks/start.ipynb")), ids=name)
+def test_a_released_start_notebook_builds_the_app(path):
+    (cell,) = json.loads(path.read_text(encoding="utf-8"))["cells"]
+    *before, last = cell["source"]
+    names = {}
+    exec("".join(before), names)
+    assert hasattr(eval(last, names), "_ipython_display_")
