@@ -27,10 +27,10 @@ dependencies:
   - pyyaml>=6.0
   - rich>=14.0
   - scipy>=1.15
-  - voila>=0.5.13
   - pip
   - pip:
       - math-core>=0.9
       - python-calamine>=0.11
+      - voila>=0.5.13
       - ziamath>=0.13
       - -e .
