@@ -73,6 +73,10 @@ def test_it_is_in_a_customers_words(case):
         ("Temp (°F)", 185, False),
         ("Temp (K)", 343.15, True),
         ("Voltage", 70, False),
+        ("Test condition", "70 °C, 60% RH", True),
+        ("Chamber", "Oven 70C", True),
+        ("Chamber", "Oven 85C", False),
+        ("Lot", "70C", False),
     ],
 )
 def test_a_stress_column_is_held_against_the_stated_acceleration(header, reading, is_doubted):

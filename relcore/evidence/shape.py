@@ -123,7 +123,8 @@ def shape_check(
             "shape", f"With {failure_count(failures)}, the log cannot show whether {assumed} holds.", reach
         )
     fit, fitted, borderline = weibull(lives), "", False
-    if failures > 1 and not math.isnan(fit.shape):
+    # Failures at age 0 tell the fit nothing of the shape, so it could contradict the check.
+    if failures > 1 and not math.isnan(fit.shape) and lives.latest[lives.failed].all():
         low, high = fit.shape_bounds()
         fitted = f" The fitted Weibull shape is {show(fit.shape, 2)} (95% bounds: {show(low, 2)} to {show(high, 2)})."
         borderline = not callable(shape) and not low <= shape <= high

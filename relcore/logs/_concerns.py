@@ -1,6 +1,6 @@
 """An unused column is a *concern* if it may change the answer.
 
-It cannot if it is the same in every row, if it only names or describes the rows, or if it repeats a used column.
+It seldom can if it is the same in every row, if it only names or describes the rows, or if it repeats a used column.
 Throughout, `used` has the numbers that were read, by row; and a log of stages has None for its `entries`.
 """
 
@@ -14,7 +14,7 @@ from relcore.common.arguments import Floats
 from relcore.logs._cells.numerals import is_missing, is_number
 from relcore.logs._cells.status import CENSORED, FAILURES, meaning
 from relcore.logs._cells.units import known_unit
-from relcore.logs._cells.vocabulary import LOT_SIZE, OUTAGE
+from relcore.logs._cells.vocabulary import CHAMBER, LOT_SIZE, METER, OUTAGE
 from relcore.logs._grid import text_of
 from relcore.logs._table.column import DATES, FEW, FLAGS, NOTHING, NUMBERS, WORDS, Column
 from relcore.logs._table.table import Table
@@ -65,7 +65,7 @@ def concern_of(
     if entries and may_be_status and (otherwise := _says_otherwise(column, entries)) is not None:
         return "status" if otherwise and (len(values) > 1 or "status" not in table) else None
     open_end = not topic and header.fit("end") and column.holds == NUMBERS and "" in values
-    if open_end or (topic == "time" and column.holds != WORDS):
+    if open_end or ((topic == "time" or (not topic and header.says(METER))) and column.holds != WORDS):
         return _of_times(table, column, entries, used)
     return _of_levels(table, column, entries, used)
 
@@ -81,13 +81,21 @@ def _of_names(table: Table, column: Column, entries: Entries | None) -> str | No
 
 
 def _of_times(table: Table, column: Column, entries: Entries | None, used: list[Floats]) -> str | None:
-    """A second time matters unless it repeats a used column, or is the same for all."""
+    """A second time matters unless it repeats a used column, or is one limit for all that no row passes."""
     numbers, moment, one_level = _numbers(column), column.header.moment, len(_levels(column)) == 1
     forms = used if entries or "stage" in table else []  # Else the time may be what the rows are about.
     repeats = numbers is not None and (_repeats(numbers, forms) or not np.nan_to_num(numbers).any())
     if entries and numbers is not None and one_level and "status" not in table and entries.failed.all():
         return "limit" if np.nanmin(numbers) >= entries.latest.max() and not repeats else None
     constant = one_level and moment != "entry" and (moment != "end" or len(column.distinct()) == 1)
+    if (
+        constant
+        and entries
+        and numbers is not None
+        and 0 < np.nanmax(numbers) < entries.latest.max(initial=0)
+    ):
+        # Where all rows have one time, any constant is in proportion to it.
+        return None if repeats and column.header.unit not in (None, table.unit) else "time"
     return None if repeats or constant else "time"
 
 
@@ -105,7 +113,8 @@ def _of_levels(table: Table, column: Column, entries: Entries | None, used: list
     if topic == "group" and "process" in table:
         process = table["process"]
         if len(set(zip(process.cells, column.cells, strict=True))) == len(process.distinct()):
-            return None  # Each process has one value, so nothing unlike is pooled.
+            # Each process has one value, so nothing unlike is pooled. But each may have had a test of its own.
+            return "stress" if header.says(CHAMBER) else None
     counted = entries is not None and entries.count.max(initial=0) > 1
     if (numbers := _numbers(column)) is not None:
         serial = _numbers_the_rows(numbers) and not (topic and counted)
@@ -174,7 +183,8 @@ def _says_otherwise(column: Column, entries: Entries) -> bool | None:
     rows = zip(entries.row.tolist(), entries.failed.tolist(), strict=True)
     pairs = {(kinds.get(column.cells[i]), failed) for i, failed in rows}
     if flags:
-        return None if len(pairs) > len(dict(pairs)) else False
+        repeats_status = len(pairs) == len(dict(pairs)) == len({failed for _, failed in pairs})
+        return False if repeats_status else None
     return any(kind and (kind != CENSORED) != failed for kind, failed in pairs)
 
 

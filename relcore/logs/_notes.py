@@ -75,9 +75,11 @@ def _texts(table: Table) -> Iterator[tuple[str, str]]:
 
 
 def _counts_more(table: Table, words: str, units: float) -> bool:
-    """Tell whether it speaks of more units than the reading has."""
+    """Tell whether it speaks of more units than the reading has, or of processes with unequal numbers of them."""
+    if "process" in table:
+        return len({int("".join(groups)) for groups in _NUMBER.findall(words)}) > 1
     found = _NUMBER.search(words)
-    whole = not table.roles.keys() & {"exposure", "system", "station", "outage", "process"}
+    whole = not table.roles.keys() & {"exposure", "system", "station", "outage"}
     return bool(found and whole and not table.settings.where and int("".join(found.groups(""))) > units)
 
 

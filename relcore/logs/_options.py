@@ -39,6 +39,8 @@ class Options(TypedDict, total=False):
 
 @dataclass(frozen=True)
 class Settings:
+    roles: list[str]
+    """These are the roles that the reader knows."""
     chosen: dict[str, str | None]
     """These are the header that the user gave each role. None says that the log has no such column."""
     dismissed: list[str]
@@ -62,6 +64,10 @@ def _several(value: Any) -> list[str]:
     return [text_of(item) for item in (value if several else [] if value is None else [value])]
 
 
+def _is_none(header: Any) -> bool:
+    return fold(str(header)) in ("", "none")
+
+
 def settings_of(options: Options, roles: list[str]) -> Settings:
     for key, value in options.items():
         choice("a reader's option", key, Options.__annotations__)
@@ -75,11 +81,12 @@ def settings_of(options: Options, roles: list[str]) -> Settings:
     chosen: dict[str, str | None] = {}
     dismissed: list[str] = []
     lists: list[str] = []
+    given = {fold(str(key)) for key, header in (columns or {}).items() if not _is_none(header)}
     for key, header in (columns or {}).items():
-        role, absent = fold(str(key)), fold(str(header)) in ("", "none")
+        role, absent = fold(str(key)), _is_none(header)
         if role == "ignore":
             dismissed += _several(header)
-        elif (absent and (role not in roles or role == "time")) or header == "ignore":
+        elif (absent and (role not in roles or role == "time" or role in given)) or header == "ignore":
             dismissed.append(str(key))
         else:
             role = _ALIASES.get(role, role) if "time" in roles else role
@@ -97,6 +104,7 @@ def settings_of(options: Options, roles: list[str]) -> Settings:
         chosen.setdefault("status", None)
     choices: dict[str, Any] = {key: options.get(key) for key in _CHOICES}
     return Settings(
+        roles=roles,
         chosen=chosen,
         dismissed=dismissed,
         lists=lists,

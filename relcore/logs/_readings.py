@@ -10,6 +10,8 @@ from relcore.common.arguments import settle
 from relcore.common.errors import InputError
 from relcore.common.words import failure_count, plural
 from relcore.evidence.checks import doubt, gathered, ok, plain_text
+from relcore.logs._cells.headers import fold
+from relcore.logs._cells.vocabulary import NO_CLOCK
 from relcore.logs._files.sources import grids
 from relcore.logs._grid import Grid, quoted, text_of, typed
 from relcore.logs._kinds import Kind, Outcome
@@ -80,7 +82,7 @@ def _with(keys: Keys, more: Keys) -> Keys:
     """Add an answer's keys to `keys`. A column that is given a new role loses its old one."""
     merged = keys | more
     for key in {"columns", "where"} & keys.keys() & more.keys():
-        taken = [x for x in more[key].values() if x != "none" and key == "columns"]
+        taken = [x for x in more[key].values() if x not in ("none", "ignore") and key == "columns"]
         merged[key] = {name: x for name, x in keys[key].items() if x not in taken} | more[key]
     return merged
 
@@ -121,6 +123,8 @@ def _reading(keys: Keys, outcome: Outcome, advice: Callable[[Doubt], str] = lamb
     checks = gathered([ok("columns", no_doubt(table)), *(check for _, check in doubts)])
     settle(record, unit=table.unit, checks=checks, _doubts=doubts, _how_read=table.echo())
     settle(record, _unused=tuple(column.header.text for column in table.unused()))
+    if "time" in table and not table.unit and table["time"].header.says(NO_CLOCK):
+        settle(record, _no_clock=table["time"].title)
     parts = [table.meaning, table.which_failed] if table.which_failed else [table.meaning]
     parts += [f"rows picked: {table.notes['Rows picked']}"] if "Rows picked" in table.notes else []
     parts += [f"sheet {quoted([keys['sheet']])}"] if "sheet" in keys else []
@@ -219,7 +223,11 @@ class Search:
             changed = {key: value for key, value in reading.settings.items() if self.given.get(key) != value}
             sentences.append(f"Set {' and '.join(_lines(changed))} for this reading: {reading.meaning}.")
         if point.header is not None:
-            dismissed = _with(self.given, {"columns": {point.header: "none"}})["columns"]
+            # After a header that is also a role, "none" would speak of the role.
+            is_role = fold(point.header) in cast(Outcome, self.first).table.settings.roles
+            dismissed = _with(self.given, {"columns": {point.header: "ignore" if is_role else "none"}})[
+                "columns"
+            ]
             sentences.append(f"If {quoted([point.header])} does not matter, set columns: {_yaml(dismissed)}.")
         return " ".join(sentences)
 

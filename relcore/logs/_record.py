@@ -25,6 +25,8 @@ class Record(Summary):
     """This is the time unit found in the header, such as "h"."""
     checks: tuple[Check, ...] = field(default=(), repr=False)
     """This is what a reader found of the columns that it did not use. Every decision on this record repeats them."""
+    _no_clock: str | None = field(default=None, repr=False)
+    """This is the time's header, if it names no unit and yet does not mean hours."""
     _doubts: tuple[tuple[str | None, Check], ...] = field(default=(), repr=False)
     """These are the doubts in `checks` one by one, each with the header of the column that it is about, if any."""
     _unused: tuple[str, ...] = field(default=(), repr=False)

@@ -33,9 +33,22 @@ def read_log(reader: Callable[..., Any], source: Any, p: Study) -> Any:
     return log
 
 
+def _celsius_in_cells(log: Any) -> dict[str, float]:
+    """Take the median of each column of conditions whose cells all give a temperature, as "Oven 85C" does."""
+    found = {}
+    for header, values in log.about("stress", "group").items():
+        if values.dtype.kind == "O" and not re.search(r"lot|batch|part|model|type|rev", header.casefold()):
+            cells = [
+                re.findall(r"(?<![\w.,])(-?\d{1,3}(?:\.\d+)?) ?(?:°? ?C\b|℃)", x) for x in values[:1000] if x
+            ]
+            if cells and all(len(x) == 1 for x in cells):
+                found[header] = float(np.median([float(x[0]) for x in cells]))
+    return found
+
+
 def _usual_readings(log: Any, key: str) -> dict[str, float]:
     """Take the median of each of the log's columns that gives that condition. Temperatures are in °C."""
-    found = {}
+    found = _celsius_in_cells(log) if key == "test_celsius" else {}
     for header, values in log.about("stress").items():
         words = header.casefold().replace("_", " ")
         kind = next(kind for kind, pattern in CONDITIONS.items() if re.search(pattern, words))

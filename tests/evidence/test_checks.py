@@ -90,3 +90,9 @@ def test_the_other_end_of_an_interval_is_judged_too():
 
         (design,) = qualify(data, decide(data), decide)["checks"]
         assert (design.name, design.status) == ("design", status)
+
+
+def test_failures_on_arrival_are_not_set_beside_a_fit_that_cannot_see_them():
+    check = shape_check(censored(np.array([0, 0, 0, 1500] + [9000] * 56), 2000))
+    assert "early defects" in check.text
+    assert "fitted" not in check.text

@@ -8,6 +8,7 @@ import yaml
 from relcore.common.errors import InputError
 from relcore.evidence.checks import plain_text
 from relcore.logs import (
+    check_unit,
     read_demonstration_data,
     read_failure_log,
     read_life_data,
@@ -41,6 +42,14 @@ TWO = ["a", "a", "a", "b", "b", "b"]
         ("Cause", ["seal", "rod", "none", "wear", "none", "none"]),
         ("Burn-in hours", [24, 48, 0, 24, 0, 0]),
         ("Downtime (h)", [3, 8, "", 1, "", ""]),
+        ("Downtime (h)", [60] * 6),
+        ("Hours per day", [8] * 6),
+        ("Meter at start of log", [100] * 6),
+        ("Stress raised at (h)", [300] * 6),
+        ("Relevant?", ["Y", "N", "", "Y", "", ""]),
+        ("Sealed?", ["Y", "Y", "Y", "Y", "N", "Y"]),
+        ("Final test", ["", "", "OK", "", "OK", "Schrott"]),
+        ("Within spec", ["No"] * 6),
         ("Serial", ["A", "A", "A", "B", "B", "C"]),
         ("Verdict", ["failed", "failed", "failed", "failed", "running", "running"]),
     ],
@@ -74,6 +83,9 @@ def test_a_column_that_may_matter_is_doubted_by_name(header, values):
         ("Date", ["2025-03-01", "2025-03-02"] * 3),
         ("Last inspection", ["2025-03-01", "2025-03-02"] * 3),
         ("Celsius", [85] * 6),
+        ("Planned duration (h)", [500] * 6),
+        ("Leak limit", [0.5] * 6),
+        ("Within spec", ["No", "No", "Yes", "No", "Yes", "Yes"]),
         ("Mode", ["seal", "seal", "censored", "seal", "censored", "censored"]),
         ("Verdict", ["failed", "failed", "running", "failed", "running", "running"]),
         ("Run time in weeks, rounded", [2.02, 0.71, 2.98, 2.44, 2.98, 2.98]),
@@ -108,6 +120,9 @@ def test_every_reader_checks_its_columns(reader, log):
         ("Reason", "bearing seized"),
         ("Repairs", 1),
         ("Repaired", "yes"),
+        ("Failure date", "2026-03-04"),
+        ("Error code", "E42"),
+        ("Final test", "NG"),
         ("Remarks", "failed at 620 h; repaired and resumed"),
         ("Remarks", "no noise, but the housing cracked"),
         ("Comment", "about to fail"),
@@ -135,7 +150,7 @@ def test_a_survivor_that_is_said_to_have_failed_is_doubted(log, header, said):
         ("Remarks", "no leaks or cracks"),
         ("Remarks", "did not fail"),
         ("Remarks", "ran without any failure"),
-        ("Remarks", "leak test passed"),
+        ("Remarks", "passed final leak test"),
         ("Remarks", "burned in"),
         ("Remarks", "Fixture broke; unit good"),
     ],
@@ -233,3 +248,51 @@ def test_units_that_may_be_missing_or_may_have_survived(text):
     assert "no time in row 2" in read_life_data(text("Failures,Suspensions\nn/a,400\n240,400")).checks[0].text
     log = read_failure_log(text("Supplier,Days,Count\nA,12,1\nA,100,19\nB,100,20"))
     assert "39 of them end together" in log.checks[0].text
+
+
+def test_one_failure_time_beside_a_survivor_is_doubted():
+    log = {"Hours": [500] * 4, "Status": ["running"] * 4, "Failed at (h)": ["", 340, "", ""]}
+    assert "counted as not failed" in read_log(log, columns={"time": "Hours"}).checks[0].text
+
+
+@pytest.mark.parametrize(("header", "value", "status"), [("Downtime (h)", 168, "doubt"), ("Days", 70, "ok")])
+def test_a_constant_beside_equal_times_repeats_them_only_in_another_unit(header, value, status):
+    log = {"Hours": [1680] * 4, "Status": ["running"] * 4, header: [value] * 4}
+    assert read_log(log, columns={"time": "Hours"}).checks[0].status == status
+
+
+def test_a_column_that_is_named_like_a_role_is_dismissed_as_advised():
+    log = LOG | {"Result": ["fail", "pass", "pass", "pass", "pass", "pass"]}
+    advised = re.search(r"set columns: (\{.*?\})", read_log(log, columns={"status": "Result"}).checks[0].text)
+    for columns in yaml.safe_load(advised[1]), {"status": "Result", "Status": "none"}:
+        data = read_log(log, columns=columns)
+        assert (data.failed.sum(), data.checks[0].status) == (1, "ok")
+
+
+def test_a_count_of_faults_may_be_empty_at_a_clock_s_end():
+    log = {
+        "System": list("AAABBB"),
+        "Hours": [90, 400, 900, 50, 700, 800],
+        "Event": ["failure", "failure", "end"] * 2,
+    }
+    found = readings(log | {"Number of faults": [3, 2, "", 1, 4, ""]}, read_demonstration_data)
+    assert {int(x.data.failed.sum()) for x in found} == {4, 10}
+
+
+def test_processes_in_chambers_of_their_own_are_doubted():
+    (check,) = read_failure_log(LOG | {"Supplier": TWO, "Chamber": ["Oven"] * 3 + ["Ambient"] * 3}).checks
+    assert check.status == "doubt"
+    assert "'Chamber'" in check.text
+
+
+@pytest.mark.parametrize(("second", "status"), [(10, "doubt"), (60, "ok")])
+def test_a_note_of_unequal_groups_is_doubted(text, second, status):
+    path = text(f"60 units of A and {second} units of B were tested\n\nSupplier,Hours\nA,90\nB,40\nA,200")
+    assert read_failure_log(path).checks[0].status == status
+
+
+def test_mileage_is_not_taken_for_hours():
+    data = read_life_data({"Mileage": LOG["Hours"], "Status": LOG["Status"]})
+    check_unit(data, "km")
+    with pytest.raises(InputError, match=r"under .?'Mileage'.?, but time_unit is hours"):
+        check_unit(data, "hours")

@@ -121,7 +121,8 @@ class Header:
             return "time"
         signs = {"stress": "°" in self.text or "℃" in self.text, "derived": "%" in self.text}
         found = (topic for topic, words in known.TOPICS.items() if self.says(words) or signs.get(topic))
-        return next(found, "time" if self.timed else None)
+        topic = next(found, "time" if self.timed else None)
+        return "time" if topic == "stress" and self.name.endswith(" at") and self.unit else topic
 
 
 def fold(text: str) -> str:

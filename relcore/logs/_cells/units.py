@@ -53,3 +53,8 @@ def check_unit(record: object, time_unit: str) -> None:
             f"the log gives its times in {found}, but time_unit is {time_unit}. Convert the log, "
             f"or set time_unit: {found} and give the study's times and rates in that unit"
         )
+    if (title := getattr(record, "_no_clock", None)) and ours == "h":
+        raise InputError(
+            f"the log gives its times under {title}, but time_unit is {time_unit}. Set time_unit to the log's unit, "
+            "or add (h) to that header"
+        )

@@ -106,6 +106,8 @@ RARE_TIME = _names(
     "tbf, futime, exposure, mileage, odometer, distance, usage, operations, actuations, landings, interarrival, "
     "zeit, dauer, laufzeit, lebensdauer, betriebsstunden, lastwechsel, temps, durée, tiempo, duración"
 )
+NO_CLOCK = _words("mileage, odometer, distance, operations, actuations, landings, lastwechsel")
+"""These name no unit, but surely do not count hours."""
 RARE_FILLERS = _names(
     "total, date, datetime, timestamp, the, when, since, between, until, after, before, last, first, seen, "
     "known, bound, limit, endpoint, interval, reading, meter, failures, system, study, observation, flight, "
@@ -171,7 +173,7 @@ UNFAILED = _words(
 )
 STILL_THERE = _words(r"surviv\w*, running, unfailed, not failed, remaining")
 """These may count the units still on test, and not those taken off."""
-FAILING = _words("fail, fails, failed, failures?, ttf, deaths, rejects?")
+FAILING = _words("fail, fails, failed, failures?, faults, ttf, deaths, rejects?")
 
 TOPICS = {
     "remark": _words(
@@ -210,5 +212,7 @@ TOPICS = {
     ),
 }
 """This says what a column that has no role is about. The first that fits holds."""
+CHAMBER = _words("chamber, oven")
+"""Such a group may also be a condition of the test."""
 EVENT_NUMBER = _words(r"^(?:failure|event|fail)(?: no| nr| number| index)?$")
 """This matches a column that numbers the failures, as a log on one clock does."""

@@ -80,7 +80,7 @@ def from_rows(table: Table, kinds: NDArray[np.str_] | None) -> Entries:
             )
         problem = f"is less than the age under {table['entry'].title}"
         table.require(entry <= time, ending, problem, [answer(1, duration=ending)])
-    count = table.counts()
+    count = _counts(table, failed)
     if "count" in table and table["count"].header.cumulative:
         count = table.take_apart(table["count"], count, np.lexsort((count, time)))
     earliest = np.where(kinds == BEFORE, entry, earliest)
@@ -91,6 +91,13 @@ def from_rows(table: Table, kinds: NDArray[np.str_] | None) -> Entries:
     if not bounded and ending.header.says(known.INSPECTION) and not (kinds == BEFORE).any():
         return _inspected(table, entries, failed & (kinds != EXACT))
     return entries
+
+
+def _counts(table: Table, failed: NDArray[np.bool_]) -> Floats:
+    """Return what each row stands for. A count of failures may be empty where nothing failed."""
+    if "count" in table and clues.counts_failures(table["count"]) and table["count"].filled()[failed].all():
+        return np.nan_to_num(table.numbers(table["count"], gaps=not table["count"].header.cumulative), nan=1)
+    return table.counts()
 
 
 def _check_no_outages(table: Table, entries: Entries) -> None:
