@@ -36,6 +36,8 @@ def _readings(source: Any, options: dict[str, Any]) -> list[Any]:
 def _only_clock(source: Any, options: dict[str, Any], open_keys: Collection[str] = ()) -> Any:
     """Return the record if just one reading is a clock that only rises, of those that add only `open_keys`."""
     found = _readings(source, options)
+    if any("one_means" in x.settings.keys() - options.keys() for x in found):
+        return None  # A column of 1 and 0 may be a status, in either sense.
     clocks = [
         x for x in found if x.settings.keys() <= {*options, *open_keys} and _is_one_rising_clock(x.data)
     ]
