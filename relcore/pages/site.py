@@ -57,8 +57,9 @@ def _card(folder: Path) -> _Card:
     stored, name = read_results(folder), _printable(folder.name)
     downloads = [("parameter file", STUDY_FILE, f"{name}.yml")] if (folder / STUDY_FILE).is_file() else []
     downloads += [
-        ("log", f"inputs/data/{link_to(log.name)}", _printable(log.name))
-        for log in sorted(folder.glob("inputs/data/*"))
+        (words, f"inputs/{kind}/{link_to(path.name)}", _printable(path.name))
+        for kind, words in (("data", "log"), ("notebook", "notebook"))
+        for path in sorted(folder.glob(f"inputs/{kind}/*"))
     ]
     own = {
         "name": name,

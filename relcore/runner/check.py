@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote
 
 from relcore.common.errors import InputError
 from relcore.common.words import listed, plural
@@ -19,10 +20,12 @@ from relcore.parameters import model_of
 from relcore.runner.console import Console
 from relcore.runner.drift import Drift, compared_files
 from relcore.runner.job import Job, make_job
-from relcore.runner.manifest import altered, is_our_page, manifest_of, provenance_of
+from relcore.runner.kept import KEPT
+from relcore.runner.manifest import UNSTABLE, altered, edited, is_our_page, manifest_of, provenance_of
 from relcore.runner.paramfile import ParameterFile
 from relcore.runner.pools import Pool
 from relcore.runner.sameness import RELATIVE
+from relcore.runner.store import is_edited_index
 
 MAX_LINES = 40
 """At most so many differences are named for one report."""
@@ -131,6 +134,9 @@ class Checker:
             with self._isolated(folder):
                 self._compare_sweep(folder, points, jobs)
         if reports != [top]:
+            for other in sorted(top.iterdir()):
+                if other not in reports and other.name not in (KEPT, ".relcore") and _reports_in(other):
+                    self.console.say(f"skipped    {other}: it is a folder of reports, so check it by itself")
             self._compare_index(top / "index.html", reports)
         self.console.say(
             f"{plural(len(folders), 'report')} checked to a relative {RELATIVE:g}; {len(self.failures)} failed"
@@ -156,6 +162,8 @@ class Checker:
         stored = compared_files(folder, fresh)
         drift = Drift(stored, fresh)
         faults = [*altered(folder), *faults, *drift.changed]
+        if UNSTABLE in edited(folder):
+            faults.append(f"{UNSTABLE}: its cells were changed after the report was made")
         if _unsaid(stored.get("index.html", b""), self.stored[folder]) and not _unsaid(
             fresh["index.html"], json.loads(fresh["results.json"])
         ):
@@ -186,7 +194,7 @@ class Checker:
         self._compare(folder, summarise([jobs[run] for run in runs.values()], swept, fresh), [*runs.values()])
 
     def _compare_index(self, path: Path, reports: list[Path]) -> None:
-        """The index has no manifest. It must give the answer of each study that it links to."""
+        """The index must be as it was sealed, link only to reports that are there, and give each study's answer."""
         page = path.read_bytes() if is_our_page(path) else b""
         wrong = [
             f"does not give the answer of {folder.name}"
@@ -194,6 +202,12 @@ class Checker:
             if folder not in self.failures and not self.stored[folder]["summary"].get("verdicts")
             if f'"{link_to(folder.name)}/index.html"'.encode() in page and _unsaid(page, self.stored[folder])
         ]
+        linked = dict.fromkeys(
+            map(unquote, re.findall(r'href="([^"/]+)/index.html"', page.decode(errors="replace")))
+        )
+        wrong += [f"lists {name}, which is gone" for name in linked if not (path.parent / name).is_dir()]
+        if is_edited_index(page):
+            wrong.append("was changed after it was made")
         if wrong:
             self._fail(path, wrong)
 

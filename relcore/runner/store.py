@@ -35,6 +35,11 @@ def _sealed(page: bytes) -> bytes:
     return page + SEAL + digest(page).encode() + b" -->\n"
 
 
+def is_edited_index(page: bytes) -> bool:
+    """Tell whether an index has a seal, and is no longer the page that was sealed."""
+    return SEAL in page and page != _sealed(page.rpartition(SEAL)[0])
+
+
 class Store:
     """`tell` takes each line that says what was kept, and where."""
 
@@ -103,6 +108,8 @@ class Store:
             self._sources.refuse_other(stem, source)
             self._writer.refuse_to_replace(folder, files)
             at_risk = self._dropped(stem, runs)
+            if at_risk:  # The sweep's summary goes with its runs.
+                at_risk[self.out / stem] = next(iter(at_risk.values()))
             is_new = manifest_of(folder).get("fingerprint") != fingerprint
             if is_new and manifest_of(self.out / stem) and not self._sources.of(stem):
                 at_risk[self.out / stem] = "another parameter file may have made it"

@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections.abc import Mapping
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from relcore.common.words import plural, show
@@ -95,6 +96,16 @@ def _study_text(jobs: list[Job], swept: list[str]) -> str:
     """Write the first run's parameter file, with the sweep added."""
     lines = ["", "# These take the place of the values above, with a run for each combination.", "sweep:"]
     studies = [job.stored_study() for job in jobs]
+    logs = {job.parameters.get("data"): (job, study) for job, study in zip(jobs, studies, strict=True)}
+    if "data" in swept and len({study["data"] for study in studies}) < len(logs):
+        # Logs from different folders share a name, so each is given by the run that has its copy.
+        copies = {
+            given: given and f"{Path(job.name).name}/inputs/data/{study['data']}"
+            for given, (job, study) in logs.items()
+        }
+        studies = [
+            study | {"data": copies[job.parameters["data"]]} for job, study in zip(jobs, studies, strict=True)
+        ]
     for key in swept:
         values = dict.fromkeys(yaml_value(study[key]) for study in studies)
         lines.append(f"  {key}: [{', '.join(values)}]")

@@ -170,3 +170,20 @@ def test_facts_are_compared_as_results_are_and_an_older_report_may_lack_them(pro
     edit(report, "results.json", '"facts"', '"unknown"')
     edit(report, "results.json", '"library": "', '"library": "0')
     assert "facts: are new" in project.call("check")
+
+
+def test_an_edited_index_or_executed_notebook_fails(project, today):
+    edit(project.out, "index.html", "</body>", "Rejected by QA</body>", forge=False)
+    edit(today, "report.ipynb", "A toy", "Reviewed", forge=False)
+    output = project.call("check", code=1)
+    assert "was changed after it was made" in output
+    assert "report.ipynb: its cells were changed" in output
+
+
+def test_a_report_that_is_gone_fails_the_index_and_a_nested_folder_is_named(project, today):
+    project.call("run", project.file("b"))
+    (project.out / "2025").mkdir()
+    shutil.move(project.out / "b", project.out / "2025")
+    output = project.call("check", code=1)
+    assert "lists b, which is gone" in output
+    assert "skipped    reports/2025" in output

@@ -149,3 +149,21 @@ def test_the_working_folder_is_never_swapped_away(project):
     name, inode = project.folder.name, project.folder.stat().st_ino
     assert "in which you are working" in project.call("run", project.file(name), "--out", "..", code=2)
     assert project.folder.stat().st_ino == inode
+
+
+def test_a_sweep_over_logs_of_one_name_reruns_them_all(project):
+    for name in "AB":
+        (project.folder / name).mkdir()
+        (project.folder / name / "log.csv").write_text(name)
+    project.call("run", project.file("grid", sweep={"data": ["A/log.csv", "B/log.csv"]}))
+    project.call("run", "reports/grid/study.yml")
+    assert sorted(path.read_text() for path in project.out.glob("study/*/inputs/data/*")) == ["A", "B"]
+    project.call("check")
+
+
+def test_a_sweep_that_took_a_reports_place_is_kept_with_its_own_summary(project):
+    project.call("run", project.file("grid"))
+    project.call("run", project.file("grid", sweep={"x": [1, 2]}))
+    before = project.snapshot("grid")
+    assert "_kept/grid/2" in project.call("run", "grid.yml", "--set", "x=3")
+    assert project.snapshot("_kept/grid/2") == before
