@@ -20,7 +20,7 @@ from relcore.parameters import Study
 from relcore.studies.brief import Brief
 from relcore.studies.explorer import Control, Explorer, Frame
 from relcore.studies.failures import LogFacts, failure_sentence
-from relcore.studies.inputs import example_check, stress_checks
+from relcore.studies.inputs import example_check, plan_check, stress_checks
 from relcore.studies.words import conduct
 
 
@@ -157,7 +157,12 @@ class Case(Generic[P, F]):
     @cached_property
     def checks(self) -> tuple[Check, ...]:
         found = gathered(
-            [example_check(self.asked), *stress_checks(self.asked, self.log), *self.facts.checks]
+            [
+                example_check(self.asked),
+                plan_check(self.p, self.plan),
+                *stress_checks(self.asked, self.log),
+                *self.facts.checks,
+            ]
         )
         return tuple(in_unit(check, self.asked.time_unit) for check in found)
 

@@ -1,5 +1,6 @@
-"""Every report reads its study's log, holds its stresses to the stated ones, and finds what is still the example's."""
+"""A report reads its log, holds its stresses and its plan to what is stated, and finds what is still the example's."""
 
+import math
 import re
 from collections.abc import Callable, Mapping
 from functools import cache
@@ -79,6 +80,24 @@ def stress_checks(p: Study, log: Any) -> list[Check]:
             )
             found.append(doubt("columns", text, f"Correct {key} under acceleration.", ["acceleration"]))
     return found
+
+
+def plan_check(p: Study, plan: Any) -> Check | None:
+    """Doubt an edited notebook's plan if it has another requirement than the parameters, which the page words."""
+    for key in "confidence", "reliability", "mission_time", "mtbf", "ratio", "target":
+        stated, used = (
+            getattr(p, key, None),
+            plan.get(key) if isinstance(plan, dict) else getattr(plan, key, None),
+        )
+        if isinstance(stated, float) and isinstance(used, int | float) and not math.isclose(stated, used):
+            return doubt(
+                "example",
+                f"The notebook's plan has a {key.replace('_', ' ')} of {show(used, 7)}, but this page says "
+                f"{show(stated, 7)}, as the study does. The figures are the plan's, so their words may be wrong.",
+                f"Set {key} in the parameter file, and let make_plan take it from there.",
+                [key],
+            )
+    return None
 
 
 @cache

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import zlib
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -49,6 +50,10 @@ class Outputs:
         """Keep a file for the report, and return a link to it."""
         if self.job is None:
             return ""
+        if any(letter.isalpha() and not letter.isascii() for letter in name):
+            name += (
+                f" {zlib.crc32(name.encode()):08x}"  # A file's name keeps only ASCII, which may be nothing.
+            )
         path = f"{folder}/{re.sub('[^a-z0-9]+', '-', name.lower()).strip('-')}.{suffix}"
         if path in self.files:
             raise RuntimeError(f"two pieces of the report are both named {path}")

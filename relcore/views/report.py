@@ -12,7 +12,7 @@ from IPython.display import display
 
 from relcore.common.arguments import choice
 from relcore.common.errors import InputError
-from relcore.common.words import Summary
+from relcore.common.words import Summary, listed
 from relcore.compat._report import ReleasedMethods
 from relcore.evidence.checks import Check, doubts, gathered
 from relcore.files import bundle
@@ -90,7 +90,7 @@ class Report(ReleasedMethods):
             log = read_log(subject_of(p.notebook).reader(p), self.data_file, p)
         case = self._case = Case(p, log, Method(make_plan, decide))
         self._shown.clear()
-        self.record(**case.results)
+        self.results.update(plain(dict(case.results)))
         self._open(case.brief, self._evidence_and_method)
         self.advise(*case.facts.advice)
         return case
@@ -187,6 +187,8 @@ class Report(ReleasedMethods):
 
     def record(self, **results: Any) -> None:
         """Keep headline results for results.json. A sweep tabulates and plots the scalar ones."""
+        if self._case and (taken := [key for key in results if key in self._case.results]):
+            raise InputError(f"report.record: the study's own results have {listed(taken)}; use another name")
         self.results.update(plain(results))
 
     def figure(self, name: str, chart: Chart | None) -> None:
