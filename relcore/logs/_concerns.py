@@ -4,6 +4,7 @@ It seldom can if it is the same in every row, if it only names or describes the 
 Throughout, `used` has the numbers that were read, by row; and a log of stages has None for its `entries`.
 """
 
+import math
 import re
 from itertools import filterfalse
 from typing import Any
@@ -11,10 +12,11 @@ from typing import Any
 import numpy as np
 
 from relcore.common.arguments import Floats
-from relcore.logs._cells.numerals import is_missing, is_number
+from relcore.logs._cells.dates import read_dates
+from relcore.logs._cells.numerals import CellError, is_missing, is_number
 from relcore.logs._cells.status import CENSORED, FAILURES, meaning
-from relcore.logs._cells.units import known_unit
-from relcore.logs._cells.vocabulary import CHAMBER, LOT_SIZE, METER, OUTAGE
+from relcore.logs._cells.units import HOURS_IN, known_unit
+from relcore.logs._cells.vocabulary import CHAMBER, END, LOT_SIZE, METER, OUTAGE, SHARE_OF_TIME, UNFINISHED
 from relcore.logs._grid import text_of
 from relcore.logs._table.column import DATES, FEW, FLAGS, NOTHING, NUMBERS, WORDS, Column
 from relcore.logs._table.table import Table
@@ -26,6 +28,9 @@ CONCERNS = {
     "mode": "looks like the failure mode, and all modes are counted as one. Confirm that all count",
     "time": "looks like a second time. Confirm that it has no bearing on the time on test",
     "group": "splits the rows into groups, which are judged as one. Judge one at a time, unless they are alike",
+    "share": "seems to give a share of the time, yet all of the time is counted. Confirm that it counts",
+    "dates": "gives some rows less time on the calendar than they are counted for. Confirm their times",
+    "trials": "may count trials that did not finish, or that did. Confirm that it has no bearing on the result",
     "twice": "has one value in several rows, yet each row is counted as a life of its own. Confirm that it is one",
     "status": "seems to say that other rows failed than are counted. Confirm which column is right",
     "survivor": "speaks of a failure or a repair in rows that are counted as not failed. Correct their status, or "
@@ -48,6 +53,8 @@ def concern_of(
     if entries and (named := _units_named(column)):
         table.unit = table.unit or min(named)
         return None if named == {table.unit} else "unit"
+    if entries and header.says(SHARE_OF_TIME) and "%" in header.text and (column.values < 100).any():
+        return "share"
     if topic in ("remark", "person", "derived", "row"):
         return "time" if topic == "derived" and not entries and header.unit and header.remark else None
     if header.says(LOT_SIZE) and column.whole and not table.roles.keys() & {"count", "failures", "trials"}:
@@ -59,7 +66,9 @@ def concern_of(
     if entries and column.holds_clock and (header.says(OUTAGE) or (table.dated and not header.timed)):
         return "time"
     if column.holds in (NOTHING, DATES):
-        return None
+        return "dates" if entries and _ends_too_soon(table, column, entries) else None
+    if entries is None and _may_count_trials(table, column, used, units):
+        return "trials"
     values = column.distinct()
     may_be_status = len(values) <= FEW and topic in (None, "mode")
     if entries and may_be_status and (otherwise := _says_otherwise(column, entries)) is not None:
@@ -70,6 +79,33 @@ def concern_of(
     return _of_levels(table, column, entries, used)
 
 
+def _may_count_trials(table: Table, column: Column, used: list[Floats], trials: float) -> bool:
+    """Tell by its header; or by its size in a log of one row, where every column is the same in all rows."""
+    if column.header.topic or not column.whole or not 0 < np.nansum(column.values) < trials:
+        return False
+    repeats = any(np.array_equal(column.values, x) for x in used)
+    return not repeats and (len(table) == 1 or column.header.says(UNFINISHED))
+
+
+def _ends_too_soon(table: Table, end: Column, entries: Entries) -> bool:
+    """Tell whether the hours of some row do not fit between an unused date of its start and this one of its end."""
+    if table.unit != "h" or table.owner or not (end.holds_days and end.header.says(END)):
+        return False
+    starts = [x for x in table.unexplained() if x.holds_days and x.header.moment == "entry" and x is not end]
+    if len(starts) != 1:
+        return False
+    dated = entries.take(np.flatnonzero((starts[0].filled() & end.filled())[entries.row])[:1000])
+    try:
+        seconds, _ = read_dates(
+            [x.cells[i] for x in (starts[0], end) for i in dated.row], table.settings.dates
+        )
+    except CellError:
+        return False
+    first, last = np.reshape(seconds, (2, -1)) / 3600
+    # Dates without hours leave a day open.
+    return bool((dated.time - dated.entry > last - first + 24).any())
+
+
 def _of_names(table: Table, column: Column, entries: Entries | None) -> str | None:
     """Serial numbers and stations matter if they repeat unexpectedly, or if the last is no name."""
     *rest, last = column.cells[-FEW:] or [""]
@@ -77,7 +113,10 @@ def _of_names(table: Table, column: Column, entries: Entries | None) -> str | No
         return "label"
     expected = table.owner or entries is None or (column.header.topic == "station" and "process" in table)
     one_clock = len(column.distinct()) == 1 and "Running totals" in table.notes
-    return "twice" if not (expected or one_clock) and column.repeats() else None
+    names = [text_of(cell).casefold() for cell in column.distinct()[:1000] if not is_missing(cell)]
+    again = {name.partition(" (")[0] for name in names if " (" in name}  # As in "SN1 (rerun)".
+    repeats = column.repeats() or len(set(names)) < len(names) or not again.isdisjoint(names)
+    return "twice" if not (expected or one_clock) and repeats else None
 
 
 def _of_times(table: Table, column: Column, entries: Entries | None, used: list[Floats]) -> str | None:
@@ -95,7 +134,12 @@ def _of_times(table: Table, column: Column, entries: Entries | None, used: list[
         and 0 < np.nanmax(numbers) < entries.latest.max(initial=0)
     ):
         # Where all rows have one time, any constant is in proportion to it.
-        return None if repeats and column.header.unit not in (None, table.unit) else "time"
+        own, read = column.header.unit, table.unit
+        if own in HOURS_IN and read in HOURS_IN:
+            repeats &= math.isclose(
+                np.nanmax(numbers) * HOURS_IN[own], entries.latest.max() * HOURS_IN[read], rel_tol=0.01
+            )
+        return None if repeats and own not in (None, read) else "time"
     return None if repeats or constant else "time"
 
 
@@ -107,6 +151,8 @@ def _of_levels(table: Table, column: Column, entries: Entries | None, used: list
     # One mark in several rows, and nothing in the others, makes two groups too.
     marks = topic != "mode" and len(levels) == 1 and "" in column.distinct() and not unlike
     if not varies and not (marks and entries and not _only_failures(table, column, entries)):
+        return None
+    if topic == "stress" and _is_one_setting(column):
         return None
     if (topic == "mode" and entries) or (topic == "stress" and (entries or not header.fit("stage"))):
         return topic
@@ -126,6 +172,14 @@ def _of_levels(table: Table, column: Column, entries: Entries | None, used: list
         return None if unlike and coded and not counted else "group"
     prose = sum(text.count(" ") for text in texts) >= 2 * len(texts)
     return None if unlike or prose or (not entries and topic != "group") else "group"
+
+
+def _is_one_setting(column: Column) -> bool:
+    """Tell whether the column has many readings of a stress, all within 1% of each other."""
+    numbers = _numbers(column)
+    if numbers is None or len(_levels(column)) < 5:
+        return False
+    return bool(np.nanmax(numbers) - np.nanmin(numbers) <= 0.01 * abs(np.nanmedian(numbers)))
 
 
 def _levels(column: Column) -> set[Any]:

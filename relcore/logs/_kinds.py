@@ -209,8 +209,8 @@ def stages(grids: list[Grid], options: Options) -> Outcome:
         told = "status" in map(str, options.get("columns") or ())
         try:
             table = _open(grids, ["stage", "status", "count"], ["status"], options)
-        except InputError:
-            if told:
+        except InputError as other:
+            if told or (getattr(error, "lost", False) and not getattr(other, "lost", True)):
                 raise
             raise error from None
         if "status" not in table:

@@ -23,6 +23,7 @@ _NUMBER = re.compile(
     rf"|\b(?:(?:n|{_THINGS}) ?[=:]|(?:sample size|{_THINGS} (?:on test|tested)) ?[=:]?) ?(\d{{1,6}})\b"
     rf"|^[x×] ?(\d{{1,3}})$"
 )
+_FAILURES = re.compile(r"(?:^|\b(?:of|total) )(?:failures|failed) ?[=:] ?(\d{1,6})\b")
 _DISOWNED = re.compile(
     r"\bnot an? (\w+ )?failure|\b(no fault found|non.?relevant|not (to be )?count|do(es)? not count|exclude|disregard)"
 )
@@ -39,14 +40,18 @@ _SCALE = re.compile(
 _CODING = re.compile(r"\b[01] ?(=|means|is|for) ?[a-z]|[a-z] ?= ?[01]\b(?![.,]\d)|censor\w* value")
 
 
-def doubt_notes(table: Table, units: float) -> None:
-    """Doubt struck-out cells and the first note that matters. The reading has so many `units`, or trials."""
+def doubt_notes(table: Table, units: float, failures: int | None) -> None:
+    """Doubt struck-out cells and the first note that matters.
+
+    The reading has so many `units`, or trials, and so many `failures` if each has a row.
+    """
     if NOTES not in table.settings.dismissed:
         _doubt_struck(table)
     for header, text in _texts(table):
         words = fold(text)
         if (
             _counts_more(table, words, units)
+            or (header == NOTES and _has_more_failures(table, words, failures))
             or _DISOWNED.search(words)
             or (header == NOTES and _bears(table, words))
         ):
@@ -81,6 +86,11 @@ def _counts_more(table: Table, words: str, units: float) -> bool:
     found = _NUMBER.search(words)
     whole = not table.roles.keys() & {"exposure", "system", "station", "outage"}
     return bool(found and whole and not table.settings.where and int("".join(found.groups(""))) > units)
+
+
+def _has_more_failures(table: Table, words: str, failures: int | None) -> bool:
+    found = _FAILURES.search(words)
+    return bool(found and failures is not None and not table.settings.where and int(found[1]) > failures)
 
 
 def _bears(table: Table, words: str) -> bool:

@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Callable, Sequence
+from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
 
 from relcore.common.arguments import Floats
 from relcore.common.words import listed
-from relcore.logs._cells.status import CENSORED
+from relcore.logs._cells.status import CENSORED, word_of
+from relcore.logs._cells.vocabulary import UNFINISHED
 from relcore.logs._grid import quoted, text_of
 from relcore.logs._questions import Question, answer, either
 from relcore.logs._records import StageData
@@ -152,10 +154,22 @@ def _running(table: Table, given: dict[str, Floats], order: NDArray[np.int64]) -
     return []
 
 
+def _doubt_unfinished(table: Table, passed: NDArray[np.bool_]) -> None:
+    """A unit that still runs has not failed, but a trial that still runs has not passed."""
+    if "status" in table:
+        words = dict.fromkeys(compress(table["status"].cells, passed.tolist()))
+        if unfinished := [word for word in words if UNFINISHED.search(word_of(word))]:
+            table.doubt(
+                f"Trials with {quoted(unfinished, 3)} under {table['status'].title} are counted as passed, but may not "
+                "have finished. Call them passed in the log if they did, and else leave them out."
+            )
+
+
 def read_trials(table: Table) -> StageData:
     """Read a log with a row for each trial, and its result. With no stage column, all are of one stage."""
     passed = statuses(table, timed=False) == CENSORED
     doubt_own_words(table, np.flatnonzero(passed), "passed")
+    _doubt_unfinished(table, passed)
     find_count(table)
     if "count" in table:
         require_own_counts(table, table["count"])

@@ -19,7 +19,7 @@ _TROUBLE = (
     r"fail\w*|faults?|faulty|defect\w*|errors?|alarms?|broke\w*|breakdowns?|dead|died|leak\w*|seiz\w*|crack\w*|"
     r"fractur\w*|ruptur\w*|burst|burn(?:t|ed)(?! ?-?in)|shorted|(?:short|open) circuit|stuck|jam(?:s|med)?|worn out|"
     r"out of (?:tolerance|spec)|no output|not (?:ok|pass\w*|work\w*|function\w*)|nok|ng|rejected|"
-    r"repair\w*|replaced|swapped|ausf[aä]ll\w*|ausgefallen|defekt|undicht|panne|fallo"
+    r"root cause|repair\w*|replaced|swapped|ausf[aä]ll\w*|ausgefallen|defekt|undicht|panne|fallo"
 )
 _TROUBLED = re.compile(rf"\b(?:{_TROUBLE})\b")
 _DENIED = re.compile(
@@ -53,10 +53,12 @@ def troubles(column: Column, rows: NDArray[np.bool_]) -> list[Any]:
     header = column.header
     if header.topic in ("person", "serial", "station", "row", "derived") or header.cumulative:
         return []
+    if re.search(r"criteri|definition|limit|threshold", header.name):
+        return []
     if column.holds == FLAGS and _SOUND.search(header.name):
         return [cell for cell in _distinct(column, rows) if meaning(cell) == ZERO]
     about_failures = _TROUBLED.search(_DENIED.sub("", header.name)) and header.topic != "remark"
-    # A column that every row fills may be a measurement or a criterion, as Leak rate and Failure limit are.
+    # A column that every row fills may be a measurement, as Leakage is.
     records_failures = about_failures and (header.topic == "mode" or not column.filled().all())
     if column.holds != WORDS:
         return said_of(column, rows) if records_failures or _COUNTS_TROUBLE.fullmatch(header.name) else []

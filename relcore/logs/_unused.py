@@ -36,11 +36,17 @@ def review(
     The reading has so many `units`, or trials, and counts a failure in the rows `failed`: None for whole stages.
     """
     concerns = {x: why for x in table.unexplained() if (why := concern_of(table, x, entries, used, units))}
-    doubt_notes(table, units)
+    doubt_notes(
+        table, units, None if failed is None or "count" in table or "failures" in table else failed.size
+    )
     splitting = [x.cells for x, why in concerns.items() if why in ("stress", "group")]
     splitting += [table["process"].cells] if "process" in table else []
     for column, why in list(concerns.items()):
-        if why == "twice" and len(set(zip(column.groups(), *splitting, strict=True))) == len(table):
+        if (
+            why == "twice"
+            and splitting
+            and len(set(zip(column.groups(), *splitting, strict=True))) == len(table)
+        ):
             del concerns[column]  # It names a unit once in each group.
         elif why == "stress" and entries and is_stepped(column, entries):
             concerns[column] = "step"
@@ -105,11 +111,24 @@ def _may_come_first(table: Table, column: Column) -> bool:
     return bool(sizeable and (column.index == table["time"].index - 1 or column.values.min() == 0))
 
 
+def _follows_outcome(column: Column, entries: Entries | None) -> bool:
+    """Tell whether no failure shares a value with a survivor. Picking one value would then pick the result."""
+    if entries is None or column.header.topic is not None or entries.failed.all() or not entries.failed.any():
+        return False
+    level = column.groups()[entries.row]
+    return not np.isin(level[entries.failed], level[~entries.failed]).any()
+
+
 def _answers(table: Table, column: Column, concern: str, entries: Entries | None) -> Iterator[Answer]:
     """Find the roles that a doubted column could have; and the parts of the log that it could pick."""
     header, values = column.header, column.values
     words = [text_of(x) for x in column.distinct()[:FEW] if not is_missing(x) and meaning(x) != CENSORED]
-    if concern in ("stress", "group") and words and column.repeats():
+    if (
+        concern in ("stress", "group")
+        and words
+        and column.repeats()
+        and not _follows_outcome(column, entries)
+    ):
         yield answer(NARROWER, where={header.text: words[0]})
     if concern == "status":
         yield answer(0, status=column)

@@ -44,6 +44,10 @@ TWO = ["a", "a", "a", "b", "b", "b"]
         ("Downtime (h)", [3, 8, "", 1, "", ""]),
         ("Downtime (h)", [60] * 6),
         ("Hours per day", [8] * 6),
+        ("Duty cycle (%)", [25] * 6),
+        ("Serial", ["A1", "A2", "A3", "A4", "A5", "a1"]),
+        ("Serial", ["A1", "A2", "A3", "A4", "A5", "A1 (rerun)"]),
+        ("Temp (K)", [358, 359, 360, 368, 369, 370]),
         ("Meter at start of log", [100] * 6),
         ("Stress raised at (h)", [300] * 6),
         ("Relevant?", ["Y", "N", "", "Y", "", ""]),
@@ -85,6 +89,10 @@ def test_a_column_that_may_matter_is_doubted_by_name(header, values):
         ("Celsius", [85] * 6),
         ("Planned duration (h)", [500] * 6),
         ("Leak limit", [0.5] * 6),
+        ("Failure criterion", ["Leak > 5 sccm"] * 6),
+        ("Chamber temp (C)", [84.6, 85.4, 84.7, 85.1, 85.0, 85.2]),
+        ("Frequency (Hz)", [10] * 6),
+        ("Serial", [f"Pump ({letter})" for letter in "ABCDEF"]),
         ("Within spec", ["No", "No", "Yes", "No", "Yes", "Yes"]),
         ("Mode", ["seal", "seal", "censored", "seal", "censored", "censored"]),
         ("Verdict", ["failed", "failed", "running", "failed", "running", "running"]),
@@ -122,6 +130,7 @@ def test_every_reader_checks_its_columns(reader, log):
         ("Repaired", "yes"),
         ("Failure date", "2026-03-04"),
         ("Error code", "E42"),
+        ("Root cause", "Solder void"),
         ("Final test", "NG"),
         ("Remarks", "failed at 620 h; repaired and resumed"),
         ("Remarks", "no noise, but the housing cracked"),
@@ -255,7 +264,10 @@ def test_one_failure_time_beside_a_survivor_is_doubted():
     assert "counted as not failed" in read_log(log, columns={"time": "Hours"}).checks[0].text
 
 
-@pytest.mark.parametrize(("header", "value", "status"), [("Downtime (h)", 168, "doubt"), ("Days", 70, "ok")])
+@pytest.mark.parametrize(
+    ("header", "value", "status"),
+    [("Downtime (h)", 168, "doubt"), ("Days", 70, "ok"), ("Days powered", 20, "doubt")],
+)
 def test_a_constant_beside_equal_times_repeats_them_only_in_another_unit(header, value, status):
     log = {"Hours": [1680] * 4, "Status": ["running"] * 4, header: [value] * 4}
     assert read_log(log, columns={"time": "Hours"}).checks[0].status == status
@@ -296,3 +308,55 @@ def test_mileage_is_not_taken_for_hours():
     check_unit(data, "km")
     with pytest.raises(InputError, match=r"under .?'Mileage'.?, but time_unit is hours"):
         check_unit(data, "hours")
+
+
+@pytest.mark.parametrize(
+    ("start", "ends", "status"),
+    [
+        ("2025-01-06", ["2025-03-30", "2025-03-31", ""], "ok"),
+        ("2025-01-06", ["2025-03-30", "2025-01-14", ""], "doubt"),
+        ("01/02/2025", ["03/27/2025"] * 3, "ok"),
+    ],
+)
+def test_hours_must_fit_between_their_dates(start, ends, status):
+    log = {"Hours": [2000] * 3, "Status": ["passed"] * 3, "Start date": [start] * 3, "Date removed": ends}
+    (check,) = read_log({header: cells * 400 for header, cells in log.items()}).checks
+    assert (check.status, "on the calendar" in check.text) == (status, status == "doubt")
+
+
+@pytest.mark.parametrize(
+    ("log", "status"),
+    [
+        ({"Result": ["pass"] * 20 + ["running"] * 40}, "doubt"),
+        ({"Result": ["pass"] * 20 + ["survived"] * 40}, "ok"),
+        ({"Sample size": [60], "Failed": [0], "Completed": [20]}, "doubt"),
+        ({"Sample size": [60], "Failed": [0], "Completed": [60]}, "ok"),
+        ({"Tested": [30, 30], "Failed": [0, 0], "Aborted": [12, 15]}, "doubt"),
+        ({"Tested": [30, 30], "Failed": [0, 0], "Aborted": [0, 0]}, "ok"),
+    ],
+)
+def test_trials_that_did_not_finish_are_doubted(log, status):
+    assert read_log(log).checks[0].status == status
+
+
+@pytest.mark.parametrize(("failures", "status"), [(4, "doubt"), (1, "ok")])
+def test_a_note_of_more_failures_is_doubted(text, failures, status):
+    path = text(f"Number of failures: {failures}\n\nHours,Result\n900,Fail\n2000,Pass\n2000,Pass")
+    assert read_log(path).checks[0].status == status
+
+
+@pytest.mark.parametrize(
+    ("header", "status"), [("Result,Test status", "Result"), ("Verdict,Ticket state", "Verdict")]
+)
+def test_a_first_result_is_not_taken_for_the_header(text, header, status):
+    rows = [f"SN{i},{'Pass' if i else 'Fail'},Closed" for i in range(60)]
+    found = readings(text("\n".join([f"Serial,{header}", *rows])))
+    assert found[0].settings == {"columns": {"status": status}}
+    assert {int(x.data.trials.sum()) for x in found} == {60}
+
+
+def test_rows_are_not_offered_by_a_value_that_follows_the_outcome():
+    text = read_log(LOG | {"Look": ["dull", "dull", "clean", "dull", "clean", "clean"]}).checks[0].text
+    assert "'Look'" in text
+    assert "where:" not in text
+    assert "where:" in read_log(LOG | {"Look": TWO}).checks[0].text

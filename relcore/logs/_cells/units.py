@@ -24,6 +24,8 @@ _SPELLINGS = {
     "1000 miles": "kmi kmiles kilomiles",
 }
 UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+HOURS_IN = {"s": 1 / 3600, "min": 1 / 60, "h": 1, "days": 24, "weeks": 168, "months": 730.5, "years": 8766}
+"""This serves only to see whether one column repeats another. No time is converted."""
 _MULTIPLES = {"ten": "10", "hundred": "100", "thousand": "1000", "million": "1000000"}
 _UNIT = re.compile(rf"(?:in )?(?:[x×] ?)?(?:(10+|{'|'.join(_MULTIPLES)})(?:s of |s | of | )?)?([^\W\d]+)\.?")
 

@@ -173,6 +173,12 @@ UNFAILED = _words(
 )
 STILL_THERE = _words(r"surviv\w*, running, unfailed, not failed, remaining")
 """These may count the units still on test, and not those taken off."""
+UNFINISHED = _words(
+    r"running, susp\w*, censor\w*, withdrawn, in service, operating, pending, aborted, not tested, incomplete"
+)
+"""These say of a trial only that it has not failed so far."""
+SHARE_OF_TIME = _words(r"duty, complete\w*, progress, uptime, utili[sz]ation")
+"""Such a share says that not all of the time counts."""
 FAILING = _words("fail, fails, failed, failures?, faults, ttf, deaths, rejects?")
 
 TOPICS = {

@@ -1,12 +1,12 @@
 """This module finds the table in a source: the sheet or separator, and the header row."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from relcore.logs._cells.headers import SIDES, Header, called, parse_header
 from relcore.logs._cells.numerals import is_number
-from relcore.logs._cells.status import meaning
+from relcore.logs._cells.status import CENSORED, FAILED, meaning
 from relcore.logs._cells.vocabulary import EXPOSURE, POSSIBLE
 from relcore.logs._grid import SET_ENCODING, Grid, Row, is_rule, quoted, text_of
 from relcore.logs._options import Settings
@@ -107,7 +107,7 @@ def find_layout(grids: list[Grid], roles: list[str], needs: list[str], settings:
         rows: list[Layout] = []
         cells = 0
         for i in range(len(grid.top) or 1):
-            if rows and not grid.top[i]:
+            if rows and (not grid.top[i] or _is_result(grid.top, i)):
                 continue
             rows.append(_layout(grid, i, grid.top[i] if grid.top else (), roles, settings))
             cells += sum(bool(header.text) for header in rows[-1].headers)
@@ -146,6 +146,18 @@ def find_layout(grids: list[Grid], roles: list[str], needs: list[str], settings:
         problem = f"{name}: the sheets {', '.join(map(repr, sheets))} each hold a log. Name one with sheet"
         raise Question(problem, either("sheet", *sheets))
     return best
+
+
+def _is_result(rows: Sequence[Row], i: int) -> bool:
+    """Tell whether a row's Pass or Fail is one of a column of such words, under a row that is as full."""
+    above, row, below = rows[i - 1][:50], rows[i][:50], rows[i + 1][:50] if i + 1 < len(rows) else ()
+    if len(above) - above.count("") < len(row) - row.count(""):
+        return False
+    return any(
+        meaning(cell) in (FAILED, CENSORED) and meaning(other) in (FAILED, CENSORED)
+        for neighbour in (above, below)
+        for cell, other in zip(row, neighbour, strict=False)
+    )
 
 
 def _separated(block: Block, layout: Layout) -> bool:

@@ -134,7 +134,7 @@ def find_count(table: Table) -> None:
         return
     for column in table.unexplained():
         header = column.header
-        if not POSSIBLE <= header.fit("count") < NAMED:
+        if not POSSIBLE <= header.fit("count") < NAMED or header.topic == "stress":
             continue
         texts = [word_of(cell).removesuffix(".0") for cell in column.cells if cell != ""]
         if all(text.isdecimal() and len(text) < 16 for text in texts):
