@@ -30,7 +30,7 @@ CONCERNS = {
     "group": "splits the rows into groups, which are judged as one. Judge one at a time, unless they are alike",
     "share": "seems to give a share of the time, yet all of the time is counted. Confirm that it counts",
     "dates": "gives some rows less time on the calendar than they are counted for. Confirm their times",
-    "trials": "may count trials that did not finish, or that did. Confirm that it has no bearing on the result",
+    "trials": "may say that not all of the trials finished, yet all are counted. Confirm that they did",
     "twice": "has one value in several rows, yet each row is counted as a life of its own. Confirm that it is one",
     "status": "seems to say that other rows failed than are counted. Confirm which column is right",
     "survivor": "speaks of a failure or a repair in rows that are counted as not failed. Correct their status, or "
@@ -127,20 +127,20 @@ def _of_times(table: Table, column: Column, entries: Entries | None, used: list[
     if entries and numbers is not None and one_level and "status" not in table and entries.failed.all():
         return "limit" if np.nanmin(numbers) >= entries.latest.max() and not repeats else None
     constant = one_level and moment != "entry" and (moment != "end" or len(column.distinct()) == 1)
-    if (
-        constant
-        and entries
-        and numbers is not None
-        and 0 < np.nanmax(numbers) < entries.latest.max(initial=0)
-    ):
-        # Where all rows have one time, any constant is in proportion to it.
-        own, read = column.header.unit, table.unit
-        if own in HOURS_IN and read in HOURS_IN:
-            repeats &= math.isclose(
-                np.nanmax(numbers) * HOURS_IN[own], entries.latest.max() * HOURS_IN[read], rel_tol=0.01
+    if constant and entries and numbers is not None:
+        value, longest = np.nanmax(numbers), entries.latest.max(initial=0)
+        if 0 < value < longest:
+            return (
+                None if repeats and _is_same_time(value, column.header.unit, longest, table.unit) else "time"
             )
-        return None if repeats and own not in (None, read) else "time"
     return None if repeats or constant else "time"
+
+
+def _is_same_time(value: float, unit: str | None, time: float, time_unit: str | None) -> bool:
+    """Where all rows have one time, any constant is in proportion to it. So only its unit can show that it repeats."""
+    if unit in HOURS_IN and time_unit in HOURS_IN:
+        return math.isclose(value * HOURS_IN[unit], time * HOURS_IN[time_unit], rel_tol=0.01)
+    return unit not in (None, time_unit)
 
 
 def _of_levels(table: Table, column: Column, entries: Entries | None, used: list[Floats]) -> str | None:

@@ -85,10 +85,8 @@ def stress_checks(p: Study, log: Any) -> list[Check]:
 def plan_check(p: Study, plan: Any) -> Check | None:
     """Doubt an edited notebook's plan if it has another requirement than the parameters, which the page words."""
     for key in "confidence", "reliability", "mission_time", "mtbf", "ratio", "target":
-        stated, used = (
-            getattr(p, key, None),
-            plan.get(key) if isinstance(plan, dict) else getattr(plan, key, None),
-        )
+        stated = getattr(p, key, None)
+        used = plan.get(key) if isinstance(plan, dict) else getattr(plan, key, None)
         if isinstance(stated, float) and isinstance(used, int | float) and not math.isclose(stated, used):
             return doubt(
                 "example",

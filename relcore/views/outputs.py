@@ -50,10 +50,9 @@ class Outputs:
         """Keep a file for the report, and return a link to it."""
         if self.job is None:
             return ""
+        # A file's name keeps only the ASCII letters, of which there may be none.
         if any(letter.isalpha() and not letter.isascii() for letter in name):
-            name += (
-                f" {zlib.crc32(name.encode()):08x}"  # A file's name keeps only ASCII, which may be nothing.
-            )
+            name += f" {zlib.crc32(name.encode()):08x}"
         path = f"{folder}/{re.sub('[^a-z0-9]+', '-', name.lower()).strip('-')}.{suffix}"
         if path in self.files:
             raise RuntimeError(f"two pieces of the report are both named {path}")
