@@ -80,6 +80,8 @@ def test_every_name_that_a_released_notebook_uses_is_still_there(path):
         for node in ast.walk(tree)
         if isinstance(node, ast.Attribute) and isinstance(node.value, ast.Name) and node.value.id in names
     }
+    # A notebook that leaves its study to the report needs fewer names.
+    assert len(used) > (9 if ("report", "study") in used else 15)
     assert {"report"} <= {owner for owner, _ in used}
     assert [(owner, member) for owner, member in used if member not in dir(names[owner])] == []
 
