@@ -48,10 +48,10 @@ class Commands(click.Group):
         try:
             return super().invoke(ctx)
         except KeyboardInterrupt:
-            message, code = (
-                "Interrupted. Each report is whole, but a sweep may be partly old; run again to carry on.",
-                1,
+            message = (
+                "Interrupted. Each report is whole, but a sweep may be partly old; run again to carry on."
             )
+            code = 1
         except InputError as error:
             message, code = str(error), 2
         except OSError as error:

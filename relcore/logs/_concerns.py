@@ -18,7 +18,7 @@ from relcore.logs._cells.status import CENSORED, FAILURES, meaning
 from relcore.logs._cells.units import HOURS_IN, known_unit
 from relcore.logs._cells.vocabulary import CHAMBER, END, LOT_SIZE, METER, OUTAGE, SHARE_OF_TIME, UNFINISHED
 from relcore.logs._grid import text_of
-from relcore.logs._table.column import DATES, FEW, FLAGS, NOTHING, NUMBERS, WORDS, Column
+from relcore.logs._table.column import DATES, FEW, FLAGS, MANY, NOTHING, NUMBERS, WORDS, Column
 from relcore.logs._table.table import Table
 from relcore.logs._timed.entries import Entries
 
@@ -113,10 +113,12 @@ def _of_names(table: Table, column: Column, entries: Entries | None) -> str | No
         return "label"
     expected = table.owner or entries is None or (column.header.topic == "station" and "process" in table)
     one_clock = len(column.distinct()) == 1 and "Running totals" in table.notes
-    names = [text_of(cell).casefold() for cell in column.distinct()[:1000] if not is_missing(cell)]
+    if expected or one_clock:
+        return None
+    names = [text_of(cell).casefold() for cell in column.distinct()[:MANY] if not is_missing(cell)]
     again = {name.partition(" (")[0] for name in names if " (" in name}  # As in "SN1 (rerun)".
     repeats = column.repeats() or len(set(names)) < len(names) or not again.isdisjoint(names)
-    return "twice" if not (expected or one_clock) and repeats else None
+    return "twice" if repeats else None
 
 
 def _of_times(table: Table, column: Column, entries: Entries | None, used: list[Floats]) -> str | None:

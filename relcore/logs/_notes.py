@@ -12,11 +12,9 @@ from relcore.logs._cells.units import known_unit
 from relcore.logs._grid import text_of
 from relcore.logs._options import NOTES
 from relcore.logs._questions import Doubt
-from relcore.logs._table.column import FLAGS, NOTHING
+from relcore.logs._table.column import FLAGS, MANY, NOTHING
 from relcore.logs._table.table import Table
 
-_MOST = 1000
-"""This many different cells of a column are looked at."""
 _THINGS = "(?:units|samples|specimens|devices|parts|pieces|pcs|items|duts)"
 _NUMBER = re.compile(
     rf"(?<![-\w.,/#])(?<!report )(?<!no\. )(?<!lot )(\d{{1,6}}) (?:{_THINGS}\b|[a-z]+s (?:were )?(?:on test|tested))"
@@ -71,12 +69,12 @@ def _doubt_struck(table: Table) -> None:
 def _texts(table: Table) -> Iterator[tuple[str, str]]:
     """Return each text, after the name by which the user may dismiss it."""
     if NOTES not in table.settings.dismissed:
-        beside = [x.distinct()[:_MOST] for x in table.columns[:50] if not x.header.text]
+        beside = [x.distinct()[:MANY] for x in table.columns[:50] if not x.header.text]
         beside += [[x.header.text] for x in table.unexplained()[:50] if x.holds == NOTHING]
         yield from ((NOTES, text_of(" ".join(map(text_of, row[:50]))[:1000])) for row in table.above)
         yield from ((NOTES, x[:1000]) for cells in beside for x in cells if isinstance(x, str))
     for column in table.about("remark"):
-        yield from ((column.header.text, x[:1000]) for x in column.distinct()[:_MOST] if isinstance(x, str))
+        yield from ((column.header.text, x[:1000]) for x in column.distinct()[:MANY] if isinstance(x, str))
 
 
 def _counts_more(table: Table, words: str, units: float) -> bool:

@@ -1,6 +1,7 @@
 """The status says which rows are survivors. What an unused column says of those rows may contradict it."""
 
 import re
+from functools import cache
 from itertools import compress, filterfalse
 from typing import Any
 
@@ -10,11 +11,10 @@ from numpy.typing import NDArray
 from relcore.logs._cells.headers import fold
 from relcore.logs._cells.numerals import is_missing
 from relcore.logs._cells.status import CENSORED, ZERO, meaning
-from relcore.logs._grid import text_of
-from relcore.logs._table.column import FLAGS, WORDS, Column
+from relcore.logs._grid import quoted, text_of
+from relcore.logs._table.column import FLAGS, MANY, WORDS, Column
+from relcore.logs._table.table import Table
 
-_MOST = 1000
-"""This many different cells of a column are looked at."""
 _TROUBLE = (
     r"fail\w*|faults?|faulty|defect\w*|errors?|alarms?|broke\w*|breakdowns?|dead|died|leak\w*|seiz\w*|crack\w*|"
     r"fractur\w*|ruptur\w*|burst|burn(?:t|ed)(?! ?-?in)|shorted|(?:short|open) circuit|stuck|jam(?:s|med)?|worn out|"
@@ -39,33 +39,49 @@ _SOUND = re.compile(
 """Under such a header, a no is a failure."""
 
 
-def _distinct(column: Column, rows: NDArray[np.bool_]) -> list[Any]:
-    return list(filterfalse(is_missing, list(dict.fromkeys(compress(column.cells, rows.tolist())))[:_MOST]))
+def contradictions(table: Table, columns: list[Column], failed: NDArray[np.int64]) -> dict[Column, list[Any]]:
+    """Find those of `columns` that speak of a failure outside the rows `failed`, each with the cells that do.
+
+    A word can be missed, so the remarks in those rows also go into the table's echo.
+    """
+    survived = (~np.isin(np.arange(len(table)), failed)).tolist()
+
+    @cache
+    def cells_of(column: Column) -> list[Any]:
+        return list(filterfalse(is_missing, list(dict.fromkeys(compress(column.cells, survived)))[:MANY]))
+
+    if remarks := [cell for column in table.about("remark") for cell in _other_than_ok(cells_of(column))]:
+        table.notes["Remarks on rows not failed"] = quoted(remarks, 8)
+    return {x: found for x in filter(_may_tell, columns) if (found := _troubles(x, cells_of(x)))}
 
 
-def said_of(column: Column, rows: NDArray[np.bool_]) -> list[Any]:
-    """Return the different things that the column says of these rows, other than that they did not fail."""
-    return [cell for cell in _distinct(column, rows) if meaning(cell) not in (CENSORED, ZERO)]
+def _other_than_ok(cells: list[Any]) -> list[Any]:
+    """Leave out the cells that only say that nothing failed."""
+    return [cell for cell in cells if meaning(cell) not in (CENSORED, ZERO)]
 
 
-def troubles(column: Column, rows: NDArray[np.bool_]) -> list[Any]:
-    """Return the cells of these rows that speak of a failure or a repair, by themselves or by their header."""
+def _may_tell(column: Column) -> bool:
+    """Tell whether it can say what became of a unit, as a name, a running total or a criterion cannot."""
     header = column.header
     if header.topic in ("person", "serial", "station", "row", "derived") or header.cumulative:
-        return []
-    if re.search(r"criteri|definition|limit|threshold", header.name):
-        return []
+        return False
+    return not re.search(r"criteri|definition|limit|threshold", header.name)
+
+
+def _troubles(column: Column, cells: list[Any]) -> list[Any]:
+    """Return those of the survivors' `cells` that speak of a failure or a repair, by themselves or by their header."""
+    header = column.header
     if column.holds == FLAGS and _SOUND.search(header.name):
-        return [cell for cell in _distinct(column, rows) if meaning(cell) == ZERO]
+        return [cell for cell in cells if meaning(cell) == ZERO]
     about_failures = _TROUBLED.search(_DENIED.sub("", header.name)) and header.topic != "remark"
     # A column that every row fills may be a measurement, as Leakage is.
     records_failures = about_failures and (header.topic == "mode" or not column.filled().all())
     if column.holds != WORDS:
-        return said_of(column, rows) if records_failures or _COUNTS_TROUBLE.fullmatch(header.name) else []
+        return _other_than_ok(cells) if records_failures or _COUNTS_TROUBLE.fullmatch(header.name) else []
     # Among survivors, a column of verdicts has a word such as OK. Whatever else it has is another verdict.
-    verdicts = header.topic is None and CENSORED in map(meaning, _distinct(column, rows))
+    verdicts = header.topic is None and CENSORED in map(meaning, cells)
     found = []
-    for cell in said_of(column, rows):
+    for cell in _other_than_ok(cells):
         words = fold(text_of(cell)[:1000])
         if _TROUBLED.search(_DENIED.sub("", words)) or (
             (records_failures or verdicts) and not _NO_MODE.search(words)

@@ -1,7 +1,6 @@
 """The `columns` check doubts each unused column that is a concern, and finds the roles that it could have."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,7 +15,7 @@ from relcore.logs._grid import quoted, text_of
 from relcore.logs._notes import doubt_notes
 from relcore.logs._questions import NARROWER, Answer, Doubt, answer
 from relcore.logs._record import NO_BEARING
-from relcore.logs._survivors import said_of, troubles
+from relcore.logs._survivors import contradictions
 from relcore.logs._table import clues, guesses
 from relcore.logs._table.column import FEW, FLAGS, NOTHING, WORDS, Column
 from relcore.logs._table.layout import titles
@@ -50,16 +49,9 @@ def review(
             del concerns[column]  # It names a unit once in each group.
         elif why == "stress" and entries and is_stepped(column, entries):
             concerns[column] = "step"
-    contrary: dict[Column, list[Any]] = {}
-    if failed is not None:
-        rows = ~np.isin(np.arange(len(table)), failed)
-        others = (x for x in table.unexplained() if concerns.get(x) != "status")
-        contrary = {x: cells for x in others if (cells := troubles(x, rows))}
-        concerns = dict.fromkeys(contrary, "survivor") | {
-            x: concerns[x] for x in concerns if x not in contrary
-        }
-        if remarks := [cell for x in table.about("remark") for cell in said_of(x, rows)]:
-            table.notes["Remarks on rows not failed"] = quoted(remarks, 8)
+    others = [x for x in table.unexplained() if concerns.get(x) != "status"]
+    contrary = {} if failed is None else contradictions(table, others, failed)
+    concerns = dict.fromkeys(contrary, "survivor") | {x: concerns[x] for x in concerns if x not in contrary}
     for column, why in list(concerns.items())[:_MOST_NAMED]:
         values = contrary.get(column) or [cell for cell in column.distinct()[:FEW] if not is_missing(cell)]
         text = f"The log's column {column.title} ({quoted(values, 3)}) is not used. It {CONCERNS[why]}."

@@ -35,9 +35,13 @@ def _sealed(page: bytes) -> bytes:
     return page + SEAL + digest(page).encode() + b" -->\n"
 
 
+def _is_intact(page: bytes) -> bool:
+    return page == _sealed(page.rpartition(SEAL)[0])
+
+
 def is_edited_index(page: bytes) -> bool:
     """Tell whether an index has a seal, and is no longer the page that was sealed."""
-    return SEAL in page and page != _sealed(page.rpartition(SEAL)[0])
+    return SEAL in page and not _is_intact(page)
 
 
 class Store:
@@ -186,7 +190,7 @@ class Store:
                 return False
             page = index_page(reports_in(self.out)).encode()
             old = path.read_bytes() if path.exists() else b""
-            if old and old not in (page, _sealed(old.rpartition(SEAL)[0])):
+            if old and old != page and not _is_intact(old):
                 kept = Shelf(self.out / "index").add([path], self.out, self._writer.work / "new")
                 self._tell(f"kept       the earlier {path} in {kept}: it may have been edited")
             if old != _sealed(page):

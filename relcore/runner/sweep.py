@@ -92,23 +92,19 @@ def _checks(runs: Runs) -> list[dict[str, str]]:
     return checks
 
 
+def _stored_values(jobs: list[Job], key: str) -> list[Any]:
+    """List a swept key's values. Logs that share a name are each given by a run that has the copy."""
+    runs = {yaml_value(job.parameters[key]): job for job in jobs}.values()
+    values = [job.stored_study()[key] for job in runs]
+    if key != "data" or len(set(values)) == len(values):
+        return values
+    return [log and f"{Path(job.name).name}/inputs/data/{log}" for job, log in zip(runs, values, strict=True)]
+
+
 def _study_text(jobs: list[Job], swept: list[str]) -> str:
     """Write the first run's parameter file, with the sweep added."""
     lines = ["", "# These take the place of the values above, with a run for each combination.", "sweep:"]
-    studies = [job.stored_study() for job in jobs]
-    logs = {job.parameters.get("data"): (job, study) for job, study in zip(jobs, studies, strict=True)}
-    if "data" in swept and len({study["data"] for study in studies}) < len(logs):
-        # Logs from different folders share a name, so each is given by the run that has its copy.
-        copies = {
-            given: given and f"{Path(job.name).name}/inputs/data/{study['data']}"
-            for given, (job, study) in logs.items()
-        }
-        studies = [
-            study | {"data": copies[job.parameters["data"]]} for job, study in zip(jobs, studies, strict=True)
-        ]
-    for key in swept:
-        values = dict.fromkeys(yaml_value(study[key]) for study in studies)
-        lines.append(f"  {key}: [{', '.join(values)}]")
+    lines += [f"  {key}: [{', '.join(map(yaml_value, _stored_values(jobs, key)))}]" for key in swept]
     return jobs[0].study_text() + "\n".join(lines) + "\n"
 
 

@@ -20,6 +20,8 @@ from relcore.logs._grid import quoted
 NOTHING, FLAGS, NUMBERS, DATES, WORDS = "nothing", "flags", "numbers", "dates", "words"
 FEW = 50
 """No column of statuses or of modes has more different values. Not looking into more saves time on a long log."""
+MANY = 1000
+"""Of a column of free text, this many different cells are looked at."""
 _SAMPLE = 200
 """This many values settle what a column holds. The rest are checked when it is read."""
 
